@@ -1,0 +1,251 @@
+//! The command line. docs/command-line.md describes it; names here are promised to scripts.
+
+use super::values::{self, within};
+use crate::export::film::Motion;
+use crate::export::paper::Paper;
+use crate::grammar::color::Rgb;
+use crate::view::scene::Cut;
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use num_bigint::BigUint;
+use std::ops::Range;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "Examples:
+  curvescope                                     open the viewer
+  curvescope hilbert3d -n 4                      orbit the Hilbert cube
+  curvescope htree --set ratio=0.6               change a constant
+  curvescope --axiom F --rule 'F->F+F--F+F' --angle 60
+  curvescope info hilbert-bos -n 100             count without expanding
+  curvescope points hilbert -n 32 --from 1000000000000 --count 4
+  curvescope locate hilbert -n 3 7 7
+  curvescope export dragon -n 40 --size 3840x2160 -o dragon.png
+  curvescope export gosper --paper A4 --pen-width 0.4 --color plain -o plot.svg";
+
+/// A real-time GPU viewer for Hilbert curves, H-trees and L-systems. Without a command, it opens the viewer.
+#[derive(Parser)]
+#[command(name = "curvescope", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub figure: FigureArgs,
+    #[command(flatten)]
+    pub view: ViewArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the presets, or the entries of a file
+    List {
+        #[command(flatten)]
+        figure: FigureArgs,
+    },
+    /// Show counts and bounds, without expanding
+    Info {
+        #[command(flatten)]
+        figure: FigureArgs,
+        /// Write one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Write the word, or any stretch of it
+    Expand {
+        #[command(flatten)]
+        figure: FigureArgs,
+        #[command(flatten)]
+        stretch: StretchArgs,
+    },
+    /// Write the points of a path as CSV
+    Points {
+        #[command(flatten)]
+        figure: FigureArgs,
+        #[command(flatten)]
+        stretch: StretchArgs,
+        /// [default: cpu for Hilbert curves, else lsystem]
+        #[arg(long)]
+        engine: Option<Engine>,
+        #[command(flatten)]
+        adapter: AdapterArgs,
+    },
+    /// Give the index of a cell of a Hilbert curve
+    Locate {
+        #[command(flatten)]
+        figure: FigureArgs,
+        /// X Y, or X Y Z
+        #[arg(value_name = "COORDINATE", allow_negative_numbers = true)]
+        cell: Vec<i128>,
+    },
+    /// Write a .png, .svg, .stl, .glb, .gif, .mp4 or .csv file
+    Export(Box<ExportArgs>),
+    /// List the graphics adapters, best first
+    Adapters,
+    /// Write a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Engine {
+    /// Decode Hilbert indices in a compute shader
+    Gpu,
+    /// Work on the processor
+    Cpu,
+    /// Walk the grammar
+    Lsystem,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Figure")]
+pub struct FigureArgs {
+    /// A preset's name, or the path of a .lsys or Fractint .l file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub figure: Option<PathBuf>,
+    /// The number of rewritings [default: the figure's own]
+    #[arg(short = 'n', long, allow_negative_numbers = true, value_parser = values::order)]
+    pub order: Option<u32>,
+    /// An entry of a .l file; NAME#2 is the second of that name
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub entry: Option<String>,
+    /// Override a constant, or the angle
+    #[arg(long, value_name = "NAME=VALUE", value_parser = values::assignment)]
+    pub set: Vec<(String, f64)>,
+    /// The seed for stochastic rules
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = values::seed)]
+    pub seed: Option<u64>,
+    /// In FIGURE's place: the first word
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true, conflicts_with_all = ["figure", "grammar"])]
+    pub axiom: Option<String>,
+    /// With --axiom: a rule, or any other line of a .lsys file
+    #[arg(long, allow_hyphen_values = true, requires = "axiom", conflicts_with = "figure")]
+    pub rule: Vec<String>,
+    /// The turning angle in degrees
+    #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = values::finite)]
+    pub angle: Option<f64>,
+    /// In FIGURE's place: the whole text of a grammar
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "figure")]
+    pub grammar: Option<String>,
+    /// The most modules in a word that must be expanded whole [default: 64000000]
+    #[arg(long, value_name = "N")]
+    pub max_modules: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options")]
+pub struct StretchArgs {
+    /// The first index
+    #[arg(long, value_name = "I", default_value = "0", allow_negative_numbers = true, value_parser = values::index)]
+    pub from: BigUint,
+    /// How many, at most [default: to the end]
+    #[arg(long, value_name = "K", allow_negative_numbers = true, value_parser = values::count)]
+    pub count: Option<u128>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Graphics")]
+pub struct AdapterArgs {
+    /// A number or part of a name from `curvescope adapters`
+    #[arg(long, value_name = "WHICH")]
+    pub adapter: Option<String>,
+    /// Use no compute shaders and no storage buffers, as on old hardware
+    #[arg(long)]
+    pub basic_limits: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "View and style")]
+pub struct ViewArgs {
+    /// In pixels [default: 1280x800 for the window, 1024x1024 for files]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = values::size)]
+    pub size: Option<[u32; 2]>,
+    /// The point in the middle, in the figure's units
+    #[arg(long, value_name = "X,Y[,Z]", allow_hyphen_values = true, value_parser = values::point)]
+    pub center: Option<[f64; 3]>,
+    /// The height in view, in the figure's units
+    #[arg(long, value_name = "S", allow_hyphen_values = true, value_parser = values::finite)]
+    pub span: Option<f64>,
+    /// The camera's direction in 3D, in degrees
+    #[arg(long, value_name = "YAW,PITCH", allow_hyphen_values = true, value_parser = values::pair)]
+    pub orbit: Option<[f64; 2]>,
+    /// Parallel projection in 3D
+    #[arg(long)]
+    pub orthographic: bool,
+    /// Of the widest line [default: to suit the order]
+    #[arg(long, value_name = "PX", allow_hyphen_values = true, value_parser = values::finite)]
+    pub line_width: Option<f64>,
+    /// The width's factor for each level of branching
+    #[arg(long, value_name = "FACTOR", allow_hyphen_values = true, value_parser = within(0.01..=1.0))]
+    pub taper: Option<f64>,
+    /// Round the corners, from 0 to 1
+    #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true, value_parser = within(0.0..=1.0))]
+    pub round: Option<f64>,
+    /// spectrum, ember, ocean, leaf, viridis, plasma, magma, cividis, turbo, rainbow, grey, plain or #rrggbb
+    #[arg(long, value_name = "SCHEME")]
+    pub color: Option<String>,
+    /// Keep each segment's colour, instead of spreading the scheme over the part in view
+    #[arg(long)]
+    pub fixed_colors: bool,
+    /// The colour behind the figure
+    #[arg(long, value_name = "#rrggbb")]
+    pub background: Option<Rgb>,
+    /// Show the points from index A to index B; in 2D the rest is dimmed
+    #[arg(long, value_name = "A..B", allow_hyphen_values = true, value_parser = crate::view::scene::parse_range)]
+    pub range: Option<Range<u128>>,
+    /// Stop drawing after this many segments
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::count)]
+    pub drawn: Option<u128>,
+    /// In 3D, keep this share along an axis, such as z,0.5
+    #[arg(long, value_name = "AXIS,SHARE", value_parser = values::cut)]
+    pub cut: Option<Cut>,
+    /// Pull the quadrants or octants apart, from 0 to 2
+    #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true, value_parser = within(0.0..=2.0))]
+    pub apart: Option<f64>,
+    /// Show the order before as a ghost
+    #[arg(long)]
+    pub ghost: bool,
+    /// Show the grid
+    #[arg(long)]
+    pub grid: bool,
+    /// Where the geometry is made [default: gpu for Hilbert curves]
+    #[arg(long)]
+    pub engine: Option<Engine>,
+    #[command(flatten)]
+    pub adapter: AdapterArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "File")]
+pub struct ExportArgs {
+    /// The file to write; its extension chooses the format
+    #[arg(short, long, value_name = "FILE", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    /// PNG, SVG, GIF: leave the background out
+    #[arg(long)]
+    pub transparent: bool,
+    /// SVG: A0 to A6, letter, legal or tabloid, perhaps with -landscape, or WxH in mm
+    #[arg(long)]
+    pub paper: Option<Paper>,
+    /// SVG: on each side of the paper [default: 15]
+    #[arg(long, value_name = "MM", requires = "paper", allow_hyphen_values = true, value_parser = within(0.0..=5000.0))]
+    pub margin: Option<f64>,
+    /// SVG: the width of every line
+    #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = within(0.01..=100.0))]
+    pub pen_width: Option<f64>,
+    /// STL, GLB: the longest side, between the tubes' axes [default: 100]
+    #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = within(0.1..=100_000.0))]
+    pub model_size: Option<f64>,
+    /// STL, GLB: the widest tube [default: to suit the order]
+    #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = within(0.001..=10_000.0))]
+    pub tube_width: Option<f64>,
+    /// GIF, MP4: what moves [default: orbit in 3D, draw in 2D]
+    #[arg(long, value_name = "MOTION")]
+    pub animate: Option<Motion>,
+    /// GIF, MP4: the length [default: 4]
+    #[arg(long, allow_hyphen_values = true, value_parser = within(0.01..=3600.0))]
+    pub seconds: Option<f64>,
+    /// GIF, MP4: frames a second [default: 25]
+    #[arg(long, allow_hyphen_values = true, value_parser = within(0.1..=240.0))]
+    pub fps: Option<f64>,
+    #[command(flatten)]
+    pub figure: FigureArgs,
+    #[command(flatten)]
+    pub view: ViewArgs,
+}

@@ -1,0 +1,109 @@
+//! The `curvescope` program: data on standard output, messages on standard error,
+//! and the exit code 0 for success, 2 for a wrong call and 1 for any other failure.
+
+mod args;
+mod describe;
+mod export;
+mod points;
+mod progress_bar;
+mod resolve;
+mod rows;
+mod values;
+
+use crate::derive::Expansion;
+use crate::error::Error;
+use crate::figure::check_draws;
+use crate::viewer;
+use args::{Cli, Command, FigureArgs, StretchArgs, ViewArgs};
+use clap::{CommandFactory, Parser};
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+const FIRST_SIGHT: &str = "hilbert";
+const WINDOW_SIZE: [u32; 2] = [1280, 800];
+/// What a shell reports for Ctrl-C.
+const INTERRUPTED: i32 = 130;
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Work(#[from] Error),
+    #[error("standard output: {0}")]
+    Output(#[from] io::Error),
+}
+
+type Outcome = Result<(), Failure>;
+
+/// Runs the program.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    if matches!(cli.command, None | Some(Command::Export(_))) {
+        guard_unfinished_files();
+    }
+    let mut out = io::stdout().lock();
+    match run(cli, &mut out).and_then(|()| Ok(out.flush()?)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            _ = writeln!(io::stderr(), "error: {failure}");
+            ExitCode::from(if matches!(failure, Failure::Work(Error::Argument(_))) { 2 } else { 1 })
+        }
+    }
+}
+
+fn guard_unfinished_files() {
+    _ = ctrlc::set_handler(|| crate::export::atomic::abandon_all_and_exit(INTERRUPTED));
+    // A limit on file size should fail the write, as a full disk does, and not end the process before it can clean up.
+    #[cfg(unix)]
+    // SAFETY: ignoring a signal installs no handler.
+    unsafe {
+        libc::signal(libc::SIGXFSZ, libc::SIG_IGN);
+    }
+}
+
+fn run(cli: Cli, out: &mut impl Write) -> Outcome {
+    let text = match cli.command {
+        None => return Ok(view(cli.figure, &cli.view)?),
+        Some(Command::Export(args)) => return Ok(export::export(&args)?),
+        Some(Command::Expand { figure, stretch }) => return expand(&figure, stretch, &mut BufWriter::with_capacity(1 << 16, out)),
+        Some(Command::Points { figure, stretch, engine, adapter }) => return points::points(&figure, &stretch, engine, &adapter.choice(), out),
+        Some(Command::Locate { figure, cell }) => format!("{}\n", points::locate(&figure, &cell)?),
+        Some(Command::List { figure }) => describe::list(&figure)?,
+        Some(Command::Adapters) => describe::adapters()?,
+        Some(Command::Info { figure, json }) => {
+            let grammar = figure.recipe()?.grammar()?;
+            if let Err(remark) = check_draws(&grammar) {
+                _ = writeln!(io::stderr(), "note: {remark}");
+            }
+            describe::info(&grammar, figure.order_for(&grammar), json)?
+        }
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "curvescope", &mut script);
+            String::from_utf8_lossy(&script).into_owned()
+        }
+    };
+    Ok(out.write_all(text.as_bytes())?)
+}
+
+fn expand(figure: &FigureArgs, stretch: StretchArgs, out: &mut impl Write) -> Outcome {
+    let grammar = figure.recipe()?.grammar()?;
+    let expansion = Expansion::new(&grammar, figure.order_for(&grammar))?;
+    let last = expansion.length().max(&1u32.into()) - 1u32;
+    if stretch.from > last {
+        return Err(Error::Argument(format!("index {} is out of range: this word has indices 0 to {last}", stretch.from)).into());
+    }
+    expansion.write(stretch.from, stretch.count.unwrap_or(u128::MAX), out)?;
+    writeln!(out)?;
+    Ok(out.flush()?)
+}
+
+fn view(mut figure: FigureArgs, view: &ViewArgs) -> crate::Result<()> {
+    let browse = !figure.is_given();
+    if browse {
+        figure.figure = Some(FIRST_SIGHT.into());
+    }
+    let (recipe, size) = (figure.recipe()?, view.size.unwrap_or(WINDOW_SIZE));
+    let scene = view.scene(&figure.build(&recipe.grammar()?)?, size)?;
+    viewer::run(viewer::Launch { recipe, scene, size, is_framed: view.is_framed(), ghost: view.ghost, browse, adapter: view.adapter.choice() })
+}

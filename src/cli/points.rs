@@ -1,0 +1,99 @@
+//! `points` and `locate`.
+
+use super::args::{Engine, FigureArgs, StretchArgs};
+use super::rows::Rows;
+use super::{Failure, Outcome};
+use crate::error::{Error, Result};
+use crate::export::csv::write_number;
+use crate::figure::traits::is_hilbert;
+use crate::figure::{Figure, check_draws};
+use crate::grammar::Grammar;
+use crate::hilbert::Hilbert;
+use crate::render::decode::CellDecoder;
+use crate::render::gpu::{AdapterChoice, Gpu};
+use std::io::{BufWriter, Write};
+use std::ops::Range;
+
+/// Cells decoded at a time on the processor: their text stays in cache until it is written.
+const CPU_BATCH: usize = 2048;
+
+fn header(dimensions: usize) -> &'static [u8] {
+    if dimensions == 2 { b"index,x,y\n" } else { b"index,x,y,z\n" }
+}
+
+impl StretchArgs {
+    fn within(&self, order: u32, last: u128) -> Result<Range<u128>> {
+        let first = u128::try_from(&self.from).ok().filter(|&first| first <= last);
+        let first = first.ok_or_else(|| Error::Argument(format!("index {} is out of range: order {order} has indices 0 to {last}", self.from)))?;
+        Ok(first..first.saturating_add(self.count.unwrap_or(u128::MAX)).min(last + 1))
+    }
+}
+
+fn needs_hilbert(grammar: &Grammar, what: &str, remedy: &str) -> Result<()> {
+    if is_hilbert(grammar) {
+        return Ok(());
+    }
+    Err(Error::Argument(format!("{what} works on hilbert and hilbert3d, not on {}; {remedy}", grammar.name())))
+}
+
+pub fn points(figure: &FigureArgs, stretch: &StretchArgs, engine: Option<Engine>, adapter: &AdapterChoice, out: &mut impl Write) -> Outcome {
+    let grammar = figure.recipe()?.grammar()?;
+    check_draws(&grammar)?;
+    let engine = engine.unwrap_or(if is_hilbert(&grammar) { Engine::Cpu } else { Engine::Lsystem });
+    if engine == Engine::Lsystem {
+        return walked(&figure.build(&grammar)?, stretch, &mut BufWriter::with_capacity(1 << 16, out));
+    }
+    needs_hilbert(&grammar, "decoding indices", "use --engine lsystem")?;
+    let (order, adapter) = (figure.order_for(&grammar), (engine == Engine::Gpu).then_some(adapter));
+    if grammar.dimensions() == 2 { decoded::<2>(order, stretch, adapter, out) } else { decoded::<3>(order, stretch, adapter, out) }
+}
+
+fn decoded<const D: usize>(order: u32, stretch: &StretchArgs, adapter: Option<&AdapterChoice>, out: &mut impl Write) -> Outcome {
+    let curve = Hilbert::<D>::new(order)?;
+    let range = stretch.within(order, curve.last_index().into())?;
+    let decoder = adapter.map(|choice| CellDecoder::<D>::new(&Gpu::headless(choice)?)).transpose()?;
+    let batch = if decoder.is_some() { CellDecoder::<D>::BATCH } else { CPU_BATCH };
+    let (mut cells, mut rows) = (Vec::new(), Rows::starting_at(range.start as u64));
+    out.write_all(header(D))?;
+    for first in range.clone().step_by(batch) {
+        cells.resize((range.end - first).min(batch as u128) as usize, [0; D]);
+        match &decoder {
+            Some(decoder) => decoder.fill(curve, first as u64, &mut cells)?,
+            None => curve.fill(first as u64, &mut cells)?,
+        }
+        cells.chunks(CPU_BATCH).try_for_each(|cells| out.write_all(rows.format(cells)))?;
+    }
+    Ok(())
+}
+
+fn walked(figure: &Figure, stretch: &StretchArgs, out: &mut impl Write) -> Outcome {
+    if !figure.is_path() {
+        let name = figure.grammar().name();
+        return Err(Failure::Work(Error::Argument(format!("{name} is not one path, so it has no list of points; `export` to a .csv file gives its segments"))));
+    }
+    let range = stretch.within(figure.order(), figure.segment_count())?;
+    let points = [figure.point(range.start, 0.0).into()].into_iter().chain(figure.segments_from(range.start).map(|segment| segment.to));
+    out.write_all(header(figure.dimensions()))?;
+    for (index, point) in range.zip(points) {
+        out.write_all(itoa::Buffer::new().format(index).as_bytes())?;
+        for &coordinate in &point[..figure.dimensions()] {
+            out.write_all(b",")?;
+            write_number(out, coordinate)?;
+        }
+        out.write_all(b"\n")?;
+    }
+    Ok(out.flush()?)
+}
+
+pub fn locate(figure: &FigureArgs, cell: &[i128]) -> Result<u64> {
+    fn index<const D: usize>(order: u32, cell: &[i128]) -> Result<u64> {
+        let curve = Hilbert::<D>::new(order)?;
+        let cell = cell.iter().map(|&c| u32::try_from(c).map_err(|_| curve.coordinate_error(c))).collect::<Result<Vec<_>>>()?;
+        let wrong_count = |given: Vec<u32>| Error::Argument(format!("a cell of this curve has {D} coordinates, but {} were given", given.len()));
+        curve.index(cell.try_into().map_err(wrong_count)?)
+    }
+    let grammar = figure.recipe()?.grammar()?;
+    needs_hilbert(&grammar, "locate", "`points` lists the points of any path")?;
+    let order = figure.order_for(&grammar);
+    if grammar.dimensions() == 2 { index::<2>(order, cell) } else { index::<3>(order, cell) }
+}

@@ -1,0 +1,105 @@
+//! Words, and what one rule makes of one module.
+
+use crate::error::{Error, Result};
+use crate::grammar::model::{Letter, Rule, Template};
+use crate::grammar::Grammar;
+
+/// Modules in a row. Each letter owns as many of the arguments as its arity says.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Word {
+    pub letters: Vec<Letter>,
+    pub arguments: Vec<f64>,
+}
+
+impl Word {
+    pub fn modules<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = (Letter, &'a [f64])> {
+        let mut rest = &self.arguments[..];
+        self.letters.iter().map(move |&letter| {
+            let (own, later) = rest.split_at(grammar.alphabet[letter].arity);
+            rest = later;
+            (letter, own)
+        })
+    }
+}
+
+/// A module as a key to what it becomes in `depth` more rewritings.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Subtree {
+    letter: Letter,
+    arguments: Box<[u64]>,
+    depth: u32,
+}
+
+impl Subtree {
+    pub fn new(letter: Letter, arguments: &[f64], depth: u32) -> Self {
+        Self { letter, arguments: arguments.iter().map(|argument| argument.to_bits()).collect(), depth }
+    }
+}
+
+pub struct Rewriter<'a> {
+    pub grammar: &'a Grammar,
+    stack: Vec<f64>,
+}
+
+impl<'a> Rewriter<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self { grammar, stack: Vec::new() }
+    }
+
+    pub fn axiom(&mut self) -> Result<Word> {
+        let mut word = Word::default();
+        let axiom = &self.grammar.axiom;
+        self.write(axiom, &[], &mut word).map_err(|what| self.fault(axiom, format!("the axiom {what}")))?;
+        Ok(word)
+    }
+
+    /// The successor under the first rule whose condition holds, for grammars without context or chance.
+    pub fn successor(&mut self, letter: Letter, arguments: &[f64]) -> Result<Option<Word>> {
+        for rule in self.grammar.rules_for(letter) {
+            if self.holds(rule, arguments)? {
+                let mut word = Word::default();
+                return self.apply(rule, arguments, &mut word).map(|()| Some(word));
+            }
+        }
+        Ok(None)
+    }
+
+    #[inline]
+    pub fn holds(&mut self, rule: &Rule, parameters: &[f64]) -> Result<bool> {
+        let Some(condition) = &rule.condition else { return Ok(true) };
+        let value = condition.eval(parameters, &self.grammar.values, &mut self.stack);
+        Ok(value.map_err(|what| self.rule_fault(rule, what))? != 0.0)
+    }
+
+    #[inline]
+    pub fn weight(&mut self, rule: &Rule, parameters: &[f64]) -> Result<Option<f64>> {
+        let Some(weight) = &rule.weight else { return Ok(None) };
+        match weight.eval(parameters, &self.grammar.values, &mut self.stack) {
+            Ok(..0.0) => Err(self.rule_fault(rule, "has a weight below zero")),
+            value => value.map(Some).map_err(|what| self.rule_fault(rule, what)),
+        }
+    }
+
+    #[inline]
+    pub fn apply(&mut self, rule: &Rule, parameters: &[f64], out: &mut Word) -> Result<()> {
+        self.write(&rule.successor, parameters, out).map_err(|what| self.rule_fault(rule, what))
+    }
+
+    #[inline]
+    fn write(&mut self, template: &Template, parameters: &[f64], out: &mut Word) -> Result<(), &'static str> {
+        out.letters.extend_from_slice(&template.letters);
+        for argument in &template.arguments {
+            out.arguments.push(argument.eval(parameters, &self.grammar.values, &mut self.stack)?);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub fn rule_fault(&self, rule: &Rule, what: &str) -> Error {
+        self.fault(&rule.successor, format!("the rule for `{}` {what}", self.grammar.alphabet[rule.letter].name))
+    }
+
+    fn fault(&self, template: &Template, message: String) -> Error {
+        self.grammar.source.locate(template.place.fault(message, "change the expression, or guard the rule with a condition"))
+    }
+}

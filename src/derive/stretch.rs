@@ -1,0 +1,121 @@
+//! Any stretch of a word too long to store, reached by descent through the lengths of its subtrees.
+
+use super::power::RuleSet;
+use super::rewrite::{Rewriter, Subtree, Word};
+use crate::error::Result;
+use crate::grammar::Grammar;
+use crate::grammar::model::{Command, Letter};
+use num_bigint::BigUint;
+use num_traits::Zero;
+use rustc_hash::FxHashMap;
+
+const MAX_STORED_MODULES: usize = 4_000_000;
+
+struct Node {
+    word: Word,
+    /// For each module, the node that it unfolds into, if it does.
+    children: Vec<Option<u32>>,
+    length: BigUint,
+}
+
+/// A word with each repeated subtree stored once. The last node is the root.
+pub struct FoldedWord(Vec<Node>);
+
+impl FoldedWord {
+    /// `None` if the grammar's subtrees do not repeat enough to be worth it.
+    pub fn fold(grammar: &Grammar, order: u32) -> Result<Option<Self>> {
+        if !grammar.is_self_contained() || grammar.alphabet.has(|command| command == Command::Cut) {
+            return Ok(None);
+        }
+        let powers = grammar.is_plain().then(|| {
+            let rules = RuleSet::of(grammar);
+            let (stride, exponent) = rules.stride(order);
+            Powers { remainder: rules.power(order % exponent), stride, exponent }
+        });
+        let mut folder = Folder { rewriter: Rewriter::new(grammar), powers, nodes: Vec::new(), known: FxHashMap::default(), stored: 0 };
+        let axiom = folder.rewriter.axiom()?;
+        folder.node(axiom, order)?;
+        Ok((folder.stored <= MAX_STORED_MODULES).then_some(Self(folder.nodes)))
+    }
+
+    pub fn flat(word: Word) -> Self {
+        Self(vec![Node { length: word.letters.len().into(), word, children: Vec::new() }])
+    }
+
+    pub fn length(&self) -> &BigUint {
+        &self.0[self.0.len() - 1].length
+    }
+
+    /// Visits the modules from position `skip` on, until `visit` returns false.
+    pub fn visit(&self, grammar: &Grammar, mut skip: BigUint, visit: &mut dyn FnMut(Letter, &[f64]) -> bool) {
+        self.descend(grammar, self.0.len() - 1, &mut skip, visit);
+    }
+
+    fn descend(&self, grammar: &Grammar, node: usize, skip: &mut BigUint, visit: &mut dyn FnMut(Letter, &[f64]) -> bool) -> bool {
+        let node = &self.0[node];
+        if node.length <= *skip {
+            *skip -= &node.length;
+            return true;
+        }
+        node.word.modules(grammar).enumerate().all(|(i, (letter, arguments))| match node.children.get(i).copied().flatten() {
+            Some(child) => self.descend(grammar, child as usize, skip, visit),
+            None if skip.is_zero() => visit(letter, arguments),
+            None => {
+                *skip -= 1u32;
+                true
+            }
+        })
+    }
+}
+
+/// The order as `remainder` once, then `stride` again and again.
+struct Powers {
+    remainder: Option<RuleSet>,
+    stride: RuleSet,
+    exponent: u32,
+}
+
+struct Folder<'a> {
+    rewriter: Rewriter<'a>,
+    powers: Option<Powers>,
+    nodes: Vec<Node>,
+    known: FxHashMap<Subtree, Option<u32>>,
+    stored: usize,
+}
+
+impl Folder<'_> {
+    fn node(&mut self, word: Word, depth: u32) -> Result<u32> {
+        let grammar = self.rewriter.grammar;
+        self.stored += word.letters.len() + 8;
+        let (mut children, mut length) = (Vec::new(), BigUint::ZERO);
+        for (letter, arguments) in word.modules(grammar) {
+            let unfolds = depth > 0 && !grammar.rules_for(letter).is_empty() && self.stored <= MAX_STORED_MODULES;
+            let child = if unfolds { self.subtree(letter, arguments, depth)? } else { None };
+            match child {
+                Some(child) => length += &self.nodes[child as usize].length,
+                None => length += 1u32,
+            }
+            children.push(child);
+        }
+        self.nodes.push(Node { word, children, length });
+        Ok(self.nodes.len() as u32 - 1)
+    }
+
+    fn subtree(&mut self, letter: Letter, arguments: &[f64], depth: u32) -> Result<Option<u32>> {
+        let key = Subtree::new(letter, arguments, depth);
+        if let Some(&known) = self.known.get(&key) {
+            return Ok(known);
+        }
+        let (successor, steps) = match &self.powers {
+            Some(Powers { remainder, stride, exponent }) => {
+                let odd = remainder.as_ref().zip(Some(depth % exponent).filter(|&steps| steps > 0));
+                let (rules, steps) = odd.unwrap_or((stride, *exponent));
+                (Some(Word { letters: rules.0[usize::from(letter)].clone(), arguments: Vec::new() }), steps)
+            }
+            None => (self.rewriter.successor(letter, arguments)?, 1),
+        };
+        let node = successor.map(|word| self.node(word, depth - steps)).transpose()?;
+        self.known.insert(key, node);
+        Ok(node)
+    }
+}

@@ -1,0 +1,169 @@
+//! Derivation of the whole word, step by step. It serves every grammar, up to a limit on size.
+
+use super::context::Neighbours;
+use super::rewrite::{Rewriter, Word};
+use crate::error::{Error, Result, grouped};
+use crate::grammar::model::{Command, Letter, Rule};
+use crate::grammar::{Grammar, check_order};
+use crate::progress::Progress;
+
+/// All steps together may read this many times the module limit, so that a large word that stops growing cannot run for hours.
+const WORK_FACTOR: usize = 16;
+/// Parameters count too: this many for each module of the limit.
+const ARGUMENTS_FACTOR: usize = 4;
+const KEEP: u32 = u32::MAX;
+
+pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word> {
+    check_order(order)?;
+    refuse_certain_excess(grammar, order)?;
+    let mut rewriter = Rewriter::new(grammar);
+    let mut word = rewriter.axiom()?;
+    let cuts = grammar.alphabet.has(|command| command == Command::Cut);
+    let mut work = 0;
+    for step in 0..order {
+        if cuts {
+            word = cut(grammar, &word);
+        }
+        work += word.letters.len();
+        let report = |done: f64| progress.report((f64::from(step) + done) / f64::from(order));
+        let chosen = choose(&mut rewriter, &word, step, &report)?;
+        if chosen.modules > grammar.module_limit
+            || chosen.arguments > grammar.module_limit.saturating_mul(ARGUMENTS_FACTOR)
+            || work > grammar.module_limit.saturating_mul(WORK_FACTOR)
+        {
+            return Err(too_large(grammar, order, format!("the highest order that fits is {step}")));
+        }
+        word = rewrite(&mut rewriter, &word, &chosen)?;
+    }
+    Ok(word)
+}
+
+fn too_large(grammar: &Grammar, order: u32, advice: String) -> Error {
+    Error::Limit(format!(
+        "{} must be expanded whole, and order {order} passes the limit of {} modules; {advice}. --max-modules raises the limit",
+        grammar.name,
+        grouped(grammar.module_limit)
+    ))
+}
+
+/// Refuses at once where even the shortest choice of rules gives too long a word.
+fn refuse_certain_excess(grammar: &Grammar, order: u32) -> Result<()> {
+    if grammar.alphabet.has(|command| command == Command::Cut) {
+        return Ok(());
+    }
+    let total = |letters: &[Letter], lengths: &[usize]| letters.iter().fold(0usize, |sum, &l| sum.saturating_add(lengths[usize::from(l)]));
+    let mut shortest = vec![1; grammar.alphabet.len()];
+    for step in 1..=order {
+        let next = |(rules, &unchanged): (&Vec<Rule>, &usize)| {
+            let always_applies = rules.iter().any(|rule| rule.condition.is_none() && !rule.has_context());
+            let lengths = rules.iter().map(|rule| total(&rule.successor.letters, &shortest));
+            lengths.chain((!always_applies).then_some(unchanged)).min().unwrap_or(unchanged)
+        };
+        shortest = grammar.rules.iter().zip(&shortest).map(next).collect();
+        if total(&grammar.axiom.letters, &shortest) > grammar.module_limit {
+            return Err(too_large(grammar, order, format!("no order above {} fits", step - 1)));
+        }
+    }
+    Ok(())
+}
+
+/// The rule for each module that has rules, and the size of the result, known before its memory is taken.
+struct Choices<'a> {
+    rules: Vec<u32>,
+    neighbours: Option<Neighbours<'a>>,
+    modules: usize,
+    arguments: usize,
+}
+
+fn choose<'a, 'g: 'a>(rewriter: &mut Rewriter<'g>, word: &'a Word, step: u32, report: &dyn Fn(f64) -> Result<()>) -> Result<Choices<'a>> {
+    let grammar = rewriter.grammar;
+    let neighbours = grammar.any_rule(Rule::has_context).then(|| Neighbours::new(grammar, word));
+    let (mut modules, mut arguments) = (word.letters.len(), word.arguments.len());
+    let (mut chosen, mut bound, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
+    let stream = mix(mix(grammar.seed) ^ u64::from(step));
+    for (position, (letter, own)) in word.modules(grammar).enumerate() {
+        if position % (1 << 16) == 0 {
+            report(position as f64 / word.letters.len() as f64)?;
+        }
+        let rules = grammar.rules_for(letter);
+        if rules.is_empty() {
+            continue;
+        }
+        // The first match wins. If it has a weight, it shares the choice with the later matches of its kind that have one.
+        let (mut choice, mut total) = (KEEP, 0.0);
+        candidates.clear();
+        for (i, rule) in rules.iter().enumerate() {
+            if choice != KEEP && (rule.weight.is_none() || rule.has_context() != rules[choice as usize].has_context()) {
+                continue;
+            }
+            let parameters = match &neighbours {
+                Some(neighbours) if rule.has_context() && !neighbours.bind(rule, position, &mut bound) => continue,
+                Some(_) if rule.has_context() => &bound,
+                _ => own,
+            };
+            if rewriter.holds(rule, parameters)? {
+                choice = i as u32;
+                let Some(weight) = rewriter.weight(rule, parameters)? else { break };
+                total += weight;
+                candidates.push((total, choice));
+            }
+        }
+        if !candidates.is_empty() {
+            if total == 0.0 || total.is_infinite() {
+                return Err(rewriter.rule_fault(&rules[choice as usize], "has weights whose sum is zero or not finite"));
+            }
+            // A hash of the place, not a running generator: a higher order then continues a lower one.
+            let draw = (mix(stream.wrapping_add(position as u64)) >> 11) as f64 / (1u64 << 53) as f64 * total;
+            choice = candidates[candidates.iter().filter(|c| c.0 <= draw).count().min(candidates.len() - 1)].1;
+        }
+        if let Some(rule) = rules.get(choice as usize) {
+            modules = modules + rule.successor.letters.len() - 1;
+            arguments = arguments + rule.successor.arguments.len() - own.len();
+        }
+        chosen.push(choice);
+    }
+    Ok(Choices { rules: chosen, neighbours, modules, arguments })
+}
+
+fn rewrite(rewriter: &mut Rewriter, word: &Word, choices: &Choices) -> Result<Word> {
+    let grammar = rewriter.grammar;
+    let mut next = Word { letters: Vec::with_capacity(choices.modules), arguments: Vec::with_capacity(choices.arguments) };
+    let (mut chosen, mut bound) = (choices.rules.iter(), Vec::new());
+    for (position, (letter, own)) in word.modules(grammar).enumerate() {
+        let rules = grammar.rules_for(letter);
+        let rule = if rules.is_empty() { None } else { chosen.next().and_then(|&i| rules.get(i as usize)) };
+        match (rule, &choices.neighbours) {
+            (Some(rule), Some(neighbours)) if rule.has_context() => {
+                neighbours.bind(rule, position, &mut bound);
+                rewriter.apply(rule, &bound, &mut next)?;
+            }
+            (Some(rule), _) => rewriter.apply(rule, own, &mut next)?,
+            (None, _) => {
+                next.letters.push(letter);
+                // A loop beats a call to memcpy for one or two values.
+                own.iter().for_each(|&argument| next.arguments.push(argument));
+            }
+        }
+    }
+    Ok(next)
+}
+
+/// Removes each `%` and the rest of its branch.
+fn cut(grammar: &Grammar, word: &Word) -> Word {
+    let (mut kept, mut cutter) = (Word::default(), super::Cutter::default());
+    for (letter, arguments) in word.modules(grammar) {
+        if cutter.passes(grammar.alphabet[letter].command) {
+            kept.letters.push(letter);
+            kept.arguments.extend(arguments);
+        }
+    }
+    kept
+}
+
+/// The output function of SplitMix64 (Steele, Lea and Flood, 2014). Saved seeds depend on it: it must never change.
+fn mix(x: u64) -> u64 {
+    let x = x.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    x ^ x >> 31
+}

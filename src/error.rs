@@ -1,0 +1,109 @@
+//! What can go wrong, in words meant for the person who made the call.
+
+use std::path::{Path, PathBuf};
+
+/// The result of a call into this crate.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A failure. Its text names the cause, the place and, where there is one, the remedy.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument is unknown or outside its range.
+    #[error("{0}")]
+    Argument(String),
+    /// A grammar cannot be read, or one of its rules cannot be applied.
+    #[error("{0}")]
+    Grammar(Box<Diagnostic>),
+    /// The work would pass a limit on size.
+    #[error("{0}")]
+    Limit(String),
+    /// The figure is sound, but this cannot be done with it or on this machine.
+    #[error("{0}")]
+    Unavailable(String),
+    /// There is no usable graphics adapter or display, or the device failed.
+    #[error("{0}")]
+    Graphics(String),
+    /// A file cannot be read or written.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    File {
+        /// The file in question.
+        path: PathBuf,
+        /// What the system reported.
+        source: std::io::Error,
+    },
+    /// The work was called off.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn file(path: &Path) -> impl Fn(std::io::Error) -> Self {
+        move |source| Self::File { path: path.to_owned(), source }
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Grammar(Box::new(diagnostic))
+    }
+}
+
+/// A fault at a place in a grammar's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The file's path, or a stand-in for text that has none.
+    pub file: String,
+    /// Counted from 1.
+    pub line: usize,
+    /// Counted from 1, in characters.
+    pub column: usize,
+    /// The text of that line.
+    pub source_line: String,
+    /// What is wrong.
+    pub message: String,
+    /// How to mend it.
+    pub hint: String,
+}
+
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        const SHOWN_EACH_SIDE: usize = 60;
+        let Self { file, line, column, message, hint, .. } = self;
+        let skipped = column.saturating_sub(SHOWN_EACH_SIDE + 1);
+        let excerpt: String = self.source_line.chars().skip(skipped).take(2 * SHOWN_EACH_SIDE).collect();
+        let gutter = " ".repeat(line.to_string().len());
+        writeln!(f, "{}", printable(message))?;
+        writeln!(f, "{gutter}--> {file}:{line}:{column} (line {line}, column {column})")?;
+        writeln!(f, "{line} | {}", printable(&excerpt))?;
+        writeln!(f, "{gutter} | {:>1$}", "^", column - skipped)?;
+        write!(f, "{gutter} = hint: {}", printable(hint))
+    }
+}
+
+/// Text from a file, made safe for a terminal or a title bar, character for character.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect()
+}
+
+/// The candidate that `name` is most likely a slip for.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name: String = name.to_lowercase().chars().take(64).collect();
+    let likeness = |candidate: &str| strsim::jaro_winkler(&name, &candidate.to_lowercase());
+    candidates.into_iter().map(|c| (likeness(c), c)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, c)| c)
+}
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: impl ToString) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}

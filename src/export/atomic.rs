@@ -1,0 +1,88 @@
+//! A file appears whole or not at all: it is written beside its place, then renamed into it.
+
+use crate::error::{Error, Result};
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use tempfile::NamedTempFile;
+
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes all unfinished files and ends the process. The lock stays held, so that no thread starts or finishes another.
+pub fn abandon_all_and_exit(code: i32) -> ! {
+    let paths = unfinished();
+    paths.iter().for_each(|path| _ = std::fs::remove_file(path));
+    std::process::exit(code)
+}
+
+/// Dropped without [`Draft::publish`], it leaves nothing behind.
+pub struct Draft {
+    file: NamedTempFile,
+    target: PathBuf,
+    listed: Listed,
+}
+
+struct Listed(PathBuf);
+
+impl Drop for Listed {
+    fn drop(&mut self) {
+        unfinished().retain(|path| *path != self.0);
+    }
+}
+
+impl Draft {
+    pub fn beside(path: &Path) -> Result<Self> {
+        let refuse = |kind, why: String| Err(Error::file(path)(io::Error::new(kind, why)));
+        // A link stays a link: the file behind it is the one replaced.
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path)).map_err(Error::file(path))?;
+        let folder = target.parent().unwrap_or(&target);
+        if !folder.is_dir() {
+            return refuse(io::ErrorKind::NotFound, format!("the folder {} does not exist; create it first", folder.display()));
+        }
+        if target.exists() && !target.is_file() {
+            return refuse(io::ErrorKind::InvalidInput, "this is a folder or a device, not a file; choose another name".into());
+        }
+        let mut paths = unfinished();
+        // Made by hand, so that it gets the usual permissions and not those of a private file.
+        let file = tempfile::Builder::new().prefix(".curvescope-").make_in(folder, |path| File::create_new(path)).map_err(Error::file(path))?;
+        paths.push(file.path().to_owned());
+        Ok(Self { listed: Listed(file.path().to_owned()), file, target })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.file.path()
+    }
+
+    /// Lets `write` fill it. A failure of ours may travel through `write` inside an [`io::Error`].
+    pub fn fill(&self, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
+        let mut out = BufWriter::with_capacity(1 << 18, self.file.as_file());
+        write(&mut out).and_then(|()| out.flush()).map_err(|error| error.downcast::<Error>().unwrap_or_else(Error::file(&self.target)))
+    }
+
+    pub fn publish(self) -> Result<()> {
+        let Self { file, target, listed } = self;
+        file.as_file().sync_all().map_err(Error::file(&target))?;
+        if let Ok(old) = target.metadata() {
+            file.as_file().set_permissions(old.permissions()).map_err(Error::file(&target))?;
+        }
+        let renamed = {
+            let _not_abandoned_meanwhile = unfinished();
+            file.persist(&target)
+        };
+        drop(listed);
+        renamed.map(drop).map_err(|failure| Error::file(&target)(failure.error))
+    }
+}
+
+/// `stem.extension` in the working folder, numbered if that is taken.
+pub fn unused_path(stem: &str, extension: &str) -> PathBuf {
+    let stem: String = stem.chars().take(60).map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
+    let stem = Some(stem.trim_matches('-')).filter(|stem| !stem.is_empty()).unwrap_or("figure");
+    let named = |number: u32| PathBuf::from(if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") });
+    (1..u32::MAX).map(named).find(|path| path.symlink_metadata().is_err()).unwrap_or_else(|| named(u32::MAX))
+}

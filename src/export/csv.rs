@@ -1,0 +1,31 @@
+//! Segments as CSV, streamed.
+
+use super::selection::Selection;
+use crate::figure::tree::Part;
+use crate::progress::Progress;
+use std::io::{self, Write};
+
+pub const MOST_ROWS: u128 = 1_100_000_000;
+pub const BYTES_A_ROW: u32 = 40;
+
+/// The shortest text that reads back as the same number; whole numbers without a point.
+pub fn write_number(out: &mut impl Write, number: f64) -> io::Result<()> {
+    let whole = number as i64;
+    if whole as f64 == number && whole.unsigned_abs() < 1 << 53 { out.write_all(itoa::Buffer::new().format(whole).as_bytes()) } else { write!(out, "{number}") }
+}
+
+pub fn write(selection: &Selection, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
+    let dimensions = selection.figure.dimensions();
+    writeln!(out, "{}", if dimensions == 2 { "x1,y1,x2,y2,level" } else { "x1,y1,z1,x2,y2,z2,level" })?;
+    selection.for_each(progress, |_, part| {
+        let Part::Stroke(stroke) = part else { return Ok(()) };
+        for end in [stroke.from, stroke.to] {
+            for axis in 0..dimensions {
+                write_number(out, end[axis])?;
+                out.write_all(b",")?;
+            }
+        }
+        write_number(out, stroke.pen.level.into())?;
+        out.write_all(b"\n")
+    })
+}

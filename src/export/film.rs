@@ -1,0 +1,121 @@
+//! Animations as scenes on a fixed clock: a frame depends on its number and on nothing else.
+
+use crate::error::{Error, Result};
+use crate::figure::Figure;
+use crate::plan::Detail;
+use crate::render::painter::Painter;
+use crate::view::camera::Camera;
+use crate::view::morph::{Morph, ease};
+use crate::view::scene::Scene;
+
+const MOST_FRAMES: f64 = 100_000.0;
+const LARGEST_SIDE: u32 = 8192;
+/// The share of each order's time for which it stands still.
+const PAUSE: f64 = 0.35;
+/// Where a zoom ends if it is given no view, in steps.
+const CLOSE_UP: f64 = 14.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Motion {
+    /// The figure draws itself
+    Draw,
+    /// From order 1 up to the order given
+    Morph,
+    /// One full turn, which loops
+    Orbit,
+    /// From the whole figure into the view given
+    Zoom,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Animation {
+    /// `None` for an orbit in 3D and drawing in 2D.
+    pub motion: Option<Motion>,
+    pub seconds: f64,
+    pub fps: f64,
+}
+
+impl Default for Animation {
+    fn default() -> Self {
+        Self { motion: None, seconds: 4.0, fps: 25.0 }
+    }
+}
+
+pub struct Film {
+    scene: Scene,
+    motion: Motion,
+    is_framed: bool,
+    /// For a morph: each step up, with the cameras before and after it.
+    steps: Vec<(Morph, [Camera; 2])>,
+    pub size: [u32; 2],
+    pub frames: u32,
+    pub fps: f64,
+}
+
+impl Film {
+    /// `is_framed` says that the scene's view was chosen, not fitted.
+    pub fn new(scene: &Scene, size: [u32; 2], is_framed: bool, animation: Animation) -> Result<Self> {
+        let frames = (animation.seconds * animation.fps).round().max(1.0);
+        if frames > MOST_FRAMES || size[0].max(size[1]) > LARGEST_SIDE {
+            return Err(Error::Limit(format!(
+                "{frames} frames of {}x{} are too much: an animation can have {MOST_FRAMES} frames, and {LARGEST_SIDE} pixels a side",
+                size[0], size[1]
+            )));
+        }
+        let is_flat = scene.figure.dimensions() == 2;
+        let motion = animation.motion.unwrap_or(if is_flat { Motion::Draw } else { Motion::Orbit });
+        let mut film = Self { scene: scene.clone(), motion, is_framed, steps: Vec::new(), size, frames: frames as u32, fps: animation.fps };
+        if motion == Motion::Orbit && is_flat {
+            film.scene.figure = scene.figure.in_space();
+            let facing = Camera::facing(&film.scene.figure, film.aspect());
+            film.scene.camera = if is_framed { Camera { center: scene.camera.center, span: scene.camera.span, ..facing } } else { facing };
+        }
+        let (mut high, mut after) = (scene.figure.clone(), scene.camera);
+        while motion == Motion::Morph && (high.order() > 1 || high.order() == 1 && film.steps.is_empty()) {
+            let low = Figure::new(high.grammar(), high.order() - 1)?;
+            let morph = Morph::between(&low, &high);
+            let before = if is_framed { morph.carry(after, false) } else { after.fitted(&low, film.aspect()) };
+            film.steps.insert(0, (morph, [before, after]));
+            (high, after) = (low, before);
+        }
+        Ok(film)
+    }
+
+    fn aspect(&self) -> f64 {
+        f64::from(self.size[0]) / f64::from(self.size[1])
+    }
+
+    pub fn draw(&self, painter: &mut Painter, frame: u32) -> Result<Vec<u8>> {
+        painter.pixels(&self.scene_at(frame), self.size, Detail::Full)
+    }
+
+    fn scene_at(&self, frame: u32) -> Scene {
+        let mut scene = self.scene.clone();
+        let (frame, frames) = (f64::from(frame), f64::from(self.frames));
+        let time = if self.frames == 1 { 1.0 } else { frame / (frames - 1.0) };
+        match self.motion {
+            Motion::Draw if time < 1.0 => scene.tip = Some(scene.in_view(&scene.figure, self.aspect()).position((frame + 1.0) / frames)),
+            Motion::Draw => {}
+            // The frame after the last would be the first.
+            Motion::Orbit => scene.camera.yaw += 360.0 * frame / frames,
+            Motion::Zoom => {
+                let (figure, whole) = (&scene.figure, scene.camera.fitted(&scene.figure, self.aspect()));
+                // The end of a curve lies on its outside, where a camera can get at it.
+                let segment = if figure.dimensions() == 2 { figure.segment_count() / 13 * 5 } else { figure.segment_count() };
+                let span = (CLOSE_UP * figure.tree.top().summary.mean_step()).min(whole.span / 3.0).max(Camera::span_limits(figure).0);
+                let close = if self.is_framed { scene.camera } else { Camera { center: figure.point(segment, 0.0), span, ..whole } };
+                scene.camera = whole.towards(close, ease(time));
+            }
+            Motion::Morph => {
+                let at = time * (self.steps.len() as f64 + PAUSE);
+                if let Some((morph, [before, after])) = self.steps.get(at as usize) {
+                    let grown = ease((at.fract() - PAUSE) / (1.0 - PAUSE));
+                    morph.apply(&mut scene, grown);
+                    scene.camera = morph.overlay.camera(*before).towards(*after, grown);
+                    scene.ghost = None;
+                }
+            }
+        }
+        scene
+    }
+}

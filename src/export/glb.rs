@@ -1,0 +1,75 @@
+//! Binary glTF 2.0: one mesh with vertex colours, in the figure's units.
+//! The shells are made three times, to measure them and to write vertices and indices, so that none is kept.
+
+use super::mesh::Model;
+use crate::figure::aabb::Aabb;
+use crate::progress::Progress;
+use glam::DVec3;
+use serde_json::json;
+use std::io::{self, Write};
+
+/// A GLB file's length must fit in 32 bits.
+pub const MOST_SEGMENTS: u128 = 1_100_000;
+pub const BYTES_A_SEGMENT: u32 = 1512;
+/// Position, normal and colour.
+const VERTEX_BYTES: usize = 36;
+const FLOAT: u32 = 5126;
+const UNSIGNED_INT: u32 = 5125;
+const ARRAY_BUFFER: u32 = 34962;
+const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+
+pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
+    // A small part of a huge figure is moved to the origin, where f32 can hold it.
+    let is_far_out = model.bounds.center().length() > 8.0 * model.bounds.size().length();
+    let origin = if is_far_out { model.bounds.center() } else { DVec3::ZERO };
+    let (mut vertices, mut indices, mut bounds) = (0, 0, Aabb::EMPTY);
+    model.for_each_shell(progress, |shell| {
+        (vertices, indices) = (vertices + shell.vertices.len(), indices + 3 * shell.triangles.len());
+        bounds = bounds.union(Aabb::of(shell.vertices.iter().map(|vertex| (vertex.position - origin).as_vec3().into())));
+        Ok(())
+    })?;
+    if !bounds.size().as_vec3().is_finite() {
+        return Err(io::Error::other("the figure is too large for the 32-bit numbers of glTF; lower the order"));
+    }
+    let (vertex_bytes, index_bytes) = (vertices * VERTEX_BYTES, indices * 4);
+    let attribute = |i: usize| json!({ "bufferView": 0, "byteOffset": 12 * i, "componentType": FLOAT, "count": vertices, "type": "VEC3" });
+    let mut positions = attribute(0);
+    (positions["min"], positions["max"]) = (json!(bounds.min.to_array()), json!(bounds.max.to_array()));
+    let name = model.selection.figure.grammar().name();
+    let mut text = json!({
+        "asset": { "version": "2.0", "generator": "curvescope" },
+        "scene": 0,
+        "scenes": [{ "nodes": [0] }],
+        "nodes": [{ "name": name, "mesh": 0 }],
+        "meshes": [{
+            "name": name,
+            "primitives": [{ "attributes": { "POSITION": 0, "NORMAL": 1, "COLOR_0": 2 }, "indices": 3, "material": 0 }],
+        }],
+        "materials": [{ "pbrMetallicRoughness": { "metallicFactor": 0.0, "roughnessFactor": 0.5 } }],
+        "accessors": [positions, attribute(1), attribute(2), { "bufferView": 1, "componentType": UNSIGNED_INT, "count": indices, "type": "SCALAR" }],
+        "bufferViews": [
+            { "buffer": 0, "byteLength": vertex_bytes, "byteStride": VERTEX_BYTES, "target": ARRAY_BUFFER },
+            { "buffer": 0, "byteOffset": vertex_bytes, "byteLength": index_bytes, "target": ELEMENT_ARRAY_BUFFER },
+        ],
+        "buffers": [{ "byteLength": vertex_bytes + index_bytes }],
+    })
+    .to_string()
+    .into_bytes();
+    text.resize(text.len().next_multiple_of(4), b' ');
+
+    let length = |bytes: usize| u32::try_from(bytes).map(u32::to_le_bytes).map_err(|_| io::Error::other("the model is larger than glTF's 4 GB; lower the order"));
+    let binary = vertex_bytes + index_bytes;
+    out.write_all([*b"glTF", length(2)?, length(28 + text.len() + binary)?, length(text.len())?, *b"JSON"].as_flattened())?;
+    out.write_all(&text)?;
+    out.write_all([length(binary)?, *b"BIN\0"].as_flattened())?;
+    model.for_each_shell(progress, |shell| {
+        let vectors = shell.vertices.iter().flat_map(|v| [(v.position - origin).as_vec3(), v.normal.as_vec3(), v.color.map(|c| c.clamp(0.0, 1.0))]);
+        vectors.flat_map(|vector| vector.to_array()).try_for_each(|x| out.write_all(&x.to_le_bytes()))
+    })?;
+    let mut first = 0;
+    model.for_each_shell(progress, |shell| {
+        shell.triangles.as_flattened().iter().try_for_each(|index| out.write_all(&(first + index).to_le_bytes()))?;
+        first += shell.vertices.len() as u32;
+        Ok(())
+    })
+}

@@ -1,0 +1,73 @@
+//! One watertight solid for a figure on the grid: a cube at each point, a square bar along each link.
+//!
+//! Cubes and bars are cells of one uneven lattice, and only faces between a full and an empty cell are kept.
+//! So the surface is closed and cannot cut itself, even where the curve touches itself or branches.
+
+use super::mesh::Model;
+use crate::error::{Error, Result};
+use crate::figure::tree::Part;
+use crate::progress::Progress;
+use glam::{DVec3, IVec3};
+use std::collections::BTreeMap;
+use std::io;
+
+/// As a share of the step: wider bars would close the gaps between them.
+const WIDEST: f64 = 0.98;
+
+pub struct Lattice {
+    /// For each point, bit `2 axis + side` is set if a link leaves it that way.
+    links: BTreeMap<[i32; 3], u8>,
+    step: f64,
+    origin: DVec3,
+    half_width: f64,
+}
+
+impl Lattice {
+    /// `None` unless all segments are equal steps along the axes, between points of one grid.
+    pub fn of(model: &Model) -> Result<Option<Self>> {
+        let (step, origin) = (model.selection.figure.tree.top().summary.longest, model.bounds.min);
+        let point = |at: DVec3| Some((at - origin) / step).filter(|p| p.abs_diff_eq(p.round(), 1e-4) && p.max_element() < 1e5).map(|p| p.round().as_ivec3());
+        let mut links = BTreeMap::new();
+        let on_grid = model.selection.for_each(&Progress::default(), |_, part| {
+            let ends = if let Part::Stroke(stroke) = part { point(stroke.from).zip(point(stroke.to)) } else { None };
+            let (from, to) = ends.filter(|(from, to)| from.manhattan_distance(*to) == 1).ok_or(io::ErrorKind::Other)?;
+            let axis = (to - from).abs().max_position();
+            *links.entry(from.min(to).to_array()).or_default() |= 2 << (2 * axis);
+            *links.entry(from.max(to).to_array()).or_default() |= 1 << (2 * axis);
+            Ok(())
+        });
+        if on_grid.is_ok() && model.width > WIDEST * step {
+            let (width, spacing) = (model.width * model.millimetres_a_unit, step * model.millimetres_a_unit);
+            return Err(Error::Argument(format!(
+                "tubes of {width:.3} mm would merge, as the cells are {spacing:.3} mm apart; lower --tube-width or raise --model-size"
+            )));
+        }
+        Ok(on_grid.is_ok().then_some(Self { links, step, origin, half_width: model.width.max(step / 100.0) / step / 2.0 }))
+    }
+
+    /// Anticlockwise from outside.
+    pub fn for_each_triangle(&self, progress: &Progress, mut visit: impl FnMut([DVec3; 3]) -> io::Result<()>) -> io::Result<()> {
+        for (i, (&point, &links)) in self.links.iter().enumerate() {
+            progress.report(i as f64 / self.links.len() as f64).map_err(io::Error::other)?;
+            let cube = 2 * IVec3::from(point);
+            for face in 0..6 {
+                if links & 1 << face == 0 {
+                    self.face(cube, face, &mut visit)?;
+                } else if face % 2 == 1 {
+                    let bar = cube + IVec3::AXES[face / 2];
+                    (0..6).filter(|side| side / 2 != face / 2).try_for_each(|side| self.face(bar, side, &mut visit))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// On each axis, even cells are as thick as a bar and odd ones are the gaps.
+    fn face(&self, cell: IVec3, face: usize, visit: &mut impl FnMut([DVec3; 3]) -> io::Result<()>) -> io::Result<()> {
+        let [outwards, u, v] = [0, 1, 2].map(|turn| IVec3::AXES[(face / 2 + turn) % 3]);
+        let (start, u, v) = if face % 2 == 1 { (cell + outwards, u, v) } else { (cell, v, u) };
+        let border = |i: i32| f64::from(i >> 1) + if i % 2 == 0 { -self.half_width } else { self.half_width };
+        let [a, b, c, d] = [start, start + u, start + u + v, start + v].map(|corner| self.origin + DVec3::from(corner.to_array().map(border)) * self.step);
+        visit([a, b, c]).and_then(|()| visit([a, c, d]))
+    }
+}

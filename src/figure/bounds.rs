@@ -1,0 +1,118 @@
+//! Bounds without expansion: a best-first search for the furthest point in each direction.
+
+use super::aabb::Aabb;
+use super::tree::{Item, Tree};
+use glam::DVec3;
+use rustc_hash::FxHashSet;
+use std::collections::BinaryHeap;
+
+/// How hard to search. Giving up early leaves the bounds too wide, never too narrow.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// As a share of the node's size.
+    tolerance: f64,
+    items: usize,
+}
+
+const FOR_CULLING: Effort = Effort { tolerance: 0.02, items: 2_000 };
+const FOR_THE_ROOT: Effort = Effort { tolerance: 1e-14, items: 5_000_000 };
+
+struct Candidate {
+    /// No point of the node reaches further.
+    promise: f64,
+    offset: f64,
+    node: usize,
+    direction: DVec3,
+}
+
+impl Ord for Candidate {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.promise.total_cmp(&other.promise)
+    }
+}
+
+impl PartialOrd for Candidate {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Candidate {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Candidate {}
+
+impl Tree {
+    /// Gives every node its bounds; those of the root are exact.
+    pub fn measure(&mut self) {
+        let root = self.nodes.len() - 1;
+        for node in 0..=root {
+            let rough = self.union_of_items(node);
+            let turned = |item: &Item| matches!(item, Item::Child(child) if child.place.matrix3.to_cols_array().iter().filter(|&&x| x != 0.0).count() > 3);
+            self.nodes[node].bounds = rough;
+            if self.nodes[node].items.is_empty() {
+                self.nodes[node].bounds = Aabb::of([DVec3::ZERO]);
+            } else if node == root || self.nodes[node].items.iter().any(turned) {
+                let effort = if node == root { FOR_THE_ROOT } else { FOR_CULLING };
+                let side = |sign: f64| DVec3::from_array(DVec3::AXES.map(|axis| sign * self.furthest(node, sign * axis, effort) + 0.0));
+                self.nodes[node].bounds = Aabb { min: side(-1.0), max: side(1.0) };
+            }
+        }
+    }
+
+    pub fn union_of_items(&self, node: usize) -> Aabb {
+        let boxes = self.nodes[node].items.iter().map(|item| match item {
+            Item::Stroke(stroke) => Aabb::of([stroke.from, stroke.to]),
+            Item::Facet(facet) => Aabb::of(facet.corners),
+            Item::Child(child) => self.bounds(child),
+        });
+        boxes.fold(Aabb::EMPTY, Aabb::union)
+    }
+
+    fn promise(&self, node: usize, direction: DVec3) -> f64 {
+        let node = &self.nodes[node];
+        let by_box = (direction * node.bounds.min).max(direction * node.bounds.max).element_sum();
+        by_box.min(node.summary.reach * direction.length() * (1.0 + 1e-12))
+    }
+
+    fn furthest(&self, node: usize, direction: DVec3, effort: Effort) -> f64 {
+        let slack = effort.tolerance * self.nodes[node].bounds.size().max_element();
+        let mut open = BinaryHeap::from([Candidate { promise: self.promise(node, direction), offset: 0.0, node, direction }]);
+        let mut seen = FxHashSet::default();
+        let (mut best, mut items) = (f64::NEG_INFINITY, 0);
+        while let Some(Candidate { promise, offset, node: current, direction }) = open.pop() {
+            if promise <= best + slack && effort.tolerance == FOR_THE_ROOT.tolerance {
+                break;
+            }
+            if promise <= best + slack || items > effort.items {
+                return promise.max(best);
+            }
+            // Of two copies that face the same way, the one met first is ahead. This settles the 2^n ties along an edge.
+            let facing = (direction.normalize_or_zero() * 2f64.powi(40)).round().as_i64vec3();
+            if !seen.insert((current, facing, direction.length().to_bits().wrapping_add(1 << 11) >> 12)) {
+                continue;
+            }
+            for item in &self.nodes[current].items {
+                items += 1;
+                let mut reach = |point: DVec3| best = best.max(offset + direction.dot(point));
+                match item {
+                    Item::Stroke(stroke) => [stroke.from, stroke.to].into_iter().for_each(reach),
+                    Item::Facet(facet) => facet.corners.into_iter().for_each(reach),
+                    Item::Child(child) => {
+                        reach(child.point(self.node(child).summary.chord.from));
+                        let (offset, node) = (offset + direction.dot(child.place.translation), child.node as usize);
+                        let direction = child.place.matrix3.transpose() * direction;
+                        let promise = offset + self.promise(node, direction);
+                        if promise > best {
+                            open.push(Candidate { promise, offset, node, direction });
+                        }
+                    }
+                }
+            }
+        }
+        best
+    }
+}

@@ -1,0 +1,40 @@
+//! Builds the tree of any grammar from its whole word: runs of consecutive marks, grouped so that a view can skip them.
+
+use super::tree::{Item, Placed, Tree};
+use crate::derive::whole;
+use crate::error::{Error, Result};
+use crate::grammar::Grammar;
+use crate::progress::Progress;
+use crate::turtle::{Habits, State};
+
+const MARKS_IN_A_LEAF: usize = 24;
+const CHILDREN_IN_A_GROUP: usize = 6;
+
+/// The tree is not measured yet.
+pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree> {
+    let word = whole::derive(grammar, order, progress)?;
+    let mut turtle = Habits::of(grammar).turtle(State::initial(grammar));
+    let (mut tree, mut marks) = (Tree::default(), Vec::new());
+    for (position, (letter, arguments)) in word.modules(grammar).enumerate() {
+        turtle.run(grammar.alphabet[letter].command, arguments, &mut marks)?;
+        if marks.len() >= MARKS_IN_A_LEAF {
+            tree.add(std::mem::replace(&mut marks, Vec::with_capacity(MARKS_IN_A_LEAF)), None);
+        }
+        if position % (1 << 16) == 0 {
+            progress.report(position as f64 / word.letters.len() as f64)?;
+        }
+    }
+    if !marks.is_empty() || tree.nodes.is_empty() {
+        tree.add(marks, None);
+    }
+    let mut row: Vec<u32> = (0..tree.nodes.len() as u32).collect();
+    while row.len() > 1 {
+        let group = |nodes: &[u32]| tree.add(nodes.iter().map(|&node| Item::Child(Box::new(Placed::plainly(node)))).collect(), None);
+        row = row.chunks(CHILDREN_IN_A_GROUP).map(group).collect();
+    }
+    let summary = &tree.top().summary;
+    if summary.reach >= 1e150 || !summary.length.is_finite() {
+        return Err(Error::Limit(format!("at order {order} the coordinates of {} are not finite; lower the order", grammar.name)));
+    }
+    Ok(tree)
+}

@@ -1,0 +1,160 @@
+//! A grammar at an order: its bounds, its segments, and the tree from which a view takes what it needs.
+
+pub mod aabb;
+mod bounds;
+mod expanded;
+pub mod pick;
+mod reshape;
+mod segments;
+mod shared;
+pub mod survey;
+pub mod traits;
+pub mod tree;
+mod vertices;
+
+pub use segments::{Segment, Segments};
+
+use crate::error::{Error, Result};
+use crate::grammar::{Grammar, check_order};
+use crate::progress::Progress;
+use glam::DVec3;
+use shared::Shared;
+use std::sync::Arc;
+use traits::Traits;
+use tree::Tree;
+
+/// A grammar drawn at one order. Cheap to clone.
+///
+/// For a deterministic context-free grammar, making one takes no longer at order 32 than at order 10.
+///
+/// ```
+/// use curvescope::{Figure, Grammar};
+///
+/// let figure = Figure::new(&Grammar::preset("hilbert")?, 32)?;
+/// assert_eq!(figure.segment_count(), (1 << 64) - 1);
+/// let last = figure.segments_from(figure.segment_count() - 1).next().unwrap();
+/// assert_eq!(last.to, [4294967295.0, 0.0, 0.0]);
+/// # Ok::<(), curvescope::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub(crate) grammar: Arc<Grammar>,
+    order: u32,
+    dimensions: usize,
+    pub(crate) tree: Arc<Tree>,
+    pub(crate) traits: Traits,
+}
+
+impl Figure {
+    /// Fails above the grammar's [highest order](Grammar::highest_order) or module limit, or if a rule cannot be applied.
+    pub fn new(grammar: &Grammar, order: u32) -> Result<Self> {
+        Self::build(grammar, order, &Progress::default())
+    }
+
+    pub(crate) fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Self> {
+        let too_high = || {
+            let (name, highest) = (&grammar.name, grammar.highest_order().unwrap_or(order - 1));
+            Error::Argument(format!("order {order} is out of range: {name} can be drawn at orders 0 to {highest}"))
+        };
+        if order > survey::defined_order(grammar) {
+            return Err(if grammar.highest_order().is_some() { too_high() } else { check_order(order).err().unwrap_or_else(too_high) });
+        }
+        let (is_shared, mut tree) = match Shared::build(grammar, order)? {
+            Some(shared) if shared.is_drawable(grammar) => (true, shared.tree),
+            Some(_) if order > 0 => return Err(too_high()),
+            _ => (false, expanded::build(grammar, order, progress)?),
+        };
+        tree.measure();
+        let traits = Traits::of(grammar, &tree, is_shared);
+        Ok(Self { grammar: Arc::new(grammar.clone()), order, dimensions: grammar.dimensions(), tree: Arc::new(tree), traits })
+    }
+
+    /// The grammar that it was made from.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The number of rewritings.
+    pub fn order(&self) -> u32 {
+        self.order
+    }
+
+    /// 2 or 3.
+    pub fn dimensions(&self) -> usize {
+        self.dimensions
+    }
+
+    /// The number of drawn steps.
+    pub fn segment_count(&self) -> u128 {
+        self.tree.top().summary.count
+    }
+
+    /// The lowest and the highest corner of the box around all that is drawn.
+    pub fn bounds(&self) -> ([f64; 3], [f64; 3]) {
+        let bounds = self.tree.top().bounds;
+        (bounds.min.into(), bounds.max.into())
+    }
+
+    /// Whether each segment starts where the one before ends.
+    pub fn is_path(&self) -> bool {
+        self.tree.top().summary.is_path
+    }
+
+    /// All segments, in drawing order.
+    pub fn segments(&self) -> Segments<'_> {
+        self.segments_from(0)
+    }
+
+    /// The segments from index `first` on, reached directly.
+    pub fn segments_from(&self, first: u128) -> Segments<'_> {
+        Segments::new(&self.tree, first)
+    }
+
+    /// The number of vertices that [`Self::fill_vertices`] writes.
+    pub fn vertex_count(&self) -> u128 {
+        if self.is_path() { self.segment_count() + 1 } else { self.segment_count() * 2 }
+    }
+
+    /// Writes the whole figure as a vertex buffer: a line strip if it [is a path](Self::is_path), else a line list.
+    /// Uses the current rayon pool. Fails unless `D` is the figure's dimensions and `out` holds [`Self::vertex_count`] vertices.
+    pub fn fill_vertices<const D: usize>(&self, out: &mut [[f32; D]]) -> Result<()> {
+        let (count, dimensions) = (self.vertex_count(), self.dimensions);
+        if D != dimensions || out.len() as u128 != count {
+            return Err(Error::Argument(format!("the figure has {count} vertices in {dimensions}D, but the buffer holds {} in {D}D", out.len())));
+        }
+        let (start, ends) = out.split_at_mut(self.is_path().into());
+        start.fill(vertices::vertex(self.point(0, 0.0)));
+        vertices::Expander::new(&self.tree, 2 - start.len()).fill(self.tree.root(), ends);
+        Ok(())
+    }
+
+    /// The point `along` (0 to 1) a segment; past the last segment, the figure's end.
+    pub(crate) fn point(&self, segment: u128, along: f64) -> DVec3 {
+        let found = self.segments_from(segment).next();
+        found.map_or(self.tree.top().summary.chord.to, |segment| DVec3::from(segment.from).lerp(segment.to.into(), along))
+    }
+
+    pub(crate) fn with_tree(&self, tree: Tree) -> Self {
+        Self { tree: Arc::new(tree), ..self.clone() }
+    }
+
+    /// The same figure, drawn as tubes in space even if it is flat.
+    pub(crate) fn in_space(&self) -> Self {
+        Self { dimensions: 3, traits: Traits { is_hilbert: self.traits.is_hilbert && self.dimensions == 3, ..self.traits }, ..self.clone() }
+    }
+}
+
+/// Fails for a grammar that draws nothing at any order.
+pub fn check_draws(grammar: &Grammar) -> Result<()> {
+    if grammar.can_draw() {
+        return Ok(());
+    }
+    let advice = if grammar.notation == crate::grammar::Notation::Fractint {
+        "only F and D draw in a Fractint file (a .lsys file can name others with `draw:`)".to_owned()
+    } else {
+        let names = grammar.alphabet.symbols.iter().map(|symbol| symbol.name.as_str());
+        let letters: Vec<_> = names.filter(|name| name.chars().all(char::is_alphanumeric)).take(6).collect();
+        format!("say which symbols draw with a line such as `draw: {}`", letters.join(" "))
+    };
+    Err(Error::Unavailable(format!("{} draws nothing: {advice}", grammar.name)))
+}

@@ -1,0 +1,99 @@
+//! Copies of a shared tree with some subtrees moved. A copy costs as little as the tree, so these work at any order.
+
+use super::tree::{Item, Part, Tree};
+use glam::DVec3;
+
+/// How far a node's first and last points have moved.
+type EndShifts = [DVec3; 2];
+
+impl Tree {
+    /// The last rewriting, `grown` of the way from undone (0) to done (1).
+    pub fn morphed(&self, grown: f64) -> Self {
+        let is_path = self.top().summary.is_path;
+        let mut tree = self.clone();
+        let mut shifts: Vec<EndShifts> = Vec::new();
+        for node in &mut tree.nodes {
+            let Some(seed) = node.seed.filter(|seed| seed.depth == 1) else {
+                shifts.push(stretch_links(&mut node.items, |child| shifts[child.node as usize].map(|s| child.place.transform_vector3(s))));
+                continue;
+            };
+            let center = node.bounds.center();
+            let moved = |point: DVec3| {
+                let source = if seed.draws {
+                    seed.exit * (point.dot(seed.exit) / seed.exit.length_squared().max(1e-300)).clamp(0.0, 1.0)
+                } else if is_path {
+                    center
+                } else {
+                    DVec3::ZERO
+                };
+                source.lerp(point, grown)
+            };
+            let chord = node.summary.chord;
+            shifts.push([chord.from, chord.to].map(|end| if is_path { moved(end) - end } else { DVec3::ZERO }));
+            for item in &mut node.items {
+                match item {
+                    Item::Stroke(stroke) => (stroke.from, stroke.to) = (moved(stroke.from), moved(stroke.to)),
+                    Item::Facet(facet) => facet.corners = facet.corners.map(moved),
+                    Item::Child(_) => {}
+                }
+            }
+        }
+        tree
+    }
+
+    /// The parts of the first rewriting, moved away from the middle by `amount` times their distance from it.
+    pub fn pulled_apart(&self, amount: f64) -> Self {
+        let mut tree = self.clone();
+        let mut chain = vec![self.root()];
+        while let [Item::Child(only)] = &self.node(&chain[chain.len() - 1]).items[..] {
+            chain.push(**only);
+        }
+        let parent = chain[chain.len() - 1];
+        let center = self.node(&parent).bounds.center();
+        let shift = |child: &super::tree::Placed| (self.bounds(child).center() - center) * amount;
+        let items = &mut tree.nodes[parent.node as usize].items;
+        if self.top().summary.is_path {
+            stretch_links(items, |child| [shift(child); 2]);
+        }
+        for item in items {
+            if let Item::Child(child) = item {
+                child.place.translation += shift(child);
+            }
+        }
+        for node in chain.iter().rev().map(|at| at.node as usize) {
+            tree.nodes[node].bounds = tree.union_of_items(node).union(self.nodes[node].bounds);
+            tree.nodes[node].seed = None;
+        }
+        tree
+    }
+
+    /// Points that span the figure: the corners of its subtrees, once those are small against the whole.
+    pub fn outline(&self) -> Vec<DVec3> {
+        const MOST_POINTS: usize = 60_000;
+        let small = self.top().bounds.size().max_element() / 12.0;
+        let mut points = vec![self.top().summary.chord.from];
+        self.walk(self.root(), 0, &mut |_, part| {
+            match part {
+                Part::Stroke(stroke) => points.extend([stroke.from, stroke.to]),
+                Part::Facet(facet) => points.extend(facet.corners),
+                Part::Child(child) if self.bounds(child).size().max_element() > small && points.len() < MOST_POINTS => return true,
+                Part::Child(child) => points.extend(self.bounds(child).intersection(self.top().bounds.grown(small * 1e-9)).corners()),
+            }
+            false
+        });
+        points
+    }
+}
+
+/// Makes the segments between children follow the children's ends, and tells how far the outer ends moved.
+fn stretch_links(items: &mut [Item], shifts_of: impl Fn(&super::tree::Placed) -> EndShifts) -> EndShifts {
+    let shifts: Vec<EndShifts> = items.iter().map(|item| if let Item::Child(child) = item { shifts_of(child) } else { [DVec3::ZERO; 2] }).collect();
+    let shift = |i: usize, end: usize| shifts.get(i).map_or(DVec3::ZERO, |shift| shift[end]);
+    for (i, item) in items.iter_mut().enumerate() {
+        if let Item::Stroke(stroke) = item {
+            stroke.from += shift(i.wrapping_sub(1), 1);
+            stroke.to += shift(i + 1, 0);
+        }
+    }
+    [shift(0, 0), shift(shifts.len().wrapping_sub(1), 1)]
+}

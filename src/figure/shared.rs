@@ -1,0 +1,185 @@
+//! Builds the tree of a deterministic context-free grammar: each (module, depth) is walked once.
+//! The work follows rules x order, however long the word is.
+
+use super::tree::{Item, Placed, Seed, Tree};
+use crate::derive::rewrite::{Rewriter, Subtree, Word};
+use crate::error::Result;
+use crate::grammar::Grammar;
+use crate::grammar::model::{Command, Letter, Template};
+use crate::turtle::{Habits, State, Turtle};
+use glam::DMat3;
+use rustc_hash::FxHashMap;
+
+/// Modules that may be read before sharing is given up, because the subtrees do not repeat enough.
+const MAX_MODULES: usize = 600_000;
+/// A figure may be this many mean steps across; f64 then keeps 15 bits for the position within a step.
+const MAX_STEPS_ACROSS: f64 = (1u64 << 38) as f64;
+/// In steps: how far rounding in 3D rotations may move a point.
+const MAX_DRIFT: f64 = 0.05;
+const MAX_KNOWN_FRAMES: usize = 256;
+
+/// Whether a subtree draws the same wherever it stands.
+pub fn can_share(grammar: &Grammar) -> bool {
+    let closes_its_polygons = |word: &Template| {
+        let open = word.letters.iter().try_fold(0u32, |open, &letter| match grammar.alphabet[letter].command {
+            Command::BeginPolygon => Some(open + 1),
+            Command::EndPolygon => open.checked_sub(1),
+            _ => Some(open),
+        });
+        open == Some(0)
+    };
+    let is_structure = |letter| {
+        matches!(grammar.alphabet[letter].command, Command::Push | Command::Pop | Command::BeginPolygon | Command::EndPolygon | Command::Cut)
+    };
+    let has = |wanted| grammar.alphabet.has(|command| command == wanted);
+    grammar.is_self_contained()
+        && grammar.tropism.is_none()
+        && !has(Command::RollLevel)
+        && !(has(Command::Cut) && has(Command::BeginPolygon))
+        && closes_its_polygons(&grammar.axiom)
+        && !grammar.any_rule(|rule| is_structure(rule.letter) || !closes_its_polygons(&rule.successor))
+}
+
+pub struct Shared {
+    /// Not measured yet.
+    pub tree: Tree,
+    drift: f64,
+}
+
+impl Shared {
+    /// `None` if the grammar cannot be shared at this order.
+    pub fn build(grammar: &Grammar, order: u32) -> Result<Option<Self>> {
+        if !can_share(grammar) {
+            return Ok(None);
+        }
+        let mut builder = Builder {
+            rewriter: Rewriter::new(grammar),
+            habits: Habits::of(grammar),
+            known: FxHashMap::default(),
+            frames: vec![(DMat3::IDENTITY, 0.0)],
+            modules: 0,
+            built: Self { tree: Tree::default(), drift: 0.0 },
+        };
+        let (axiom, mut items) = (builder.rewriter.axiom()?, Vec::new());
+        builder.walk(&axiom, order, &mut builder.habits.turtle(State::initial(grammar)), &mut items)?;
+        builder.built.tree.add(items, None);
+        Ok((builder.modules <= MAX_MODULES).then_some(builder.built))
+    }
+
+    /// Whether squared lengths are still finite, as measuring needs.
+    pub fn is_measurable(&self) -> bool {
+        let moderate = |x: f64| x < 1e150;
+        let placements = self.tree.nodes.iter().flat_map(|node| &node.items).filter_map(|item| match item {
+            Item::Child(child) => Some(child),
+            _ => None,
+        });
+        self.tree.nodes.iter().all(|node| moderate(node.summary.reach) && !node.summary.length.is_nan())
+            && placements.into_iter().all(|child| child.place.is_finite() && moderate(child.scale))
+    }
+
+    /// Whether indices fit and every step is placed precisely. A grammar's `max-order` vouches for its steps.
+    pub fn is_drawable(&self, grammar: &Grammar) -> bool {
+        let summary = &self.tree.top().summary;
+        let across = summary.reach / summary.mean_step();
+        let precise = grammar.max_order.is_some() || across <= MAX_STEPS_ACROSS && across * self.drift <= MAX_DRIFT;
+        self.is_measurable() && summary.count < 1 << 126 && precise
+    }
+}
+
+/// A walked subtree.
+#[derive(Clone, Copy)]
+struct Unfolded {
+    /// `None` if it leaves no mark.
+    node: Option<u32>,
+    end: State,
+    cuts: bool,
+}
+
+struct Builder<'a> {
+    rewriter: Rewriter<'a>,
+    habits: Habits<'a>,
+    known: FxHashMap<(Subtree, bool, u64), Option<Unfolded>>,
+    /// The net rotations met so far, each with its drift.
+    frames: Vec<(DMat3, f64)>,
+    modules: usize,
+    built: Shared,
+}
+
+impl Builder<'_> {
+    fn walk(&mut self, word: &Word, depth: u32, turtle: &mut Turtle, items: &mut Vec<Item>) -> Result<()> {
+        let grammar = self.rewriter.grammar;
+        self.modules += word.letters.len() + 4;
+        for (letter, arguments) in word.modules(grammar) {
+            if self.modules > MAX_MODULES {
+                break;
+            }
+            let command = grammar.alphabet[letter].command;
+            if depth > 0 && !grammar.rules_for(letter).is_empty() && !turtle.cutter.is_cutting() {
+                // An outline needs every corner, so nothing inside it is shared.
+                if turtle.is_in_polygon() {
+                    if let Some(successor) = self.rewriter.successor(letter, arguments)? {
+                        self.walk(&successor, depth - 1, turtle, items)?;
+                        continue;
+                    }
+                } else if let Some(unfolded) = self.unfold(letter, arguments, depth, &turtle.state)? {
+                    self.place(&unfolded, command, turtle, items);
+                    continue;
+                }
+            }
+            turtle.run(command, arguments, items)?;
+        }
+        Ok(())
+    }
+
+    fn place(&mut self, unfolded: &Unfolded, command: Command, turtle: &mut Turtle, items: &mut Vec<Item>) {
+        let state = &turtle.state;
+        if let Some(node) = unfolded.node {
+            let child = Placed { node, place: state.placement(), scale: state.scale, pen: state.pen };
+            items.push(match &self.built.tree.node(&child).items[..] {
+                [Item::Stroke(only)] if command.draws() => Item::Stroke(child.stroke(only)),
+                _ => Item::Child(Box::new(child)),
+            });
+            self.built.drift = self.built.drift.max(state.drift);
+        }
+        turtle.leap(&unfolded.end);
+        if unfolded.cuts {
+            turtle.cutter.passes(Command::Cut);
+        }
+    }
+
+    /// `None` if no rule applies.
+    fn unfold(&mut self, letter: Letter, arguments: &[f64], depth: u32, entry: &State) -> Result<Option<Unfolded>> {
+        let key = (Subtree::new(letter, arguments, depth), entry.mode.reversed, entry.mode.skew.rounded());
+        if let Some(&known) = self.known.get(&key) {
+            return Ok(known);
+        }
+        let mut unfolded = None;
+        if let Some(successor) = self.rewriter.successor(letter, arguments)? {
+            let (mut turtle, mut items) = (Box::new(self.habits.turtle(State::entering(entry.mode))), Vec::new());
+            self.walk(&successor, depth - 1, &mut turtle, &mut items)?;
+            self.settle(&mut turtle.state);
+            let seed = Seed { depth, draws: self.rewriter.grammar.alphabet[letter].command.draws(), exit: turtle.state.position };
+            let node = (!items.is_empty()).then(|| self.built.tree.add(items, Some(seed)));
+            unfolded = Some(Unfolded { node, end: turtle.state, cuts: turtle.cutter.is_cutting() });
+        }
+        self.known.insert(key, unfolded);
+        Ok(unfolded)
+    }
+
+    /// Replaces a net rotation by an earlier one that differs only by rounding, which would else multiply at every level.
+    fn settle(&mut self, end: &mut State) {
+        if end.drift == 0.0 {
+            return;
+        }
+        if let Some(&known) = self.frames.iter().find(|known| known.0.abs_diff_eq(end.frame, 1e-12)) {
+            (end.frame, end.drift) = known;
+            return;
+        }
+        let heading = end.frame.x_axis.normalize();
+        let up = heading.cross(end.frame.y_axis).normalize();
+        end.frame = DMat3::from_cols(heading, up.cross(heading), up);
+        if self.frames.len() < MAX_KNOWN_FRAMES {
+            self.frames.push((end.frame, end.drift));
+        }
+    }
+}

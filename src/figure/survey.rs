@@ -1,0 +1,98 @@
+//! What can be said of a grammar without drawing it: counts, bounds, and which orders suit it.
+
+use super::aabb::Aabb;
+use super::shared::{self, Shared};
+use super::tree::{Item, Tree};
+use super::{expanded, traits};
+use crate::derive::power::RuleSet;
+use crate::error::Result;
+use crate::grammar::{Grammar, MAX_ORDER, check_order};
+use crate::hilbert::{Hilbert2, Hilbert3};
+use crate::progress::Progress;
+use num_bigint::BigUint;
+
+/// Squaring the incidence matrix is cubic in the letters; beyond this the tree counts faster.
+const MOST_LETTERS_TO_SQUARE: usize = 32;
+
+/// Exact figures for an order that may be too high to draw.
+pub struct Survey {
+    pub segments: BigUint,
+    /// `None` where the coordinates outgrow f64.
+    pub bounds: Option<Aabb>,
+    pub is_path: bool,
+}
+
+impl Survey {
+    pub fn of(grammar: &Grammar, order: u32) -> Result<Self> {
+        check_order(order)?;
+        let (measurable, mut tree) = match Shared::build(grammar, order)? {
+            Some(shared) => (shared.is_measurable(), shared.tree),
+            None => (true, expanded::build(grammar, order, &Progress::default())?),
+        };
+        let segments = if grammar.is_plain() && grammar.alphabet.len() <= MOST_LETTERS_TO_SQUARE {
+            let counts = RuleSet::of(grammar).letter_counts(&grammar.axiom.letters, order);
+            counts.into_iter().zip(&grammar.alphabet.symbols).filter(|(_, symbol)| symbol.command.draws()).map(|(count, _)| count).sum()
+        } else {
+            count_segments(&tree)
+        };
+        let bounds = measurable.then(|| {
+            tree.measure();
+            tree.top().bounds
+        });
+        Ok(Self { segments, bounds, is_path: tree.top().summary.is_path })
+    }
+}
+
+fn count_segments(tree: &Tree) -> BigUint {
+    let mut counts: Vec<BigUint> = Vec::new();
+    for node in &tree.nodes {
+        counts.push(node.items.iter().fold(BigUint::ZERO, |sum, item| match item {
+            Item::Child(child) => sum + &counts[child.node as usize],
+            mark => sum + tree.count(mark),
+        }));
+    }
+    counts.pop().unwrap_or_default()
+}
+
+/// The highest order that the grammar's definition allows.
+pub fn defined_order(grammar: &Grammar) -> u32 {
+    let indexed = if grammar.dimensions() == 2 { Hilbert2::MAX_ORDER } else { Hilbert3::MAX_ORDER };
+    grammar.max_order.unwrap_or(MAX_ORDER).min(if traits::is_hilbert(grammar) { indexed } else { MAX_ORDER })
+}
+
+impl Grammar {
+    /// The highest order that can be drawn precisely.
+    /// `None` for a grammar that must be expanded whole, which goes as far as the module limit lets it.
+    pub fn highest_order(&self) -> Option<u32> {
+        if !shared::can_share(self) {
+            return self.max_order;
+        }
+        // Doubles until an order fails, then halves the gap.
+        let ceiling = defined_order(self);
+        let (mut good, mut bad, mut stops_sharing) = (0, ceiling + 1, false);
+        while good + 1 < bad {
+            let order = if bad > ceiling { (2 * good).max(16).min(ceiling) } else { good.midpoint(bad) };
+            match Shared::build(self, order) {
+                Ok(Some(shared)) if shared.is_drawable(self) => good = order,
+                other => (bad, stops_sharing) = (order, matches!(other, Ok(None))),
+            }
+        }
+        if stops_sharing { self.max_order } else { Some(good) }
+    }
+
+    /// The order that the grammar asks for, else the highest at which single segments still show.
+    pub fn default_order(&self) -> u32 {
+        const MOST_SEGMENTS: u128 = 12_000;
+        const MOST_STEPS: u32 = 14;
+        self.order.unwrap_or_else(|| {
+            let mut small = self.clone();
+            small.module_limit = 500_000;
+            let count = |order| match Shared::build(&small, order).ok()? {
+                Some(shared) => shared.is_drawable(&small).then(|| shared.tree.top().summary.count),
+                None => expanded::build(&small, order, &Progress::default()).ok().map(|tree| tree.top().summary.count),
+            };
+            let suits = |&order: &u32| count(order).is_some_and(|count| count <= MOST_SEGMENTS || order == 1);
+            (1..=MOST_STEPS.min(defined_order(self))).take_while(suits).last().unwrap_or(1)
+        })
+    }
+}

@@ -1,0 +1,270 @@
+//! Geometry as a tree in which a repeated subtree is stored once and placed many times.
+//!
+//! ```text
+//! root -- A(32) -- B(31) F A(31) F A(31) F B(31)        two nodes a level stand for 2^64 points
+//! ```
+//! Each node knows its count and bounds, so a walk can skip it, or stop at it, without looking inside.
+
+use super::aabb::Aabb;
+use crate::turtle::{Facet, Paper, Pen, Stroke};
+use glam::{DAffine3, DVec3};
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    Stroke(Stroke),
+    Facet(Box<Facet>),
+    Child(Box<Placed>),
+}
+
+impl Paper for Vec<Item> {
+    fn stroke(&mut self, stroke: Stroke) {
+        self.push(Item::Stroke(stroke));
+    }
+
+    fn facet(&mut self, facet: Facet) {
+        self.push(Item::Facet(Box::new(facet)));
+    }
+}
+
+/// A node, and where and how it is drawn.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed {
+    pub node: u32,
+    /// A rotation, a uniform scale and a shift.
+    pub place: DAffine3,
+    pub scale: f64,
+    pub pen: Pen,
+}
+
+impl Placed {
+    pub fn plainly(node: u32) -> Self {
+        Self { node, place: DAffine3::IDENTITY, scale: 1.0, pen: Pen::INHERITED }
+    }
+
+    #[inline]
+    pub fn point(&self, local: DVec3) -> DVec3 {
+        self.place.transform_point3(local)
+    }
+
+    #[inline]
+    pub fn stroke(&self, local: &Stroke) -> Stroke {
+        Stroke { from: self.point(local.from), to: self.point(local.to), pen: local.pen.within(self.pen) }
+    }
+
+    #[inline]
+    pub fn child(&self, local: &Self) -> Self {
+        Self { node: local.node, place: self.place * local.place, scale: self.scale * local.scale, pen: local.pen.within(self.pen) }
+    }
+}
+
+/// The module that a node unfolds.
+#[derive(Clone, Copy, Debug)]
+pub struct Seed {
+    /// How many rewritings it stands for.
+    pub depth: u32,
+    /// Whether the module itself draws.
+    pub draws: bool,
+    /// Where the turtle leaves it.
+    pub exit: DVec3,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub items: Vec<Item>,
+    pub seed: Option<Seed>,
+    pub summary: Summary,
+    /// Never too small, and nearly tight.
+    pub bounds: Aabb,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Summary {
+    /// Segments; saturates.
+    pub count: u128,
+    pub length: f64,
+    pub shortest: f64,
+    pub longest: f64,
+    /// No mark is further from the node's origin.
+    pub reach: f64,
+    /// From the start of the first mark to the end of the last, with the first one's pen.
+    pub chord: Stroke,
+    /// Whether each segment starts where the one before ended.
+    pub is_path: bool,
+    pub has_one_pen: bool,
+    /// Triangles of filled polygons; saturates.
+    pub facets: u128,
+    pub deepest_level: u16,
+    /// The widest line among those that scale the entering width, and among those that set their own.
+    widest: [f32; 2],
+}
+
+impl Summary {
+    const NOTHING: Self = Self {
+        count: 0,
+        length: 0.0,
+        shortest: f64::INFINITY,
+        longest: 0.0,
+        reach: 0.0,
+        chord: Stroke { from: DVec3::ZERO, to: DVec3::ZERO, pen: Pen::INHERITED },
+        is_path: true,
+        has_one_pen: true,
+        facets: 0,
+        deepest_level: 0,
+        widest: [0.0; 2],
+    };
+
+    fn of_stroke(stroke: &Stroke) -> Self {
+        let length = stroke.from.distance(stroke.to);
+        Self {
+            count: 1,
+            length,
+            shortest: if length > 0.0 { length } else { f64::INFINITY },
+            longest: length,
+            reach: stroke.from.length().max(stroke.to.length()),
+            chord: *stroke,
+            deepest_level: stroke.pen.level,
+            widest: widths(stroke.pen, [1.0, 0.0]),
+            ..Self::NOTHING
+        }
+    }
+
+    fn of_facet(facet: &Facet) -> Self {
+        Self {
+            reach: facet.corners.iter().fold(0.0, |most, corner| corner.length().max(most)),
+            chord: Stroke { from: facet.corners[0], to: facet.corners[0], pen: facet.pen },
+            is_path: false,
+            facets: 1,
+            deepest_level: facet.pen.level,
+            ..Self::NOTHING
+        }
+    }
+
+    fn placed(&self, at: &Placed) -> Self {
+        Self {
+            length: self.length * at.scale,
+            shortest: if at.scale > 0.0 { self.shortest * at.scale } else { f64::INFINITY },
+            longest: self.longest * at.scale,
+            reach: self.reach * at.scale + at.place.translation.length(),
+            chord: at.stroke(&self.chord),
+            deepest_level: self.deepest_level.saturating_add(at.pen.level),
+            widest: widths(at.pen, self.widest),
+            ..*self
+        }
+    }
+
+    fn then(self, next: Self) -> Self {
+        let slack = 1e-9 * self.longest + 1e-13 * self.reach;
+        Self {
+            count: self.count.saturating_add(next.count),
+            length: self.length + next.length,
+            shortest: self.shortest.min(next.shortest),
+            longest: self.longest.max(next.longest),
+            reach: self.reach.max(next.reach),
+            chord: Stroke { to: next.chord.to, ..self.chord },
+            is_path: self.is_path && next.is_path && self.chord.to.distance(next.chord.from) <= slack,
+            has_one_pen: self.has_one_pen && next.has_one_pen && self.chord.pen.looks_like(next.chord.pen),
+            facets: self.facets.saturating_add(next.facets),
+            deepest_level: self.deepest_level.max(next.deepest_level),
+            widest: [0, 1].map(|i| self.widest[i].max(next.widest[i])),
+        }
+    }
+
+    /// The widest line when `pen` enters.
+    pub fn widest(&self, pen: Pen) -> f32 {
+        (self.widest[0] * pen.width).max(self.widest[1])
+    }
+
+    pub fn mean_step(&self) -> f64 {
+        if self.length > 0.0 { self.length / self.count as f64 } else { 1.0 }
+    }
+
+    /// Whether the chord looks the same as all the segments.
+    pub fn is_straight(&self) -> bool {
+        self.is_path && self.has_one_pen && self.chord.from.distance(self.chord.to) >= self.length * (1.0 - 1e-14) && self.shortest >= self.longest * 0.999
+    }
+}
+
+fn widths(pen: Pen, [scaling, own]: [f32; 2]) -> [f32; 2] {
+    if pen.sets_width() { [0.0, own.max(scaling * pen.width)] } else { [scaling * pen.width, own] }
+}
+
+/// An item where a walk meets it.
+pub enum Part {
+    Stroke(Stroke),
+    Facet(Facet),
+    Child(Placed),
+}
+
+/// Children come before their parents; the last node is the root.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub nodes: Vec<Node>,
+}
+
+impl Tree {
+    /// The new node has no bounds until [`Tree::measure`] runs.
+    pub fn add(&mut self, items: Vec<Item>, seed: Option<Seed>) -> u32 {
+        let summaries = items.iter().map(|item| match item {
+            Item::Stroke(stroke) => Summary::of_stroke(stroke),
+            Item::Facet(facet) => Summary::of_facet(facet),
+            Item::Child(child) => self.node(child).summary.placed(child),
+        });
+        let summary = summaries.reduce(Summary::then).unwrap_or(Summary::NOTHING);
+        self.nodes.push(Node { items, seed, summary, bounds: Aabb::EMPTY });
+        self.nodes.len() as u32 - 1
+    }
+
+    #[inline]
+    pub fn node(&self, at: &Placed) -> &Node {
+        &self.nodes[at.node as usize]
+    }
+
+    pub fn root(&self) -> Placed {
+        Placed::plainly(self.nodes.len() as u32 - 1)
+    }
+
+    pub fn top(&self) -> &Node {
+        self.node(&self.root())
+    }
+
+    #[inline]
+    pub fn bounds(&self, at: &Placed) -> Aabb {
+        self.node(at).bounds.transformed(&at.place)
+    }
+
+    /// The segments that an item stands for.
+    #[inline]
+    pub fn count(&self, item: &Item) -> u128 {
+        match item {
+            Item::Stroke(_) => 1,
+            Item::Facet(_) => 0,
+            Item::Child(child) => self.node(child).summary.count,
+        }
+    }
+
+    /// The items of a placed node whose first segment has the index `first`, each with its own first index.
+    #[inline]
+    pub fn parts(&self, at: Placed, mut first: u128) -> impl Iterator<Item = (u128, Part)> {
+        self.node(&at).items.iter().map(move |item| {
+            let index = first;
+            first += self.count(item);
+            let part = match item {
+                Item::Stroke(stroke) => Part::Stroke(at.stroke(stroke)),
+                Item::Facet(facet) => Part::Facet(Facet { corners: facet.corners.map(|c| at.point(c)), pen: facet.pen.within(at.pen) }),
+                Item::Child(child) => Part::Child(at.child(child)),
+            };
+            (index, part)
+        })
+    }
+
+    /// Depth first, in drawing order. `visit` says whether to enter a child.
+    pub fn walk(&self, at: Placed, first: u128, visit: &mut impl FnMut(u128, &Part) -> bool) {
+        for (index, part) in self.parts(at, first) {
+            if visit(index, &part)
+                && let Part::Child(child) = part
+            {
+                self.walk(child, index, visit);
+            }
+        }
+    }
+}

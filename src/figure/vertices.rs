@@ -1,0 +1,102 @@
+//! A whole figure as a vertex buffer. Small subtrees are expanded once, then copied through their placements.
+
+use super::tree::{Item, Part, Placed, Tree};
+use glam::{DAffine3, DVec3};
+use rayon::prelude::*;
+
+/// Segments in the largest subtree that is stored: small enough to stay in the first-level cache.
+const STORED: u128 = 512;
+/// Below this many segments, handing work to another thread costs more than it gains.
+const WORTH_A_THREAD: u128 = 1 << 15;
+/// A whole number of vertices in 2D and 3D, and of vectors.
+const LANES: usize = 24;
+
+/// For each axis, every vertex's coordinate `D` times over, so that placing is lane-wise arithmetic.
+type Stored<const D: usize> = [Vec<f32>; D];
+
+pub struct Expander<'a, const D: usize> {
+    tree: &'a Tree,
+    /// 1 in a strip, where only the end of each segment is written; 2 in a list.
+    per_segment: usize,
+    stored: Vec<Option<Stored<D>>>,
+}
+
+pub fn vertex<const D: usize>(point: DVec3) -> [f32; D] {
+    std::array::from_fn(|axis| point[axis] as f32)
+}
+
+impl<'a, const D: usize> Expander<'a, D> {
+    pub fn new(tree: &'a Tree, per_segment: usize) -> Self {
+        let mut expander = Self { tree, per_segment, stored: Vec::new() };
+        for (id, node) in tree.nodes.iter().enumerate() {
+            let stored = (node.seed.is_some() && node.summary.count <= STORED).then(|| {
+                let mut vertices = vec![[0.0; D]; node.summary.count as usize * per_segment];
+                expander.fill(Placed::plainly(id as u32), &mut vertices);
+                std::array::from_fn(|axis| vertices.iter().flat_map(|vertex| [vertex[axis]; D]).collect())
+            });
+            expander.stored.push(stored);
+        }
+        expander
+    }
+
+    pub fn fill(&self, at: Placed, mut out: &mut [[f32; D]]) {
+        if let Some(Some(stored)) = self.stored.get(at.node as usize) {
+            return crate::simd::widest(
+                #[inline(always)]
+                || place(stored, &at.place, out),
+            );
+        }
+        let mut large = Vec::new();
+        for (item, (_, part)) in std::iter::zip::<&[Item], _>(&self.tree.node(&at).items, self.tree.parts(at, 0)) {
+            let count = self.tree.count(item);
+            let (own, rest) = out.split_at_mut(count as usize * self.per_segment);
+            out = rest;
+            match part {
+                Part::Stroke(stroke) => own.copy_from_slice(&[vertex(stroke.from), vertex(stroke.to)][2 - self.per_segment..]),
+                Part::Child(child) if count >= WORTH_A_THREAD => large.push((child, own)),
+                Part::Child(child) => self.fill(child, own),
+                Part::Facet(_) => {}
+            }
+        }
+        if !large.is_empty() {
+            large.into_par_iter().for_each(|(child, own)| self.fill(child, own));
+        }
+    }
+}
+
+#[inline(always)]
+fn place<const D: usize>(stored: &Stored<D>, place: &DAffine3, out: &mut [[f32; D]]) {
+    let lanes = |column: DVec3| -> [f32; LANES] {
+        let column: [f32; D] = vertex(column);
+        std::array::from_fn(|lane| column[lane % D])
+    };
+    let columns: [_; D] = std::array::from_fn(|axis| lanes(place.matrix3.col(axis)));
+    let shift = lanes(place.translation);
+    let (blocks, tail) = out.as_flattened_mut().as_chunks_mut::<LANES>();
+    let sources = stored.each_ref().map(|axis| axis.as_chunks::<LANES>());
+    for (i, block) in blocks.iter_mut().enumerate() {
+        let mut sum = shift;
+        for (source, column) in sources.iter().zip(&columns) {
+            let source = &source.0[i];
+            (0..LANES).for_each(|lane| sum[lane] += source[lane] * column[lane]);
+        }
+        *block = sum;
+    }
+    for (lane, value) in tail.iter_mut().enumerate() {
+        *value = (0..D).fold(shift[lane], |sum, axis| sum + sources[axis].1[lane] * columns[axis][lane]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_portable_path_places_vertices() {
+        let stored = [0.0, 100.0].map(|start| (0..15).flat_map(|i| [start + i as f32; 2]).collect());
+        let quarter_turn = DAffine3::from_cols(DVec3::Y, -DVec3::X, DVec3::Z, DVec3::new(1.0, 2.0, 0.0));
+        let mut out = [[0.0; 2]; 15];
+        place::<2>(&stored, &quarter_turn, &mut out);
+        assert_eq!((out[0], out[14]), ([-99.0, 2.0], [-113.0, 16.0]));
+    }
+}

@@ -1,0 +1,73 @@
+//! A text that holds grammars: one if it is `.lsys`, any number if it is a Fractint file.
+
+use super::fractint::{self, Entry};
+use super::presets::PRESETS;
+use super::source::{Place, Source};
+use super::{Grammar, lsys};
+use crate::error::{Error, Result, nearest};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Origin {
+    Preset(&'static str),
+    File(PathBuf),
+    Typed,
+}
+
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub origin: Origin,
+    pub source: Source,
+    /// `None` for `.lsys`.
+    entries: Option<Vec<Entry>>,
+}
+
+impl Document {
+    pub fn new(origin: Origin, source: Source) -> Self {
+        let is_fractint = matches!(&origin, Origin::File(path) if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("l")));
+        Self { entries: is_fractint.then(|| fractint::entries(&source.text)), origin, source }
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        Ok(Self::new(Origin::File(path.to_owned()), Source::read(path)?))
+    }
+
+    pub fn preset(name: &str) -> Result<Self> {
+        let Some(&(name, text)) = PRESETS.iter().find(|preset| preset.0.eq_ignore_ascii_case(name)) else {
+            let guess = nearest(name, Grammar::preset_names()).unwrap_or_default();
+            return Err(Error::Argument(format!(
+                "there is no preset or file named `{name}`; did you mean `{guess}`? `curvescope list` shows all presets"
+            )));
+        };
+        Ok(Self::new(Origin::Preset(name), Source::new(name, text)?))
+    }
+
+    /// The entries' names. A name that came before gets `#2`, `#3` and so on.
+    pub fn entry_names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().flatten().map(|entry| entry.name.as_str())
+    }
+
+    pub fn find(&self, name: &str) -> Result<usize> {
+        let wanted = name.to_lowercase();
+        self.entry_names().position(|entry| entry.to_lowercase() == wanted).ok_or_else(|| {
+            let file = &self.source.file;
+            Error::Argument(match nearest(name, self.entry_names()) {
+                Some(guess) => format!("{file} has no entry `{name}`; did you mean `{guess}`? `curvescope list FILE` shows them all"),
+                None => format!("{file} has no entry `{name}`: only Fractint .l files have entries"),
+            })
+        })
+    }
+
+    pub fn grammar(&self, entry: usize) -> Result<Grammar> {
+        let Some(entries) = &self.entries else {
+            let name = match &self.origin {
+                Origin::Preset(name) => (*name).into(),
+                Origin::File(path) => path.file_stem().unwrap_or_default().to_string_lossy(),
+                Origin::Typed => "custom".into(),
+            };
+            return lsys::read(self.source.clone(), &name);
+        };
+        let missing = || Place::default().fault("this Fractint file has no entries", "an entry is `Name {`, its lines, and `}`");
+        fractint::read(&self.source, entries.get(entry).ok_or_else(|| self.source.locate(missing()))?)
+    }
+}

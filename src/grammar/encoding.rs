@@ -1,0 +1,53 @@
+//! Bytes to text: UTF-8, UTF-16 or UTF-32 with or without a mark, else a Windows or DOS code page.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Bytes 0x80 to 0xFF of DOS code page 437, which encoding_rs does not have.
+const DOS_UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
+└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
+
+pub fn decode(bytes: &[u8]) -> String {
+    let utf32 = |rest: &[u8], read: fn([u8; 4]) -> u32| {
+        rest.as_chunks().0.iter().map(|&unit| char::from_u32(read(unit)).unwrap_or('\u{fffd}')).collect()
+    };
+    if let Some(rest) = bytes.strip_prefix(b"\xff\xfe\0\0") {
+        return utf32(rest, u32::from_le_bytes);
+    }
+    if let Some(rest) = bytes.strip_prefix(b"\0\0\xfe\xff") {
+        return utf32(rest, u32::from_be_bytes);
+    }
+    if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
+        return encoding.decode(bytes).0.into_owned();
+    }
+    // Line by line, so that a comment added in one editor does not spoil the arrows typed in another.
+    let dos = looks_like_dos(bytes);
+    let line = |line: &[u8]| match str::from_utf8(line) {
+        Ok(text) => text.to_owned(),
+        Err(_) if dos => line.iter().map(|&byte| from_dos(byte)).collect(),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0.into_owned(),
+    };
+    bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect()
+}
+
+fn from_dos(byte: u8) -> char {
+    byte.checked_sub(0x80).and_then(|upper| DOS_UPPER_HALF.chars().nth(upper.into())).unwrap_or(byte.into())
+}
+
+/// Grammars are mostly ASCII, which in UTF-16 leaves every other byte zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let mostly_zero = |start| bytes.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count() * 4 > bytes.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(start, _)| mostly_zero(start)).map(|(_, encoding)| encoding)
+}
+
+/// Nothing marks a code page, but few upper bytes mean anything in a grammar, and those tell the two apart.
+fn looks_like_dos(bytes: &[u8]) -> bool {
+    let votes = bytes.windows(2).map(|pair| match *pair {
+        [b'0'..=b'9', 0xf8] => 4,
+        [b'0'..=b'9', 0xb0 | 0xba] => -4,
+        [_, 0x81..=0x84 | 0x87..=0x90 | 0xff] | [b'\n', 0xeb] => 1,
+        [before, 0x94] if before.is_ascii_alphabetic() => 1,
+        [_, 0x91..=0x97 | 0xa0 | 0xe0..=0xfc] => -1,
+        _ => 0,
+    });
+    votes.sum::<i32>() > 0
+}

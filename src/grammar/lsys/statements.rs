@@ -1,0 +1,213 @@
+//! Cuts `.lsys` text into statements: keys, constants and the two sides of rules.
+
+use crate::error::nearest;
+use crate::grammar::expr::is_name;
+use crate::grammar::source::{Fault, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    Name,
+    About,
+    Axiom,
+    Angle,
+    Order,
+    MaxOrder,
+    Heading,
+    Draw,
+    Move,
+    Ignore,
+    Seed,
+    Tropism,
+    Susceptibility,
+    Color,
+    ColorBy,
+    Palette,
+    Width,
+    Taper,
+    Orbit,
+    Rules,
+    /// Lists that only describe the grammar.
+    Listing,
+    Step(i64),
+}
+
+const KEYS: [(&str, Key); 34] = [
+    ("name", Key::Name),
+    ("about", Key::About),
+    ("axiom", Key::Axiom),
+    ("start", Key::Axiom),
+    ("ω", Key::Axiom),
+    ("omega", Key::Axiom),
+    ("angle", Key::Angle),
+    ("δ", Key::Angle),
+    ("delta", Key::Angle),
+    ("order", Key::Order),
+    ("iterations", Key::Order),
+    ("n", Key::Order),
+    ("max order", Key::MaxOrder),
+    ("heading", Key::Heading),
+    ("draw", Key::Draw),
+    ("move", Key::Move),
+    ("ignore", Key::Ignore),
+    ("seed", Key::Seed),
+    ("tropism", Key::Tropism),
+    ("susceptibility", Key::Susceptibility),
+    ("color", Key::Color),
+    ("colour", Key::Color),
+    ("color by", Key::ColorBy),
+    ("colour by", Key::ColorBy),
+    ("palette", Key::Palette),
+    ("width", Key::Width),
+    ("taper", Key::Taper),
+    ("orbit", Key::Orbit),
+    ("rules", Key::Rules),
+    ("rule", Key::Rules),
+    ("production rules", Key::Rules),
+    ("variables", Key::Listing),
+    ("constants", Key::Listing),
+    ("alphabet", Key::Listing),
+];
+
+pub enum Statement<'a> {
+    Key { key: Key, name: Span<'a>, value: Span<'a> },
+    Define { name: Span<'a>, value: Span<'a> },
+    Rule { left: Span<'a>, right: Span<'a> },
+}
+
+pub fn read_line<'a>(line: Span<'a>, out: &mut Vec<Statement<'a>>) -> Result<(), Fault> {
+    let line = line.trim();
+    if let Some(rest) = line.after_prefix("#define").filter(|rest| rest.at(0).is_some_and(char::is_whitespace)) {
+        let rest = uncommented(rest.trim());
+        let name = rest.before(rest.leading(is_name));
+        if name.at(0).is_none_or(|first| first.is_ascii_digit()) {
+            return Err(rest.fault("#define needs a name and a value", "write it like `#define R 1.456`"));
+        }
+        let value = rest.from(name.len()).trim();
+        out.push(Statement::Define { name, value: value.after_prefix("=").unwrap_or(value) });
+    } else if let Some(value) = line.after_prefix("#ignore").filter(|rest| !rest.at(0).is_some_and(is_name)) {
+        let value = uncommented(value.trim());
+        out.push(Statement::Key { key: Key::Ignore, name: line, value: value.after_prefix(":").unwrap_or(value) });
+    } else if let Some((key, name, value)) = split_key(line) {
+        read_key(key, name, value, out)?;
+    } else if line.at(0) != Some('#') && line.after_prefix("//").is_none() {
+        read_rules(uncommented(line), out)?;
+    }
+    Ok(())
+}
+
+fn read_key<'a>(key: Key, name: Span<'a>, value: Span<'a>, out: &mut Vec<Statement<'a>>) -> Result<(), Fault> {
+    // The book heads its figures with `n=5, δ=25.7°`.
+    if matches!(key, Key::Order | Key::Angle)
+        && let Some((first, rest)) = uncommented(value).split_once(',')
+        && let Some((second_key, second_name, second)) = split_key(rest)
+    {
+        out.push(Statement::Key { key, name, value: first });
+        out.push(Statement::Key { key: second_key, name: second_name, value: second });
+        return Ok(());
+    }
+    match key {
+        Key::Rules => read_rules(uncommented(value), out)?,
+        Key::Listing => {}
+        Key::Name | Key::About => out.push(Statement::Key { key, name, value: before_comment(value, |rest| rest.at(1).is_none_or(char::is_whitespace)) }),
+        Key::Color | Key::Palette => {
+            let is_comment = |rest: Span| rest.from(1).leading(|c| c.is_ascii_hexdigit()) < 3;
+            out.push(Statement::Key { key, name, value: before_comment(value, is_comment) });
+        }
+        _ => out.push(Statement::Key { key, name, value: uncommented(value) }),
+    }
+    Ok(())
+}
+
+fn uncommented(span: Span) -> Span {
+    before_comment(span, |_| true)
+}
+
+/// Cuts at `/*`, or at a `#` that passes the test.
+fn before_comment<'a>(span: Span<'a>, is_comment: impl Fn(Span) -> bool) -> Span<'a> {
+    let starts_comment = |&i: &usize| match span.chars[i] {
+        '#' => (i == 0 || span.chars[i - 1].is_whitespace() || span.at(i + 1).is_some_and(char::is_whitespace)) && is_comment(span.from(i)),
+        '/' => span.at(i + 1) == Some('*'),
+        _ => false,
+    };
+    span.before((0..span.len()).find(starts_comment).unwrap_or(span.len())).trim()
+}
+
+fn split_key(line: Span) -> Option<(Key, Span, Span)> {
+    let end = line.leading(|c| c != ':' && c != '=');
+    let (name, value) = (line.before(end).trim(), line.from((end + 1).min(line.len())).trim());
+    let separator = line.at(end)?;
+    let spelled = name.text().to_lowercase().replace(['-', '_'], " ");
+    let key = match spelled.strip_prefix("step") {
+        Some(_) => Key::Step(name.from(4).trim().text().parse().ok()?),
+        None => KEYS.iter().find(|known| known.0 == spelled)?.1,
+    };
+    // `N = +F-F` and `n : x > 1 -> F` are rules for a symbol that is spelled like a key.
+    let counts = uncommented(value).split(',')[0].chars.iter().all(char::is_ascii_digit) && !value.is_empty();
+    let is_rule = spelled == "n" && !counts && (separator == '=' || find_arrow(value).is_some());
+    (!is_rule).then_some((key, name, value))
+}
+
+fn read_rules<'a>(line: Span<'a>, out: &mut Vec<Statement<'a>>) -> Result<(), Fault> {
+    let unwrapped = |part: Span<'a>| match part.chars {
+        ['(', .., ')'] => part.before(part.len() - 1).from(1).trim(),
+        _ => part,
+    };
+    let mut parts: Vec<Span> = line.split(',').into_iter().filter(|part| !part.is_empty()).map(unwrapped).collect();
+    if !parts.iter().all(|&part| find_arrow(without_label(part)).is_some()) {
+        parts = vec![unwrapped(line)];
+    }
+    for part in parts {
+        let rule = without_label(part);
+        let (start, end) = find_arrow(rule).ok_or_else(|| not_a_statement(part))?;
+        let left = rule.before(start).trim();
+        if rule.at(start) == Some('=') && end == start + 1 && left.len() > 1 && left.chars.iter().all(|&c| is_name(c)) {
+            return Err(unknown_key(left));
+        }
+        out.push(Statement::Rule { left, right: rule.from(end).trim() });
+    }
+    Ok(())
+}
+
+/// A label has two or more characters, such as `p1`; one character before a colon is a symbol with a condition.
+fn without_label(rule: Span) -> Span {
+    let length = rule.leading(|c| is_name(c) || c == ' ');
+    let is_label = rule.at(length) == Some(':') && rule.before(length).trim().len() > 1;
+    if is_label { rule.from(length + 1).trim() } else { rule }
+}
+
+/// Where the first arrow starts and ends.
+fn find_arrow(rule: Span) -> Option<(usize, usize)> {
+    let (mut in_condition, mut equals) = (false, None);
+    // The first character is the symbol, even if it is `-`.
+    for (i, c) in rule.outside_parentheses().filter(|&(i, c)| i > 0 || c == '→' || rule.after_prefix("-> ").is_some()) {
+        if let Some(arrow) = ["-->", "->", "→", "=>"].iter().find(|arrow| rule.from(i).after_prefix(arrow).is_some()) {
+            return Some((i, i + arrow.chars().count()));
+        }
+        in_condition |= c == ':';
+        let compares = i > 0 && "<>=!".contains(rule.chars[i - 1]) || rule.at(i + 1) == Some('=');
+        match c {
+            '=' if !in_condition => return Some((i, i + 1)),
+            // The book writes `t=0` in conditions, so there `=` is the arrow only if no other follows.
+            '=' if !compares => equals = Some((i, i + 1)),
+            _ => {}
+        }
+    }
+    equals
+}
+
+fn not_a_statement(line: Span) -> Fault {
+    match line.split_once(':') {
+        Some((name, _)) if !name.is_empty() && name.chars.iter().all(|&c| is_name(c) || " -".contains(c)) => unknown_key(name),
+        _ if line.chars.contains(&'?') => line.fault(
+            "this line has no arrow, but a `?` where one may have been",
+            "the file was saved in a code page that lacks `→`: type `->`, or save it as UTF-8",
+        ),
+        _ => line.fault("this line is neither a key nor a rule", "write a key like `axiom: F`, a rule like `F -> F+F`, or a comment after `#`"),
+    }
+}
+
+fn unknown_key(name: Span) -> Fault {
+    let text = name.text();
+    let guess = nearest(&text, KEYS.map(|known| known.0)).unwrap_or_default();
+    name.fault(format!("unknown key `{text}`"), format!("did you mean `{guess}`? A rule has one symbol before its arrow"))
+}

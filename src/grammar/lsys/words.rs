@@ -1,0 +1,120 @@
+//! Reads words and rules into letters and expressions.
+
+use crate::grammar::expr::{Expr, Scope, is_name};
+use crate::grammar::model::{Alphabet, Brackets, Letter, Rule, Template};
+use crate::grammar::source::{Fault, Span};
+use rustc_hash::FxHashMap;
+
+pub const MAX_PARAMETERS: usize = 64;
+
+pub struct WordReader<'a> {
+    pub alphabet: Alphabet,
+    pub constants: &'a FxHashMap<String, usize>,
+    /// Whether symbols are signed integers with commas between.
+    pub integers: bool,
+}
+
+impl WordReader<'_> {
+    /// Each module's letter and the text of its arguments.
+    fn modules<'s>(&mut self, word: Span<'s>) -> Result<Vec<(Letter, Vec<Span<'s>>)>, Fault> {
+        let mut modules = Vec::new();
+        let mut brackets = Brackets::default();
+        let separates = |c: char| c.is_whitespace() || self.integers && c == ',';
+        let mut rest = word.from(word.leading(separates));
+        while let Some(symbol) = rest.at(0) {
+            let start = rest;
+            let mut arguments = Vec::new();
+            let name = if self.integers {
+                rest = rest.from(rest.leading(|c| !separates(c)));
+                let text = start.before(start.len() - rest.len()).text();
+                let wrong = |_| start.fault(format!("`{text}` is not an integer"), "with `step` keys, words are integers such as `0, 3, -1`");
+                text.parse::<i32>().map_err(wrong)?.to_string()
+            } else {
+                check_symbol(symbol, start)?;
+                brackets.see(symbol, start.place)?;
+                rest = rest.from(1).trim_start();
+                if rest.at(0) == Some('(') {
+                    let unclosed = || rest.fault("the parenthesis `(` is never closed", "add `)` after the parameters");
+                    let (close, _) = rest.outside_parentheses().next().ok_or_else(unclosed)?;
+                    arguments = rest.before(close).from(1).split(',');
+                    rest = rest.from(close + 1);
+                }
+                symbol.to_string()
+            };
+            if arguments.len() > MAX_PARAMETERS {
+                return Err(start.fault(format!("more parameters than the limit of {MAX_PARAMETERS}"), "split the module"));
+            }
+            modules.push((self.alphabet.intern(&name, arguments.len(), start.place)?, arguments));
+            rest = rest.from(rest.leading(separates));
+        }
+        brackets.finish().map(|()| modules)
+    }
+
+    pub fn template(&mut self, word: Span, parameters: &[String]) -> Result<Template, Fault> {
+        let mut template = Template { place: word.place, ..Template::default() };
+        for (letter, arguments) in self.modules(word)? {
+            template.letters.push(letter);
+            for argument in arguments {
+                template.arguments.push(Expr::parse(argument, Scope { parameters, constants: self.constants })?);
+            }
+        }
+        Ok(template)
+    }
+
+    /// Modules to be matched. The names of their parameters join `parameters`.
+    fn pattern(&mut self, word: Option<Span>, parameters: &mut Vec<String>) -> Result<Vec<Letter>, Fault> {
+        let Some(word) = word else { return Ok(Vec::new()) };
+        let modules = self.modules(word)?;
+        for name in modules.iter().flat_map(|module| &module.1) {
+            if name.at(0).is_none_or(|first| first.is_ascii_digit()) || name.leading(is_name) < name.len() {
+                return Err(name.fault("before the arrow, a parameter is a plain name", "put tests in a condition: `A(x) : x == 1 -> ...`"));
+            }
+            if parameters.contains(&name.text()) || parameters.len() >= 4 * MAX_PARAMETERS {
+                return Err(name.fault(format!("the parameter `{}` is one too many", name.text()), "give each parameter its own name"));
+            }
+            parameters.push(name.text());
+        }
+        Ok(modules.into_iter().map(|module| module.0).collect())
+    }
+
+    pub fn rule(&mut self, head: Span, body: Span) -> Result<Rule, Fault> {
+        let (pattern, condition) = head.split_once(':').map_or((head, None), |(pattern, condition)| (pattern, Some(condition)));
+        // On their own, `<` and `>` are the symbols for rolling.
+        let between = |span: Span<'_>, c| span.split_once(c).is_some_and(|(a, b)| !a.is_empty() && !b.is_empty());
+        let (left, rest) = pattern.split_once('<').filter(|_| between(pattern, '<')).map_or((None, pattern), |(l, rest)| (Some(l), rest));
+        let (center, right) = rest.split_once('>').filter(|_| between(rest, '>')).map_or((rest, None), |(c, r)| (c, Some(r)));
+        let is_given = |part: &Span| part.chars != ['*'];
+
+        let mut parameters = Vec::new();
+        if let Some(left) = left.filter(|left| left.chars.contains(&'[')) {
+            return Err(left.fault("a left context cannot hold brackets", "it is the path towards the root, which skips branches by itself"));
+        }
+        let left = self.pattern(left.filter(is_given), &mut parameters)?;
+        let [letter] = self.pattern(Some(center), &mut parameters)?[..] else {
+            let hint = "symbols are single characters; a context is written `L < P > R -> S`";
+            return Err(center.fault("a rule rewrites exactly one symbol", hint));
+        };
+        let right = self.pattern(right.filter(is_given), &mut parameters)?;
+
+        let (word, weight) = body.split_once(':').map_or((body, None), |(word, weight)| (word, Some(weight)));
+        let scope = Scope { parameters: &parameters, constants: self.constants };
+        let condition = condition.filter(is_given).map(|condition| Expr::parse(condition, scope)).transpose()?;
+        let weight = weight.map(|weight| super::settings::amount(weight, scope)).transpose()?;
+        // The book writes the empty word as an epsilon.
+        let word = if word.chars == ['ε'] { word.before(0) } else { word };
+        let successor = Template { place: head.place, ..self.template(word, &parameters)? };
+        Ok(Rule { letter, left, right, condition, weight, successor })
+    }
+}
+
+fn check_symbol(symbol: char, at: Span) -> Result<(), Fault> {
+    match symbol {
+        '(' | ')' => Err(at.fault(format!("the parenthesis `{symbol}` belongs to no symbol"), "parameters follow their symbol, as in `F(2)`")),
+        '→' | '=' => Err(at.fault("a second arrow in one rule", "put each rule on its own line, or commas between them")),
+        '?' => Err(at.fault("`?` stands where a character was lost in saving", "type the symbol again, and save the file as UTF-8")),
+        c if c.is_control() || c == '\u{fffd}' => {
+            Err(at.fault(format!("U+{:04X} cannot be a symbol", u32::from(c)), "this may not be a text file; save it as UTF-8"))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,200 @@
+//! The rule model, and the readers for `.lsys` and Fractint's `.l`.
+
+pub mod angle;
+pub mod color;
+pub mod document;
+mod encoding;
+pub mod expr;
+pub mod fractint;
+mod lsys;
+pub mod model;
+pub mod presets;
+pub mod recipe;
+pub mod source;
+
+use crate::error::{Error, Result, nearest};
+use angle::Angle;
+use document::Document;
+use model::{Alphabet, Axis, Command, Constant, Letter, Look, Rule, Template, Tropism};
+use source::Source;
+use std::path::Path;
+use std::sync::Arc;
+
+/// No order above this is derived, however slowly the word grows.
+pub const MAX_ORDER: u32 = 1000;
+pub const DEFAULT_MODULE_LIMIT: usize = 64_000_000;
+
+/// An L-system: an axiom, rules, and what the turtle makes of the symbols.
+///
+/// ```
+/// let koch = curvescope::Grammar::parse("axiom: F\nangle: 60\nF -> F+F--F+F")?;
+/// assert_eq!(koch.word(1)?, "F+F--F+F");
+/// # Ok::<(), curvescope::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub(crate) source: Arc<Source>,
+    pub(crate) name: String,
+    pub(crate) about: String,
+    pub(crate) notation: Notation,
+    pub(crate) alphabet: Alphabet,
+    pub(crate) axiom: Template,
+    /// For each letter, its rules in the order in which they are tried.
+    pub(crate) rules: Vec<Vec<Rule>>,
+    /// For each letter, whether contexts skip it.
+    pub(crate) ignored: Vec<bool>,
+    pub(crate) constants: Vec<Constant>,
+    pub(crate) values: Vec<f64>,
+    pub(crate) degrees: f64,
+    pub(crate) turn: Angle,
+    pub(crate) heading: f64,
+    pub(crate) tropism: Option<Tropism>,
+    pub(crate) seed: u64,
+    pub(crate) order: Option<u32>,
+    pub(crate) max_order: Option<u32>,
+    pub(crate) module_limit: usize,
+    pub(crate) look: Look,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Notation {
+    #[default]
+    Turtle,
+    /// Signed integers that stand for absolute steps.
+    Steps,
+    Fractint,
+}
+
+impl Grammar {
+    /// Reads text in the `.lsys` notation.
+    pub fn parse(text: &str) -> Result<Self> {
+        lsys::read(Source::new("grammar", text)?, "grammar")
+    }
+
+    /// Reads a `.lsys` file, or the first entry of a Fractint `.l` file.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Document::open(path.as_ref())?.grammar(0)
+    }
+
+    /// Reads one entry of a Fractint `.l` file. Letter case does not matter; `name#2` is the second of that name.
+    pub fn open_entry(path: impl AsRef<Path>, entry: &str) -> Result<Self> {
+        let document = Document::open(path.as_ref())?;
+        document.grammar(document.find(entry)?)
+    }
+
+    /// A built-in grammar.
+    pub fn preset(name: &str) -> Result<Self> {
+        Document::preset(name)?.grammar(0)
+    }
+
+    /// The names of the built-in grammars.
+    pub fn preset_names() -> impl Iterator<Item = &'static str> {
+        presets::PRESETS.iter().map(|preset| preset.0)
+    }
+
+    /// The name that the text gives it, else that of its file or entry.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// 3 if the turtle can leave the plane, else 2.
+    pub fn dimensions(&self) -> usize {
+        let leaves_plane = self.alphabet.has(|command| match command {
+            Command::Turn { axis, .. } => axis != Axis::Yaw,
+            Command::Step(step) => step.z != 0.0,
+            command => command == Command::RollLevel,
+        });
+        if leaves_plane || self.tropism.is_some_and(|tropism| tropism.direction.z != 0.0) { 3 } else { 2 }
+    }
+
+    /// Overrides a constant, or the `angle` in degrees. Constants defined from it follow.
+    pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
+        if !value.is_finite() {
+            return Err(Error::Argument(format!("`{name}` must be a finite number, not {value}")));
+        }
+        if let Some(constant) = self.constants.iter_mut().find(|constant| constant.name == name) {
+            constant.definition = expr::Expr::number(value);
+            self.evaluate_constants()?;
+        } else if !name.eq_ignore_ascii_case("angle") {
+            let names = || self.constants.iter().map(|constant| constant.name.as_str()).chain(["angle"]);
+            let (guess, all) = (nearest(name, names()).unwrap_or_default(), names().collect::<Vec<_>>().join(", "));
+            return Err(Error::Argument(format!("{} has no parameter `{name}`; did you mean `{guess}`? It has: {all}", self.name)));
+        }
+        if name.eq_ignore_ascii_case("angle") {
+            (self.degrees, self.turn) = (value, Angle::from_degrees(value));
+        }
+        Ok(())
+    }
+
+    /// Sets the seed from which stochastic rules choose.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.seed = seed;
+    }
+
+    /// Sets the most modules that a word may have when it must be expanded whole. The default is 64 million.
+    pub fn set_module_limit(&mut self, modules: usize) {
+        // Contexts keep positions in 32 bits.
+        self.module_limit = modules.min(u32::MAX as usize - 1);
+    }
+
+    fn evaluate_constants(&mut self) -> Result<()> {
+        self.values.clear();
+        for constant in &self.constants {
+            let value = constant.definition.eval(&[], &self.values, &mut Vec::new()).map_err(|what| {
+                self.source.locate(constant.place.fault(format!("the constant `{}` {what}", constant.name), "change its definition"))
+            })?;
+            self.values.push(value);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn rules_for(&self, letter: Letter) -> &[Rule] {
+        &self.rules[usize::from(letter)]
+    }
+
+    pub(crate) fn any_rule(&self, test: impl Fn(&Rule) -> bool) -> bool {
+        self.rules.iter().flatten().any(test)
+    }
+
+    pub(crate) fn is_stochastic(&self) -> bool {
+        self.any_rule(|rule| rule.weight.is_some())
+    }
+
+    /// Whether a module's descendants depend on nothing but the module itself.
+    pub(crate) fn is_self_contained(&self) -> bool {
+        !self.is_stochastic() && !self.any_rule(Rule::has_context)
+    }
+
+    /// Whether any letter leaves a mark.
+    pub(crate) fn can_draw(&self) -> bool {
+        self.alphabet.has(|command| command.draws() || command == Command::EndPolygon)
+    }
+
+    /// Whether both have the same axiom, rules and turtle, however they were typed.
+    pub(crate) fn same_system(&self, other: &Self) -> bool {
+        let spelled = |grammar: &Self| {
+            let word = |word: &Template| word.letters.iter().map(|&l| (grammar.alphabet[l].name.clone(), grammar.alphabet[l].command)).collect();
+            let mut rules: Vec<(String, Vec<_>)> =
+                grammar.rules.iter().flatten().map(|rule| (grammar.alphabet[rule.letter].name.clone(), word(&rule.successor))).collect();
+            rules.sort_by(|a, b| a.0.cmp(&b.0));
+            rules.push((String::new(), word(&grammar.axiom)));
+            rules
+        };
+        let setup = |g: &Self| (g.alphabet.len(), g.turn, g.heading, g.tropism.is_some(), g.is_plain());
+        setup(self) == setup(other) && spelled(self) == spelled(other)
+    }
+
+    /// Whether each letter has one fixed successor: no parameters, conditions, contexts, chance or cuts.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_self_contained()
+            && !self.any_rule(|rule| rule.condition.is_some())
+            && self.alphabet.symbols.iter().all(|symbol| symbol.arity == 0 && symbol.command != Command::Cut)
+    }
+}
+
+pub fn check_order(order: u32) -> Result<()> {
+    if order > MAX_ORDER {
+        return Err(Error::Argument(format!("order {order} is out of range: no grammar is derived beyond order {MAX_ORDER}")));
+    }
+    Ok(())
+}

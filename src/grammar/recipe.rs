@@ -1,0 +1,30 @@
+//! A grammar as a person chose it: a text, an entry in it, and what they changed.
+
+use super::document::Document;
+use super::{DEFAULT_MODULE_LIMIT, Grammar};
+use crate::error::Result;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub document: Arc<Document>,
+    pub entry: usize,
+    /// Constants, and `angle`.
+    pub overrides: Vec<(String, f64)>,
+    pub seed: Option<u64>,
+    pub module_limit: usize,
+}
+
+impl Recipe {
+    pub fn new(document: Document) -> Self {
+        Self { document: Arc::new(document), entry: 0, overrides: Vec::new(), seed: None, module_limit: DEFAULT_MODULE_LIMIT }
+    }
+
+    pub fn grammar(&self) -> Result<Grammar> {
+        let mut grammar = self.document.grammar(self.entry)?;
+        self.overrides.iter().try_for_each(|(name, value)| grammar.set(name, *value))?;
+        grammar.set_seed(self.seed.unwrap_or(grammar.seed));
+        grammar.set_module_limit(self.module_limit);
+        Ok(grammar)
+    }
+}

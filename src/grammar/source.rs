@@ -1,0 +1,167 @@
+//! A grammar's text: decoded from bytes as they were really saved, and cut into pieces that know their place.
+
+use crate::error::{Diagnostic, Error, Result};
+use std::io::Read;
+use std::path::Path;
+
+pub const MAX_FILE_BYTES: usize = 4 << 20;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Source {
+    /// What messages call it.
+    pub file: String,
+    /// With `\n` line ends.
+    pub text: String,
+    /// Lines of the file that come before `text`.
+    pub lines_before: usize,
+}
+
+/// A line and a column of a [`Source`], counted from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Place {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// A fault that does not know its source yet.
+#[derive(Clone, Debug)]
+pub struct Fault {
+    pub place: Place,
+    pub message: String,
+    pub hint: String,
+}
+
+impl Place {
+    pub fn fault(self, message: impl Into<String>, hint: impl Into<String>) -> Fault {
+        Fault { place: self, message: message.into(), hint: hint.into() }
+    }
+}
+
+impl Source {
+    pub fn new(file: &str, text: &str) -> Result<Self> {
+        check_size(file, text.len())?;
+        let text = text.trim_start_matches('\u{feff}');
+        let text = text.split('\x1a').next().unwrap_or_default();
+        // A lone CR ends a line only in files that know no other way.
+        let text = text.replace('\r', if text.contains('\n') { "" } else { "\n" });
+        Ok(Self { file: file.to_owned(), text, lines_before: 0 })
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let mut bytes = Vec::new();
+        let file = std::fs::File::open(path).map_err(Error::file(path))?;
+        file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(Error::file(path))?;
+        Self::decode(&path.display().to_string(), &bytes)
+    }
+
+    pub fn decode(file: &str, bytes: &[u8]) -> Result<Self> {
+        check_size(file, bytes.len())?;
+        Self::new(file, &super::encoding::decode(bytes))
+    }
+
+    pub fn locate(&self, fault: Fault) -> Error {
+        let line = fault.place.line as usize;
+        Error::from(Diagnostic {
+            file: self.file.clone(),
+            line: self.lines_before + line + 1,
+            column: fault.place.column as usize + 1,
+            source_line: self.text.lines().nth(line).unwrap_or_default().to_owned(),
+            message: fault.message,
+            hint: fault.hint,
+        })
+    }
+}
+
+fn check_size(file: &str, bytes: usize) -> Result<()> {
+    if bytes > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        return Err(Error::Limit(format!("{file} is larger than {limit} MiB, the limit for a grammar file")));
+    }
+    Ok(())
+}
+
+/// A stretch of one line.
+#[derive(Clone, Copy, Debug)]
+pub struct Span<'a> {
+    pub chars: &'a [char],
+    pub place: Place,
+}
+
+impl<'a> Span<'a> {
+    pub fn line(number: usize, chars: &'a [char]) -> Self {
+        Self { chars, place: Place { line: number as u32, column: 0 } }
+    }
+
+    pub fn len(self) -> usize {
+        self.chars.len()
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.chars.is_empty()
+    }
+
+    pub fn at(self, index: usize) -> Option<char> {
+        self.chars.get(index).copied()
+    }
+
+    pub fn text(self) -> String {
+        self.chars.iter().collect()
+    }
+
+    pub fn before(self, end: usize) -> Self {
+        Self { chars: &self.chars[..end], ..self }
+    }
+
+    pub fn from(self, start: usize) -> Self {
+        Self { chars: &self.chars[start..], place: Place { column: self.place.column + start as u32, ..self.place } }
+    }
+
+    /// How many characters at the start pass the test.
+    pub fn leading(self, test: impl Fn(char) -> bool) -> usize {
+        self.chars.iter().take_while(|&&c| test(c)).count()
+    }
+
+    pub fn trim_start(self) -> Self {
+        self.from(self.leading(char::is_whitespace))
+    }
+
+    pub fn trim(self) -> Self {
+        let trailing = self.chars.iter().rev().take_while(|c| c.is_whitespace()).count();
+        self.before(self.len() - trailing).trim_start()
+    }
+
+    /// What follows `prefix`, in any letter case.
+    pub fn after_prefix(self, prefix: &str) -> Option<Self> {
+        let matches = prefix.chars().enumerate().all(|(i, c)| self.at(i).is_some_and(|own| own.eq_ignore_ascii_case(&c)));
+        matches.then(|| self.from(prefix.chars().count()))
+    }
+
+    /// The positions of the characters that stand outside all parentheses.
+    pub fn outside_parentheses(self) -> impl Iterator<Item = (usize, char)> + 'a {
+        let mut depth = 0usize;
+        self.chars.iter().copied().enumerate().filter(move |&(_, c)| {
+            depth = (depth + usize::from(c == '(')).saturating_sub(usize::from(c == ')'));
+            depth == 0
+        })
+    }
+
+    /// Splits at the first `separator` outside parentheses, trimming both sides.
+    pub fn split_once(self, separator: char) -> Option<(Self, Self)> {
+        let (at, _) = self.outside_parentheses().find(|&(_, c)| c == separator)?;
+        Some((self.before(at).trim(), self.from(at + 1).trim()))
+    }
+
+    pub fn split(mut self, separator: char) -> Vec<Self> {
+        let mut parts = Vec::new();
+        while let Some((part, rest)) = self.split_once(separator) {
+            parts.push(part);
+            self = rest;
+        }
+        parts.push(self.trim());
+        parts
+    }
+
+    pub fn fault(self, message: impl Into<String>, hint: impl Into<String>) -> Fault {
+        self.place.fault(message, hint)
+    }
+}

@@ -1,0 +1,102 @@
+//! The Hilbert curves as state machines, derived from their L-system rules.
+//!
+//! Each sub-curve in a rule stands in a fixed symmetry of its parent. A state is such a symmetry.
+//! Reading one digit of an index in a state gives a corner (one bit of each coordinate) and the next state.
+
+use glam::IVec3;
+use std::sync::LazyLock;
+
+/// `B` is the mirror image of `A`, so one rule says it all.
+const RULE_2D: &str = "+BF-AFA-FB+";
+const RULE_3D: &str = "^<XF^<XFX-F^>>XFXvF+>>XFX-F>X->";
+
+/// Where the x, y and z axes go.
+type Symmetry = [IVec3; 3];
+
+pub struct Machine {
+    pub dimensions: u32,
+    /// Entry `state << dimensions | digit` holds `next << dimensions | corner`, with x in the lowest bit.
+    pub steps: Vec<u32>,
+}
+
+impl Machine {
+    pub fn of(dimensions: usize) -> &'static Self {
+        static PLANE: LazyLock<Machine> = LazyLock::new(|| Machine::derive(2, RULE_2D));
+        static SPACE: LazyLock<Machine> = LazyLock::new(|| Machine::derive(3, RULE_3D));
+        if dimensions == 2 { &PLANE } else { &SPACE }
+    }
+
+    fn derive(dimensions: u32, rule: &str) -> Self {
+        let children = sub_curves(rule);
+        let mut states = vec![IVec3::AXES];
+        let mut steps = Vec::new();
+        while let Some(&state) = states.get(steps.len() >> dimensions) {
+            for (corner, symmetry) in &children {
+                let next = symmetry.map(|axis| apply(state, axis));
+                let known = states.iter().position(|&s| s == next).unwrap_or_else(|| {
+                    states.push(next);
+                    states.len() - 1
+                });
+                let from_center = apply(state, 2 * *corner - 1);
+                let bits = from_center.cmpgt(IVec3::ZERO).bitmask() & ((1 << dimensions) - 1);
+                steps.push((known as u32) << dimensions | bits);
+            }
+        }
+        Self { dimensions, steps }
+    }
+
+    pub fn state_count(&self) -> u32 {
+        self.steps.len() as u32 >> self.dimensions
+    }
+
+    /// Reads the last `levels` digits of `index`: the cell, and the state in which it ends.
+    /// The twin of `descend` in shaders/hilbert.wgsl.
+    pub fn descend(&self, mut state: u32, index: u64, levels: u32) -> ([u32; 3], u32) {
+        let mut cell = [0; 3];
+        let mask = (1 << self.dimensions) - 1;
+        for level in (0..levels).rev() {
+            let digit = (index >> (level * self.dimensions)) as u32 & mask;
+            let step = self.steps[(state << self.dimensions | digit) as usize];
+            state = step >> self.dimensions;
+            for (axis, coordinate) in cell.iter_mut().enumerate() {
+                *coordinate = *coordinate << 1 | (step & mask) >> axis & 1;
+            }
+        }
+        (cell, state)
+    }
+
+    /// The state from which `levels` zero digits lead to state 0, so that a short index can be read as a long one.
+    pub fn state_before_zeros(&self, levels: u32) -> u32 {
+        let after_zero = |state: u32| self.steps[(state << self.dimensions) as usize] >> self.dimensions;
+        let mut cycle = vec![0];
+        while let next @ 1.. = after_zero(cycle[cycle.len() - 1]) {
+            cycle.push(next);
+        }
+        cycle[(cycle.len() - levels as usize % cycle.len()) % cycle.len()]
+    }
+}
+
+fn apply(symmetry: Symmetry, v: IVec3) -> IVec3 {
+    symmetry[0] * v.x + symmetry[1] * v.y + symmetry[2] * v.z
+}
+
+/// Walks the rule with a turtle on the grid: the corner and the frame at each sub-curve.
+fn sub_curves(rule: &str) -> Vec<(IVec3, Symmetry)> {
+    let [mut heading, mut left, mut up] = IVec3::AXES;
+    let mut at = IVec3::ZERO;
+    let mut found = Vec::new();
+    for symbol in rule.chars() {
+        match symbol {
+            'F' => at += heading,
+            '+' => (heading, left) = (left, -heading),
+            '-' => (heading, left) = (-left, heading),
+            '^' => (heading, up) = (up, -heading),
+            'v' => (heading, up) = (-up, heading),
+            '<' => (up, left) = (left, -up),
+            '>' => (up, left) = (-left, up),
+            'B' => found.push((at, [heading, -left, up])),
+            _ => found.push((at, [heading, left, up])),
+        }
+    }
+    found
+}

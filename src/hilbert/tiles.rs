@@ -1,0 +1,65 @@
+//! Runs of consecutive cells. The curves nest, so a run is a few stored tiles, each copied with an offset.
+
+use super::states::Machine;
+use std::sync::LazyLock;
+
+/// Levels in a stored tile: 256 or 512 cells, so that the tiles of all states stay in cache.
+const fn stored_levels(dimensions: usize) -> u32 {
+    if dimensions == 2 { 4 } else { 3 }
+}
+
+/// The coordinates of one tile for each state.
+fn stored(dimensions: usize) -> &'static [Vec<u32>] {
+    fn build(dimensions: usize) -> Vec<Vec<u32>> {
+        let (machine, levels) = (Machine::of(dimensions), stored_levels(dimensions));
+        let tile = |state| {
+            let cells = (0..1 << (levels * machine.dimensions)).map(|i| machine.descend(state, i, levels).0);
+            cells.flat_map(|cell| cell.into_iter().take(dimensions)).collect()
+        };
+        (0..machine.state_count()).map(tile).collect()
+    }
+    static PLANE: LazyLock<Vec<Vec<u32>>> = LazyLock::new(|| build(2));
+    static SPACE: LazyLock<Vec<Vec<u32>>> = LazyLock::new(|| build(3));
+    if dimensions == 2 { &PLANE } else { &SPACE }
+}
+
+/// The lowest corner and the state of the `number`th tile of `levels` levels.
+pub fn resolve(machine: &Machine, order: u32, levels: u32, number: u64) -> ([u32; 3], u32) {
+    match order.checked_sub(levels) {
+        Some(top) => {
+            let (cell, state) = machine.descend(0, number, top);
+            (cell.map(|coordinate| coordinate << levels), state)
+        }
+        None => ([0; 3], machine.state_before_zeros(levels - order)),
+    }
+}
+
+pub fn fill<const D: usize>(order: u32, first: u64, out: &mut [[u32; D]]) {
+    crate::simd::widest(
+        #[inline(always)]
+        || fill_portable(order, first, out),
+    );
+}
+
+#[inline(always)]
+pub fn fill_portable<const D: usize>(order: u32, mut first: u64, mut out: &mut [[u32; D]]) {
+    /// A whole number of cells in 2D and 3D, and of vectors.
+    const LANES: usize = 24;
+    let (machine, tiles, levels) = (Machine::of(D), stored(D), stored_levels(D));
+    let bits = levels * D as u32;
+    while !out.is_empty() {
+        let (origin, state) = resolve(machine, order, levels, first >> bits);
+        let source = &tiles[state as usize][(first & ((1 << bits) - 1)) as usize * D..];
+        let (now, later) = out.split_at_mut(out.len().min(source.len() / D));
+        let offsets: [u32; LANES] = std::array::from_fn(|lane| origin[lane % D]);
+        let (blocks, tail) = now.as_flattened_mut().as_chunks_mut::<LANES>();
+        for (to, from) in blocks.iter_mut().zip(source.as_chunks::<LANES>().0) {
+            *to = std::array::from_fn(|lane| from[lane] + offsets[lane]);
+        }
+        for ((to, from), offset) in tail.iter_mut().zip(&source[blocks.len() * LANES..]).zip(offsets) {
+            *to = from + offset;
+        }
+        first = first.wrapping_add(now.len() as u64);
+        out = later;
+    }
+}

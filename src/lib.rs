@@ -1,0 +1,78 @@
+//! Hilbert curves, H-trees and L-systems, exact at any order.
+//!
+//! - [`hilbert`] converts between indices and cells in 2D and 3D.
+//! - [`Grammar`] reads L-systems: presets, `.lsys` text and Fractint files.
+//! - [`Figure`] is a grammar at an order, with its [`Segments`].
+//! - `render` draws a figure to an image.
+//!
+//! ```
+//! use curvescope::{Figure, Grammar};
+//!
+//! let figure = Figure::new(&Grammar::preset("hilbert")?, 1)?;
+//! let ends: Vec<_> = figure.segments().map(|segment| segment.to).collect();
+//! assert_eq!(ends, [[0.0, 1.0, 0.0], [1.0, 1.0, 0.0], [1.0, 0.0, 0.0]]);
+//! # Ok::<(), curvescope::Error>(())
+//! ```
+//!
+//! # Features
+//! | feature | adds |
+//! |---|---|
+//! | `render` | the `render` module, and wgpu |
+//! | `app` (default) | the `curvescope` program |
+
+// Without the program, exactly the public API is exported, and what only the program calls is unused.
+#![cfg_attr(not(feature = "app"), warn(missing_docs), allow(dead_code, unused_imports))]
+
+// Data flows down this list: a module imports only from those above it.
+mod error;
+
+mod progress;
+
+mod simd;
+
+pub mod hilbert;
+
+mod grammar;
+
+mod derive;
+
+mod turtle;
+
+mod figure;
+
+#[cfg(feature = "render")]
+mod view;
+
+#[cfg(feature = "render")]
+mod plan;
+
+#[cfg(feature = "render")]
+pub mod render;
+
+#[cfg(feature = "app")]
+mod export;
+
+#[cfg(feature = "app")]
+mod viewer;
+
+#[cfg(feature = "app")]
+mod cli;
+
+pub use error::{Diagnostic, Error, Result};
+pub use figure::{Figure, Segment, Segments};
+pub use grammar::Grammar;
+
+/// For this crate's own binary and benchmarks. Not part of the API: anything here may change in any release.
+#[doc(hidden)]
+#[cfg(feature = "app")]
+pub mod unstable {
+    pub use crate::cli::main;
+    pub use crate::derive::whole::derive;
+    pub use crate::plan::{Canvas, Detail, Plan};
+    pub use crate::progress::Progress;
+    pub use crate::render::decode::CellDecoder;
+    pub use crate::render::gpu::{AdapterChoice, Gpu, begin_pass, describe, instance};
+    pub use crate::render::painter::Painter;
+    pub use crate::render::pipelines::PICTURE;
+    pub use crate::view::scene::Scene;
+}

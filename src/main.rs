@@ -1,0 +1,5 @@
+//! The `curvescope` program.
+
+fn main() -> std::process::ExitCode {
+    curvescope::unstable::main()
+}

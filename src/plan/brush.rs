@@ -1,0 +1,177 @@
+//! Pens to widths and colours.
+
+use crate::figure::Figure;
+use crate::figure::tree::Summary;
+use crate::grammar::color::{Rgb, Scheme};
+use crate::grammar::model::Command;
+use crate::turtle::Pen;
+use crate::view::palette;
+use crate::view::scene::{Scene, Style};
+use crate::view::spread::{Position, Spread};
+use glam::{DVec3, Vec3};
+
+/// The colour table has four rows of this many colours. A paint is a position in it.
+pub const ROW: usize = 256;
+const DIMMED_ROW: f32 = 2.0 * ROW as f32;
+const GHOST_ROW: f32 = ROW as f32;
+pub const GRID_PAINT: f32 = 3.0 * ROW as f32 + 0.5;
+
+/// In pixels. Thinner lines would break up; at this width, lines closer than a pixel merge into an even tone.
+const THINNEST: f64 = 1.25;
+/// As a share of the picture's height.
+const THICKEST: f64 = 0.03;
+
+#[derive(Clone, Debug)]
+pub enum Coloring {
+    Path(Spread),
+    Level { low: f64, high: f64 },
+    /// By the grammar's colour numbers.
+    Numbered,
+}
+
+#[derive(Clone, Debug)]
+pub struct Brush {
+    pub coloring: Coloring,
+    /// The paints at the ramp's start, and from there to its end.
+    pub ramp: [f32; 2],
+    /// Pixels at the centre of the view for a pen of width 1, before any limit.
+    pixels: f64,
+    pub thinnest: f64,
+    thickest: f64,
+    taper: f64,
+}
+
+fn uses_numbers(figure: &Figure, style: &Style) -> bool {
+    let numbers = figure.grammar.alphabet.has(|command| matches!(command, Command::SetColor(_) | Command::StepColor(_)));
+    style.scheme.is_none() && (numbers || !figure.grammar.look.palette.is_empty())
+}
+
+fn by_level(figure: &Figure) -> bool {
+    figure.grammar.look.by_level.unwrap_or(figure.tree.top().summary.deepest_level > 0 || figure.grammar.alphabet.has(|c| c == Command::Push))
+}
+
+pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
+    let (on_light, background) = (palette::is_light(style.background), palette::linear(style.background));
+    let scheme = style.scheme.or(figure.grammar.look.scheme).unwrap_or(Scheme::Spectrum);
+    let numbered = uses_numbers(figure, style);
+    let color = |i: usize| match numbered {
+        true => palette::numbered(&figure.grammar, i as u8, on_light),
+        false => palette::sample(scheme, i as f32 / (ROW - 1) as f32, on_light),
+    };
+    let main: Vec<Vec3> = (0..ROW).map(color).collect();
+    let faint = |share| palette::mix(background, palette::linear(Rgb::hex(if on_light { 0x202838 } else { 0xdde6ff })), share);
+    let dimmed = main.iter().map(|&color| background.lerp(color, if on_light { 0.3 } else { 0.07 }));
+    main.iter().copied().chain([faint(0.36); ROW]).chain(dimmed).chain([faint(0.2); ROW]).collect()
+}
+
+/// The widest line in the figure's units: a share of the step, but leaving room between neighbours.
+pub fn natural_width(figure: &Figure) -> f64 {
+    let (top, look) = (figure.tree.top(), &figure.grammar.look);
+    let (step, extent) = (top.summary.mean_step(), top.bounds.size().max_element());
+    let room = top.bounds.size() + step;
+    let length = top.summary.length.max(step);
+    let narrows = look.taper.is_some() || figure.grammar.alphabet.has(|command| command == Command::Width);
+    look.width.unwrap_or(match figure.dimensions() {
+        _ if extent == 0.0 => 0.3,
+        2 if narrows => extent * 0.009,
+        _ if narrows => extent * 0.02,
+        2 => (0.38 * step).min(0.42 * room.x * room.y / length),
+        _ => (0.36 * step.min((room.element_product() / length).sqrt())).min(extent * 0.17),
+    })
+}
+
+impl Brush {
+    /// For a picture of `size` pixels, each `density` of a pixel at full resolution.
+    pub fn new(scene: &Scene, shape: &Figure, size: [f64; 2], density: f64) -> Self {
+        let (figure, style) = (&scene.figure, &scene.style);
+        let (top, per_unit) = (figure.tree.top(), size[1] / scene.camera.span);
+        let widest = f64::from(top.summary.widest(Pen::INHERITED));
+        let while_morphing = scene.morph.filter(|_| figure.grammar.look.width.is_none()).map_or(1.0, |(grown, coarser)| coarser.powf(1.0 - grown));
+        let natural = natural_width(figure) * per_unit * while_morphing;
+        // On a poster, a sparse figure gets bolder hairlines, as far as they stay apart.
+        let room = (top.bounds.size() * DVec3::new(1.0, 1.0, 0.0) + DVec3::Z).element_product() / top.summary.length.max(1e-300) * per_unit;
+        let hairline = (size[1] / 850.0).min(0.3 * room).max(THINNEST);
+        let fixed = style.line_width.map(|width| width * density);
+        let coloring = if uses_numbers(figure, style) {
+            Coloring::Numbered
+        } else if by_level(figure) {
+            levels_in_view(&top.summary, style.spread.then_some((per_unit / density, size[1] / density)))
+        } else {
+            Coloring::Path(if style.spread { scene.in_view(shape, size[0] / size[1]) } else { Spread::whole(top.summary.count) })
+        };
+        Self {
+            coloring,
+            ramp: [0.5, (ROW - 1) as f32],
+            pixels: fixed.unwrap_or(natural) / if widest > 0.0 { widest } else { 1.0 },
+            thinnest: fixed.map_or(hairline, |width| width.min(THINNEST)),
+            thickest: if fixed.is_some() || figure.dimensions() == 3 { f64::INFINITY } else { THICKEST * size[1].min(size[0]) },
+            taper: style.taper.or(figure.grammar.look.taper).unwrap_or(1.0),
+        }
+    }
+
+    pub fn dimmed(&self) -> Self {
+        Self { ramp: [self.ramp[0] + DIMMED_ROW, self.ramp[1]], ..self.clone() }
+    }
+
+    /// In the ghost's grey, with widths times `factor`.
+    pub fn ghostly(&self, factor: f64) -> Self {
+        Self { ramp: [self.ramp[0] + GHOST_ROW, self.ramp[1]], pixels: self.pixels * factor, thickest: self.thickest * factor, ..self.clone() }
+    }
+
+    /// For drawing a subtree as a stamp: it records how far along or how deep each point is, and placing it adds the colour.
+    pub fn for_stamp(&self, summary: &Summary, pen: Pen) -> Self {
+        let low = f64::from(pen.level);
+        let coloring = match self.coloring {
+            Coloring::Numbered => return self.clone(),
+            Coloring::Level { .. } => Coloring::Level { low, high: low + f64::from(summary.deepest_level.max(1)) },
+            _ => Coloring::Path(Spread::whole(summary.count)),
+        };
+        Self { coloring, ramp: [0.0, 1.0], ..*self }
+    }
+
+    /// The paints that a stamp's 0 and 1 stand for.
+    pub fn stamp_paint(&self, summary: &Summary, pen: Pen, first: u128) -> [f32; 2] {
+        match self.coloring {
+            Coloring::Level { low, high } => {
+                [0, summary.deepest_level.max(1)].map(|deeper| self.along_ramp((f64::from(pen.level) + f64::from(deeper) - low) / (high - low)))
+            }
+            _ => self.paint(pen, first, summary.count),
+        }
+    }
+
+    /// In pixels at the centre of the view, before the lower limit.
+    #[inline]
+    pub fn own_width(&self, width: f32, level: u16) -> f64 {
+        let pixels = self.pixels * f64::from(width) * if self.taper == 1.0 { 1.0 } else { self.taper.powi(level.into()) };
+        if self.thickest.is_finite() { pixels / (1.0 + (pixels / self.thickest).powi(2)).sqrt() } else { pixels }
+    }
+
+    #[inline]
+    pub fn width(&self, width: f32, level: u16) -> f64 {
+        self.own_width(width, level).max(self.thinnest)
+    }
+
+    fn along_ramp(&self, share: f64) -> f32 {
+        self.ramp[0] + self.ramp[1] * share as f32
+    }
+
+    /// The paints at both ends of `count` segments.
+    #[inline]
+    pub fn paint(&self, pen: Pen, first: u128, count: u128) -> [f32; 2] {
+        match &self.coloring {
+            Coloring::Path(spread) => [first, first + count].map(|segment| self.along_ramp(spread.share(Position { segment, along: 0.0 }))),
+            Coloring::Level { low, high } => [self.along_ramp(((f64::from(pen.level) - low) / (high - low)).clamp(0.0, 1.0)); 2],
+            Coloring::Numbered => [self.ramp[0] + f32::from(pen.color); 2],
+        }
+    }
+}
+
+/// Where steps shrink from level to level, only the levels between the view's size and a pixel can be told apart.
+fn levels_in_view(summary: &Summary, view: Option<(f64, f64)>) -> Coloring {
+    let deepest = f64::from(summary.deepest_level.max(1));
+    let shrinking = (summary.shortest / summary.longest).ln() / deepest;
+    let Some((per_unit, height)) = view.filter(|_| shrinking < -0.05) else { return Coloring::Level { low: 0.0, high: deepest } };
+    let level_of = |pixels: f64| ((pixels / (summary.longest * per_unit)).ln() / shrinking).clamp(0.0, deepest);
+    let high = level_of(2.5).max(1.0);
+    Coloring::Level { low: level_of(height * 2.0).min(high - 4.0).max(0.0), high }
+}

@@ -1,0 +1,130 @@
+//! From a scene to the marks that one picture needs.
+//!
+//! The figure's tree is walked from the top for every view: what is out of sight is dropped, and the walk stops
+//! where a subtree is too small to show more. So the number of marks follows the screen, not the order.
+
+pub mod brush;
+mod guides;
+mod lens;
+pub mod marks;
+mod occlusion;
+mod plane;
+mod rounding;
+mod sheet;
+mod space;
+mod subject;
+
+pub use lens::Lens;
+
+use crate::view::palette;
+use crate::view::scene::Scene;
+use brush::Brush;
+use glam::Vec3;
+use marks::{Layer, Stage};
+use subject::Subject;
+
+/// Marks of 48 bytes: with rounded corners and guides, still within a storage binding of 128 MiB.
+const MOST_MARKS: usize = 1_500_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Detail {
+    /// For motion: this share of the full resolution, and no supersampling.
+    Coarse(f64),
+    Full,
+    /// Every segment in view as it is, up to this many: for vector files, and as the reference in tests.
+    Exact(usize),
+}
+
+/// The picture, and the part of it to be drawn now.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Canvas {
+    pub size: [u32; 2],
+    /// The window's top left corner, and its size.
+    pub corner: [u32; 2],
+    pub window: [u32; 2],
+    pub detail: Detail,
+}
+
+impl Canvas {
+    pub fn whole(size: [u32; 2], detail: Detail) -> Self {
+        let size = match detail {
+            Detail::Coarse(density) => size.map(|side| (f64::from(side) * density).round().max(1.0) as u32),
+            _ => size,
+        };
+        Self { size, corner: [0; 2], window: size, detail }
+    }
+
+    fn density(&self) -> f64 {
+        if let Detail::Coarse(density) = self.detail { density } else { 1.0 }
+    }
+
+    /// How many marks the window may take before the walk is tried again with less detail.
+    fn budget(&self) -> usize {
+        let pixels = self.window[0] as usize * self.window[1] as usize;
+        match self.detail {
+            Detail::Exact(most) => most,
+            Detail::Coarse(_) => (pixels / 3).clamp(40_000, MOST_MARKS),
+            Detail::Full => pixels.clamp(600_000, MOST_MARKS),
+        }
+    }
+
+    fn is_exact(&self) -> bool {
+        matches!(self.detail, Detail::Exact(_))
+    }
+
+    /// From the window's bottom left corner to the middle of the picture, in pixels, y up.
+    fn middle(&self) -> glam::DVec2 {
+        let ([width, height], [left, top]) = (self.size.map(f64::from), self.corner.map(f64::from));
+        glam::DVec2::new(width / 2.0 - left, top + f64::from(self.window[1]) - height / 2.0)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    pub is_spatial: bool,
+    pub window: [u32; 2],
+    pub stage: Stage,
+    /// Topmost first.
+    pub layers: Vec<Layer>,
+    /// Subtrees that are drawn once and placed many times.
+    pub sheet: Layer,
+    pub sheet_size: [u32; 2],
+    /// Whether the sheet holds colours, not positions along the ramp.
+    pub sheet_is_colored: bool,
+    pub colors: Vec<Vec3>,
+    /// Whether the budget ran out, so that marks are missing.
+    pub is_cut_short: bool,
+}
+
+impl Plan {
+    /// `can_decode` says whether the device runs compute shaders.
+    pub fn new(scene: &Scene, canvas: &Canvas, can_decode: bool) -> Self {
+        let shape = scene.shape();
+        let brush = Brush::new(scene, &shape, canvas.size.map(f64::from), canvas.density());
+        let background = palette::linear(scene.style.background).extend((!scene.style.transparent).into());
+        let mut plan = Self {
+            is_spatial: shape.dimensions() == 3,
+            window: canvas.window,
+            stage: Stage { background: background.into(), samples: 1, ..Stage::default() },
+            sheet_is_colored: matches!(brush.coloring, brush::Coloring::Numbered),
+            colors: brush::color_table(&shape, &scene.style),
+            ..Self::default()
+        };
+        let subjects = Subject::all(scene, shape, brush, can_decode && !canvas.is_exact());
+        if plan.is_spatial {
+            space::plan(&mut plan, scene, canvas, &subjects);
+        } else {
+            plane::plan(&mut plan, scene, canvas, &subjects);
+        }
+        plan.layers.iter_mut().for_each(|layer| rounding::round(&mut layer.capsules, scene.style.rounding, &plan.stage, canvas.is_exact()));
+        if scene.aids.grid {
+            plan.layers.push(guides::grid(scene, canvas));
+        }
+        plan
+    }
+}
+
+/// Whether the GPU decodes this scene's indices, given a device that can.
+pub fn decodes(scene: &Scene) -> bool {
+    scene.decode && scene.figure.traits.is_hilbert && scene.style.rounding == 0.0
+}

@@ -1,0 +1,107 @@
+//! The compute shaders that decode Hilbert indices: into marks to draw, and into cells to read.
+
+use super::gpu::Gpu;
+use super::shaders::Shader;
+use crate::error::{Error, Result};
+use crate::hilbert::states::Machine;
+use crate::hilbert::{Hilbert, tiles};
+use crate::plan::marks::Tile;
+use wgpu::BufferUsages as Usage;
+
+/// Workgroups along x, well under the limit of 65,535 a dimension.
+const ROW: usize = 1024;
+const TILE_BITS: u32 = 12;
+
+struct Kernel {
+    pipeline: wgpu::ComputePipeline,
+    /// For 2D and 3D.
+    machines: [wgpu::Buffer; 2],
+}
+
+impl Kernel {
+    fn new(gpu: &Gpu, shader: Shader) -> Self {
+        let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some("decode"),
+            layout: None,
+            module: &shader.compile(gpu),
+            entry_point: Some("decode"),
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let upload = |machine: &Machine| gpu.buffer_with(&[&[machine.dimensions], &machine.steps[..]].concat(), Usage::STORAGE);
+        Self { pipeline, machines: [2, 3].map(Machine::of).map(upload) }
+    }
+
+    fn run(&self, gpu: &Gpu, dimensions: usize, buffers: &[&wgpu::Buffer], [x, y]: [usize; 2]) {
+        let all = [&self.machines[dimensions - 2]].into_iter().chain(buffers.iter().copied());
+        let bindings = gpu.bind(&self.pipeline.get_bind_group_layout(0), all.map(wgpu::Buffer::as_entire_binding));
+        gpu.submit(|encoder| {
+            let mut pass = encoder.begin_compute_pass(&Default::default());
+            pass.set_pipeline(&self.pipeline);
+            pass.set_bind_group(0, &bindings, &[]);
+            pass.dispatch_workgroups(x as u32, y as u32, 1);
+        });
+    }
+}
+
+pub struct MarkDecoder(Kernel);
+
+impl MarkDecoder {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self(Kernel::new(gpu, Shader::DecodeMarks))
+    }
+
+    pub fn decode(&self, gpu: &Gpu, dimensions: usize, tiles: &[Tile], marks: &wgpu::Buffer) {
+        self.0.run(gpu, dimensions, &[&gpu.buffer_with(tiles, Usage::STORAGE), marks], [tiles.len().min(ROW), tiles.len().div_ceil(ROW)]);
+    }
+}
+
+pub struct CellDecoder<const D: usize> {
+    gpu: Gpu,
+    kernel: Kernel,
+    leaves: wgpu::Buffer,
+    cells: wgpu::Buffer,
+}
+
+impl<const D: usize> CellDecoder<D> {
+    /// The most cells for one call. They stay far below the 128 MiB that a binding may have.
+    pub const BATCH: usize = 1 << 20;
+
+    pub fn new(gpu: &Gpu) -> Result<Self> {
+        if !gpu.can_decode {
+            return Err(Error::Graphics("this adapter has no compute shaders; use --engine cpu, or another with --adapter".into()));
+        }
+        let machine = Machine::of(D);
+        let leaf = |i: u32| machine.descend(i / 64, (i % 64).into(), 6 / D as u32).0.into_iter().take(D);
+        let coordinates: Vec<u32> = (0..machine.state_count() * 64).flat_map(leaf).collect();
+        let packed: Vec<u32> = coordinates.chunks(8).map(|eight| eight.iter().rev().fold(0, |bits, c| bits << 4 | c)).collect();
+        let cells = gpu.buffer(((Self::BATCH + (1 << TILE_BITS)) * D * 4) as u64, Usage::STORAGE | Usage::COPY_SRC);
+        Ok(Self { gpu: gpu.clone(), kernel: Kernel::new(gpu, Shader::DecodeCells), leaves: gpu.buffer_with(&packed, Usage::STORAGE), cells })
+    }
+
+    /// Submits the decoding of the tiles that hold `count` cells from `first`, at least 1 and at most [`Self::BATCH`].
+    pub fn decode(&self, curve: Hilbert<D>, first: u64, count: usize) {
+        let tile = |number| {
+            let ([x, y, z], state) = tiles::resolve(Machine::of(D), curve.order(), TILE_BITS / D as u32, number);
+            [x, y, z, state]
+        };
+        let tiles: Vec<_> = (first >> TILE_BITS..=(first + (count as u64 - 1)) >> TILE_BITS).map(tile).collect();
+        self.kernel.run(&self.gpu, D, &[&self.gpu.buffer_with(&tiles, Usage::STORAGE), &self.cells, &self.leaves], [tiles.len(), 1]);
+    }
+
+    /// The twin of [`Hilbert::fill`].
+    pub fn fill(&self, curve: Hilbert<D>, first: u64, out: &mut [[u32; D]]) -> Result<()> {
+        curve.check_run(first, out.len())?;
+        for (i, out) in out.chunks_mut(Self::BATCH).enumerate() {
+            let first = first + (i * Self::BATCH) as u64;
+            self.decode(curve, first, out.len());
+            let (skipped, size) = (first % (1 << TILE_BITS) * D as u64 * 4, size_of_val(out) as u64);
+            self.gpu.read_back(
+                size,
+                |encoder, buffer| encoder.copy_buffer_to_buffer(&self.cells, skipped, buffer, 0, size),
+                |bytes| bytemuck::cast_slice_mut(out.as_flattened_mut()).copy_from_slice(bytes),
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! Drawing figures to images with wgpu. It needs a graphics adapter, which may be a software one, but no display.
+//!
+//! ```
+//! use curvescope::render::{Options, Renderer};
+//! use curvescope::{Figure, Grammar};
+//!
+//! let figure = Figure::new(&Grammar::preset("dragon")?, 40)?;
+//! let image = Renderer::new()?.render(&figure, &Options::new(320, 200))?;
+//! assert_eq!(image.rgba.len(), 320 * 200 * 4);
+//! # Ok::<(), curvescope::Error>(())
+//! ```
+
+pub(crate) mod decode;
+pub(crate) mod gpu;
+pub(crate) mod painter;
+pub(crate) mod pipelines;
+pub(crate) mod raster;
+mod shaders;
+
+use crate::error::{Error, Result};
+use crate::figure::Figure;
+use crate::plan::Detail;
+use crate::view::scene::{LINE_WIDTHS, Scene};
+
+/// A picture's size, view and style. What is `None` is fitted to the figure or chosen by it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Width and height in pixels.
+    pub size: [u32; 2],
+    /// The point in the middle of the picture.
+    pub center: Option<[f64; 3]>,
+    /// The height in view, in the figure's units.
+    pub span: Option<f64>,
+    /// For a 3D figure: yaw and pitch in degrees.
+    pub orbit: Option<[f64; 2]>,
+    /// Of the widest line, in pixels.
+    pub line_width: Option<f64>,
+    /// A colour scheme's name, or `#rrggbb`.
+    pub color: Option<String>,
+    /// In sRGB.
+    pub background: Option<[u8; 3]>,
+    /// Leaves the background out.
+    pub transparent: bool,
+}
+
+impl Options {
+    /// The whole figure in its own style.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self { size: [width, height], center: None, span: None, orbit: None, line_width: None, color: None, background: None, transparent: false }
+    }
+
+    pub(crate) fn scene(&self, figure: &Figure) -> Result<Scene> {
+        raster::check_size(self.size)?;
+        if let Some(width) = self.line_width.filter(|width| !LINE_WIDTHS.contains(width)) {
+            let (thinnest, widest) = LINE_WIDTHS.into_inner();
+            return Err(Error::Argument(format!("the line width {width} is out of range: it can be {thinnest} to {widest} pixels")));
+        }
+        let aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
+        let mut scene = Scene::fitted(figure, aspect);
+        if let Some([yaw, pitch]) = self.orbit {
+            if !yaw.is_finite() || !(-90.0..=90.0).contains(&pitch) {
+                return Err(Error::Argument(format!("the orbit {yaw},{pitch} is out of range: yaw must be finite, and pitch from -90 to 90")));
+            }
+            if figure.dimensions() == 3 {
+                (scene.camera.yaw, scene.camera.pitch) = (yaw % 360.0, pitch);
+            }
+        }
+        let style = &mut scene.style;
+        style.scheme = self.color.as_deref().map(str::parse).transpose().map_err(Error::Argument)?;
+        style.background = self.background.map_or(style.background, crate::grammar::color::Rgb);
+        (style.line_width, style.transparent) = (self.line_width, self.transparent);
+        scene.frame(self.center.map(Into::into), self.span, aspect)?;
+        Ok(scene)
+    }
+}
+
+/// A finished picture.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Image {
+    /// In pixels.
+    pub width: u32,
+    /// In pixels.
+    pub height: u32,
+    /// Rows from the top, four bytes a pixel, in sRGB with straight alpha.
+    pub rgba: Vec<u8>,
+}
+
+/// An open graphics device. Opening one is slow, so keep it for all pictures.
+pub struct Renderer(painter::Painter);
+
+impl Renderer {
+    /// Opens the best adapter.
+    pub fn new() -> Result<Self> {
+        Ok(Self(painter::Painter::new(gpu::Gpu::headless(&gpu::AdapterChoice::default())?)))
+    }
+
+    /// Draws the figure as the viewer would.
+    pub fn render(&mut self, figure: &Figure, options: &Options) -> Result<Image> {
+        let [width, height] = options.size;
+        Ok(Image { width, height, rgba: self.0.pixels(&options.scene(figure)?, options.size, Detail::Full)? })
+    }
+}
+
+impl std::fmt::Debug for Renderer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Renderer").field(&gpu::describe(&self.0.gpu.adapter.get_info())).finish()
+    }
+}

@@ -1,0 +1,233 @@
+//! Symbols to geometry.
+
+mod pen;
+mod polygon;
+
+pub use pen::Pen;
+
+use crate::derive::Cutter;
+use crate::error::{Error, Result, grouped};
+use crate::grammar::angle::Angle;
+use crate::grammar::model::{Axis, Command};
+use crate::grammar::{Grammar, Notation};
+use glam::{DAffine3, DMat3, DQuat, DVec3};
+use polygon::{MAX_CORNERS, Outline};
+
+/// What `!` without a parameter does to the width.
+const NARROWING: f32 = 0.7;
+const FRACTINT_FIRST_COLOR: u8 = 15;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Stroke {
+    pub from: DVec3,
+    pub to: DVec3,
+    pub pen: Pen,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Facet {
+    pub corners: [DVec3; 3],
+    pub pen: Pen,
+}
+
+/// Where a turtle's marks go.
+pub trait Paper {
+    fn stroke(&mut self, stroke: Stroke);
+    fn facet(&mut self, facet: Facet);
+}
+
+/// The part of a turtle's state that changes a subtree's shape, not only its placement.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mode {
+    pub reversed: bool,
+    /// From the turtle's heading to Fractint's second one.
+    pub skew: Angle,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct State {
+    pub position: DVec3,
+    /// Columns: heading, left, up.
+    pub frame: DMat3,
+    /// In the plane, the exact angle from which `frame` is made.
+    heading: Angle,
+    /// In space, an estimate of the rounding in `frame`, in radians.
+    pub drift: f64,
+    pub scale: f64,
+    pub mode: Mode,
+    pub pen: Pen,
+}
+
+impl State {
+    /// At the start of a shared subtree.
+    pub fn entering(mode: Mode) -> Self {
+        Self { position: DVec3::ZERO, frame: DMat3::IDENTITY, heading: Angle::default(), drift: 0.0, scale: 1.0, mode, pen: Pen::INHERITED }
+    }
+
+    /// At the start of the figure.
+    pub fn initial(grammar: &Grammar) -> Self {
+        let heading = Angle::from_degrees(grammar.heading);
+        let color = if grammar.notation == Notation::Fractint { FRACTINT_FIRST_COLOR } else { 0 };
+        let pen = Pen::INHERITED.with_width(1.0).with_color(color);
+        Self { heading, frame: rotation(Axis::Yaw, heading.sin_cos()), pen, ..Self::entering(Mode::default()) }
+    }
+
+    /// Takes a subtree's coordinates to the turtle's.
+    pub fn placement(&self) -> DAffine3 {
+        DAffine3::from_mat3_translation(self.frame * self.scale, self.position)
+    }
+}
+
+fn rotation(axis: Axis, (sin, cos): (f64, f64)) -> DMat3 {
+    let (x, y, z) = (DVec3::X, DVec3::Y, DVec3::Z);
+    match axis {
+        Axis::Yaw => DMat3::from_cols(x * cos + y * sin, y * cos - x * sin, z),
+        Axis::Pitch => DMat3::from_cols(x * cos + z * sin, y, z * cos - x * sin),
+        Axis::Roll => DMat3::from_cols(x, y * cos - z * sin, z * cos + y * sin),
+    }
+}
+
+/// What all turtles of one grammar have in common.
+#[derive(Clone, Copy)]
+pub struct Habits<'a> {
+    grammar: &'a Grammar,
+    planar: bool,
+    tracks_skew: bool,
+}
+
+impl<'a> Habits<'a> {
+    pub fn of(grammar: &'a Grammar) -> Self {
+        Self {
+            grammar,
+            planar: grammar.dimensions() == 2 && grammar.tropism.is_none(),
+            tracks_skew: grammar.alphabet.has(|command| matches!(command, Command::ForwardAskew { .. })),
+        }
+    }
+
+    pub fn turtle(self, state: State) -> Turtle<'a> {
+        Turtle { habits: self, state, saved: Vec::new(), outlines: Vec::new(), cutter: Cutter::default() }
+    }
+}
+
+pub struct Turtle<'a> {
+    habits: Habits<'a>,
+    pub state: State,
+    saved: Vec<State>,
+    outlines: Vec<Outline>,
+    pub cutter: Cutter,
+}
+
+impl Turtle<'_> {
+    pub fn is_in_polygon(&self) -> bool {
+        !self.outlines.is_empty()
+    }
+
+    pub fn run(&mut self, command: Command, arguments: &[f64], paper: &mut impl Paper) -> Result<()> {
+        if !self.cutter.passes(command) {
+            return Ok(());
+        }
+        let amount = arguments.first().copied();
+        let state = &mut self.state;
+        let reversed = state.mode.reversed;
+        let signed = |angle: Angle, negative: bool| if negative != reversed { -angle } else { angle };
+        match command {
+            Command::None | Command::Cut => {}
+            Command::Forward { draws } => self.advance(self.state.frame.x_axis * amount.unwrap_or(1.0), draws, paper),
+            Command::ForwardAskew { draws } => {
+                let (sin, cos) = (state.heading + state.mode.skew).sin_cos();
+                self.advance(DVec3::new(cos, sin, 0.0), draws, paper);
+            }
+            Command::Step(step) => self.advance(self.state.frame * step, true, paper),
+            Command::Turn { axis, negative } => self.turn(axis, signed(amount.map_or(self.habits.grammar.turn, Angle::from_degrees), negative)),
+            Command::TurnBy(angle) => self.turn(Axis::Yaw, signed(angle, false)),
+            Command::TurnAround(angle) => self.turn(Axis::Yaw, angle),
+            Command::Skew(angle) => state.mode.skew = state.mode.skew + signed(angle, false),
+            Command::Reverse => state.mode.reversed = !reversed,
+            Command::Scale(factor) => state.scale *= factor,
+            Command::Push => {
+                self.saved.push(*state);
+                state.pen.level = state.pen.level.saturating_add(1);
+            }
+            Command::Pop => *state = self.saved.pop().unwrap_or(*state),
+            Command::Width => match amount {
+                Some(width) => state.pen = state.pen.with_width(width.abs().min(1e30) as f32),
+                None => state.pen.width *= NARROWING,
+            },
+            Command::StepColor(step) => match amount {
+                Some(color) => state.pen = state.pen.with_color(color.rem_euclid(256.0) as u8),
+                None => state.pen.color = state.pen.color.wrapping_add(step),
+            },
+            Command::SetColor(color) => state.pen = state.pen.with_color(color),
+            Command::RollLevel => self.roll_level(),
+            Command::BeginPolygon => self.outlines.push(Outline { steps: vec![state.position], dots: Vec::new() }),
+            Command::Vertex => self.outlines.last_mut().into_iter().for_each(|outline| outline.dots.push(state.position)),
+            Command::EndPolygon => self.close_polygon(paper)?,
+        }
+        Ok(())
+    }
+
+    /// Moves on as if it had walked a subtree that ends in the state `end`.
+    pub fn leap(&mut self, end: &State) {
+        let state = &mut self.state;
+        state.position += state.frame * end.position * state.scale;
+        state.heading = state.heading + end.heading;
+        state.frame = if self.habits.planar { rotation(Axis::Yaw, state.heading.sin_cos()) } else { state.frame * end.frame };
+        state.drift += end.drift;
+        state.scale *= end.scale;
+        state.mode = end.mode;
+        state.pen = end.pen.within(state.pen);
+    }
+
+    fn advance(&mut self, step: DVec3, draws: bool, paper: &mut impl Paper) {
+        let state = &mut self.state;
+        let from = state.position;
+        state.position += step * state.scale;
+        if draws {
+            paper.stroke(Stroke { from, to: state.position, pen: state.pen });
+        }
+        state.pen = state.pen.with_joined(draws);
+        if let Some(outline) = self.outlines.last_mut() {
+            outline.steps.push(state.position);
+        }
+        // The book's formula: turn towards the pull by susceptibility times |H x T|.
+        if let Some(tropism) = self.habits.grammar.tropism.filter(|_| draws) {
+            state.frame = DMat3::from_quat(DQuat::from_scaled_axis(state.frame.x_axis.cross(tropism.direction) * tropism.strength)) * state.frame;
+        }
+    }
+
+    fn turn(&mut self, axis: Axis, angle: Angle) {
+        let state = &mut self.state;
+        if self.habits.planar {
+            state.heading = state.heading + angle;
+            state.frame = rotation(Axis::Yaw, state.heading.sin_cos());
+        } else {
+            let (sin, cos) = angle.sin_cos();
+            state.frame *= rotation(axis, (sin, cos));
+            state.drift += if sin * cos == 0.0 { 0.0 } else { f64::EPSILON / 2.0 };
+        }
+        if self.habits.tracks_skew {
+            state.mode.skew = state.mode.skew + -angle;
+        }
+    }
+
+    /// Up is against the tropism, else the way the figure set out. Heading straight up, any roll is level: take +z.
+    fn roll_level(&mut self) {
+        let grammar = self.habits.grammar;
+        let up = grammar.tropism.map_or(State::initial(grammar).frame.x_axis, |tropism| -tropism.direction.normalize_or_zero());
+        let heading = self.state.frame.x_axis;
+        if let Some(left) = [up, DVec3::Z].map(|up| up.cross(heading)).into_iter().find(|left| left.length() > 1e-9) {
+            let left = left.normalize();
+            self.state.frame = DMat3::from_cols(heading, left, heading.cross(left));
+        }
+    }
+
+    fn close_polygon(&mut self, paper: &mut impl Paper) -> Result<()> {
+        let Some(outline) = self.outlines.pop() else { return Ok(()) };
+        if outline.steps.len().max(outline.dots.len()) > MAX_CORNERS {
+            let (name, limit) = (&self.habits.grammar.name, grouped(MAX_CORNERS));
+            return Err(Error::Limit(format!("a polygon of {name} has more than {limit} corners, the limit; lower the order")));
+        }
+        outline.triangles().into_iter().for_each(|corners| paper.facet(Facet { corners, pen: self.state.pen }));
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! One camera for 2D and 3D. It stays in f64; only offsets from it ever become f32.
+//!
+//! Screen positions here are measured from the middle of the view, y up, in view heights.
+
+use crate::figure::Figure;
+use crate::figure::aabb::Aabb;
+use glam::{DVec2, DVec3};
+
+/// The distance from the eye to the centre, in spans: a field of view of 28 degrees.
+pub const FOCAL_LENGTH: f64 = 2.0;
+/// Nothing is drawn closer to the eye than this share of its distance.
+pub const NEAR: f64 = 0.04;
+const DEFAULT_ORBIT: [f64; 2] = [32.0, 22.0];
+/// Below this share of the figure's size, f64 would place lines less precisely than a quarter of a pixel.
+const FINEST_SPAN: f64 = 1.0 / (1u64 << 40) as f64;
+const WIDEST_SPAN: f64 = 1e4;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Camera {
+    pub center: DVec3,
+    /// The height in view at the centre, in the figure's units.
+    pub span: f64,
+    /// Degrees about the y axis. At 0, 0 the camera looks down the z axis, as in 2D.
+    pub yaw: f64,
+    pub pitch: f64,
+    pub perspective: bool,
+}
+
+impl Camera {
+    /// The figure's own orbit, fitted.
+    pub fn facing(figure: &Figure, aspect: f64) -> Self {
+        let perspective = figure.dimensions() == 3;
+        let [yaw, pitch] = if perspective { figure.grammar.look.orbit.unwrap_or(DEFAULT_ORBIT) } else { [0.0; 2] };
+        Self { center: DVec3::ZERO, span: 1.0, yaw, pitch, perspective }.fitted(figure, aspect)
+    }
+
+    /// The same orbit with the whole figure in view; in 3D from every yaw, so that a turntable need not refit.
+    pub fn fitted(self, figure: &Figure, aspect: f64) -> Self {
+        let (summary, bounds) = (&figure.tree.top().summary, figure.tree.top().bounds);
+        let (center, extent) = (bounds.center(), bounds.size().max_element());
+        let padding = summary.mean_step().min(extent / 6.0);
+        let span = if figure.dimensions() == 2 {
+            (bounds.size().y + padding).max((bounds.size().x + padding) / aspect) * 1.1
+        } else {
+            let outline = figure.tree.outline();
+            let needed = |turn: u32| {
+                let [right, up, forward] = Self { yaw: f64::from(turn) * 15.0, ..self }.axes();
+                let span = |offset: DVec3| {
+                    let half = (offset.dot(up).abs() + padding / 3.0).max((offset.dot(right).abs() + padding / 3.0) / aspect);
+                    2.14 * half - if self.perspective { offset.dot(forward) / FOCAL_LENGTH } else { 0.0 }
+                };
+                outline.iter().map(|&point| span(point - center)).fold(0.0, f64::max)
+            };
+            (0..24).map(needed).fold(0.0, f64::max)
+        };
+        Self { center, span: if extent > 1e-150 { span } else { 2.0 }, ..self }
+    }
+
+    /// The spans at which the figure can be drawn precisely.
+    pub fn span_limits(figure: &Figure) -> (f64, f64) {
+        let bounds = figure.tree.top().bounds;
+        let size = bounds.min.abs().max(bounds.max.abs()).max_element();
+        let size = if size > 1e-150 { size } else { 1.0 };
+        (size * FINEST_SPAN, size * WIDEST_SPAN)
+    }
+
+    /// Right, up and forward.
+    pub fn axes(&self) -> [DVec3; 3] {
+        let exact = |degrees| crate::grammar::angle::Angle::from_degrees(degrees).sin_cos();
+        let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) = (exact(self.yaw), exact(self.pitch));
+        let back = DVec3::new(sin_yaw * cos_pitch, sin_pitch, cos_yaw * cos_pitch);
+        let right = DVec3::new(cos_yaw, 0.0, -sin_yaw);
+        [right, back.cross(right), -back]
+    }
+
+    pub fn distance(&self) -> f64 {
+        self.span * FOCAL_LENGTH
+    }
+
+    pub fn eye(&self) -> DVec3 {
+        self.center - self.axes()[2] * self.distance()
+    }
+
+    /// The point at a screen position, in the plane through the centre.
+    pub fn unproject(&self, screen: DVec2) -> DVec3 {
+        let [right, up, _] = self.axes();
+        self.center + (right * screen.x + up * screen.y) * self.span
+    }
+
+    /// `None` behind the camera.
+    pub fn project(&self, point: DVec3) -> Option<DVec2> {
+        let [x, y, z] = self.axes().map(|axis| axis.dot(point - self.center) / self.span);
+        let depth = if self.perspective { 1.0 + z / FOCAL_LENGTH } else { 1.0 };
+        (depth > NEAR).then(|| DVec2::new(x, y) / depth)
+    }
+
+    /// The origin and the direction of the line of sight through a screen position.
+    pub fn ray(&self, screen: DVec2) -> (DVec3, DVec3) {
+        let [right, up, forward] = self.axes();
+        let run = if self.perspective { forward + (right * screen.x + up * screen.y) / FOCAL_LENGTH } else { forward };
+        (self.unproject(screen) - run * self.distance() * (1.0 - NEAR), run.normalize())
+    }
+
+    /// The part of space around the centre that the view is about.
+    pub fn region(&self, aspect: f64, dimensions: usize) -> Aabb {
+        let half = if dimensions == 2 { DVec3::new(aspect, 1.0, 1.0) / 2.0 } else { DVec3::splat(0.6 * aspect.max(1.0)) };
+        Aabb::around(self.center, half * self.span)
+    }
+
+    /// Scales the view about a point, which stays where it is on the screen.
+    pub fn zoomed(self, anchor: DVec3, factor: f64) -> Self {
+        Self { center: anchor + (self.center - anchor) * factor, span: self.span * factor, ..self }
+    }
+
+    /// Part of the way to `goal`. The centre moves in step with the span, so that a zoom's anchor stays put throughout.
+    pub fn towards(self, goal: Self, share: f64) -> Self {
+        let ratio = goal.span / self.span;
+        let span = self.span * ratio.powf(share);
+        let left = if (ratio - 1.0).abs() < 1e-6 { 1.0 - share } else { (goal.span - span) / (goal.span - self.span) };
+        let mix = |from: f64, to: f64| from + (to - from) * share;
+        let center = if left < 0.5 { goal.center + (self.center - goal.center) * left } else { self.center + (goal.center - self.center) * (1.0 - left) };
+        Self { center, span, yaw: mix(self.yaw, goal.yaw), pitch: mix(self.pitch, goal.pitch), ..goal }
+    }
+
+    /// Whether the two pictures differ by well under a pixel.
+    pub fn is_near(&self, other: &Self) -> bool {
+        self.center.distance(other.center) < self.span * 3e-4
+            && (self.span / other.span - 1.0).abs() < 5e-4
+            && (self.yaw - other.yaw).abs().max((self.pitch - other.pitch).abs()) < 0.03
+    }
+
+    /// `share` of the way along a flight that rises until both ends are in view, then descends.
+    pub fn flown(self, goal: Self, share: f64) -> Self {
+        let peak = (self.center.distance(goal.center) * 1.2).max(self.span).max(goal.span) * 1.1;
+        let (rise, fall) = (peak - self.span, peak - goal.span);
+        let top = Self { center: self.center.lerp(goal.center, rise / (rise + fall)), span: peak, ..self.towards(goal, 0.5) };
+        let turning_point = (peak / self.span).ln() / ((peak / self.span).ln() + (peak / goal.span).ln());
+        if share < turning_point { self.towards(top, share / turning_point) } else { top.towards(goal, (share - turning_point) / (1.0 - turning_point)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_eased_zoom_keeps_its_anchor_still() {
+        let camera = Camera { center: DVec3::new(3e9, 1e9, 5.0), span: 40.0, yaw: 30.0, pitch: 20.0, perspective: true };
+        let screen = DVec2::new(0.3, -0.2);
+        let anchor = camera.unproject(screen);
+        let goal = camera.zoomed(anchor, 0.125);
+        for share in [0.0, 0.3, 0.9, 1.0] {
+            assert!(camera.towards(goal, share).project(anchor).unwrap().distance(screen) < 1e-6);
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! How a figure is looked at: plain data and maths.
+
+pub mod camera;
+pub mod morph;
+pub mod palette;
+pub mod scene;
+pub mod spread;

@@ -1,0 +1,100 @@
+//! How one order of a figure relates to the next: where a place goes, and how the change is shown.
+
+use super::camera::Camera;
+use super::scene::Scene;
+use super::spread::Position;
+use crate::figure::Figure;
+use crate::figure::pick::Probe;
+use glam::DVec3;
+
+/// A uniform scale, then a shift.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Similarity {
+    pub scale: f64,
+    pub shift: DVec3,
+}
+
+impl Similarity {
+    const IDENTITY: Self = Self { scale: 1.0, shift: DVec3::ZERO };
+
+    pub fn point(self, point: DVec3) -> DVec3 {
+        point * self.scale + self.shift
+    }
+
+    pub fn camera(self, camera: Camera) -> Camera {
+        Camera { center: self.point(camera.center), span: camera.span * self.scale, ..camera }
+    }
+
+    pub fn inverse(self) -> Self {
+        Self { scale: self.scale.recip(), shift: -self.shift / self.scale }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Morph {
+    pub low: Figure,
+    pub high: Figure,
+    /// Lays the lower order over the higher.
+    pub overlay: Similarity,
+    /// Whether the lower order is the beginning of the higher, which then grows out of its end.
+    extends: bool,
+}
+
+impl Morph {
+    pub fn between(low: &Figure, high: &Figure) -> Self {
+        let (a, b) = (low.tree.top(), high.tree.top());
+        let count = a.summary.count;
+        let same_segment = |index: u128| low.segments_from(index).next() == high.segments_from(index).next();
+        let extends = count > 0 && b.summary.is_path && b.summary.count > count && [0, count / 3, count - 1].into_iter().all(same_segment);
+        // Such as an H-tree: the old segments stay, and shorter ones join them.
+        let sprouts = count > 0 && (a.summary.longest / b.summary.longest - 1.0).abs() < 1e-9 && b.summary.shortest < a.summary.shortest * 0.999;
+        // Half a step around the bounds makes the cells of a grid curve fall exactly on their children.
+        let [from, to] = [a, b].map(|node| node.bounds.grown(node.summary.mean_step() / 2.0));
+        let scale = to.size().max_element() / from.size().max_element();
+        let overlay = if extends || sprouts { Similarity::IDENTITY } else { Similarity { scale, shift: to.center() - from.center() * scale } };
+        Self { low: low.clone(), high: high.clone(), overlay, extends }
+    }
+
+    /// Takes a zoomed view from one order to the other, so that it shows the same place.
+    pub fn carry(&self, camera: Camera, upwards: bool) -> Camera {
+        let (from, to, overlay) = if upwards { (&self.low, &self.high, self.overlay) } else { (&self.high, &self.low, self.overlay.inverse()) };
+        let carried = overlay.camera(camera);
+        if overlay == Similarity::IDENTITY || from.dimensions() == 3 || from.segment_count() == 0 || to.segment_count() == 0 {
+            return carried;
+        }
+        // A figure that turns from order to order, such as a dragon, is followed by its share of the way along the curve.
+        let nearest = |figure: &Figure, camera: Camera| {
+            let (origin, direction) = camera.ray(glam::DVec2::ZERO);
+            let within = figure.tree.top().bounds.grown(camera.span);
+            Probe { origin, direction, reach: camera.span, frontmost: false, within, indices: 0..u128::MAX }.pick(&figure.tree)
+        };
+        let Some(hit) = nearest(from, camera) else { return carried };
+        let scaled = num_bigint::BigUint::from(hit.segment) * to.segment_count() / from.segment_count();
+        let twin = to.point(scaled.try_into().unwrap_or(u128::MAX), 0.0);
+        let step = (from.tree.top().summary.mean_step() * overlay.scale).max(to.tree.top().summary.mean_step());
+        let agrees = overlay.point(hit.point).distance(twin) <= 3.0 * step;
+        if agrees || !from.is_path() && nearest(to, carried).is_some() {
+            carried
+        } else {
+            Camera { center: twin + (camera.center - hit.point) * overlay.scale, ..carried }
+        }
+    }
+
+    /// Makes the scene show the higher order, `grown` of the way from the lower.
+    pub fn apply(&self, scene: &mut Scene, grown: f64) {
+        scene.figure = self.high.clone();
+        let [low, high] = [&self.low, &self.high].map(|figure| figure.tree.top().summary);
+        if self.extends {
+            scene.tip = Some(Position { segment: low.count, along: 0.0 }.advanced((high.count - low.count) as f64 * grown));
+        } else {
+            let coarser = if self.overlay == Similarity::IDENTITY { 1.0 } else { low.mean_step() * self.overlay.scale / high.mean_step() };
+            scene.morph = Some((grown, coarser));
+        }
+    }
+}
+
+/// Slow at both ends.
+pub fn ease(t: f64) -> f64 {
+    let t = t.clamp(0.0, 1.0);
+    t * t * (3.0 - 2.0 * t)
+}

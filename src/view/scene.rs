@@ -1,0 +1,144 @@
+//! Everything that decides a picture. The window and every export draw a `Scene`.
+
+use super::camera::Camera;
+use super::morph::Similarity;
+use super::palette;
+use super::spread::{Position, Spread};
+use crate::error::{Error, Result};
+use crate::figure::Figure;
+use crate::figure::aabb::Aabb;
+use crate::figure::pick::{Hit, Probe};
+use crate::grammar::color::{Rgb, Scheme};
+use glam::{DVec2, DVec3};
+use std::ops::Range;
+
+/// In pixels.
+pub const LINE_WIDTHS: std::ops::RangeInclusive<f64> = 0.01..=2000.0;
+
+/// `None` leaves the choice to the figure.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Style {
+    pub scheme: Option<Scheme>,
+    pub background: Rgb,
+    pub transparent: bool,
+    /// Of the widest line, in pixels.
+    pub line_width: Option<f64>,
+    /// The width's factor for each level of branching.
+    pub taper: Option<f64>,
+    /// From 0 for sharp corners to 1 for arcs that meet.
+    pub rounding: f64,
+    /// Whether colour spreads over the part in view.
+    pub spread: bool,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { scheme: None, background: palette::DARK, transparent: false, line_width: None, taper: None, rounding: 0.0, spread: true }
+    }
+}
+
+/// Keeps the low side of a plane across an axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cut {
+    pub axis: usize,
+    /// The share of the figure's size that stays.
+    pub share: f64,
+}
+
+/// Aids to understanding, all off by default.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Aids {
+    /// The segments to show. In 2D the others stay, dimmed.
+    pub range: Option<Range<u128>>,
+    pub cut: Option<Cut>,
+    /// How far the first rewriting's parts are pulled apart.
+    pub apart: f64,
+    pub grid: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub figure: Figure,
+    pub camera: Camera,
+    pub style: Style,
+    pub aids: Aids,
+    /// Whether the GPU decodes indices where it can; else the CPU expands the grammar.
+    pub decode: bool,
+    /// How far the figure has been drawn.
+    pub tip: Option<Position>,
+    /// How far the last rewriting has been carried out, and the step of the order before in this one's steps.
+    pub morph: Option<(f64, f64)>,
+    /// The order before, and how it lies over this one.
+    pub ghost: Option<(Figure, Similarity)>,
+}
+
+impl Scene {
+    pub fn fitted(figure: &Figure, aspect: f64) -> Self {
+        let camera = Camera::facing(figure, aspect);
+        Self { figure: figure.clone(), camera, style: Style::default(), aids: Aids::default(), decode: true, tip: None, morph: None, ghost: None }
+    }
+
+    /// Puts the camera where it is asked to be; what is not given is fitted.
+    pub fn frame(&mut self, center: Option<DVec3>, span: Option<f64>, aspect: f64) -> Result<()> {
+        let fitted = self.camera.fitted(&self.shape(), aspect);
+        let (center, span) = (center.unwrap_or(fitted.center), span.unwrap_or(fitted.span));
+        let (finest, widest) = Camera::span_limits(&self.figure);
+        if !(finest..=widest).contains(&span) {
+            return Err(Error::Argument(format!("the span {span:e} is out of range: at this order it can be from {finest:.1e} to {widest:.1e}")));
+        }
+        if !center.is_finite() || center.abs().max_element() > widest {
+            return Err(Error::Argument(format!("the centre is out of range: at this order its coordinates can be up to {widest:.1e} in size")));
+        }
+        self.camera = Camera { center: if self.figure.dimensions() == 2 { center.with_z(0.0) } else { center }, span, ..fitted };
+        Ok(())
+    }
+
+    pub fn is_apart(&self) -> bool {
+        self.aids.apart > 0.0 && self.figure.traits.is_shared
+    }
+
+    /// The figure as it is drawn: morphed and pulled apart.
+    pub fn shape(&self) -> Figure {
+        let mut figure = self.figure.clone();
+        if let Some((grown, _)) = self.morph.filter(|_| figure.traits.is_shared) {
+            figure = figure.with_tree(figure.tree.morphed(grown));
+        }
+        if self.is_apart() { figure.with_tree(figure.tree.pulled_apart(self.aids.apart)) } else { figure }
+    }
+
+    /// The segments drawn in full colour, the last perhaps in part.
+    pub fn shown(&self) -> Range<u128> {
+        let range = self.aids.range.clone().unwrap_or(0..u128::MAX);
+        range.start..self.tip.map_or(range.end, |tip| range.end.min(tip.segment.saturating_add((tip.along > 0.0).into())))
+    }
+
+    /// The space that the cut leaves.
+    pub fn kept(&self, shape: &Figure) -> Aabb {
+        let (mut kept, bounds) = (Aabb::around(DVec3::ZERO, DVec3::splat(1e200)), shape.tree.top().bounds);
+        if let Some(Cut { axis, share }) = self.aids.cut.filter(|cut| cut.share < 1.0) {
+            kept.max[axis] = bounds.min[axis] + bounds.size()[axis] * share;
+        }
+        kept
+    }
+
+    /// The map from indices to shares of what is in view.
+    pub fn in_view(&self, shape: &Figure, aspect: f64) -> Spread {
+        Spread::within(&shape.tree, self.camera.region(aspect, shape.dimensions()))
+    }
+
+    /// The segment at a screen position, give or take `reach` view heights.
+    pub fn pick(&self, screen: DVec2, reach: f64) -> Option<Hit> {
+        let (shape, (origin, direction)) = (self.shape(), self.camera.ray(screen));
+        let pitch = shape.traits.pitch;
+        let reach = pitch.map_or(reach * self.camera.span, |pitch| pitch * 0.3);
+        let indices = if shape.dimensions() == 3 { self.shown() } else { 0..u128::MAX };
+        Probe { origin, direction, reach, frontmost: pitch.is_some(), within: self.kept(&shape), indices }.pick(&shape.tree)
+    }
+}
+
+/// `A..B`, two indices of points, as the segments between them.
+pub fn parse_range(text: &str) -> Result<Range<u128>, String> {
+    let index = |text: &str| text.trim().parse::<u128>().ok();
+    let range = text.split_once("..").and_then(|(from, to)| Some(index(from)?..index(to)?));
+    range.filter(|range| !range.is_empty()).ok_or_else(|| "write two indices, the lower first, like 100..250".into())
+}

@@ -1,0 +1,95 @@
+//! Maps indices to 0..1 by counting only what is in view. Colour and playback both run along it,
+//! so they work as well in a window of 200 cells as over the whole of order 32.
+
+use crate::figure::aabb::Aabb;
+use crate::figure::tree::{Part, Tree};
+
+/// A place along a figure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Position {
+    pub segment: u128,
+    /// From 0 at the segment's start to 1 at its end.
+    pub along: f64,
+}
+
+impl Position {
+    pub fn advanced(self, segments: f64) -> Self {
+        let total = self.along + segments;
+        Self { segment: self.segment.saturating_add(total as u128), along: total.fract() }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    first: u128,
+    count: f64,
+    /// The weight of all earlier runs, and of this one.
+    before: f64,
+    weight: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Spread {
+    runs: Vec<Run>,
+    total: f64,
+}
+
+impl Spread {
+    pub fn whole(count: u128) -> Self {
+        let count = count.max(1) as f64;
+        Self { runs: vec![Run { first: 0, count, before: 0.0, weight: count }], total: count }
+    }
+
+    /// Parts on the region's edge count by their share inside, so that colours glide as the view moves.
+    pub fn within(tree: &Tree, region: Aabb) -> Self {
+        const MOST_VISITS: usize = 30_000;
+        let top = tree.top();
+        let mut spread = Self { runs: Vec::new(), total: 0.0 };
+        let small = region.size().min_element() / if top.bounds.size().z > 0.0 { 8.0 } else { 32.0 };
+        let mut visits = 0;
+        if !region.contains(top.bounds) {
+            tree.walk(tree.root(), 0, &mut |first, part| {
+                visits += 1;
+                match part {
+                    Part::Stroke(stroke) => spread.add(first, 1, region.clip(stroke.from, stroke.to).map_or(0.0, |(enter, leave)| leave - enter)),
+                    Part::Child(child) => {
+                        let bounds = tree.bounds(child).grown(small * 1e-3);
+                        let share = (bounds.intersection(region).size().max(glam::DVec3::ZERO) / bounds.size()).element_product();
+                        if share > 0.0 && share < 1.0 && bounds.size().max_element() > small && visits < MOST_VISITS {
+                            return true;
+                        }
+                        spread.add(first, tree.node(child).summary.count, share);
+                    }
+                    Part::Facet(_) => {}
+                }
+                false
+            });
+        }
+        if spread.runs.is_empty() { Self::whole(top.summary.count) } else { spread }
+    }
+
+    fn add(&mut self, first: u128, count: u128, share: f64) {
+        let (count, weight) = (count as f64, count as f64 * share);
+        if weight > 0.0 {
+            self.runs.push(Run { first, count, before: self.total, weight });
+            self.total += weight;
+        }
+    }
+
+    /// The number of segments in view.
+    pub fn total(&self) -> f64 {
+        self.total
+    }
+
+    pub fn share(&self, position: Position) -> f64 {
+        let run = &self.runs[self.runs.partition_point(|run| run.first <= position.segment).saturating_sub(1)];
+        let within = position.segment.checked_sub(run.first).map_or(0.0, |whole| ((whole as f64 + position.along) / run.count).min(1.0));
+        (run.before + run.weight * within) / self.total
+    }
+
+    pub fn position(&self, share: f64) -> Position {
+        let weight = share.clamp(0.0, 1.0) * self.total;
+        let run = &self.runs[self.runs.partition_point(|run| run.before <= weight).saturating_sub(1)];
+        Position { segment: run.first, along: 0.0 }.advanced(((weight - run.before) / run.weight).min(1.0) * run.count)
+    }
+}
