@@ -24,7 +24,10 @@ fn diffuse(normal: vec3<f32>) -> f32 {
 fn hull_entry(point: vec3<f32>, sight: vec3<f32>) -> vec2<f32> {
     let at = world_from_view(point);
     let along = world_from_view(sight);
-    let back = select(stage.hull_max - at, at - stage.hull_min, along > vec3(0.0)) / max(abs(along), vec3(1e-9));
+    let is_split = vec3(stage.split.w > 0.0);
+    let low = select(stage.hull_min, stage.split.xyz + stage.split.w, is_split & (at > stage.split.xyz));
+    let high = select(stage.hull_max, min(stage.hull_max, stage.split.xyz - stage.split.w), is_split & (at <= stage.split.xyz));
+    let back = select(high - at, at - low, along > vec3(0.0)) / max(abs(along), vec3(1e-9));
     let distance = min(back.x, min(back.y, back.z));
     let face = normalize(select(vec3(0.0), -sign(along), back <= vec3(distance)) + 1e-9);
     return vec2(diffuse(view_from_world(face)), max(min(distance, point.z), 0.0));

@@ -13,6 +13,7 @@ struct Stage {
     pitch: f32,
     hull_max: vec3<f32>,
     samples: u32,
+    split: vec4<f32>,
     depth: vec2<f32>,
     haze: vec2<f32>,
     background: vec4<f32>,

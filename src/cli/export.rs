@@ -5,22 +5,19 @@ use super::progress_bar::with_progress;
 use crate::error::{Error, Result};
 use crate::export::film::Animation;
 use crate::export::mesh::ModelSize;
-use crate::export::paper::DEFAULT_MARGIN;
 use crate::export::svg::Page;
 use crate::export::{Format, Settings, Target};
 use crate::render::gpu::Gpu;
 use crate::view::palette;
 
-const DEFAULT_SIZE: [u32; 2] = [1024; 2];
-
 pub fn export(args: &ExportArgs) -> Result<()> {
     check_options(args, Format::of(&args.output)?)?;
     let target = Target::new(&args.output)?;
-    let (model, animation) = (ModelSize::default(), Animation::default());
+    let Settings { size, page, model, animation, .. } = Settings::default();
     let settings = Settings {
-        size: args.view.size.unwrap_or(DEFAULT_SIZE),
+        size: args.view.size.unwrap_or(size),
         is_framed: args.view.is_framed(),
-        page: Page { paper: args.paper, margin: args.margin.unwrap_or(DEFAULT_MARGIN), pen_width: args.pen_width },
+        page: Page { paper: args.paper, margin: args.margin.unwrap_or(page.margin), pen_width: args.pen_width },
         model: ModelSize { longest_side: args.model_size.unwrap_or(model.longest_side), tube_width: args.tube_width },
         animation: Animation { motion: args.animate, seconds: args.seconds.unwrap_or(animation.seconds), fps: args.fps.unwrap_or(animation.fps) },
     };

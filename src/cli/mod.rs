@@ -105,5 +105,5 @@ fn view(mut figure: FigureArgs, view: &ViewArgs) -> crate::Result<()> {
     }
     let (recipe, size) = (figure.recipe()?, view.size.unwrap_or(WINDOW_SIZE));
     let scene = view.scene(&figure.build(&recipe.grammar()?)?, size)?;
-    viewer::run(viewer::Launch { recipe, scene, size, is_framed: view.is_framed(), ghost: view.ghost, browse, adapter: view.adapter.choice() })
+    viewer::run(viewer::Launch { recipe, scene, size, is_sized: view.size.is_some(), is_framed: view.is_framed(), ghost: view.ghost, browse, adapter: view.adapter.choice() })
 }

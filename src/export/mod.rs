@@ -135,3 +135,10 @@ impl Target {
         self.draft.publish()
     }
 }
+
+impl Default for Settings {
+    fn default() -> Self {
+        let page = svg::Page { paper: None, margin: paper::DEFAULT_MARGIN, pen_width: None };
+        Self { size: [1024; 2], is_framed: false, page, model: ModelSize::default(), animation: Animation::default() }
+    }
+}

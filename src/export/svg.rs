@@ -19,7 +19,7 @@ const BYTES_A_SEGMENT: u32 = 16;
 /// As in CSS.
 const PIXELS_A_MILLIMETRE: f64 = 96.0 / 25.4;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Page {
     pub paper: Option<Paper>,
     /// In millimetres.

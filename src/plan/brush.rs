@@ -1,7 +1,7 @@
 //! Pens to widths and colours.
 
 use crate::figure::Figure;
-use crate::figure::tree::Summary;
+use crate::figure::tree::{Node, Summary};
 use crate::grammar::color::{Rgb, Scheme};
 use crate::grammar::model::Command;
 use crate::turtle::Pen;
@@ -95,7 +95,7 @@ impl Brush {
         let coloring = if uses_numbers(figure, style) {
             Coloring::Numbered
         } else if by_level(figure) {
-            levels_in_view(&top.summary, style.spread.then_some((per_unit / density, size[1] / density)))
+            levels_in_view(top, style.spread.then_some((per_unit / density, size[1] / density)))
         } else {
             Coloring::Path(if style.spread { scene.in_view(shape, size[0] / size[1]) } else { Spread::whole(top.summary.count) })
         };
@@ -151,6 +151,11 @@ impl Brush {
         self.own_width(width, level).max(self.thinnest)
     }
 
+    /// The figure's widest line, in pixels.
+    pub fn widest(&self, figure: &Figure) -> f64 {
+        self.width(figure.tree.top().summary.widest(Pen::INHERITED), 0)
+    }
+
     fn along_ramp(&self, share: f64) -> f32 {
         self.ramp[0] + self.ramp[1] * share as f32
     }
@@ -166,12 +171,17 @@ impl Brush {
     }
 }
 
-/// Where steps shrink from level to level, only the levels between the view's size and a pixel can be told apart.
-fn levels_in_view(summary: &Summary, view: Option<(f64, f64)>) -> Coloring {
-    let deepest = f64::from(summary.deepest_level.max(1));
-    let shrinking = (summary.shortest / summary.longest).ln() / deepest;
+/// Branches shrink from level to level, and only the levels between the view's size and a pixel can be told apart.
+fn levels_in_view(top: &Node, view: Option<(f64, f64)>) -> Coloring {
+    let (deepest, summary) = (f64::from(top.summary.deepest_level.max(1)), &top.summary);
+    let largest = summary.longest.max(top.bounds.size().max_element() / 3.0);
+    let shrinking = (summary.shortest / largest).ln() / deepest;
     let Some((per_unit, height)) = view.filter(|_| shrinking < -0.05) else { return Coloring::Level { low: 0.0, high: deepest } };
-    let level_of = |pixels: f64| ((pixels / (summary.longest * per_unit)).ln() / shrinking).clamp(0.0, deepest);
-    let high = level_of(2.5).max(1.0);
+    let level_of = |pixels: f64| (pixels / (largest * per_unit)).ln() / shrinking;
+    // In a plant made of equal steps, twigs of every level grow everywhere, and the deepest are rare.
+    if summary.shortest > summary.longest / 2.0 {
+        return Coloring::Level { low: 0.0, high: (0.75 * level_of(1.0)).clamp(deepest.min(5.0), deepest) };
+    }
+    let high = level_of(2.5).clamp(deepest.min(4.0), deepest);
     Coloring::Level { low: level_of(height * 2.0).min(high - 4.0).max(0.0), high }
 }

@@ -139,6 +139,8 @@ pub struct Stage {
     pub hull_max: [f32; 3],
     /// Samples along each side of a pixel.
     pub samples: u32,
+    /// Where the hull is split into octants, and half the gap between them.
+    pub split: [f32; 4],
     /// Depth = (x + y z) / w.
     pub depth: [f32; 2],
     /// The depths between which haze thickens.

@@ -177,6 +177,10 @@ impl<'a> Walk<'a> {
     fn line(&mut self, stroke: &Stroke, first: u128, count: u128, width: f64) {
         let clip = self.window.grown(width).clip(stroke.from, stroke.to);
         self.budget -= 0.05;
+        // A speck of a link between two stamps adds no ink.
+        if self.dot > 0.0 && stroke.pen.is_joined() && stroke.from.distance_squared(stroke.to) < 1e-3 && self.subject.figure.traits.is_shared {
+            return;
+        }
         if let Some(capsule) = self.subject.capsule(stroke, first, count, width / 2.0, clip)
             && (!self.subject.figure.traits.retraces || self.seen_strokes.insert(segment_key(stroke, 1.0 / 64.0)))
         {

@@ -42,10 +42,12 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
     let stage = &mut plan.stage;
     lens.set_stage(stage, middle + radius);
     stage.haze = [(middle - radius).max(0.0), middle + radius].map(|depth| depth as f32);
-    let is_whole = scene.shown() == (0..u128::MAX) && !scene.is_apart();
+    let is_whole = scene.shown() == (0..u128::MAX) && (!scene.is_apart() || main.figure.traits.is_hilbert);
     if let Some(pitch) = main.figure.traits.pitch.filter(|_| is_whole) {
         let hull = whole.intersection(kept).grown(pitch * scale / 2.0);
         (stage.hull_min, stage.hull_max, stage.pitch) = (hull.min.as_vec3().into(), hull.max.as_vec3().into(), (pitch * scale) as f32);
+        let growth = whole.size().x - scene.figure.tree.top().bounds.size().x * scale;
+        stage.split = whole.center().extend(if scene.is_apart() { growth / 2.0 } else { 0.0 }).as_vec4().into();
     }
     let is_light = main.figure.segment_count() < 5000 && 9 * u64::from(canvas.window[0]) * u64::from(canvas.window[1]) <= MOST_SAMPLES;
     stage.samples = if matches!(canvas.detail, Detail::Coarse(_)) { 1 } else { 2 + u32::from(is_light) };

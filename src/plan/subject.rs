@@ -131,7 +131,7 @@ impl Subject {
             radius: radius as f32,
             grown: self.decode.filter(|_| block == 1.0).unwrap_or(1.0),
             paint: self.brush.paint(at.pen, first, node.summary.count),
-            joined: self.is_joined(&at.stroke(&node.summary.chord), first).into(),
+            joined: (block == 1.0 && self.is_joined(&at.stroke(&node.summary.chord), first)).into(),
             opacity: 1.0,
         }
     }

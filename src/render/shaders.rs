@@ -75,7 +75,7 @@ mod tests {
     #[test]
     fn structs_are_laid_out_as_in_wgsl() {
         assert_same_layout!(Line, Mark: a b c);
-        assert_same_layout!(Line, Stage: scale offset right perspective up pixel forward thinnest hull_min pitch hull_max samples depth haze background);
+        assert_same_layout!(Line, Stage: scale offset right perspective up pixel forward thinnest hull_min pitch hull_max samples split depth haze background);
         assert_same_layout!(DecodeMarks, Tile: origin first_mark x_axis order y_axis radius z_axis grown paint joined opacity);
     }
 }

@@ -47,7 +47,7 @@ impl Camera {
                 let [right, up, forward] = Self { yaw: f64::from(turn) * 15.0, ..self }.axes();
                 let span = |offset: DVec3| {
                     let half = (offset.dot(up).abs() + padding / 3.0).max((offset.dot(right).abs() + padding / 3.0) / aspect);
-                    2.14 * half - if self.perspective { offset.dot(forward) / FOCAL_LENGTH } else { 0.0 }
+                    2.2 * half - if self.perspective { offset.dot(forward) / FOCAL_LENGTH } else { 0.0 }
                 };
                 outline.iter().map(|&point| span(point - center)).fold(0.0, f64::max)
             };

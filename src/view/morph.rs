@@ -25,7 +25,7 @@ impl Similarity {
         Camera { center: self.point(camera.center), span: camera.span * self.scale, ..camera }
     }
 
-    pub fn inverse(self) -> Self {
+    fn inverse(self) -> Self {
         Self { scale: self.scale.recip(), shift: -self.shift / self.scale }
     }
 }
@@ -55,9 +55,13 @@ impl Morph {
         Self { low: low.clone(), high: high.clone(), overlay, extends }
     }
 
+    pub fn mapping(&self, upwards: bool) -> Similarity {
+        if upwards { self.overlay } else { self.overlay.inverse() }
+    }
+
     /// Takes a zoomed view from one order to the other, so that it shows the same place.
     pub fn carry(&self, camera: Camera, upwards: bool) -> Camera {
-        let (from, to, overlay) = if upwards { (&self.low, &self.high, self.overlay) } else { (&self.high, &self.low, self.overlay.inverse()) };
+        let ((from, to), overlay) = (if upwards { (&self.low, &self.high) } else { (&self.high, &self.low) }, self.mapping(upwards));
         let carried = overlay.camera(camera);
         if overlay == Similarity::IDENTITY || from.dimensions() == 3 || from.segment_count() == 0 || to.segment_count() == 0 {
             return carried;
@@ -69,8 +73,7 @@ impl Morph {
             Probe { origin, direction, reach: camera.span, frontmost: false, within, indices: 0..u128::MAX }.pick(&figure.tree)
         };
         let Some(hit) = nearest(from, camera) else { return carried };
-        let scaled = num_bigint::BigUint::from(hit.segment) * to.segment_count() / from.segment_count();
-        let twin = to.point(scaled.try_into().unwrap_or(u128::MAX), 0.0);
+        let twin = to.point(rescaled(hit.segment, from.segment_count(), to.segment_count()), 0.0);
         let step = (from.tree.top().summary.mean_step() * overlay.scale).max(to.tree.top().summary.mean_step());
         let agrees = overlay.point(hit.point).distance(twin) <= 3.0 * step;
         if agrees || !from.is_path() && nearest(to, carried).is_some() {
@@ -78,6 +81,13 @@ impl Morph {
         } else {
             Camera { center: twin + (camera.center - hit.point) * overlay.scale, ..carried }
         }
+    }
+
+    /// The index of the point that corresponds to one of the other order.
+    pub fn carry_index(&self, index: u128, upwards: bool) -> u128 {
+        let [low, high] = [&self.low, &self.high].map(|figure| figure.segment_count() + 1);
+        let (from, to) = if upwards { (low, high) } else { (high, low) };
+        if self.extends { index } else { rescaled(index, from, to) }.min(to - 1)
     }
 
     /// Makes the scene show the higher order, `grown` of the way from the lower.
@@ -91,6 +101,10 @@ impl Morph {
             scene.morph = Some((grown, coarser));
         }
     }
+}
+
+fn rescaled(index: u128, from: u128, to: u128) -> u128 {
+    (num_bigint::BigUint::from(index) * to / from).try_into().unwrap_or(u128::MAX)
 }
 
 /// Slow at both ends.

@@ -11,6 +11,7 @@ use crate::figure::pick::{Hit, Probe};
 use crate::grammar::color::{Rgb, Scheme};
 use glam::{DVec2, DVec3};
 use std::ops::Range;
+use std::sync::Arc;
 
 /// In pixels.
 pub const LINE_WIDTHS: std::ops::RangeInclusive<f64> = 0.01..=2000.0;
@@ -70,6 +71,15 @@ pub struct Scene {
     pub morph: Option<(f64, f64)>,
     /// The order before, and how it lies over this one.
     pub ghost: Option<(Figure, Similarity)>,
+}
+
+impl PartialEq for Scene {
+    /// Whether both give the same picture. Figures are compared by identity.
+    fn eq(&self, other: &Self) -> bool {
+        let identity = |scene: &Self| [Some(&scene.figure), scene.ghost.as_ref().map(|ghost| &ghost.0)].map(|figure| figure.map(|f| Arc::as_ptr(&f.tree)));
+        let settings = |scene: &Self| (scene.camera, scene.style, scene.decode, scene.tip, scene.morph);
+        identity(self) == identity(other) && settings(self) == settings(other) && self.aids == other.aids
+    }
 }
 
 impl Scene {

@@ -1,0 +1,132 @@
+//! Everything that a person can ask of the viewer, and the keys that ask it.
+
+use egui::{Key, Modifiers};
+use glam::DVec2;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tab {
+    Gallery,
+    Adjust,
+    Edit,
+    Explore,
+    Export,
+}
+
+impl Tab {
+    pub const ALL: [Self; 5] = [Self::Gallery, Self::Adjust, Self::Edit, Self::Explore, Self::Export];
+}
+
+/// Screen positions and distances are in view heights, y up, from the middle of the view.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    StepOrder(i32),
+    SetOrder(u32),
+    StepFigure(isize),
+    OpenPreset(&'static str),
+    OpenFile(PathBuf),
+    OpenEntry(usize),
+    BrowseForFile,
+    /// Pans in 2D and orbits in 3D.
+    Drag(DVec2),
+    Pan(DVec2),
+    Zoom { at: DVec2, factor: f64 },
+    Fit,
+    TogglePlay,
+    ToggleTour,
+    ToggleTurntable,
+    ToggleGrid,
+    ToggleGhost,
+    TogglePath,
+    NextScheme,
+    SavePicture,
+    SaveText,
+    TogglePanel,
+    ShowTab(Tab),
+    /// Shows a tab and puts the cursor in its text field.
+    TypeIn(Tab),
+    ToggleHelp,
+    Dismiss,
+    ToggleFullScreen,
+    ResetDevice,
+    Quit,
+}
+
+/// The keys and gestures, as the help shows them.
+pub const KEYS: [(&str, &str); 21] = [
+    ("Up, Down or +, -", "next, previous order"),
+    ("Right, Left", "next, previous figure"),
+    ("Drag", "pan in 2D, orbit in 3D"),
+    ("Right-, middle- or Shift-drag", "pan"),
+    ("Wheel, pinch or PgUp, PgDn", "zoom"),
+    ("F or Home", "fit"),
+    ("Space", "draw along the curve"),
+    ("M", "morph through the orders"),
+    ("R", "turntable"),
+    ("C", "next colour scheme"),
+    ("G, B", "grid, ghost of the order before"),
+    ("P", "GPU or CPU path"),
+    ("S", "save a picture"),
+    ("Tab", "show or hide the panel"),
+    ("1 to 5", "the panel's tabs"),
+    ("/, E, I", "search, edit, go to an index"),
+    ("Ctrl+O, Ctrl+S", "open, save a grammar"),
+    ("F9", "reset the graphics device"),
+    ("F11", "full screen"),
+    ("H, ? or F1", "these keys"),
+    ("Q", "quit"),
+];
+
+const KEY_ZOOM: f64 = 2.0;
+
+impl Action {
+    /// On a layout without Latin letters, egui gives the key by its position.
+    pub fn of_key(key: Key, modifiers: Modifiers) -> Option<Self> {
+        if modifiers.command || modifiers.alt {
+            return match key {
+                Key::S if modifiers.command && !modifiers.alt => Some(Self::SaveText),
+                Key::O if modifiers.command && !modifiers.alt => Some(Self::BrowseForFile),
+                Key::Q if modifiers.command && !modifiers.alt => Some(Self::Quit),
+                _ => None,
+            };
+        }
+        let tabs = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5];
+        Some(match key {
+            Key::ArrowUp | Key::Plus | Key::Equals => Self::StepOrder(1),
+            Key::ArrowDown | Key::Minus => Self::StepOrder(-1),
+            Key::ArrowRight => Self::StepFigure(1),
+            Key::ArrowLeft => Self::StepFigure(-1),
+            Key::PageUp => Self::Zoom { at: DVec2::ZERO, factor: 1.0 / KEY_ZOOM },
+            Key::PageDown => Self::Zoom { at: DVec2::ZERO, factor: KEY_ZOOM },
+            Key::F | Key::Home => Self::Fit,
+            Key::Space => Self::TogglePlay,
+            Key::M => Self::ToggleTour,
+            Key::R => Self::ToggleTurntable,
+            Key::C => Self::NextScheme,
+            Key::G => Self::ToggleGrid,
+            Key::B => Self::ToggleGhost,
+            Key::P => Self::TogglePath,
+            Key::S => Self::SavePicture,
+            Key::Tab => Self::TogglePanel,
+            Key::Slash => Self::TypeIn(Tab::Gallery),
+            Key::E => Self::TypeIn(Tab::Edit),
+            Key::I => Self::TypeIn(Tab::Explore),
+            Key::H | Key::Questionmark | Key::F1 => Self::ToggleHelp,
+            Key::Escape => Self::Dismiss,
+            Key::F9 => Self::ResetDevice,
+            Key::F11 => Self::ToggleFullScreen,
+            Key::Q => Self::Quit,
+            _ => Self::ShowTab(Tab::ALL[tabs.iter().position(|&tab| tab == key)?]),
+        })
+    }
+
+    /// Whether holding the key down repeats it.
+    pub fn repeats(&self) -> bool {
+        matches!(self, Self::StepOrder(_) | Self::StepFigure(_) | Self::Zoom { .. })
+    }
+
+    /// Whether it would drop the editor's text.
+    pub fn leaves_text(&self) -> bool {
+        matches!(self, Self::OpenPreset(_) | Self::OpenFile(_) | Self::Quit)
+    }
+}

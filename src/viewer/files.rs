@@ -1,0 +1,136 @@
+//! The viewer's dealings with files: dialogs, saving the text, pictures and exports.
+
+use super::action::Action;
+use super::editor::Editor;
+use super::state::State;
+use super::task::{Task, finished};
+use crate::error::Result;
+use crate::export::atomic::unused_path;
+use crate::export::{Settings, Target};
+use crate::grammar::document::{Document, Origin};
+use crate::grammar::source::Source;
+use crate::render::gpu::Gpu;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+/// A dialog that ends sooner was never shown.
+const TOO_QUICK_FOR_A_PERSON: Duration = Duration::from_millis(400);
+
+#[derive(Default)]
+pub struct Files {
+    /// The window's device, which exports share.
+    pub gpu: Option<Gpu>,
+    /// Where text that has no file yet would be saved.
+    pub new_name: String,
+    pub export: Option<Task<Result<PathBuf>>>,
+    pictures: Vec<Task<Result<PathBuf>>>,
+    /// Ends with the file chosen, and how long that took.
+    dialog: Option<Task<(Option<PathBuf>, Duration)>>,
+}
+
+impl Files {
+    /// Before quitting: pictures are finished, and a long export is called off without litter.
+    pub fn wind_up(&mut self) {
+        self.export.iter().for_each(|task| task.progress.cancel());
+        self.pictures.iter().chain(&self.export).for_each(|task| _ = task.wait());
+    }
+}
+
+impl State {
+    pub(super) fn poll_files(&mut self) {
+        if self.editor.follow_disk() {
+            self.text_changed();
+        }
+        let mut written: Vec<_> = finished(&mut self.files.export).into_iter().collect();
+        self.files.pictures.retain(|task| task.poll().map(|result| written.push(result)).is_none());
+        for result in written {
+            self.say(result.map_or_else(|error| format!("Not saved: {error}"), |path| format!("Saved {}", path.display())));
+        }
+        match finished(&mut self.files.dialog) {
+            Some((Some(path), _)) => self.apply(Action::OpenFile(path)),
+            Some((None, took)) if took < TOO_QUICK_FOR_A_PERSON => self.say("This desktop offers no file dialog. Drop the file on the window, or type its path into the search field."),
+            _ => {}
+        }
+    }
+
+    pub(super) fn browse_for_file(&mut self) {
+        if self.files.dialog.is_none() {
+            // macOS wants the dialog made on the main thread; only the waiting happens elsewhere.
+            let answer = rfd::AsyncFileDialog::new().add_filter("L-systems", &["lsys", "l", "L", "txt"]).pick_file();
+            let opened = Instant::now();
+            self.files.dialog = Some(Task::spawn(&self.wake, move |_| (pollster::block_on(answer).map(|file| file.path().to_owned()), opened.elapsed())));
+        }
+    }
+
+    /// Redraws from the editor's text. The text then decides the constants, not the sliders.
+    pub fn text_changed(&mut self) {
+        let document = &self.recipe().document;
+        match Source::new(&document.source.file, &self.editor.text).map(|source| Document::new(document.origin.clone(), source)) {
+            Ok(document) => {
+                let recipe = self.loader.change_recipe();
+                recipe.entry = recipe.entry.min(document.entry_names().count().saturating_sub(1));
+                (recipe.document, recipe.overrides) = (Arc::new(document), Vec::new());
+            }
+            Err(error) => self.error = Some(error),
+        }
+    }
+
+    /// Where the text would be saved.
+    pub fn text_path(&self) -> PathBuf {
+        let typed = Some(self.files.new_name.trim()).filter(|name| !name.is_empty()).map(PathBuf::from);
+        self.editor.path.clone().or(typed).unwrap_or_else(|| unused_path(self.scene.figure.grammar().name(), "lsys"))
+    }
+
+    /// Tells whether it succeeded.
+    pub fn save_text(&mut self) -> bool {
+        let path = self.text_path();
+        if self.editor.path.is_none() && path.exists() {
+            self.say(format!("Not saved: {} exists already. Choose another name.", path.display()));
+            return false;
+        }
+        let saved = Source::new(&path.display().to_string(), &self.editor.text).and_then(|source| self.editor.write(&path).map(|()| source));
+        self.say(saved.as_ref().map_or_else(|error| format!("Not saved: {error}"), |_| format!("Saved {}", path.display())));
+        let Ok(source) = saved else { return false };
+        let document = Document::new(Origin::File(path), source);
+        (self.editor, self.files.new_name) = (Editor::new(&document, &self.wake), String::new());
+        self.loader.change_recipe().document = Arc::new(document);
+        true
+    }
+
+    /// A name for files of the figure as it is now.
+    pub fn file_stem(&self) -> String {
+        format!("{}-order-{}", self.scene.figure.grammar().name(), self.scene.figure.order())
+    }
+
+    pub(super) fn save_picture(&mut self) {
+        let settings = Settings { size: self.size.map(|side| side.max(1)), ..Settings::default() };
+        let (stem, scene) = (self.file_stem(), self.scene.clone());
+        let task = self.write(scene, settings, move || unused_path(&stem, "png"));
+        self.files.pictures.push(task);
+    }
+
+    pub fn export(&mut self, path: PathBuf, settings: Settings, transparent: bool) {
+        let mut scene = self.scene.clone();
+        scene.style.transparent = transparent;
+        let framed = settings.page.drawing_size(settings.size).and_then(|[width, height]| match self.rig.is_fitted {
+            true => scene.frame(None, None, f64::from(width) / f64::from(height)),
+            false => Ok(()),
+        });
+        match framed {
+            Ok(()) => self.files.export = Some(self.write(scene, Settings { is_framed: !self.rig.is_fitted, ..settings }, || path)),
+            Err(error) => self.say(error),
+        }
+    }
+
+    fn write(&self, scene: crate::view::scene::Scene, settings: Settings, path: impl FnOnce() -> PathBuf + Send + 'static) -> Task<Result<PathBuf>> {
+        /// One at a time, so that two pictures never pick the same free name.
+        static TURN: Mutex<()> = Mutex::new(());
+        let gpu = self.files.gpu.clone();
+        Task::spawn(&self.wake, move |progress| {
+            let _turn = TURN.lock();
+            let path = path();
+            Target::new(&path)?.write(&scene, &settings, || gpu.map_or_else(|| Gpu::headless(&Default::default()), Ok), progress).map(|()| path)
+        })
+    }
+}

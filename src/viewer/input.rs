@@ -1,0 +1,113 @@
+//! Raw events to actions. They are read in order, so a whole drag or a burst of keys within one slow frame still counts.
+
+use super::action::Action;
+use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, Vec2};
+use glam::DVec2;
+use std::collections::VecDeque;
+
+const ZOOM_A_NOTCH: f64 = 0.8;
+/// Touchpads report distances, not notches.
+const POINTS_A_NOTCH: f32 = 40.0;
+
+pub struct Input {
+    /// Where the figure is shown.
+    pub canvas: Rect,
+    pub pointer: Option<Pos2>,
+    /// While a button is down on the canvas: whether it pans even in 3D.
+    drag: Option<bool>,
+    waiting: VecDeque<Event>,
+}
+
+impl Default for Input {
+    fn default() -> Self {
+        Self { canvas: Rect::NOTHING, pointer: None, drag: None, waiting: VecDeque::new() }
+    }
+}
+
+impl Input {
+    pub fn is_dragging(&self) -> bool {
+        self.drag.is_some()
+    }
+
+    /// Whether events are held back for the next frame.
+    pub fn has_more(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub fn on_screen(&self, position: Pos2) -> DVec2 {
+        self.in_heights(position - self.canvas.center())
+    }
+
+    fn in_heights(&self, offset: Vec2) -> DVec2 {
+        DVec2::new(offset.x.into(), (-offset.y).into()) / f64::from(self.canvas.height().max(1.0))
+    }
+
+    pub fn is_on_canvas(&self, ui: &egui::Context, position: Pos2) -> bool {
+        self.canvas.contains(position) && ui.layer_id_at(position).is_none_or(|layer| layer.order == egui::Order::Background)
+    }
+
+    /// Takes the shortcuts out of `events`, and leaves in it what the panel should see this frame.
+    pub fn read(&mut self, ui: &egui::Context, events: &mut Vec<Event>) -> Vec<Action> {
+        self.waiting.extend(events.drain(..));
+        let (is_typing, mut actions, mut focus_may_move) = (ui.text_edit_focused(), Vec::new(), false);
+        // What a key means depends on the focus, so keys wait until the panel has seen whatever may move it.
+        while let Some(event) = self.waiting.pop_front_if(|event| !(focus_may_move && matches!(event, Event::Key { pressed: true, .. } | Event::Text(_)))) {
+            match event {
+                Event::Key { key, pressed: true, repeat, modifiers, .. } if !is_typing || works_while_typing(key, modifiers) => {
+                    let action = Action::of_key(key, modifiers).filter(|action| !repeat || action.repeats());
+                    focus_may_move |= matches!(action, Some(Action::TypeIn(_)));
+                    if action.is_some() || matches!(key, Key::Tab | Key::Space) {
+                        // The key's text must not land in the field that the key opens.
+                        self.waiting.pop_front_if(|next| matches!(next, Event::Text(_)));
+                        events.extend((key == Key::Escape).then_some(event));
+                        actions.extend(action);
+                        continue;
+                    }
+                }
+                Event::Key { key: Key::Escape | Key::Enter, pressed: true, .. } => focus_may_move = true,
+                Event::PointerButton { pos, .. } => focus_may_move |= is_typing || !self.is_on_canvas(ui, pos),
+                _ => {}
+            }
+            actions.extend(self.gesture(ui, &event));
+            events.push(event);
+        }
+        actions
+    }
+
+    fn gesture(&mut self, ui: &egui::Context, event: &Event) -> Option<Action> {
+        let zoom = |factor: f64| {
+            let at = self.pointer.filter(|&at| self.is_on_canvas(ui, at) && factor.is_normal())?;
+            Some(Action::Zoom { at: self.on_screen(at), factor })
+        };
+        match *event {
+            Event::MouseWheel { unit, delta, .. } => {
+                let notches = if unit == MouseWheelUnit::Point { delta.y / POINTS_A_NOTCH } else { delta.y };
+                zoom(ZOOM_A_NOTCH.powf(notches.clamp(-20.0, 20.0).into())).filter(|_| notches != 0.0)
+            }
+            Event::Zoom(factor) => zoom(f64::from(factor).recip()),
+            Event::PointerMoved(position) => {
+                let moved = position - self.pointer.replace(position)?;
+                let by = Some(self.in_heights(moved)).filter(|by| *by != DVec2::ZERO)?;
+                self.drag.map(|pans| if pans { Action::Pan(by) } else { Action::Drag(by) })
+            }
+            Event::PointerButton { pos, button, pressed, modifiers } => {
+                self.drag = (pressed && self.is_on_canvas(ui, pos)).then_some(button != PointerButton::Primary || modifiers.shift);
+                self.pointer = Some(pos);
+                None
+            }
+            Event::PointerGone => {
+                self.pointer = None;
+                None
+            }
+            Event::WindowFocused(false) => {
+                self.drag = None;
+                None
+            }
+            _ => None,
+        }
+    }
+}
+
+fn works_while_typing(key: Key, modifiers: Modifiers) -> bool {
+    matches!(key, Key::F1 | Key::F9 | Key::F11) || modifiers.command && Action::of_key(key, modifiers).is_some()
+}

@@ -1,0 +1,359 @@
+//! The viewer's state, and what actions and the clock do to it. It knows no window.
+
+use super::Launch;
+use super::action::{Action, Tab};
+use super::editor::Editor;
+use super::files::Files;
+use super::loader::{Loaded, Loader, Prepared, Wish};
+use super::playback::Playback;
+use super::rig::Rig;
+use super::task::Wake;
+use crate::error::Error;
+use crate::figure::check_draws;
+use crate::grammar::color::Scheme;
+use crate::grammar::document::{Document, Origin};
+use crate::grammar::recipe::Recipe;
+use crate::grammar::{Grammar, MAX_ORDER};
+use crate::view::camera::Camera;
+use crate::view::morph::{Morph, ease};
+use crate::view::scene::{Aids, Scene};
+use crate::view::spread::Position;
+use glam::DVec2;
+use std::sync::Arc;
+
+const MORPH_SECONDS: f64 = 0.55;
+const NOTICE_SECONDS: f64 = 4.0;
+
+struct Transition {
+    morph: Morph,
+    upwards: bool,
+    /// From 0 to 1.
+    time: f64,
+}
+
+/// What only the window can do.
+#[derive(Default)]
+pub struct Requests {
+    pub quit: bool,
+    pub toggle_full_screen: bool,
+    pub reset_device: bool,
+}
+
+pub struct State {
+    /// Settled: without the morph in progress. Its camera is the rig's.
+    pub scene: Scene,
+    /// Of the figure that is shown.
+    pub prepared: Arc<Prepared>,
+    shown_choice: u64,
+    transition: Option<Transition>,
+    pub loader: Loader,
+    pub rig: Rig,
+    pub playback: Playback,
+    pub editor: Editor,
+    pub files: Files,
+    /// Of the canvas, in pixels.
+    pub size: [u32; 2],
+    /// A point picked out by its index.
+    pub pin: Option<u128>,
+    pub shows_panel: bool,
+    pub shows_help: bool,
+    pub tab: Tab,
+    /// Whether the tab's text field should take the cursor.
+    pub wants_focus: bool,
+    /// Why the last wish for a figure failed. The last good picture stays.
+    pub error: Option<Error>,
+    /// A message, and the seconds for which it still shows.
+    pub notice: Option<(String, f64)>,
+    /// An action that waits for a decision about unsaved text.
+    pub held: Option<Action>,
+    pub requests: Requests,
+    pub wake: Wake,
+}
+
+impl State {
+    pub fn new(launch: &Launch, wake: Wake) -> Self {
+        let (scene, prepared) = (launch.scene.clone(), Prepared::of(launch.scene.figure.grammar().clone()));
+        let (order, order_key) = (Some(scene.figure.order()), prepared.grammar.order);
+        let wish = Wish { recipe: launch.recipe.clone(), prepared: Some(prepared.clone()), order, order_key, steps: 0, ghost: launch.ghost, choice: 0 };
+        Self {
+            error: check_draws(&prepared.grammar).err(),
+            prepared,
+            shown_choice: 0,
+            transition: None,
+            loader: Loader::new(wish),
+            rig: Rig::new(scene.camera, !launch.is_framed),
+            playback: Playback::default(),
+            editor: Editor::new(&launch.recipe.document, &wake),
+            files: Files::default(),
+            scene,
+            size: [0; 2],
+            pin: None,
+            shows_panel: true,
+            shows_help: false,
+            tab: if launch.browse || launch.recipe.document.entry_names().next().is_some() { Tab::Gallery } else { Tab::Adjust },
+            wants_focus: false,
+            notice: None,
+            held: None,
+            requests: Requests::default(),
+            wake,
+        }
+    }
+
+    pub fn title(&self) -> String {
+        let figure = &self.scene.figure;
+        format!("{} - order {} - curvescope", crate::error::printable(figure.grammar().name()), figure.order())
+    }
+
+    pub fn recipe(&self) -> &Recipe {
+        &self.loader.wish().recipe
+    }
+
+    pub fn aspect(&self) -> f64 {
+        f64::from(self.size[0].max(1)) / f64::from(self.size[1].max(1))
+    }
+
+    pub fn is_spatial(&self) -> bool {
+        self.scene.figure.dimensions() == 3
+    }
+
+    pub fn highest_order(&self) -> u32 {
+        self.prepared.highest.unwrap_or(MAX_ORDER)
+    }
+
+    pub fn say(&mut self, message: impl ToString) {
+        self.notice = Some((message.to_string(), NOTICE_SECONDS));
+    }
+
+    /// Whether the next frame will differ even if nothing is touched.
+    pub fn is_animating(&self) -> bool {
+        self.rig.is_moving() || self.transition.is_some() || self.playback.is_playing || self.playback.tours
+    }
+
+    /// What to draw now.
+    pub fn picture(&self) -> Scene {
+        let mut scene = self.scene.clone();
+        if let Some(Transition { morph, upwards, time }) = &self.transition {
+            morph.apply(&mut scene, ease(if *upwards { *time } else { 1.0 - time }));
+            if !upwards {
+                (scene.camera, scene.ghost) = (morph.overlay.camera(scene.camera), None);
+            }
+        }
+        scene
+    }
+
+    pub fn resize(&mut self, size: [u32; 2]) {
+        let before = std::mem::replace(&mut self.size, size);
+        if before != size {
+            self.refit();
+        }
+        if before == [0; 2] {
+            (self.rig.camera, self.scene.camera) = (self.rig.goal, self.rig.goal);
+        }
+    }
+
+    /// After a change to the figure's shape or the view's.
+    pub fn refit(&mut self) {
+        if self.rig.is_fitted {
+            self.apply(Action::Fit);
+        }
+    }
+
+    pub fn apply(&mut self, action: Action) {
+        if action.leaves_text() && self.editor.is_unsaved() {
+            self.held = Some(action);
+            return;
+        }
+        match action {
+            Action::StepOrder(step) => match self.loader.wish().order {
+                Some(order) => self.set_order(order.saturating_add_signed(step)),
+                None => self.loader.change().steps += step,
+            },
+            Action::SetOrder(order) => self.set_order(order),
+            Action::StepFigure(step) => self.step_figure(step),
+            Action::OpenPreset(name) => self.open(Document::preset(name)),
+            Action::OpenFile(path) => self.open(Document::open(&path)),
+            Action::OpenEntry(entry) => self.choose(Recipe { entry, ..self.recipe().clone() }),
+            Action::BrowseForFile => self.browse_for_file(),
+            Action::Drag(by) if self.is_spatial() => self.rig.orbit(by),
+            Action::Drag(by) | Action::Pan(by) => self.rig.pan(by),
+            Action::Zoom { at, factor } => self.zoom(at, factor),
+            Action::Fit => self.rig.fit(&self.scene.shape(), self.aspect()),
+            Action::TogglePlay => self.toggle_play(),
+            Action::ToggleTour => self.playback.tours ^= true,
+            Action::ToggleTurntable if self.is_spatial() => self.rig.turntable ^= true,
+            Action::ToggleTurntable => self.say("The turntable is for 3D figures."),
+            Action::ToggleGrid => self.scene.aids.grid ^= true,
+            Action::ToggleGhost => self.loader.change().ghost ^= true,
+            Action::TogglePath if self.scene.figure.traits.is_hilbert => self.scene.decode ^= true,
+            Action::TogglePath => self.say("Only hilbert and hilbert3d can be decoded on the GPU."),
+            Action::NextScheme => self.next_scheme(),
+            Action::SavePicture => self.save_picture(),
+            Action::SaveText => _ = self.save_text(),
+            Action::TogglePanel => self.shows_panel ^= true,
+            Action::ShowTab(tab) => (self.shows_panel, self.tab) = (true, tab),
+            Action::TypeIn(tab) => (self.shows_panel, self.tab, self.wants_focus) = (true, tab, true),
+            Action::ToggleHelp => self.shows_help ^= true,
+            Action::Dismiss => {
+                (self.shows_help, self.held, self.pin, self.notice) = (false, None, None, None);
+                if self.loader.progress().is_some() {
+                    self.loader.cancel(self.scene.figure.order());
+                }
+            }
+            Action::ToggleFullScreen => self.requests.toggle_full_screen ^= true,
+            Action::ResetDevice => self.requests.reset_device = true,
+            Action::Quit => self.requests.quit = true,
+        }
+    }
+
+    /// Moves everything on by `seconds`, and takes in what other threads have finished.
+    pub fn tick(&mut self, seconds: f64) {
+        self.poll_files();
+        if self.playback.tours
+            && !self.loader.is_busy()
+            && let Some(step) = self.playback.tour(seconds, &self.scene.figure, self.highest_order())
+        {
+            self.apply(Action::StepOrder(step));
+        }
+        if let Some(transition) = &mut self.transition {
+            transition.time += seconds / MORPH_SECONDS * if self.playback.tours { self.playback.speed * 0.6 } else { 1.0 };
+            self.transition.take_if(|transition| transition.time >= 1.0);
+        }
+        if let Some(tip) = self.scene.tip.filter(|_| self.playback.is_playing) {
+            let in_view = self.scene.in_view(&self.scene.figure, self.aspect());
+            self.scene.tip = self.playback.advance(tip, seconds, &in_view, self.scene.figure.segment_count());
+            self.follow_tip();
+        }
+        self.rig.tick(seconds);
+        match self.loader.poll(&self.wake, self.scene.figure.order()) {
+            Some(Ok(loaded)) => self.show(loaded),
+            Some(Err(error)) => self.error = Some(error),
+            None => {}
+        }
+        self.scene.camera = self.rig.camera;
+    }
+
+    pub fn age_notice(&mut self, seconds: f64) {
+        self.notice.take_if(|(_, left)| {
+            *left -= seconds;
+            *left <= 0.0
+        });
+    }
+
+    fn set_order(&mut self, order: u32) {
+        let highest = self.loader.wish().prepared.as_ref().and_then(|prepared| prepared.highest).unwrap_or(MAX_ORDER);
+        if order > highest {
+            self.say(format!("Order {highest} is the highest at which this figure stays exact."));
+        }
+        if self.loader.wish().order != Some(order.min(highest)) {
+            self.loader.change().order = Some(order.min(highest));
+        }
+    }
+
+    fn step_figure(&mut self, step: isize) {
+        let Recipe { document, entry, .. } = self.recipe();
+        let stepped = |at: usize, count: usize| (at as isize + step).rem_euclid(count as isize) as usize;
+        let presets: Vec<_> = Grammar::preset_names().collect();
+        let preset = presets.iter().position(|&name| document.origin == Origin::Preset(name));
+        self.apply(match document.entry_names().count() {
+            0 => Action::OpenPreset(presets[preset.map_or(0, |at| stepped(at, presets.len()))]),
+            count => Action::OpenEntry(stepped(*entry, count)),
+        });
+    }
+
+    fn open(&mut self, document: crate::Result<Document>) {
+        match document {
+            Ok(document) => {
+                self.editor = Editor::new(&document, &self.wake);
+                self.choose(Recipe { module_limit: self.recipe().module_limit, ..Recipe::new(document) });
+            }
+            Err(error) => self.say(error),
+        }
+    }
+
+    fn choose(&mut self, recipe: Recipe) {
+        let wish = self.loader.change();
+        let recipe = Recipe { overrides: Vec::new(), seed: None, ..recipe };
+        *wish = Wish { recipe, prepared: None, order: None, steps: 0, order_key: None, ghost: wish.ghost, choice: wish.choice + 1 };
+    }
+
+    fn show(&mut self, Loaded { prepared, figure, ghost, choice }: Loaded) {
+        let old = std::mem::replace(&mut self.scene.figure, figure.clone());
+        let is_same_grammar = Arc::ptr_eq(&prepared, &self.prepared);
+        (self.error, self.scene.ghost, self.prepared, self.transition) = (check_draws(&prepared.grammar).err(), ghost, prepared, None);
+        if std::mem::replace(&mut self.shown_choice, choice) != choice || old.dimensions() != figure.dimensions() {
+            (self.scene.aids, self.scene.style.taper) = (Aids { grid: self.scene.aids.grid, ..Aids::default() }, None);
+            (self.scene.tip, self.pin, self.playback.is_playing) = (None, None, false);
+            self.rig = Rig::new(Camera::facing(&figure, self.aspect()), true);
+        } else if old.order() != figure.order() {
+            let upwards = figure.order() > old.order();
+            let morph = if upwards { Morph::between(&old, &figure) } else { Morph::between(&figure, &old) };
+            self.change_order(morph, upwards, is_same_grammar && old.order().abs_diff(figure.order()) == 1);
+        } else if self.rig.is_fitted && !is_same_grammar {
+            // An edit can change the size a thousandfold; easing there would only blur it.
+            self.refit();
+            self.rig.camera = Camera { center: self.rig.goal.center, span: self.rig.goal.span, ..self.rig.camera };
+        }
+    }
+
+    fn change_order(&mut self, morph: Morph, upwards: bool, animates: bool) {
+        let mapping = morph.mapping(upwards);
+        let stays_aligned = self.rig.is_fitted || morph.carry(self.rig.goal, upwards) == mapping.camera(self.rig.goal);
+        let (finest, widest) = Camera::span_limits(&self.scene.figure);
+        let precise = |camera: Camera| Camera { span: camera.span.clamp(finest, widest), ..camera };
+        self.rig.carry(|camera| precise(if stays_aligned { mapping.camera(camera) } else { morph.carry(camera, upwards) }));
+        self.refit();
+        let index = |index| morph.carry_index(index, upwards);
+        let aids = &mut self.scene.aids;
+        aids.range = aids.range.take().map(|range| index(range.start)..index(range.end)).filter(|range| !range.is_empty());
+        self.scene.tip = self.scene.tip.map(|tip| Position { segment: index(tip.segment), along: 0.0 });
+        self.pin = self.pin.map(index);
+        if animates && stays_aligned && self.scene.tip.is_none() && aids.range.is_none() {
+            self.transition = Some(Transition { morph, upwards, time: 0.0 });
+        }
+    }
+
+    /// In 3D the anchor is on the surface under the pointer, which the camera then nears and never passes.
+    fn zoom(&mut self, at: DVec2, factor: f64) {
+        let ahead = Scene { camera: self.rig.goal, ..self.scene.clone() };
+        let surface = self.is_spatial().then(|| ahead.pick(at, 0.03)).flatten().map(|hit| {
+            let (origin, direction) = ahead.camera.ray(at);
+            origin + (hit.point - origin).project_onto_normalized(direction)
+        });
+        self.rig.zoom(surface.unwrap_or(ahead.camera.unproject(at)), factor, &self.scene.figure);
+    }
+
+    fn toggle_play(&mut self) {
+        self.playback.is_playing ^= true;
+        if self.scene.tip.is_none() {
+            self.scene.tip = Some(self.scene.in_view(&self.scene.figure, self.aspect()).position(0.0));
+        }
+    }
+
+    pub fn follow_tip(&mut self) {
+        if let Some(tip) = self.scene.tip.filter(|_| self.playback.follows) {
+            if self.rig.is_fitted {
+                (self.rig.goal.span, self.rig.is_fitted) = (self.close_up(), false);
+            }
+            self.rig.goal.center = self.scene.shape().point(tip.segment, tip.along);
+        }
+    }
+
+    /// A span at which single steps show well.
+    pub fn close_up(&self) -> f64 {
+        let figure = &self.scene.figure;
+        let whole = self.rig.goal.fitted(figure, self.aspect()).span;
+        (18.0 * figure.tree.top().summary.mean_step()).min(whole * 0.8).max(Camera::span_limits(figure).0)
+    }
+
+    fn next_scheme(&mut self) {
+        let own = self.prepared.grammar.look.scheme.unwrap_or(Scheme::Spectrum);
+        let mut others = Scheme::NAMED.into_iter().map(|named| named.1).filter(|&scheme| scheme != own);
+        let style = &mut self.scene.style;
+        style.scheme = match style.scheme.filter(|&scheme| scheme != own) {
+            Some(current) => others.skip_while(|&scheme| scheme != current).nth(1),
+            None => others.next(),
+        };
+        let name = style.scheme.map_or("the figure's own".into(), |scheme| scheme.to_string());
+        self.say(format!("Colours: {name}"));
+    }
+}

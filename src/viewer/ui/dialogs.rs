@@ -1,0 +1,60 @@
+//! What floats over everything: the keys, the question about unsaved text, and a long expansion's progress.
+
+use super::theme;
+use crate::viewer::action::{Action, KEYS};
+use crate::viewer::state::State;
+use egui::{Align2, Area, Frame, Id, Key, Rect, RichText, Ui};
+
+pub fn show(ui: &Ui, canvas: Rect, state: &mut State) {
+    let frame = Frame::window(ui.style()).inner_margin(16);
+    if state.shows_help {
+        Area::new(Id::unique("help")).pivot(Align2::CENTER_CENTER).fixed_pos(canvas.center()).show(ui, |ui| frame.show(ui, keys));
+    }
+    if let Some(fraction) = state.loader.progress() {
+        Area::new(Id::unique("progress")).pivot(Align2::CENTER_CENTER).fixed_pos(canvas.center()).show(ui, |ui| {
+            frame.show(ui, |ui| {
+                ui.label("Expanding the whole word…");
+                ui.add(egui::ProgressBar::new(fraction).desired_width(220.0).desired_height(6.0));
+                if ui.button("Cancel (Esc)").clicked() {
+                    state.apply(Action::Dismiss);
+                }
+            })
+        });
+    }
+    if state.held.is_some() {
+        egui::Modal::new(Id::unique("unsaved")).frame(frame).show(ui, |ui| unsaved(ui, state));
+    }
+}
+
+fn keys(ui: &mut Ui) {
+    ui.spacing_mut().interact_size.y = 16.0;
+    egui::Grid::new("keys").spacing([20.0, 5.0]).show(ui, |ui| {
+        for (keys, effect) in KEYS {
+            ui.label(RichText::new(keys).color(theme::accent(ui)));
+            ui.label(effect);
+            ui.end_row();
+        }
+    });
+}
+
+fn unsaved(ui: &mut Ui, state: &mut State) {
+    ui.set_width(330.0);
+    ui.label(RichText::new("Save your changes?").heading().strong());
+    let overwrites = if state.editor.has_conflict { " That replaces what another program wrote there." } else { "" };
+    ui.label(format!("The text would be saved as {}.{overwrites}", state.text_path().display()));
+    ui.add_space(8.0);
+    ui.horizontal(|ui| {
+        let pressed = |ui: &Ui, key| ui.input(|input| input.key_pressed(key));
+        let save = ui.add(egui::Button::new(RichText::new("Save (Enter)").strong()).fill(ui.visuals().selection.bg_fill)).clicked() || pressed(ui, Key::Enter);
+        let discard = ui.button("Discard (D)").clicked() || pressed(ui, Key::D);
+        if discard {
+            state.editor.revert();
+            state.text_changed();
+        }
+        if ui.button("Cancel (Esc)").clicked() || save && !state.save_text() {
+            state.held = None;
+        } else if let Some(action) = state.held.take_if(|_| save || discard) {
+            state.apply(action);
+        }
+    });
+}

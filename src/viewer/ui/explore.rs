@@ -1,0 +1,102 @@
+//! The Explore tab: ways to understand a curve.
+
+use super::theme::{self, choice, note, section, slider};
+use crate::error::grouped;
+use crate::view::scene::Cut;
+use crate::viewer::action::Action;
+use crate::viewer::state::State;
+use egui::Ui;
+
+#[derive(Default)]
+pub struct Explore {
+    destination: String,
+    complaint: Option<String>,
+    /// The ends of the marked range, as typed.
+    ends: [String; 2],
+    pub shows_plots: bool,
+}
+
+impl Explore {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut State, focus: bool) {
+        note(ui, "Point at the figure to read an index and its place.");
+        section(ui, "Go to");
+        self.go_to(ui, state, focus);
+        section(ui, "Mark a range of indices");
+        self.range(ui, state);
+        section(ui, "Show");
+        if ui.checkbox(&mut state.loader.wish().ghost.clone(), "The order before, as a ghost").changed() {
+            state.apply(Action::ToggleGhost);
+        }
+        ui.checkbox(&mut state.scene.aids.grid, "The grid");
+        ui.checkbox(&mut self.shows_plots, "Coordinates against distance travelled");
+        section(ui, "Open it up");
+        open_up(ui, state);
+    }
+
+    fn go_to(&mut self, ui: &mut Ui, state: &mut State, focus: bool) {
+        let figure = &state.scene.figure;
+        let hint = if figure.traits.is_hilbert { ["An index, or a cell x, y", "An index, or a cell x, y, z"][figure.dimensions() - 2] } else { "An index" };
+        ui.horizontal(|ui| {
+            let field = theme::field(ui, &mut self.destination, hint, ui.available_width() - 42.0, focus);
+            if ui.button("Fly").clicked() || theme::was_entered(&field) {
+                self.complaint = state.go_to(&self.destination).err().map(|error| error.to_string());
+                self.destination.retain(|_| self.complaint.is_some());
+            }
+        });
+        if let Some(complaint) = &self.complaint {
+            ui.colored_label(ui.visuals().error_fg_color, complaint);
+        }
+    }
+
+    fn range(&mut self, ui: &mut Ui, state: &mut State) {
+        let (count, in_view) = (state.scene.figure.segment_count(), state.scene.in_view(&state.scene.figure, state.aspect()));
+        let index = |share: f64| in_view.position(share).advanced(0.5).segment.min(count);
+        let range = &mut state.scene.aids.range;
+        let mut is_marked = range.is_some();
+        if ui.add_enabled(count > 0, egui::Checkbox::new(&mut is_marked, "Only a stretch in full colour")).changed() {
+            *range = is_marked.then(|| index(0.3)..index(0.55));
+        }
+        let Some(range) = range else { return };
+        let share = |segment| in_view.share(crate::view::spread::Position { segment, along: 0.0 });
+        let (mut start, mut length) = (share(range.start), share(range.end) - share(range.start));
+        let bare = |ui: &mut Ui, label, value: &mut f64| {
+            theme::row(ui, label, |ui| {
+                ui.spacing_mut().slider_width = ui.available_width();
+                ui.add(egui::Slider::new(value, 0.0..=1.0).show_value(false).smart_aim(false)).changed()
+            })
+        };
+        if bare(ui, "Start", &mut start) | bare(ui, "Length", &mut length) {
+            let start = start.min(1.0 - length);
+            *range = index(start)..index(start + length);
+        }
+        for ((text, end), label) in self.ends.iter_mut().zip([&mut range.start, &mut range.end]).zip(["From", "To"]) {
+            let field = theme::row(ui, label, |ui| theme::field(ui, text, "", f32::INFINITY, false));
+            if field.lost_focus() {
+                *end = text.replace([',', ' '], "").parse().unwrap_or(*end);
+            }
+            if !field.has_focus() {
+                *text = end.to_string();
+            }
+        }
+        range.start = range.start.min(count.saturating_sub(1));
+        range.end = range.end.min(count).max(range.start + 1);
+        note(ui, format!("{} points in a row. Slide it along, and see how close together they stay.", grouped(range.end - range.start + 1)));
+    }
+}
+
+fn open_up(ui: &mut Ui, state: &mut State) {
+    let can_part = state.scene.figure.traits.is_shared;
+    if ui.add_enabled_ui(can_part, |ui| slider(ui, "Pull apart", &mut state.scene.aids.apart, 0.0..=1.5)).inner.changed() {
+        state.refit();
+    }
+    if state.is_spatial() {
+        let cut = &mut state.scene.aids.cut;
+        let mut axis = cut.map(|cut| cut.axis);
+        if choice(ui, "Cut across", &mut axis, &[(None, "off"), (Some(0), "x"), (Some(1), "y"), (Some(2), "z")]) {
+            *cut = axis.map(|axis| Cut { axis, share: cut.map_or(0.6, |cut| cut.share) });
+        }
+        if let Some(cut) = cut {
+            theme::row(ui, "Keep", |ui| ui.add(egui::Slider::new(&mut cut.share, 0.0..=1.0).clamping(egui::SliderClamping::Edits)));
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The Export tab: files, and the command line for this view.
+
+use super::theme::{self, choice, note, row, section, slider};
+use crate::export::atomic::unused_path;
+use crate::export::film::Motion;
+use crate::export::paper::Paper;
+use crate::export::{Format, Settings};
+use crate::render::raster::LARGEST_SIDE;
+use crate::viewer::state::State;
+use egui::{DragValue, RichText, Ui};
+use std::path::PathBuf;
+
+#[derive(Default)]
+pub struct Export {
+    format: Format,
+    settings: Settings,
+    /// `None` follows the window.
+    size: Option<[u32; 2]>,
+    transparent: bool,
+    name: String,
+}
+
+impl Export {
+    pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            Format::ALL.into_iter().for_each(|format| _ = ui.selectable_value(&mut self.format, format, format.extension()));
+        });
+        note(ui, purpose(self.format));
+        self.options(ui, state);
+        self.destination(ui, state);
+
+        section(ui, "This view as a command");
+        let command = state.command_line();
+        if ui.button("Copy the command line").clicked() {
+            ui.copy_text(command.clone());
+            state.say("Copied the command line.");
+        }
+        ui.label(RichText::new(command.chars().take(600).collect::<String>()).monospace().size(11.0).weak());
+    }
+
+    fn options(&mut self, ui: &mut Ui, state: &State) {
+        let Settings { size, page, model, animation, .. } = &mut self.settings;
+        *size = self.size.unwrap_or(state.size);
+        if self.format == Format::Svg {
+            let named = |name: &'static str| (name.parse::<Paper>().ok(), name);
+            choice(ui, "Paper", &mut page.paper, &[(None, "none"), named("A4"), named("A3"), named("letter")]);
+            if page.paper.is_some() {
+                slider(ui, "Margin, mm", &mut page.margin, 0.0..=60.0);
+            }
+            optional(ui, "Pen, mm", &mut page.pen_width, 0.4, "as on screen");
+        }
+        if matches!(self.format, Format::Stl | Format::Glb) {
+            slider(ui, "Size, mm", &mut model.longest_side, 10.0..=300.0);
+            optional(ui, "Tube, mm", &mut model.tube_width, 2.0, "as on screen");
+        } else if self.format != Format::Csv && (self.format != Format::Svg || page.paper.is_none()) {
+            row(ui, "Pixels", |ui| {
+                let mut side = |ui: &mut Ui, i: usize| ui.add(DragValue::new(&mut size[i]).range(1..=LARGEST_SIDE).speed(8)).changed();
+                if side(ui, 0) | ui.label("×").changed() | side(ui, 1) {
+                    self.size = Some(*size);
+                }
+                if self.size.is_some() && ui.button("Window").clicked() {
+                    self.size = None;
+                }
+            });
+        }
+        if self.format.is_animated() {
+            let mut motion = animation.motion.unwrap_or(if state.is_spatial() { Motion::Orbit } else { Motion::Draw });
+            ui.scope(|ui| {
+                ui.spacing_mut().button_padding.x = 6.0;
+                let motions = [(Motion::Draw, "draw"), (Motion::Morph, "morph"), (Motion::Orbit, "orbit"), (Motion::Zoom, "zoom")];
+                animation.motion = choice(ui, "Motion", &mut motion, &motions).then_some(motion).or(animation.motion);
+            });
+            slider(ui, "Seconds", &mut animation.seconds, 1.0..=30.0);
+            slider(ui, "Frames/s", &mut animation.fps, 5.0..=50.0);
+        }
+        if self.has_background() {
+            row(ui, "", |ui| ui.checkbox(&mut self.transparent, "Transparent background"));
+        }
+    }
+
+    fn has_background(&self) -> bool {
+        matches!(self.format, Format::Png | Format::Svg | Format::Gif)
+    }
+
+    fn destination(&mut self, ui: &mut Ui, state: &mut State) {
+        let suggested = unused_path(&state.file_stem(), &self.format.extension());
+        row(ui, "File", |ui| theme::field(ui, &mut self.name, &suggested.to_string_lossy(), f32::INFINITY, false));
+        let typed = Some(PathBuf::from(self.name.trim())).filter(|path| path.file_name().is_some());
+        let path = typed.map_or(suggested, |path| path.with_extension(self.format.extension()));
+        row(ui, "", |ui| match &state.files.export {
+            Some(task) => {
+                if ui.button("Cancel").clicked() {
+                    task.progress.cancel();
+                }
+                ui.add(egui::ProgressBar::new(task.progress.fraction()).desired_height(6.0));
+            }
+            None => {
+                let label = RichText::new(if path.exists() { "Replace the file" } else { "Export" }).strong();
+                if ui.add(egui::Button::new(label).fill(ui.visuals().selection.bg_fill).min_size(egui::vec2(ui.available_width(), 26.0))).clicked() {
+                    let on_paper = self.format == Format::Svg && self.settings.page.paper.is_some();
+                    let page = crate::export::svg::Page { paper: self.settings.page.paper.filter(|_| on_paper), ..self.settings.page };
+                    state.export(path, Settings { page, ..self.settings }, self.has_background() && self.transparent);
+                }
+            }
+        });
+        if let Ok(folder) = std::env::current_dir() {
+            note(ui, format!("Files go to {}", folder.display()));
+        }
+    }
+}
+
+fn purpose(format: Format) -> &'static str {
+    match format {
+        Format::Png => "A picture, up to poster size.",
+        Format::Svg => "Vector lines. With the colours set to plain or to one colour, it is ready for a pen plotter.",
+        Format::Stl => "A solid for 3D printing.",
+        Format::Glb => "A coloured 3D model (glTF).",
+        Format::Gif => "An animation that loops.",
+        Format::Mp4 => "A video. It needs ffmpeg.",
+        Format::Csv => "One row for each segment.",
+    }
+}
+
+fn optional(ui: &mut Ui, label: &str, value: &mut Option<f64>, first: f64, otherwise: &str) {
+    row(ui, label, |ui| {
+        if ui.checkbox(&mut value.is_none(), otherwise).changed() {
+            *value = value.is_none().then_some(first);
+        }
+        value.iter_mut().for_each(|value| _ = ui.add(DragValue::new(value).range(0.05..=50.0).speed(0.02)));
+    });
+}

@@ -1,0 +1,146 @@
+//! The panel and the overlay, in egui. A frame of it runs without a window, as the tests do.
+
+mod adjust;
+mod dialogs;
+mod edit;
+mod explore;
+mod export;
+mod gallery;
+mod overlay;
+mod plots;
+mod theme;
+mod timeline;
+
+pub use gallery::THUMBNAIL_POINTS;
+
+use super::action::{Action, Tab};
+use super::input::Input;
+use super::state::State;
+use egui::{Color32, Frame, Margin, Panel, Rect, RichText, TextureId, pos2};
+use std::time::Duration;
+
+const PANEL_WIDTH: f32 = 316.0;
+/// In a narrower window the panel would leave the figure no room.
+const NARROWEST_WITH_PANEL: f32 = 480.0;
+/// Animation after a long pause starts with a step no longer than this.
+const FIRST_STEP: f64 = 1.0 / 60.0;
+
+/// What the graphics device has made for the panel.
+#[derive(Default)]
+pub struct Rendered {
+    pub picture: TextureId,
+    /// Of the first presets, in order.
+    pub thumbnails: Vec<TextureId>,
+    pub adapter: String,
+    pub can_decode: bool,
+    /// The last picture's time, and whether it was a coarse one.
+    pub took: (Duration, bool),
+}
+
+#[derive(Default)]
+pub struct Ui {
+    input: Input,
+    gallery: gallery::Gallery,
+    explore: explore::Explore,
+    export: export::Export,
+    plots: plots::Plots,
+    /// The index under the pointer, on the figure or on the plots.
+    pub hovered: Option<u128>,
+    was_animating: bool,
+}
+
+impl Ui {
+    pub fn shows_gallery(&self, state: &State) -> bool {
+        state.shows_panel && state.tab == Tab::Gallery
+    }
+
+    /// Takes in the input, moves the state on by `seconds`, and lays out the frame.
+    pub fn frame(&mut self, context: &egui::Context, mut input: egui::RawInput, seconds: f64, state: &mut State, rendered: &Rendered) -> egui::FullOutput {
+        state.age_notice(seconds);
+        for action in self.input.read(context, &mut input.events) {
+            if state.held.is_none() || action == Action::Dismiss {
+                state.apply(action);
+            }
+        }
+        if let Some(file) = input.dropped_files.last() {
+            state.apply(Action::OpenFile(file.path().to_owned()));
+        }
+        // Time that passed at rest must not swallow the animation that this input starts.
+        state.tick(if self.was_animating { seconds } else { seconds.min(FIRST_STEP) });
+        theme::apply(context, state.scene.style.background);
+        let output = context.run_ui(input, |ui| {
+            self.lay_out(ui, state, rendered);
+            self.ask_for_frames(ui, state);
+        });
+        self.was_animating = state.is_animating();
+        output
+    }
+
+    fn ask_for_frames(&self, context: &egui::Context, state: &State) {
+        if state.is_animating() || self.input.has_more() || state.loader.has_news() {
+            context.request_repaint();
+        } else if state.loader.is_busy() || state.files.export.is_some() {
+            context.request_repaint_after(Duration::from_millis(100));
+        } else if let Some((_, seconds)) = state.notice {
+            context.request_repaint_after_secs(seconds as f32 + 0.05);
+        }
+    }
+
+    fn lay_out(&mut self, ui: &mut egui::Ui, state: &mut State, rendered: &Rendered) {
+        let window = ui.max_rect().size();
+        let mut on_plots = None;
+        let has_panel = state.shows_panel && window.x >= NARROWEST_WITH_PANEL && window.y >= 200.0;
+        if has_panel {
+            let frame = Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(14, 10));
+            let width = if state.tab == Tab::Edit { (window.x * 0.36).clamp(PANEL_WIDTH, 520.0) } else { PANEL_WIDTH };
+            Panel::left("panel").exact_size(width).resizable(false).frame(frame).show(ui, |ui| self.panel(ui, state, rendered));
+            Panel::bottom("timeline").resizable(false).frame(frame.inner_margin(Margin::symmetric(12, 8))).show(ui, |ui| timeline::show(ui, state));
+            if self.explore.shows_plots {
+                let plots = Panel::bottom("plots").exact_size((window.y * 0.28).min(260.0)).resizable(false).frame(frame);
+                on_plots = plots.show(ui, |ui| self.plots.show(ui, state, self.hovered)).inner;
+            }
+        }
+        // On whole pixels, so that the picture is not resampled.
+        let scale = ui.pixels_per_point();
+        let free = ui.available_rect_before_wrap() * scale;
+        let pixels = Rect::from_min_max(free.min.round(), free.max.round());
+        let canvas = pixels / scale;
+        self.input.canvas = canvas;
+        state.resize([pixels.width(), pixels.height()].map(|side| side.max(1.0) as u32));
+        ui.painter().image(rendered.picture, canvas, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+
+        let pointer = self.input.pointer.filter(|&at| self.input.is_on_canvas(ui, at) && !self.input.is_dragging() && !state.is_animating());
+        // Hilbert curves are always read; other figures when the tab for it is open.
+        let reads = state.scene.figure.traits.is_hilbert || has_panel && (state.tab == Tab::Explore || self.explore.shows_plots);
+        let hovered = on_plots.or_else(|| state.index_at(self.input.on_screen(pointer.filter(|_| reads)?)));
+        if std::mem::replace(&mut self.hovered, hovered) != hovered && self.explore.shows_plots {
+            ui.request_repaint();
+        }
+        overlay::show(ui, canvas, state, rendered, hovered, has_panel && state.tab == Tab::Edit);
+        dialogs::show(ui, canvas, state);
+    }
+
+    fn panel(&mut self, ui: &mut egui::Ui, state: &mut State, rendered: &Rendered) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            for tab in Tab::ALL {
+                let (text, is_open) = (RichText::new(format!("{tab:?}")), state.tab == tab);
+                let button = ui.add(egui::Button::new(if is_open { text.strong() } else { text.weak() }).frame_when_inactive(false));
+                if is_open {
+                    ui.painter().hline(button.rect.shrink(5.0).x_range(), button.rect.bottom() + 2.0, (2.0, theme::accent(ui)));
+                }
+                state.tab = if button.clicked() { tab } else { state.tab };
+            }
+        });
+        ui.add_space(6.0);
+        let focus = std::mem::take(&mut state.wants_focus);
+        let scrolled = egui::ScrollArea::vertical().id_salt(state.tab as u8).auto_shrink(false);
+        match state.tab {
+            Tab::Gallery => self.gallery.show(ui, state, rendered, focus),
+            Tab::Edit => edit::show(ui, state, focus),
+            Tab::Adjust => _ = scrolled.show(ui, |ui| adjust::show(ui, state, rendered)),
+            Tab::Explore => _ = scrolled.show(ui, |ui| self.explore.show(ui, state, focus)),
+            Tab::Export => _ = scrolled.show(ui, |ui| self.export.show(ui, state)),
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! What is written over the figure: its facts, the marked points, and messages.
+
+use super::{Rendered, theme};
+use crate::error::{Error, grouped, printable};
+use crate::viewer::state::State;
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Ui, vec2};
+
+const INSET: f32 = 6.0;
+const PADDING: egui::Vec2 = vec2(7.0, 3.0);
+const DOT: &str = "  ·  ";
+
+struct Pen {
+    painter: Painter,
+    canvas: Rect,
+    backing: Color32,
+}
+
+impl Pen {
+    /// Text on a backing that keeps it legible over the figure. It stays inside the canvas.
+    fn label(&self, anchor: Align2, at: Pos2, parts: &[(&str, f32, Color32)]) -> Rect {
+        let mut job = LayoutJob::default();
+        job.wrap.max_width = (self.canvas.width() - 2.0 * (INSET + PADDING.x)).clamp(40.0, 720.0);
+        for &(text, size, color) in parts {
+            job.append(text, 0.0, TextFormat { valign: egui::Align::Center, ..TextFormat::simple(FontId::proportional(size), color) });
+        }
+        let galley = self.painter.layout_job(job);
+        let area = anchor.anchor_size(at, galley.size() + 2.0 * PADDING);
+        let area = area.translate((self.canvas.max - area.max).min(egui::Vec2::ZERO)).translate((self.canvas.min - area.min).max(egui::Vec2::ZERO));
+        self.painter.rect_filled(area, 5, self.backing);
+        self.painter.galley(area.min + PADDING, galley, Color32::WHITE);
+        area
+    }
+}
+
+pub fn show(ui: &Ui, canvas: Rect, state: &State, rendered: &Rendered, hovered: Option<u128>, editor_tells_errors: bool) {
+    let visuals = ui.visuals();
+    let (strong, text, weak) = (visuals.strong_text_color(), visuals.text_color(), visuals.weak_text_color());
+    let mut pen = Pen { painter: ui.painter_at(canvas), canvas, backing: theme::color(state.scene.style.background).gamma_multiply(0.88) };
+    let (inner, figure) = (canvas.shrink(INSET), &state.scene.figure);
+
+    let order = format!("    order {}", figure.order());
+    let limit = state.prepared.highest.map_or(String::new(), |highest| format!(" of {highest}"));
+    let count = format!("{DOT}{} segment{}", grouped(figure.segment_count()), if figure.segment_count() == 1 { "" } else { "s" });
+    let name: String = printable(figure.grammar().name()).chars().take(60).collect();
+    let heading = pen.label(Align2::LEFT_TOP, inner.left_top(), &[(&name, 16.0, strong), (&order, 13.5, text), (&limit, 13.5, weak), (&count, 13.5, weak)]);
+
+    let (took, is_coarse) = rendered.took;
+    let status = format!("{}{DOT}{:.0} ms{}{DOT}{}", path(state, rendered), took.as_secs_f64() * 1e3, if is_coarse { " (coarse)" } else { "" }, rendered.adapter);
+    let status = pen.label(Align2::LEFT_BOTTOM, inner.left_bottom(), &[(&status, 11.5, weak)]);
+    if inner.right() - status.right() > 80.0 {
+        pen.label(Align2::RIGHT_BOTTOM, inner.right_bottom(), &[("H for keys", 11.5, weak)]);
+    }
+
+    pen.backing = visuals.window_fill;
+    for index in state.pin.into_iter().chain(hovered.filter(|&index| Some(index) != state.pin)) {
+        let Some(screen) = state.screen_position(index) else { continue };
+        let at = canvas.center() + vec2(screen.x as f32, -screen.y as f32) * canvas.height();
+        if canvas.contains(at) {
+            pen.painter.circle_stroke(at, 7.0, (4.0, pen.backing));
+            pen.painter.circle_stroke(at, 7.0, (2.0, strong));
+            pen.label(Align2::LEFT_BOTTOM, at + vec2(11.0, -11.0), &[(&state.describe_point(index), 13.0, strong)]);
+        }
+    }
+    if let Some(error) = state.error.as_ref().filter(|_| !editor_tells_errors) {
+        let message = match error {
+            Error::Grammar(fault) => format!("{}, line {}: {}. Press E to edit.", fault.file, fault.line, fault.message),
+            error => error.to_string(),
+        };
+        pen.label(Align2::LEFT_TOP, heading.left_bottom() + vec2(0.0, 4.0), &[(&message, 13.5, visuals.error_fg_color)]);
+    }
+    if let Some((notice, _)) = &state.notice {
+        pen.label(Align2::CENTER_BOTTOM, inner.center_bottom() - vec2(0.0, status.height() + 10.0), &[(notice, 14.0, strong)]);
+    }
+}
+
+fn path(state: &State, rendered: &Rendered) -> &'static str {
+    match (crate::plan::decodes(&state.scene), rendered.can_decode) {
+        (true, true) => "GPU index decode",
+        (_, false) => "CPU L-system (this adapter has no compute shaders)",
+        _ if state.scene.figure.traits.is_shared => "CPU L-system",
+        _ => "CPU L-system, expanded whole",
+    }
+}
