@@ -67,6 +67,7 @@ pub use grammar::Grammar;
 #[cfg(feature = "app")]
 pub mod unstable {
     pub use crate::cli::main;
+    pub use crate::derive::rewrite::Word;
     pub use crate::derive::whole::derive;
     pub use crate::plan::{Canvas, Detail, Plan};
     pub use crate::progress::Progress;

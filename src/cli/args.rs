@@ -31,6 +31,9 @@ pub struct Cli {
     pub figure: FigureArgs,
     #[command(flatten)]
     pub view: ViewArgs,
+    /// Quit after the first frame, for timing the start
+    #[arg(long, hide = true)]
+    pub first_frame_only: bool,
 }
 
 #[derive(Subcommand)]

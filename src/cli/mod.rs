@@ -63,7 +63,7 @@ fn guard_unfinished_files() {
 
 fn run(cli: Cli, out: &mut impl Write) -> Outcome {
     let text = match cli.command {
-        None => return Ok(view(cli.figure, &cli.view)?),
+        None => return Ok(view(cli.figure, &cli.view, cli.first_frame_only)?),
         Some(Command::Export(args)) => return Ok(export::export(&args)?),
         Some(Command::Expand { figure, stretch }) => return expand(&figure, stretch, &mut BufWriter::with_capacity(1 << 16, out)),
         Some(Command::Points { figure, stretch, engine, adapter }) => return points::points(&figure, &stretch, engine, &adapter.choice(), out),
@@ -98,12 +98,12 @@ fn expand(figure: &FigureArgs, stretch: StretchArgs, out: &mut impl Write) -> Ou
     Ok(out.flush()?)
 }
 
-fn view(mut figure: FigureArgs, view: &ViewArgs) -> crate::Result<()> {
+fn view(mut figure: FigureArgs, view: &ViewArgs, first_frame_only: bool) -> crate::Result<()> {
     let browse = !figure.is_given();
     if browse {
         figure.figure = Some(FIRST_SIGHT.into());
     }
     let (recipe, size) = (figure.recipe()?, view.size.unwrap_or(WINDOW_SIZE));
     let scene = view.scene(&figure.build(&recipe.grammar()?)?, size)?;
-    viewer::run(viewer::Launch { recipe, scene, size, is_sized: view.size.is_some(), is_framed: view.is_framed(), ghost: view.ghost, browse, adapter: view.adapter.choice() })
+    viewer::run(viewer::Launch { recipe, scene, size, is_sized: view.size.is_some(), is_framed: view.is_framed(), ghost: view.ghost, browse, first_frame_only, adapter: view.adapter.choice() })
 }

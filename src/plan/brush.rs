@@ -60,7 +60,7 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     };
     let main: Vec<Vec3> = (0..ROW).map(color).collect();
     let faint = |share| palette::mix(background, palette::linear(Rgb::hex(if on_light { 0x202838 } else { 0xdde6ff })), share);
-    let dimmed = main.iter().map(|&color| background.lerp(color, if on_light { 0.3 } else { 0.07 }));
+    let dimmed = main.iter().map(|&color| background.lerp(color, if on_light { 0.3 } else { 0.045 }));
     main.iter().copied().chain([faint(0.36); ROW]).chain(dimmed).chain([faint(0.2); ROW]).collect()
 }
 

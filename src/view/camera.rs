@@ -40,7 +40,7 @@ impl Camera {
         let (center, extent) = (bounds.center(), bounds.size().max_element());
         let padding = summary.mean_step().min(extent / 6.0);
         let span = if figure.dimensions() == 2 {
-            (bounds.size().y + padding).max((bounds.size().x + padding) / aspect) * 1.1
+            (bounds.size().y + padding).max((bounds.size().x + padding) / aspect) * 1.13
         } else {
             let outline = figure.tree.outline();
             let needed = |turn: u32| {

@@ -36,6 +36,7 @@ pub struct Launch {
     pub ghost: bool,
     /// Whether no figure was asked for, so that the gallery should show.
     pub browse: bool,
+    pub first_frame_only: bool,
     pub adapter: AdapterChoice,
 }
 

@@ -120,7 +120,10 @@ impl App {
             screen.gpu.device.destroy();
             _ = screen.gpu.wait();
         }
-        self.losses = if presented == Presented::Yes { 0 } else { self.losses };
+        if presented == Presented::Yes {
+            self.losses = 0;
+            self.state.requests.quit |= self.launch.first_frame_only;
+        }
         if presented == Presented::Lost || screen.gpu.is_lost() {
             self.losses += 1;
             let given_up = || Error::Graphics("the graphics device is lost again and again; try another with --adapter".into());

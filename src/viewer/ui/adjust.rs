@@ -51,7 +51,7 @@ fn figure(ui: &mut Ui, state: &mut State) {
         });
         let range = if name == "angle" { written.min(0.0)..=written.max(180.0) } else { range_around(written) };
         let add = |ui: &mut Ui| ui.add(Slider::new(&mut value, range).clamping(SliderClamping::Never).smart_aim(true).custom_formatter(short));
-        if row(ui, name, add).changed() && value.is_finite() {
+        if row(ui, if name == "angle" { "Angle" } else { name }, add).changed() && value.is_finite() {
             let overrides = &mut state.loader.change_recipe().overrides;
             overrides.retain(|given| given.0 != name);
             overrides.push((name.to_owned(), value));

@@ -27,7 +27,7 @@ pub fn apply(context: &egui::Context, background: Rgb) {
     (visuals.selection.bg_fill, visuals.selection.stroke) = (shade(0x2b4f80, 0xbcd6f7), Stroke::new(1.0, shade(0xeaf3ff, 0x0f3a73)));
     (visuals.error_fg_color, visuals.warn_fg_color) = (shade(0xff8a8a, 0xb8231f), shade(0xffc46b, 0x8f5600));
     visuals.weak_text_color = Some(shade(0x939dad, 0x61666f));
-    (visuals.slider_trailing_fill, visuals.handle_shape) = (true, egui::style::HandleShape::Circle);
+    (visuals.slider_trailing_fill, visuals.handle_shape) = (true, egui::style::HandleShape::Rect { aspect_ratio: 0.5 });
     // A blinking cursor would keep the window drawing.
     visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;

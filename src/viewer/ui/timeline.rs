@@ -17,7 +17,9 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             state.apply(Action::StepOrder(1));
         }
         ui.add_space(8.0);
-        if ui.add(square(if state.playback.is_playing { "⏸" } else { "⏵" })).on_hover_text("Draw along the curve (Space)").clicked() {
+        let play = ui.add(square("")).on_hover_text("Draw along the curve (Space)");
+        play_symbol(ui, play.rect.center(), state.playback.is_playing);
+        if play.clicked() {
             state.apply(Action::TogglePlay);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -30,6 +32,16 @@ pub fn show(ui: &mut Ui, state: &mut State) {
             scrubber(ui, state);
         });
     });
+}
+
+fn play_symbol(ui: &Ui, center: egui::Pos2, is_playing: bool) {
+    let ink = ui.visuals().strong_text_color();
+    if is_playing {
+        [-2.5, 2.5].into_iter().for_each(|x| _ = ui.painter().vline(center.x + x, center.y - 5.0..=center.y + 5.0, (3.0, ink)));
+    } else {
+        let corners = [vec2(-3.5, -5.5), vec2(5.5, 0.0), vec2(-3.5, 5.5)].map(|offset| center + offset);
+        ui.painter().add(egui::Shape::convex_polygon(corners.into(), ink, egui::Stroke::NONE));
+    }
 }
 
 fn options(ui: &mut Ui, state: &mut State) {

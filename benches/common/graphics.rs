@@ -1,0 +1,128 @@
+//! Whole frames, and the plain wgpu passes that they are compared with.
+
+use curvescope::unstable::{AdapterChoice, Canvas, Detail, Gpu, PICTURE, Painter, Plan, Scene, begin_pass, describe};
+use curvescope::{Figure, Grammar};
+
+pub const SIZE: [u32; 2] = [1024; 2];
+
+const BASELINES: &str = "
+@group(0) @binding(0) var<uniform> clip_from_world: mat4x4<f32>;
+@vertex fn strip(@location(0) point: vec3<f32>) -> @builtin(position) vec4<f32> {
+    return clip_from_world * vec4(point, 1.0);
+}
+@vertex fn screen(@builtin(vertex_index) i: u32) -> @builtin(position) vec4<f32> {
+    return vec4(f32(i & 1u) * 4.0 - 1.0, f32(i >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+}
+@fragment fn plain() -> @location(0) vec4<f32> {
+    return vec4(1.0);
+}
+@fragment fn gradient(@builtin(position) at: vec4<f32>) -> @location(0) vec4<f32> {
+    return vec4(at.xy / 1024.0, 0.5, 0.5);
+}";
+
+pub fn figure(name: &str, order: u32) -> Figure {
+    Figure::new(&Grammar::preset(name).unwrap(), order).unwrap()
+}
+
+/// The scene with its camera moved on for a frame, so that nothing of the frame before can serve again.
+pub fn moved(scene: &Scene, frame: u32) -> Scene {
+    let mut scene = scene.clone();
+    let (camera, frame) = (&mut scene.camera, f64::from(frame % 16));
+    if scene.figure.dimensions() == 3 {
+        camera.yaw += 7.0 * frame;
+    } else {
+        camera.center.x += camera.span * 1.3e-3 * frame;
+        camera.span *= 1.0 + 1e-3 * frame;
+    }
+    scene
+}
+
+pub struct Bench {
+    pub gpu: Gpu,
+    target: wgpu::TextureView,
+}
+
+impl Bench {
+    /// On the best adapter, or the one that `CURVESCOPE_ADAPTER` names.
+    pub fn open() -> Self {
+        let choice = AdapterChoice { wanted: std::env::var("CURVESCOPE_ADAPTER").ok(), basic: false };
+        let gpu = Gpu::headless(&choice).unwrap_or_else(|error| panic!("{error}"));
+        Self { target: gpu.texture(SIZE, PICTURE), gpu }
+    }
+
+    pub fn adapter(&self) -> String {
+        let info = self.gpu.adapter.get_info();
+        format!("{}, {}", describe(&info), info.driver_info)
+    }
+
+    /// Each call is one frame at full quality: planning, upload, decoding, drawing, and the wait for the device.
+    pub fn frames(&self, scene: Scene) -> impl FnMut() {
+        let (mut painter, mut frame) = (Painter::new(self.gpu.clone()), 0);
+        move || {
+            frame += 1;
+            let plan = Plan::new(&moved(&scene, frame), &Canvas::whole(SIZE, Detail::Full), self.gpu.can_decode);
+            assert!(!plan.is_cut_short && plan.layers[0].len() > 0);
+            painter.paint(&plan, &self.target);
+            self.gpu.wait().unwrap();
+        }
+    }
+
+    /// Each call draws every segment as a 1-px line strip from a ready buffer.
+    pub fn line_strip<const D: usize>(&self, scene: Scene) -> impl FnMut() {
+        let mut vertices = vec![[0f32; D]; scene.figure.vertex_count() as usize];
+        scene.figure.fill_vertices(&mut vertices).unwrap();
+        let (buffer, count) = (self.gpu.buffer_with(vertices.as_flattened(), wgpu::BufferUsages::VERTEX), vertices.len() as u32);
+        let format = if D == 2 { wgpu::VertexFormat::Float32x2 } else { wgpu::VertexFormat::Float32x3 };
+        let attributes = &[wgpu::VertexAttribute { format, offset: 0, shader_location: 0 }];
+        let pipeline = self.pipeline(Some(wgpu::VertexBufferLayout { array_stride: format.size(), step_mode: wgpu::VertexStepMode::Vertex, attributes }));
+        let mut frame = 0;
+        move || {
+            frame += 1;
+            let camera = moved(&scene, frame).camera;
+            let [right, up] = [0, 1].map(|i| camera.axes()[i] * 2.0 / camera.span).map(|axis| axis.extend(-axis.dot(camera.center)));
+            let matrix = glam::DMat4::from_cols(right, up, glam::DVec4::ZERO, glam::DVec4::W).transpose().as_mat4();
+            let uniform = self.gpu.buffer_with(&matrix.to_cols_array(), wgpu::BufferUsages::UNIFORM);
+            let bindings = self.gpu.bind(&pipeline.get_bind_group_layout(0), [uniform.as_entire_binding()]);
+            self.pass(&pipeline, |pass| {
+                pass.set_bind_group(0, &bindings, &[]);
+                pass.set_vertex_buffer(0, buffer.slice(..));
+                pass.draw(0..count, 0..1);
+            });
+        }
+    }
+
+    /// Each call is one blended pass over the whole target.
+    pub fn full_screen(&self) -> impl FnMut() {
+        let pipeline = self.pipeline(None);
+        move || self.pass(&pipeline, |pass| pass.draw(0..3, 0..1))
+    }
+
+    fn pass(&self, pipeline: &wgpu::RenderPipeline, draw: impl FnOnce(&mut wgpu::RenderPass)) {
+        self.gpu.submit(|encoder| {
+            let mut pass = begin_pass(encoder, &self.target, None, Some(wgpu::Color::BLACK));
+            pass.set_pipeline(pipeline);
+            draw(&mut pass);
+        });
+        self.gpu.wait().unwrap();
+    }
+
+    fn pipeline(&self, vertices: Option<wgpu::VertexBufferLayout>) -> wgpu::RenderPipeline {
+        let module = &self.gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(BASELINES.into()) });
+        let (vertex, fragment, topology, blend) = match vertices {
+            Some(_) => ("strip", "plain", wgpu::PrimitiveTopology::LineStrip, None),
+            None => ("screen", "gradient", wgpu::PrimitiveTopology::TriangleList, Some(wgpu::BlendState::ALPHA_BLENDING)),
+        };
+        let targets = &[Some(wgpu::ColorTargetState { blend, ..PICTURE.into() })];
+        self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: None,
+            layout: None,
+            vertex: wgpu::VertexState { module, entry_point: Some(vertex), compilation_options: Default::default(), buffers: &[vertices] },
+            primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+            depth_stencil: None,
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState { module, entry_point: Some(fragment), compilation_options: Default::default(), targets }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}

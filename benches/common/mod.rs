@@ -1,0 +1,53 @@
+//! Timing and reporting for all benchmarks. Every result is a ratio of two things measured in the same run.
+#![allow(dead_code, reason = "each benchmark uses a part")]
+
+pub mod graphics;
+
+use std::time::Instant;
+
+pub fn seconds(work: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    work();
+    started.elapsed().as_secs_f64()
+}
+
+/// The median time of each contender. They take turns, so that a busy moment hits all alike; a first round warms up.
+pub fn race<const N: usize>(rounds: usize, mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let mut times = [(); N].map(|()| Vec::new());
+    for _ in 0..=rounds {
+        contenders.iter_mut().zip(&mut times).for_each(|(work, times)| times.push(seconds(work)));
+    }
+    times.map(|mut times| median(times.split_off(1)))
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Whether the command line asks for this group; with no names, it asks for all.
+pub fn wanted(group: &str) -> bool {
+    let names: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    names.is_empty() || names.iter().any(|name| group.contains(name))
+}
+
+#[derive(Default)]
+pub struct Report(Vec<String>);
+
+impl Report {
+    pub fn at_least(&mut self, name: &str, ratio: f64, target: f64) {
+        self.row(name, ratio, format!(">={target}"), ratio >= target);
+    }
+
+    pub fn at_most(&mut self, name: &str, ratio: f64, target: f64) {
+        self.row(name, ratio, format!("<={target}"), ratio <= target);
+    }
+
+    pub fn row(&mut self, name: &str, ratio: f64, target: String, is_met: bool) {
+        self.0.push(format!("{name}\t{ratio:.2}\t{target}\t{}", if is_met { "met" } else { "missed" }));
+    }
+
+    pub fn print(self) {
+        println!("\n{}", self.0.join("\n"));
+    }
+}
