@@ -17,7 +17,7 @@ fn shrink_at(depth: f32) -> f32 {
 
 fn diffuse(normal: vec3<f32>) -> f32 {
     let key = max(dot(normal, KEY_LIGHT) * 0.8 + 0.2, 0.0);
-    return 0.05 + 0.74 * key * key + 0.26 * max(-normal.z, 0.0);
+    return 0.08 + 0.72 * key * key + 0.26 * max(-normal.z, 0.0);
 }
 
 // Where a line of sight enters the hull: the face's light, and the distance from there to the point.
@@ -33,6 +33,7 @@ fn hull_entry(point: vec3<f32>, sight: vec3<f32>) -> vec2<f32> {
     return vec2(diffuse(view_from_world(face)), max(min(distance, point.z), 0.0));
 }
 
+// Takes and gives sRGB; squares stand in for linear light.
 fn shaded(color: vec3<f32>, point: vec3<f32>, normal: vec3<f32>, sight: vec3<f32>, gloss: f32) -> vec4<f32> {
     var light = diffuse(normal);
     let facing = max(dot(normal, normalize(KEY_LIGHT - sight)), 0.0);
@@ -48,9 +49,10 @@ fn shaded(color: vec3<f32>, point: vec3<f32>, normal: vec3<f32>, sight: vec3<f32
         light = mix(tinted, entry.x, as_face);
         shine *= 1.0 - as_face;
         let buried = entry.y / (stage.pitch * 4.5);
-        exposure = 0.06 + 0.94 / (1.0 + buried * buried);
+        exposure = 0.08 + 0.92 / (1.0 + buried * buried);
     }
     let haze = 0.62 * smoothstep(stage.haze.x, stage.haze.y, point.z);
-    let lit = (color * light * 1.15 + shine) * exposure;
-    return vec4(mix(lit, stage.background.rgb * mix(0.55, 0.0, step(stage.background.a, 0.5)), haze), 1.0);
+    let lit = (color * color * light * 1.2 + shine) * exposure;
+    let distant = stage.background.rgb * stage.background.rgb * 0.55 * stage.background.a;
+    return vec4(sqrt(mix(lit, distant, haze)), 1.0);
 }

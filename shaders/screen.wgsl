@@ -16,17 +16,24 @@ fn blur(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     return sum / 4.0;
 }
 
-// Lays linear, premultiplied ink over the background and encodes it. The target is not an sRGB format.
-fn finished(ink: vec4<f32>) -> vec4<f32> {
-    let behind = stage.background.a * (1.0 - ink.a);
-    let alpha = ink.a + behind;
-    let light = (ink.rgb + stage.background.rgb * behind) / max(alpha, 1e-4);
-    return vec4(select(1.055 * pow(light, vec3(1.0 / 2.4)) - 0.055, light * 12.92, light <= vec3(0.0031308)), alpha);
+// A shifted square stands in for the sRGB curve. It mixes within a few levels of it, undoes exactly, and needs no powers.
+const SHIFT: f32 = 0.06;
+
+fn light_of(color: vec3<f32>) -> vec3<f32> {
+    return (color - SHIFT) * abs(color - SHIFT);
+}
+
+// Lays light, already weighted by its coverage, over the background.
+fn finished(light: vec3<f32>, coverage: f32) -> vec4<f32> {
+    let behind = stage.background.a * (1.0 - coverage);
+    let mixed = (light + light_of(stage.background.rgb) * behind) / max(coverage + behind, 1e-4);
+    return vec4(mixed * inverseSqrt(max(abs(mixed), vec3(1e-12))) + SHIFT, coverage + behind);
 }
 
 @fragment
 fn finish(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
-    return finished(textureLoad(source, vec2<u32>(position.xy), 0));
+    let ink = textureLoad(source, vec2<u32>(position.xy), 0);
+    return finished(light_of(min(ink.rgb / max(ink.a, 1e-4), vec3(1.0))) * ink.a, ink.a);
 }
 
 @fragment
@@ -35,8 +42,10 @@ fn finish_supersampled(@builtin(position) position: vec4<f32>) -> @location(0) v
     var sum = vec4(0.0);
     for (var y = 0u; y < stage.samples; y++) {
         for (var x = 0u; x < stage.samples; x++) {
-            sum += textureLoad(source, first + vec2(x, y), 0);
+            let ink = textureLoad(source, first + vec2(x, y), 0);
+            sum += vec4(light_of(ink.rgb), 1.0) * ink.a;
         }
     }
-    return finished(sum / f32(stage.samples * stage.samples));
+    sum /= f32(stage.samples * stage.samples);
+    return finished(sum.rgb, sum.a);
 }

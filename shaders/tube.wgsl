@@ -60,7 +60,7 @@ fn colored(tube: Tube) -> Surface {
     let point = origin + sight * (start_depth + (descent * share - bulge) * radius);
 
     // A dark rim sets a tube off from those behind it.
-    let rim = mix(0.55, 1.0, min(bulge * 2.2, 1.0));
+    let rim = mix(0.76, 1.0, min(bulge * 2.2, 1.0));
     let color = color_of(mix(tube.paints.x, tube.paints.y, share));
     let wide = smoothstep(1.5, 4.5, radius / (stage.pixel * shrink_at(point.z)));
     let lit = shaded(color * mix(1.0, rim, wide), point, -center - sight * bulge, sight, 0.3);

@@ -70,7 +70,7 @@ impl Drawing {
             return Err(Error::Limit("too many segments lie in or near this view for SVG; lower the order or the line width".into()));
         }
         let is_plot = matches!(scene.style.scheme, Some(Scheme::Plain | Scheme::Solid(_)));
-        let tracer = Tracer { plan: &plan, lens: plan.is_spatial.then(|| Lens::new(&scene.camera, &canvas)), page, is_plot };
+        let tracer = Tracer { plan: &plan, lens: plan.is_spatial.then(|| Lens::new(&scene.camera, &canvas)), page, is_plot, background: palette::linear(scene.style.background) };
         let mut shapes = Vec::new();
         for layer in &plan.layers {
             tracer.lines(&layer.capsules, &mut shapes);
@@ -124,6 +124,8 @@ struct Tracer<'a> {
     lens: Option<Lens>,
     page: Page,
     is_plot: bool,
+    /// In linear light.
+    background: Vec3,
 }
 
 impl Tracer<'_> {
@@ -142,7 +144,7 @@ impl Tracer<'_> {
         let Some(lens) = self.lens.as_ref().filter(|_| !self.is_plot) else { return (0.0, palette::encoded(color)) };
         let depth = lens.depth(point.into());
         let haze = crate::view::morph::ease(f64::inverse_lerp(stage.haze[0].into(), stage.haze[1].into(), depth));
-        (depth, palette::encoded(color.lerp(Vec3::from_slice(&stage.background), 0.8 * haze as f32)))
+        (depth, palette::encoded(color.lerp(self.background, 0.8 * haze as f32)))
     }
 
     fn triangle(&self, facet: &Mark) -> Shape {

@@ -11,6 +11,9 @@
 //! ```
 
 mod batch;
+mod lookup;
+mod morton;
+mod prefix;
 pub(crate) mod states;
 pub(crate) mod tiles;
 
@@ -99,7 +102,7 @@ impl<const D: usize> Hilbert<D> {
     /// Fills `out` with consecutive cells, starting at index `first`. Fails if they run past the end.
     pub fn fill(self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
         self.check_run(first, out.len())?;
-        tiles::fill(self.order, first, out);
+        tiles::fill(self.order, first, out, size_of_val(out));
         Ok(())
     }
 
@@ -107,8 +110,8 @@ impl<const D: usize> Hilbert<D> {
     pub fn par_fill(self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
         const SHARE: usize = 1 << 16;
         self.check_run(first, out.len())?;
-        let shares = out.par_chunks_mut(SHARE).enumerate();
-        shares.for_each(|(i, out)| tiles::fill(self.order, first + (i * SHARE) as u64, out));
+        let (whole, shares) = (size_of_val(out), out.par_chunks_mut(SHARE).enumerate());
+        shares.for_each(|(i, out)| tiles::fill(self.order, first + (i * SHARE) as u64, out, whole));
         Ok(())
     }
 
@@ -163,7 +166,7 @@ mod tests {
             }
             let first = curve.last_index().saturating_sub(1300);
             let run: Vec<[u32; D]> = (first..=curve.last_index()).map(plain).collect();
-            for fill in [tiles::fill_portable::<D>, tiles::fill::<D>] {
+            for fill in [tiles::fill_portable::<D>, |order, first, out: &mut _| tiles::fill(order, first, out, usize::MAX)] {
                 let mut cells = vec![[0; D]; run.len()];
                 fill(order, first, &mut cells);
                 assert_eq!(cells, run, "order {order}");

@@ -145,6 +145,6 @@ pub struct Stage {
     pub depth: [f32; 2],
     /// The depths between which haze thickens.
     pub haze: [f32; 2],
-    /// Linear light and alpha.
+    /// sRGB and alpha.
     pub background: [f32; 4],
 }

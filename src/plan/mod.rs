@@ -16,7 +16,6 @@ mod subject;
 
 pub use lens::Lens;
 
-use crate::view::palette;
 use crate::view::scene::Scene;
 use brush::Brush;
 use glam::Vec3;
@@ -83,6 +82,8 @@ impl Canvas {
 pub struct Plan {
     pub is_spatial: bool,
     pub window: [u32; 2],
+    /// The top left and bottom right corners of the part of the window that marks can reach.
+    pub inked: [[u32; 2]; 2],
     pub stage: Stage,
     /// Topmost first.
     pub layers: Vec<Layer>,
@@ -101,10 +102,11 @@ impl Plan {
     pub fn new(scene: &Scene, canvas: &Canvas, can_decode: bool) -> Self {
         let shape = scene.shape();
         let brush = Brush::new(scene, &shape, canvas.size.map(f64::from), canvas.density());
-        let background = palette::linear(scene.style.background).extend((!scene.style.transparent).into());
+        let background = (Vec3::from(scene.style.background.0.map(f32::from)) / 255.0).extend((!scene.style.transparent).into());
         let mut plan = Self {
             is_spatial: shape.dimensions() == 3,
             window: canvas.window,
+            inked: [[0; 2], canvas.window],
             stage: Stage { background: background.into(), samples: 1, ..Stage::default() },
             sheet_is_colored: matches!(brush.coloring, brush::Coloring::Numbered),
             colors: brush::color_table(&shape, &scene.style),

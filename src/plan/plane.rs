@@ -30,6 +30,12 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
     let size = DVec2::from(canvas.window.map(f64::from));
     (plan.stage.scale, plan.stage.offset, plan.stage.pixel) = ((2.0 / size).as_vec2().into(), [-1.0; 2], EDGE as f32);
     let per_unit = f64::from(canvas.size[1]) / scene.camera.span;
+    if let ([subject], false) = (subjects, scene.aids.grid) {
+        let bounds = subject.figure.tree.bounds(&subject.root(scene.camera.center, per_unit, canvas.middle().extend(0.0)));
+        // Dots of the coarser tries stand out by up to half their size.
+        let Aabb { min, max } = bounds.grown(subject.brush.widest(&subject.figure).max(subject.brush.width(1.0, 0)) + 12.0);
+        plan.inked = [(min.x, max.y), (max.x, min.y)].map(|(x, y)| DVec2::new(x, size.y - y).clamp(DVec2::ZERO, size).as_uvec2().into());
+    }
     let tries = if canvas.is_exact() { 1 } else { MOST_TRIES };
     for coarseness in (0..tries).map(|tried| 2f64.powi(tried)) {
         let mut sheet = Sheet::new((STAMP * coarseness).min(LARGEST_STAMP), coarseness, canvas.budget() / 2);
@@ -151,7 +157,9 @@ impl<'a> Walk<'a> {
         let order = seed.depth.min(TILE_ORDER);
         let pitch = (node.bounds.max.x + 1.0) * at.scale / f64::from(1 << order);
         // Cells far larger than the window would be too far out for f32.
-        if seed.depth > order && pitch > self.dot || pitch > 1e4 && self.subject.figure.order() > order {
+        // Where the lines have merged, blocks of twice the size give the same picture.
+        let coarsest = if at.scale < width / 2.0 { 2.0 * self.dot } else { self.dot };
+        if seed.depth > order && pitch > coarsest || pitch > 1e4 && self.subject.figure.order() > order {
             return false;
         }
         let drawn_width = width + pitch - at.scale;

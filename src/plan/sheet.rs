@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 pub const ZOOM: f64 = 2.0;
 /// Every adapter has textures this large.
 const SIDE: u32 = 2048;
-const FIRST_WIDTH: u32 = 256;
+const SMALLEST_SIDE: u32 = 64;
 /// Around a stamp's lines, in texels: their soft edge, the blur, and the filter.
 const MARGIN: f64 = 2.5;
 const FEWEST_SEGMENTS: u128 = 12;
@@ -62,7 +62,7 @@ impl Sheet {
 
     /// In a few fixed sizes, so that the texture can be kept from frame to frame.
     pub fn size(&self) -> [u32; 2] {
-        self.used.map(|side| side.next_power_of_two().max(FIRST_WIDTH))
+        self.used.map(|side| side.max(1).next_multiple_of(SMALLEST_SIDE))
     }
 
     /// `None` if the subtree does not suit a stamp, or the sheet is full.
@@ -72,7 +72,7 @@ impl Sheet {
         if node.bounds.size().max_element() * at.scale > self.largest || summary.count < FEWEST_SEGMENTS || widest > WIDEST_LINE {
             return None;
         }
-        let joined = subject.is_joined(&at.stroke(&summary.chord), first);
+        let joined = summary.mean_step() * at.scale > 0.5 && subject.is_joined(&at.stroke(&summary.chord), first);
         let color = if matches!(subject.brush.coloring, Coloring::Numbered) { at.pen.color } else { 0 };
         let key = Key { subject, node: at.node, scale: (at.scale.log2() * 8.0).floor() as i32, width: (widest * 16.0) as u32, color, joined };
         let slot = match self.slots.get(&key) {

@@ -29,7 +29,7 @@ const CLUSTER: u128 = 64;
 const CROWDED_SOLID: u128 = 40_000;
 const CROWDED_SPARSE: u128 = 400_000;
 /// Of a block that stands in for veiled tubes, where no hull darkens it.
-const VEILED_BRIGHTNESS: f32 = 0.3;
+const VEILED_BRIGHTNESS: f32 = 0.55;
 /// Samples in a picture that is drawn with 3 x 3 for each pixel, at most.
 const MOST_SAMPLES: u64 = 24_000_000;
 

@@ -8,7 +8,7 @@
 
 use super::decode::MarkDecoder;
 use super::gpu::{Gpu, begin_pass};
-use super::pipelines::{DEPTH, INK, PICTURE, Pipelines, Recipe, SHEET};
+use super::pipelines::{DEPTH, INK, Pipelines, Recipe};
 use super::shaders::Shader;
 use crate::plan::Plan;
 use crate::plan::brush::ROW;
@@ -42,6 +42,7 @@ pub struct Job {
     ink: TextureView,
     depth: Option<TextureView>,
     started: bool,
+    inked: [[u32; 2]; 2],
     pub size: [u32; 2],
 }
 
@@ -76,7 +77,7 @@ impl Painter {
         }
     }
 
-    /// Draws the whole plan into a [`PICTURE`] texture of its window's size.
+    /// Draws the whole plan into a `PICTURE` texture of its window's size.
     pub fn paint(&mut self, plan: &Plan, target: &TextureView) {
         let mut job = self.begin(plan);
         while self.advance(&mut job) {}
@@ -91,7 +92,7 @@ impl Painter {
         let stage = Stage { samples: plan.stage.samples.min(room).max(1), ..plan.stage };
         let size = plan.window.map(|side| side * stage.samples);
         let (ink, depth) = (self.ink.sized(&self.gpu, size, INK), plan.is_spatial.then(|| self.depth.sized(&self.gpu, size, DEPTH)));
-        Job { draws, stage, bindings: self.bind(&stage, &stamps), ink, depth, started: false, size: plan.window }
+        Job { draws, stage, bindings: self.bind(&stage, &stamps), ink, depth, started: false, inked: plan.inked, size: plan.window }
     }
 
     /// Submits the next slice, and tells whether more are left.
@@ -114,7 +115,8 @@ impl Painter {
 
     pub fn finish(&mut self, job: Job, target: &TextureView) {
         let entry = if job.stage.samples == 1 { "finish" } else { "finish_supersampled" };
-        self.cover((Shader::Screen, entry, PICTURE), &self.bind(&job.stage, &job.ink), target);
+        let [r, g, b, a] = job.stage.background.map(|channel| f64::from(channel * job.stage.background[3]));
+        self.cover((Shader::Screen, entry), &self.bind(&job.stage, &job.ink), target, wgpu::Color { r, g, b, a }, job.inked);
     }
 
     /// The draws for the sheet and for the picture.
@@ -138,10 +140,10 @@ impl Painter {
         };
         let (on_sheet, stamped) = if plan.sheet_is_colored { ("colored", "from_colors") } else { ("uncolored", "from_shares") };
         let (lines, facets) = if plan.is_spatial { (Shader::Tube, Shader::Face) } else { (Shader::Line, Shader::Facet) };
-        let stamps = (Shader::Stamp, stamped, INK);
+        let stamps = (Shader::Stamp, stamped);
         let (mut sheet_draws, mut draws) = (Draws::new(), Draws::new());
-        place(&plan.sheet, [(lines, on_sheet, SHEET), stamps, (facets, on_sheet, SHEET)], &mut sheet_draws);
-        plan.layers.iter().for_each(|layer| place(layer, [(lines, "colored", INK), stamps, (facets, "colored", INK)], &mut draws));
+        place(&plan.sheet, [(lines, on_sheet), stamps, (facets, on_sheet)], &mut sheet_draws);
+        plan.layers.iter().for_each(|layer| place(layer, [(lines, "colored"), stamps, (facets, "colored")], &mut draws));
         if !tiles.is_empty() {
             self.decoder.get_or_insert_with(|| MarkDecoder::new(gpu)).decode(gpu, 2 + usize::from(plan.is_spatial), &tiles, &self.marks);
         }
@@ -150,9 +152,9 @@ impl Painter {
 
     fn draw_sheet(&mut self, size: [u32; 2], draws: Draws) -> TextureView {
         let stage = Stage { scale: size.map(|side| 2.0 / side as f32), offset: [-1.0; 2], pixel: 0.7, ..Stage::default() };
-        let (sharp, blurred) = (self.sheet.sized(&self.gpu, size, SHEET), self.blurred_sheet.sized(&self.gpu, size, SHEET));
+        let (sharp, blurred) = (self.sheet.sized(&self.gpu, size, INK), self.blurred_sheet.sized(&self.gpu, size, INK));
         self.draw(draws, &self.bind(&stage, &self.colors), &sharp, None, CLEAR);
-        self.cover((Shader::Screen, "blur", SHEET), &self.bind(&stage, &sharp), &blurred);
+        self.cover((Shader::Screen, "blur"), &self.bind(&stage, &sharp), &blurred, wgpu::Color::TRANSPARENT, [[0; 2], size]);
         blurred
     }
 
@@ -178,9 +180,11 @@ impl Painter {
         });
     }
 
-    fn cover(&mut self, recipe: Recipe, bindings: &wgpu::BindGroup, target: &TextureView) {
+    /// Runs a shader over the pixels between two corners; the others get the colour `rest`.
+    fn cover(&mut self, recipe: Recipe, bindings: &wgpu::BindGroup, target: &TextureView, rest: wgpu::Color, [low, high]: [[u32; 2]; 2]) {
         self.gpu.submit(|encoder| {
-            let mut pass = begin_pass(encoder, target, None, CLEAR);
+            let mut pass = begin_pass(encoder, target, None, Some(rest));
+            pass.set_scissor_rect(low[0], low[1], high[0] - low[0], high[1] - low[1]);
             pass.set_bind_group(0, bindings, &[]);
             pass.set_pipeline(self.pipelines.get(&self.gpu, recipe));
             pass.draw(0..3, 0..1);

@@ -6,12 +6,12 @@ use crate::plan::marks::Mark;
 use rustc_hash::FxHashMap;
 use wgpu::TextureFormat;
 
-/// Linear light, premultiplied.
-pub const INK: TextureFormat = TextureFormat::Rgba8UnormSrgb;
-pub const SHEET: TextureFormat = TextureFormat::Rgba8Unorm;
+/// sRGB values times coverage, and the coverage. That is linear, and meets the background in linear light at the end.
+/// An sRGB format would do the same in the blender, but doubles the cost on a software adapter.
+pub const INK: TextureFormat = TextureFormat::Rgba8Unorm;
 pub const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 /// A finished picture: sRGB values in a plain format, which is what egui and image files expect.
-pub const PICTURE: TextureFormat = TextureFormat::Rgba8Unorm;
+pub const PICTURE: TextureFormat = INK;
 
 /// Coverage adds up until a pixel is full, and what was drawn first stays on top.
 /// Ordinary blending would leave seams between lines that touch, and those beat with the pixels as moire.
@@ -20,8 +20,8 @@ const FILL_UP: wgpu::BlendState = wgpu::BlendState {
     alpha: wgpu::BlendComponent { src_factor: wgpu::BlendFactor::One, dst_factor: wgpu::BlendFactor::One, operation: wgpu::BlendOperation::Add },
 };
 
-/// A shader, its fragment entry point, and the target's format.
-pub type Recipe = (Shader, &'static str, TextureFormat);
+/// A shader and its fragment entry point.
+pub type Recipe = (Shader, &'static str);
 
 pub struct Pipelines {
     pub bindings: wgpu::BindGroupLayout,
@@ -50,7 +50,7 @@ impl Pipelines {
         Self { bindings, layout, modules: FxHashMap::default(), made: FxHashMap::default() }
     }
 
-    pub fn get(&mut self, gpu: &Gpu, recipe @ (shader, fragment, format): Recipe) -> &wgpu::RenderPipeline {
+    pub fn get(&mut self, gpu: &Gpu, recipe @ (shader, fragment): Recipe) -> &wgpu::RenderPipeline {
         self.made.entry(recipe).or_insert_with(|| {
             let module = self.modules.entry(shader).or_insert_with(|| shader.compile(gpu));
             let is_spatial = matches!(shader, Shader::Tube | Shader::Face);
@@ -78,7 +78,7 @@ impl Pipelines {
                     module,
                     entry_point: Some(fragment),
                     compilation_options: Default::default(),
-                    targets: &[Some(wgpu::ColorTargetState { format, blend, write_mask: wgpu::ColorWrites::ALL })],
+                    targets: &[Some(wgpu::ColorTargetState { format: INK, blend, write_mask: wgpu::ColorWrites::ALL })],
                 }),
                 multiview_mask: None,
                 cache: None,
