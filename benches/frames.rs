@@ -8,8 +8,8 @@ use curvescope::unstable::Scene;
 
 /// Makes this program draw one figure and print its peak memory.
 const MEMORY_PROBE: &str = "CURVESCOPE_MEMORY_PROBE";
-/// Heights in view, in cells: far below a pixel, near a pixel, where lines are thinnest, and single cells.
-const ZOOM_SPANS: [f64; 5] = [3e7, 2e5, 900.0, 200.0, 16.0];
+/// Heights in view, in cells: far below a pixel, near a pixel, where lines are thinnest, where stamps end, and single cells.
+const ZOOM_SPANS: [f64; 5] = [3e7, 900.0, 200.0, 72.0, 16.0];
 
 fn fitted(name: &str, order: u32) -> Scene {
     Scene::fitted(&figure(name, order), 1.0)

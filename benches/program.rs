@@ -1,7 +1,7 @@
 //! The program from outside: the time to its first frame beside a bare wgpu window, and `points` beside `cat`.
 
 mod common;
-#[path = "../tests/it/xvfb.rs"]
+#[path = "../tests/it/app/window/xvfb.rs"]
 mod xvfb;
 
 use common::race;
@@ -28,7 +28,7 @@ fn main() {
 
 fn first_frame() -> f64 {
     let has_display = !cfg!(target_os = "linux") || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
-    let server = (!has_display).then(|| xvfb::Xvfb::start([1400, 900]));
+    let server = (!has_display).then(|| xvfb::Xvfb::start([1400, 900], &[]));
     let run = |command: &mut Command| {
         let output = command.envs(server.iter().map(|server| ("DISPLAY", &server.display))).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

@@ -5,13 +5,13 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4<f32> {
     return vec4(f32(index & 1u) * 4.0 - 1.0, f32(index >> 1u) * 4.0 - 1.0, 0.0, 1.0);
 }
 
-// Four filtered taps make a 3 x 3 binomial blur. It takes out of the sheet what pixels could only show as moire.
+// Four filtered taps, up to a texel apart, make a 3 x 3 binomial blur. It takes out of the sheet what pixels could only show as moire.
 @fragment
 fn blur(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     let texel = 1.0 / vec2<f32>(textureDimensions(source));
     var sum = vec4(0.0);
     for (var tap = 0u; tap < 4u; tap++) {
-        sum += textureSampleLevel(source, smoothly, (position.xy + vec2(f32(tap & 1u), f32(tap >> 1u)) - 0.5) * texel, 0.0);
+        sum += textureSampleLevel(source, smoothly, (position.xy + (vec2(f32(tap & 1u), f32(tap >> 1u)) - 0.5) * stage.pixel) * texel, 0.0);
     }
     return sum / 4.0;
 }

@@ -30,6 +30,8 @@ mod progress;
 
 mod simd;
 
+mod stack;
+
 pub mod hilbert;
 
 mod grammar;

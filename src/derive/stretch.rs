@@ -1,5 +1,6 @@
 //! Any stretch of a word too long to store, reached by descent through the lengths of its subtrees.
 
+use crate::stack::deeper;
 use super::power::RuleSet;
 use super::rewrite::{Rewriter, Subtree, Word};
 use crate::error::Result;
@@ -58,7 +59,7 @@ impl FoldedWord {
             return true;
         }
         node.word.modules(grammar).enumerate().all(|(i, (letter, arguments))| match node.children.get(i).copied().flatten() {
-            Some(child) => self.descend(grammar, child as usize, skip, visit),
+            Some(child) => deeper(|| self.descend(grammar, child as usize, skip, visit)),
             None if skip.is_zero() => visit(letter, arguments),
             None => {
                 *skip -= 1u32;
@@ -114,7 +115,7 @@ impl Folder<'_> {
             }
             None => (self.rewriter.successor(letter, arguments)?, 1),
         };
-        let node = successor.map(|word| self.node(word, depth - steps)).transpose()?;
+        let node = successor.map(|word| deeper(|| self.node(word, depth - steps))).transpose()?;
         self.known.insert(key, node);
         Ok(node)
     }

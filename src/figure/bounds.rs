@@ -3,7 +3,7 @@
 use super::aabb::Aabb;
 use super::tree::{Item, Tree};
 use glam::DVec3;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
 /// How hard to search. Giving up early leaves the bounds too wide, never too narrow.
@@ -81,7 +81,7 @@ impl Tree {
     fn furthest(&self, node: usize, direction: DVec3, effort: Effort) -> f64 {
         let slack = effort.tolerance * self.nodes[node].bounds.size().max_element();
         let mut open = BinaryHeap::from([Candidate { promise: self.promise(node, direction), offset: 0.0, node, direction }]);
-        let mut seen = FxHashSet::default();
+        let mut seen = FxHashMap::default();
         let (mut best, mut items) = (f64::NEG_INFINITY, 0);
         while let Some(Candidate { promise, offset, node: current, direction }) = open.pop() {
             if promise <= best + slack && effort.tolerance == FOR_THE_ROOT.tolerance {
@@ -90,11 +90,13 @@ impl Tree {
             if promise <= best + slack || items > effort.items {
                 return promise.max(best);
             }
-            // Of two copies that face the same way, the one met first is ahead. This settles the 2^n ties along an edge.
+            // Of two copies that face the same way, only the one further out counts. This settles the 2^n ties along an edge.
             let facing = (direction.normalize_or_zero() * 2f64.powi(40)).round().as_i64vec3();
-            if !seen.insert((current, facing, direction.length().to_bits().wrapping_add(1 << 11) >> 12)) {
+            let furthest_out = seen.entry((current, facing, direction.length().to_bits().wrapping_add(1 << 11) >> 12)).or_insert(f64::NEG_INFINITY);
+            if offset <= *furthest_out + offset.abs() * 1e-15 {
                 continue;
             }
+            *furthest_out = offset;
             for item in &self.nodes[current].items {
                 items += 1;
                 let mut reach = |point: DVec3| best = best.max(offset + direction.dot(point));

@@ -1,5 +1,6 @@
 //! The segment under a ray, at any order.
 
+use crate::stack::deeper;
 use super::aabb::Aabb;
 use super::tree::{Part, Placed, Tree};
 use glam::DVec3;
@@ -80,7 +81,7 @@ impl Search<'_> {
         children.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (score, index, child) in children {
             if score < self.score && self.visits < MOST_VISITS {
-                self.node(child, index);
+                deeper(|| self.node(child, index));
             }
         }
     }

@@ -1,6 +1,7 @@
 //! Builds the tree of a deterministic context-free grammar: each (module, depth) is walked once.
 //! The work follows rules x order, however long the word is.
 
+use crate::stack::deeper;
 use super::tree::{Item, Placed, Seed, Tree};
 use crate::derive::rewrite::{Rewriter, Subtree, Word};
 use crate::error::Result;
@@ -118,7 +119,7 @@ impl Builder<'_> {
                 // An outline needs every corner, so nothing inside it is shared.
                 if turtle.is_in_polygon() {
                     if let Some(successor) = self.rewriter.successor(letter, arguments)? {
-                        self.walk(&successor, depth - 1, turtle, items)?;
+                        deeper(|| self.walk(&successor, depth - 1, turtle, items))?;
                         continue;
                     }
                 } else if let Some(unfolded) = self.unfold(letter, arguments, depth, &turtle.state)? {
@@ -156,7 +157,7 @@ impl Builder<'_> {
         let mut unfolded = None;
         if let Some(successor) = self.rewriter.successor(letter, arguments)? {
             let (mut turtle, mut items) = (Box::new(self.habits.turtle(State::entering(entry.mode))), Vec::new());
-            self.walk(&successor, depth - 1, &mut turtle, &mut items)?;
+            deeper(|| self.walk(&successor, depth - 1, &mut turtle, &mut items))?;
             self.settle(&mut turtle.state);
             let seed = Seed { depth, draws: self.rewriter.grammar.alphabet[letter].command.draws(), exit: turtle.state.position };
             let node = (!items.is_empty()).then(|| self.built.tree.add(items, Some(seed)));

@@ -5,6 +5,7 @@
 //! ```
 //! Each node knows its count and bounds, so a walk can skip it, or stop at it, without looking inside.
 
+use crate::stack::deeper;
 use super::aabb::Aabb;
 use crate::turtle::{Facet, Paper, Pen, Stroke};
 use glam::{DAffine3, DVec3};
@@ -263,7 +264,7 @@ impl Tree {
             if visit(index, &part)
                 && let Part::Child(child) = part
             {
-                self.walk(child, index, visit);
+                deeper(|| self.walk(child, index, visit));
             }
         }
     }

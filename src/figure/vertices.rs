@@ -1,5 +1,6 @@
 //! A whole figure as a vertex buffer. Small subtrees are expanded once, then copied through their placements.
 
+use crate::stack::deeper;
 use super::tree::{Item, Part, Placed, Tree};
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
@@ -54,12 +55,12 @@ impl<'a, const D: usize> Expander<'a, D> {
             match part {
                 Part::Stroke(stroke) => own.copy_from_slice(&[vertex(stroke.from), vertex(stroke.to)][2 - self.per_segment..]),
                 Part::Child(child) if count >= WORTH_A_THREAD => large.push((child, own)),
-                Part::Child(child) => self.fill(child, own),
+                Part::Child(child) => deeper(|| self.fill(child, own)),
                 Part::Facet(_) => {}
             }
         }
         if !large.is_empty() {
-            large.into_par_iter().for_each(|(child, own)| self.fill(child, own));
+            large.into_par_iter().for_each(|(child, own)| deeper(|| self.fill(child, own)));
         }
     }
 }

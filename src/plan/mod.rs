@@ -90,6 +90,7 @@ pub struct Plan {
     /// Subtrees that are drawn once and placed many times.
     pub sheet: Layer,
     pub sheet_size: [u32; 2],
+    pub sheet_blur: f32,
     /// Whether the sheet holds colours, not positions along the ramp.
     pub sheet_is_colored: bool,
     pub colors: Vec<Vec3>,

@@ -2,6 +2,7 @@
 //!
 //! Large subtrees are entered. One of a few dozen pixels becomes a stamp from the sheet; one of about a pixel, a dot.
 
+use crate::stack::deeper;
 use super::marks::{Layer, Mark};
 use super::sheet::{self, Sheet};
 use super::subject::{Coverage, Subject};
@@ -54,7 +55,7 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
             plan.layers.push(walk.layer);
         }
         plan.is_cut_short = budget < 0.0;
-        (plan.sheet_size, plan.sheet) = (sheet.size(), sheet.layer);
+        (plan.sheet_size, plan.sheet_blur, plan.sheet) = (sheet.size(), sheet.blur(), sheet.layer);
         if !plan.is_cut_short {
             break;
         }
@@ -111,7 +112,7 @@ impl<'a> Walk<'a> {
             match part {
                 Part::Stroke(stroke) => self.line(&stroke, index, 1, self.width(stroke.pen.width, stroke.pen.level)),
                 Part::Facet(facet) => self.facet(&facet, index),
-                Part::Child(child) => self.node(child, index),
+                Part::Child(child) => deeper(|| self.node(child, index)),
             }
         }
     }
@@ -154,7 +155,8 @@ impl<'a> Walk<'a> {
 
     fn tile(&mut self, at: &Placed, node: &Node, first: u128, width: f64) -> bool {
         let Some(seed) = node.seed.filter(|_| self.subject.decode.is_some()) else { return false };
-        let order = seed.depth.min(TILE_ORDER);
+        // Tiles on the screen stay small, so that a stamp gets its chance first.
+        let order = seed.depth.min(TILE_ORDER - u32::from(self.sheet.is_some()));
         let pitch = (node.bounds.max.x + 1.0) * at.scale / f64::from(1 << order);
         // Cells far larger than the window would be too far out for f32.
         // Where the lines have merged, blocks of twice the size give the same picture.

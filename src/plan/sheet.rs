@@ -52,17 +52,24 @@ pub struct Sheet {
     /// Where the next slot goes, and how far slots reach so far.
     cursor: [u32; 2],
     used: [u32; 2],
+    /// The shortest mean step on it, in pixels.
+    finest_step: f64,
     pub layer: Layer,
 }
 
 impl Sheet {
     pub fn new(largest: f64, coarseness: f64, budget: usize) -> Self {
-        Self { largest, coarseness, budget, slots: FxHashMap::default(), cursor: [0; 2], used: [0; 2], layer: Layer::default() }
+        Self { largest, coarseness, budget, slots: FxHashMap::default(), cursor: [0; 2], used: [0; 2], finest_step: f64::INFINITY, layer: Layer::default() }
     }
 
     /// In a few fixed sizes, so that the texture can be kept from frame to frame.
     pub fn size(&self) -> [u32; 2] {
         self.used.map(|side| side.max(1).next_multiple_of(SMALLEST_SIDE))
+    }
+
+    /// How far apart the blur's taps are, in texels. Lines far enough apart to make no moire stay as sharp as those drawn directly.
+    pub fn blur(&self) -> f32 {
+        (1.0 - (self.finest_step - 2.5) / 2.5).clamp(0.15, 1.0) as f32
     }
 
     /// `None` if the subtree does not suit a stamp, or the sheet is full.
@@ -98,13 +105,16 @@ impl Sheet {
 
         let alone = Subject { brush: subject.brush.for_stamp(&node.summary, at.pen), range: 0..u128::MAX, tip: None, ..subject.clone() };
         let everywhere = Aabb::around(DVec3::ZERO, DVec3::splat(SIDE.into()));
+        // Lines under a pixel wide do not merge, so dots in their place must be too fine to show as a pattern.
+        let patience = if widest < 1.0 { 5.0 } else { 1.0 };
         let coarser = (1..8).map(|doublings| (TRIES[2].0 * f64::from(1 << doublings), TRIES[2].1));
         let layer = TRIES.into_iter().chain(coarser).filter(|&(dot, _)| dot * 4.0 >= self.coarseness).find_map(|(dot, budget)| {
-            let mut walk = Walk::new(&alone, everywhere, ZOOM, dot * ZOOM, budget);
+            let mut walk = Walk::new(&alone, everywhere, ZOOM, dot * ZOOM, budget * patience);
             walk.node(Placed { place, scale, ..*at }, 0);
             (walk.budget >= 0.0).then_some(walk.layer)
         })?;
         self.layer.append(layer);
+        self.finest_step = self.finest_step.min(node.summary.mean_step() * at.scale);
         Some(Slot { texels: [x, y, width, height], corner, texel: scale.recip() })
     }
 

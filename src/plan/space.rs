@@ -3,6 +3,7 @@
 //! Near subtrees become tubes. In a figure that fills space, tubes keep a least width, so at three pixels a cell
 //! they close up; from there on a subtree is a solid block, and whatever it hides is never visited.
 
+use crate::stack::deeper;
 use super::lens::Lens;
 use super::marks::{Layer, Mark};
 use super::occlusion::{Footprint, Occlusion, Sight};
@@ -162,7 +163,7 @@ impl Walk<'_> {
                     self.layer.facets.push(Mark::triangle(facet.corners, subject.brush.paint(facet.pen, index, 0)[0]));
                 }
                 Part::Facet(_) => {}
-                Part::Child(child) if counted || self.occlusion.is_none() => self.node(child, index, counted),
+                Part::Child(child) if counted || self.occlusion.is_none() => deeper(|| self.node(child, index, counted)),
                 Part::Child(child) => {
                     let center = child.point(tree.node(&child).bounds.center());
                     children.push((center.dot(self.lens.sight_line(bounds.center())), index, child));
@@ -170,7 +171,7 @@ impl Walk<'_> {
             }
         }
         children.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        children.into_iter().for_each(|(_, index, child)| self.node(child, index, false));
+        children.into_iter().for_each(|(_, index, child)| deeper(|| self.node(child, index, false)));
     }
 
     fn is_repeat(&mut self, at: &Placed, node: &Node, magnification: f64) -> bool {

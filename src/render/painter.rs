@@ -87,7 +87,7 @@ impl Painter {
     /// Uploads and decodes the marks, and draws the sheet.
     pub fn begin(&mut self, plan: &Plan) -> Job {
         let (sheet_draws, draws) = self.upload(plan);
-        let stamps = if sheet_draws.is_empty() { self.colors.clone() } else { self.draw_sheet(plan.sheet_size, sheet_draws) };
+        let stamps = if sheet_draws.is_empty() { self.colors.clone() } else { self.draw_sheet(plan.sheet_size, plan.sheet_blur, sheet_draws) };
         let room = self.gpu.largest_texture() / plan.window[0].max(plan.window[1]);
         let stage = Stage { samples: plan.stage.samples.min(room).max(1), ..plan.stage };
         let size = plan.window.map(|side| side * stage.samples);
@@ -150,11 +150,11 @@ impl Painter {
         (sheet_draws, draws)
     }
 
-    fn draw_sheet(&mut self, size: [u32; 2], draws: Draws) -> TextureView {
+    fn draw_sheet(&mut self, size: [u32; 2], blur: f32, draws: Draws) -> TextureView {
         let stage = Stage { scale: size.map(|side| 2.0 / side as f32), offset: [-1.0; 2], pixel: 0.7, ..Stage::default() };
         let (sharp, blurred) = (self.sheet.sized(&self.gpu, size, INK), self.blurred_sheet.sized(&self.gpu, size, INK));
         self.draw(draws, &self.bind(&stage, &self.colors), &sharp, None, CLEAR);
-        self.cover((Shader::Screen, "blur"), &self.bind(&stage, &sharp), &blurred, wgpu::Color::TRANSPARENT, [[0; 2], size]);
+        self.cover((Shader::Screen, "blur"), &self.bind(&Stage { pixel: blur, ..stage }, &sharp), &blurred, wgpu::Color::TRANSPARENT, [[0; 2], size]);
         blurred
     }
 

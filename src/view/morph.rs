@@ -5,6 +5,8 @@ use super::scene::Scene;
 use super::spread::Position;
 use crate::figure::Figure;
 use crate::figure::pick::Probe;
+use crate::grammar::Notation;
+use crate::grammar::model::Rule;
 use glam::DVec3;
 
 /// A uniform scale, then a shift.
@@ -44,8 +46,10 @@ impl Morph {
     pub fn between(low: &Figure, high: &Figure) -> Self {
         let (a, b) = (low.tree.top(), high.tree.top());
         let count = a.summary.count;
-        let same_segment = |index: u128| low.segments_from(index).next() == high.segments_from(index).next();
-        let extends = count > 0 && b.summary.is_path && b.summary.count > count && [0, count / 3, count - 1].into_iter().all(same_segment);
+        // In absolute steps nothing turns or shrinks, so a word that begins with its axiom grows outwards.
+        let (grammar, axiom) = (low.grammar(), &low.grammar().axiom.letters);
+        let begins_with_axiom = |rule: &Rule| rule.successor.letters.starts_with(axiom);
+        let extends = grammar.notation == Notation::Steps && b.summary.count > count && axiom.len() == 1 && grammar.rules_for(axiom[0]).iter().any(begins_with_axiom);
         // Such as an H-tree: the old segments stay, and shorter ones join them.
         let sprouts = count > 0 && (a.summary.longest / b.summary.longest - 1.0).abs() < 1e-9 && b.summary.shortest < a.summary.shortest * 0.999;
         // Half a step around the bounds makes the cells of a grid curve fall exactly on their children.
@@ -75,7 +79,7 @@ impl Morph {
         let Some(hit) = nearest(from, camera) else { return carried };
         let twin = to.point(rescaled(hit.segment, from.segment_count(), to.segment_count()), 0.0);
         let step = (from.tree.top().summary.mean_step() * overlay.scale).max(to.tree.top().summary.mean_step());
-        let agrees = overlay.point(hit.point).distance(twin) <= 3.0 * step;
+        let agrees = overlay.point(hit.point).distance(twin) <= 6.0 * step;
         if agrees || !from.is_path() && nearest(to, carried).is_some() {
             carried
         } else {

@@ -1,1 +1,217 @@
+//! Input, state and panel together, without a window.
 
+use super::Launch;
+use super::action::{Action, Tab};
+use super::state::State;
+use super::ui::{Rendered, Ui};
+use crate::figure::Figure;
+use crate::grammar::document::Document;
+use crate::grammar::recipe::Recipe;
+use crate::hilbert::{Hilbert2, Hilbert3};
+use crate::view::scene::Scene;
+use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, pos2, vec2};
+use glam::{DVec2, DVec3};
+use std::sync::Arc;
+
+/// In the canvas, off its middle.
+const SPOT: Pos2 = pos2(640.0, 200.0);
+
+struct Harness {
+    context: egui::Context,
+    ui: Ui,
+    state: State,
+}
+
+impl Harness {
+    fn new(name: &str, order: u32) -> Self {
+        let recipe = Recipe::new(Document::preset(name).unwrap());
+        let scene = Scene::fitted(&Figure::new(&recipe.grammar().unwrap(), order).unwrap(), 1.0);
+        let (is_sized, is_framed, ghost, browse, first_frame_only, adapter) = Default::default();
+        let launch = Launch { recipe, scene, size: [800, 600], is_sized, is_framed, ghost, browse, first_frame_only, adapter };
+        let mut harness = Self { context: Default::default(), ui: Ui::default(), state: State::new(&launch, Arc::new(|| {})) };
+        harness.send([]);
+        harness
+    }
+
+    fn frame(&mut self, events: Vec<Event>, seconds: f64) {
+        let input = egui::RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0))), events, ..Default::default() };
+        self.ui.frame(&self.context, input, seconds, &mut self.state, &Rendered::default()).textures_delta.clear();
+    }
+
+    /// Sends the events in one frame, and lets everything that they start come to rest.
+    fn send(&mut self, events: impl IntoIterator<Item = Event>) {
+        self.frame(events.into_iter().collect(), 0.1);
+        let mut quiet_frames = 0;
+        while quiet_frames < 4 {
+            self.frame(Vec::new(), 0.1);
+            quiet_frames = if self.state.loader.is_busy() || self.state.is_animating() { 0 } else { quiet_frames + 1 };
+        }
+    }
+
+    fn press(&mut self, keys: &[Key]) {
+        self.send(keys.iter().flat_map(|&key| stroke(key)));
+    }
+
+    fn drag(&mut self, button: PointerButton, modifiers: Modifiers) {
+        let (to, press) = (SPOT + vec2(55.0, 0.0), |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers });
+        self.send([press(SPOT, true), Event::PointerMoved(to), press(to, false)]);
+    }
+
+    fn wheel(&mut self, unit: MouseWheelUnit, amount: f32) {
+        let (phase, source, modifiers) = (egui::TouchPhase::Move, egui::MouseWheelSource::Unknown, Modifiers::NONE);
+        self.send([Event::PointerMoved(SPOT), Event::MouseWheel { unit, delta: vec2(0.0, amount), phase, source, modifiers }]);
+    }
+
+    fn spot(&self) -> DVec2 {
+        let [width, height] = self.state.size.map(f64::from);
+        DVec2::new(f64::from(SPOT.x) - (800.0 - width / 2.0), height / 2.0 - f64::from(SPOT.y)) / height
+    }
+}
+
+fn stroke(key: Key) -> [Event; 2] {
+    [true, false].map(|pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE })
+}
+
+#[test]
+fn a_burst_of_keys_counts_in_full_and_stops_at_the_ends() {
+    let mut viewer = Harness::new("hilbert", 5);
+    viewer.press(&[Key::ArrowUp; 40]);
+    assert_eq!(viewer.state.title(), "hilbert - order 32 - curvescope");
+    viewer.press(&[Key::ArrowRight, Key::ArrowRight, Key::ArrowLeft, Key::Minus]);
+    assert_eq!(viewer.state.title(), "hilbert3d - order 2 - curvescope");
+    viewer.press(&[Key::ArrowDown; 5]);
+    assert_eq!(viewer.state.scene.figure.order(), 0);
+}
+
+#[test]
+fn dragging_pans_or_orbits() {
+    let mut flat = Harness::new("hilbert", 5);
+    let grabbed = flat.state.scene.camera.unproject(flat.spot());
+    flat.drag(PointerButton::Primary, Modifiers::NONE);
+    let moved = flat.state.scene.camera.project(grabbed).unwrap() - flat.spot();
+    assert!((moved * f64::from(flat.state.size[1])).distance(DVec2::new(55.0, 0.0)) < 1e-3);
+
+    let mut cube = Harness::new("hilbert3d", 2);
+    for (button, modifiers, orbits) in [(PointerButton::Primary, Modifiers::NONE, true), (PointerButton::Primary, Modifiers::SHIFT, false), (PointerButton::Secondary, Modifiers::NONE, false), (PointerButton::Middle, Modifiers::NONE, false)] {
+        let before = cube.state.scene.camera;
+        cube.drag(button, modifiers);
+        assert_eq!((cube.state.scene.camera.yaw != before.yaw, cube.state.scene.camera.center != before.center), (orbits, !orbits));
+    }
+}
+
+#[test]
+fn the_wheel_and_the_touchpad_zoom_at_the_pointer() {
+    let mut viewer = Harness::new("hilbert", 20);
+    let before = viewer.state.scene.camera;
+    viewer.wheel(MouseWheelUnit::Line, 2.0);
+    viewer.wheel(MouseWheelUnit::Point, 40.0);
+    viewer.send([Event::Zoom(2.0)]);
+    let after = viewer.state.scene.camera;
+    assert!((after.span / before.span - 0.256).abs() < 1e-9 && after.unproject(viewer.spot()).distance(before.unproject(viewer.spot())) < 0.1);
+    viewer.press(&[Key::F]);
+    assert_eq!(viewer.state.scene.camera, before);
+}
+
+#[test]
+fn a_dolly_reaches_single_tubes_on_the_cube_s_surface() {
+    let mut viewer = Harness::new("hilbert3d", 21);
+    (0..10).for_each(|_| viewer.wheel(MouseWheelUnit::Line, 5.0));
+    let camera = viewer.state.scene.camera;
+    let cell = viewer.state.scene.figure.point(viewer.ui.hovered.unwrap(), 0.0);
+    assert!(camera.span < 100.0 && camera.eye().max_element() > 2_097_151.0 && cell.distance(camera.eye()) < 2.0 * camera.distance());
+}
+
+#[test]
+fn the_place_stays_in_view_when_the_order_changes() {
+    let mut viewer = Harness::new("hilbert", 20);
+    viewer.state.go_to("700001, 300002").unwrap();
+    viewer.press(&[Key::ArrowUp]);
+    assert_eq!(viewer.state.scene.camera.center, DVec3::new(1_400_002.5, 600_004.5, 0.0));
+    viewer.press(&[Key::ArrowDown; 15]);
+    viewer.press(&[Key::ArrowUp; 14]);
+    assert_eq!(viewer.state.scene.camera.center, DVec3::new(700_001.0, 300_002.0, 0.0));
+
+    let mut dragon = Harness::new("dragon", 40);
+    dragon.state.go_to("123456789012").unwrap();
+    dragon.send([]);
+    dragon.press(&[Key::ArrowUp]);
+    assert!(dragon.state.scene.camera.center.distance(dragon.state.scene.figure.point(2 * 123_456_789_012, 0.0)) < 3.0);
+}
+
+#[test]
+fn pointing_reads_the_cell_under_the_pointer_and_typing_flies_to_one() {
+    for order in [3, 32] {
+        let mut viewer = Harness::new("hilbert", order);
+        viewer.send([Event::PointerMoved(SPOT)]);
+        let cell = Hilbert2::new(order).unwrap().cell(viewer.ui.hovered.unwrap() as u64).unwrap().map(f64::from);
+        let under = viewer.state.scene.camera.unproject(viewer.spot()).truncate();
+        assert!(under.distance(cell.into()) <= 0.71 + viewer.state.scene.camera.span * 1e-7, "order {order}");
+    }
+    let mut viewer = Harness::new("hilbert3d", 21);
+    let [down, up] = stroke(Key::I);
+    viewer.send([down, Event::Text("i".into()), up, Event::Text("5, 1000000, 77".into())].into_iter().chain(stroke(Key::Enter)));
+    let index = Hilbert3::new(21).unwrap().index([5, 1_000_000, 77]).unwrap().into();
+    assert_eq!((viewer.state.pin, viewer.state.scene.camera.center), (Some(index), DVec3::new(5.0, 1e6, 77.0)));
+    assert!(viewer.state.describe_point(index).ends_with("cell (5, 1000000, 77)"));
+    assert!(viewer.state.go_to("5, 3000000, 1").unwrap_err().to_string().contains("0 to 2097151"));
+}
+
+#[test]
+fn motion_follows_the_clock_not_the_frame_rate() {
+    let after_two_seconds = |frames: u32| {
+        let mut viewer = Harness::new("hilbert3d", 21);
+        viewer.frame([Key::Space, Key::R].map(stroke).concat(), 0.0);
+        (0..frames).for_each(|_| viewer.frame(Vec::new(), 2.0 / f64::from(frames)));
+        [viewer.state.scene.tip.unwrap().segment as f64 / 2f64.powi(63), viewer.state.rig.goal.yaw]
+    };
+    let (slow, fast) = (after_two_seconds(4), after_two_seconds(120));
+    assert!((slow[0] - 0.25).abs() < 1e-9 && (slow[0] - fast[0]).abs() < 1e-9 && (slow[1] - fast[1]).abs() < 1e-9);
+}
+
+#[test]
+fn typing_is_no_shortcut_and_unsaved_text_is_asked_about() {
+    let mut viewer = Harness::new("koch", 2);
+    viewer.send(stroke(Key::E).into_iter().chain(stroke(Key::Q)).chain([Event::Text("q".into())]));
+    assert!(viewer.state.tab == Tab::Edit && !viewer.state.requests.quit && viewer.state.editor.is_unsaved());
+    assert!(viewer.state.error.is_some() && viewer.state.scene.figure.segment_count() == 16);
+    viewer.press(&[Key::Escape, Key::ArrowRight]);
+    assert_eq!(viewer.state.held, Some(Action::OpenPreset("koch-snowflake")));
+    viewer.press(&[Key::Escape]);
+    assert!(viewer.state.editor.is_unsaved());
+    viewer.press(&[Key::ArrowRight]);
+    viewer.press(&[Key::D]);
+    assert!(viewer.state.title().starts_with("koch-snowflake") && viewer.state.error.is_none());
+}
+
+#[test]
+fn arrows_go_through_a_file_s_entries_past_a_broken_one() {
+    let file = tempfile::Builder::new().suffix(".l").tempfile().unwrap();
+    std::fs::write(&file, "a {\nangle 4\naxiom f\n}\nb {\naxiom f\n}\nc {\nangle 4\naxiom f\n}").unwrap();
+    let mut viewer = Harness::new("koch", 2);
+    viewer.state.apply(Action::OpenFile(file.path().into()));
+    let mut step = |keys: &[Key]| {
+        viewer.press(keys);
+        (viewer.state.scene.figure.grammar().name().to_owned(), viewer.state.error.is_some())
+    };
+    assert_eq!([step(&[]), step(&[Key::ArrowRight]), step(&[Key::ArrowRight])], [("a".into(), false), ("a".into(), true), ("c".into(), false)]);
+}
+
+#[test]
+fn a_long_expansion_can_be_cancelled() {
+    let mut viewer = Harness::new("wild-plant", 2);
+    viewer.state.apply(Action::SetOrder(12));
+    while viewer.state.loader.progress().is_none() {
+        viewer.frame(Vec::new(), 0.01);
+    }
+    viewer.press(&[Key::Escape]);
+    assert_eq!((viewer.state.scene.figure.order(), viewer.state.loader.wish().order), (2, Some(2)));
+}
+
+#[test]
+fn the_command_line_names_the_view() {
+    let mut viewer = Harness::new("htree", 4);
+    viewer.state.loader.change_recipe().overrides.push(("ratio".into(), 0.5));
+    viewer.state.rig.fly_to(DVec3::new(-1.0, 0.25, 0.0), 2.0);
+    viewer.press(&[Key::C, Key::G, Key::Tab]);
+    assert_eq!(viewer.state.command_line().replace('\'', ""), "curvescope htree -n 4 --set ratio=0.5 --size 800x600 --center -1,0.25 --span 2 --color spectrum --grid");
+}

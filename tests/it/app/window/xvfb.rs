@@ -10,9 +10,10 @@ pub struct Xvfb {
 }
 
 impl Xvfb {
-    pub fn start([width, height]: [u32; 2]) -> Self {
+    pub fn start([width, height]: [u32; 2], options: &[&str]) -> Self {
         let mut server = Command::new("Xvfb")
             .args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", &format!("{width}x{height}x24")])
+            .args(options)
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()

@@ -1,0 +1,159 @@
+//! The real viewer on a display of its own, driven by xdotool and seen through the X server's frame buffer.
+
+use super::xvfb::Xvfb;
+use crate::app::program::{PROGRAM, Picture};
+use std::path::PathBuf;
+use std::process::{Child, Command};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+use tempfile::TempDir;
+
+/// Only a hang lasts this long; nothing here measures speed.
+const PATIENCE: Duration = Duration::from_secs(15);
+
+#[track_caller]
+pub fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !is_so() {
+        assert!(started.elapsed() < PATIENCE, "waited in vain for {what}");
+        std::thread::sleep(Duration::from_millis(40));
+    }
+}
+
+#[derive(Default)]
+pub struct Setup<'a> {
+    pub arguments: &'a str,
+    pub environment: &'a [(&'a str, &'a str)],
+    /// A file to put in the working folder first.
+    pub file: Option<(&'a str, &'a str)>,
+    pub size: Option<[usize; 2]>,
+    pub screen: Option<[u32; 2]>,
+}
+
+pub struct Viewer {
+    process: Child,
+    server: Xvfb,
+    folder: TempDir,
+    window: String,
+    pub size: [usize; 2],
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl Viewer {
+    pub fn start(arguments: &str) -> Self {
+        Self::with(Setup { arguments, ..Setup::default() })
+    }
+
+    pub fn with(setup: Setup) -> Self {
+        // Two software-drawn windows would starve each other.
+        static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+        let turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+        let (folder, size) = (TempDir::new().unwrap(), setup.size.unwrap_or([800, 600]));
+        let server = Xvfb::start(setup.screen.unwrap_or([1700, 1300]), &["-nocursor", "-fbdir", folder.path().to_str().unwrap()]);
+        setup.file.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        let process = Command::new("sh")
+            .args(["-c", "ulimit -d 2500000; exec \"$@\"", "sh", PROGRAM, "--size", &format!("{}x{}", size[0], size[1])])
+            .args(setup.arguments.split_whitespace())
+            .env_remove("WAYLAND_DISPLAY")
+            .envs([("DISPLAY", server.display.as_str()), ("XDG_RUNTIME_DIR", folder.path().to_str().unwrap()), ("WINIT_X11_SCALE_FACTOR", "1")])
+            .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
+            .envs(setup.environment.iter().copied())
+            .current_dir(&folder)
+            .stderr(std::fs::File::create(folder.path().join("messages")).unwrap())
+            .spawn()
+            .unwrap();
+        let mut viewer = Self { process, server, folder, window: String::new(), size, _turn: turn };
+        wait_for("the window", || {
+            assert!(viewer.process.try_wait().unwrap().is_none(), "the viewer ended: {}", viewer.read("messages"));
+            viewer.window = viewer.xdotool("search --onlyvisible --name curvescope");
+            !viewer.window.is_empty()
+        });
+        viewer.xdotool("windowfocus WINDOW mousemove 1690 1290");
+        wait_for("the first frame", || viewer.screen().inked() > 0.01);
+        viewer
+    }
+
+    /// `WINDOW` stands for the viewer's.
+    pub fn xdotool(&self, commands: &str) -> String {
+        self.run_xdotool(commands.replace("WINDOW", &self.window).split_whitespace())
+    }
+
+    pub fn type_text(&self, text: &str) {
+        self.run_xdotool(["type", "--", text]);
+    }
+
+    fn run_xdotool<'a>(&self, arguments: impl IntoIterator<Item = &'a str>) -> String {
+        let output = Command::new("xdotool").args(arguments).env("DISPLAY", &self.server.display).output();
+        String::from_utf8_lossy(&output.expect("xdotool is needed: scripts/test installs it").stdout).trim().to_owned()
+    }
+
+    pub fn drag(&self, [x1, y1]: [u32; 2], [x2, y2]: [u32; 2]) {
+        self.xdotool(&format!("mousemove {x1} {y1} sleep 0.3 mousedown 1 sleep 0.3 mousemove {x2} {y2} sleep 0.3 mouseup 1 sleep 0.3 mousemove 1690 1290"));
+    }
+
+    pub fn display(&self) -> &str {
+        &self.server.display
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap_or_default()
+    }
+
+    #[track_caller]
+    pub fn wait_for_title(&self, start: &str) {
+        wait_for(start, || self.xdotool("getwindowname WINDOW").starts_with(start));
+    }
+
+    /// With no window manager, the window lies in the screen's corner.
+    pub fn screen(&self) -> Picture {
+        let dump = std::fs::read(self.path("Xvfb_screen0")).unwrap();
+        let field = |number: usize| u32::from_be_bytes(dump.as_chunks().0[number]) as usize;
+        let (start, row_bytes, [width, height]) = (field(0) + 12 * field(19), field(12), self.size);
+        let pixel = |i: usize| &dump[start + i / width * row_bytes + i % width * 4..];
+        Picture { width, pixels: (0..width * height).map(pixel).map(|bgr| [bgr[2], bgr[1], bgr[0], 255]).collect() }
+    }
+
+    /// The figure once the viewer has come to rest, without panel and overlay, at 800 x 600.
+    pub fn figure(&self) -> Picture {
+        wait_for("rest", || self.is_idle());
+        self.screen().crop([330, 70], [460, 400])
+    }
+
+    /// Whether it uses no processor time for half a second.
+    pub fn is_idle(&self) -> bool {
+        let ticks = || self.status("stat").split(' ').skip(13).take(2).collect::<String>();
+        let before = ticks();
+        std::thread::sleep(Duration::from_millis(500));
+        ticks() == before
+    }
+
+    pub fn resident_megabytes(&self) -> usize {
+        self.status("statm").split(' ').nth(1).unwrap().parse::<usize>().unwrap() / 256
+    }
+
+    fn status(&self, name: &str) -> String {
+        std::fs::read_to_string(format!("/proc/{}/{name}", self.process.id())).unwrap()
+    }
+
+    #[track_caller]
+    pub fn quit_with(&mut self, keys: &str) {
+        self.xdotool(&format!("windowfocus WINDOW key {keys}"));
+        wait_for("the exit", || self.process.try_wait().unwrap().is_some());
+        let messages = self.read("messages");
+        assert!(self.process.wait().unwrap().success() && !messages.contains("panicked"), "{messages}");
+    }
+}
+
+impl Drop for Viewer {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("the viewer said: {}", self.read("messages"));
+        }
+        _ = self.process.kill();
+        _ = self.process.wait();
+    }
+}

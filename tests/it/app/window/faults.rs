@@ -1,0 +1,120 @@
+//! What other machines and other hands will do to the window.
+
+use super::driver::{Setup, Viewer, wait_for};
+use super::{CHANGED, KOCH, SAME, editing};
+use crate::app::program::{Picture, command};
+use std::process::{Command, Stdio};
+
+/// A seeded linear congruential generator: numbers below a bound.
+fn random() -> impl FnMut(usize) -> usize {
+    let mut state = 1891u64;
+    move |bound| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (state >> 33) as usize % bound
+    }
+}
+
+#[test]
+fn the_window_survives_any_size_and_being_hidden() {
+    let mut viewer = Viewer::with(Setup { arguments: "hilbert -n 4", screen: Some([3840, 2160]), ..Setup::default() });
+    viewer.xdotool("mousemove 3839 2159");
+    let before = viewer.figure();
+    viewer.xdotool("windowsize WINDOW 1 1");
+    viewer.figure();
+    viewer.xdotool("windowsize WINDOW 3840 2160");
+    viewer.size = [3840, 2160];
+    viewer.figure();
+    assert!(viewer.screen().crop([2100, 1100], [1000, 900]).inked() > 0.1, "the figure reaches past 2048 pixels");
+    viewer.size = [800, 600];
+    viewer.xdotool("windowunmap WINDOW sleep 0.5 windowmap WINDOW");
+    let mut below = random();
+    viewer.xdotool(&(0..200).map(|_| format!("windowsize WINDOW {} {} sleep 0.01 ", 1 + below(1400), 1 + below(1000))).collect::<String>());
+    viewer.xdotool("windowsize WINDOW 800 600");
+    assert!(viewer.figure().difference(&before) < SAME);
+    viewer.quit_with("q");
+}
+
+#[test]
+fn a_destroyed_device_is_rebuilt_with_the_view_and_the_text() {
+    let mut viewer = editing();
+    viewer.xdotool("mousemove 560 280 click --repeat 3 4 mousemove 1690 1290 key e ctrl+End plus");
+    let before = viewer.figure();
+    viewer.xdotool("key F9");
+    wait_for("the notice", || viewer.screen().crop([400, 490], [320, 26]).inked() > 0.05);
+    assert!(viewer.figure().difference(&before) < SAME);
+    viewer.quit_with("ctrl+s Escape q");
+    assert_eq!(viewer.read("koch.lsys"), format!("{KOCH}+"));
+}
+
+#[test]
+fn gl_and_basic_limits_show_the_same_window() {
+    let seen = |arguments, environment| {
+        let mut viewer = Viewer::with(Setup { arguments, environment, ..Setup::default() });
+        let pictures = (viewer.figure(), viewer.screen().crop([322, 535], [100, 22]));
+        viewer.quit_with("q");
+        pictures
+    };
+    let (usual, gl, basic) = (seen("hilbert3d -n 2", &[]), seen("hilbert3d -n 2", &[("WGPU_BACKEND", "gl")]), seen("hilbert3d -n 2 --basic-limits", &[]));
+    assert!(gl.0.difference(&usual.0) < 1.0 && basic.0.difference(&usual.0) < SAME);
+    assert!(basic.1.difference(&usual.1) > CHANGED, "the overlay names the other path");
+}
+
+#[test]
+fn shortcuts_work_on_a_cyrillic_keyboard() {
+    let mut viewer = Viewer::start("hilbert -n 2");
+    assert!(Command::new("setxkbmap").args(["-display", viewer.display(), "ru"]).status().expect("setxkbmap comes with Xvfb").success());
+    viewer.figure();
+    // The key where Q is.
+    viewer.quit_with("24");
+}
+
+#[test]
+fn two_thousand_random_inputs_leave_it_whole() {
+    const KEYS: &str = "Up Up Up Up Down Left Right Right space f r c g b p m h Tab 1 2 3 4 5 Escape Escape Prior Next e i slash d F11 plus bracketleft";
+    let (mut viewer, mut below, keys) = (Viewer::start("hilbert"), random(), KEYS.split(' ').collect::<Vec<_>>());
+    let mut thousand = || {
+        for _ in 0..20 {
+            let input = |_| match (below(4), below(800), below(600), 1 + below(3)) {
+                (0, x, y, button) => format!("mousemove {x} {y} mousedown {button} mousemove {} {} mouseup {button} ", below(800), below(600)),
+                (1, x, y, _) => format!("mousemove {x} {y} click --repeat {} --delay 1 {} ", 1 + below(6), 4 + below(2)),
+                _ => format!("key --delay 1 {} ", keys[below(keys.len())]),
+            };
+            // `key` takes all that follows it, so each input is a call of its own.
+            (0..50).map(input).for_each(|input| drop(viewer.xdotool(&input)));
+        }
+        viewer.xdotool("key Escape Escape slash ctrl+a");
+        viewer.type_text("koch-island");
+        viewer.xdotool("key Return d");
+        viewer.wait_for_title("koch-island -");
+        viewer.resident_megabytes()
+    };
+    let (halfway, at_the_end) = (thousand(), thousand());
+    assert!(at_the_end < halfway + 100, "{halfway} MB, then {at_the_end} MB");
+    viewer.quit_with("Escape q");
+}
+
+#[test]
+fn it_draws_on_wayland() {
+    struct Running(std::process::Child);
+    impl Drop for Running {
+        fn drop(&mut self) {
+            _ = self.0.kill();
+            _ = self.0.wait();
+        }
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let start = |command: &mut Command| {
+        command.env("XDG_RUNTIME_DIR", folder.path()).env("XDG_PICTURES_DIR", folder.path()).current_dir(&folder).stdout(Stdio::null()).stderr(Stdio::null());
+        Running(command.spawn().expect("weston is needed: scripts/test installs it"))
+    };
+    let options = ["--backend=headless-backend.so", "--use-pixman", "--debug", "--no-config", "--socket=test", "--idle-time=0", "--width=900", "--height=700"];
+    let _compositor = start(Command::new("weston").args(options));
+    wait_for("weston", || folder.path().join("test").exists());
+    let mut viewer = start(command("hilbert -n 3 --size 700x500 --color #ff00ff").env("WAYLAND_DISPLAY", "test"));
+    wait_for("the figure on the compositor's screen", || {
+        assert!(viewer.0.try_wait().unwrap().is_none(), "the viewer ended");
+        start(Command::new("weston-screenshooter").env("WAYLAND_DISPLAY", "test")).0.wait().unwrap();
+        let shots = std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|e| e == "png"));
+        shots.max().is_some_and(|shot| Picture::open(&shot).pixels.iter().filter(|&&pixel| pixel == [255, 0, 255, 255]).count() > 10_000)
+    });
+}

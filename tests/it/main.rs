@@ -1,0 +1,20 @@
+//! All integration tests, in one binary so that wgpu is linked once.
+
+mod corpus;
+mod gallery;
+mod limits;
+mod notation;
+mod properties;
+mod reference;
+mod support;
+
+#[cfg(feature = "app")]
+mod app {
+    mod commands;
+    mod files;
+    mod geometry_files;
+    mod pictures;
+    mod program;
+    #[cfg(target_os = "linux")]
+    mod window;
+}
