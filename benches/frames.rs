@@ -63,7 +63,12 @@ fn zooms(bench: &Bench, report: &mut Report) {
         let mut scene = fitted("hilbert", 32);
         scene.frame(span.map(|_| [3_000_000_000.5, 1_234_567_890.5, 0.0].into()), span, 1.0).unwrap();
         let [ours, order_12] = race(15, [&mut bench.frames(scene), &mut reference]);
-        println!("hilbert 32, {}: {:.1} ms; order 12: {:.1} ms", span.map_or("fitted".into(), |span| format!("span {span}")), ours * 1e3, order_12 * 1e3);
+        println!(
+            "hilbert 32, {}: {:.1} ms; order 12: {:.1} ms",
+            span.map_or("fitted".into(), |span| format!("span {span}")),
+            ours * 1e3,
+            order_12 * 1e3
+        );
         slowest = slowest.max(ours / order_12);
     }
     report.at_most("hilbert-32-slowest-view-vs-12", slowest, 1.5);
@@ -72,7 +77,10 @@ fn zooms(bench: &Bench, report: &mut Report) {
 /// Each order in a process of its own, because a peak cannot be reset.
 fn memory(report: &mut Report) {
     let peak = |name: &str, order: u32| {
-        let output = std::process::Command::new(std::env::current_exe().unwrap()).env(MEMORY_PROBE, format!("{name} {order}")).output().unwrap();
+        let output = std::process::Command::new(std::env::current_exe().unwrap())
+            .env(MEMORY_PROBE, format!("{name} {order}"))
+            .output()
+            .unwrap();
         String::from_utf8_lossy(&output.stdout).trim().parse::<f64>().ok()
     };
     let mut worst = 0f64;
@@ -90,7 +98,9 @@ fn probe_memory(bench: &Bench, case: &str) {
     let (name, order) = case.split_once(' ').unwrap();
     race(8, [&mut bench.frames(fitted(name, order.parse().unwrap()))]);
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    if let Some(kilobytes) = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok()) {
+    if let Some(kilobytes) =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<f64>().ok())
+    {
         println!("{}", kilobytes / 1000.0);
     }
 }

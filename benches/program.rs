@@ -27,16 +27,19 @@ fn main() {
 }
 
 fn first_frame() -> f64 {
-    let has_display = !cfg!(target_os = "linux") || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+    let has_display = !cfg!(target_os = "linux")
+        || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
     let server = (!has_display).then(|| xvfb::Xvfb::start([1400, 900], &[]));
     let run = |command: &mut Command| {
         let output = command.envs(server.iter().map(|server| ("DISPLAY", &server.display))).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     };
-    let [ours, bare] = race(11, [
-        &mut || run(Command::new(PROGRAM).arg("--first-frame-only")),
-        &mut || run(Command::new(std::env::current_exe().unwrap()).env(BARE_WINDOW, "1")),
-    ]);
+    let [ours, bare] = race(
+        11,
+        [&mut || run(Command::new(PROGRAM).arg("--first-frame-only")), &mut || {
+            run(Command::new(std::env::current_exe().unwrap()).env(BARE_WINDOW, "1"))
+        }],
+    );
     println!("launch, first frame and exit: {:.0} ms; a bare window {:.0} ms", ours * 1e3, bare * 1e3);
     ours / bare
 }
@@ -66,13 +69,21 @@ struct BareWindow;
 
 impl ApplicationHandler for BareWindow {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        let window = Arc::new(event_loop.create_window(Window::default_attributes().with_inner_size(winit::dpi::LogicalSize::new(1280, 800))).unwrap());
+        let window = Arc::new(
+            event_loop
+                .create_window(Window::default_attributes().with_inner_size(winit::dpi::LogicalSize::new(1280, 800)))
+                .unwrap(),
+        );
         let (instance, size) = (instance(Some(Box::new(event_loop.owned_display_handle()))), window.inner_size());
         let surface = instance.create_surface(window).unwrap();
         let gpu = Gpu::open(&instance, &AdapterChoice::default(), Some(&surface)).unwrap();
         surface.configure(&gpu.device, &surface.get_default_config(&gpu.adapter, size.width, size.height).unwrap());
-        let wgpu::CurrentSurfaceTexture::Success(frame) = surface.get_current_texture() else { panic!("the surface gave no frame") };
-        gpu.submit(|encoder| drop(begin_pass(encoder, &frame.texture.create_view(&Default::default()), None, Some(wgpu::Color::BLACK))));
+        let wgpu::CurrentSurfaceTexture::Success(frame) = surface.get_current_texture() else {
+            panic!("the surface gave no frame")
+        };
+        gpu.submit(|encoder| {
+            drop(begin_pass(encoder, &frame.texture.create_view(&Default::default()), None, Some(wgpu::Color::BLACK)))
+        });
         gpu.queue.present(frame);
         event_loop.exit();
     }

@@ -71,15 +71,21 @@ impl Bench {
     pub fn line_strip<const D: usize>(&self, scene: Scene) -> impl FnMut() {
         let mut vertices = vec![[0f32; D]; scene.figure.vertex_count() as usize];
         scene.figure.fill_vertices(&mut vertices).unwrap();
-        let (buffer, count) = (self.gpu.buffer_with(vertices.as_flattened(), wgpu::BufferUsages::VERTEX), vertices.len() as u32);
+        let (buffer, count) =
+            (self.gpu.buffer_with(vertices.as_flattened(), wgpu::BufferUsages::VERTEX), vertices.len() as u32);
         let format = if D == 2 { wgpu::VertexFormat::Float32x2 } else { wgpu::VertexFormat::Float32x3 };
         let attributes = &[wgpu::VertexAttribute { format, offset: 0, shader_location: 0 }];
-        let pipeline = self.pipeline(Some(wgpu::VertexBufferLayout { array_stride: format.size(), step_mode: wgpu::VertexStepMode::Vertex, attributes }));
+        let pipeline = self.pipeline(Some(wgpu::VertexBufferLayout {
+            array_stride: format.size(),
+            step_mode: wgpu::VertexStepMode::Vertex,
+            attributes,
+        }));
         let mut frame = 0;
         move || {
             frame += 1;
             let camera = moved(&scene, frame).camera;
-            let [right, up] = [0, 1].map(|i| camera.axes()[i] * 2.0 / camera.span).map(|axis| axis.extend(-axis.dot(camera.center)));
+            let [right, up] =
+                [0, 1].map(|i| camera.axes()[i] * 2.0 / camera.span).map(|axis| axis.extend(-axis.dot(camera.center)));
             let matrix = glam::DMat4::from_cols(right, up, glam::DVec4::ZERO, glam::DVec4::W).transpose().as_mat4();
             let uniform = self.gpu.buffer_with(&matrix.to_cols_array(), wgpu::BufferUsages::UNIFORM);
             let bindings = self.gpu.bind(&pipeline.get_bind_group_layout(0), [uniform.as_entire_binding()]);
@@ -107,20 +113,35 @@ impl Bench {
     }
 
     fn pipeline(&self, vertices: Option<wgpu::VertexBufferLayout>) -> wgpu::RenderPipeline {
-        let module = &self.gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source: wgpu::ShaderSource::Wgsl(BASELINES.into()) });
+        let module = &self.gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: None,
+            source: wgpu::ShaderSource::Wgsl(BASELINES.into()),
+        });
         let (vertex, fragment, topology, blend) = match vertices {
             Some(_) => ("strip", "plain", wgpu::PrimitiveTopology::LineStrip, None),
-            None => ("screen", "gradient", wgpu::PrimitiveTopology::TriangleList, Some(wgpu::BlendState::ALPHA_BLENDING)),
+            None => {
+                ("screen", "gradient", wgpu::PrimitiveTopology::TriangleList, Some(wgpu::BlendState::ALPHA_BLENDING))
+            }
         };
         let targets = &[Some(wgpu::ColorTargetState { blend, ..PICTURE.into() })];
         self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: None,
-            vertex: wgpu::VertexState { module, entry_point: Some(vertex), compilation_options: Default::default(), buffers: &[vertices] },
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some(vertex),
+                compilation_options: Default::default(),
+                buffers: &[vertices],
+            },
             primitive: wgpu::PrimitiveState { topology, ..Default::default() },
             depth_stencil: None,
             multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState { module, entry_point: Some(fragment), compilation_options: Default::default(), targets }),
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: Some(fragment),
+                compilation_options: Default::default(),
+                targets,
+            }),
             multiview_mask: None,
             cache: None,
         })

@@ -30,16 +30,28 @@ fn sequential_2d(report: &mut Report) {
     let [mut cells, mut by_fast_hilbert, mut filled] = columns::<[u32; 2], 3>(COUNT);
     let (narrow, wide): (Vec<u32>, Vec<u64>) = (0..COUNT as u32).map(|key| (key, u64::from(key))).unzip();
     let ([mut x32, mut y32], [mut x64, mut y64]) = (columns(COUNT), columns(COUNT));
-    let [ours, fill, words32, words64, fast] = nanoseconds(COUNT, [
-        &mut || curve.fill(0, black_box(&mut cells)).unwrap(),
-        &mut || black_box(&mut filled).fill(black_box([1, 2])),
-        &mut || Peer2::<u32>::decode_columns(&narrow, black_box(&mut x32), &mut y32),
-        &mut || Peer2::<u64>::decode_columns(&wide, black_box(&mut x64), &mut y64),
-        &mut || (0..).zip(black_box(&mut by_fast_hilbert)).for_each(|(index, cell)| *cell = fast_hilbert::h2xy::<u32>(index, 11).into()),
-    ]);
+    let [ours, fill, words32, words64, fast] = nanoseconds(
+        COUNT,
+        [
+            &mut || curve.fill(0, black_box(&mut cells)).unwrap(),
+            &mut || black_box(&mut filled).fill(black_box([1, 2])),
+            &mut || Peer2::<u32>::decode_columns(&narrow, black_box(&mut x32), &mut y32),
+            &mut || Peer2::<u64>::decode_columns(&wide, black_box(&mut x64), &mut y64),
+            &mut || {
+                (0..)
+                    .zip(black_box(&mut by_fast_hilbert))
+                    .for_each(|(index, cell)| *cell = fast_hilbert::h2xy::<u32>(index, 11).into())
+            },
+        ],
+    );
     // An odd order is the start of an even one with the axes swapped.
-    assert!(cells == by_fast_hilbert && (0..COUNT).all(|i| cells[i] == [y32[i], x32[i]] && cells[i].map(u64::from) == [y64[i], x64[i]]));
-    println!("2D in order: {ours:.2} ns a point; filling {fill:.2}; hakmem {words32:.2} (u32), {words64:.2} (u64); fast_hilbert {fast:.2}");
+    assert!(
+        cells == by_fast_hilbert
+            && (0..COUNT).all(|i| cells[i] == [y32[i], x32[i]] && cells[i].map(u64::from) == [y64[i], x64[i]])
+    );
+    println!(
+        "2D in order: {ours:.2} ns a point; filling {fill:.2}; hakmem {words32:.2} (u32), {words64:.2} (u64); fast_hilbert {fast:.2}"
+    );
     report.at_least("sequential-2d-vs-best-peer", words32.min(words64).min(fast) / ours, 5.0);
     report.at_most("sequential-2d-vs-filling", ours / fill, 1.5);
     scaling(report, "sequential-2d", &mut cells, |out| curve.par_fill(0, out).unwrap());
@@ -55,14 +67,17 @@ fn sequential_3d(report: &mut Report) {
         for (block, out) in (0..).zip(black_box(&mut narrow).chunks_mut(1024)) {
             (block * 1024..).zip(&mut codes).for_each(|(key, code)| *code = key);
             Peer3::<u32>::to_morton_in_place(&mut codes);
-            out.iter_mut().zip(codes).for_each(|(cell, code)| *cell = hakmem::Morton3::<u32>::from_code(code).decode().into());
+            out.iter_mut()
+                .zip(codes)
+                .for_each(|(cell, code)| *cell = hakmem::Morton3::<u32>::from_code(code).decode().into());
         }
     };
-    let [ours, words32, words64] = nanoseconds(COUNT, [
-        &mut || curve.fill(0, black_box(&mut cells)).unwrap(),
-        &mut in_words_of_32,
-        &mut || Peer3::<u64>::decode_columns(&keys, black_box(&mut x), &mut y, &mut z),
-    ]);
+    let [ours, words32, words64] = nanoseconds(
+        COUNT,
+        [&mut || curve.fill(0, black_box(&mut cells)).unwrap(), &mut in_words_of_32, &mut || {
+            Peer3::<u64>::decode_columns(&keys, black_box(&mut x), &mut y, &mut z)
+        }],
+    );
     let wide: Vec<_> = (0..COUNT).map(|i| [x[i], y[i], z[i]].map(|c| c as u32)).collect();
     [&cells, &narrow, &wide].into_iter().for_each(|cells| assert_fills_the_cube(cells));
     println!("3D in order: {ours:.2} ns a point; hakmem {words32:.2} (u32), {words64:.2} (u64)");
@@ -78,12 +93,18 @@ fn assert_fills_the_cube(cells: &[[u32; 3]]) {
 }
 
 fn random_keys(mask: u64) -> Vec<u64> {
-    let xorshift = |&x: &u64| Some([13, -7, 17].into_iter().fold(x, |x, shift: i32| x ^ if shift > 0 { x << shift } else { x >> -shift }));
+    let xorshift = |&x: &u64| {
+        Some([13, -7, 17].into_iter().fold(x, |x, shift: i32| x ^ if shift > 0 { x << shift } else { x >> -shift }))
+    };
     std::iter::successors(Some(0x2545_f491_4f6c_dd1d), xorshift).map(|key| key & mask).take(RANDOM_KEYS).collect()
 }
 
 /// Times ours beside a peer in both directions, and returns our cells and the times.
-fn round_trip<const D: usize>(keys: &[u64], decoder: &mut dyn FnMut(), encoder: &mut dyn FnMut()) -> (Vec<[u32; D]>, [[f64; 2]; 2]) {
+fn round_trip<const D: usize>(
+    keys: &[u64],
+    decoder: &mut dyn FnMut(),
+    encoder: &mut dyn FnMut(),
+) -> (Vec<[u32; D]>, [[f64; 2]; 2]) {
     let curve = Hilbert::<D>::new(Hilbert::<D>::MAX_ORDER).unwrap();
     let (mut cells, mut back) = (vec![[0; D]; keys.len()], vec![0; keys.len()]);
     let decoding = nanoseconds(keys.len(), [&mut || curve.cells(keys, black_box(&mut cells)).unwrap(), decoder]);
@@ -104,17 +125,25 @@ pub fn random(report: &mut Report) {
     let keys = random_keys(u64::MAX);
     let [mut x, mut y, mut given_x, mut given_y, mut back] = columns(RANDOM_KEYS);
     Peer2::<u64>::decode_columns(&keys, &mut given_x, &mut given_y);
-    let (cells, times) = round_trip::<2>(
-        &keys,
-        &mut || Peer2::<u64>::decode_columns(&keys, black_box(&mut x), &mut y),
-        &mut || Peer2::<u64>::encode_columns(&given_x, &given_y, black_box(&mut back)),
-    );
+    let (cells, times) =
+        round_trip::<2>(&keys, &mut || Peer2::<u64>::decode_columns(&keys, black_box(&mut x), &mut y), &mut || {
+            Peer2::<u64>::encode_columns(&given_x, &given_y, black_box(&mut back))
+        });
     assert!(back == keys && (0..RANDOM_KEYS).all(|i| cells[i].map(u64::from) == [x[i], y[i]]));
     let mut fast_cells = vec![[0; 2]; RANDOM_KEYS];
-    let fast = nanoseconds(RANDOM_KEYS, [
-        &mut || keys.iter().zip(black_box(&mut fast_cells)).for_each(|(&key, cell)| *cell = fast_hilbert::h2xy::<u32>(key, 32).into()),
-        &mut || cells.iter().zip(black_box(&mut back)).for_each(|(&[x, y], key)| *key = fast_hilbert::xy2h(x, y, 32)),
-    ]);
+    let fast = nanoseconds(
+        RANDOM_KEYS,
+        [
+            &mut || {
+                keys.iter()
+                    .zip(black_box(&mut fast_cells))
+                    .for_each(|(&key, cell)| *cell = fast_hilbert::h2xy::<u32>(key, 32).into())
+            },
+            &mut || {
+                cells.iter().zip(black_box(&mut back)).for_each(|(&[x, y], key)| *key = fast_hilbert::xy2h(x, y, 32))
+            },
+        ],
+    );
     assert!(fast_cells == cells && back == keys);
     conclude("2d", times, fast);
 

@@ -15,7 +15,13 @@ struct Plain {
 }
 
 const PLAIN: [Plain; 3] = [
-    Plain { name: "hilbert-11", order: 11, degrees: 90, axiom: "A", rules: &[('A', "+BF-AFA-FB+"), ('B', "-AF+BFB+FA-")] },
+    Plain {
+        name: "hilbert-11",
+        order: 11,
+        degrees: 90,
+        axiom: "A",
+        rules: &[('A', "+BF-AFA-FB+"), ('B', "-AF+BFB+FA-")],
+    },
     Plain { name: "dragon-22", order: 22, degrees: 90, axiom: "F", rules: &[('F', "F+G"), ('G', "F-G")] },
     Plain { name: "plant-10", order: 10, degrees: 25, axiom: "X", rules: &[('X', "F+[[X]-X]-F[-FX]+X"), ('F', "FF")] },
 ];
@@ -51,14 +57,24 @@ pub fn vertices(report: &mut Report) {
         let lines: String = rules.iter().map(|(symbol, word)| format!("{symbol} -> {word}\n")).collect();
         let grammar = Grammar::parse(&format!("axiom: {axiom}\nangle: {degrees}\n{lines}")).unwrap();
         let (figure, peer) = (Figure::new(&grammar, order).unwrap(), lindenmayer::LSystem::new(axiom.into(), rules));
-        let [mut own, mut by_string, mut by_iterator] = [(); 3].map(|()| vec![[0f32; 2]; figure.vertex_count() as usize]);
-        let expand = |out: &mut [[f32; 2]]| Figure::new(&grammar, order).unwrap().fill_vertices(black_box(out)).unwrap();
-        let times = race(9, [
-            &mut || one_thread.install(|| expand(&mut own)),
-            &mut || turtle(peer.string(order as usize).chars(), degrees, figure.is_path(), black_box(&mut by_string)),
-            &mut || turtle(peer.builder(order as usize), degrees, figure.is_path(), black_box(&mut by_iterator)),
-        ]);
-        assert!(by_string == by_iterator && own.as_flattened().iter().zip(by_string.as_flattened()).all(|(a, b)| (a - b).abs() < 2e-3));
+        let [mut own, mut by_string, mut by_iterator] =
+            [(); 3].map(|()| vec![[0f32; 2]; figure.vertex_count() as usize]);
+        let expand =
+            |out: &mut [[f32; 2]]| Figure::new(&grammar, order).unwrap().fill_vertices(black_box(out)).unwrap();
+        let times = race(
+            9,
+            [
+                &mut || one_thread.install(|| expand(&mut own)),
+                &mut || {
+                    turtle(peer.string(order as usize).chars(), degrees, figure.is_path(), black_box(&mut by_string))
+                },
+                &mut || turtle(peer.builder(order as usize), degrees, figure.is_path(), black_box(&mut by_iterator)),
+            ],
+        );
+        assert!(
+            by_string == by_iterator
+                && own.as_flattened().iter().zip(by_string.as_flattened()).all(|(a, b)| (a - b).abs() < 2e-3)
+        );
         let [ours, string, iterator] = times.map(|seconds| seconds * 1e9 / figure.segment_count() as f64);
         println!("{name}: {ours:.2} ns a segment; lindenmayer {string:.2} (string), {iterator:.2} (iterator)");
         report.at_least(&format!("vertices-{name}-vs-lindenmayer"), string.min(iterator) / ours, 10.0);
@@ -67,27 +83,49 @@ pub fn vertices(report: &mut Report) {
 }
 
 pub fn derivation(report: &mut Report) {
-    let parametric = ["A(l,w) : l > 0 -> !(w) F(l) [ &(45) B(l*0.6,w*0.707) ] /(137.5) A(l*0.9,w*0.707)", "B(l,w) : l > 0 -> !(w) F(l) [ -(45) A(l*0.6,w*0.707) ] B(l*0.9,w*0.707)"];
-    let (ours, theirs) = compare(report, "parametric", "A(1,10)", 17, &parametric.map(|rule| (rule.to_owned(), rule.to_owned())));
-    assert_eq!((ours.letters.len(), ours.arguments), (theirs.len(), (0..theirs.len()).flat_map(|i| theirs.get_view(i).unwrap().params.to_vec()).collect()));
+    let parametric = [
+        "A(l,w) : l > 0 -> !(w) F(l) [ &(45) B(l*0.6,w*0.707) ] /(137.5) A(l*0.9,w*0.707)",
+        "B(l,w) : l > 0 -> !(w) F(l) [ -(45) A(l*0.6,w*0.707) ] B(l*0.9,w*0.707)",
+    ];
+    let (ours, theirs) =
+        compare(report, "parametric", "A(1,10)", 17, &parametric.map(|rule| (rule.to_owned(), rule.to_owned())));
+    assert_eq!(
+        (ours.letters.len(), ours.arguments),
+        (theirs.len(), (0..theirs.len()).flat_map(|i| theirs.get_view(i).unwrap().params.to_vec()).collect())
+    );
 
     // The generators differ, so the words do. Every choice has five Fs and four brackets, so their lengths must not.
     let choices = ["F [ + F ] F [ - F ] F", "F [ - F ] F [ + F ] F", "F F [ + F ] [ - F ] F"];
-    let (ours, theirs) = compare(report, "stochastic", "F", 8, &choices.map(|word| (format!("F -> {word} : 0.33"), format!("0.33 : F -> {word}"))));
+    let (ours, theirs) = compare(
+        report,
+        "stochastic",
+        "F",
+        8,
+        &choices.map(|word| (format!("F -> {word} : 0.33"), format!("0.33 : F -> {word}"))),
+    );
     assert_eq!(ours.letters.len(), theirs.len());
 }
 
 /// Each rule is given in our notation and in the peer's.
-fn compare(report: &mut Report, name: &str, axiom: &str, order: u32, rules: &[(String, String)]) -> (curvescope::unstable::Word, symbios::SymbiosState) {
+fn compare(
+    report: &mut Report,
+    name: &str,
+    axiom: &str,
+    order: u32,
+    rules: &[(String, String)],
+) -> (curvescope::unstable::Word, symbios::SymbiosState) {
     let lines: String = rules.iter().map(|rule| format!("{}\n", rule.0)).collect();
     let (grammar, mut peer) = (Grammar::parse(&format!("axiom: {axiom}\n{lines}")).unwrap(), symbios::System::new());
     peer.max_capacity = 10_000_000;
     rules.iter().for_each(|rule| peer.add_rule(&rule.1).unwrap());
     let mut word = Default::default();
-    let times = race(9, [&mut || word = derive(&grammar, order, &Progress::default()).unwrap(), &mut || {
-        peer.set_axiom(axiom).unwrap();
-        peer.derive(order as usize).unwrap();
-    }]);
+    let times = race(
+        9,
+        [&mut || word = derive(&grammar, order, &Progress::default()).unwrap(), &mut || {
+            peer.set_axiom(axiom).unwrap();
+            peer.derive(order as usize).unwrap();
+        }],
+    );
     let [ours, theirs] = times.map(|seconds| seconds * 1e9 / word.letters.len() as f64);
     println!("{name}, {} modules: {ours:.1} ns a module; symbios {theirs:.1}", word.letters.len());
     report.at_least(&format!("derivation-{name}-vs-symbios"), theirs / ours, 2.0);

@@ -21,7 +21,12 @@ fn pool(threads: usize) -> ThreadPool {
 }
 
 /// One thread against two, beside two threads that only fill the same buffer.
-fn scaling<T: Copy + Send + Sync + Default>(report: &mut Report, name: &str, out: &mut [T], work: impl Fn(&mut [T]) + Sync) {
+fn scaling<T: Copy + Send + Sync + Default>(
+    report: &mut Report,
+    name: &str,
+    out: &mut [T],
+    work: impl Fn(&mut [T]) + Sync,
+) {
     let (one, two, out) = (pool(1), pool(2), std::cell::RefCell::new(out));
     let on = |pool: &ThreadPool, work: &(dyn Fn(&mut [T]) + Sync)| {
         let out = &mut **out.borrow_mut();
@@ -30,7 +35,12 @@ fn scaling<T: Copy + Send + Sync + Default>(report: &mut Report, name: &str, out
     let value = black_box(T::default());
     let fill = |out: &mut [T]| out.par_chunks_mut(1 << 16).for_each(|chunk| black_box(chunk).fill(value));
     let [single, double, limit] = race(31, [&mut || on(&one, &work), &mut || on(&two, &work), &mut || on(&two, &fill)]);
-    println!("{name}: one thread {:.2} ms, two {:.2} ms; two that only fill {:.2} ms", single * 1e3, double * 1e3, limit * 1e3);
+    println!(
+        "{name}: one thread {:.2} ms, two {:.2} ms; two that only fill {:.2} ms",
+        single * 1e3,
+        double * 1e3,
+        limit * 1e3
+    );
     let is_met = single / double >= 1.7 || double <= AT_THE_MEMORY_LIMIT * limit;
     report.row(&format!("{name}-two-threads"), single / double, ">=1.7 or memory limit".into(), is_met);
 }
@@ -53,7 +63,8 @@ fn main() {
         let bench = Bench::open();
         println!("adapter: {}", bench.adapter());
         compute_shader(&bench, &mut report);
-        let [frame, pass] = race(21, [&mut bench.frames(Scene::fitted(&figure("hilbert", 32), 1.0)), &mut bench.full_screen()]);
+        let [frame, pass] =
+            race(21, [&mut bench.frames(Scene::fitted(&figure("hilbert", 32), 1.0)), &mut bench.full_screen()]);
         println!("a frame of hilbert 32: {:.1} ms; one blended pass {:.1} ms", frame * 1e3, pass * 1e3);
         report.at_most("hilbert-32-frame-vs-full-screen-pass", frame / pass, 6.0);
     }
@@ -65,7 +76,9 @@ fn compute_shader(bench: &Bench, report: &mut Report) {
     const BATCH: usize = CellDecoder::<2>::BATCH;
     let (curve, decoder) = (Hilbert2::new(12).unwrap(), CellDecoder::<2>::new(&bench.gpu).unwrap());
     let batches = || (0..=curve.last_index()).step_by(BATCH);
-    let by_peer = |first: u64, out: &mut [[u32; 2]]| (first..).zip(out).for_each(|(index, cell)| *cell = fast_hilbert::h2xy::<u32>(index, 12).into());
+    let by_peer = |first: u64, out: &mut [[u32; 2]]| {
+        (first..).zip(out).for_each(|(index, cell)| *cell = fast_hilbert::h2xy::<u32>(index, 12).into())
+    };
     let (mut ours, mut theirs) = (vec![[0; 2]; BATCH], vec![[0; 2]; BATCH]);
     for first in batches() {
         decoder.fill(curve, first, &mut ours).unwrap();

@@ -8,7 +8,9 @@ use crate::render::gpu;
 use serde_json::json;
 
 pub fn list(figure: &FigureArgs) -> Result<String> {
-    let line = |name: &str, about: &str| format!("{:<22}{}", printable(name) + " ", printable(about)).trim_end().to_owned() + "\n";
+    let line = |name: &str, about: &str| {
+        format!("{:<22}{}", printable(name) + " ", printable(about)).trim_end().to_owned() + "\n"
+    };
     if !figure.is_given() {
         return Grammar::preset_names().map(|name| Ok(line(name, &Grammar::preset(name)?.about))).collect();
     }
@@ -21,8 +23,10 @@ pub fn list(figure: &FigureArgs) -> Result<String> {
 
 pub fn info(grammar: &Grammar, order: u32, as_json: bool) -> Result<String> {
     let (survey, dimensions, highest) = (Survey::of(grammar, order)?, grammar.dimensions(), grammar.highest_order());
-    let corners = survey.bounds.map(|bounds| [bounds.min, bounds.max].map(|corner| corner.to_array()[..dimensions].to_vec()));
-    let constants = || grammar.constants.iter().map(|constant| constant.name.as_str()).zip(grammar.values.iter().copied());
+    let corners =
+        survey.bounds.map(|bounds| [bounds.min, bounds.max].map(|corner| corner.to_array()[..dimensions].to_vec()));
+    let constants =
+        || grammar.constants.iter().map(|constant| constant.name.as_str()).zip(grammar.values.iter().copied());
     let parameters = || [("angle", grammar.degrees)].into_iter().chain(constants());
     if as_json {
         let corner = |i: usize| corners.as_ref().map_or(json!(vec![(); dimensions]), |corners| json!(corners[i]));
@@ -39,8 +43,13 @@ pub fn info(grammar: &Grammar, order: u32, as_json: bool) -> Result<String> {
         });
         return Ok(format!("{object}\n"));
     }
-    let number = |x: &f64| if x.abs() < 1e16 && (x.abs() > 1e-6 || *x == 0.0) { x.to_string() } else { format!("{x:e}") };
-    let corner = |i: usize| corners.as_ref().map_or("too large to give".into(), |corners| corners[i].iter().map(number).collect::<Vec<_>>().join(", "));
+    let number =
+        |x: &f64| if x.abs() < 1e16 && (x.abs() > 1e-6 || *x == 0.0) { x.to_string() } else { format!("{x:e}") };
+    let corner = |i: usize| {
+        corners
+            .as_ref()
+            .map_or("too large to give".into(), |corners| corners[i].iter().map(number).collect::<Vec<_>>().join(", "))
+    };
     let rows = [
         ("name", grammar.name.clone()),
         ("about", grammar.about.clone()),
@@ -49,14 +58,23 @@ pub fn info(grammar: &Grammar, order: u32, as_json: bool) -> Result<String> {
         ("segments", survey.segments.to_string()),
         ("min", corner(0)),
         ("max", corner(1)),
-        ("highest order", highest.map_or("as far as the module limit allows: it is expanded whole".into(), |order| order.to_string())),
+        (
+            "highest order",
+            highest.map_or("as far as the module limit allows: it is expanded whole".into(), |order| order.to_string()),
+        ),
         ("parameters", parameters().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join(" ")),
     ];
-    Ok(rows.iter().filter(|row| !row.1.is_empty()).map(|(key, value)| format!("{key:<15}{}\n", printable(value))).collect())
+    Ok(rows
+        .iter()
+        .filter(|row| !row.1.is_empty())
+        .map(|(key, value)| format!("{key:<15}{}\n", printable(value)))
+        .collect())
 }
 
 pub fn adapters() -> Result<String> {
     let all = gpu::adapters(&gpu::instance(None));
-    let line = |(number, adapter): (usize, &wgpu::Adapter)| format!("{number}\t{}\t{}\n", gpu::describe(&adapter.get_info()), adapter.get_info().driver_info);
+    let line = |(number, adapter): (usize, &wgpu::Adapter)| {
+        format!("{number}\t{}\t{}\n", gpu::describe(&adapter.get_info()), adapter.get_info().driver_info)
+    };
     if all.is_empty() { Err(gpu::no_adapter()) } else { Ok(all.iter().enumerate().map(line).collect()) }
 }

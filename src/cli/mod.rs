@@ -65,8 +65,12 @@ fn run(cli: Cli, out: &mut impl Write) -> Outcome {
     let text = match cli.command {
         None => return Ok(view(cli.figure, &cli.view, cli.first_frame_only)?),
         Some(Command::Export(args)) => return Ok(export::export(&args)?),
-        Some(Command::Expand { figure, stretch }) => return expand(&figure, stretch, &mut BufWriter::with_capacity(1 << 16, out)),
-        Some(Command::Points { figure, stretch, engine, adapter }) => return points::points(&figure, &stretch, engine, &adapter.choice(), out),
+        Some(Command::Expand { figure, stretch }) => {
+            return expand(&figure, stretch, &mut BufWriter::with_capacity(1 << 16, out));
+        }
+        Some(Command::Points { figure, stretch, engine, adapter }) => {
+            return points::points(&figure, &stretch, engine, &adapter.choice(), out);
+        }
         Some(Command::Locate { figure, cell }) => format!("{}\n", points::locate(&figure, &cell)?),
         Some(Command::List { figure }) => describe::list(&figure)?,
         Some(Command::Adapters) => describe::adapters()?,
@@ -91,7 +95,11 @@ fn expand(figure: &FigureArgs, stretch: StretchArgs, out: &mut impl Write) -> Ou
     let expansion = Expansion::new(&grammar, figure.order_for(&grammar))?;
     let last = expansion.length().max(&1u32.into()) - 1u32;
     if stretch.from > last {
-        return Err(Error::Argument(format!("index {} is out of range: this word has indices 0 to {last}", stretch.from)).into());
+        return Err(Error::Argument(format!(
+            "index {} is out of range: this word has indices 0 to {last}",
+            stretch.from
+        ))
+        .into());
     }
     expansion.write(stretch.from, stretch.count.unwrap_or(u128::MAX), out)?;
     writeln!(out)?;
@@ -105,5 +113,15 @@ fn view(mut figure: FigureArgs, view: &ViewArgs, first_frame_only: bool) -> crat
     }
     let (recipe, size) = (figure.recipe()?, view.size.unwrap_or(WINDOW_SIZE));
     let scene = view.scene(&figure.build(&recipe.grammar()?)?, size)?;
-    viewer::run(viewer::Launch { recipe, scene, size, is_sized: view.size.is_some(), is_framed: view.is_framed(), ghost: view.ghost, browse, first_frame_only, adapter: view.adapter.choice() })
+    viewer::run(viewer::Launch {
+        recipe,
+        scene,
+        size,
+        is_sized: view.size.is_some(),
+        is_framed: view.is_framed(),
+        ghost: view.ghost,
+        browse,
+        first_frame_only,
+        adapter: view.adapter.choice(),
+    })
 }

@@ -24,7 +24,9 @@ fn header(dimensions: usize) -> &'static [u8] {
 impl StretchArgs {
     fn within(&self, order: u32, last: u128) -> Result<Range<u128>> {
         let first = u128::try_from(&self.from).ok().filter(|&first| first <= last);
-        let first = first.ok_or_else(|| Error::Argument(format!("index {} is out of range: order {order} has indices 0 to {last}", self.from)))?;
+        let first = first.ok_or_else(|| {
+            Error::Argument(format!("index {} is out of range: order {order} has indices 0 to {last}", self.from))
+        })?;
         Ok(first..first.saturating_add(self.count.unwrap_or(u128::MAX)).min(last + 1))
     }
 }
@@ -36,7 +38,13 @@ fn needs_hilbert(grammar: &Grammar, what: &str, remedy: &str) -> Result<()> {
     Err(Error::Argument(format!("{what} works on hilbert and hilbert3d, not on {}; {remedy}", grammar.name())))
 }
 
-pub fn points(figure: &FigureArgs, stretch: &StretchArgs, engine: Option<Engine>, adapter: &AdapterChoice, out: &mut impl Write) -> Outcome {
+pub fn points(
+    figure: &FigureArgs,
+    stretch: &StretchArgs,
+    engine: Option<Engine>,
+    adapter: &AdapterChoice,
+    out: &mut impl Write,
+) -> Outcome {
     let grammar = figure.recipe()?.grammar()?;
     check_draws(&grammar)?;
     let engine = engine.unwrap_or(if is_hilbert(&grammar) { Engine::Cpu } else { Engine::Lsystem });
@@ -45,10 +53,19 @@ pub fn points(figure: &FigureArgs, stretch: &StretchArgs, engine: Option<Engine>
     }
     needs_hilbert(&grammar, "decoding indices", "use --engine lsystem")?;
     let (order, adapter) = (figure.order_for(&grammar), (engine == Engine::Gpu).then_some(adapter));
-    if grammar.dimensions() == 2 { decoded::<2>(order, stretch, adapter, out) } else { decoded::<3>(order, stretch, adapter, out) }
+    if grammar.dimensions() == 2 {
+        decoded::<2>(order, stretch, adapter, out)
+    } else {
+        decoded::<3>(order, stretch, adapter, out)
+    }
 }
 
-fn decoded<const D: usize>(order: u32, stretch: &StretchArgs, adapter: Option<&AdapterChoice>, out: &mut impl Write) -> Outcome {
+fn decoded<const D: usize>(
+    order: u32,
+    stretch: &StretchArgs,
+    adapter: Option<&AdapterChoice>,
+    out: &mut impl Write,
+) -> Outcome {
     let curve = Hilbert::<D>::new(order)?;
     let range = stretch.within(order, curve.last_index().into())?;
     let decoder = adapter.map(|choice| CellDecoder::<D>::new(&Gpu::headless(choice)?)).transpose()?;
@@ -69,10 +86,14 @@ fn decoded<const D: usize>(order: u32, stretch: &StretchArgs, adapter: Option<&A
 fn walked(figure: &Figure, stretch: &StretchArgs, out: &mut impl Write) -> Outcome {
     if !figure.is_path() {
         let name = figure.grammar().name();
-        return Err(Failure::Work(Error::Argument(format!("{name} is not one path, so it has no list of points; `export` to a .csv file gives its segments"))));
+        return Err(Failure::Work(Error::Argument(format!(
+            "{name} is not one path, so it has no list of points; `export` to a .csv file gives its segments"
+        ))));
     }
     let range = stretch.within(figure.order(), figure.segment_count())?;
-    let points = [figure.point(range.start, 0.0).into()].into_iter().chain(figure.segments_from(range.start).map(|segment| segment.to));
+    let points = [figure.point(range.start, 0.0).into()]
+        .into_iter()
+        .chain(figure.segments_from(range.start).map(|segment| segment.to));
     out.write_all(header(figure.dimensions()))?;
     for (index, point) in range.zip(points) {
         out.write_all(itoa::Buffer::new().format(index).as_bytes())?;
@@ -88,8 +109,13 @@ fn walked(figure: &Figure, stretch: &StretchArgs, out: &mut impl Write) -> Outco
 pub fn locate(figure: &FigureArgs, cell: &[i128]) -> Result<u64> {
     fn index<const D: usize>(order: u32, cell: &[i128]) -> Result<u64> {
         let curve = Hilbert::<D>::new(order)?;
-        let cell = cell.iter().map(|&c| u32::try_from(c).map_err(|_| curve.coordinate_error(c))).collect::<Result<Vec<_>>>()?;
-        let wrong_count = |given: Vec<u32>| Error::Argument(format!("a cell of this curve has {D} coordinates, but {} were given", given.len()));
+        let cell = cell
+            .iter()
+            .map(|&c| u32::try_from(c).map_err(|_| curve.coordinate_error(c)))
+            .collect::<Result<Vec<_>>>()?;
+        let wrong_count = |given: Vec<u32>| {
+            Error::Argument(format!("a cell of this curve has {D} coordinates, but {} were given", given.len()))
+        };
         curve.index(cell.try_into().map_err(wrong_count)?)
     }
     let grammar = figure.recipe()?.grammar()?;

@@ -16,7 +16,8 @@ pub fn with_progress<R>(what: &'static str, work: impl FnOnce(&Progress) -> R) -
     let (working, finished) = channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}").expect("the template is fixed");
+            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}")
+                .expect("the template is fixed");
             let bar = ProgressBar::new(1000).with_style(style).with_message(what);
             while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 bar.set_position((progress.fraction() * 1000.0) as u64);

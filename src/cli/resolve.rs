@@ -32,7 +32,8 @@ impl FigureArgs {
     pub fn recipe(&self) -> Result<Recipe> {
         let mut recipe = Recipe::new(self.document()?);
         recipe.entry = self.entry.as_ref().map_or(Ok(0), |name| recipe.document.find(name))?;
-        recipe.overrides = self.angle.map(|degrees| ("angle".into(), degrees)).into_iter().chain(self.set.clone()).collect();
+        recipe.overrides =
+            self.angle.map(|degrees| ("angle".into(), degrees)).into_iter().chain(self.set.clone()).collect();
         recipe.seed = self.seed;
         recipe.module_limit = self.max_modules.unwrap_or(recipe.module_limit);
         Ok(recipe)
@@ -50,7 +51,8 @@ impl FigureArgs {
 /// A preset's name wins over a file of the same name, which `./name` still reaches.
 fn named(name: &Path) -> Result<Document> {
     let is_bare = name.extension().is_none() && name.components().count() <= 1;
-    Document::preset(&name.to_string_lossy()).or_else(|unknown| if is_bare && !name.is_file() { Err(unknown) } else { Document::open(name) })
+    Document::preset(&name.to_string_lossy())
+        .or_else(|unknown| if is_bare && !name.is_file() { Err(unknown) } else { Document::open(name) })
 }
 
 impl AdapterArgs {
@@ -67,17 +69,31 @@ impl ViewArgs {
     pub fn scene(&self, figure: &Figure, size: [u32; 2]) -> Result<Scene> {
         let Self { center, span, orbit, line_width, .. } = *self;
         let background = self.background.map(|color| color.0);
-        let options = Options { size, center, span, orbit, line_width, color: self.color.clone(), background, transparent: false };
+        let options = Options {
+            size,
+            center,
+            span,
+            orbit,
+            line_width,
+            color: self.color.clone(),
+            background,
+            transparent: false,
+        };
         let mut scene = options.scene(figure)?;
         let (count, is_spatial) = (figure.segment_count(), figure.dimensions() == 3);
         if let Some(range) = self.range.as_ref().filter(|range| range.start >= count) {
-            return Err(Error::Argument(format!("the range starts at {}, but this order has indices 0 to {count}", range.start)));
+            return Err(Error::Argument(format!(
+                "the range starts at {}, but this order has indices 0 to {count}",
+                range.start
+            )));
         }
         if self.cut.is_some() && !is_spatial {
             return Err(Error::Argument(format!("--cut needs a 3D figure, and {} is flat", figure.grammar().name())));
         }
-        (scene.style.taper, scene.style.rounding, scene.style.spread) = (self.taper, self.round.unwrap_or(0.0), !self.fixed_colors);
-        scene.aids = Aids { range: self.range.clone(), cut: self.cut, apart: self.apart.unwrap_or(0.0), grid: self.grid };
+        (scene.style.taper, scene.style.rounding, scene.style.spread) =
+            (self.taper, self.round.unwrap_or(0.0), !self.fixed_colors);
+        scene.aids =
+            Aids { range: self.range.clone(), cut: self.cut, apart: self.apart.unwrap_or(0.0), grid: self.grid };
         scene.tip = self.drawn.map(|segment| Position { segment: segment.min(count), along: 0.0 });
         scene.decode = self.engine.is_none_or(|engine| engine == Engine::Gpu);
         if self.ghost && figure.order() > 0 {

@@ -7,7 +7,8 @@ const LOW: u64 = 10_000;
 /// More than the longest row, and than the copies that overshoot it.
 const ROW_ROOM: usize = 96;
 
-static FOUR_DIGITS: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| (0..LOW).map(|n| [1000, 100, 10, 1].map(|place| b'0' + (n / place % 10) as u8)).collect());
+static FOUR_DIGITS: LazyLock<Vec<[u8; 4]>> =
+    LazyLock::new(|| (0..LOW).map(|n| [1000, 100, 10, 1].map(|place| b'0' + (n / place % 10) as u8)).collect());
 
 /// One column: the block of 10,000 values that it was last in, and that block's leading digits.
 #[derive(Clone, Copy, Default)]
@@ -78,7 +79,8 @@ mod tests {
     fn rows_read_as_the_standard_formatter_writes_them() {
         let cells = [[0, 9, 10], [9_999, 10_000, 100], [10_001, 999, u32::MAX], [1_000, 0, 20_000]];
         for first in [0, 9_998, 99_999_998, u64::MAX - 3] {
-            let expected: String = cells.iter().enumerate().map(|(i, [x, y, z])| format!("{},{x},{y},{z}\n", first + i as u64)).collect();
+            let expected: String =
+                cells.iter().enumerate().map(|(i, [x, y, z])| format!("{},{x},{y},{z}\n", first + i as u64)).collect();
             assert_eq!(Rows::starting_at(first).format(&cells), expected.as_bytes());
         }
     }

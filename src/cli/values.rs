@@ -7,11 +7,20 @@ use std::ops::RangeInclusive;
 type Parsed<T> = Result<T, String>;
 
 pub fn finite(text: &str) -> Parsed<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite()).ok_or_else(|| format!("`{text}` is not a finite number"))
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or_else(|| format!("`{text}` is not a finite number"))
 }
 
 pub fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Parsed<f64> + Clone + Send + Sync {
-    move |text| finite(text).ok().filter(|x| range.contains(x)).ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
+    move |text| {
+        finite(text)
+            .ok()
+            .filter(|x| range.contains(x))
+            .ok_or_else(|| format!("give a number from {} to {}", range.start(), range.end()))
+    }
 }
 
 pub fn order(text: &str) -> Parsed<u32> {
@@ -28,7 +37,9 @@ pub fn count(text: &str) -> Parsed<u128> {
 }
 
 pub fn seed(text: &str) -> Parsed<u64> {
-    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).map_err(|_| "give a whole number that fits in 64 bits".into())
+    text.parse()
+        .or_else(|_| text.parse().map(i64::cast_unsigned))
+        .map_err(|_| "give a whole number that fits in 64 bits".into())
 }
 
 pub fn assignment(text: &str) -> Parsed<(String, f64)> {
@@ -37,7 +48,8 @@ pub fn assignment(text: &str) -> Parsed<(String, f64)> {
 }
 
 pub fn size(text: &str) -> Parsed<[u32; 2]> {
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
     sides.ok_or_else(|| "write two whole numbers of pixels, like 1920x1080".into())
 }
 
@@ -58,7 +70,9 @@ pub fn point(text: &str) -> Parsed<[f64; 3]> {
 }
 
 pub fn cut(text: &str) -> Parsed<Cut> {
-    let found = text.split_once(',').and_then(|(axis, share)| Some((["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(axis))?, share)));
+    let found = text.split_once(',').and_then(|(axis, share)| {
+        Some((["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(axis))?, share))
+    });
     let (axis, share) = found.ok_or("write an axis and a share, like z,0.5")?;
     Ok(Cut { axis, share: within(0.0..=1.0)(share)? })
 }

@@ -30,14 +30,21 @@ pub struct RuleSet(pub Vec<Vec<Letter>>);
 impl RuleSet {
     pub fn of(grammar: &Grammar) -> Self {
         let word = |(letter, rules): (usize, &Vec<_>)| {
-            rules.first().map_or(vec![letter as Letter], |rule: &crate::grammar::model::Rule| rule.successor.letters.clone())
+            rules
+                .first()
+                .map_or(vec![letter as Letter], |rule: &crate::grammar::model::Rule| rule.successor.letters.clone())
         };
         Self(grammar.rules.iter().enumerate().map(word).collect())
     }
 
     /// This rule set, then the other.
     pub fn then(&self, other: &Self) -> Self {
-        Self(self.0.iter().map(|word| word.iter().flat_map(|&letter| &other.0[usize::from(letter)]).copied().collect()).collect())
+        Self(
+            self.0
+                .iter()
+                .map(|word| word.iter().flat_map(|&letter| &other.0[usize::from(letter)]).copied().collect())
+                .collect(),
+        )
     }
 
     pub fn power(&self, exponent: u32) -> Option<Self> {
@@ -48,7 +55,8 @@ impl RuleSet {
     pub fn stride(&self, most: u32) -> (Self, u32) {
         const SHORT: usize = 4096;
         let (mut rules, mut exponent) = (self.clone(), 1);
-        let squared_size = |rules: &Self| rules.0.iter().flatten().map(|&letter| rules.0[usize::from(letter)].len()).sum::<usize>();
+        let squared_size =
+            |rules: &Self| rules.0.iter().flatten().map(|&letter| rules.0[usize::from(letter)].len()).sum::<usize>();
         while exponent * 2 <= most && squared_size(&rules) <= SHORT {
             (rules, exponent) = (rules.then(&rules), exponent * 2);
         }

@@ -1,8 +1,8 @@
 //! Words, and what one rule makes of one module.
 
 use crate::error::{Error, Result};
-use crate::grammar::model::{Letter, Rule, Template};
 use crate::grammar::Grammar;
+use crate::grammar::model::{Letter, Rule, Template};
 
 /// Modules in a row. Each letter owns as many of the arguments as its arity says.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -100,6 +100,8 @@ impl<'a> Rewriter<'a> {
     }
 
     fn fault(&self, template: &Template, message: String) -> Error {
-        self.grammar.source.locate(template.place.fault(message, "change the expression, or guard the rule with a condition"))
+        self.grammar
+            .source
+            .locate(template.place.fault(message, "change the expression, or guard the rule with a condition"))
     }
 }

@@ -1,11 +1,11 @@
 //! Any stretch of a word too long to store, reached by descent through the lengths of its subtrees.
 
-use crate::stack::deeper;
 use super::power::RuleSet;
 use super::rewrite::{Rewriter, Subtree, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Command, Letter};
+use crate::stack::deeper;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
@@ -33,7 +33,13 @@ impl FoldedWord {
             let (stride, exponent) = rules.stride(order);
             Powers { remainder: rules.power(order % exponent), stride, exponent }
         });
-        let mut folder = Folder { rewriter: Rewriter::new(grammar), powers, nodes: Vec::new(), known: FxHashMap::default(), stored: 0 };
+        let mut folder = Folder {
+            rewriter: Rewriter::new(grammar),
+            powers,
+            nodes: Vec::new(),
+            known: FxHashMap::default(),
+            stored: 0,
+        };
         let axiom = folder.rewriter.axiom()?;
         folder.node(axiom, order)?;
         Ok((folder.stored <= MAX_STORED_MODULES).then_some(Self(folder.nodes)))
@@ -52,18 +58,26 @@ impl FoldedWord {
         self.descend(grammar, self.0.len() - 1, &mut skip, visit);
     }
 
-    fn descend(&self, grammar: &Grammar, node: usize, skip: &mut BigUint, visit: &mut dyn FnMut(Letter, &[f64]) -> bool) -> bool {
+    fn descend(
+        &self,
+        grammar: &Grammar,
+        node: usize,
+        skip: &mut BigUint,
+        visit: &mut dyn FnMut(Letter, &[f64]) -> bool,
+    ) -> bool {
         let node = &self.0[node];
         if node.length <= *skip {
             *skip -= &node.length;
             return true;
         }
-        node.word.modules(grammar).enumerate().all(|(i, (letter, arguments))| match node.children.get(i).copied().flatten() {
-            Some(child) => deeper(|| self.descend(grammar, child as usize, skip, visit)),
-            None if skip.is_zero() => visit(letter, arguments),
-            None => {
-                *skip -= 1u32;
-                true
+        node.word.modules(grammar).enumerate().all(|(i, (letter, arguments))| {
+            match node.children.get(i).copied().flatten() {
+                Some(child) => deeper(|| self.descend(grammar, child as usize, skip, visit)),
+                None if skip.is_zero() => visit(letter, arguments),
+                None => {
+                    *skip -= 1u32;
+                    true
+                }
             }
         })
     }

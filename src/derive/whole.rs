@@ -51,7 +51,9 @@ fn refuse_certain_excess(grammar: &Grammar, order: u32) -> Result<()> {
     if grammar.alphabet.has(|command| command == Command::Cut) {
         return Ok(());
     }
-    let total = |letters: &[Letter], lengths: &[usize]| letters.iter().fold(0usize, |sum, &l| sum.saturating_add(lengths[usize::from(l)]));
+    let total = |letters: &[Letter], lengths: &[usize]| {
+        letters.iter().fold(0usize, |sum, &l| sum.saturating_add(lengths[usize::from(l)]))
+    };
     let mut shortest = vec![1; grammar.alphabet.len()];
     for step in 1..=order {
         let next = |(rules, &unchanged): (&Vec<Rule>, &usize)| {
@@ -75,7 +77,12 @@ struct Choices<'a> {
     arguments: usize,
 }
 
-fn choose<'a, 'g: 'a>(rewriter: &mut Rewriter<'g>, word: &'a Word, step: u32, report: &dyn Fn(f64) -> Result<()>) -> Result<Choices<'a>> {
+fn choose<'a, 'g: 'a>(
+    rewriter: &mut Rewriter<'g>,
+    word: &'a Word,
+    step: u32,
+    report: &dyn Fn(f64) -> Result<()>,
+) -> Result<Choices<'a>> {
     let grammar = rewriter.grammar;
     let neighbours = grammar.any_rule(Rule::has_context).then(|| Neighbours::new(grammar, word));
     let (mut modules, mut arguments) = (word.letters.len(), word.arguments.len());
@@ -127,7 +134,8 @@ fn choose<'a, 'g: 'a>(rewriter: &mut Rewriter<'g>, word: &'a Word, step: u32, re
 
 fn rewrite(rewriter: &mut Rewriter, word: &Word, choices: &Choices) -> Result<Word> {
     let grammar = rewriter.grammar;
-    let mut next = Word { letters: Vec::with_capacity(choices.modules), arguments: Vec::with_capacity(choices.arguments) };
+    let mut next =
+        Word { letters: Vec::with_capacity(choices.modules), arguments: Vec::with_capacity(choices.arguments) };
     let (mut chosen, mut bound) = (choices.rules.iter(), Vec::new());
     for (position, (letter, own)) in word.modules(grammar).enumerate() {
         let rules = grammar.rules_for(letter);

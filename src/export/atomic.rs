@@ -42,14 +42,23 @@ impl Draft {
         let target = path.canonicalize().or_else(|_| std::path::absolute(path)).map_err(Error::file(path))?;
         let folder = target.parent().unwrap_or(&target);
         if !folder.is_dir() {
-            return refuse(io::ErrorKind::NotFound, format!("the folder {} does not exist; create it first", folder.display()));
+            return refuse(
+                io::ErrorKind::NotFound,
+                format!("the folder {} does not exist; create it first", folder.display()),
+            );
         }
         if target.exists() && !target.is_file() {
-            return refuse(io::ErrorKind::InvalidInput, "this is a folder or a device, not a file; choose another name".into());
+            return refuse(
+                io::ErrorKind::InvalidInput,
+                "this is a folder or a device, not a file; choose another name".into(),
+            );
         }
         let mut paths = unfinished();
         // Made by hand, so that it gets the usual permissions and not those of a private file.
-        let file = tempfile::Builder::new().prefix(".curvescope-").make_in(folder, |path| File::create_new(path)).map_err(Error::file(path))?;
+        let file = tempfile::Builder::new()
+            .prefix(".curvescope-")
+            .make_in(folder, |path| File::create_new(path))
+            .map_err(Error::file(path))?;
         paths.push(file.path().to_owned());
         Ok(Self { listed: Listed(file.path().to_owned()), file, target })
     }
@@ -61,7 +70,9 @@ impl Draft {
     /// Lets `write` fill it. A failure of ours may travel through `write` inside an [`io::Error`].
     pub fn fill(&self, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
         let mut out = BufWriter::with_capacity(1 << 18, self.file.as_file());
-        write(&mut out).and_then(|()| out.flush()).map_err(|error| error.downcast::<Error>().unwrap_or_else(Error::file(&self.target)))
+        write(&mut out)
+            .and_then(|()| out.flush())
+            .map_err(|error| error.downcast::<Error>().unwrap_or_else(Error::file(&self.target)))
     }
 
     pub fn publish(self) -> Result<()> {
@@ -83,6 +94,8 @@ impl Draft {
 pub fn unused_path(stem: &str, extension: &str) -> PathBuf {
     let stem: String = stem.chars().take(60).map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
     let stem = Some(stem.trim_matches('-')).filter(|stem| !stem.is_empty()).unwrap_or("figure");
-    let named = |number: u32| PathBuf::from(if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") });
+    let named = |number: u32| {
+        PathBuf::from(if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") })
+    };
     (1..u32::MAX).map(named).find(|path| path.symlink_metadata().is_err()).unwrap_or_else(|| named(u32::MAX))
 }

@@ -11,7 +11,11 @@ pub const BYTES_A_ROW: u32 = 40;
 /// The shortest text that reads back as the same number; whole numbers without a point.
 pub fn write_number(out: &mut impl Write, number: f64) -> io::Result<()> {
     let whole = number as i64;
-    if whole as f64 == number && whole.unsigned_abs() < 1 << 53 { out.write_all(itoa::Buffer::new().format(whole).as_bytes()) } else { write!(out, "{number}") }
+    if whole as f64 == number && whole.unsigned_abs() < 1 << 53 {
+        out.write_all(itoa::Buffer::new().format(whole).as_bytes())
+    } else {
+        write!(out, "{number}")
+    }
 }
 
 pub fn write(selection: &Selection, progress: &Progress, out: &mut impl Write) -> io::Result<()> {

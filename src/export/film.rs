@@ -64,11 +64,23 @@ impl Film {
         }
         let is_flat = scene.figure.dimensions() == 2;
         let motion = animation.motion.unwrap_or(if is_flat { Motion::Draw } else { Motion::Orbit });
-        let mut film = Self { scene: scene.clone(), motion, is_framed, steps: Vec::new(), size, frames: frames as u32, fps: animation.fps };
+        let mut film = Self {
+            scene: scene.clone(),
+            motion,
+            is_framed,
+            steps: Vec::new(),
+            size,
+            frames: frames as u32,
+            fps: animation.fps,
+        };
         if motion == Motion::Orbit && is_flat {
             film.scene.figure = scene.figure.in_space();
             let facing = Camera::facing(&film.scene.figure, film.aspect());
-            film.scene.camera = if is_framed { Camera { center: scene.camera.center, span: scene.camera.span, ..facing } } else { facing };
+            film.scene.camera = if is_framed {
+                Camera { center: scene.camera.center, span: scene.camera.span, ..facing }
+            } else {
+                facing
+            };
         }
         let (mut high, mut after) = (scene.figure.clone(), scene.camera);
         while motion == Motion::Morph && (high.order() > 1 || high.order() == 1 && film.steps.is_empty()) {
@@ -94,16 +106,25 @@ impl Film {
         let (frame, frames) = (f64::from(frame), f64::from(self.frames));
         let time = if self.frames == 1 { 1.0 } else { frame / (frames - 1.0) };
         match self.motion {
-            Motion::Draw if time < 1.0 => scene.tip = Some(scene.in_view(&scene.figure, self.aspect()).position((frame + 1.0) / frames)),
+            Motion::Draw if time < 1.0 => {
+                scene.tip = Some(scene.in_view(&scene.figure, self.aspect()).position((frame + 1.0) / frames))
+            }
             Motion::Draw => {}
             // The frame after the last would be the first.
             Motion::Orbit => scene.camera.yaw += 360.0 * frame / frames,
             Motion::Zoom => {
                 let (figure, whole) = (&scene.figure, scene.camera.fitted(&scene.figure, self.aspect()));
                 // The end of a curve lies on its outside, where a camera can get at it.
-                let segment = if figure.dimensions() == 2 { figure.segment_count() / 13 * 5 } else { figure.segment_count() };
-                let span = (CLOSE_UP * figure.tree.top().summary.mean_step()).min(whole.span / 3.0).max(Camera::span_limits(figure).0);
-                let close = if self.is_framed { scene.camera } else { Camera { center: figure.point(segment, 0.0), span, ..whole } };
+                let segment =
+                    if figure.dimensions() == 2 { figure.segment_count() / 13 * 5 } else { figure.segment_count() };
+                let span = (CLOSE_UP * figure.tree.top().summary.mean_step())
+                    .min(whole.span / 3.0)
+                    .max(Camera::span_limits(figure).0);
+                let close = if self.is_framed {
+                    scene.camera
+                } else {
+                    Camera { center: figure.point(segment, 0.0), span, ..whole }
+                };
                 scene.camera = whole.towards(close, ease(time));
             }
             Motion::Morph => {

@@ -16,7 +16,13 @@ const SAMPLES_A_FRAME: usize = 100_000;
 /// The background has the last entry to itself, so that it stays exact.
 const BACKGROUND: u8 = 255;
 
-pub fn write(painter: &mut Painter, film: &Film, background: Option<Rgb>, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
+pub fn write(
+    painter: &mut Painter,
+    film: &Film,
+    background: Option<Rgb>,
+    progress: &Progress,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let is_background = |&[r, g, b, alpha]: &[u8; 4]| background.map_or(alpha < 128, |color| color == Rgb([r, g, b]));
     let quantizer = learn_palette(painter, film, is_background).map_err(io::Error::other)?;
     let palette = [quantizer.color_map_rgb(), background.map_or([0; 3], |color| color.0).into()].concat();
@@ -25,7 +31,10 @@ pub fn write(painter: &mut Painter, film: &Film, background: Option<Rgb>, progre
     encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
     let hundredths = |frame: u32| (f64::from(frame) * 100.0 / film.fps).round();
     for frame in 0..film.frames {
-        let pixels = progress.report(f64::from(frame) / f64::from(film.frames)).and_then(|()| film.draw(painter, frame)).map_err(io::Error::other)?;
+        let pixels = progress
+            .report(f64::from(frame) / f64::from(film.frames))
+            .and_then(|()| film.draw(painter, frame))
+            .map_err(io::Error::other)?;
         let mut known = FxHashMap::default();
         let entry = |pixel @ &[r, g, b, _]: &[u8; 4]| match is_background(pixel) {
             true => BACKGROUND,
@@ -50,7 +59,13 @@ fn learn_palette(painter: &mut Painter, film: &Film, is_background: impl Fn(&[u8
     let count = SAMPLED_FRAMES.min(film.frames);
     for i in 1..=count {
         let pixels = film.draw(painter, i * film.frames / count - 1)?;
-        let inked: Vec<_> = pixels.as_chunks().0.iter().filter(|pixel| !is_background(pixel)).map(|&[r, g, b, _]| [r, g, b, 255]).collect();
+        let inked: Vec<_> = pixels
+            .as_chunks()
+            .0
+            .iter()
+            .filter(|pixel| !is_background(pixel))
+            .map(|&[r, g, b, _]| [r, g, b, 255])
+            .collect();
         // The network needs many samples even of a small picture.
         samples.extend((0..SAMPLES_A_FRAME).filter_map(|k| inked.get(k * inked.len() / SAMPLES_A_FRAME)));
     }

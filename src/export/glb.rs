@@ -25,7 +25,8 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
     let (mut vertices, mut indices, mut bounds) = (0, 0, Aabb::EMPTY);
     model.for_each_shell(progress, |shell| {
         (vertices, indices) = (vertices + shell.vertices.len(), indices + 3 * shell.triangles.len());
-        bounds = bounds.union(Aabb::of(shell.vertices.iter().map(|vertex| (vertex.position - origin).as_vec3().into())));
+        bounds =
+            bounds.union(Aabb::of(shell.vertices.iter().map(|vertex| (vertex.position - origin).as_vec3().into())));
         Ok(())
     })?;
     if !bounds.size().as_vec3().is_finite() {
@@ -57,13 +58,22 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
     .into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
 
-    let length = |bytes: usize| u32::try_from(bytes).map(u32::to_le_bytes).map_err(|_| io::Error::other("the model is larger than glTF's 4 GB; lower the order"));
+    let length = |bytes: usize| {
+        u32::try_from(bytes)
+            .map(u32::to_le_bytes)
+            .map_err(|_| io::Error::other("the model is larger than glTF's 4 GB; lower the order"))
+    };
     let binary = vertex_bytes + index_bytes;
-    out.write_all([*b"glTF", length(2)?, length(28 + text.len() + binary)?, length(text.len())?, *b"JSON"].as_flattened())?;
+    out.write_all(
+        [*b"glTF", length(2)?, length(28 + text.len() + binary)?, length(text.len())?, *b"JSON"].as_flattened(),
+    )?;
     out.write_all(&text)?;
     out.write_all([length(binary)?, *b"BIN\0"].as_flattened())?;
     model.for_each_shell(progress, |shell| {
-        let vectors = shell.vertices.iter().flat_map(|v| [(v.position - origin).as_vec3(), v.normal.as_vec3(), v.color.map(|c| c.clamp(0.0, 1.0))]);
+        let vectors = shell
+            .vertices
+            .iter()
+            .flat_map(|v| [(v.position - origin).as_vec3(), v.normal.as_vec3(), v.color.map(|c| c.clamp(0.0, 1.0))]);
         vectors.flat_map(|vector| vector.to_array()).try_for_each(|x| out.write_all(&x.to_le_bytes()))
     })?;
     let mut first = 0;

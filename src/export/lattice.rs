@@ -26,7 +26,11 @@ impl Lattice {
     /// `None` unless all segments are equal steps along the axes, between points of one grid.
     pub fn of(model: &Model) -> Result<Option<Self>> {
         let (step, origin) = (model.selection.figure.tree.top().summary.longest, model.bounds.min);
-        let point = |at: DVec3| Some((at - origin) / step).filter(|p| p.abs_diff_eq(p.round(), 1e-4) && p.max_element() < 1e5).map(|p| p.round().as_ivec3());
+        let point = |at: DVec3| {
+            Some((at - origin) / step)
+                .filter(|p| p.abs_diff_eq(p.round(), 1e-4) && p.max_element() < 1e5)
+                .map(|p| p.round().as_ivec3())
+        };
         let mut links = BTreeMap::new();
         let on_grid = model.selection.for_each(&Progress::default(), |_, part| {
             let ends = if let Part::Stroke(stroke) = part { point(stroke.from).zip(point(stroke.to)) } else { None };
@@ -42,11 +46,20 @@ impl Lattice {
                 "tubes of {width:.3} mm would merge, as the cells are {spacing:.3} mm apart; lower --tube-width or raise --model-size"
             )));
         }
-        Ok(on_grid.is_ok().then_some(Self { links, step, origin, half_width: model.width.max(step / 100.0) / step / 2.0 }))
+        Ok(on_grid.is_ok().then_some(Self {
+            links,
+            step,
+            origin,
+            half_width: model.width.max(step / 100.0) / step / 2.0,
+        }))
     }
 
     /// Anticlockwise from outside.
-    pub fn for_each_triangle(&self, progress: &Progress, mut visit: impl FnMut([DVec3; 3]) -> io::Result<()>) -> io::Result<()> {
+    pub fn for_each_triangle(
+        &self,
+        progress: &Progress,
+        mut visit: impl FnMut([DVec3; 3]) -> io::Result<()>,
+    ) -> io::Result<()> {
         for (i, (&point, &links)) in self.links.iter().enumerate() {
             progress.report(i as f64 / self.links.len() as f64).map_err(io::Error::other)?;
             let cube = 2 * IVec3::from(point);
@@ -67,7 +80,8 @@ impl Lattice {
         let [outwards, u, v] = [0, 1, 2].map(|turn| IVec3::AXES[(face / 2 + turn) % 3]);
         let (start, u, v) = if face % 2 == 1 { (cell + outwards, u, v) } else { (cell, v, u) };
         let border = |i: i32| f64::from(i >> 1) + if i % 2 == 0 { -self.half_width } else { self.half_width };
-        let [a, b, c, d] = [start, start + u, start + u + v, start + v].map(|corner| self.origin + DVec3::from(corner.to_array().map(border)) * self.step);
+        let [a, b, c, d] = [start, start + u, start + u + v, start + v]
+            .map(|corner| self.origin + DVec3::from(corner.to_array().map(border)) * self.step);
         visit([a, b, c]).and_then(|()| visit([a, c, d]))
     }
 }

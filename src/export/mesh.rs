@@ -69,7 +69,9 @@ impl<'a> Model<'a> {
             Ok(())
         });
         if bounds.is_empty() || bounds.size().max_element() == 0.0 {
-            return Err(Error::Unavailable("there are no segments to make a model of; raise the order, or widen the view".into()));
+            return Err(Error::Unavailable(
+                "there are no segments to make a model of; raise the order, or widen the view".into(),
+            ));
         }
         let millimetres_a_unit = size.longest_side / bounds.size().max_element();
         let width = size.tube_width.map_or_else(|| natural_width(&scene.figure), |width| width / millimetres_a_unit);
@@ -78,18 +80,32 @@ impl<'a> Model<'a> {
         styled.style.line_width = Some(1.0);
         let brush = Brush::new(&styled, &selection.figure, [1024.0; 2], 1.0);
         let sides = if selection.count <= 20_000 { 12 } else { 6 };
-        Ok(Self { selection, bounds, millimetres_a_unit, width, brush, colors: color_table(&scene.figure, &scene.style), sides })
+        Ok(Self {
+            selection,
+            bounds,
+            millimetres_a_unit,
+            width,
+            brush,
+            colors: color_table(&scene.figure, &scene.style),
+            sides,
+        })
     }
 
     /// One shell for each distinct segment and each triangle.
-    pub fn for_each_shell(&self, progress: &Progress, mut visit: impl FnMut(&Shell) -> io::Result<()>) -> io::Result<()> {
+    pub fn for_each_shell(
+        &self,
+        progress: &Progress,
+        mut visit: impl FnMut(&Shell) -> io::Result<()>,
+    ) -> io::Result<()> {
         let (mut shell, mut seen) = (Shell::default(), FxHashSet::default());
         let spacing = self.bounds.size().max_element() * 1e-6;
         self.selection.for_each(progress, |index, part| {
             shell.vertices.clear();
             shell.triangles.clear();
             match part {
-                Part::Stroke(stroke) if seen.insert(segment_key(stroke, spacing)) => self.tube(stroke, index, &mut shell),
+                Part::Stroke(stroke) if seen.insert(segment_key(stroke, spacing)) => {
+                    self.tube(stroke, index, &mut shell)
+                }
                 Part::Facet(facet) => self.plate(facet, index, &mut shell),
                 _ => return Ok(()),
             }
@@ -113,13 +129,18 @@ impl<'a> Model<'a> {
         let radius = self.radius(stroke.pen) * (1.0 - 0.002 * Self::oddity(index));
         let colors = self.brush.paint(stroke.pen, index, 1).map(|paint| self.colors[paint as usize]);
         let mut add = |end: usize, normal: DVec3| {
-            shell.vertices.push(Vertex { position: [stroke.from, stroke.to][end] + normal * radius, normal, color: colors[end] });
+            shell.vertices.push(Vertex {
+                position: [stroke.from, stroke.to][end] + normal * radius,
+                normal,
+                color: colors[end],
+            });
         };
         add(0, -axis);
         for (end, latitude) in [(0, -RINGS[1]), (0, -RINGS[0]), (1, RINGS[0]), (1, RINGS[1])] {
             let (rise, spread) = latitude.to_radians().sin_cos();
             for side in 0..self.sides {
-                let (sin, cos) = ((f64::from(side) + Self::oddity(index)) / f64::from(self.sides) * std::f64::consts::TAU).sin_cos();
+                let (sin, cos) =
+                    ((f64::from(side) + Self::oddity(index)) / f64::from(self.sides) * std::f64::consts::TAU).sin_cos();
                 add(end, (u * cos + v * sin) * spread + axis * rise);
             }
         }
@@ -138,11 +159,25 @@ impl<'a> Model<'a> {
     fn plate(&self, facet: &Facet, index: u128, shell: &mut Shell) {
         let [a, b, c] = facet.corners;
         let (center, normal) = ((a + b + c) / 3.0, (b - a).cross(c - a).normalize_or(DVec3::Z));
-        let thickness = (self.width / 4.0).min(a.distance(center) / 12.0).max(THINNEST * self.bounds.size().max_element() / 2.0);
+        let thickness =
+            (self.width / 4.0).min(a.distance(center) / 12.0).max(THINNEST * self.bounds.size().max_element() / 2.0);
         let color = self.colors[self.brush.paint(facet.pen, index, 0)[0] as usize];
         for normal in [normal, -normal] {
-            shell.vertices.extend(facet.corners.map(|corner| Vertex { position: center.lerp(corner, 1.01) + normal * thickness, normal, color }));
+            shell.vertices.extend(facet.corners.map(|corner| Vertex {
+                position: center.lerp(corner, 1.01) + normal * thickness,
+                normal,
+                color,
+            }));
         }
-        shell.triangles.extend([[0, 1, 2], [5, 4, 3], [0, 3, 4], [0, 4, 1], [1, 4, 5], [1, 5, 2], [2, 5, 3], [2, 3, 0]]);
+        shell.triangles.extend([
+            [0, 1, 2],
+            [5, 4, 3],
+            [0, 3, 4],
+            [0, 4, 1],
+            [1, 4, 5],
+            [1, 5, 2],
+            [2, 5, 3],
+            [2, 3, 0],
+        ]);
     }
 }

@@ -46,7 +46,9 @@ impl Format {
     }
 
     pub fn of(path: &Path) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|format| path.extension().is_some_and(|given| given.eq_ignore_ascii_case(format.extension())));
+        let found = Self::ALL
+            .into_iter()
+            .find(|format| path.extension().is_some_and(|given| given.eq_ignore_ascii_case(format.extension())));
         found.ok_or_else(|| {
             let known = Self::ALL.map(|format| format!(".{}", format.extension())).join(", ");
             Error::Argument(format!("{}: unknown extension; the formats are {known}", path.display()))
@@ -86,7 +88,13 @@ impl Target {
     }
 
     /// `gpu` is called only for the formats that need one.
-    pub fn write(self, scene: &Scene, settings: &Settings, gpu: impl FnOnce() -> Result<Gpu>, progress: &Progress) -> Result<()> {
+    pub fn write(
+        self,
+        scene: &Scene,
+        settings: &Settings,
+        gpu: impl FnOnce() -> Result<Gpu>,
+        progress: &Progress,
+    ) -> Result<()> {
         crate::figure::check_draws(scene.figure.grammar())?;
         let Settings { size, is_framed, page, model, animation } = *settings;
         let select = |name, most, bytes_each| {
@@ -118,14 +126,19 @@ impl Target {
                 draft.fill(|out| glb::write(&model, progress, out))?;
             }
             Format::Gif if animation.fps > gif::MOST_FPS => {
-                return Err(Error::Argument(format!("a GIF plays at most {} frames a second; lower --fps, or export an .mp4", gif::MOST_FPS)));
+                return Err(Error::Argument(format!(
+                    "a GIF plays at most {} frames a second; lower --fps, or export an .mp4",
+                    gif::MOST_FPS
+                )));
             }
             Format::Gif => {
                 let (film, mut painter) = (Film::new(scene, size, is_framed, animation)?, Painter::new(gpu()?));
                 let background = (!scene.style.transparent).then_some(scene.style.background);
                 draft.fill(|out| gif::write(&mut painter, &film, background, progress, out))?;
             }
-            Format::Mp4 if scene.style.transparent => return Err(Error::Argument("MP4 has no transparency; export a .gif or a .png".into())),
+            Format::Mp4 if scene.style.transparent => {
+                return Err(Error::Argument("MP4 has no transparency; export a .gif or a .png".into()));
+            }
             Format::Mp4 => {
                 let film = Film::new(scene, size, is_framed, animation)?;
                 mp4::write(&mut Painter::new(gpu()?), &film, draft.path(), progress)?;

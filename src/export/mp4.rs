@@ -28,7 +28,14 @@ pub fn write(painter: &mut Painter, film: &Film, draft: &Path, progress: &Progre
     let mut ffmpeg = Command::new("ffmpeg")
         .args(["-v", "error", "-y", "-f", "rawvideo", "-pix_fmt", "rgba", "-s", &size, "-r", &rate, "-i", "pipe:0"])
         // Players want even sides and 4:2:0 colour.
-        .args(["-vf", "scale=ceil(iw/2)*2:ceil(ih/2)*2:out_color_matrix=bt709", "-pix_fmt", "yuv420p", "-colorspace", "bt709"])
+        .args([
+            "-vf",
+            "scale=ceil(iw/2)*2:ceil(ih/2)*2:out_color_matrix=bt709",
+            "-pix_fmt",
+            "yuv420p",
+            "-colorspace",
+            "bt709",
+        ])
         .args(["-crf", "17", "-movflags", "+faststart", "-f", "mp4"])
         .arg(target)
         .stdin(Stdio::piped())

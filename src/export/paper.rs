@@ -26,9 +26,14 @@ impl FromStr for Paper {
     fn from_str(text: &str) -> Result<Self, String> {
         let lower = text.to_lowercase();
         let name = lower.trim_end_matches("-landscape");
-        let named = NAMED.iter().find(|paper| paper.0 == name).map(|&(_, [short, long])| if name == lower { [short, long] } else { [long, short] });
+        let named = NAMED
+            .iter()
+            .find(|paper| paper.0 == name)
+            .map(|&(_, [short, long])| if name == lower { [short, long] } else { [long, short] });
         let side = |side: &str| side.parse().ok().filter(|mm| (10.0..=10_000.0).contains(mm));
-        let measured = || lower.trim_end_matches("mm").split_once('x').and_then(|(width, height)| Some([side(width)?, side(height)?]));
+        let measured = || {
+            lower.trim_end_matches("mm").split_once('x').and_then(|(width, height)| Some([side(width)?, side(height)?]))
+        };
         named.or_else(measured).map(Self).ok_or_else(|| {
             "use A0 to A6, letter, legal or tabloid, perhaps with -landscape, or WxH in millimetres from 10 to 10000".into()
         })

@@ -7,7 +7,13 @@ use crate::render::painter::Painter;
 use crate::view::scene::Scene;
 use std::io::{self, Write};
 
-pub fn write(painter: &mut Painter, scene: &Scene, size: [u32; 2], progress: &Progress, out: &mut impl Write) -> io::Result<()> {
+pub fn write(
+    painter: &mut Painter,
+    scene: &Scene,
+    size: [u32; 2],
+    progress: &Progress,
+    out: &mut impl Write,
+) -> io::Result<()> {
     let pixels = u64::from(size[0]) * u64::from(size[1]);
     let mut encoder = png::Encoder::new(out, size[0], size[1]);
     encoder.set_color(if scene.style.transparent { png::ColorType::Rgba } else { png::ColorType::Rgb });
@@ -20,7 +26,8 @@ pub fn write(painter: &mut Painter, scene: &Scene, size: [u32; 2], progress: &Pr
     let drawn = painter.rasterize(scene, size, Detail::Full, &mut |rows| {
         written = rows.chunks(size[0] as usize * 4).try_for_each(|row| match scene.style.transparent {
             true => stream.write_all(row),
-            false => stream.write_all(row.as_chunks().0.iter().map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<_>>().as_flattened()),
+            false => stream
+                .write_all(row.as_chunks().0.iter().map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<_>>().as_flattened()),
         });
         done += rows.len() / 4;
         if written.is_ok() { progress.report(done as f64 / pixels as f64) } else { Err(Error::Cancelled) }

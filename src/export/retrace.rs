@@ -25,8 +25,13 @@ impl Drawn {
             return vec![line];
         }
         let (cells, along) = (self.cells(line), (to - from) / length);
-        let earlier = cells.iter().filter_map(|cell| self.lines.get(cell)).flatten().filter(|&&other| self.are_in_line(line, other));
-        let mut covered: Vec<_> = earlier.map(|other| other.map(|end| (end - from).dot(along))).map(|[a, b]| (a.min(b), a.max(b))).collect();
+        let earlier = cells
+            .iter()
+            .filter_map(|cell| self.lines.get(cell))
+            .flatten()
+            .filter(|&&other| self.are_in_line(line, other));
+        let mut covered: Vec<_> =
+            earlier.map(|other| other.map(|end| (end - from).dot(along))).map(|[a, b]| (a.min(b), a.max(b))).collect();
         covered.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut reached, mut fresh) = (0.0, Vec::new());
         for (start, end) in covered.into_iter().chain([(length, length)]) {
@@ -44,7 +49,8 @@ impl Drawn {
 
     /// Measured against the longer of the two, whose direction is the more certain.
     fn are_in_line(&self, a: [DVec2; 2], b: [DVec2; 2]) -> bool {
-        let ([from, to], shorter) = if a[0].distance_squared(a[1]) >= b[0].distance_squared(b[1]) { (a, b) } else { (b, a) };
+        let ([from, to], shorter) =
+            if a[0].distance_squared(a[1]) >= b[0].distance_squared(b[1]) { (a, b) } else { (b, a) };
         shorter.iter().all(|&end| (end - from).perp_dot(to - from).abs() <= self.tolerance * from.distance(to))
     }
 
@@ -53,7 +59,8 @@ impl Drawn {
         let mut cells = Vec::new();
         for step in 0..steps as u32 {
             let [a, b] = [step, step + 1].map(|i| from.lerp(to, f64::from(i) / steps));
-            let [low, high] = [a.min(b) - self.tolerance, a.max(b) + self.tolerance].map(|corner| (corner / self.cell).floor().as_ivec2());
+            let [low, high] = [a.min(b) - self.tolerance, a.max(b) + self.tolerance]
+                .map(|corner| (corner / self.cell).floor().as_ivec2());
             cells.extend((low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| IVec2::new(x, y))));
         }
         cells.sort_unstable_by_key(|cell| cell.to_array());

@@ -34,7 +34,10 @@ impl Selection {
             match part {
                 _ if !selection.takes(first, part) => {}
                 Part::Child(child) if visits < MOST_VISITS && !region.contains(tree.bounds(child)) => return true,
-                Part::Child(child) => count += (first + tree.node(child).summary.count).min(selection.range.end) - first.max(selection.range.start),
+                Part::Child(child) => {
+                    count += (first + tree.node(child).summary.count).min(selection.range.end)
+                        - first.max(selection.range.start)
+                }
                 Part::Stroke(_) => count += 1,
                 Part::Facet(_) => {}
             }
@@ -49,12 +52,18 @@ impl Selection {
         match part {
             Part::Stroke(stroke) => (start..end).contains(&first) && self.region.clip(stroke.from, stroke.to).is_some(),
             Part::Facet(facet) => (start..=end).contains(&first) && self.region.meets(Aabb::of(facet.corners)),
-            Part::Child(child) => first <= end && first + tree.node(child).summary.count >= start && self.region.meets(tree.bounds(child)),
+            Part::Child(child) => {
+                first <= end && first + tree.node(child).summary.count >= start && self.region.meets(tree.bounds(child))
+            }
         }
     }
 
     /// Visits the strokes and facets in drawing order, until `visit` fails or the work is cancelled.
-    pub fn for_each(&self, progress: &Progress, mut visit: impl FnMut(u128, &Part) -> io::Result<()>) -> io::Result<()> {
+    pub fn for_each(
+        &self,
+        progress: &Progress,
+        mut visit: impl FnMut(u128, &Part) -> io::Result<()>,
+    ) -> io::Result<()> {
         let (mut result, mut done) = (Ok(()), 0u64);
         self.figure.tree.walk(self.figure.tree.root(), 0, &mut |first, part| {
             let wanted = result.is_ok() && self.takes(first, part);
@@ -95,6 +104,7 @@ impl Selection {
 
 fn byte_size(bytes: f64) -> String {
     let thousands = ((bytes.log10() / 3.0) as usize).min(7);
-    let (size, unit) = (bytes / 1000f64.powi(thousands as i32), ["B", "kB", "MB", "GB", "TB", "PB", "EB", "ZB"][thousands]);
+    let (size, unit) =
+        (bytes / 1000f64.powi(thousands as i32), ["B", "kB", "MB", "GB", "TB", "PB", "EB", "ZB"][thousands]);
     if size < 1000.0 { format!("{size:.1} {unit}") } else { format!("{size:.1e} {unit}") }
 }

@@ -26,7 +26,10 @@ pub fn write(model: &Model, progress: &Progress, out: &mut (impl Write + Seek)) 
     match lattice {
         Some(lattice) => lattice.for_each_triangle(progress, triangle)?,
         None => model.for_each_shell(progress, |shell| {
-            shell.triangles.iter().try_for_each(|corners| triangle(corners.map(|i| shell.vertices[i as usize].position)))
+            shell
+                .triangles
+                .iter()
+                .try_for_each(|corners| triangle(corners.map(|i| shell.vertices[i as usize].position)))
         })?,
     }
     out.seek(SeekFrom::Start(HEADER_BYTES as u64))?;

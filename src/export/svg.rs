@@ -32,7 +32,10 @@ impl Page {
     pub fn drawing_size(&self, picture: [u32; 2]) -> Result<[u32; 2]> {
         let Some(Paper(sides)) = self.paper else { return Ok(picture) };
         if sides.iter().any(|side| side - 2.0 * self.margin < 1.0) {
-            return Err(Error::Argument(format!("a margin of {} mm leaves no room on paper of {} x {} mm", self.margin, sides[0], sides[1])));
+            return Err(Error::Argument(format!(
+                "a margin of {} mm leaves no room on paper of {} x {} mm",
+                self.margin, sides[0], sides[1]
+            )));
         }
         Ok(sides.map(|side| ((side - 2.0 * self.margin) * PIXELS_A_MILLIMETRE) as u32))
     }
@@ -60,17 +63,27 @@ impl Drawing {
         let size = page.drawing_size(picture)?;
         let canvas = Canvas::whole(size, Detail::Exact(2 * MOST_SEGMENTS));
         let aspect = f64::from(size[0]) / f64::from(size[1]);
-        Selection::of(scene, (scene.figure.dimensions() == 2).then_some(aspect)).check("SVG", MOST_SEGMENTS as u128, BYTES_A_SEGMENT).or_else(|refusal| {
-            // Only the plan knows how much of a 3D figure is in sight.
-            let in_sight = || Plan::new(scene, &Canvas::whole(size, Detail::Exact(MOST_SEGMENTS)), false);
-            if scene.figure.dimensions() == 3 && !in_sight().is_cut_short { Ok(()) } else { Err(refusal) }
-        })?;
+        Selection::of(scene, (scene.figure.dimensions() == 2).then_some(aspect))
+            .check("SVG", MOST_SEGMENTS as u128, BYTES_A_SEGMENT)
+            .or_else(|refusal| {
+                // Only the plan knows how much of a 3D figure is in sight.
+                let in_sight = || Plan::new(scene, &Canvas::whole(size, Detail::Exact(MOST_SEGMENTS)), false);
+                if scene.figure.dimensions() == 3 && !in_sight().is_cut_short { Ok(()) } else { Err(refusal) }
+            })?;
         let plan = Plan::new(scene, &canvas, false);
         if plan.is_cut_short {
-            return Err(Error::Limit("too many segments lie in or near this view for SVG; lower the order or the line width".into()));
+            return Err(Error::Limit(
+                "too many segments lie in or near this view for SVG; lower the order or the line width".into(),
+            ));
         }
         let is_plot = matches!(scene.style.scheme, Some(Scheme::Plain | Scheme::Solid(_)));
-        let tracer = Tracer { plan: &plan, lens: plan.is_spatial.then(|| Lens::new(&scene.camera, &canvas)), page, is_plot, background: palette::linear(scene.style.background) };
+        let tracer = Tracer {
+            plan: &plan,
+            lens: plan.is_spatial.then(|| Lens::new(&scene.camera, &canvas)),
+            page,
+            is_plot,
+            background: palette::linear(scene.style.background),
+        };
         let mut shapes = Vec::new();
         for layer in &plan.layers {
             tracer.lines(&layer.capsules, &mut shapes);
@@ -87,11 +100,15 @@ impl Drawing {
 
     pub fn write(&self, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
         let pixels = DVec2::from(self.size.map(f64::from));
-        let (sheet, unit, scale) = self.page.paper.map_or((pixels, "", 1.0), |paper| (paper.0.into(), "mm", PIXELS_A_MILLIMETRE.recip()));
+        let (sheet, unit, scale) =
+            self.page.paper.map_or((pixels, "", 1.0), |paper| (paper.0.into(), "mm", PIXELS_A_MILLIMETRE.recip()));
         let ([width, height], corner) = (sheet.to_array(), (sheet - pixels * scale) / 2.0);
         let rounded = |x: f64| (x * 1e3).round() / 1e3 + 0.0;
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}" viewBox="0 0 {width} {height}">"#)?;
+        writeln!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" height="{height}{unit}" viewBox="0 0 {width} {height}">"#
+        )?;
         writeln!(out, "<title>{}</title>", escaped(&self.title))?;
         if let Some(color) = self.background {
             writeln!(out, r#"<rect width="{width}" height="{height}" fill="{color}"/>"#)?;
@@ -115,7 +132,11 @@ impl Drawing {
 }
 
 fn escaped(text: &str) -> String {
-    printable(text).replace(['\u{fffe}', '\u{ffff}'], " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    printable(text)
+        .replace(['\u{fffe}', '\u{ffff}'], " ")
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 /// Turns a plan's marks into shapes.
@@ -158,14 +179,17 @@ impl Tracer<'_> {
             return millimetres * PIXELS_A_MILLIMETRE;
         }
         let radius = if self.is_plot && self.page.paper.is_some() { widest } else { line.radius };
-        let magnified = |lens: &Lens| if self.is_plot { lens.focal } else { lens.magnification(lens.depth(line.from.midpoint(line.to).into())) };
+        let magnified = |lens: &Lens| {
+            if self.is_plot { lens.focal } else { lens.magnification(lens.depth(line.from.midpoint(line.to).into())) }
+        };
         self.lens.as_ref().map_or(2.0 * f64::from(radius), |lens| (2.0 * f64::from(radius) * magnified(lens)).max(0.5))
     }
 
     fn lines(&self, capsules: &[Mark], shapes: &mut Vec<Shape>) {
         let lines = || capsules.iter().map(Mark::capsule);
         let widest = lines().map(|line| line.radius).fold(0.0, f32::max);
-        let mean_length = lines().map(|line| self.project(line.from).distance(self.project(line.to))).sum::<f64>() / capsules.len() as f64;
+        let mean_length = lines().map(|line| self.project(line.from).distance(self.project(line.to))).sum::<f64>()
+            / capsules.len() as f64;
         // Marks are f32.
         let tolerance = self.size().max_element() * 1e-6;
         let mut drawn = self.is_plot.then(|| Drawn::new(mean_length.max(4.0 * tolerance) * 3.0, tolerance));
@@ -196,7 +220,8 @@ fn append(shapes: &mut Vec<Shape>, line: Shape, tolerance: f64) {
     match shapes.last_mut().filter(continues).map(|run| &mut run.points) {
         Some(points) if points[points.len() - 1].distance(from) <= tolerance => {
             let before = points[points.len() - 2];
-            let goes_straight_on = (from - before).perp_dot(to - before).abs() <= tolerance * before.distance(to) && (from - before).dot(to - from) >= 0.0;
+            let goes_straight_on = (from - before).perp_dot(to - before).abs() <= tolerance * before.distance(to)
+                && (from - before).dot(to - from) >= 0.0;
             points.truncate(points.len() - usize::from(goes_straight_on));
             points.push(to);
         }

@@ -57,7 +57,9 @@ impl Tree {
                 self.nodes[node].bounds = Aabb::of([DVec3::ZERO]);
             } else if node == root || self.nodes[node].items.iter().any(turned) {
                 let effort = if node == root { FOR_THE_ROOT } else { FOR_CULLING };
-                let side = |sign: f64| DVec3::from_array(DVec3::AXES.map(|axis| sign * self.furthest(node, sign * axis, effort) + 0.0));
+                let side = |sign: f64| {
+                    DVec3::from_array(DVec3::AXES.map(|axis| sign * self.furthest(node, sign * axis, effort) + 0.0))
+                };
                 self.nodes[node].bounds = Aabb { min: side(-1.0), max: side(1.0) };
             }
         }
@@ -80,7 +82,8 @@ impl Tree {
 
     fn furthest(&self, node: usize, direction: DVec3, effort: Effort) -> f64 {
         let slack = effort.tolerance * self.nodes[node].bounds.size().max_element();
-        let mut open = BinaryHeap::from([Candidate { promise: self.promise(node, direction), offset: 0.0, node, direction }]);
+        let mut open =
+            BinaryHeap::from([Candidate { promise: self.promise(node, direction), offset: 0.0, node, direction }]);
         let mut seen = FxHashMap::default();
         let (mut best, mut items) = (f64::NEG_INFINITY, 0);
         while let Some(Candidate { promise, offset, node: current, direction }) = open.pop() {
@@ -92,7 +95,9 @@ impl Tree {
             }
             // Of two copies that face the same way, only the one further out counts. This settles the 2^n ties along an edge.
             let facing = (direction.normalize_or_zero() * 2f64.powi(40)).round().as_i64vec3();
-            let furthest_out = seen.entry((current, facing, direction.length().to_bits().wrapping_add(1 << 11) >> 12)).or_insert(f64::NEG_INFINITY);
+            let furthest_out = seen
+                .entry((current, facing, direction.length().to_bits().wrapping_add(1 << 11) >> 12))
+                .or_insert(f64::NEG_INFINITY);
             if offset <= *furthest_out + offset.abs() * 1e-15 {
                 continue;
             }

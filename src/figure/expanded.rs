@@ -29,12 +29,17 @@ pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree>
     }
     let mut row: Vec<u32> = (0..tree.nodes.len() as u32).collect();
     while row.len() > 1 {
-        let group = |nodes: &[u32]| tree.add(nodes.iter().map(|&node| Item::Child(Box::new(Placed::plainly(node)))).collect(), None);
+        let group = |nodes: &[u32]| {
+            tree.add(nodes.iter().map(|&node| Item::Child(Box::new(Placed::plainly(node)))).collect(), None)
+        };
         row = row.chunks(CHILDREN_IN_A_GROUP).map(group).collect();
     }
     let summary = &tree.top().summary;
     if summary.reach >= 1e150 || !summary.length.is_finite() {
-        return Err(Error::Limit(format!("at order {order} the coordinates of {} are not finite; lower the order", grammar.name)));
+        return Err(Error::Limit(format!(
+            "at order {order} the coordinates of {} are not finite; lower the order",
+            grammar.name
+        )));
     }
     Ok(tree)
 }

@@ -57,7 +57,11 @@ impl Figure {
             Error::Argument(format!("order {order} is out of range: {name} can be drawn at orders 0 to {highest}"))
         };
         if order > survey::defined_order(grammar) {
-            return Err(if grammar.highest_order().is_some() { too_high() } else { check_order(order).err().unwrap_or_else(too_high) });
+            return Err(if grammar.highest_order().is_some() {
+                too_high()
+            } else {
+                check_order(order).err().unwrap_or_else(too_high)
+            });
         }
         let (is_shared, mut tree) = match Shared::build(grammar, order)? {
             Some(shared) if shared.is_drawable(grammar) => (true, shared.tree),
@@ -66,7 +70,13 @@ impl Figure {
         };
         tree.measure();
         let traits = Traits::of(grammar, &tree, is_shared);
-        Ok(Self { grammar: Arc::new(grammar.clone()), order, dimensions: grammar.dimensions(), tree: Arc::new(tree), traits })
+        Ok(Self {
+            grammar: Arc::new(grammar.clone()),
+            order,
+            dimensions: grammar.dimensions(),
+            tree: Arc::new(tree),
+            traits,
+        })
     }
 
     /// The grammar that it was made from.
@@ -120,7 +130,10 @@ impl Figure {
     pub fn fill_vertices<const D: usize>(&self, out: &mut [[f32; D]]) -> Result<()> {
         let (count, dimensions) = (self.vertex_count(), self.dimensions);
         if D != dimensions || out.len() as u128 != count {
-            return Err(Error::Argument(format!("the figure has {count} vertices in {dimensions}D, but the buffer holds {} in {D}D", out.len())));
+            return Err(Error::Argument(format!(
+                "the figure has {count} vertices in {dimensions}D, but the buffer holds {} in {D}D",
+                out.len()
+            )));
         }
         let (start, ends) = out.split_at_mut(self.is_path().into());
         start.fill(vertices::vertex(self.point(0, 0.0)));
@@ -131,7 +144,9 @@ impl Figure {
     /// The point `along` (0 to 1) a segment; past the last segment, the figure's end.
     pub(crate) fn point(&self, segment: u128, along: f64) -> DVec3 {
         let found = self.segments_from(segment).next();
-        found.map_or(self.tree.top().summary.chord.to, |segment| DVec3::from(segment.from).lerp(segment.to.into(), along))
+        found.map_or(self.tree.top().summary.chord.to, |segment| {
+            DVec3::from(segment.from).lerp(segment.to.into(), along)
+        })
     }
 
     pub(crate) fn with_tree(&self, tree: Tree) -> Self {
@@ -140,7 +155,11 @@ impl Figure {
 
     /// The same figure, drawn as tubes in space even if it is flat.
     pub(crate) fn in_space(&self) -> Self {
-        Self { dimensions: 3, traits: Traits { is_hilbert: self.traits.is_hilbert && self.dimensions == 3, ..self.traits }, ..self.clone() }
+        Self {
+            dimensions: 3,
+            traits: Traits { is_hilbert: self.traits.is_hilbert && self.dimensions == 3, ..self.traits },
+            ..self.clone()
+        }
     }
 }
 

@@ -1,8 +1,8 @@
 //! The segment under a ray, at any order.
 
-use crate::stack::deeper;
 use super::aabb::Aabb;
 use super::tree::{Part, Placed, Tree};
+use crate::stack::deeper;
 use glam::DVec3;
 use std::ops::Range;
 
@@ -66,13 +66,19 @@ impl Search<'_> {
                     let (start, run) = (probe.across(stroke.from), probe.across(stroke.to) - probe.across(stroke.from));
                     let along = (-start.dot(run) / run.length_squared().max(1e-300)).clamp(0.0, 1.0);
                     let point = stroke.from.lerp(stroke.to, along);
-                    if let Some(score) = probe.score(point, 0.0).filter(|&score| score < self.score && probe.within.meets(Aabb::of([point]))) {
+                    if let Some(score) = probe
+                        .score(point, 0.0)
+                        .filter(|&score| score < self.score && probe.within.meets(Aabb::of([point])))
+                    {
                         (self.score, self.best) = (score, Some(Hit { segment: index, along, point }));
                     }
                 }
-                Part::Child(child) if index < probe.indices.end && index + tree.node(&child).summary.count > probe.indices.start => {
+                Part::Child(child)
+                    if index < probe.indices.end && index + tree.node(&child).summary.count > probe.indices.start =>
+                {
                     let bounds = tree.bounds(&child).intersection(probe.within);
-                    let score = probe.score(bounds.center(), bounds.size().length() / 2.0).filter(|_| !bounds.is_empty());
+                    let score =
+                        probe.score(bounds.center(), bounds.size().length() / 2.0).filter(|_| !bounds.is_empty());
                     children.extend(score.map(|score| (score, index, child)));
                 }
                 _ => {}

@@ -14,7 +14,9 @@ impl Tree {
         let mut shifts: Vec<EndShifts> = Vec::new();
         for node in &mut tree.nodes {
             let Some(seed) = node.seed.filter(|seed| seed.depth == 1) else {
-                shifts.push(stretch_links(&mut node.items, |child| shifts[child.node as usize].map(|s| child.place.transform_vector3(s))));
+                shifts.push(stretch_links(&mut node.items, |child| {
+                    shifts[child.node as usize].map(|s| child.place.transform_vector3(s))
+                }));
                 continue;
             };
             let center = node.bounds.center();
@@ -76,8 +78,12 @@ impl Tree {
             match part {
                 Part::Stroke(stroke) => points.extend([stroke.from, stroke.to]),
                 Part::Facet(facet) => points.extend(facet.corners),
-                Part::Child(child) if self.bounds(child).size().max_element() > small && points.len() < MOST_POINTS => return true,
-                Part::Child(child) => points.extend(self.bounds(child).intersection(self.top().bounds.grown(small * 1e-9)).corners()),
+                Part::Child(child) if self.bounds(child).size().max_element() > small && points.len() < MOST_POINTS => {
+                    return true;
+                }
+                Part::Child(child) => {
+                    points.extend(self.bounds(child).intersection(self.top().bounds.grown(small * 1e-9)).corners())
+                }
             }
             false
         });
@@ -87,7 +93,10 @@ impl Tree {
 
 /// Makes the segments between children follow the children's ends, and tells how far the outer ends moved.
 fn stretch_links(items: &mut [Item], shifts_of: impl Fn(&super::tree::Placed) -> EndShifts) -> EndShifts {
-    let shifts: Vec<EndShifts> = items.iter().map(|item| if let Item::Child(child) = item { shifts_of(child) } else { [DVec3::ZERO; 2] }).collect();
+    let shifts: Vec<EndShifts> = items
+        .iter()
+        .map(|item| if let Item::Child(child) = item { shifts_of(child) } else { [DVec3::ZERO; 2] })
+        .collect();
     let shift = |i: usize, end: usize| shifts.get(i).map_or(DVec3::ZERO, |shift| shift[end]);
     for (i, item) in items.iter_mut().enumerate() {
         if let Item::Stroke(stroke) = item {

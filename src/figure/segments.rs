@@ -42,7 +42,11 @@ impl Iterator for Segments<'_> {
                 _ if self.tree.count(item) <= self.skip => self.skip -= self.tree.count(item),
                 Item::Stroke(stroke) => {
                     let stroke = at.stroke(stroke);
-                    return Some(Segment { from: stroke.from.into(), to: stroke.to.into(), level: stroke.pen.level.into() });
+                    return Some(Segment {
+                        from: stroke.from.into(),
+                        to: stroke.to.into(),
+                        level: stroke.pen.level.into(),
+                    });
                 }
                 Item::Child(child) => {
                     let child = at.child(child);

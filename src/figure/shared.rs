@@ -1,12 +1,12 @@
 //! Builds the tree of a deterministic context-free grammar: each (module, depth) is walked once.
 //! The work follows rules x order, however long the word is.
 
-use crate::stack::deeper;
 use super::tree::{Item, Placed, Seed, Tree};
 use crate::derive::rewrite::{Rewriter, Subtree, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Command, Letter, Template};
+use crate::stack::deeper;
 use crate::turtle::{Habits, State, Turtle};
 use glam::DMat3;
 use rustc_hash::FxHashMap;
@@ -30,7 +30,10 @@ pub fn can_share(grammar: &Grammar) -> bool {
         open == Some(0)
     };
     let is_structure = |letter| {
-        matches!(grammar.alphabet[letter].command, Command::Push | Command::Pop | Command::BeginPolygon | Command::EndPolygon | Command::Cut)
+        matches!(
+            grammar.alphabet[letter].command,
+            Command::Push | Command::Pop | Command::BeginPolygon | Command::EndPolygon | Command::Cut
+        )
     };
     let has = |wanted| grammar.alphabet.has(|command| command == wanted);
     grammar.is_self_contained()
@@ -159,7 +162,11 @@ impl Builder<'_> {
             let (mut turtle, mut items) = (Box::new(self.habits.turtle(State::entering(entry.mode))), Vec::new());
             deeper(|| self.walk(&successor, depth - 1, &mut turtle, &mut items))?;
             self.settle(&mut turtle.state);
-            let seed = Seed { depth, draws: self.rewriter.grammar.alphabet[letter].command.draws(), exit: turtle.state.position };
+            let seed = Seed {
+                depth,
+                draws: self.rewriter.grammar.alphabet[letter].command.draws(),
+                exit: turtle.state.position,
+            };
             let node = (!items.is_empty()).then(|| self.built.tree.add(items, Some(seed)));
             unfolded = Some(Unfolded { node, end: turtle.state, cuts: turtle.cutter.is_cutting() });
         }

@@ -31,7 +31,12 @@ impl Survey {
         };
         let segments = if grammar.is_plain() && grammar.alphabet.len() <= MOST_LETTERS_TO_SQUARE {
             let counts = RuleSet::of(grammar).letter_counts(&grammar.axiom.letters, order);
-            counts.into_iter().zip(&grammar.alphabet.symbols).filter(|(_, symbol)| symbol.command.draws()).map(|(count, _)| count).sum()
+            counts
+                .into_iter()
+                .zip(&grammar.alphabet.symbols)
+                .filter(|(_, symbol)| symbol.command.draws())
+                .map(|(count, _)| count)
+                .sum()
         } else {
             count_segments(&tree)
         };

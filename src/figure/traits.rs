@@ -68,7 +68,8 @@ fn pitch(tree: &Tree) -> Option<f64> {
     const LARGE: u128 = 500;
     const MOST_NODES: usize = 2000;
     let large = || (0..).zip(&tree.nodes).filter(|(_, node)| node.summary.count >= LARGE);
-    let (_, smallest) = large().min_by_key(|(_, node)| node.summary.count).filter(|_| tree.nodes.len() <= MOST_NODES)?;
+    let (_, smallest) =
+        large().min_by_key(|(_, node)| node.summary.count).filter(|_| tree.nodes.len() <= MOST_NODES)?;
     let spacing = smallest.summary.mean_step();
     let volume = (smallest.bounds.size() + spacing).element_product() / (smallest.summary.count + 1) as f64;
     large().all(|(id, node)| fills_its_box(tree, id, node)).then(|| volume.cbrt())

@@ -5,8 +5,8 @@
 //! ```
 //! Each node knows its count and bounds, so a walk can skip it, or stop at it, without looking inside.
 
-use crate::stack::deeper;
 use super::aabb::Aabb;
+use crate::stack::deeper;
 use crate::turtle::{Facet, Paper, Pen, Stroke};
 use glam::{DAffine3, DVec3};
 
@@ -54,7 +54,12 @@ impl Placed {
 
     #[inline]
     pub fn child(&self, local: &Self) -> Self {
-        Self { node: local.node, place: self.place * local.place, scale: self.scale * local.scale, pen: local.pen.within(self.pen) }
+        Self {
+            node: local.node,
+            place: self.place * local.place,
+            scale: self.scale * local.scale,
+            pen: local.pen.within(self.pen),
+        }
     }
 }
 
@@ -181,7 +186,10 @@ impl Summary {
 
     /// Whether the chord looks the same as all the segments.
     pub fn is_straight(&self) -> bool {
-        self.is_path && self.has_one_pen && self.chord.from.distance(self.chord.to) >= self.length * (1.0 - 1e-14) && self.shortest >= self.longest * 0.999
+        self.is_path
+            && self.has_one_pen
+            && self.chord.from.distance(self.chord.to) >= self.length * (1.0 - 1e-14)
+            && self.shortest >= self.longest * 0.999
     }
 }
 
@@ -251,7 +259,9 @@ impl Tree {
             first += self.count(item);
             let part = match item {
                 Item::Stroke(stroke) => Part::Stroke(at.stroke(stroke)),
-                Item::Facet(facet) => Part::Facet(Facet { corners: facet.corners.map(|c| at.point(c)), pen: facet.pen.within(at.pen) }),
+                Item::Facet(facet) => {
+                    Part::Facet(Facet { corners: facet.corners.map(|c| at.point(c)), pen: facet.pen.within(at.pen) })
+                }
                 Item::Child(child) => Part::Child(at.child(child)),
             };
             (index, part)

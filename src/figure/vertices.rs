@@ -1,7 +1,7 @@
 //! A whole figure as a vertex buffer. Small subtrees are expanded once, then copied through their placements.
 
-use crate::stack::deeper;
 use super::tree::{Item, Part, Placed, Tree};
+use crate::stack::deeper;
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
@@ -53,7 +53,9 @@ impl<'a, const D: usize> Expander<'a, D> {
             let (own, rest) = out.split_at_mut(count as usize * self.per_segment);
             out = rest;
             match part {
-                Part::Stroke(stroke) => own.copy_from_slice(&[vertex(stroke.from), vertex(stroke.to)][2 - self.per_segment..]),
+                Part::Stroke(stroke) => {
+                    own.copy_from_slice(&[vertex(stroke.from), vertex(stroke.to)][2 - self.per_segment..])
+                }
                 Part::Child(child) if count >= WORTH_A_THREAD => large.push((child, own)),
                 Part::Child(child) => deeper(|| self.fill(child, own)),
                 Part::Facet(_) => {}

@@ -70,7 +70,10 @@ impl FromStr for Scheme {
         match Self::NAMED.iter().find(|named| named.0 == name) {
             Some(named) => Ok(named.1),
             None => text.parse().map(Self::Solid).map_err(|_| {
-                format!("`{text}` is not a colour scheme: use #rrggbb or one of {}", Self::NAMED.map(|named| named.0).join(", "))
+                format!(
+                    "`{text}` is not a colour scheme: use #rrggbb or one of {}",
+                    Self::NAMED.map(|named| named.0).join(", ")
+                )
             }),
         }
     }

@@ -24,7 +24,8 @@ pub struct Document {
 
 impl Document {
     pub fn new(origin: Origin, source: Source) -> Self {
-        let is_fractint = matches!(&origin, Origin::File(path) if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("l")));
+        let is_fractint =
+            matches!(&origin, Origin::File(path) if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("l")));
         Self { entries: is_fractint.then(|| fractint::entries(&source.text)), origin, source }
     }
 
@@ -52,7 +53,9 @@ impl Document {
         self.entry_names().position(|entry| entry.to_lowercase() == wanted).ok_or_else(|| {
             let file = &self.source.file;
             Error::Argument(match nearest(name, self.entry_names()) {
-                Some(guess) => format!("{file} has no entry `{name}`; did you mean `{guess}`? `curvescope list FILE` shows them all"),
+                Some(guess) => format!(
+                    "{file} has no entry `{name}`; did you mean `{guess}`? `curvescope list FILE` shows them all"
+                ),
                 None => format!("{file} has no entry `{name}`: only Fractint .l files have entries"),
             })
         })
@@ -67,7 +70,8 @@ impl Document {
             };
             return lsys::read(self.source.clone(), &name);
         };
-        let missing = || Place::default().fault("this Fractint file has no entries", "an entry is `Name {`, its lines, and `}`");
+        let missing =
+            || Place::default().fault("this Fractint file has no entries", "an entry is `Name {`, its lines, and `}`");
         fractint::read(&self.source, entries.get(entry).ok_or_else(|| self.source.locate(missing()))?)
     }
 }

@@ -104,7 +104,9 @@ impl Expr {
         parser.expression(0, 0)?;
         match parser.rest.at(0) {
             None => Ok(Self(parser.steps)),
-            Some(c) => Err(parser.rest.fault(format!("unexpected `{c}` in an expression"), "an operator such as `*` may be missing")),
+            Some(c) => Err(parser
+                .rest
+                .fault(format!("unexpected `{c}` in an expression"), "an operator such as `*` may be missing")),
         }
     }
 
@@ -170,7 +172,11 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, text: &str) -> Result<(), Fault> {
-        if self.eat(text) { Ok(()) } else { Err(self.rest.fault(format!("expected `{text}`"), format!("add `{text}` here"))) }
+        if self.eat(text) {
+            Ok(())
+        } else {
+            Err(self.rest.fault(format!("expected `{text}`"), format!("add `{text}` here")))
+        }
     }
 
     fn take(&mut self, length: usize) -> String {
@@ -233,7 +239,9 @@ impl Parser<'_> {
         let text = self.take(length);
         self.eat("°");
         let value = text.parse().ok().filter(|value: &f64| value.is_finite());
-        value.map(Step::Number).ok_or_else(|| start.fault(format!("`{text}` is not a finite number"), "write it like `22.5`"))
+        value
+            .map(Step::Number)
+            .ok_or_else(|| start.fault(format!("`{text}` is not a finite number"), "write it like `22.5`"))
     }
 
     fn name(&mut self, depth: usize) -> Result<Step, Fault> {
@@ -248,7 +256,8 @@ impl Parser<'_> {
                 ("pow", _) => Step::Binary(Operator::Power),
                 _ => {
                     let known = FUNCTIONS.map(|f| f.0).join(", ");
-                    return Err(start.fault(format!("unknown function `{name}`"), format!("there are {known}, min, max and pow")));
+                    return Err(start
+                        .fault(format!("unknown function `{name}`"), format!("there are {known}, min, max and pow")));
                 }
             };
             if matches!(step, Step::Binary(_)) {
@@ -260,7 +269,12 @@ impl Parser<'_> {
         let parameter = self.scope.parameters.iter().position(|p| *p == name).map(Step::Parameter);
         let constant = self.scope.constants.get(&name).map(|&i| Step::Constant(i));
         let pi = matches!(name.as_str(), "pi" | "π").then_some(Step::Number(std::f64::consts::PI));
-        let unknown = || start.fault(format!("unknown name `{name}`"), format!("make it a parameter of the rule, or add `#define {name} 1`"));
+        let unknown = || {
+            start.fault(
+                format!("unknown name `{name}`"),
+                format!("make it a parameter of the rule, or add `#define {name} 1`"),
+            )
+        };
         parameter.or(constant).or(pi).ok_or_else(unknown)
     }
 }

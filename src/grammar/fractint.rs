@@ -34,7 +34,11 @@ pub fn entries(text: &str) -> Vec<Entry> {
         let mut rest = code;
         while let Some(brace) = rest.find(['{', '}']) {
             let (before, after) = (&rest[..brace], &rest[brace + 1..]);
-            let name = before.trim_start().split(|c: char| c.is_whitespace() || c == '(' || c == '[').next().unwrap_or_default();
+            let name = before
+                .trim_start()
+                .split(|c: char| c.is_whitespace() || c == '(' || c == '[')
+                .next()
+                .unwrap_or_default();
             let open = found.last_mut().filter(|entry| !entry.closed);
             if rest[brace..].starts_with('}') {
                 open.into_iter().for_each(|entry| (entry.bytes.end, entry.closed) = (end, true));
@@ -62,7 +66,8 @@ fn starts_an_entry(before_brace: &str) -> bool {
 }
 
 pub fn read(file: &Source, entry: &Entry) -> Result<Grammar> {
-    let source = Source { file: file.file.clone(), text: file.text[entry.bytes.clone()].to_owned(), lines_before: entry.line };
+    let source =
+        Source { file: file.file.clone(), text: file.text[entry.bytes.clone()].to_owned(), lines_before: entry.line };
     let grammar = read_body(&source.text, entry).map_err(|fault| source.locate(fault))?;
     Ok(Grammar { source: source.into(), ..grammar })
 }
@@ -77,7 +82,8 @@ fn read_body(text: &str, entry: &Entry) -> Result<Grammar, Fault> {
     let (mut parts, mut axiom) = (None, None);
     let mut rules: BTreeMap<char, Word> = BTreeMap::new();
     for (number, line) in text.lines().enumerate() {
-        let chars: Vec<char> = uncommented(line).chars().map(|c| super::lsys::plain_form(c).to_ascii_lowercase()).collect();
+        let chars: Vec<char> =
+            uncommented(line).chars().map(|c| super::lsys::plain_form(c).to_ascii_lowercase()).collect();
         let line = Span::line(number, &chars).from(if number == 0 { entry.column } else { 0 });
         let statement = line.before(line.leading(|c| c != '}')).trim();
         let key = statement.before(statement.leading(|c| !c.is_whitespace() && c != '='));
@@ -129,7 +135,9 @@ fn read_body(text: &str, entry: &Entry) -> Result<Grammar, Fault> {
 fn read_parts(value: Span) -> Result<u32, Fault> {
     let digits = value.before(value.leading(|c| c.is_ascii_digit())).text();
     let parts = digits.parse().ok().filter(|&parts| parts > 0);
-    parts.ok_or_else(|| value.fault("the angle must be a whole number above 0", "`angle 6` means turns of 360/6 degrees"))
+    parts.ok_or_else(|| {
+        value.fault("the angle must be a whole number above 0", "`angle 6` means turns of 360/6 degrees")
+    })
 }
 
 fn read_word(word: &[(char, Place)], fallback: Place, alphabet: &mut Alphabet) -> Result<Template, Fault> {

@@ -118,7 +118,10 @@ impl Grammar {
         } else if !name.eq_ignore_ascii_case("angle") {
             let names = || self.constants.iter().map(|constant| constant.name.as_str()).chain(["angle"]);
             let (guess, all) = (nearest(name, names()).unwrap_or_default(), names().collect::<Vec<_>>().join(", "));
-            return Err(Error::Argument(format!("{} has no parameter `{name}`; did you mean `{guess}`? It has: {all}", self.name)));
+            return Err(Error::Argument(format!(
+                "{} has no parameter `{name}`; did you mean `{guess}`? It has: {all}",
+                self.name
+            )));
         }
         if name.eq_ignore_ascii_case("angle") {
             (self.degrees, self.turn) = (value, Angle::from_degrees(value));
@@ -141,7 +144,9 @@ impl Grammar {
         self.values.clear();
         for constant in &self.constants {
             let value = constant.definition.eval(&[], &self.values, &mut Vec::new()).map_err(|what| {
-                self.source.locate(constant.place.fault(format!("the constant `{}` {what}", constant.name), "change its definition"))
+                self.source.locate(
+                    constant.place.fault(format!("the constant `{}` {what}", constant.name), "change its definition"),
+                )
             })?;
             self.values.push(value);
         }
@@ -173,9 +178,15 @@ impl Grammar {
     /// Whether both have the same axiom, rules and turtle, however they were typed.
     pub(crate) fn same_system(&self, other: &Self) -> bool {
         let spelled = |grammar: &Self| {
-            let word = |word: &Template| word.letters.iter().map(|&l| (grammar.alphabet[l].name.clone(), grammar.alphabet[l].command)).collect();
-            let mut rules: Vec<(String, Vec<_>)> =
-                grammar.rules.iter().flatten().map(|rule| (grammar.alphabet[rule.letter].name.clone(), word(&rule.successor))).collect();
+            let word = |word: &Template| {
+                word.letters.iter().map(|&l| (grammar.alphabet[l].name.clone(), grammar.alphabet[l].command)).collect()
+            };
+            let mut rules: Vec<(String, Vec<_>)> = grammar
+                .rules
+                .iter()
+                .flatten()
+                .map(|rule| (grammar.alphabet[rule.letter].name.clone(), word(&rule.successor)))
+                .collect();
             rules.sort_by(|a, b| a.0.cmp(&b.0));
             rules.push((String::new(), word(&grammar.axiom)));
             rules
@@ -194,7 +205,9 @@ impl Grammar {
 
 pub fn check_order(order: u32) -> Result<()> {
     if order > MAX_ORDER {
-        return Err(Error::Argument(format!("order {order} is out of range: no grammar is derived beyond order {MAX_ORDER}")));
+        return Err(Error::Argument(format!(
+            "order {order} is out of range: no grammar is derived beyond order {MAX_ORDER}"
+        )));
     }
     Ok(())
 }

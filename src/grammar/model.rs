@@ -22,13 +22,20 @@ pub enum Axis {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Command {
     None,
-    Forward { draws: bool },
+    Forward {
+        draws: bool,
+    },
     /// Along Fractint's second heading.
-    ForwardAskew { draws: bool },
+    ForwardAskew {
+        draws: bool,
+    },
     /// A drawn step in a fixed direction.
     Step(DVec3),
     /// By the grammar's angle, the other way if `negative`.
-    Turn { axis: Axis, negative: bool },
+    Turn {
+        axis: Axis,
+        negative: bool,
+    },
     /// A yaw that counts the other way while reversed.
     TurnBy(Angle),
     /// A turn of the second heading only.
@@ -150,14 +157,17 @@ pub struct Brackets(Vec<Place>);
 impl Brackets {
     pub fn see(&mut self, symbol: char, place: Place) -> Result<(), Fault> {
         match symbol {
-            '[' if self.0.len() == MAX_NESTING => {
-                Err(place.fault(format!("brackets are nested deeper than the limit of {MAX_NESTING}"), "let a rule do the nesting"))
-            }
+            '[' if self.0.len() == MAX_NESTING => Err(place.fault(
+                format!("brackets are nested deeper than the limit of {MAX_NESTING}"),
+                "let a rule do the nesting",
+            )),
             '[' => {
                 self.0.push(place);
                 Ok(())
             }
-            ']' if self.0.pop().is_none() => Err(place.fault("the bracket `]` closes nothing", "add a `[` before it, in the same rule")),
+            ']' if self.0.pop().is_none() => {
+                Err(place.fault("the bracket `]` closes nothing", "add a `[` before it, in the same rule"))
+            }
             _ => Ok(()),
         }
     }

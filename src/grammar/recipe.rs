@@ -17,7 +17,13 @@ pub struct Recipe {
 
 impl Recipe {
     pub fn new(document: Document) -> Self {
-        Self { document: Arc::new(document), entry: 0, overrides: Vec::new(), seed: None, module_limit: DEFAULT_MODULE_LIMIT }
+        Self {
+            document: Arc::new(document),
+            entry: 0,
+            overrides: Vec::new(),
+            seed: None,
+            module_limit: DEFAULT_MODULE_LIMIT,
+        }
     }
 
     pub fn grammar(&self) -> Result<Grammar> {

@@ -132,7 +132,8 @@ impl<'a> Span<'a> {
 
     /// What follows `prefix`, in any letter case.
     pub fn after_prefix(self, prefix: &str) -> Option<Self> {
-        let matches = prefix.chars().enumerate().all(|(i, c)| self.at(i).is_some_and(|own| own.eq_ignore_ascii_case(&c)));
+        let matches =
+            prefix.chars().enumerate().all(|(i, c)| self.at(i).is_some_and(|own| own.eq_ignore_ascii_case(&c)));
         matches.then(|| self.from(prefix.chars().count()))
     }
 

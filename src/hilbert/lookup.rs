@@ -31,8 +31,9 @@ static TABLES: LazyLock<[Box<Table>; 2]> = LazyLock::new(|| {
 });
 
 /// The first state for each order, which is read with zeros in front.
-static STARTS: LazyLock<Vec<u64>> =
-    LazyLock::new(|| (0..=LEVELS * LOOKUPS).rev().map(|zeros| u64::from(Machine::of(3).state_before_zeros(zeros)) << BITS).collect());
+static STARTS: LazyLock<Vec<u64>> = LazyLock::new(|| {
+    (0..=LEVELS * LOOKUPS).rev().map(|zeros| u64::from(Machine::of(3).state_before_zeros(zeros)) << BITS).collect()
+});
 
 pub fn to_morton(order: u32, keys: &mut [u64]) {
     translate(&TABLES[0], order, keys);

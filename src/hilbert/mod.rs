@@ -122,7 +122,9 @@ impl<const D: usize> Hilbert<D> {
     fn check_index(self, index: u128) -> Result<()> {
         let (order, last) = (self.order, self.last_index());
         if index > last.into() {
-            return Err(Error::Argument(format!("index {index} is out of range: order {order} has indices 0 to {last}")));
+            return Err(Error::Argument(format!(
+                "index {index} is out of range: order {order} has indices 0 to {last}"
+            )));
         }
         Ok(())
     }
@@ -166,7 +168,9 @@ mod tests {
             }
             let first = curve.last_index().saturating_sub(1300);
             let run: Vec<[u32; D]> = (first..=curve.last_index()).map(plain).collect();
-            for fill in [tiles::fill_portable::<D>, |order, first, out: &mut _| tiles::fill(order, first, out, usize::MAX)] {
+            for fill in
+                [tiles::fill_portable::<D>, |order, first, out: &mut _| tiles::fill(order, first, out, usize::MAX)]
+            {
                 let mut cells = vec![[0; D]; run.len()];
                 fill(order, first, &mut cells);
                 assert_eq!(cells, run, "order {order}");

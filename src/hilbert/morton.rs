@@ -48,4 +48,3 @@ pub fn separate<const D: usize>(code: u64) -> [u32; D] {
     }
     cell
 }
-

@@ -78,7 +78,12 @@ pub fn fill_portable<const D: usize>(order: u32, first: u64, out: &mut [[u32; D]
 
 /// Gives `copy` each tile's stored coordinates, its origin, and as many coordinates of `out`.
 #[inline(always)]
-fn for_each_tile<const D: usize>(order: u32, mut first: u64, mut out: &mut [[u32; D]], copy: impl Fn(&[u32], [u32; 3], &mut [u32])) {
+fn for_each_tile<const D: usize>(
+    order: u32,
+    mut first: u64,
+    mut out: &mut [[u32; D]],
+    copy: impl Fn(&[u32], [u32; 3], &mut [u32]),
+) {
     let (machine, tiles, levels) = (Machine::of(D), stored(D), stored_levels(D));
     let bits = levels * D as u32;
     while !out.is_empty() {
@@ -100,7 +105,10 @@ fn for_each_tile<const D: usize>(order: u32, mut first: u64, mut out: &mut [[u32
 unsafe fn stream<const D: usize>(from: &[u32], origin: [u32; 3], to: &mut [u32]) {
     use std::arch::x86_64::{__m256i, _mm_stream_si32, _mm256_add_epi32, _mm256_stream_si256};
     // SAFETY: a vector and eight integers are the same size and take any bits.
-    let (vector, (head, middle, tail)) = (|lanes: [u32; 8]| unsafe { std::mem::transmute::<_, __m256i>(lanes) }, unsafe { to.align_to_mut::<__m256i>() });
+    let (vector, (head, middle, tail)) =
+        (|lanes: [u32; 8]| unsafe { std::mem::transmute::<_, __m256i>(lanes) }, unsafe {
+            to.align_to_mut::<__m256i>()
+        });
     let singly = |to: &mut [u32], start: usize| {
         for (to, i) in to.iter_mut().zip(start..) {
             // SAFETY: the pointer comes from a reference.
@@ -108,7 +116,8 @@ unsafe fn stream<const D: usize>(from: &[u32], origin: [u32; 3], to: &mut [u32])
         }
     };
     singly(head, 0);
-    let mut offsets = [0, 8, 16].map(|start| vector(std::array::from_fn(|lane| origin[(head.len() + start + lane) % D])));
+    let mut offsets =
+        [0, 8, 16].map(|start| vector(std::array::from_fn(|lane| origin[(head.len() + start + lane) % D])));
     for (to, &from) in middle.iter_mut().zip(from[head.len()..].as_chunks().0) {
         // SAFETY: the pointer comes from a reference, so it is aligned.
         unsafe { _mm256_stream_si256(to, _mm256_add_epi32(vector(from), offsets[0])) };

@@ -24,7 +24,10 @@ const THICKEST: f64 = 0.03;
 #[derive(Clone, Debug)]
 pub enum Coloring {
     Path(Spread),
-    Level { low: f64, high: f64 },
+    Level {
+        low: f64,
+        high: f64,
+    },
     /// By the grammar's colour numbers.
     Numbered,
 }
@@ -42,12 +45,17 @@ pub struct Brush {
 }
 
 fn uses_numbers(figure: &Figure, style: &Style) -> bool {
-    let numbers = figure.grammar.alphabet.has(|command| matches!(command, Command::SetColor(_) | Command::StepColor(_)));
+    let numbers =
+        figure.grammar.alphabet.has(|command| matches!(command, Command::SetColor(_) | Command::StepColor(_)));
     style.scheme.is_none() && (numbers || !figure.grammar.look.palette.is_empty())
 }
 
 fn by_level(figure: &Figure) -> bool {
-    figure.grammar.look.by_level.unwrap_or(figure.tree.top().summary.deepest_level > 0 || figure.grammar.alphabet.has(|c| c == Command::Push))
+    figure
+        .grammar
+        .look
+        .by_level
+        .unwrap_or(figure.tree.top().summary.deepest_level > 0 || figure.grammar.alphabet.has(|c| c == Command::Push))
 }
 
 pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
@@ -56,10 +64,16 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     let numbered = uses_numbers(figure, style);
     let color = |i: usize| match numbered {
         true => palette::numbered(&figure.grammar, i as u8, on_light),
-        false => palette::sample(scheme, i as f32 / (ROW - 1) as f32, on_light),
+        // Shading darkens tubes enough for a light background.
+        false => palette::sample(
+            scheme,
+            i as f32 / (ROW - 1) as f32,
+            on_light && (figure.dimensions() == 2 || matches!(scheme, Scheme::Plain | Scheme::Grey)),
+        ),
     };
     let main: Vec<Vec3> = (0..ROW).map(color).collect();
-    let faint = |share| palette::mix(background, palette::linear(Rgb::hex(if on_light { 0x202838 } else { 0xdde6ff })), share);
+    let faint =
+        |share| palette::mix(background, palette::linear(Rgb::hex(if on_light { 0x202838 } else { 0xdde6ff })), share);
     let dimmed = main.iter().map(|&color| background.lerp(color, if on_light { 0.3 } else { 0.045 }));
     main.iter().copied().chain([faint(0.36); ROW]).chain(dimmed).chain([faint(0.2); ROW]).collect()
 }
@@ -86,10 +100,15 @@ impl Brush {
         let (figure, style) = (&scene.figure, &scene.style);
         let (top, per_unit) = (figure.tree.top(), size[1] / scene.camera.span);
         let widest = f64::from(top.summary.widest(Pen::INHERITED));
-        let while_morphing = scene.morph.filter(|_| figure.grammar.look.width.is_none()).map_or(1.0, |(grown, coarser)| coarser.powf(1.0 - grown));
+        let while_morphing = scene
+            .morph
+            .filter(|_| figure.grammar.look.width.is_none())
+            .map_or(1.0, |(grown, coarser)| coarser.powf(1.0 - grown));
         let natural = natural_width(figure) * per_unit * while_morphing;
         // On a poster, a sparse figure gets bolder hairlines, as far as they stay apart.
-        let room = (top.bounds.size() * DVec3::new(1.0, 1.0, 0.0) + DVec3::Z).element_product() / top.summary.length.max(1e-300) * per_unit;
+        let room = (top.bounds.size() * DVec3::new(1.0, 1.0, 0.0) + DVec3::Z).element_product()
+            / top.summary.length.max(1e-300)
+            * per_unit;
         let hairline = (size[1] / 850.0).min(0.3 * room).max(THINNEST);
         let fixed = style.line_width.map(|width| width * density);
         let coloring = if uses_numbers(figure, style) {
@@ -97,14 +116,22 @@ impl Brush {
         } else if by_level(figure) {
             levels_in_view(top, style.spread.then_some((per_unit / density, size[1] / density)))
         } else {
-            Coloring::Path(if style.spread { scene.in_view(shape, size[0] / size[1]) } else { Spread::whole(top.summary.count) })
+            Coloring::Path(if style.spread {
+                scene.in_view(shape, size[0] / size[1])
+            } else {
+                Spread::whole(top.summary.count)
+            })
         };
         Self {
             coloring,
             ramp: [0.5, (ROW - 1) as f32],
             pixels: fixed.unwrap_or(natural) / if widest > 0.0 { widest } else { 1.0 },
             thinnest: fixed.map_or(hairline, |width| width.min(THINNEST)),
-            thickest: if fixed.is_some() || figure.dimensions() == 3 { f64::INFINITY } else { THICKEST * size[1].min(size[0]) },
+            thickest: if fixed.is_some() || figure.dimensions() == 3 {
+                f64::INFINITY
+            } else {
+                THICKEST * size[1].min(size[0])
+            },
             taper: style.taper.or(figure.grammar.look.taper).unwrap_or(1.0),
         }
     }
@@ -115,7 +142,12 @@ impl Brush {
 
     /// In the ghost's grey, with widths times `factor`.
     pub fn ghostly(&self, factor: f64) -> Self {
-        Self { ramp: [self.ramp[0] + GHOST_ROW, self.ramp[1]], pixels: self.pixels * factor, thickest: self.thickest * factor, ..self.clone() }
+        Self {
+            ramp: [self.ramp[0] + GHOST_ROW, self.ramp[1]],
+            pixels: self.pixels * factor,
+            thickest: self.thickest * factor,
+            ..self.clone()
+        }
     }
 
     /// For drawing a subtree as a stamp: it records how far along or how deep each point is, and placing it adds the colour.
@@ -132,9 +164,8 @@ impl Brush {
     /// The paints that a stamp's 0 and 1 stand for.
     pub fn stamp_paint(&self, summary: &Summary, pen: Pen, first: u128) -> [f32; 2] {
         match self.coloring {
-            Coloring::Level { low, high } => {
-                [0, summary.deepest_level.max(1)].map(|deeper| self.along_ramp((f64::from(pen.level) + f64::from(deeper) - low) / (high - low)))
-            }
+            Coloring::Level { low, high } => [0, summary.deepest_level.max(1)]
+                .map(|deeper| self.along_ramp((f64::from(pen.level) + f64::from(deeper) - low) / (high - low))),
             _ => self.paint(pen, first, summary.count),
         }
     }
@@ -142,7 +173,8 @@ impl Brush {
     /// In pixels at the centre of the view, before the lower limit.
     #[inline]
     pub fn own_width(&self, width: f32, level: u16) -> f64 {
-        let pixels = self.pixels * f64::from(width) * if self.taper == 1.0 { 1.0 } else { self.taper.powi(level.into()) };
+        let pixels =
+            self.pixels * f64::from(width) * if self.taper == 1.0 { 1.0 } else { self.taper.powi(level.into()) };
         if self.thickest.is_finite() { pixels / (1.0 + (pixels / self.thickest).powi(2)).sqrt() } else { pixels }
     }
 
@@ -164,8 +196,12 @@ impl Brush {
     #[inline]
     pub fn paint(&self, pen: Pen, first: u128, count: u128) -> [f32; 2] {
         match &self.coloring {
-            Coloring::Path(spread) => [first, first + count].map(|segment| self.along_ramp(spread.share(Position { segment, along: 0.0 }))),
-            Coloring::Level { low, high } => [self.along_ramp(((f64::from(pen.level) - low) / (high - low)).clamp(0.0, 1.0)); 2],
+            Coloring::Path(spread) => {
+                [first, first + count].map(|segment| self.along_ramp(spread.share(Position { segment, along: 0.0 })))
+            }
+            Coloring::Level { low, high } => {
+                [self.along_ramp(((f64::from(pen.level) - low) / (high - low)).clamp(0.0, 1.0)); 2]
+            }
             Coloring::Numbered => [self.ramp[0] + f32::from(pen.color); 2],
         }
     }
@@ -176,7 +212,9 @@ fn levels_in_view(top: &Node, view: Option<(f64, f64)>) -> Coloring {
     let (deepest, summary) = (f64::from(top.summary.deepest_level.max(1)), &top.summary);
     let largest = summary.longest.max(top.bounds.size().max_element() / 3.0);
     let shrinking = (summary.shortest / largest).ln() / deepest;
-    let Some((per_unit, height)) = view.filter(|_| shrinking < -0.05) else { return Coloring::Level { low: 0.0, high: deepest } };
+    let Some((per_unit, height)) = view.filter(|_| shrinking < -0.05) else {
+        return Coloring::Level { low: 0.0, high: deepest };
+    };
     let level_of = |pixels: f64| (pixels / (largest * per_unit)).ln() / shrinking;
     // In a plant made of equal steps, twigs of every level grow everywhere, and the deepest are rare.
     if summary.shortest > summary.longest / 2.0 {

@@ -11,11 +11,21 @@ use glam::DVec3;
 const CLOSEST_LINES: f64 = 14.0;
 
 fn line(from: DVec3, to: DVec3, radius: f64) -> Mark {
-    Capsule { from: from.as_vec3(), to: to.as_vec3(), radius: radius as f32, joined: false, paint: [GRID_PAINT; 2], opacity: 1.0, serial: 0.0 }.into()
+    Capsule {
+        from: from.as_vec3(),
+        to: to.as_vec3(),
+        radius: radius as f32,
+        joined: false,
+        paint: [GRID_PAINT; 2],
+        opacity: 1.0,
+        serial: 0.0,
+    }
+    .into()
 }
 
 pub fn grid(scene: &Scene, canvas: &Canvas) -> Layer {
-    let capsules = if scene.figure.dimensions() == 2 { cell_borders(scene, canvas) } else { octant_borders(scene, canvas) };
+    let capsules =
+        if scene.figure.dimensions() == 2 { cell_borders(scene, canvas) } else { octant_borders(scene, canvas) };
     Layer { capsules, ..Layer::default() }
 }
 
@@ -26,7 +36,10 @@ fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Mark> {
     let spacing = step * per_unit * 2f64.powf((CLOSEST_LINES / (step * per_unit)).log2().ceil().max(0.0));
     let to_pixels = |point: DVec3| (point - scene.camera.center) * per_unit + canvas.middle().extend(0.0);
     let (low, high) = (to_pixels(top.bounds.min - step / 2.0), to_pixels(top.bounds.max + step / 2.0));
-    let (start, end) = (low.max(DVec3::splat(-4.0)), high.min(DVec3::new(canvas.window[0].into(), canvas.window[1].into(), 0.0) + 4.0));
+    let (start, end) = (
+        low.max(DVec3::splat(-4.0)),
+        high.min(DVec3::new(canvas.window[0].into(), canvas.window[1].into(), 0.0) + 4.0),
+    );
     let mut lines = Vec::new();
     for axis in (0..2).filter(|_| start.x <= end.x && start.y <= end.y) {
         let number = |pixel: f64| (pixel - low[axis]) / spacing;

@@ -21,12 +21,19 @@ pub struct Lens {
 impl Lens {
     pub fn new(camera: &Camera, canvas: &Canvas) -> Self {
         let axes @ [right, up, forward] = camera.axes();
-        let (focal, middle, window) = (f64::from(canvas.size[1]) * FOCAL_LENGTH, canvas.middle(), DVec2::from(canvas.window.map(f64::from)));
+        let (focal, middle, window) =
+            (f64::from(canvas.size[1]) * FOCAL_LENGTH, canvas.middle(), DVec2::from(canvas.window.map(f64::from)));
         let side = |inwards: DVec3, pixels_away: f64| {
             let slope = (pixels_away + 2.0) / focal;
             if camera.perspective { ((inwards + forward * slope).normalize(), 0.0) } else { (inwards, slope) }
         };
-        let planes = [(forward, -NEAR), side(right, middle.x), side(-right, window.x - middle.x), side(up, middle.y), side(-up, window.y - middle.y)];
+        let planes = [
+            (forward, -NEAR),
+            side(right, middle.x),
+            side(-right, window.x - middle.x),
+            side(up, middle.y),
+            side(-up, window.y - middle.y),
+        ];
         Self { axes, perspective: camera.perspective, focal, middle, window, planes }
     }
 
@@ -41,7 +48,8 @@ impl Lens {
 
     /// In pixels from the window's bottom left corner.
     pub fn project(&self, point: DVec3) -> DVec2 {
-        DVec2::new(point.dot(self.axes[0]), point.dot(self.axes[1])) * self.magnification(self.depth(point)) + self.middle
+        DVec2::new(point.dot(self.axes[0]), point.dot(self.axes[1])) * self.magnification(self.depth(point))
+            + self.middle
     }
 
     /// The direction in which the eye sees a point; not of length 1.
@@ -59,7 +67,12 @@ impl Lens {
         let (near, far) = (z.0 - z.1, z.0 + z.1);
         let (low, high) = (DVec2::new(x.0 - x.1, y.0 - y.1), DVec2::new(x.0 + x.1, y.0 + y.1));
         let (large, small) = (self.magnification(near), self.magnification(far));
-        Some(Footprint { min: (low * large).min(low * small) + self.middle, max: (high * large).max(high * small) + self.middle, near, far })
+        Some(Footprint {
+            min: (low * large).min(low * small) + self.middle,
+            max: (high * large).max(high * small) + self.middle,
+            near,
+            far,
+        })
     }
 
     /// The stretch of a tube's axis that is in sight and clear of the eye.
@@ -86,6 +99,7 @@ impl Lens {
         stage.perspective = self.perspective.into();
         stage.pixel = self.focal.recip() as f32;
         // Reversed, so that floats stay precise all the way to the horizon.
-        stage.depth = if self.perspective { [NEAR as f32, 0.0] } else { [1.0, -(1.0 / (far * 1.1).clamp(2.0, 2000.0)) as f32] };
+        stage.depth =
+            if self.perspective { [NEAR as f32, 0.0] } else { [1.0, -(1.0 / (far * 1.1).clamp(2.0, 2000.0)) as f32] };
     }
 }

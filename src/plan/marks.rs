@@ -41,7 +41,15 @@ impl From<Capsule> for Mark {
 impl Mark {
     pub fn capsule(&self) -> Capsule {
         let [from, to] = [self.a, self.b].map(|end| Vec4::from(end).truncate());
-        Capsule { from, to, radius: self.a[3], joined: self.b[3] != 0.0, paint: [self.c[0], self.c[1]], opacity: self.c[2], serial: self.c[3] }
+        Capsule {
+            from,
+            to,
+            radius: self.a[3],
+            joined: self.b[3] != 0.0,
+            paint: [self.c[0], self.c[1]],
+            opacity: self.c[2],
+            serial: self.c[3],
+        }
     }
 
     pub fn triangle(corners: [DVec3; 3], paint: f32) -> Self {

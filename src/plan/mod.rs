@@ -103,7 +103,8 @@ impl Plan {
     pub fn new(scene: &Scene, canvas: &Canvas, can_decode: bool) -> Self {
         let shape = scene.shape();
         let brush = Brush::new(scene, &shape, canvas.size.map(f64::from), canvas.density());
-        let background = (Vec3::from(scene.style.background.0.map(f32::from)) / 255.0).extend((!scene.style.transparent).into());
+        let background =
+            (Vec3::from(scene.style.background.0.map(f32::from)) / 255.0).extend((!scene.style.transparent).into());
         let mut plan = Self {
             is_spatial: shape.dimensions() == 3,
             window: canvas.window,
@@ -119,7 +120,9 @@ impl Plan {
         } else {
             plane::plan(&mut plan, scene, canvas, &subjects);
         }
-        plan.layers.iter_mut().for_each(|layer| rounding::round(&mut layer.capsules, scene.style.rounding, &plan.stage, canvas.is_exact()));
+        plan.layers.iter_mut().for_each(|layer| {
+            rounding::round(&mut layer.capsules, scene.style.rounding, &plan.stage, canvas.is_exact())
+        });
         if scene.aids.grid {
             plan.layers.push(guides::grid(scene, canvas));
         }

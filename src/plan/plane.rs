@@ -2,7 +2,6 @@
 //!
 //! Large subtrees are entered. One of a few dozen pixels becomes a stamp from the sheet; one of about a pixel, a dot.
 
-use crate::stack::deeper;
 use super::marks::{Layer, Mark};
 use super::sheet::{self, Sheet};
 use super::subject::{Coverage, Subject};
@@ -10,6 +9,7 @@ use super::{Canvas, Plan};
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::{segment_key, snapped};
 use crate::figure::tree::{Node, Part, Placed};
+use crate::stack::deeper;
 use crate::turtle::{Facet, Stroke};
 use crate::view::scene::Scene;
 use glam::{DVec2, DVec3, I64Vec3};
@@ -32,10 +32,13 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
     (plan.stage.scale, plan.stage.offset, plan.stage.pixel) = ((2.0 / size).as_vec2().into(), [-1.0; 2], EDGE as f32);
     let per_unit = f64::from(canvas.size[1]) / scene.camera.span;
     if let ([subject], false) = (subjects, scene.aids.grid) {
-        let bounds = subject.figure.tree.bounds(&subject.root(scene.camera.center, per_unit, canvas.middle().extend(0.0)));
+        let bounds =
+            subject.figure.tree.bounds(&subject.root(scene.camera.center, per_unit, canvas.middle().extend(0.0)));
         // Dots of the coarser tries stand out by up to half their size.
-        let Aabb { min, max } = bounds.grown(subject.brush.widest(&subject.figure).max(subject.brush.width(1.0, 0)) + 12.0);
-        plan.inked = [(min.x, max.y), (max.x, min.y)].map(|(x, y)| DVec2::new(x, size.y - y).clamp(DVec2::ZERO, size).as_uvec2().into());
+        let Aabb { min, max } =
+            bounds.grown(subject.brush.widest(&subject.figure).max(subject.brush.width(1.0, 0)) + 12.0);
+        plan.inked = [(min.x, max.y), (max.x, min.y)]
+            .map(|(x, y)| DVec2::new(x, size.y - y).clamp(DVec2::ZERO, size).as_uvec2().into());
     }
     let tries = if canvas.is_exact() { 1 } else { MOST_TRIES };
     for coarseness in (0..tries).map(|tried| 2f64.powi(tried)) {
@@ -45,9 +48,14 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
         for subject in subjects {
             let root = subject.root(scene.camera.center, per_unit, canvas.middle().extend(0.0));
             // A corner is rounded only if both its segments are there.
-            let margin = if scene.style.rounding > 0.0 { (subject.figure.tree.top().summary.longest * root.scale).min(1e4) } else { 0.0 };
+            let margin = if scene.style.rounding > 0.0 {
+                (subject.figure.tree.top().summary.longest * root.scale).min(1e4)
+            } else {
+                0.0
+            };
             let window = Aabb { min: DVec3::ZERO, max: size.extend(0.0) }.grown(margin + 2.0);
-            let mut walk = Walk::new(subject, window, 1.0, if canvas.is_exact() { -1.0 } else { DOT * coarseness }, budget);
+            let mut walk =
+                Walk::new(subject, window, 1.0, if canvas.is_exact() { -1.0 } else { DOT * coarseness }, budget);
             walk.rounds = scene.style.rounding > 0.0;
             walk.sheet = (subject.figure.traits.is_shared && !canvas.is_exact()).then_some(&mut sheet);
             walk.figure(root);
@@ -122,7 +130,11 @@ impl<'a> Walk<'a> {
         let spacing = self.dot.max(1e-3) / 4.0;
         traits.retraces
             && traits.is_shared
-            && !self.seen_nodes.insert((at.node, snapped(at.place.translation, spacing), snapped(at.place.matrix3.x_axis * node.summary.reach, spacing)))
+            && !self.seen_nodes.insert((
+                at.node,
+                snapped(at.place.translation, spacing),
+                snapped(at.place.matrix3.x_axis * node.summary.reach, spacing),
+            ))
     }
 
     /// Draws the subtree without entering it, if there is a way.
@@ -135,7 +147,8 @@ impl<'a> Walk<'a> {
         }
         let is_blurred = summary.mean_step() * at.scale < BLURRED_STEP;
         if size > self.dot
-            && let Some(sheet) = self.sheet.as_mut().filter(|_| is_blurred || !self.subject.figure.traits.retraces && !self.rounds)
+            && let Some(sheet) =
+                self.sheet.as_mut().filter(|_| is_blurred || !self.subject.figure.traits.retraces && !self.rounds)
             && let Some(stamp) = sheet.stamp(self.subject, at, first, widest)
         {
             // Blending a stamp costs about as much as one small mark for every 60 pixels.
@@ -188,7 +201,11 @@ impl<'a> Walk<'a> {
         let clip = self.window.grown(width).clip(stroke.from, stroke.to);
         self.budget -= 0.05;
         // A speck of a link between two stamps adds no ink.
-        if self.dot > 0.0 && stroke.pen.is_joined() && stroke.from.distance_squared(stroke.to) < 1e-3 && self.subject.figure.traits.is_shared {
+        if self.dot > 0.0
+            && stroke.pen.is_joined()
+            && stroke.from.distance_squared(stroke.to) < 1e-3
+            && self.subject.figure.traits.is_shared
+        {
             return;
         }
         if let Some(capsule) = self.subject.capsule(stroke, first, count, width / 2.0, clip)
@@ -209,7 +226,8 @@ impl<'a> Walk<'a> {
             return;
         }
         let paint = self.subject.brush.paint(facet.pen, index, 0)[0];
-        let triangles = if bounds.size().max_element() < 1e5 { vec![facet.corners] } else { clipped(facet.corners, self.window) };
+        let triangles =
+            if bounds.size().max_element() < 1e5 { vec![facet.corners] } else { clipped(facet.corners, self.window) };
         self.budget -= triangles.len() as f64;
         self.layer.facets.extend(triangles.into_iter().map(|corners| Mark::triangle(corners, paint)));
     }
@@ -218,11 +236,14 @@ impl<'a> Walk<'a> {
 /// The part of a triangle inside the window (Sutherland and Hodgman), as a fan.
 fn clipped(corners: [DVec3; 3], window: Aabb) -> Vec<[DVec3; 3]> {
     let mut outline = corners.to_vec();
-    for (axis, sign, limit) in [(0, 1.0, window.min.x), (1, 1.0, window.min.y), (0, -1.0, window.max.x), (1, -1.0, window.max.y)] {
+    for (axis, sign, limit) in
+        [(0, 1.0, window.min.x), (1, 1.0, window.min.y), (0, -1.0, window.max.x), (1, -1.0, window.max.y)]
+    {
         let inside = |point: DVec3| (point[axis] - limit) * sign;
         let edges = (0..outline.len()).map(|i| (outline[i], outline[(i + 1) % outline.len()]));
         let kept = |(a, b): (DVec3, DVec3)| {
-            let crossing = ((inside(a) >= 0.0) != (inside(b) >= 0.0)).then(|| a.lerp(b, inside(a) / (inside(a) - inside(b))));
+            let crossing =
+                ((inside(a) >= 0.0) != (inside(b) >= 0.0)).then(|| a.lerp(b, inside(a) / (inside(a) - inside(b))));
             (inside(a) >= 0.0).then_some(a).into_iter().chain(crossing)
         };
         outline = edges.flat_map(kept).collect();

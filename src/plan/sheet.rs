@@ -59,7 +59,16 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(largest: f64, coarseness: f64, budget: usize) -> Self {
-        Self { largest, coarseness, budget, slots: FxHashMap::default(), cursor: [0; 2], used: [0; 2], finest_step: f64::INFINITY, layer: Layer::default() }
+        Self {
+            largest,
+            coarseness,
+            budget,
+            slots: FxHashMap::default(),
+            cursor: [0; 2],
+            used: [0; 2],
+            finest_step: f64::INFINITY,
+            layer: Layer::default(),
+        }
     }
 
     /// In a few fixed sizes, so that the texture can be kept from frame to frame.
@@ -76,12 +85,22 @@ impl Sheet {
     pub fn stamp(&mut self, subject: &Subject, at: &Placed, first: u128, widest: f64) -> Option<Mark> {
         let node = subject.figure.tree.node(at);
         let summary = &node.summary;
-        if node.bounds.size().max_element() * at.scale > self.largest || summary.count < FEWEST_SEGMENTS || widest > WIDEST_LINE {
+        if node.bounds.size().max_element() * at.scale > self.largest
+            || summary.count < FEWEST_SEGMENTS
+            || widest > WIDEST_LINE
+        {
             return None;
         }
         let joined = summary.mean_step() * at.scale > 0.5 && subject.is_joined(&at.stroke(&summary.chord), first);
         let color = if matches!(subject.brush.coloring, Coloring::Numbered) { at.pen.color } else { 0 };
-        let key = Key { subject, node: at.node, scale: (at.scale.log2() * 8.0).floor() as i32, width: (widest * 16.0) as u32, color, joined };
+        let key = Key {
+            subject,
+            node: at.node,
+            scale: (at.scale.log2() * 8.0).floor() as i32,
+            width: (widest * 16.0) as u32,
+            color,
+            joined,
+        };
         let slot = match self.slots.get(&key) {
             Some(&slot) => slot,
             None => {
@@ -101,18 +120,28 @@ impl Sheet {
         let [width, height, _] = (bounds.size() * scale).ceil().as_uvec3().into();
         let [x, y] = self.reserve(width, height).filter(|_| self.layer.len() < self.budget)?;
         let corner = bounds.min.with_z(0.0);
-        let place = DAffine3::from_mat3_translation(DMat3::IDENTITY * scale, DVec3::new(x.into(), y.into(), 0.0) - corner * scale);
+        let place = DAffine3::from_mat3_translation(
+            DMat3::IDENTITY * scale,
+            DVec3::new(x.into(), y.into(), 0.0) - corner * scale,
+        );
 
-        let alone = Subject { brush: subject.brush.for_stamp(&node.summary, at.pen), range: 0..u128::MAX, tip: None, ..subject.clone() };
+        let alone = Subject {
+            brush: subject.brush.for_stamp(&node.summary, at.pen),
+            range: 0..u128::MAX,
+            tip: None,
+            ..subject.clone()
+        };
         let everywhere = Aabb::around(DVec3::ZERO, DVec3::splat(SIDE.into()));
         // Lines under a pixel wide do not merge, so dots in their place must be too fine to show as a pattern.
         let patience = if widest < 1.0 { 5.0 } else { 1.0 };
         let coarser = (1..8).map(|doublings| (TRIES[2].0 * f64::from(1 << doublings), TRIES[2].1));
-        let layer = TRIES.into_iter().chain(coarser).filter(|&(dot, _)| dot * 4.0 >= self.coarseness).find_map(|(dot, budget)| {
-            let mut walk = Walk::new(&alone, everywhere, ZOOM, dot * ZOOM, budget * patience);
-            walk.node(Placed { place, scale, ..*at }, 0);
-            (walk.budget >= 0.0).then_some(walk.layer)
-        })?;
+        let layer = TRIES.into_iter().chain(coarser).filter(|&(dot, _)| dot * 4.0 >= self.coarseness).find_map(
+            |(dot, budget)| {
+                let mut walk = Walk::new(&alone, everywhere, ZOOM, dot * ZOOM, budget * patience);
+                walk.node(Placed { place, scale, ..*at }, 0);
+                (walk.budget >= 0.0).then_some(walk.layer)
+            },
+        )?;
         self.layer.append(layer);
         self.finest_step = self.finest_step.min(node.summary.mean_step() * at.scale);
         Some(Slot { texels: [x, y, width, height], corner, texel: scale.recip() })

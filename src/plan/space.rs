@@ -3,7 +3,6 @@
 //! Near subtrees become tubes. In a figure that fills space, tubes keep a least width, so at three pixels a cell
 //! they close up; from there on a subtree is a solid block, and whatever it hides is never visited.
 
-use crate::stack::deeper;
 use super::lens::Lens;
 use super::marks::{Layer, Mark};
 use super::occlusion::{Footprint, Occlusion, Sight};
@@ -12,6 +11,7 @@ use super::{Canvas, Detail, Plan};
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::snapped;
 use crate::figure::tree::{Node, Part, Placed};
+use crate::stack::deeper;
 use crate::turtle::Stroke;
 use crate::view::camera::NEAR;
 use crate::view::scene::Scene;
@@ -46,11 +46,13 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
     let is_whole = scene.shown() == (0..u128::MAX) && (!scene.is_apart() || main.figure.traits.is_hilbert);
     if let Some(pitch) = main.figure.traits.pitch.filter(|_| is_whole) {
         let hull = whole.intersection(kept).grown(pitch * scale / 2.0);
-        (stage.hull_min, stage.hull_max, stage.pitch) = (hull.min.as_vec3().into(), hull.max.as_vec3().into(), (pitch * scale) as f32);
+        (stage.hull_min, stage.hull_max, stage.pitch) =
+            (hull.min.as_vec3().into(), hull.max.as_vec3().into(), (pitch * scale) as f32);
         let growth = whole.size().x - scene.figure.tree.top().bounds.size().x * scale;
         stage.split = whole.center().extend(if scene.is_apart() { growth / 2.0 } else { 0.0 }).as_vec4().into();
     }
-    let is_light = main.figure.segment_count() < 5000 && 9 * u64::from(canvas.window[0]) * u64::from(canvas.window[1]) <= MOST_SAMPLES;
+    let is_light = main.figure.segment_count() < 5000
+        && 9 * u64::from(canvas.window[0]) * u64::from(canvas.window[1]) <= MOST_SAMPLES;
     stage.samples = if matches!(canvas.detail, Detail::Coarse(_)) { 1 } else { 2 + u32::from(is_light) };
 
     let tries = if canvas.is_exact() { 1 } else { MOST_TRIES };
@@ -133,7 +135,10 @@ impl Walk<'_> {
         if sight == Sight::Hidden {
             return;
         }
-        if coverage == Coverage::Whole && footprint.near > NEAR && (node.seed.is_some() || !subject.figure.traits.is_shared) {
+        if coverage == Coverage::Whole
+            && footprint.near > NEAR
+            && (node.seed.is_some() || !subject.figure.traits.is_shared)
+        {
             if self.pitch.is_some() && (sight == Sight::Veiled || is_solid && size <= BLOCK) {
                 let brightness = if is_solid { 1.0 } else { self.veiled_brightness };
                 return self.block(&at, node, first, bounds, &footprint, brightness);
@@ -156,14 +161,19 @@ impl Walk<'_> {
         for (index, part) in tree.parts(at, first) {
             match part {
                 // The links between blocks lie inside them.
-                Part::Stroke(_) if is_solid && coverage == Coverage::Whole && node.seed.is_some() && node.summary.is_path => {}
+                Part::Stroke(_)
+                    if is_solid && coverage == Coverage::Whole && node.seed.is_some() && node.summary.is_path => {}
                 Part::Stroke(stroke) => self.tube(&stroke, index, 1),
-                Part::Facet(facet) if subject.coverage(index, 0) == Coverage::Whole && self.kept.contains(Aabb::of(facet.corners)) => {
+                Part::Facet(facet)
+                    if subject.coverage(index, 0) == Coverage::Whole && self.kept.contains(Aabb::of(facet.corners)) =>
+                {
                     self.budget -= 1.0;
                     self.layer.facets.push(Mark::triangle(facet.corners, subject.brush.paint(facet.pen, index, 0)[0]));
                 }
                 Part::Facet(_) => {}
-                Part::Child(child) if counted || self.occlusion.is_none() => deeper(|| self.node(child, index, counted)),
+                Part::Child(child) if counted || self.occlusion.is_none() => {
+                    deeper(|| self.node(child, index, counted))
+                }
                 Part::Child(child) => {
                     let center = child.point(tree.node(&child).bounds.center());
                     children.push((center.dot(self.lens.sight_line(bounds.center())), index, child));
@@ -177,7 +187,10 @@ impl Walk<'_> {
     fn is_repeat(&mut self, at: &Placed, node: &Node, magnification: f64) -> bool {
         let traits = self.subject.figure.traits;
         let (frame, reach) = (at.place.matrix3, node.summary.reach);
-        let pose = || [at.place.translation, frame.x_axis * reach, frame.y_axis * reach].map(|v| snapped(v, 0.25 / self.lens.focal.max(magnification)));
+        let pose = || {
+            [at.place.translation, frame.x_axis * reach, frame.y_axis * reach]
+                .map(|v| snapped(v, 0.25 / self.lens.focal.max(magnification)))
+        };
         traits.retraces && traits.is_shared && !self.seen.insert((at.node, pose()))
     }
 
@@ -200,10 +213,13 @@ impl Walk<'_> {
 
     fn tube(&mut self, stroke: &Stroke, first: u128, count: u128) {
         let radius = self.radius(stroke.pen.width, stroke.pen.level);
-        let drawn_radius = radius.max(self.thinnest / self.lens.magnification(self.lens.depth(stroke.from).min(self.lens.depth(stroke.to))));
+        let drawn_radius = radius
+            .max(self.thinnest / self.lens.magnification(self.lens.depth(stroke.from).min(self.lens.depth(stroke.to))));
         let clips = self.lens.clip(stroke.from, stroke.to, drawn_radius).zip(self.kept.clip(stroke.from, stroke.to));
         self.budget -= 0.05;
-        if let Some(capsule) = self.subject.capsule(stroke, first, count, radius, clips.map(|(a, b)| (a.0.max(b.0), a.1.min(b.1)))) {
+        if let Some(capsule) =
+            self.subject.capsule(stroke, first, count, radius, clips.map(|(a, b)| (a.0.max(b.0), a.1.min(b.1))))
+        {
             self.budget -= 1.0;
             self.layer.capsules.push(capsule.into());
         }

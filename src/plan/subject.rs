@@ -39,7 +39,12 @@ impl Subject {
         let main = Self { figure, brush, overlay, range: scene.shown(), tip: scene.tip, decode };
         let mut all = vec![main.clone()];
         if let Some(marked) = scene.aids.range.as_ref().filter(|_| scene.figure.dimensions() == 2) {
-            all.extend([0..marked.start, marked.end..u128::MAX].map(|range| Self { brush: main.brush.dimmed(), range, tip: None, ..main.clone() }));
+            all.extend([0..marked.start, marked.end..u128::MAX].map(|range| Self {
+                brush: main.brush.dimmed(),
+                range,
+                tip: None,
+                ..main.clone()
+            }));
         }
         if let Some((figure, overlay)) = scene.ghost.clone() {
             // A ghost that lies exactly under the figure must be wider to show.
@@ -53,7 +58,11 @@ impl Subject {
     pub fn root(&self, origin: DVec3, scale: f64, shift: DVec3) -> Placed {
         let translation = (self.overlay.shift - origin) * scale + shift;
         let scale = scale * self.overlay.scale;
-        Placed { place: DAffine3::from_mat3_translation(DMat3::IDENTITY * scale, translation), scale, ..self.figure.tree.root() }
+        Placed {
+            place: DAffine3::from_mat3_translation(DMat3::IDENTITY * scale, translation),
+            scale,
+            ..self.figure.tree.root()
+        }
     }
 
     /// How much of the segments `first..first + count` is to be drawn.
@@ -72,7 +81,14 @@ impl Subject {
     /// The part of a stroke that is drawn and lies in `window`. It stands for `count` segments from `first`.
     /// `clip` gives the stretch of it that is in sight: a deep zoom would lose the rest to f32.
     #[inline]
-    pub fn capsule(&self, stroke: &Stroke, first: u128, count: u128, radius: f64, clip: Option<(f64, f64)>) -> Option<Capsule> {
+    pub fn capsule(
+        &self,
+        stroke: &Stroke,
+        first: u128,
+        count: u128,
+        radius: f64,
+        clip: Option<(f64, f64)>,
+    ) -> Option<Capsule> {
         let (enter, mut leave) = clip?;
         match self.coverage(first, count) {
             Coverage::None => return None,
@@ -119,7 +135,8 @@ impl Subject {
         let Aabb { min, max } = node.bounds;
         let block = (max.x + 1.0) / f64::from(1 << order);
         // `B` is `A` mirrored, and lies on the other side of its heading.
-        let sides = DVec3::select((min + max).cmplt(DVec3::ZERO), DVec3::NEG_ONE, DVec3::ONE) * (max - min).map(|size| f64::from(size > 0.0));
+        let sides = DVec3::select((min + max).cmplt(DVec3::ZERO), DVec3::NEG_ONE, DVec3::ONE)
+            * (max - min).map(|size| f64::from(size > 0.0));
         let axis = |i: usize| (at.place.matrix3.col(i) * sides[i] * block).as_vec3().into();
         Tile {
             origin: at.point(sides * (block - 1.0) / 2.0).as_vec3().into(),

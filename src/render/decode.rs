@@ -28,7 +28,8 @@ impl Kernel {
             compilation_options: Default::default(),
             cache: None,
         });
-        let upload = |machine: &Machine| gpu.buffer_with(&[&[machine.dimensions], &machine.steps[..]].concat(), Usage::STORAGE);
+        let upload =
+            |machine: &Machine| gpu.buffer_with(&[&[machine.dimensions], &machine.steps[..]].concat(), Usage::STORAGE);
         Self { pipeline, machines: [2, 3].map(Machine::of).map(upload) }
     }
 
@@ -52,7 +53,12 @@ impl MarkDecoder {
     }
 
     pub fn decode(&self, gpu: &Gpu, dimensions: usize, tiles: &[Tile], marks: &wgpu::Buffer) {
-        self.0.run(gpu, dimensions, &[&gpu.buffer_with(tiles, Usage::STORAGE), marks], [tiles.len().min(ROW), tiles.len().div_ceil(ROW)]);
+        self.0.run(
+            gpu,
+            dimensions,
+            &[&gpu.buffer_with(tiles, Usage::STORAGE), marks],
+            [tiles.len().min(ROW), tiles.len().div_ceil(ROW)],
+        );
     }
 }
 
@@ -69,14 +75,22 @@ impl<const D: usize> CellDecoder<D> {
 
     pub fn new(gpu: &Gpu) -> Result<Self> {
         if !gpu.can_decode {
-            return Err(Error::Graphics("this adapter has no compute shaders; use --engine cpu, or another with --adapter".into()));
+            return Err(Error::Graphics(
+                "this adapter has no compute shaders; use --engine cpu, or another with --adapter".into(),
+            ));
         }
         let machine = Machine::of(D);
         let leaf = |i: u32| machine.descend(i / 64, (i % 64).into(), 6 / D as u32).0.into_iter().take(D);
         let coordinates: Vec<u32> = (0..machine.state_count() * 64).flat_map(leaf).collect();
-        let packed: Vec<u32> = coordinates.chunks(8).map(|eight| eight.iter().rev().fold(0, |bits, c| bits << 4 | c)).collect();
+        let packed: Vec<u32> =
+            coordinates.chunks(8).map(|eight| eight.iter().rev().fold(0, |bits, c| bits << 4 | c)).collect();
         let cells = gpu.buffer(((Self::BATCH + (1 << TILE_BITS)) * D * 4) as u64, Usage::STORAGE | Usage::COPY_SRC);
-        Ok(Self { gpu: gpu.clone(), kernel: Kernel::new(gpu, Shader::DecodeCells), leaves: gpu.buffer_with(&packed, Usage::STORAGE), cells })
+        Ok(Self {
+            gpu: gpu.clone(),
+            kernel: Kernel::new(gpu, Shader::DecodeCells),
+            leaves: gpu.buffer_with(&packed, Usage::STORAGE),
+            cells,
+        })
     }
 
     /// Submits the decoding of the tiles that hold `count` cells from `first`, at least 1 and at most [`Self::BATCH`].
@@ -86,7 +100,12 @@ impl<const D: usize> CellDecoder<D> {
             [x, y, z, state]
         };
         let tiles: Vec<_> = (first >> TILE_BITS..=(first + (count as u64 - 1)) >> TILE_BITS).map(tile).collect();
-        self.kernel.run(&self.gpu, D, &[&self.gpu.buffer_with(&tiles, Usage::STORAGE), &self.cells, &self.leaves], [tiles.len(), 1]);
+        self.kernel.run(
+            &self.gpu,
+            D,
+            &[&self.gpu.buffer_with(&tiles, Usage::STORAGE), &self.cells, &self.leaves],
+            [tiles.len(), 1],
+        );
     }
 
     /// The twin of [`Hilbert::fill`].

@@ -30,7 +30,9 @@ struct Health {
 
 /// Honours `WGPU_BACKEND`. The GL back end needs the display, if a window is to be drawn in.
 pub fn instance(display: Option<Box<dyn wgpu::wgt::WgpuHasDisplayHandle>>) -> wgpu::Instance {
-    wgpu::Instance::new(wgpu::InstanceDescriptor { display, ..wgpu::InstanceDescriptor::new_without_display_handle() }.with_env())
+    wgpu::Instance::new(
+        wgpu::InstanceDescriptor { display, ..wgpu::InstanceDescriptor::new_without_display_handle() }.with_env(),
+    )
 }
 
 /// Best first.
@@ -38,7 +40,11 @@ pub fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
     let mut all = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
     all.sort_by_key(|adapter| {
         let info = adapter.get_info();
-        (info.device_type == wgpu::DeviceType::Cpu, info.backend == wgpu::Backend::Gl, info.device_type != wgpu::DeviceType::DiscreteGpu)
+        (
+            info.device_type == wgpu::DeviceType::Cpu,
+            info.backend == wgpu::Backend::Gl,
+            info.device_type != wgpu::DeviceType::DiscreteGpu,
+        )
     });
     all
 }
@@ -71,17 +77,22 @@ impl Gpu {
     pub fn open(instance: &wgpu::Instance, choice: &AdapterChoice, surface: Option<&wgpu::Surface>) -> Result<Self> {
         let mut candidates = adapters(instance);
         if let Some(wanted) = choice.wanted.as_ref().filter(|_| !candidates.is_empty()) {
-            let named = |adapter: &wgpu::Adapter| describe(&adapter.get_info()).to_lowercase().contains(&wanted.to_lowercase());
+            let named =
+                |adapter: &wgpu::Adapter| describe(&adapter.get_info()).to_lowercase().contains(&wanted.to_lowercase());
             candidates = match wanted.parse::<usize>() {
                 Ok(number) => candidates.into_iter().nth(number).into_iter().collect(),
                 Err(_) => candidates.into_iter().filter(named).collect(),
             };
             if candidates.is_empty() {
-                return Err(Error::Argument(format!("no adapter matches `{wanted}`; `curvescope adapters` lists them")));
+                return Err(Error::Argument(format!(
+                    "no adapter matches `{wanted}`; `curvescope adapters` lists them"
+                )));
             }
         }
         let mut result = Err(no_adapter());
-        for adapter in candidates.into_iter().filter(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface))) {
+        for adapter in
+            candidates.into_iter().filter(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)))
+        {
             result = result.or_else(|_| Self::on(adapter, choice.basic));
         }
         result
@@ -89,14 +100,23 @@ impl Gpu {
 
     fn on(adapter: wgpu::Adapter, basic: bool) -> Result<Self> {
         let needed = wgpu::DownlevelFlags::COMPUTE_SHADERS | wgpu::DownlevelFlags::VERTEX_STORAGE;
-        let can_decode =
-            !basic && adapter.get_downlevel_capabilities().flags.contains(needed) && wgpu::Limits::downlevel_defaults().check_limits(&adapter.limits());
-        let floor = if can_decode { wgpu::Limits::downlevel_defaults() } else { wgpu::Limits::downlevel_webgl2_defaults() };
+        let can_decode = !basic
+            && adapter.get_downlevel_capabilities().flags.contains(needed)
+            && wgpu::Limits::downlevel_defaults().check_limits(&adapter.limits());
+        let floor =
+            if can_decode { wgpu::Limits::downlevel_defaults() } else { wgpu::Limits::downlevel_webgl2_defaults() };
         // The stock limits would cap a HiDPI window at 2048 pixels.
         let required_limits = floor.using_resolution(adapter.limits());
-        let descriptor = wgpu::DeviceDescriptor { required_limits, memory_hints: wgpu::MemoryHints::MemoryUsage, ..Default::default() };
+        let descriptor = wgpu::DeviceDescriptor {
+            required_limits,
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(|why| {
-            Error::Graphics(format!("{} cannot be opened: {why}. Try another with --adapter", describe(&adapter.get_info())))
+            Error::Graphics(format!(
+                "{} cannot be opened: {why}. Try another with --adapter",
+                describe(&adapter.get_info())
+            ))
         })?;
         let health = Arc::new(Health::default());
         let (on_error, on_loss) = (health.clone(), health.clone());
@@ -120,7 +140,9 @@ impl Gpu {
     /// Fails if the device is lost or has reported an error.
     pub fn check(&self) -> Result<()> {
         match self.health.first_error.get() {
-            _ if self.is_lost() => Err(Error::Graphics("the graphics device was lost; try again, or another with --adapter".into())),
+            _ if self.is_lost() => {
+                Err(Error::Graphics("the graphics device was lost; try again, or another with --adapter".into()))
+            }
             Some(error) => Err(Error::Graphics(format!("the graphics device reported an error: {error}"))),
             None => Ok(()),
         }
@@ -134,7 +156,12 @@ impl Gpu {
     }
 
     pub fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage: usage | wgpu::BufferUsages::COPY_DST, mapped_at_creation: false })
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage: usage | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        })
     }
 
     pub fn buffer_with<T: bytemuck::Pod>(&self, contents: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
@@ -152,13 +179,27 @@ impl Gpu {
         };
         let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
         let dimension = wgpu::TextureDimension::D2;
-        let descriptor = wgpu::TextureDescriptor { label: None, size, mip_level_count: 1, sample_count: 1, dimension, format, usage, view_formats: &[] };
+        let descriptor = wgpu::TextureDescriptor {
+            label: None,
+            size,
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension,
+            format,
+            usage,
+            view_formats: &[],
+        };
         self.device.create_texture(&descriptor).create_view(&Default::default())
     }
 
     /// Binds the resources to the slots 0, 1, 2 and so on.
-    pub fn bind<'a>(&self, layout: &wgpu::BindGroupLayout, resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+    pub fn bind<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> =
+            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
@@ -169,12 +210,19 @@ impl Gpu {
     }
 
     /// Lets `copy` fill a buffer of `size` bytes, waits, and hands the bytes to `read`.
-    pub fn read_back<R>(&self, size: u64, copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer), read: impl FnOnce(&[u8]) -> R) -> Result<R> {
+    pub fn read_back<R>(
+        &self,
+        size: u64,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+        read: impl FnOnce(&[u8]) -> R,
+    ) -> Result<R> {
         let buffer = self.buffer(size, wgpu::BufferUsages::MAP_READ);
         self.submit(|encoder| copy(encoder, &buffer));
         buffer.map_async(wgpu::MapMode::Read, .., drop);
         self.wait()?;
-        let bytes = buffer.get_mapped_range(..).map_err(|why| Error::Graphics(format!("the result cannot be read from the device: {why}")))?;
+        let bytes = buffer
+            .get_mapped_range(..)
+            .map_err(|why| Error::Graphics(format!("the result cannot be read from the device: {why}")))?;
         Ok(read(&bytes))
     }
 }
@@ -188,10 +236,20 @@ pub fn begin_pass<'a>(
 ) -> wgpu::RenderPass<'a> {
     let store = wgpu::StoreOp::Store;
     let ops = wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear), store };
-    let depth_ops = Some(wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, |_| wgpu::LoadOp::Clear(0.0)), store });
+    let depth_ops =
+        Some(wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, |_| wgpu::LoadOp::Clear(0.0)), store });
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        color_attachments: &[Some(wgpu::RenderPassColorAttachment { view: target, depth_slice: None, resolve_target: None, ops })],
-        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment { view, depth_ops, stencil_ops: None }),
+        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+            view: target,
+            depth_slice: None,
+            resolve_target: None,
+            ops,
+        })],
+        depth_stencil_attachment: depth.map(|view| wgpu::RenderPassDepthStencilAttachment {
+            view,
+            depth_ops,
+            stencil_ops: None,
+        }),
         ..Default::default()
     })
 }

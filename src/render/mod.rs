@@ -47,20 +47,33 @@ pub struct Options {
 impl Options {
     /// The whole figure in its own style.
     pub fn new(width: u32, height: u32) -> Self {
-        Self { size: [width, height], center: None, span: None, orbit: None, line_width: None, color: None, background: None, transparent: false }
+        Self {
+            size: [width, height],
+            center: None,
+            span: None,
+            orbit: None,
+            line_width: None,
+            color: None,
+            background: None,
+            transparent: false,
+        }
     }
 
     pub(crate) fn scene(&self, figure: &Figure) -> Result<Scene> {
         raster::check_size(self.size)?;
         if let Some(width) = self.line_width.filter(|width| !LINE_WIDTHS.contains(width)) {
             let (thinnest, widest) = LINE_WIDTHS.into_inner();
-            return Err(Error::Argument(format!("the line width {width} is out of range: it can be {thinnest} to {widest} pixels")));
+            return Err(Error::Argument(format!(
+                "the line width {width} is out of range: it can be {thinnest} to {widest} pixels"
+            )));
         }
         let aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
         let mut scene = Scene::fitted(figure, aspect);
         if let Some([yaw, pitch]) = self.orbit {
             if !yaw.is_finite() || !(-90.0..=90.0).contains(&pitch) {
-                return Err(Error::Argument(format!("the orbit {yaw},{pitch} is out of range: yaw must be finite, and pitch from -90 to 90")));
+                return Err(Error::Argument(format!(
+                    "the orbit {yaw},{pitch} is out of range: yaw must be finite, and pitch from -90 to 90"
+                )));
             }
             if figure.dimensions() == 3 {
                 (scene.camera.yaw, scene.camera.pitch) = (yaw % 360.0, pitch);

@@ -68,7 +68,11 @@ impl Painter {
             decoder: None,
             marks: mark_buffer(&gpu, 1),
             colors: gpu.texture([4 * ROW as u32, 1], INK),
-            sampler: gpu.device.create_sampler(&wgpu::SamplerDescriptor { mag_filter: linear, min_filter: linear, ..Default::default() }),
+            sampler: gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+                mag_filter: linear,
+                min_filter: linear,
+                ..Default::default()
+            }),
             gpu,
             sheet,
             blurred_sheet,
@@ -87,12 +91,26 @@ impl Painter {
     /// Uploads and decodes the marks, and draws the sheet.
     pub fn begin(&mut self, plan: &Plan) -> Job {
         let (sheet_draws, draws) = self.upload(plan);
-        let stamps = if sheet_draws.is_empty() { self.colors.clone() } else { self.draw_sheet(plan.sheet_size, plan.sheet_blur, sheet_draws) };
+        let stamps = if sheet_draws.is_empty() {
+            self.colors.clone()
+        } else {
+            self.draw_sheet(plan.sheet_size, plan.sheet_blur, sheet_draws)
+        };
         let room = self.gpu.largest_texture() / plan.window[0].max(plan.window[1]);
         let stage = Stage { samples: plan.stage.samples.min(room).max(1), ..plan.stage };
         let size = plan.window.map(|side| side * stage.samples);
-        let (ink, depth) = (self.ink.sized(&self.gpu, size, INK), plan.is_spatial.then(|| self.depth.sized(&self.gpu, size, DEPTH)));
-        Job { draws, stage, bindings: self.bind(&stage, &stamps), ink, depth, started: false, inked: plan.inked, size: plan.window }
+        let (ink, depth) =
+            (self.ink.sized(&self.gpu, size, INK), plan.is_spatial.then(|| self.depth.sized(&self.gpu, size, DEPTH)));
+        Job {
+            draws,
+            stage,
+            bindings: self.bind(&stage, &stamps),
+            ink,
+            depth,
+            started: false,
+            inked: plan.inked,
+            size: plan.window,
+        }
     }
 
     /// Submits the next slice, and tells whether more are left.
@@ -116,55 +134,110 @@ impl Painter {
     pub fn finish(&mut self, job: Job, target: &TextureView) {
         let entry = if job.stage.samples == 1 { "finish" } else { "finish_supersampled" };
         let [r, g, b, a] = job.stage.background.map(|channel| f64::from(channel * job.stage.background[3]));
-        self.cover((Shader::Screen, entry), &self.bind(&job.stage, &job.ink), target, wgpu::Color { r, g, b, a }, job.inked);
+        self.cover(
+            (Shader::Screen, entry),
+            &self.bind(&job.stage, &job.ink),
+            target,
+            wgpu::Color { r, g, b, a },
+            job.inked,
+        );
     }
 
     /// The draws for the sheet and for the picture.
     fn upload(&mut self, plan: &Plan) -> (Draws, Draws) {
         let gpu = &self.gpu;
-        let colors: Vec<u8> = plan.colors.iter().map(|&light| palette::encoded(light).0).flat_map(|[r, g, b]| [r, g, b, 255]).collect();
-        gpu.queue.write_texture(self.colors.texture().as_image_copy(), &colors, Default::default(), self.colors.texture().size());
+        let colors: Vec<u8> =
+            plan.colors.iter().map(|&light| palette::encoded(light).0).flat_map(|[r, g, b]| [r, g, b, 255]).collect();
+        gpu.queue.write_texture(
+            self.colors.texture().as_image_copy(),
+            &colors,
+            Default::default(),
+            self.colors.texture().size(),
+        );
         let needed = plan.sheet.len() + plan.layers.iter().map(Layer::len).sum::<usize>();
         if (needed * size_of::<Mark>()) as u64 > self.marks.size() {
             self.marks = mark_buffer(gpu, needed);
         }
         let (mut next, mut tiles) = (0, Vec::new());
         let mut place = |layer: &Layer, [lines, stamps, facets]: [Recipe; 3], draws: &mut Draws| {
-            for (recipe, marks, decoded) in [(lines, &layer.capsules, layer.decoded), (stamps, &layer.stamps, 0), (facets, &layer.facets, 0)] {
+            for (recipe, marks, decoded) in
+                [(lines, &layer.capsules, layer.decoded), (stamps, &layer.stamps, 0), (facets, &layer.facets, 0)]
+            {
                 let (start, written) = (next, next + marks.len() as u32);
-                gpu.queue.write_buffer(&self.marks, u64::from(start) * size_of::<Mark>() as u64, bytemuck::cast_slice(marks));
-                tiles.extend(layer.tiles.iter().filter(|_| decoded > 0).map(|tile| Tile { first_mark: written + tile.first_mark, ..*tile }));
+                gpu.queue.write_buffer(
+                    &self.marks,
+                    u64::from(start) * size_of::<Mark>() as u64,
+                    bytemuck::cast_slice(marks),
+                );
+                tiles.extend(
+                    layer
+                        .tiles
+                        .iter()
+                        .filter(|_| decoded > 0)
+                        .map(|tile| Tile { first_mark: written + tile.first_mark, ..*tile }),
+                );
                 next = written + decoded;
                 draws.extend((next > start).then_some((recipe, start..next)));
             }
         };
-        let (on_sheet, stamped) = if plan.sheet_is_colored { ("colored", "from_colors") } else { ("uncolored", "from_shares") };
-        let (lines, facets) = if plan.is_spatial { (Shader::Tube, Shader::Face) } else { (Shader::Line, Shader::Facet) };
+        let (on_sheet, stamped) =
+            if plan.sheet_is_colored { ("colored", "from_colors") } else { ("uncolored", "from_shares") };
+        let (lines, facets) =
+            if plan.is_spatial { (Shader::Tube, Shader::Face) } else { (Shader::Line, Shader::Facet) };
         let stamps = (Shader::Stamp, stamped);
         let (mut sheet_draws, mut draws) = (Draws::new(), Draws::new());
         place(&plan.sheet, [(lines, on_sheet), stamps, (facets, on_sheet)], &mut sheet_draws);
-        plan.layers.iter().for_each(|layer| place(layer, [(lines, "colored"), stamps, (facets, "colored")], &mut draws));
+        plan.layers
+            .iter()
+            .for_each(|layer| place(layer, [(lines, "colored"), stamps, (facets, "colored")], &mut draws));
         if !tiles.is_empty() {
-            self.decoder.get_or_insert_with(|| MarkDecoder::new(gpu)).decode(gpu, 2 + usize::from(plan.is_spatial), &tiles, &self.marks);
+            self.decoder.get_or_insert_with(|| MarkDecoder::new(gpu)).decode(
+                gpu,
+                2 + usize::from(plan.is_spatial),
+                &tiles,
+                &self.marks,
+            );
         }
         (sheet_draws, draws)
     }
 
     fn draw_sheet(&mut self, size: [u32; 2], blur: f32, draws: Draws) -> TextureView {
-        let stage = Stage { scale: size.map(|side| 2.0 / side as f32), offset: [-1.0; 2], pixel: 0.7, ..Stage::default() };
+        let stage =
+            Stage { scale: size.map(|side| 2.0 / side as f32), offset: [-1.0; 2], pixel: 0.7, ..Stage::default() };
         let (sharp, blurred) = (self.sheet.sized(&self.gpu, size, INK), self.blurred_sheet.sized(&self.gpu, size, INK));
         self.draw(draws, &self.bind(&stage, &self.colors), &sharp, None, CLEAR);
-        self.cover((Shader::Screen, "blur"), &self.bind(&Stage { pixel: blur, ..stage }, &sharp), &blurred, wgpu::Color::TRANSPARENT, [[0; 2], size]);
+        self.cover(
+            (Shader::Screen, "blur"),
+            &self.bind(&Stage { pixel: blur, ..stage }, &sharp),
+            &blurred,
+            wgpu::Color::TRANSPARENT,
+            [[0; 2], size],
+        );
         blurred
     }
 
     fn bind(&self, stage: &Stage, source: &TextureView) -> wgpu::BindGroup {
         let stage = self.gpu.buffer_with(&[*stage], Usage::UNIFORM);
-        let always = [stage.as_entire_binding(), BindingResource::TextureView(&self.colors), BindingResource::TextureView(source), BindingResource::Sampler(&self.sampler)];
-        self.gpu.bind(&self.pipelines.bindings, always.into_iter().chain(self.gpu.can_decode.then(|| self.marks.as_entire_binding())))
+        let always = [
+            stage.as_entire_binding(),
+            BindingResource::TextureView(&self.colors),
+            BindingResource::TextureView(source),
+            BindingResource::Sampler(&self.sampler),
+        ];
+        self.gpu.bind(
+            &self.pipelines.bindings,
+            always.into_iter().chain(self.gpu.can_decode.then(|| self.marks.as_entire_binding())),
+        )
     }
 
-    fn draw(&mut self, draws: Draws, bindings: &wgpu::BindGroup, target: &TextureView, depth: Option<&TextureView>, clear: Option<wgpu::Color>) {
+    fn draw(
+        &mut self,
+        draws: Draws,
+        bindings: &wgpu::BindGroup,
+        target: &TextureView,
+        depth: Option<&TextureView>,
+        clear: Option<wgpu::Color>,
+    ) {
         self.gpu.submit(|encoder| {
             let mut pass = begin_pass(encoder, target, depth, clear);
             pass.set_bind_group(0, bindings, &[]);
@@ -181,7 +254,14 @@ impl Painter {
     }
 
     /// Runs a shader over the pixels between two corners; the others get the colour `rest`.
-    fn cover(&mut self, recipe: Recipe, bindings: &wgpu::BindGroup, target: &TextureView, rest: wgpu::Color, [low, high]: [[u32; 2]; 2]) {
+    fn cover(
+        &mut self,
+        recipe: Recipe,
+        bindings: &wgpu::BindGroup,
+        target: &TextureView,
+        rest: wgpu::Color,
+        [low, high]: [[u32; 2]; 2],
+    ) {
         self.gpu.submit(|encoder| {
             let mut pass = begin_pass(encoder, target, None, Some(rest));
             pass.set_scissor_rect(low[0], low[1], high[0] - low[0], high[1] - low[1]);

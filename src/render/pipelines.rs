@@ -16,8 +16,16 @@ pub const PICTURE: TextureFormat = INK;
 /// Coverage adds up until a pixel is full, and what was drawn first stays on top.
 /// Ordinary blending would leave seams between lines that touch, and those beat with the pixels as moire.
 const FILL_UP: wgpu::BlendState = wgpu::BlendState {
-    color: wgpu::BlendComponent { src_factor: wgpu::BlendFactor::SrcAlphaSaturated, dst_factor: wgpu::BlendFactor::One, operation: wgpu::BlendOperation::Add },
-    alpha: wgpu::BlendComponent { src_factor: wgpu::BlendFactor::One, dst_factor: wgpu::BlendFactor::One, operation: wgpu::BlendOperation::Add },
+    color: wgpu::BlendComponent {
+        src_factor: wgpu::BlendFactor::SrcAlphaSaturated,
+        dst_factor: wgpu::BlendFactor::One,
+        operation: wgpu::BlendOperation::Add,
+    },
+    alpha: wgpu::BlendComponent {
+        src_factor: wgpu::BlendFactor::One,
+        dst_factor: wgpu::BlendFactor::One,
+        operation: wgpu::BlendOperation::Add,
+    },
 };
 
 /// A shader and its fragment entry point.
@@ -35,18 +43,24 @@ impl Pipelines {
         use wgpu::{BindingType as Binding, ShaderStages as Stages};
         let buffer = |ty| Binding::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
         let sample_type = wgpu::TextureSampleType::Float { filterable: true };
-        let texture = Binding::Texture { sample_type, view_dimension: wgpu::TextureViewDimension::D2, multisampled: false };
+        let texture =
+            Binding::Texture { sample_type, view_dimension: wgpu::TextureViewDimension::D2, multisampled: false };
         let slots = [
             (Stages::VERTEX_FRAGMENT, buffer(wgpu::BufferBindingType::Uniform)),
             (Stages::VERTEX_FRAGMENT, texture),
             (Stages::VERTEX_FRAGMENT, texture),
             (Stages::FRAGMENT, Binding::Sampler(wgpu::SamplerBindingType::Filtering)),
         ];
-        let marks = gpu.can_decode.then(|| (Stages::VERTEX, buffer(wgpu::BufferBindingType::Storage { read_only: true })));
+        let marks =
+            gpu.can_decode.then(|| (Stages::VERTEX, buffer(wgpu::BufferBindingType::Storage { read_only: true })));
         let entry = |(binding, (visibility, ty))| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
         let entries: Vec<_> = (0..).zip(slots.into_iter().chain(marks)).map(entry).collect();
-        let bindings = gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries });
-        let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts: &[Some(&bindings)], ..Default::default() });
+        let bindings =
+            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries });
+        let layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            bind_group_layouts: &[Some(&bindings)],
+            ..Default::default()
+        });
         Self { bindings, layout, modules: FxHashMap::default(), made: FxHashMap::default() }
     }
 
@@ -64,7 +78,12 @@ impl Pipelines {
             gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(fragment),
                 layout: Some(&self.layout),
-                vertex: wgpu::VertexState { module, entry_point: Some("vertex"), compilation_options: Default::default(), buffers },
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: Some("vertex"),
+                    compilation_options: Default::default(),
+                    buffers,
+                },
                 primitive: Default::default(),
                 depth_stencil: is_spatial.then(|| wgpu::DepthStencilState {
                     format: DEPTH,

@@ -54,7 +54,10 @@ mod tests {
     fn every_shader_is_valid_without_optional_capabilities() {
         for shader in [Line, Facet, Stamp, Tube, Face, Screen, DecodeMarks, DecodeCells] {
             for from_storage in [true, false] {
-                let mut validator = naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty());
+                let mut validator = naga::valid::Validator::new(
+                    naga::valid::ValidationFlags::all(),
+                    naga::valid::Capabilities::empty(),
+                );
                 let result = validator.validate(&parsed(shader, from_storage));
                 assert!(result.is_ok(), "{shader:?}: {result:?}");
             }

@@ -61,7 +61,15 @@ pub struct State {
 impl State {
     /// At the start of a shared subtree.
     pub fn entering(mode: Mode) -> Self {
-        Self { position: DVec3::ZERO, frame: DMat3::IDENTITY, heading: Angle::default(), drift: 0.0, scale: 1.0, mode, pen: Pen::INHERITED }
+        Self {
+            position: DVec3::ZERO,
+            frame: DMat3::IDENTITY,
+            heading: Angle::default(),
+            drift: 0.0,
+            scale: 1.0,
+            mode,
+            pen: Pen::INHERITED,
+        }
     }
 
     /// At the start of the figure.
@@ -138,7 +146,9 @@ impl Turtle<'_> {
                 self.advance(DVec3::new(cos, sin, 0.0), draws, paper);
             }
             Command::Step(step) => self.advance(self.state.frame * step, true, paper),
-            Command::Turn { axis, negative } => self.turn(axis, signed(amount.map_or(self.habits.grammar.turn, Angle::from_degrees), negative)),
+            Command::Turn { axis, negative } => {
+                self.turn(axis, signed(amount.map_or(self.habits.grammar.turn, Angle::from_degrees), negative))
+            }
             Command::TurnBy(angle) => self.turn(Axis::Yaw, signed(angle, false)),
             Command::TurnAround(angle) => self.turn(Axis::Yaw, angle),
             Command::Skew(angle) => state.mode.skew = state.mode.skew + signed(angle, false),
@@ -160,7 +170,9 @@ impl Turtle<'_> {
             Command::SetColor(color) => state.pen = state.pen.with_color(color),
             Command::RollLevel => self.roll_level(),
             Command::BeginPolygon => self.outlines.push(Outline { steps: vec![state.position], dots: Vec::new() }),
-            Command::Vertex => self.outlines.last_mut().into_iter().for_each(|outline| outline.dots.push(state.position)),
+            Command::Vertex => {
+                self.outlines.last_mut().into_iter().for_each(|outline| outline.dots.push(state.position))
+            }
             Command::EndPolygon => self.close_polygon(paper)?,
         }
         Ok(())
@@ -171,7 +183,8 @@ impl Turtle<'_> {
         let state = &mut self.state;
         state.position += state.frame * end.position * state.scale;
         state.heading = state.heading + end.heading;
-        state.frame = if self.habits.planar { rotation(Axis::Yaw, state.heading.sin_cos()) } else { state.frame * end.frame };
+        state.frame =
+            if self.habits.planar { rotation(Axis::Yaw, state.heading.sin_cos()) } else { state.frame * end.frame };
         state.drift += end.drift;
         state.scale *= end.scale;
         state.mode = end.mode;
@@ -191,7 +204,9 @@ impl Turtle<'_> {
         }
         // The book's formula: turn towards the pull by susceptibility times |H x T|.
         if let Some(tropism) = self.habits.grammar.tropism.filter(|_| draws) {
-            state.frame = DMat3::from_quat(DQuat::from_scaled_axis(state.frame.x_axis.cross(tropism.direction) * tropism.strength)) * state.frame;
+            state.frame = DMat3::from_quat(DQuat::from_scaled_axis(
+                state.frame.x_axis.cross(tropism.direction) * tropism.strength,
+            )) * state.frame;
         }
     }
 
@@ -213,7 +228,9 @@ impl Turtle<'_> {
     /// Up is against the tropism, else the way the figure set out. Heading straight up, any roll is level: take +z.
     fn roll_level(&mut self) {
         let grammar = self.habits.grammar;
-        let up = grammar.tropism.map_or(State::initial(grammar).frame.x_axis, |tropism| -tropism.direction.normalize_or_zero());
+        let up = grammar
+            .tropism
+            .map_or(State::initial(grammar).frame.x_axis, |tropism| -tropism.direction.normalize_or_zero());
         let heading = self.state.frame.x_axis;
         if let Some(left) = [up, DVec3::Z].map(|up| up.cross(heading)).into_iter().find(|left| left.length() > 1e-9) {
             let left = left.normalize();
@@ -225,7 +242,9 @@ impl Turtle<'_> {
         let Some(outline) = self.outlines.pop() else { return Ok(()) };
         if outline.steps.len().max(outline.dots.len()) > MAX_CORNERS {
             let (name, limit) = (&self.habits.grammar.name, grouped(MAX_CORNERS));
-            return Err(Error::Limit(format!("a polygon of {name} has more than {limit} corners, the limit; lower the order")));
+            return Err(Error::Limit(format!(
+                "a polygon of {name} has more than {limit} corners, the limit; lower the order"
+            )));
         }
         outline.triangles().into_iter().for_each(|corners| paper.facet(Facet { corners, pen: self.state.pen }));
         Ok(())

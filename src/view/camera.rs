@@ -46,7 +46,8 @@ impl Camera {
             let needed = |turn: u32| {
                 let [right, up, forward] = Self { yaw: f64::from(turn) * 15.0, ..self }.axes();
                 let span = |offset: DVec3| {
-                    let half = (offset.dot(up).abs() + padding / 3.0).max((offset.dot(right).abs() + padding / 3.0) / aspect);
+                    let half =
+                        (offset.dot(up).abs() + padding / 3.0).max((offset.dot(right).abs() + padding / 3.0) / aspect);
                     2.2 * half - if self.perspective { offset.dot(forward) / FOCAL_LENGTH } else { 0.0 }
                 };
                 outline.iter().map(|&point| span(point - center)).fold(0.0, f64::max)
@@ -103,7 +104,8 @@ impl Camera {
 
     /// The part of space around the centre that the view is about.
     pub fn region(&self, aspect: f64, dimensions: usize) -> Aabb {
-        let half = if dimensions == 2 { DVec3::new(aspect, 1.0, 1.0) / 2.0 } else { DVec3::splat(0.6 * aspect.max(1.0)) };
+        let half =
+            if dimensions == 2 { DVec3::new(aspect, 1.0, 1.0) / 2.0 } else { DVec3::splat(0.6 * aspect.max(1.0)) };
         Aabb::around(self.center, half * self.span)
     }
 
@@ -118,7 +120,11 @@ impl Camera {
         let span = self.span * ratio.powf(share);
         let left = if (ratio - 1.0).abs() < 1e-6 { 1.0 - share } else { (goal.span - span) / (goal.span - self.span) };
         let mix = |from: f64, to: f64| from + (to - from) * share;
-        let center = if left < 0.5 { goal.center + (self.center - goal.center) * left } else { self.center + (goal.center - self.center) * (1.0 - left) };
+        let center = if left < 0.5 {
+            goal.center + (self.center - goal.center) * left
+        } else {
+            self.center + (goal.center - self.center) * (1.0 - left)
+        };
         Self { center, span, yaw: mix(self.yaw, goal.yaw), pitch: mix(self.pitch, goal.pitch), ..goal }
     }
 
@@ -133,9 +139,14 @@ impl Camera {
     pub fn flown(self, goal: Self, share: f64) -> Self {
         let peak = (self.center.distance(goal.center) * 1.2).max(self.span).max(goal.span) * 1.1;
         let (rise, fall) = (peak - self.span, peak - goal.span);
-        let top = Self { center: self.center.lerp(goal.center, rise / (rise + fall)), span: peak, ..self.towards(goal, 0.5) };
+        let top =
+            Self { center: self.center.lerp(goal.center, rise / (rise + fall)), span: peak, ..self.towards(goal, 0.5) };
         let turning_point = (peak / self.span).ln() / ((peak / self.span).ln() + (peak / goal.span).ln());
-        if share < turning_point { self.towards(top, share / turning_point) } else { top.towards(goal, (share - turning_point) / (1.0 - turning_point)) }
+        if share < turning_point {
+            self.towards(top, share / turning_point)
+        } else {
+            top.towards(goal, (share - turning_point) / (1.0 - turning_point))
+        }
     }
 }
 
@@ -145,7 +156,8 @@ mod tests {
 
     #[test]
     fn an_eased_zoom_keeps_its_anchor_still() {
-        let camera = Camera { center: DVec3::new(3e9, 1e9, 5.0), span: 40.0, yaw: 30.0, pitch: 20.0, perspective: true };
+        let camera =
+            Camera { center: DVec3::new(3e9, 1e9, 5.0), span: 40.0, yaw: 30.0, pitch: 20.0, perspective: true };
         let screen = DVec2::new(0.3, -0.2);
         let anchor = camera.unproject(screen);
         let goal = camera.zoomed(anchor, 0.125);

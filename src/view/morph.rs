@@ -49,13 +49,22 @@ impl Morph {
         // In absolute steps nothing turns or shrinks, so a word that begins with its axiom grows outwards.
         let (grammar, axiom) = (low.grammar(), &low.grammar().axiom.letters);
         let begins_with_axiom = |rule: &Rule| rule.successor.letters.starts_with(axiom);
-        let extends = grammar.notation == Notation::Steps && b.summary.count > count && axiom.len() == 1 && grammar.rules_for(axiom[0]).iter().any(begins_with_axiom);
+        let extends = grammar.notation == Notation::Steps
+            && b.summary.count > count
+            && axiom.len() == 1
+            && grammar.rules_for(axiom[0]).iter().any(begins_with_axiom);
         // Such as an H-tree: the old segments stay, and shorter ones join them.
-        let sprouts = count > 0 && (a.summary.longest / b.summary.longest - 1.0).abs() < 1e-9 && b.summary.shortest < a.summary.shortest * 0.999;
+        let sprouts = count > 0
+            && (a.summary.longest / b.summary.longest - 1.0).abs() < 1e-9
+            && b.summary.shortest < a.summary.shortest * 0.999;
         // Half a step around the bounds makes the cells of a grid curve fall exactly on their children.
         let [from, to] = [a, b].map(|node| node.bounds.grown(node.summary.mean_step() / 2.0));
         let scale = to.size().max_element() / from.size().max_element();
-        let overlay = if extends || sprouts { Similarity::IDENTITY } else { Similarity { scale, shift: to.center() - from.center() * scale } };
+        let overlay = if extends || sprouts {
+            Similarity::IDENTITY
+        } else {
+            Similarity { scale, shift: to.center() - from.center() * scale }
+        };
         Self { low: low.clone(), high: high.clone(), overlay, extends }
     }
 
@@ -65,16 +74,22 @@ impl Morph {
 
     /// Takes a zoomed view from one order to the other, so that it shows the same place.
     pub fn carry(&self, camera: Camera, upwards: bool) -> Camera {
-        let ((from, to), overlay) = (if upwards { (&self.low, &self.high) } else { (&self.high, &self.low) }, self.mapping(upwards));
+        let ((from, to), overlay) =
+            (if upwards { (&self.low, &self.high) } else { (&self.high, &self.low) }, self.mapping(upwards));
         let carried = overlay.camera(camera);
-        if overlay == Similarity::IDENTITY || from.dimensions() == 3 || from.segment_count() == 0 || to.segment_count() == 0 {
+        if overlay == Similarity::IDENTITY
+            || from.dimensions() == 3
+            || from.segment_count() == 0
+            || to.segment_count() == 0
+        {
             return carried;
         }
         // A figure that turns from order to order, such as a dragon, is followed by its share of the way along the curve.
         let nearest = |figure: &Figure, camera: Camera| {
             let (origin, direction) = camera.ray(glam::DVec2::ZERO);
             let within = figure.tree.top().bounds.grown(camera.span);
-            Probe { origin, direction, reach: camera.span, frontmost: false, within, indices: 0..u128::MAX }.pick(&figure.tree)
+            Probe { origin, direction, reach: camera.span, frontmost: false, within, indices: 0..u128::MAX }
+                .pick(&figure.tree)
         };
         let Some(hit) = nearest(from, camera) else { return carried };
         let twin = to.point(rescaled(hit.segment, from.segment_count(), to.segment_count()), 0.0);
@@ -99,9 +114,14 @@ impl Morph {
         scene.figure = self.high.clone();
         let [low, high] = [&self.low, &self.high].map(|figure| figure.tree.top().summary);
         if self.extends {
-            scene.tip = Some(Position { segment: low.count, along: 0.0 }.advanced((high.count - low.count) as f64 * grown));
+            scene.tip =
+                Some(Position { segment: low.count, along: 0.0 }.advanced((high.count - low.count) as f64 * grown));
         } else {
-            let coarser = if self.overlay == Similarity::IDENTITY { 1.0 } else { low.mean_step() * self.overlay.scale / high.mean_step() };
+            let coarser = if self.overlay == Similarity::IDENTITY {
+                1.0
+            } else {
+                low.mean_step() * self.overlay.scale / high.mean_step()
+            };
             scene.morph = Some((grown, coarser));
         }
     }

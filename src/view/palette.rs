@@ -13,8 +13,8 @@ const OCEAN: [u32; 5] = [0x4a5ce8, 0x2b8ff0, 0x1cc2dc, 0x66e8c8, 0xdcfbe0];
 const LEAF: [u32; 5] = [0xa87850, 0x8f9a48, 0x46ad5a, 0x86d35f, 0xe2f28a];
 /// The first 16 colours of the VGA palette, lifted so that none is lost on black.
 const VGA: [u32; 16] = [
-    0x4a4f5a, 0x3d55d8, 0x2fae4a, 0x22aeb4, 0xd0413c, 0xb445b8, 0xb9742e, 0xaaaaaa, 0x6d7280, 0x6f86ff, 0x6cf07e, 0x66f0f0, 0xff6f66,
-    0xff78f2, 0xfff266, 0xffffff,
+    0x4a4f5a, 0x3d55d8, 0x2fae4a, 0x22aeb4, 0xd0413c, 0xb445b8, 0xb9742e, 0xaaaaaa, 0x6d7280, 0x6f86ff, 0x6cf07e,
+    0x66f0f0, 0xff6f66, 0xff78f2, 0xfff266, 0xffffff,
 ];
 
 pub fn linear(color: Rgb) -> Vec3 {
@@ -35,7 +35,17 @@ pub fn is_light(color: Rgb) -> bool {
 }
 
 /// Oklab is a linear map of the cube roots of these cone responses, so mixing the roots is mixing in Oklab.
-const CONES: Mat3 = Mat3::from_cols_array(&[0.412_221_5, 0.211_903_5, 0.088_302_5, 0.536_332_5, 0.680_699_5, 0.281_718_8, 0.051_446, 0.107_397, 0.629_978_7]);
+const CONES: Mat3 = Mat3::from_cols_array(&[
+    0.412_221_5,
+    0.211_903_5,
+    0.088_302_5,
+    0.536_332_5,
+    0.680_699_5,
+    0.281_718_8,
+    0.051_446,
+    0.107_397,
+    0.629_978_7,
+]);
 
 pub fn mix(a: Vec3, b: Vec3, share: f32) -> Vec3 {
     let [a, b] = [a, b].map(|light| (CONES * light).map(f32::cbrt));
@@ -70,7 +80,9 @@ pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
         Scheme::Magma => published(colorous::MAGMA, 0.3, 0.78),
         Scheme::Cividis => published(colorous::CIVIDIS, 0.2, 0.85),
         Scheme::Turbo => published(colorous::TURBO, 0.06, 1.0),
-        Scheme::Rainbow => deepened(own(&[0xff5d8f, 0xff9440, 0xf2d541, 0x62dc78, 0x25cfdc, 0x4f94ff, 0xb56eff, 0xff5d8f])),
+        Scheme::Rainbow => {
+            deepened(own(&[0xff5d8f, 0xff9440, 0xf2d541, 0x62dc78, 0x25cfdc, 0x4f94ff, 0xb56eff, 0xff5d8f]))
+        }
         Scheme::Grey => own(if on_light { &[0x111111, 0xb4b4b4] } else { &[0xf5f5f5, 0x555555] }),
         Scheme::Plain => linear(Rgb::hex(if on_light { 0x16181d } else { 0xf1f3f7 })),
         Scheme::Solid(color) => linear(color),
@@ -86,6 +98,8 @@ pub fn numbered(grammar: &Grammar, number: u8, on_light: bool) -> Vec3 {
         (Notation::Fractint, number @ ..16) => linear(Rgb::hex(VGA[number])) * if on_light { 0.55 } else { 1.0 },
         (Notation::Fractint, number) => sample(Scheme::Rainbow, (number - 16) as f32 / 48.0 % 1.0, on_light),
         // There and back, so that no step is a jump.
-        (_, number) => sample(grammar.look.scheme.unwrap_or(Scheme::Leaf), 1.0 - (number as f32 / 8.0 % 2.0 - 1.0).abs(), on_light),
+        (_, number) => {
+            sample(grammar.look.scheme.unwrap_or(Scheme::Leaf), 1.0 - (number as f32 / 8.0 % 2.0 - 1.0).abs(), on_light)
+        }
     }
 }

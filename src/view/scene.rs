@@ -34,7 +34,15 @@ pub struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { scheme: None, background: palette::DARK, transparent: false, line_width: None, taper: None, rounding: 0.0, spread: true }
+        Self {
+            scheme: None,
+            background: palette::DARK,
+            transparent: false,
+            line_width: None,
+            taper: None,
+            rounding: 0.0,
+            spread: true,
+        }
     }
 }
 
@@ -76,7 +84,10 @@ pub struct Scene {
 impl PartialEq for Scene {
     /// Whether both give the same picture. Figures are compared by identity.
     fn eq(&self, other: &Self) -> bool {
-        let identity = |scene: &Self| [Some(&scene.figure), scene.ghost.as_ref().map(|ghost| &ghost.0)].map(|figure| figure.map(|f| Arc::as_ptr(&f.tree)));
+        let identity = |scene: &Self| {
+            [Some(&scene.figure), scene.ghost.as_ref().map(|ghost| &ghost.0)]
+                .map(|figure| figure.map(|f| Arc::as_ptr(&f.tree)))
+        };
         let settings = |scene: &Self| (scene.camera, scene.style, scene.decode, scene.tip, scene.morph);
         identity(self) == identity(other) && settings(self) == settings(other) && self.aids == other.aids
     }
@@ -85,7 +96,16 @@ impl PartialEq for Scene {
 impl Scene {
     pub fn fitted(figure: &Figure, aspect: f64) -> Self {
         let camera = Camera::facing(figure, aspect);
-        Self { figure: figure.clone(), camera, style: Style::default(), aids: Aids::default(), decode: true, tip: None, morph: None, ghost: None }
+        Self {
+            figure: figure.clone(),
+            camera,
+            style: Style::default(),
+            aids: Aids::default(),
+            decode: true,
+            tip: None,
+            morph: None,
+            ghost: None,
+        }
     }
 
     /// Puts the camera where it is asked to be; what is not given is fitted.
@@ -94,12 +114,17 @@ impl Scene {
         let (center, span) = (center.unwrap_or(fitted.center), span.unwrap_or(fitted.span));
         let (finest, widest) = Camera::span_limits(&self.figure);
         if !(finest..=widest).contains(&span) {
-            return Err(Error::Argument(format!("the span {span:e} is out of range: at this order it can be from {finest:.1e} to {widest:.1e}")));
+            return Err(Error::Argument(format!(
+                "the span {span:e} is out of range: at this order it can be from {finest:.1e} to {widest:.1e}"
+            )));
         }
         if !center.is_finite() || center.abs().max_element() > widest {
-            return Err(Error::Argument(format!("the centre is out of range: at this order its coordinates can be up to {widest:.1e} in size")));
+            return Err(Error::Argument(format!(
+                "the centre is out of range: at this order its coordinates can be up to {widest:.1e} in size"
+            )));
         }
-        self.camera = Camera { center: if self.figure.dimensions() == 2 { center.with_z(0.0) } else { center }, span, ..fitted };
+        self.camera =
+            Camera { center: if self.figure.dimensions() == 2 { center.with_z(0.0) } else { center }, span, ..fitted };
         Ok(())
     }
 
@@ -119,7 +144,8 @@ impl Scene {
     /// The segments drawn in full colour, the last perhaps in part.
     pub fn shown(&self) -> Range<u128> {
         let range = self.aids.range.clone().unwrap_or(0..u128::MAX);
-        range.start..self.tip.map_or(range.end, |tip| range.end.min(tip.segment.saturating_add((tip.along > 0.0).into())))
+        range.start
+            ..self.tip.map_or(range.end, |tip| range.end.min(tip.segment.saturating_add((tip.along > 0.0).into())))
     }
 
     /// The space that the cut leaves.
@@ -142,7 +168,8 @@ impl Scene {
         let pitch = shape.traits.pitch;
         let reach = pitch.map_or(reach * self.camera.span, |pitch| pitch * 0.3);
         let indices = if shape.dimensions() == 3 { self.shown() } else { 0..u128::MAX };
-        Probe { origin, direction, reach, frontmost: pitch.is_some(), within: self.kept(&shape), indices }.pick(&shape.tree)
+        Probe { origin, direction, reach, frontmost: pitch.is_some(), within: self.kept(&shape), indices }
+            .pick(&shape.tree)
     }
 }
 

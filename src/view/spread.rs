@@ -51,10 +51,15 @@ impl Spread {
             tree.walk(tree.root(), 0, &mut |first, part| {
                 visits += 1;
                 match part {
-                    Part::Stroke(stroke) => spread.add(first, 1, region.clip(stroke.from, stroke.to).map_or(0.0, |(enter, leave)| leave - enter)),
+                    Part::Stroke(stroke) => spread.add(
+                        first,
+                        1,
+                        region.clip(stroke.from, stroke.to).map_or(0.0, |(enter, leave)| leave - enter),
+                    ),
                     Part::Child(child) => {
                         let bounds = tree.bounds(child).grown(small * 1e-3);
-                        let share = (bounds.intersection(region).size().max(glam::DVec3::ZERO) / bounds.size()).element_product();
+                        let share = (bounds.intersection(region).size().max(glam::DVec3::ZERO) / bounds.size())
+                            .element_product();
                         if share > 0.0 && share < 1.0 && bounds.size().max_element() > small && visits < MOST_VISITS {
                             return true;
                         }
@@ -83,7 +88,10 @@ impl Spread {
 
     pub fn share(&self, position: Position) -> f64 {
         let run = &self.runs[self.runs.partition_point(|run| run.first <= position.segment).saturating_sub(1)];
-        let within = position.segment.checked_sub(run.first).map_or(0.0, |whole| ((whole as f64 + position.along) / run.count).min(1.0));
+        let within = position
+            .segment
+            .checked_sub(run.first)
+            .map_or(0.0, |whole| ((whole as f64 + position.along) / run.count).min(1.0));
         (run.before + run.weight * within) / self.total
     }
 

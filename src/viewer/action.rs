@@ -30,7 +30,10 @@ pub enum Action {
     /// Pans in 2D and orbits in 3D.
     Drag(DVec2),
     Pan(DVec2),
-    Zoom { at: DVec2, factor: f64 },
+    Zoom {
+        at: DVec2,
+        factor: f64,
+    },
     Fit,
     TogglePlay,
     ToggleTour,

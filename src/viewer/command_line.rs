@@ -15,7 +15,9 @@ impl State {
             Origin::Preset(name) if !self.editor.is_unsaved() => vec![(*name).into()],
             _ => vec!["--grammar".into(), self.editor.text.clone()],
         };
-        let mut option = |name: &str, value: Option<String>| words.extend(value.into_iter().flat_map(|value| [name.to_owned(), value]));
+        let mut option = |name: &str, value: Option<String>| {
+            words.extend(value.into_iter().flat_map(|value| [name.to_owned(), value]))
+        };
         let list = |numbers: &[f64]| numbers.iter().map(|x| (x + 0.0).to_string()).collect::<Vec<_>>().join(",");
         let number = |x: Option<f64>| x.map(|x| x.to_string());
         let Style { scheme, background, line_width, taper, rounding, spread, .. } = scene.style;
@@ -38,7 +40,12 @@ impl State {
         option("--cut", scene.aids.cut.map(|cut| format!("{},{}", ["x", "y", "z"][cut.axis], cut.share)));
         option("--apart", number(Some(scene.aids.apart).filter(|&amount| amount > 0.0)));
         option("--engine", (!scene.decode).then(|| "cpu".into()));
-        let flags = [("--orthographic", self.is_spatial() && !camera.perspective), ("--fixed-colors", !spread), ("--ghost", scene.ghost.is_some()), ("--grid", scene.aids.grid)];
+        let flags = [
+            ("--orthographic", self.is_spatial() && !camera.perspective),
+            ("--fixed-colors", !spread),
+            ("--ghost", scene.ghost.is_some()),
+            ("--grid", scene.aids.grid),
+        ];
         words.extend(flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0.into()));
         words
     }

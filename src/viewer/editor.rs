@@ -36,7 +36,8 @@ impl Editor {
 
     /// Takes in a change made by another program, unless that would lose typing. Tells whether the text changed.
     pub fn follow_disk(&mut self) -> bool {
-        let on_disk = self.path.as_ref().filter(|_| self.touched.swap(false, Relaxed)).and_then(|path| Source::read(path).ok());
+        let on_disk =
+            self.path.as_ref().filter(|_| self.touched.swap(false, Relaxed)).and_then(|path| Source::read(path).ok());
         let Some(text) = on_disk.map(|source| source.text).filter(|text| *text != self.saved) else { return false };
         self.has_conflict = self.is_unsaved() && text != self.text;
         self.saved = text;
@@ -62,7 +63,9 @@ fn watch(path: &Path, touched: Arc<AtomicBool>, wake: Wake) -> Option<Recommende
     let path = path.canonicalize().ok()?;
     let name = path.file_name()?.to_owned();
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-        if event.is_ok_and(|event| !event.kind.is_access() && event.paths.iter().any(|path| path.file_name() == Some(&name))) {
+        if event.is_ok_and(|event| {
+            !event.kind.is_access() && event.paths.iter().any(|path| path.file_name() == Some(&name))
+        }) {
             touched.store(true, Relaxed);
             wake();
         }

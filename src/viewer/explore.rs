@@ -15,7 +15,8 @@ impl State {
     pub fn index_at(&self, screen: DVec2) -> Option<u128> {
         let figure = &self.scene.figure;
         // Every spot of the Hilbert square belongs to a cell.
-        let whole_cell = if figure.traits.is_hilbert && !self.is_spatial() { 0.72 / self.scene.camera.span } else { 0.0 };
+        let whole_cell =
+            if figure.traits.is_hilbert && !self.is_spatial() { 0.72 / self.scene.camera.span } else { 0.0 };
         let hit = self.scene.pick(screen, REACH.max(whole_cell))?;
         Some(hit.segment + u128::from(figure.is_path() && hit.along > 0.5))
     }
@@ -24,8 +25,13 @@ impl State {
     pub fn describe_point(&self, index: u128) -> String {
         let figure = &self.scene.figure;
         let number = |x: &f64| ((x * 1e4).round() / 1e4 + 0.0).to_string();
-        let coordinates = figure.point(index, 0.0).to_array()[..figure.dimensions()].iter().map(number).collect::<Vec<_>>().join(", ");
-        let (counted, place) = (if figure.is_path() { "index" } else { "segment" }, if figure.traits.is_hilbert { "cell" } else { "at" });
+        let coordinates = figure.point(index, 0.0).to_array()[..figure.dimensions()]
+            .iter()
+            .map(number)
+            .collect::<Vec<_>>()
+            .join(", ");
+        let (counted, place) =
+            (if figure.is_path() { "index" } else { "segment" }, if figure.traits.is_hilbert { "cell" } else { "at" });
         format!("{counted} {}\n{place} ({coordinates})", grouped(index))
     }
 
@@ -36,7 +42,8 @@ impl State {
         let (point, bounds) = (shape.point(index, 0.0), shape.tree.top().bounds);
         // Inside a solid figure, everything in front of the point is cut away.
         if shape.traits.pitch.is_some() {
-            self.scene.aids.cut = Some(Cut { axis: 2, share: ((point.z + 0.01 - bounds.min.z) / bounds.size().z).min(1.0) });
+            self.scene.aids.cut =
+                Some(Cut { axis: 2, share: ((point.z + 0.01 - bounds.min.z) / bounds.size().z).min(1.0) });
             let facing = Camera::facing(&shape, 1.0);
             self.rig.look_from([facing.yaw / 2.0, facing.pitch / 2.0]);
         }
@@ -60,7 +67,11 @@ impl State {
         }
         let is_grouped = parts.iter().skip(1).all(|part| part.len() == 3);
         parts.concat().parse().ok().filter(|&index| index <= last && is_grouped).ok_or_else(|| {
-            let or_cell = if figure.traits.is_hilbert { [", or a cell as x, y", ", or a cell as x, y, z"][dimensions - 2] } else { "" };
+            let or_cell = if figure.traits.is_hilbert {
+                [", or a cell as x, y", ", or a cell as x, y, z"][dimensions - 2]
+            } else {
+                ""
+            };
             Error::Argument(format!("Type an index from 0 to {last}{or_cell}."))
         })
     }

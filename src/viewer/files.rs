@@ -45,7 +45,9 @@ impl State {
         let mut written: Vec<_> = finished(&mut self.files.export).into_iter().collect();
         self.files.pictures.retain(|task| task.poll().map(|result| written.push(result)).is_none());
         for result in written {
-            self.say(result.map_or_else(|error| format!("Not saved: {error}"), |path| format!("Saved {}", path.display())));
+            self.say(
+                result.map_or_else(|error| format!("Not saved: {error}"), |path| format!("Saved {}", path.display())),
+            );
         }
         match finished(&mut self.files.dialog) {
             Some((Some(path), _)) => self.apply(Action::OpenFile(path)),
@@ -59,14 +61,18 @@ impl State {
             // macOS wants the dialog made on the main thread; only the waiting happens elsewhere.
             let answer = rfd::AsyncFileDialog::new().add_filter("L-systems", &["lsys", "l", "L", "txt"]).pick_file();
             let opened = Instant::now();
-            self.files.dialog = Some(Task::spawn(&self.wake, move |_| (pollster::block_on(answer).map(|file| file.path().to_owned()), opened.elapsed())));
+            self.files.dialog = Some(Task::spawn(&self.wake, move |_| {
+                (pollster::block_on(answer).map(|file| file.path().to_owned()), opened.elapsed())
+            }));
         }
     }
 
     /// Redraws from the editor's text. The text then decides the constants, not the sliders.
     pub fn text_changed(&mut self) {
         let document = &self.recipe().document;
-        match Source::new(&document.source.file, &self.editor.text).map(|source| Document::new(document.origin.clone(), source)) {
+        match Source::new(&document.source.file, &self.editor.text)
+            .map(|source| Document::new(document.origin.clone(), source))
+        {
             Ok(document) => {
                 let recipe = self.loader.change_recipe();
                 recipe.entry = recipe.entry.min(document.entry_names().count().saturating_sub(1));
@@ -89,8 +95,11 @@ impl State {
             self.say(format!("Not saved: {} exists already. Choose another name.", path.display()));
             return false;
         }
-        let saved = Source::new(&path.display().to_string(), &self.editor.text).and_then(|source| self.editor.write(&path).map(|()| source));
-        self.say(saved.as_ref().map_or_else(|error| format!("Not saved: {error}"), |_| format!("Saved {}", path.display())));
+        let saved = Source::new(&path.display().to_string(), &self.editor.text)
+            .and_then(|source| self.editor.write(&path).map(|()| source));
+        self.say(
+            saved.as_ref().map_or_else(|error| format!("Not saved: {error}"), |_| format!("Saved {}", path.display())),
+        );
         let Ok(source) = saved else { return false };
         let document = Document::new(Origin::File(path), source);
         (self.editor, self.files.new_name) = (Editor::new(&document, &self.wake), String::new());
@@ -118,19 +127,29 @@ impl State {
             false => Ok(()),
         });
         match framed {
-            Ok(()) => self.files.export = Some(self.write(scene, Settings { is_framed: !self.rig.is_fitted, ..settings }, || path)),
+            Ok(()) => {
+                self.files.export =
+                    Some(self.write(scene, Settings { is_framed: !self.rig.is_fitted, ..settings }, || path))
+            }
             Err(error) => self.say(error),
         }
     }
 
-    fn write(&self, scene: crate::view::scene::Scene, settings: Settings, path: impl FnOnce() -> PathBuf + Send + 'static) -> Task<Result<PathBuf>> {
+    fn write(
+        &self,
+        scene: crate::view::scene::Scene,
+        settings: Settings,
+        path: impl FnOnce() -> PathBuf + Send + 'static,
+    ) -> Task<Result<PathBuf>> {
         /// One at a time, so that two pictures never pick the same free name.
         static TURN: Mutex<()> = Mutex::new(());
         let gpu = self.files.gpu.clone();
         Task::spawn(&self.wake, move |progress| {
             let _turn = TURN.lock();
             let path = path();
-            Target::new(&path)?.write(&scene, &settings, || gpu.map_or_else(|| Gpu::headless(&Default::default()), Ok), progress).map(|()| path)
+            Target::new(&path)?
+                .write(&scene, &settings, || gpu.map_or_else(|| Gpu::headless(&Default::default()), Ok), progress)
+                .map(|()| path)
         })
     }
 }

@@ -43,7 +43,8 @@ impl Input {
     }
 
     pub fn is_on_canvas(&self, ui: &egui::Context, position: Pos2) -> bool {
-        self.canvas.contains(position) && ui.layer_id_at(position).is_none_or(|layer| layer.order == egui::Order::Background)
+        self.canvas.contains(position)
+            && ui.layer_id_at(position).is_none_or(|layer| layer.order == egui::Order::Background)
     }
 
     /// Takes the shortcuts out of `events`, and leaves in it what the panel should see this frame.
@@ -51,9 +52,13 @@ impl Input {
         self.waiting.extend(events.drain(..));
         let (is_typing, mut actions, mut focus_may_move) = (ui.text_edit_focused(), Vec::new(), false);
         // What a key means depends on the focus, so keys wait until the panel has seen whatever may move it.
-        while let Some(event) = self.waiting.pop_front_if(|event| !(focus_may_move && matches!(event, Event::Key { pressed: true, .. } | Event::Text(_)))) {
+        while let Some(event) = self.waiting.pop_front_if(|event| {
+            !(focus_may_move && matches!(event, Event::Key { pressed: true, .. } | Event::Text(_)))
+        }) {
             match event {
-                Event::Key { key, pressed: true, repeat, modifiers, .. } if !is_typing || works_while_typing(key, modifiers) => {
+                Event::Key { key, pressed: true, repeat, modifiers, .. }
+                    if !is_typing || works_while_typing(key, modifiers) =>
+                {
                     let action = Action::of_key(key, modifiers).filter(|action| !repeat || action.repeats());
                     focus_may_move |= matches!(action, Some(Action::TypeIn(_)));
                     if action.is_some() || matches!(key, Key::Tab | Key::Space) {
@@ -91,7 +96,8 @@ impl Input {
                 self.drag.map(|pans| if pans { Action::Pan(by) } else { Action::Drag(by) })
             }
             Event::PointerButton { pos, button, pressed, modifiers } => {
-                self.drag = (pressed && self.is_on_canvas(ui, pos)).then_some(button != PointerButton::Primary || modifiers.shift);
+                self.drag = (pressed && self.is_on_canvas(ui, pos))
+                    .then_some(button != PointerButton::Primary || modifiers.shift);
                 self.pointer = Some(pos);
                 None
             }

@@ -53,13 +53,21 @@ impl Wish {
         let is_fresh = self.prepared.is_none();
         let prepared = self.prepared.map_or_else(|| self.recipe.grammar().map(Prepared::of), Ok)?;
         let grammar = &prepared.grammar;
-        let order = self.order.filter(|_| grammar.order == self.order_key).unwrap_or_else(|| grammar.default_order().saturating_add_signed(self.steps));
+        let order = self
+            .order
+            .filter(|_| grammar.order == self.order_key)
+            .unwrap_or_else(|| grammar.default_order().saturating_add_signed(self.steps));
         let figure = match Figure::build(grammar, order.min(prepared.highest.unwrap_or(MAX_ORDER)), progress) {
             // The order suited the grammar as it was before an edit.
             Err(Error::Limit(_)) if is_fresh => Figure::build(grammar, grammar.default_order(), progress)?,
             figure => figure?,
         };
-        let before = figure.order().checked_sub(1).filter(|_| self.ghost).map(|order| Figure::build(grammar, order, progress)).transpose()?;
+        let before = figure
+            .order()
+            .checked_sub(1)
+            .filter(|_| self.ghost)
+            .map(|order| Figure::build(grammar, order, progress))
+            .transpose()?;
         let ghost = before.map(|before| (before.clone(), Morph::between(&before, &figure).overlay));
         Ok(Loaded { prepared, figure, ghost, choice: self.choice })
     }

@@ -51,6 +51,8 @@ pub fn run(launch: Launch) -> Result<()> {
         ))
     })?;
     let mut app = window::App::new(launch, &event_loop);
-    event_loop.run_app(&mut app).map_err(|why| Error::Graphics(format!("the connection to the display ended: {why}")))?;
+    event_loop
+        .run_app(&mut app)
+        .map_err(|why| Error::Graphics(format!("the connection to the display ended: {why}")))?;
     app.outcome
 }

@@ -41,7 +41,15 @@ pub struct Picture {
 impl Picture {
     pub fn new(gpu: Gpu) -> Self {
         let (texture, shown, fresh, took) = Default::default();
-        Self { painter: Painter::new(gpu), texture, shown, coarseness: Some(0), refinement: Refinement::Done, fresh, took }
+        Self {
+            painter: Painter::new(gpu),
+            texture,
+            shown,
+            coarseness: Some(0),
+            refinement: Refinement::Done,
+            fresh,
+            took,
+        }
     }
 
     pub fn is_complete(&self) -> bool {
@@ -62,7 +70,9 @@ impl Picture {
         match &self.shown {
             Some(shown) if (&shown.0, shown.1) == (&scene, size) => return,
             // What the full picture of another figure costs is not known.
-            Some((shown, _)) if !std::sync::Arc::ptr_eq(&shown.figure.tree, &scene.figure.tree) => self.coarseness = self.coarseness.or(Some(0)),
+            Some((shown, _)) if !std::sync::Arc::ptr_eq(&shown.figure.tree, &scene.figure.tree) => {
+                self.coarseness = self.coarseness.or(Some(0))
+            }
             _ => {}
         }
         let started = Instant::now();
@@ -72,7 +82,8 @@ impl Picture {
         // A failure shows in the device's health, which the window checks.
         _ = self.painter.gpu.wait();
         self.took = (started.elapsed(), self.coarseness.is_some_and(|step| step > 0));
-        self.refinement = if self.coarseness.is_some() { Refinement::Due(Instant::now() + REST) } else { Refinement::Done };
+        self.refinement =
+            if self.coarseness.is_some() { Refinement::Due(Instant::now() + REST) } else { Refinement::Done };
         self.coarseness = next_coarseness(self.coarseness, self.took.0);
         (self.shown, self.fresh) = (Some((scene, size)), Some(target));
     }
@@ -83,10 +94,14 @@ impl Picture {
         self.refinement = match (std::mem::replace(&mut self.refinement, Refinement::Done), self.shown.clone()) {
             (Refinement::Due(when), Some((scene, size))) if when <= started => {
                 let can_decode = self.painter.gpu.can_decode;
-                Refinement::Planning(Some(Task::spawn(wake, move |_| (Plan::new(&scene, &Canvas::whole(size, Detail::Full), can_decode), started.elapsed()))))
+                Refinement::Planning(Some(Task::spawn(wake, move |_| {
+                    (Plan::new(&scene, &Canvas::whole(size, Detail::Full), can_decode), started.elapsed())
+                })))
             }
             (Refinement::Planning(mut task), _) => match finished(&mut task) {
-                Some((plan, took)) => Refinement::Drawing(Box::new(self.painter.begin(&plan)), took + started.elapsed()),
+                Some((plan, took)) => {
+                    Refinement::Drawing(Box::new(self.painter.begin(&plan)), took + started.elapsed())
+                }
                 None => Refinement::Planning(task),
             },
             (Refinement::Drawing(mut job, took), _) => {

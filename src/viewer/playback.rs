@@ -35,7 +35,10 @@ impl Playback {
         let (next, start) = if self.follows {
             (Some(tip.advanced(share * in_view.total())).filter(|tip| tip.segment < count), Position::default())
         } else {
-            (Some(in_view.share(tip) + share).filter(|&share| share < 1.0).map(|share| in_view.position(share)), in_view.position(0.0))
+            (
+                Some(in_view.share(tip) + share).filter(|&share| share < 1.0).map(|share| in_view.position(share)),
+                in_view.position(0.0),
+            )
         };
         self.is_playing = next.is_some() || self.loops;
         next.or(self.loops.then_some(start))

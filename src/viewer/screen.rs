@@ -39,18 +39,36 @@ impl Screen {
     pub fn new(instance: &wgpu::Instance, window: &Arc<Window>, choice: &AdapterChoice) -> Result<Self> {
         let surface = instance.create_surface(window.clone()).map_err(|_| gpu::no_adapter())?;
         let gpu = Gpu::open(instance, choice, Some(&surface))?;
-        let mut config = surface.get_default_config(&gpu.adapter, 1, 1).ok_or_else(|| Error::Graphics("this adapter cannot draw to the window; try another with --adapter".into()))?;
+        let mut config = surface.get_default_config(&gpu.adapter, 1, 1).ok_or_else(|| {
+            Error::Graphics("this adapter cannot draw to the window; try another with --adapter".into())
+        })?;
         // egui blends in gamma space and wants a plain 8-bit format; given an sRGB one, it converts.
-        let is_plain = |format: &wgpu::TextureFormat| matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm);
-        config.format = surface.get_capabilities(&gpu.adapter).formats.into_iter().find(is_plain).unwrap_or(config.format);
+        let is_plain = |format: &wgpu::TextureFormat| {
+            matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm)
+        };
+        config.format =
+            surface.get_capabilities(&gpu.adapter).formats.into_iter().find(is_plain).unwrap_or(config.format);
         config.present_mode = wgpu::PresentMode::AutoVsync;
-        let mut egui = egui_wgpu::Renderer::new(&gpu.device, config.format, egui_wgpu::RendererOptions { dithering: false, ..Default::default() });
+        let mut egui = egui_wgpu::Renderer::new(
+            &gpu.device,
+            config.format,
+            egui_wgpu::RendererOptions { dithering: false, ..Default::default() },
+        );
         let picture = egui.register_native_texture(&gpu.device, &gpu.texture([1, 1], PICTURE), FilterMode::Linear);
         let info = gpu.adapter.get_info();
         let name = info.name.split(" (").next().unwrap_or_default();
         let adapter = format!("{name}{}", if gpu.is_software() { " (software)" } else { "" });
         let rendered = Rendered { picture, adapter, can_decode: gpu.can_decode, ..Rendered::default() };
-        Ok(Self { surface, config, is_configured: false, egui, picture: Picture::new(gpu.clone()), gpu, rendered, thumbnail: None })
+        Ok(Self {
+            surface,
+            config,
+            is_configured: false,
+            egui,
+            picture: Picture::new(gpu.clone()),
+            gpu,
+            rendered,
+            thumbnail: None,
+        })
     }
 
     /// Works on the full picture, then on the gallery. Tells whether there is something new to show.
@@ -76,23 +94,41 @@ impl Screen {
 
     pub fn take_picture(&mut self) -> bool {
         let Some(view) = self.picture.fresh.take() else { return false };
-        self.egui.update_egui_texture_from_wgpu_texture(&self.gpu.device, &view, FilterMode::Linear, self.rendered.picture);
+        self.egui.update_egui_texture_from_wgpu_texture(
+            &self.gpu.device,
+            &view,
+            FilterMode::Linear,
+            self.rendered.picture,
+        );
         self.rendered.took = self.picture.took;
         true
     }
 
-    pub fn present(&mut self, window: &Window, shapes: &[egui::ClippedPrimitive], mut textures: egui::TexturesDelta, pixels_per_point: f32) -> Presented {
+    pub fn present(
+        &mut self,
+        window: &Window,
+        shapes: &[egui::ClippedPrimitive],
+        mut textures: egui::TexturesDelta,
+        pixels_per_point: f32,
+    ) -> Presented {
         let Gpu { device, queue, .. } = &self.gpu.clone();
         for (id, changes) in textures.set.drain() {
             changes.iter().for_each(|change| self.egui.update_texture(device, queue, id, change));
         }
         let presented = match self.acquire(window) {
             Ok(frame) => {
-                let screen = egui_wgpu::ScreenDescriptor { size_in_pixels: [self.config.width, self.config.height], pixels_per_point };
+                let screen = egui_wgpu::ScreenDescriptor {
+                    size_in_pixels: [self.config.width, self.config.height],
+                    pixels_per_point,
+                };
                 self.gpu.submit(|encoder| {
                     self.egui.update_buffers(device, queue, encoder, shapes, &screen);
                     let target = frame.texture.create_view(&Default::default());
-                    self.egui.render(&mut begin_pass(encoder, &target, None, Some(wgpu::Color::BLACK)).forget_lifetime(), shapes, &screen);
+                    self.egui.render(
+                        &mut begin_pass(encoder, &target, None, Some(wgpu::Color::BLACK)).forget_lifetime(),
+                        shapes,
+                        &screen,
+                    );
                 });
                 // On Wayland this holds back redraws while the window is hidden, where presenting would block.
                 window.pre_present_notify();
@@ -107,7 +143,8 @@ impl Screen {
 
     /// The surface is configured only here, when none of its textures is alive.
     fn acquire(&mut self, window: &Window) -> Result<wgpu::SurfaceTexture, Presented> {
-        let [width, height] = <[u32; 2]>::from(window.inner_size()).map(|side| side.clamp(1, self.gpu.largest_texture()));
+        let [width, height] =
+            <[u32; 2]>::from(window.inner_size()).map(|side| side.clamp(1, self.gpu.largest_texture()));
         if !self.is_configured || (width, height) != (self.config.width, self.config.height) {
             (self.config.width, self.config.height) = (width, height);
             // It fails while the window is changing size, or while an export is using the queue.

@@ -74,7 +74,15 @@ impl State {
     pub fn new(launch: &Launch, wake: Wake) -> Self {
         let (scene, prepared) = (launch.scene.clone(), Prepared::of(launch.scene.figure.grammar().clone()));
         let (order, order_key) = (Some(scene.figure.order()), prepared.grammar.order);
-        let wish = Wish { recipe: launch.recipe.clone(), prepared: Some(prepared.clone()), order, order_key, steps: 0, ghost: launch.ghost, choice: 0 };
+        let wish = Wish {
+            recipe: launch.recipe.clone(),
+            prepared: Some(prepared.clone()),
+            order,
+            order_key,
+            steps: 0,
+            ghost: launch.ghost,
+            choice: 0,
+        };
         Self {
             error: check_draws(&prepared.grammar).err(),
             prepared,
@@ -90,7 +98,11 @@ impl State {
             pin: None,
             shows_panel: true,
             shows_help: false,
-            tab: if launch.browse || launch.recipe.document.entry_names().next().is_some() { Tab::Gallery } else { Tab::Adjust },
+            tab: if launch.browse || launch.recipe.document.entry_names().next().is_some() {
+                Tab::Gallery
+            } else {
+                Tab::Adjust
+            },
             wants_focus: false,
             notice: None,
             held: None,
@@ -215,7 +227,8 @@ impl State {
             self.apply(Action::StepOrder(step));
         }
         if let Some(transition) = &mut self.transition {
-            transition.time += seconds / MORPH_SECONDS * if self.playback.tours { self.playback.speed * 0.6 } else { 1.0 };
+            transition.time +=
+                seconds / MORPH_SECONDS * if self.playback.tours { self.playback.speed * 0.6 } else { 1.0 };
             self.transition.take_if(|transition| transition.time >= 1.0);
         }
         if let Some(tip) = self.scene.tip.filter(|_| self.playback.is_playing) {
@@ -273,13 +286,22 @@ impl State {
     fn choose(&mut self, recipe: Recipe) {
         let wish = self.loader.change();
         let recipe = Recipe { overrides: Vec::new(), seed: None, ..recipe };
-        *wish = Wish { recipe, prepared: None, order: None, steps: 0, order_key: None, ghost: wish.ghost, choice: wish.choice + 1 };
+        *wish = Wish {
+            recipe,
+            prepared: None,
+            order: None,
+            steps: 0,
+            order_key: None,
+            ghost: wish.ghost,
+            choice: wish.choice + 1,
+        };
     }
 
     fn show(&mut self, Loaded { prepared, figure, ghost, choice }: Loaded) {
         let old = std::mem::replace(&mut self.scene.figure, figure.clone());
         let is_same_grammar = Arc::ptr_eq(&prepared, &self.prepared);
-        (self.error, self.scene.ghost, self.prepared, self.transition) = (check_draws(&prepared.grammar).err(), ghost, prepared, None);
+        (self.error, self.scene.ghost, self.prepared, self.transition) =
+            (check_draws(&prepared.grammar).err(), ghost, prepared, None);
         if std::mem::replace(&mut self.shown_choice, choice) != choice || old.dimensions() != figure.dimensions() {
             (self.scene.aids, self.scene.style.taper) = (Aids { grid: self.scene.aids.grid, ..Aids::default() }, None);
             (self.scene.tip, self.pin, self.playback.is_playing) = (None, None, false);
@@ -300,11 +322,13 @@ impl State {
         let stays_aligned = self.rig.is_fitted || morph.carry(self.rig.goal, upwards) == mapping.camera(self.rig.goal);
         let (finest, widest) = Camera::span_limits(&self.scene.figure);
         let precise = |camera: Camera| Camera { span: camera.span.clamp(finest, widest), ..camera };
-        self.rig.carry(|camera| precise(if stays_aligned { mapping.camera(camera) } else { morph.carry(camera, upwards) }));
+        self.rig
+            .carry(|camera| precise(if stays_aligned { mapping.camera(camera) } else { morph.carry(camera, upwards) }));
         self.refit();
         let index = |index| morph.carry_index(index, upwards);
         let aids = &mut self.scene.aids;
-        aids.range = aids.range.take().map(|range| index(range.start)..index(range.end)).filter(|range| !range.is_empty());
+        aids.range =
+            aids.range.take().map(|range| index(range.start)..index(range.end)).filter(|range| !range.is_empty());
         self.scene.tip = self.scene.tip.map(|tip| Position { segment: index(tip.segment), along: 0.0 });
         self.pin = self.pin.map(index);
         if animates && stays_aligned && self.scene.tip.is_none() && aids.range.is_none() {

@@ -27,14 +27,20 @@ impl Harness {
         let recipe = Recipe::new(Document::preset(name).unwrap());
         let scene = Scene::fitted(&Figure::new(&recipe.grammar().unwrap(), order).unwrap(), 1.0);
         let (is_sized, is_framed, ghost, browse, first_frame_only, adapter) = Default::default();
-        let launch = Launch { recipe, scene, size: [800, 600], is_sized, is_framed, ghost, browse, first_frame_only, adapter };
-        let mut harness = Self { context: Default::default(), ui: Ui::default(), state: State::new(&launch, Arc::new(|| {})) };
+        let launch =
+            Launch { recipe, scene, size: [800, 600], is_sized, is_framed, ghost, browse, first_frame_only, adapter };
+        let mut harness =
+            Self { context: Default::default(), ui: Ui::default(), state: State::new(&launch, Arc::new(|| {})) };
         harness.send([]);
         harness
     }
 
     fn frame(&mut self, events: Vec<Event>, seconds: f64) {
-        let input = egui::RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0))), events, ..Default::default() };
+        let input = egui::RawInput {
+            screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0))),
+            events,
+            ..Default::default()
+        };
         self.ui.frame(&self.context, input, seconds, &mut self.state, &Rendered::default()).textures_delta.clear();
     }
 
@@ -53,13 +59,17 @@ impl Harness {
     }
 
     fn drag(&mut self, button: PointerButton, modifiers: Modifiers) {
-        let (to, press) = (SPOT + vec2(55.0, 0.0), |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers });
+        let (to, press) =
+            (SPOT + vec2(55.0, 0.0), |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers });
         self.send([press(SPOT, true), Event::PointerMoved(to), press(to, false)]);
     }
 
     fn wheel(&mut self, unit: MouseWheelUnit, amount: f32) {
         let (phase, source, modifiers) = (egui::TouchPhase::Move, egui::MouseWheelSource::Unknown, Modifiers::NONE);
-        self.send([Event::PointerMoved(SPOT), Event::MouseWheel { unit, delta: vec2(0.0, amount), phase, source, modifiers }]);
+        self.send([
+            Event::PointerMoved(SPOT),
+            Event::MouseWheel { unit, delta: vec2(0.0, amount), phase, source, modifiers },
+        ]);
     }
 
     fn spot(&self) -> DVec2 {
@@ -69,7 +79,13 @@ impl Harness {
 }
 
 fn stroke(key: Key) -> [Event; 2] {
-    [true, false].map(|pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers: Modifiers::NONE })
+    [true, false].map(|pressed| Event::Key {
+        key,
+        physical_key: None,
+        pressed,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    })
 }
 
 #[test]
@@ -92,10 +108,18 @@ fn dragging_pans_or_orbits() {
     assert!((moved * f64::from(flat.state.size[1])).distance(DVec2::new(55.0, 0.0)) < 1e-3);
 
     let mut cube = Harness::new("hilbert3d", 2);
-    for (button, modifiers, orbits) in [(PointerButton::Primary, Modifiers::NONE, true), (PointerButton::Primary, Modifiers::SHIFT, false), (PointerButton::Secondary, Modifiers::NONE, false), (PointerButton::Middle, Modifiers::NONE, false)] {
+    for (button, modifiers, orbits) in [
+        (PointerButton::Primary, Modifiers::NONE, true),
+        (PointerButton::Primary, Modifiers::SHIFT, false),
+        (PointerButton::Secondary, Modifiers::NONE, false),
+        (PointerButton::Middle, Modifiers::NONE, false),
+    ] {
         let before = cube.state.scene.camera;
         cube.drag(button, modifiers);
-        assert_eq!((cube.state.scene.camera.yaw != before.yaw, cube.state.scene.camera.center != before.center), (orbits, !orbits));
+        assert_eq!(
+            (cube.state.scene.camera.yaw != before.yaw, cube.state.scene.camera.center != before.center),
+            (orbits, !orbits)
+        );
     }
 }
 
@@ -107,7 +131,10 @@ fn the_wheel_and_the_touchpad_zoom_at_the_pointer() {
     viewer.wheel(MouseWheelUnit::Point, 40.0);
     viewer.send([Event::Zoom(2.0)]);
     let after = viewer.state.scene.camera;
-    assert!((after.span / before.span - 0.256).abs() < 1e-9 && after.unproject(viewer.spot()).distance(before.unproject(viewer.spot())) < 0.1);
+    assert!(
+        (after.span / before.span - 0.256).abs() < 1e-9
+            && after.unproject(viewer.spot()).distance(before.unproject(viewer.spot())) < 0.1
+    );
     viewer.press(&[Key::F]);
     assert_eq!(viewer.state.scene.camera, before);
 }
@@ -118,7 +145,11 @@ fn a_dolly_reaches_single_tubes_on_the_cube_s_surface() {
     (0..10).for_each(|_| viewer.wheel(MouseWheelUnit::Line, 5.0));
     let camera = viewer.state.scene.camera;
     let cell = viewer.state.scene.figure.point(viewer.ui.hovered.unwrap(), 0.0);
-    assert!(camera.span < 100.0 && camera.eye().max_element() > 2_097_151.0 && cell.distance(camera.eye()) < 2.0 * camera.distance());
+    assert!(
+        camera.span < 100.0
+            && camera.eye().max_element() > 2_097_151.0
+            && cell.distance(camera.eye()) < 2.0 * camera.distance()
+    );
 }
 
 #[test]
@@ -149,7 +180,9 @@ fn pointing_reads_the_cell_under_the_pointer_and_typing_flies_to_one() {
     }
     let mut viewer = Harness::new("hilbert3d", 21);
     let [down, up] = stroke(Key::I);
-    viewer.send([down, Event::Text("i".into()), up, Event::Text("5, 1000000, 77".into())].into_iter().chain(stroke(Key::Enter)));
+    viewer.send(
+        [down, Event::Text("i".into()), up, Event::Text("5, 1000000, 77".into())].into_iter().chain(stroke(Key::Enter)),
+    );
     let index = Hilbert3::new(21).unwrap().index([5, 1_000_000, 77]).unwrap().into();
     assert_eq!((viewer.state.pin, viewer.state.scene.camera.center), (Some(index), DVec3::new(5.0, 1e6, 77.0)));
     assert!(viewer.state.describe_point(index).ends_with("cell (5, 1000000, 77)"));
@@ -193,7 +226,10 @@ fn arrows_go_through_a_file_s_entries_past_a_broken_one() {
         viewer.press(keys);
         (viewer.state.scene.figure.grammar().name().to_owned(), viewer.state.error.is_some())
     };
-    assert_eq!([step(&[]), step(&[Key::ArrowRight]), step(&[Key::ArrowRight])], [("a".into(), false), ("a".into(), true), ("c".into(), false)]);
+    assert_eq!(
+        [step(&[]), step(&[Key::ArrowRight]), step(&[Key::ArrowRight])],
+        [("a".into(), false), ("a".into(), true), ("c".into(), false)]
+    );
 }
 
 #[test]
@@ -213,5 +249,8 @@ fn the_command_line_names_the_view() {
     viewer.state.loader.change_recipe().overrides.push(("ratio".into(), 0.5));
     viewer.state.rig.fly_to(DVec3::new(-1.0, 0.25, 0.0), 2.0);
     viewer.press(&[Key::C, Key::G, Key::Tab]);
-    assert_eq!(viewer.state.command_line().replace('\'', ""), "curvescope htree -n 4 --set ratio=0.5 --size 800x600 --center -1,0.25 --span 2 --color spectrum --grid");
+    assert_eq!(
+        viewer.state.command_line().replace('\'', ""),
+        "curvescope htree -n 4 --set ratio=0.5 --size 800x600 --center -1,0.25 --span 2 --color spectrum --grid"
+    );
 }

@@ -59,7 +59,18 @@ impl App {
             Arc::new(move || _ = proxy.send_event(signal))
         };
         let (state, last_frame) = (State::new(&launch, sender(Signal::Redraw)), Instant::now());
-        Self { launch, state, nudge: sender(Signal::Work), ui: Ui::default(), open: None, last_frame, next_frame: None, is_hidden: false, losses: 0, outcome: Ok(()) }
+        Self {
+            launch,
+            state,
+            nudge: sender(Signal::Work),
+            ui: Ui::default(),
+            open: None,
+            last_frame,
+            next_frame: None,
+            is_hidden: false,
+            losses: 0,
+            outcome: Ok(()),
+        }
     }
 
     fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
@@ -69,9 +80,14 @@ impl App {
             true => attributes.with_inner_size(winit::dpi::PhysicalSize::new(width, height)),
             false => attributes.with_inner_size(winit::dpi::LogicalSize::new(width, height)),
         };
-        let window = Arc::new(event_loop.create_window(attributes).map_err(|why| Error::Graphics(format!("the window cannot be opened: {why}")))?);
+        let window = Arc::new(
+            event_loop
+                .create_window(attributes)
+                .map_err(|why| Error::Graphics(format!("the window cannot be opened: {why}")))?,
+        );
         let instance = gpu::instance(Some(Box::new(event_loop.owned_display_handle())));
-        self.open = Some(Open { screen: None, events: event_reader(&window), window, instance, title: self.state.title() });
+        self.open =
+            Some(Open { screen: None, events: event_reader(&window), window, instance, title: self.state.title() });
         self.open_device()
     }
 
@@ -80,7 +96,9 @@ impl App {
         let Some(open) = &mut self.open else { return Ok(()) };
         // A window has one surface at a time, and egui sends its fonts only to its first renderer.
         if open.screen.take().is_some() {
+            let focus_and_cursors = open.events.egui_ctx().memory(Clone::clone);
             (open.events, self.state.files.gpu) = (event_reader(&open.window), None);
+            open.events.egui_ctx().memory_mut(|memory| *memory = focus_and_cursors);
             self.state.say("The graphics device was reset.");
         }
         let screen = open.screen.insert(Screen::new(&open.instance, &open.window, &self.launch.adapter)?);
@@ -100,7 +118,8 @@ impl App {
         let (context, input) = (events.egui_ctx().clone(), events.take_egui_input(window));
         let output = self.ui.frame(&context, input, seconds, &mut self.state, &screen.rendered);
         events.handle_platform_output(window, output.platform_output);
-        let mut delay = output.viewport_output.values().map(|viewport| viewport.repaint_delay).min().unwrap_or(Duration::MAX);
+        let mut delay =
+            output.viewport_output.values().map(|viewport| viewport.repaint_delay).min().unwrap_or(Duration::MAX);
 
         screen.picture.show(self.state.picture(), self.state.size);
         // The overlay tells this picture's time in the next frame.
@@ -126,10 +145,12 @@ impl App {
         }
         if presented == Presented::Lost || screen.gpu.is_lost() {
             self.losses += 1;
-            let given_up = || Error::Graphics("the graphics device is lost again and again; try another with --adapter".into());
+            let given_up =
+                || Error::Graphics("the graphics device is lost again and again; try another with --adapter".into());
             return if self.losses > MOST_LOSSES { Err(given_up()) } else { self.open_device() };
         }
-        self.next_frame = self.last_frame.checked_add(if presented == Presented::Later { RETRY } else { delay.max(SHORTEST_FRAME) });
+        self.next_frame =
+            self.last_frame.checked_add(if presented == Presented::Later { RETRY } else { delay.max(SHORTEST_FRAME) });
         screen.gpu.check()
     }
 
@@ -146,7 +167,14 @@ impl App {
 }
 
 fn event_reader(window: &Window) -> egui_winit::State {
-    egui_winit::State::new(egui::Context::default(), egui::ViewportId::ROOT, window, Some(window.scale_factor() as f32), None, None)
+    egui_winit::State::new(
+        egui::Context::default(),
+        egui::ViewportId::ROOT,
+        window,
+        Some(window.scale_factor() as f32),
+        None,
+        None,
+    )
 }
 
 impl ApplicationHandler<Signal> for App {

@@ -34,9 +34,12 @@ fn every_preset_draws_at_its_own_order_and_is_in_the_docs() {
 
 #[test]
 fn space_filling_curves_visit_every_cell_once() {
-    for (name, order, side) in [("hilbert", 4, 16), ("moore", 3, 16), ("peano", 3, 27), ("hilbert3d", 4, 16), ("moore3d", 2, 8)] {
+    for (name, order, side) in
+        [("hilbert", 4, 16), ("moore", 3, 16), ("peano", 3, 27), ("hilbert3d", 4, 16), ("moore3d", 2, 8)]
+    {
         let figure = preset(name, order);
-        let (points, (min, max), cells) = (points(&figure), figure.bounds(), usize::pow(side, figure.dimensions() as u32));
+        let (points, (min, max), cells) =
+            (points(&figure), figure.bounds(), usize::pow(side, figure.dimensions() as u32));
         assert_eq!((points.len(), distinct(&points)), (cells, cells), "{name}");
         assert!((0..figure.dimensions()).all(|axis| max[axis] - min[axis] == (side - 1) as f64), "{name}");
         assert!(points.windows(2).all(|pair| distance(pair[0], pair[1]) == 1.0), "{name}");
@@ -55,7 +58,15 @@ fn closed_curves_close() {
 
 #[test]
 fn self_similar_curves_have_their_counts_and_reach() {
-    let cases = [("gosper", 7, 7f64.sqrt()), ("sierpinski-arrowhead", 3, 2.0), ("dragon", 2, 2f64.sqrt()), ("terdragon", 3, 3f64.sqrt()), ("levy", 2, 2f64.sqrt()), ("koch", 4, 3.0), ("sierpinski-carpet", 8, 3.0)];
+    let cases = [
+        ("gosper", 7, 7f64.sqrt()),
+        ("sierpinski-arrowhead", 3, 2.0),
+        ("dragon", 2, 2f64.sqrt()),
+        ("terdragon", 3, 3f64.sqrt()),
+        ("levy", 2, 2f64.sqrt()),
+        ("koch", 4, 3.0),
+        ("sierpinski-carpet", 8, 3.0),
+    ];
     for (name, parts, growth) in cases {
         let figure = preset(name, 4);
         assert_eq!(figure.segment_count(), u128::pow(parts, 4), "{name}");

@@ -9,14 +9,26 @@ fn oversized_text_is_refused_by_name() {
     assert_mentions(refusal(format!("axiom: {}", "F".repeat(5 << 20))), &["4 MiB"]);
     assert_mentions(refusal(format!("axiom: {}F{}", "[".repeat(10_001), "]".repeat(10_001))), &["nested", "10000"]);
     for opening in ["(", "-", "2^"] {
-        assert_mentions(refusal(format!("axiom: F({}1{})", opening.repeat(5000), ")".repeat(5000 * usize::from(opening == "(")))), &["nested", "200"]);
+        assert_mentions(
+            refusal(format!("axiom: F({}1{})", opening.repeat(5000), ")".repeat(5000 * usize::from(opening == "(")))),
+            &["nested", "200"],
+        );
     }
     assert_eq!(Grammar::parse(&format!("axiom: F(1{})", "+1".repeat(99_999))).unwrap().word(0).unwrap(), "F(100000)");
 }
 
 #[test]
 fn orders_end_where_precision_does() {
-    for (name, least) in [("hilbert", 32), ("hilbert-bos", 32), ("hilbert-bos-alt", 32), ("hilbert3d", 21), ("htree", 64), ("dragon", 60), ("koch", 20), ("plant", 20)] {
+    for (name, least) in [
+        ("hilbert", 32),
+        ("hilbert-bos", 32),
+        ("hilbert-bos-alt", 32),
+        ("hilbert3d", 21),
+        ("htree", 64),
+        ("dragon", 60),
+        ("koch", 20),
+        ("plant", 20),
+    ] {
         let grammar = Grammar::preset(name).unwrap();
         let highest = grammar.highest_order().unwrap();
         assert!(highest >= least && Figure::new(&grammar, highest).is_ok(), "{name}: {highest}");
@@ -46,9 +58,16 @@ fn the_deepest_order_fits_a_small_stack() {
         let figure = Figure::new(&grammar, grammar.highest_order().unwrap()).unwrap();
         let mut vertices = vec![[0.0; 2]; figure.vertex_count() as usize];
         figure.fill_vertices(&mut vertices).unwrap();
-        (figure.order(), figure.segments().count(), Grammar::parse("axiom: A(0)\nA(x) -> BA(x+1)").unwrap().word(1000).unwrap().len())
+        (
+            figure.order(),
+            figure.segments().count(),
+            Grammar::parse("axiom: A(0)\nA(x) -> BA(x+1)").unwrap().word(1000).unwrap().len(),
+        )
     };
-    assert_eq!(std::thread::Builder::new().stack_size(1 << 20).spawn(work).unwrap().join().unwrap(), (1000, 2000, 1007));
+    assert_eq!(
+        std::thread::Builder::new().stack_size(1 << 20).spawn(work).unwrap().join().unwrap(),
+        (1000, 2000, 1007)
+    );
 }
 
 #[test]

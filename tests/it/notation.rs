@@ -23,7 +23,10 @@ fn the_sample_inputs_give_their_answers() {
     assert_eq!(input("both-contexts.lsys").word(1).unwrap(), "PYRSQR");
     assert_eq!(input("context-over-branches.lsys").word(1).unwrap(), "ABC[DE][ZG[HI[JK]L]MNO]");
     assert_eq!(input("conditions.lsys").word(3).unwrap(), "F(1)F(3)B(4.5)");
-    assert_mentions(Grammar::open(data("inputs/open-bracket.lsys")).unwrap_err(), &["open-bracket.lsys:3:7", "bracket `[`", "F -> F[+F", "hint"]);
+    assert_mentions(
+        Grammar::open(data("inputs/open-bracket.lsys")).unwrap_err(),
+        &["open-bracket.lsys:3:7", "bracket `[`", "F -> F[+F", "hint"],
+    );
 }
 
 #[test]
@@ -51,7 +54,10 @@ fn the_book_s_derivations_come_out() {
     assert_eq!([1, 2, 3].map(|order| word(signal, order)), ["abaaa", "aabaa", "aaaba"]);
     let parametric = "ω: B(2)A(4,4)\np1: A(x,y) : y<=3 → A(x∗2,x+y)\np2: A(x,y) : y>3 → B(x)A(x/y,0)\np3: B(x) : x<1 → C\np4: B(x) : x>=1 → B(x−1)";
     assert_eq!([1, 2, 4].map(|order| word(parametric, order)), ["B(1)B(4)A(1,0)", "B(0)B(3)A(2,1)", "CB(1)A(8,7)"]);
-    assert_eq!(word("axiom: A(4)B(5)C(6)\nA(x) < B(y) > C(z) : x+y+z > 10 -> E((x+y)/2)F((y+z)/2)", 1), "A(4)E(4.5)F(5.5)C(6)");
+    assert_eq!(
+        word("axiom: A(4)B(5)C(6)\nA(x) < B(y) > C(z) : x+y+z > 10 -> E((x+y)/2)F((y+z)/2)", 1),
+        "A(4)E(4.5)F(5.5)C(6)"
+    );
     assert_eq!(word("axiom: A(0)\nA(t) : t=0 -> B", 1), "B");
 }
 
@@ -81,7 +87,15 @@ fn chance_follows_the_weights_and_the_seed() {
 
 #[test]
 fn the_turtle_turns_as_defined() {
-    for (axiom, expected) in [("+F", [0.0, 1.0, 0.0]), ("^F", [0.0, 0.0, 1.0]), ("vF", [0.0, 0.0, -1.0]), ("<^F", [0.0, 1.0, 0.0]), ("/^F", [0.0, -1.0, 0.0]), ("|F", [-1.0, 0.0, 0.0]), ("f(2)-(30)F(2)", [2.0 + 3f64.sqrt(), -1.0, 0.0])] {
+    for (axiom, expected) in [
+        ("+F", [0.0, 1.0, 0.0]),
+        ("^F", [0.0, 0.0, 1.0]),
+        ("vF", [0.0, 0.0, -1.0]),
+        ("<^F", [0.0, 1.0, 0.0]),
+        ("/^F", [0.0, -1.0, 0.0]),
+        ("|F", [-1.0, 0.0, 0.0]),
+        ("f(2)-(30)F(2)", [2.0 + 3f64.sqrt(), -1.0, 0.0]),
+    ] {
         assert_near(end(&format!("axiom: {axiom}")), expected);
     }
     assert_near(end("axiom: A\ndraw: A\nheading: 90"), [0.0, 1.0, 0.0]);
@@ -110,7 +124,9 @@ fn constants_follow_an_override() {
 #[test]
 fn files_read_the_same_however_they_were_saved() {
     let text = "name: Lévy\r\nAxiom: F\r\nAngle: 22,5°\r\nF -> F–F\r\n";
-    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<_>>();
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
     let saved = [
         format!("\u{feff}{text}").into_bytes(),
         text.replace("\r\n", "\r").into_bytes(),
@@ -143,7 +159,9 @@ fn faults_are_placed_and_named() {
         ("axiom: A(0)\n\nA(x) -> A(1/x)", 3, 1, "rule for `A` has a division by zero"),
         ("axiom: A(1e200)\nA(x) -> A(x*x)", 2, 1, "not finite"),
     ] {
-        let Err(Error::Grammar(fault)) = Grammar::parse(text).and_then(|grammar| Figure::new(&grammar, 2)) else { panic!("{text} is accepted") };
+        let Err(Error::Grammar(fault)) = Grammar::parse(text).and_then(|grammar| Figure::new(&grammar, 2)) else {
+            panic!("{text} is accepted")
+        };
         assert_eq!((fault.line, fault.column), (line, column), "{fault}");
         assert_mentions(fault, &[cause]);
     }

@@ -13,9 +13,64 @@ fn seeded(cases: u32) -> Config {
 }
 
 const PIECES: &[&str] = &[
-    "axiom:", "\naxiom: F", "\naxiom: A(1)", "\nangle 6\n", "\naxiom f", "angle:", "n=", "#define x ", "step 1:", "rules:", "tropism:", "\nF -> ", "\nA(x) -> ", "\nf=", "->", "→",
-    "=", "\n", "\r", " ", ":", ",", "(", ")", "[", "]", "{", "}", "<", ">", "F", "f", "A(x)", "x", "d", "1", "0", "1e308", ".", "+", "-", "*", "/", "\\", "^", "&", "!", "|", "@", "iq",
-    "c", "%", "$", "'", "#", ";", "é", "\u{1a}",
+    "axiom:",
+    "\naxiom: F",
+    "\naxiom: A(1)",
+    "\nangle 6\n",
+    "\naxiom f",
+    "angle:",
+    "n=",
+    "#define x ",
+    "step 1:",
+    "rules:",
+    "tropism:",
+    "\nF -> ",
+    "\nA(x) -> ",
+    "\nf=",
+    "->",
+    "→",
+    "=",
+    "\n",
+    "\r",
+    " ",
+    ":",
+    ",",
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    "<",
+    ">",
+    "F",
+    "f",
+    "A(x)",
+    "x",
+    "d",
+    "1",
+    "0",
+    "1e308",
+    ".",
+    "+",
+    "-",
+    "*",
+    "/",
+    "\\",
+    "^",
+    "&",
+    "!",
+    "|",
+    "@",
+    "iq",
+    "c",
+    "%",
+    "$",
+    "'",
+    "#",
+    ";",
+    "é",
+    "\u{1a}",
 ];
 
 fn exercise(bytes: &[u8], extension: &str) -> Result<(), TestCaseError> {
@@ -28,11 +83,17 @@ fn exercise(bytes: &[u8], extension: &str) -> Result<(), TestCaseError> {
 
 fn words(symbols: &'static str) -> impl Strategy<Value = String> {
     let run = vec(select(symbols.chars().collect::<Vec<_>>()), 0..4).prop_map(String::from_iter);
-    vec((run.clone(), run, any::<bool>()), 1..3).prop_map(|parts| parts.into_iter().map(|(a, b, branch)| if branch { format!("{a}[{b}]") } else { a + &b }).collect())
+    vec((run.clone(), run, any::<bool>()), 1..3).prop_map(|parts| {
+        parts.into_iter().map(|(a, b, branch)| if branch { format!("{a}[{b}]") } else { a + &b }).collect()
+    })
 }
 
 fn rewritten(axiom: &str, rules: &[(char, &str)], order: u32) -> String {
-    let step = |word: String, _| word.chars().map(|c| rules.iter().find(|rule| rule.0 == c).map_or(c.to_string(), |rule| rule.1.to_owned())).collect();
+    let step = |word: String, _| {
+        word.chars()
+            .map(|c| rules.iter().find(|rule| rule.0 == c).map_or(c.to_string(), |rule| rule.1.to_owned()))
+            .collect()
+    };
     (0..order).fold(axiom.to_owned(), step)
 }
 
@@ -55,7 +116,8 @@ fn walked(word: &str, degrees: f64) -> Vec<[DVec3; 2]> {
             ']' => state = stack.pop().unwrap(),
             'F' | 'G' | 'f' | 'D' => {
                 let from = *position;
-                *position += *step * if symbol == 'D' { DVec3::new(free.cos(), free.sin(), 0.0) } else { *frame * DVec3::X };
+                *position +=
+                    *step * if symbol == 'D' { DVec3::new(free.cos(), free.sin(), 0.0) } else { *frame * DVec3::X };
                 lines.extend((symbol != 'f').then_some([from, *position]));
             }
             _ => {}
@@ -68,9 +130,18 @@ fn check(figure: &Figure, expected: &[[DVec3; 2]]) -> Result<(), TestCaseError> 
     let near = |a: [f64; 3], b: DVec3| b.distance(a.into()) < 1e-7;
     prop_assert_eq!(figure.segment_count(), expected.len() as u128);
     let skipped = expected.len() / 3;
-    prop_assert!(figure.segments().zip(expected).chain(figure.segments_from(skipped as u128).zip(&expected[skipped..])).all(|(s, e)| near(s.from, e[0]) && near(s.to, e[1])));
+    prop_assert!(
+        figure
+            .segments()
+            .zip(expected)
+            .chain(figure.segments_from(skipped as u128).zip(&expected[skipped..]))
+            .all(|(s, e)| near(s.from, e[0]) && near(s.to, e[1]))
+    );
     let ends = || expected.iter().flatten().copied();
-    prop_assert!(near(figure.bounds().0, ends().reduce(DVec3::min).unwrap_or_default()) && near(figure.bounds().1, ends().reduce(DVec3::max).unwrap_or_default()));
+    prop_assert!(
+        near(figure.bounds().0, ends().reduce(DVec3::min).unwrap_or_default())
+            && near(figure.bounds().1, ends().reduce(DVec3::max).unwrap_or_default())
+    );
     if figure.dimensions() == 2 && !expected.is_empty() {
         let mut vertices = vec![[0.0; 2]; figure.vertex_count() as usize];
         figure.fill_vertices(&mut vertices).unwrap();

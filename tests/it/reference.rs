@@ -6,10 +6,16 @@ use curvescope::hilbert::{Hilbert, Hilbert2, Hilbert3};
 
 #[test]
 fn the_turtle_gives_the_reference_points() {
-    for (name, order, file) in
-        [("hilbert", 5, "hilbert-5.csv"), ("hilbert-bos-alt", 5, "hilbert-5.csv"), ("hilbert-bos", 6, "hilbert-bos-6.csv"), ("hilbert3d", 3, "hilbert3d-3.csv")]
-    {
-        let expected: Vec<_> = rows::<f64>(&reference(file)).iter().map(|row| [row[1], row[2], row.get(3).copied().unwrap_or(0.0)]).collect();
+    for (name, order, file) in [
+        ("hilbert", 5, "hilbert-5.csv"),
+        ("hilbert-bos-alt", 5, "hilbert-5.csv"),
+        ("hilbert-bos", 6, "hilbert-bos-6.csv"),
+        ("hilbert3d", 3, "hilbert3d-3.csv"),
+    ] {
+        let expected: Vec<_> = rows::<f64>(&reference(file))
+            .iter()
+            .map(|row| [row[1], row[2], row.get(3).copied().unwrap_or(0.0)])
+            .collect();
         assert_eq!(points(&preset(name, order)), expected, "{name}");
     }
 }
@@ -24,7 +30,8 @@ fn words_match() {
 
 fn deep_cells_match<const D: usize>(file: &str) {
     for row in rows::<u64>(&reference(file)) {
-        let (curve, cell) = (Hilbert::<D>::new(row[0] as u32).unwrap(), std::array::from_fn(|axis| row[2 + axis] as u32));
+        let (curve, cell) =
+            (Hilbert::<D>::new(row[0] as u32).unwrap(), std::array::from_fn(|axis| row[2 + axis] as u32));
         assert_eq!((curve.cell(row[1]).unwrap(), curve.index(cell).unwrap()), (cell, row[1]));
     }
 }
@@ -51,7 +58,10 @@ fn long_runs_equal_the_turtle_on_any_number_of_threads() {
     let (mut single, mut shared) = (vec![[0; 3]; (1 << 21) - 5], vec![[0; 3]; (1 << 21) - 5]);
     curve.fill(5, &mut single).unwrap();
     curve.par_fill(5, &mut shared).unwrap();
-    assert!(single == shared && single.iter().map(|cell| cell.map(f64::from)).eq(walked.segments_from(4).map(|segment| segment.to)));
+    assert!(
+        single == shared
+            && single.iter().map(|cell| cell.map(f64::from)).eq(walked.segments_from(4).map(|segment| segment.to))
+    );
 }
 
 #[test]
@@ -60,8 +70,10 @@ fn the_h_tree_has_the_reference_bars() {
         ends.sort_by_key(|end| end.map(|x| (x * 1e9).round() as i64));
         (ends.map(|end| end.map(|x| (x * 1e9).round() as i64)), level)
     };
-    let mut expected: Vec<_> = rows::<f64>(&reference("htree-8.csv")).iter().map(|r| key([[r[0], r[1]], [r[2], r[3]]], r[4] as u32)).collect();
-    let mut found: Vec<_> = preset("htree", 8).segments().map(|s| key([[s.from[0], s.from[1]], [s.to[0], s.to[1]]], s.level)).collect();
+    let mut expected: Vec<_> =
+        rows::<f64>(&reference("htree-8.csv")).iter().map(|r| key([[r[0], r[1]], [r[2], r[3]]], r[4] as u32)).collect();
+    let mut found: Vec<_> =
+        preset("htree", 8).segments().map(|s| key([[s.from[0], s.from[1]], [s.to[0], s.to[1]]], s.level)).collect();
     expected.sort_unstable();
     found.sort_unstable();
     assert_eq!(found, expected);
@@ -94,7 +106,10 @@ fn bos_s_curve_is_hilbert_s_with_axes_swapped_at_odd_orders() {
 #[test]
 fn high_orders_keep_their_counts_ends_and_bounds() {
     let dragon = preset("dragon", 60);
-    assert_eq!((dragon.segment_count(), dragon.segments_from((1 << 60) - 1).next().unwrap().to), (1 << 60, [-(2f64.powi(30)), 0.0, 0.0]));
+    assert_eq!(
+        (dragon.segment_count(), dragon.segments_from((1 << 60) - 1).next().unwrap().to),
+        (1 << 60, [-(2f64.powi(30)), 0.0, 0.0])
+    );
     let (koch, side) = (preset("koch", 20), 3f64.powi(20));
     assert_eq!(koch.segment_count(), 1 << 40);
     assert!(distance(koch.bounds().1, [side, side * 3f64.sqrt() / 6.0, 0.0]) < 1e-4);

@@ -44,7 +44,10 @@ pub fn read(source: Source, default_name: &str) -> Result<Grammar> {
     let mut grammar = Grammar { source: source.clone(), module_limit: DEFAULT_MODULE_LIMIT, ..Grammar::default() };
     let constants = read_constants(&statements, &mut grammar).map_err(locate)?;
     grammar.evaluate_constants()?;
-    let settings = Settings { keys: collect_keys(&statements).map_err(locate)?, scope: Scope { parameters: &[], constants: &constants } };
+    let settings = Settings {
+        keys: collect_keys(&statements).map_err(locate)?,
+        scope: Scope { parameters: &[], constants: &constants },
+    };
     settings.apply(&mut grammar).and_then(|()| read_system(&statements, &settings, &mut grammar)).map_err(locate)?;
 
     // Prose keeps its dashes and quotation marks.
@@ -123,10 +126,14 @@ fn file_rules(rules: Vec<Rule>, grammar: &mut Grammar) -> Result<(), Fault> {
     for rule in rules {
         let here = (rule.successor.place, rule.weight.is_some());
         if rule.condition.is_none()
-            && let Some((earlier, weighted)) = unconditional.insert((rule.letter, rule.left.clone(), rule.right.clone()), here)
+            && let Some((earlier, weighted)) =
+                unconditional.insert((rule.letter, rule.left.clone(), rule.right.clone()), here)
             && !(weighted && here.1)
         {
-            let hint = format!("the first is on line {}; to choose at random, end each with a weight such as `: 0.5`", earlier.line + 1);
+            let hint = format!(
+                "the first is on line {}; to choose at random, end each with a weight such as `: 0.5`",
+                earlier.line + 1
+            );
             return Err(here.0.fault(format!("a second rule for `{}`", grammar.alphabet[rule.letter].name), hint));
         }
         grammar.rules[usize::from(rule.letter)].push(rule);
@@ -171,7 +178,9 @@ fn assign_commands(settings: &Settings, grammar: &mut Grammar) {
         symbol.command = match symbol.name.as_str() {
             "[" => Command::Push,
             "]" => Command::Pop,
-            name if moving.contains(name) && (only_moves_given || !drawing.contains(name)) => Command::Forward { draws: false },
+            name if moving.contains(name) && (only_moves_given || !drawing.contains(name)) => {
+                Command::Forward { draws: false }
+            }
             name if drawing.contains(name) => Command::Forward { draws: true },
             "+" => turn(Axis::Yaw, false),
             "-" => turn(Axis::Yaw, true),

@@ -14,7 +14,9 @@ const DEFAULT_SUSCEPTIBILITY: f64 = 0.22;
 /// An expression that stands alone, where a comma between digits can only be a decimal comma.
 pub fn amount(value: Span, scope: Scope) -> Result<Expr, Fault> {
     let value = value.trim();
-    let unit = ["degrees", "deg"].iter().find(|unit| value.len() > unit.len() && value.from(value.len() - unit.len()).after_prefix(unit).is_some());
+    let unit = ["degrees", "deg"]
+        .iter()
+        .find(|unit| value.len() > unit.len() && value.from(value.len() - unit.len()).after_prefix(unit).is_some());
     let mut chars = value.before(value.len() - unit.map_or(0, |unit| unit.len())).chars.to_vec();
     if let [(comma, _)] = value.outside_parentheses().filter(|&(_, c)| c == ',').collect::<Vec<_>>()[..]
         && comma > 0
@@ -42,7 +44,10 @@ impl Settings<'_> {
 
     fn positive(&self, key: Key, most: f64, constants: &[f64]) -> Result<Option<f64>, Fault> {
         match self.number(key, constants)? {
-            Some(x) if x <= 0.0 || x > most => Err(self.keys[&key].fault(format!("{x} is out of range"), format!("give a value above 0, up to {most}"))),
+            Some(x) if x <= 0.0 || x > most => {
+                Err(self.keys[&key]
+                    .fault(format!("{x} is out of range"), format!("give a value above 0, up to {most}")))
+            }
             number => Ok(number),
         }
     }
@@ -50,7 +55,9 @@ impl Settings<'_> {
     fn whole(&self, key: Key, most: u64) -> Result<Option<u64>, Fault> {
         let read = |value: &Span| {
             let number = value.text().parse().ok().filter(|&number| number <= most);
-            number.ok_or_else(|| value.fault(format!("`{}` is not a whole number from 0 to {most}", value.text()), "write it like `4`"))
+            number.ok_or_else(|| {
+                value.fault(format!("`{}` is not a whole number from 0 to {most}", value.text()), "write it like `4`")
+            })
         };
         self.keys.get(&key).map(read).transpose()
     }
@@ -59,7 +66,8 @@ impl Settings<'_> {
     pub fn vector(&self, key: Key, constants: &[f64]) -> Result<Option<DVec3>, Fault> {
         let Some(&whole) = self.keys.get(&key) else { return Ok(None) };
         let value = if let ['(', .., ')'] = whole.chars { whole.before(whole.len() - 1).from(1) } else { whole };
-        match value.split(',').into_iter().map(|part| self.evaluate(part, constants)).collect::<Result<Vec<_>, _>>()?[..] {
+        match value.split(',').into_iter().map(|part| self.evaluate(part, constants)).collect::<Result<Vec<_>, _>>()?[..]
+        {
             [x, y] => Ok(Some(DVec3::new(x, y, 0.0))),
             [x, y, z] => Ok(Some(DVec3::new(x, y, z))),
             _ => Err(whole.fault("expected two or three numbers", "write them like `0, -1, 0`")),
@@ -83,10 +91,13 @@ impl Settings<'_> {
         look.taper = self.positive(Key::Taper, 1.0, constants)?;
         look.orbit = self.vector(Key::Orbit, constants)?.map(|orbit| [orbit.x, orbit.y.clamp(-90.0, 90.0)]);
         if let Some(value) = self.keys.get(&Key::Color) {
-            look.scheme = Some(value.text().parse().map_err(|why: String| value.fault(why, "write it like `color: viridis`"))?);
+            look.scheme =
+                Some(value.text().parse().map_err(|why: String| value.fault(why, "write it like `color: viridis`"))?);
         }
         for color in self.keys.get(&Key::Palette).map(|value| value.split(',')).unwrap_or_default() {
-            look.palette.push(color.text().parse().map_err(|why: String| color.fault(why, "list colours like `#8a5a2b, #4caf50`"))?);
+            look.palette.push(
+                color.text().parse().map_err(|why: String| color.fault(why, "list colours like `#8a5a2b, #4caf50`"))?,
+            );
         }
         if let Some(value) = self.keys.get(&Key::ColorBy) {
             look.by_level = Some(match value.text().to_lowercase().as_str() {

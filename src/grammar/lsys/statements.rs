@@ -108,7 +108,11 @@ fn read_key<'a>(key: Key, name: Span<'a>, value: Span<'a>, out: &mut Vec<Stateme
     match key {
         Key::Rules => read_rules(uncommented(value), out)?,
         Key::Listing => {}
-        Key::Name | Key::About => out.push(Statement::Key { key, name, value: before_comment(value, |rest| rest.at(1).is_none_or(char::is_whitespace)) }),
+        Key::Name | Key::About => out.push(Statement::Key {
+            key,
+            name,
+            value: before_comment(value, |rest| rest.at(1).is_none_or(char::is_whitespace)),
+        }),
         Key::Color | Key::Palette => {
             let is_comment = |rest: Span| rest.from(1).leading(|c| c.is_ascii_hexdigit()) < 3;
             out.push(Statement::Key { key, name, value: before_comment(value, is_comment) });
@@ -125,7 +129,10 @@ fn uncommented(span: Span) -> Span {
 /// Cuts at `/*`, or at a `#` that passes the test.
 fn before_comment<'a>(span: Span<'a>, is_comment: impl Fn(Span) -> bool) -> Span<'a> {
     let starts_comment = |&i: &usize| match span.chars[i] {
-        '#' => (i == 0 || span.chars[i - 1].is_whitespace() || span.at(i + 1).is_some_and(char::is_whitespace)) && is_comment(span.from(i)),
+        '#' => {
+            (i == 0 || span.chars[i - 1].is_whitespace() || span.at(i + 1).is_some_and(char::is_whitespace))
+                && is_comment(span.from(i))
+        }
         '/' => span.at(i + 1) == Some('*'),
         _ => false,
     };
@@ -179,8 +186,10 @@ fn without_label(rule: Span) -> Span {
 fn find_arrow(rule: Span) -> Option<(usize, usize)> {
     let (mut in_condition, mut equals) = (false, None);
     // The first character is the symbol, even if it is `-`.
-    for (i, c) in rule.outside_parentheses().filter(|&(i, c)| i > 0 || c == '→' || rule.after_prefix("-> ").is_some()) {
-        if let Some(arrow) = ["-->", "->", "→", "=>"].iter().find(|arrow| rule.from(i).after_prefix(arrow).is_some()) {
+    for (i, c) in rule.outside_parentheses().filter(|&(i, c)| i > 0 || c == '→' || rule.after_prefix("-> ").is_some())
+    {
+        if let Some(arrow) = ["-->", "->", "→", "=>"].iter().find(|arrow| rule.from(i).after_prefix(arrow).is_some())
+        {
             return Some((i, i + arrow.chars().count()));
         }
         in_condition |= c == ':';
@@ -197,17 +206,25 @@ fn find_arrow(rule: Span) -> Option<(usize, usize)> {
 
 fn not_a_statement(line: Span) -> Fault {
     match line.split_once(':') {
-        Some((name, _)) if !name.is_empty() && name.chars.iter().all(|&c| is_name(c) || " -".contains(c)) => unknown_key(name),
+        Some((name, _)) if !name.is_empty() && name.chars.iter().all(|&c| is_name(c) || " -".contains(c)) => {
+            unknown_key(name)
+        }
         _ if line.chars.contains(&'?') => line.fault(
             "this line has no arrow, but a `?` where one may have been",
             "the file was saved in a code page that lacks `→`: type `->`, or save it as UTF-8",
         ),
-        _ => line.fault("this line is neither a key nor a rule", "write a key like `axiom: F`, a rule like `F -> F+F`, or a comment after `#`"),
+        _ => line.fault(
+            "this line is neither a key nor a rule",
+            "write a key like `axiom: F`, a rule like `F -> F+F`, or a comment after `#`",
+        ),
     }
 }
 
 fn unknown_key(name: Span) -> Fault {
     let text = name.text();
     let guess = nearest(&text, KEYS.map(|known| known.0)).unwrap_or_default();
-    name.fault(format!("unknown key `{text}`"), format!("did you mean `{guess}`? A rule has one symbol before its arrow"))
+    name.fault(
+        format!("unknown key `{text}`"),
+        format!("did you mean `{guess}`? A rule has one symbol before its arrow"),
+    )
 }

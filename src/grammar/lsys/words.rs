@@ -27,7 +27,12 @@ impl WordReader<'_> {
             let name = if self.integers {
                 rest = rest.from(rest.leading(|c| !separates(c)));
                 let text = start.before(start.len() - rest.len()).text();
-                let wrong = |_| start.fault(format!("`{text}` is not an integer"), "with `step` keys, words are integers such as `0, 3, -1`");
+                let wrong = |_| {
+                    start.fault(
+                        format!("`{text}` is not an integer"),
+                        "with `step` keys, words are integers such as `0, 3, -1`",
+                    )
+                };
                 text.parse::<i32>().map_err(wrong)?.to_string()
             } else {
                 check_symbol(symbol, start)?;
@@ -42,7 +47,9 @@ impl WordReader<'_> {
                 symbol.to_string()
             };
             if arguments.len() > MAX_PARAMETERS {
-                return Err(start.fault(format!("more parameters than the limit of {MAX_PARAMETERS}"), "split the module"));
+                return Err(
+                    start.fault(format!("more parameters than the limit of {MAX_PARAMETERS}"), "split the module")
+                );
             }
             modules.push((self.alphabet.intern(&name, arguments.len(), start.place)?, arguments));
             rest = rest.from(rest.leading(separates));
@@ -67,10 +74,16 @@ impl WordReader<'_> {
         let modules = self.modules(word)?;
         for name in modules.iter().flat_map(|module| &module.1) {
             if name.at(0).is_none_or(|first| first.is_ascii_digit()) || name.leading(is_name) < name.len() {
-                return Err(name.fault("before the arrow, a parameter is a plain name", "put tests in a condition: `A(x) : x == 1 -> ...`"));
+                return Err(name.fault(
+                    "before the arrow, a parameter is a plain name",
+                    "put tests in a condition: `A(x) : x == 1 -> ...`",
+                ));
             }
             if parameters.contains(&name.text()) || parameters.len() >= 4 * MAX_PARAMETERS {
-                return Err(name.fault(format!("the parameter `{}` is one too many", name.text()), "give each parameter its own name"));
+                return Err(name.fault(
+                    format!("the parameter `{}` is one too many", name.text()),
+                    "give each parameter its own name",
+                ));
             }
             parameters.push(name.text());
         }
@@ -78,16 +91,24 @@ impl WordReader<'_> {
     }
 
     pub fn rule(&mut self, head: Span, body: Span) -> Result<Rule, Fault> {
-        let (pattern, condition) = head.split_once(':').map_or((head, None), |(pattern, condition)| (pattern, Some(condition)));
+        let (pattern, condition) =
+            head.split_once(':').map_or((head, None), |(pattern, condition)| (pattern, Some(condition)));
         // On their own, `<` and `>` are the symbols for rolling.
         let between = |span: Span<'_>, c| span.split_once(c).is_some_and(|(a, b)| !a.is_empty() && !b.is_empty());
-        let (left, rest) = pattern.split_once('<').filter(|_| between(pattern, '<')).map_or((None, pattern), |(l, rest)| (Some(l), rest));
-        let (center, right) = rest.split_once('>').filter(|_| between(rest, '>')).map_or((rest, None), |(c, r)| (c, Some(r)));
+        let (left, rest) = pattern
+            .split_once('<')
+            .filter(|_| between(pattern, '<'))
+            .map_or((None, pattern), |(l, rest)| (Some(l), rest));
+        let (center, right) =
+            rest.split_once('>').filter(|_| between(rest, '>')).map_or((rest, None), |(c, r)| (c, Some(r)));
         let is_given = |part: &Span| part.chars != ['*'];
 
         let mut parameters = Vec::new();
         if let Some(left) = left.filter(|left| left.chars.contains(&'[')) {
-            return Err(left.fault("a left context cannot hold brackets", "it is the path towards the root, which skips branches by itself"));
+            return Err(left.fault(
+                "a left context cannot hold brackets",
+                "it is the path towards the root, which skips branches by itself",
+            ));
         }
         let left = self.pattern(left.filter(is_given), &mut parameters)?;
         let [letter] = self.pattern(Some(center), &mut parameters)?[..] else {
@@ -109,12 +130,21 @@ impl WordReader<'_> {
 
 fn check_symbol(symbol: char, at: Span) -> Result<(), Fault> {
     match symbol {
-        '(' | ')' => Err(at.fault(format!("the parenthesis `{symbol}` belongs to no symbol"), "parameters follow their symbol, as in `F(2)`")),
-        '→' | '=' => Err(at.fault("a second arrow in one rule", "put each rule on its own line, or commas between them")),
-        '?' => Err(at.fault("`?` stands where a character was lost in saving", "type the symbol again, and save the file as UTF-8")),
-        c if c.is_control() || c == '\u{fffd}' => {
-            Err(at.fault(format!("U+{:04X} cannot be a symbol", u32::from(c)), "this may not be a text file; save it as UTF-8"))
+        '(' | ')' => Err(at.fault(
+            format!("the parenthesis `{symbol}` belongs to no symbol"),
+            "parameters follow their symbol, as in `F(2)`",
+        )),
+        '→' | '=' => {
+            Err(at.fault("a second arrow in one rule", "put each rule on its own line, or commas between them"))
         }
+        '?' => Err(at.fault(
+            "`?` stands where a character was lost in saving",
+            "type the symbol again, and save the file as UTF-8",
+        )),
+        c if c.is_control() || c == '\u{fffd}' => Err(at.fault(
+            format!("U+{:04X} cannot be a symbol", u32::from(c)),
+            "this may not be a text file; save it as UTF-8",
+        )),
         _ => Ok(()),
     }
 }

@@ -38,7 +38,8 @@ fn figure(ui: &mut Ui, state: &mut State) {
     }
     let has_own_angle = grammar.constants.iter().any(|constant| constant.name == "angle");
     let turns = grammar.notation != Notation::Steps && !has_own_angle;
-    let constants = grammar.constants.iter().zip(&grammar.values).map(|(constant, &value)| (constant.name.as_str(), value));
+    let constants =
+        grammar.constants.iter().zip(&grammar.values).map(|(constant, &value)| (constant.name.as_str(), value));
     for (name, current) in constants.take(MOST_SLIDERS).chain(turns.then_some(("angle", grammar.degrees))) {
         let overridden = state.recipe().overrides.iter().rfind(|given| given.0 == name).map(|given| given.1);
         let mut value = overridden.unwrap_or(current);
@@ -50,7 +51,11 @@ fn figure(ui: &mut Ui, state: &mut State) {
             *kept
         });
         let range = if name == "angle" { written.min(0.0)..=written.max(180.0) } else { range_around(written) };
-        let add = |ui: &mut Ui| ui.add(Slider::new(&mut value, range).clamping(SliderClamping::Never).smart_aim(true).custom_formatter(short));
+        let add = |ui: &mut Ui| {
+            ui.add(
+                Slider::new(&mut value, range).clamping(SliderClamping::Never).smart_aim(true).custom_formatter(short),
+            )
+        };
         if row(ui, if name == "angle" { "Angle" } else { name }, add).changed() && value.is_finite() {
             let overrides = &mut state.loader.change_recipe().overrides;
             overrides.retain(|given| given.0 != name);
@@ -81,21 +86,27 @@ fn range_around(value: f64) -> RangeInclusive<f64> {
 fn seed(ui: &mut Ui, state: &mut State, grammar: &Grammar) {
     let current = state.recipe().seed.unwrap_or(grammar.seed);
     let mut seed = current;
-    if row(ui, "Seed", |ui| ui.add(egui::DragValue::new(&mut seed).speed(0.1)).changed() | ui.button("Another").clicked().then(|| seed = current.wrapping_add(1)).is_some()) {
+    if row(ui, "Seed", |ui| {
+        ui.add(egui::DragValue::new(&mut seed).speed(0.1)).changed()
+            | ui.button("Another").clicked().then(|| seed = current.wrapping_add(1)).is_some()
+    }) {
         state.loader.change_recipe().seed = Some(seed);
     }
 }
 
 fn look(ui: &mut Ui, state: &mut State) {
-    let own_width = Brush::new(&state.scene, &state.scene.figure, state.size.map(|side| side.max(1).into()), 1.0).widest(&state.scene.figure);
-    let (own_taper, branches) = (state.prepared.grammar.look.taper.unwrap_or(1.0), state.scene.figure.tree.top().summary.deepest_level > 0);
+    let own_width = Brush::new(&state.scene, &state.scene.figure, state.size.map(|side| side.max(1).into()), 1.0)
+        .widest(&state.scene.figure);
+    let (own_taper, branches) =
+        (state.prepared.grammar.look.taper.unwrap_or(1.0), state.scene.figure.tree.top().summary.deepest_level > 0);
     let style = &mut state.scene.style;
     row(ui, "Colours", |ui| {
         let name = style.scheme.map_or("the figure's own".into(), |scheme| scheme.to_string());
         let width = ui.available_width() - if matches!(style.scheme, Some(Scheme::Solid(_))) { 62.0 } else { 0.0 };
         egui::ComboBox::from_id_salt("scheme").selected_text(name).width(width).height(420.0).show_ui(ui, |ui| {
             ui.selectable_value(&mut style.scheme, None, "the figure's own");
-            for (name, scheme) in Scheme::NAMED.into_iter().chain([("one colour…", Scheme::Solid(Rgb::hex(0xff8a3d)))]) {
+            for (name, scheme) in Scheme::NAMED.into_iter().chain([("one colour…", Scheme::Solid(Rgb::hex(0xff8a3d)))])
+            {
                 let option = ui.selectable_value(&mut style.scheme, Some(scheme), name);
                 swatch(ui, option.rect, scheme, palette::is_light(style.background));
             }
@@ -107,7 +118,14 @@ fn look(ui: &mut Ui, state: &mut State) {
     row(ui, "", |ui| ui.checkbox(&mut style.spread, "Spread over the part in view"));
     choice(ui, "Background", &mut style.background, &[(DARK, "Dark"), (LIGHT, "Light")]);
     let mut width = style.line_width.unwrap_or(own_width);
-    let add = |ui: &mut Ui| ui.add(Slider::new(&mut width, 0.2..=80.0).logarithmic(true).clamping(SliderClamping::Edits).custom_formatter(short));
+    let add = |ui: &mut Ui| {
+        ui.add(
+            Slider::new(&mut width, 0.2..=80.0)
+                .logarithmic(true)
+                .clamping(SliderClamping::Edits)
+                .custom_formatter(short),
+        )
+    };
     if row(ui, "Line width", add).changed() {
         style.line_width = Some(width);
     }
@@ -133,11 +151,14 @@ fn swatch(ui: &Ui, option: egui::Rect, scheme: Scheme, on_light: bool) {
 
 fn view(ui: &mut Ui, state: &mut State, rendered: &Rendered) {
     if state.is_spatial() {
-        if choice(ui, "Projection", &mut state.rig.goal.perspective, &[(true, "Perspective"), (false, "Orthographic")]) {
+        if choice(ui, "Projection", &mut state.rig.goal.perspective, &[(true, "Perspective"), (false, "Orthographic")])
+        {
             state.refit();
         }
         row(ui, "Look along", |ui| {
-            for (axis, orbit) in [("x", [90.0, 0.0]), ("y", [0.0, 90.0]), ("z", [0.0, 0.0]), ("diagonal", [45.0, 35.264])] {
+            for (axis, orbit) in
+                [("x", [90.0, 0.0]), ("y", [0.0, 90.0]), ("z", [0.0, 0.0]), ("diagonal", [45.0, 35.264])]
+            {
                 if ui.button(axis).clicked() {
                     state.rig.look_from(orbit);
                     state.refit();
@@ -149,7 +170,7 @@ fn view(ui: &mut Ui, state: &mut State, rendered: &Rendered) {
     if state.scene.figure.traits.is_hilbert && rendered.can_decode {
         choice(ui, "Path", &mut state.scene.decode, &[(true, "GPU decode"), (false, "CPU expand")]);
     }
-    if row(ui, "", |ui| ui.add_enabled(!state.rig.is_fitted, egui::Button::new("Fit the whole figure"))).clicked() {
+    if row(ui, "Zoom", |ui| ui.add_enabled(!state.rig.is_fitted, egui::Button::new("Fit the whole figure"))).clicked() {
         state.apply(Action::Fit);
     }
 }

@@ -8,7 +8,10 @@ use egui::{Align2, Area, Frame, Id, Key, Rect, RichText, Ui};
 pub fn show(ui: &Ui, canvas: Rect, state: &mut State) {
     let frame = Frame::window(ui.style()).inner_margin(16);
     if state.shows_help {
-        Area::new(Id::unique("help")).pivot(Align2::CENTER_CENTER).fixed_pos(canvas.center()).show(ui, |ui| frame.show(ui, keys));
+        Area::new(Id::unique("help"))
+            .pivot(Align2::CENTER_CENTER)
+            .fixed_pos(canvas.center())
+            .show(ui, |ui| frame.show(ui, keys));
     }
     if let Some(fraction) = state.loader.progress() {
         Area::new(Id::unique("progress")).pivot(Align2::CENTER_CENTER).fixed_pos(canvas.center()).show(ui, |ui| {
@@ -45,7 +48,10 @@ fn unsaved(ui: &mut Ui, state: &mut State) {
     ui.add_space(8.0);
     ui.horizontal(|ui| {
         let pressed = |ui: &Ui, key| ui.input(|input| input.key_pressed(key));
-        let save = ui.add(egui::Button::new(RichText::new("Save (Enter)").strong()).fill(ui.visuals().selection.bg_fill)).clicked() || pressed(ui, Key::Enter);
+        let save = ui
+            .add(egui::Button::new(RichText::new("Save (Enter)").strong()).fill(ui.visuals().selection.bg_fill))
+            .clicked()
+            || pressed(ui, Key::Enter);
         let discard = ui.button("Discard (D)").clicked() || pressed(ui, Key::D);
         if discard {
             state.editor.revert();

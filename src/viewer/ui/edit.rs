@@ -9,13 +9,21 @@ use egui::{RichText, Stroke, TextStyle, Ui};
 pub fn show(ui: &mut Ui, state: &mut State, focus: bool) {
     toolbar(ui, state);
     if state.editor.has_conflict {
-        ui.colored_label(ui.visuals().warn_fg_color, "Another program changed the file. Save keeps your text; Revert takes theirs.");
+        ui.colored_label(
+            ui.visuals().warn_fg_color,
+            "Another program changed the file. Save keeps your text; Revert takes theirs.",
+        );
     }
     // Always there, so that the text does not jump when an error comes and goes.
-    egui::Panel::bottom("verdict").exact_size(96.0).resizable(false).show_separator_line(false).frame(egui::Frame::NONE).show(ui, |ui| {
-        ui.add_space(6.0);
-        egui::ScrollArea::vertical().show(ui, |ui| verdict(ui, state.error.as_ref()));
-    });
+    egui::Panel::bottom("verdict")
+        .exact_size(96.0)
+        .resizable(false)
+        .show_separator_line(false)
+        .frame(egui::Frame::NONE)
+        .show(ui, |ui| {
+            ui.add_space(6.0);
+            egui::ScrollArea::vertical().show(ui, |ui| verdict(ui, state.error.as_ref()));
+        });
     let fault = if let Some(Error::Grammar(fault)) = &state.error { Some(fault.clone()) } else { None };
     let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
         let mut job = highlighted(ui, text.as_str(), fault.as_deref());
@@ -24,7 +32,8 @@ pub fn show(ui: &mut Ui, state: &mut State, focus: bool) {
     };
     let room = ui.available_size();
     let editor = egui::ScrollArea::vertical().id_salt("text").auto_shrink(false).show(ui, |ui| {
-        let text = egui::TextEdit::multiline(&mut state.editor.text).code_editor().margin(8.0).desired_width(f32::INFINITY);
+        let text =
+            egui::TextEdit::multiline(&mut state.editor.text).code_editor().margin(8.0).desired_width(f32::INFINITY);
         // Each figure has its own undo history.
         ui.add(text.id_salt(state.loader.wish().choice).min_size(room - egui::vec2(0.0, 2.0)).layouter(&mut layouter))
     });
@@ -49,7 +58,11 @@ fn toolbar(ui: &mut Ui, state: &mut State) {
         if state.editor.path.is_none() {
             theme::field(ui, &mut state.files.new_name, &format!("as {}", path.display()), f32::INFINITY, false);
         } else {
-            let name = format!("{}{}", path.file_name().unwrap_or_default().to_string_lossy(), if is_unsaved { " (unsaved)" } else { "" });
+            let name = format!(
+                "{}{}",
+                path.file_name().unwrap_or_default().to_string_lossy(),
+                if is_unsaved { " (unsaved)" } else { "" }
+            );
             ui.add(egui::Label::new(RichText::new(name).weak()).truncate());
         }
     });
@@ -58,18 +71,27 @@ fn toolbar(ui: &mut Ui, state: &mut State) {
 fn verdict(ui: &mut Ui, error: Option<&Error>) {
     match error {
         Some(Error::Grammar(fault)) => {
-            ui.colored_label(ui.visuals().error_fg_color, format!("Line {}, column {}: {}", fault.line, fault.column, fault.message));
+            ui.colored_label(
+                ui.visuals().error_fg_color,
+                format!("Line {}, column {}: {}", fault.line, fault.column, fault.message),
+            );
             theme::note(ui, format!("Hint: {}", fault.hint));
         }
         Some(error) => _ = ui.colored_label(ui.visuals().error_fg_color, error.to_string()),
-        None => theme::note(ui, "F and G draw, f moves, + and - turn, [ and ] branch.\n^ and & pitch, \\ and / roll. A rule is F -> F+F.\nThe figure follows as you type. Esc leaves the editor."),
+        None => theme::note(
+            ui,
+            "F and G draw, f moves, + and - turn, [ and ] branch.\n^ and & pitch, \\ and / roll. A rule is F -> F+F.\nThe figure follows as you type. Esc leaves the editor.",
+        ),
     }
 }
 
 /// Comments recede, keys and the heads of rules stand out, and the fault is marked where it is.
 fn highlighted(ui: &Ui, text: &str, fault: Option<&Diagnostic>) -> LayoutJob {
     let visuals = ui.visuals();
-    let plain = TextFormat { line_height: Some(17.0), ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), visuals.text_color()) };
+    let plain = TextFormat {
+        line_height: Some(17.0),
+        ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), visuals.text_color())
+    };
     let mut job = LayoutJob::default();
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         let mut add = |part: &str, format: TextFormat| job.append(part, 0.0, format);
@@ -77,14 +99,23 @@ fn highlighted(ui: &Ui, text: &str, fault: Option<&Diagnostic>) -> LayoutJob {
             let visible = line.trim_end().char_indices();
             let (start, symbol) = visible.clone().nth(fault.column - 1).or(visible.last()).unwrap_or((0, '\n'));
             let end = (start + symbol.len_utf8()).min(line.ceil_char_boundary(start + 1));
-            let marked = TextFormat { underline: Stroke::new(1.0, visuals.error_fg_color.gamma_multiply(0.6)), ..plain.clone() };
+            let marked =
+                TextFormat { underline: Stroke::new(1.0, visuals.error_fg_color.gamma_multiply(0.6)), ..plain.clone() };
             add(&line[..start], marked.clone());
-            add(&line[start..end], TextFormat { background: visuals.error_fg_color, color: visuals.extreme_bg_color, ..plain.clone() });
+            add(
+                &line[start..end],
+                TextFormat { background: visuals.error_fg_color, color: visuals.extreme_bg_color, ..plain.clone() },
+            );
             add(&line[end..], marked);
         } else if line.trim_start().starts_with(['#', ';']) && !line.trim_start().starts_with("#define") {
             add(line, TextFormat { color: visuals.weak_text_color(), ..plain.clone() });
         } else {
-            let head = line.find("->").or(line.find('→')).or(line.find(':')).or(line.strip_prefix("#define").map(|_| 7)).unwrap_or(0);
+            let head = line
+                .find("->")
+                .or(line.find('→'))
+                .or(line.find(':'))
+                .or(line.strip_prefix("#define").map(|_| 7))
+                .unwrap_or(0);
             add(&line[..head], TextFormat { color: theme::accent(ui), ..plain.clone() });
             add(&line[head..], plain.clone());
         }

@@ -35,7 +35,11 @@ impl Explore {
 
     fn go_to(&mut self, ui: &mut Ui, state: &mut State, focus: bool) {
         let figure = &state.scene.figure;
-        let hint = if figure.traits.is_hilbert { ["An index, or a cell x, y", "An index, or a cell x, y, z"][figure.dimensions() - 2] } else { "An index" };
+        let hint = if figure.traits.is_hilbert {
+            ["An index, or a cell x, y", "An index, or a cell x, y, z"][figure.dimensions() - 2]
+        } else {
+            "An index"
+        };
         ui.horizontal(|ui| {
             let field = theme::field(ui, &mut self.destination, hint, ui.available_width() - 42.0, focus);
             if ui.button("Fly").clicked() || theme::was_entered(&field) {
@@ -49,7 +53,8 @@ impl Explore {
     }
 
     fn range(&mut self, ui: &mut Ui, state: &mut State) {
-        let (count, in_view) = (state.scene.figure.segment_count(), state.scene.in_view(&state.scene.figure, state.aspect()));
+        let (count, in_view) =
+            (state.scene.figure.segment_count(), state.scene.in_view(&state.scene.figure, state.aspect()));
         let index = |share: f64| in_view.position(share).advanced(0.5).segment.min(count);
         let range = &mut state.scene.aids.range;
         let mut is_marked = range.is_some();
@@ -80,13 +85,23 @@ impl Explore {
         }
         range.start = range.start.min(count.saturating_sub(1));
         range.end = range.end.min(count).max(range.start + 1);
-        note(ui, format!("{} points in a row. Slide it along, and see how close together they stay.", grouped(range.end - range.start + 1)));
+        note(
+            ui,
+            format!(
+                "{} points in a row. Slide it along, and see how close together they stay.",
+                grouped(range.end - range.start + 1)
+            ),
+        );
     }
 }
 
 fn open_up(ui: &mut Ui, state: &mut State) {
     let can_part = state.scene.figure.traits.is_shared;
-    if ui.add_enabled_ui(can_part, |ui| slider(ui, "Pull apart", &mut state.scene.aids.apart, 0.0..=1.5)).inner.changed() {
+    if ui
+        .add_enabled_ui(can_part, |ui| slider(ui, "Pull apart", &mut state.scene.aids.apart, 0.0..=1.5))
+        .inner
+        .changed()
+    {
         state.refit();
     }
     if state.is_spatial() {
@@ -96,7 +111,9 @@ fn open_up(ui: &mut Ui, state: &mut State) {
             *cut = axis.map(|axis| Cut { axis, share: cut.map_or(0.6, |cut| cut.share) });
         }
         if let Some(cut) = cut {
-            theme::row(ui, "Keep", |ui| ui.add(egui::Slider::new(&mut cut.share, 0.0..=1.0).clamping(egui::SliderClamping::Edits)));
+            theme::row(ui, "Keep", |ui| {
+                ui.add(egui::Slider::new(&mut cut.share, 0.0..=1.0).clamping(egui::SliderClamping::Edits))
+            });
         }
     }
 }

@@ -24,7 +24,9 @@ impl Export {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
-            Format::ALL.into_iter().for_each(|format| _ = ui.selectable_value(&mut self.format, format, format.extension()));
+            Format::ALL
+                .into_iter()
+                .for_each(|format| _ = ui.selectable_value(&mut self.format, format, format.extension()));
         });
         note(ui, purpose(self.format));
         self.options(ui, state);
@@ -55,7 +57,9 @@ impl Export {
             optional(ui, "Tube, mm", &mut model.tube_width, 2.0, "as on screen");
         } else if self.format != Format::Csv && (self.format != Format::Svg || page.paper.is_none()) {
             row(ui, "Pixels", |ui| {
-                let mut side = |ui: &mut Ui, i: usize| ui.add(DragValue::new(&mut size[i]).range(1..=LARGEST_SIDE).speed(8)).changed();
+                let mut side = |ui: &mut Ui, i: usize| {
+                    ui.add(DragValue::new(&mut size[i]).range(1..=LARGEST_SIDE).speed(8)).changed()
+                };
                 if side(ui, 0) | ui.label("×").changed() | side(ui, 1) {
                     self.size = Some(*size);
                 }
@@ -68,7 +72,12 @@ impl Export {
             let mut motion = animation.motion.unwrap_or(if state.is_spatial() { Motion::Orbit } else { Motion::Draw });
             ui.scope(|ui| {
                 ui.spacing_mut().button_padding.x = 6.0;
-                let motions = [(Motion::Draw, "draw"), (Motion::Morph, "morph"), (Motion::Orbit, "orbit"), (Motion::Zoom, "zoom")];
+                let motions = [
+                    (Motion::Draw, "draw"),
+                    (Motion::Morph, "morph"),
+                    (Motion::Orbit, "orbit"),
+                    (Motion::Zoom, "zoom"),
+                ];
                 animation.motion = choice(ui, "Motion", &mut motion, &motions).then_some(motion).or(animation.motion);
             });
             slider(ui, "Seconds", &mut animation.seconds, 1.0..=30.0);
@@ -97,9 +106,19 @@ impl Export {
             }
             None => {
                 let label = RichText::new(if path.exists() { "Replace the file" } else { "Export" }).strong();
-                if ui.add(egui::Button::new(label).fill(ui.visuals().selection.bg_fill).min_size(egui::vec2(ui.available_width(), 26.0))).clicked() {
+                if ui
+                    .add(
+                        egui::Button::new(label)
+                            .fill(ui.visuals().selection.bg_fill)
+                            .min_size(egui::vec2(ui.available_width(), 26.0)),
+                    )
+                    .clicked()
+                {
                     let on_paper = self.format == Format::Svg && self.settings.page.paper.is_some();
-                    let page = crate::export::svg::Page { paper: self.settings.page.paper.filter(|_| on_paper), ..self.settings.page };
+                    let page = crate::export::svg::Page {
+                        paper: self.settings.page.paper.filter(|_| on_paper),
+                        ..self.settings.page
+                    };
                     state.export(path, Settings { page, ..self.settings }, self.has_background() && self.transparent);
                 }
             }

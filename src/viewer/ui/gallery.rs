@@ -14,8 +14,11 @@ pub const THUMBNAIL_POINTS: f32 = 90.0;
 const GAP: f32 = 7.0;
 
 /// Name and description.
-static PRESETS: LazyLock<Vec<(&str, String)>> =
-    LazyLock::new(|| Grammar::preset_names().map(|name| (name, Grammar::preset(name).map(|grammar| grammar.about).unwrap_or_default())).collect());
+static PRESETS: LazyLock<Vec<(&str, String)>> = LazyLock::new(|| {
+    Grammar::preset_names()
+        .map(|name| (name, Grammar::preset(name).map(|grammar| grammar.about).unwrap_or_default()))
+        .collect()
+});
 
 #[derive(Default)]
 pub struct Gallery {
@@ -28,8 +31,13 @@ impl Gallery {
     pub fn show(&mut self, ui: &mut Ui, state: &mut State, rendered: &Rendered, focus: bool) {
         let mut action = None;
         let field = ui.horizontal(|ui| {
-            let field = theme::field(ui, &mut self.search, "Search, or type a path", ui.available_width() - 68.0, focus);
-            action = ui.button("Open…").on_hover_text("A .lsys or Fractint .l file. You can also drop one on the window.").clicked().then_some(Action::BrowseForFile);
+            let field =
+                theme::field(ui, &mut self.search, "Search, or type a path", ui.available_width() - 68.0, focus);
+            action = ui
+                .button("Open…")
+                .on_hover_text("A .lsys or Fractint .l file. You can also drop one on the window.")
+                .clicked()
+                .then_some(Action::BrowseForFile);
             field
         });
         let wanted = self.search.trim().to_lowercase();
@@ -37,9 +45,12 @@ impl Gallery {
         let reveal = std::mem::replace(&mut self.revealed, state.loader.wish().choice) != self.revealed;
         let recipe = state.recipe();
         let entries: Vec<_> = recipe.document.entry_names().enumerate().filter(|entry| matches(entry.1)).collect();
-        let presets: Vec<_> = PRESETS.iter().enumerate().filter(|(_, (name, about))| matches(name) || matches(about)).collect();
+        let presets: Vec<_> =
+            PRESETS.iter().enumerate().filter(|(_, (name, about))| matches(name) || matches(about)).collect();
         if theme::was_entered(&field.inner) {
-            let file = Some(Path::new(self.search.trim())).filter(|path| path.is_file()).map(|path| Action::OpenFile(path.to_owned()));
+            let file = Some(Path::new(self.search.trim()))
+                .filter(|path| path.is_file())
+                .map(|path| Action::OpenFile(path.to_owned()));
             let best = presets.iter().map(|preset| preset.1.0).min_by_key(|name| (*name != wanted, !matches(name)));
             action = file.or(entries.first().map(|entry| Action::OpenEntry(entry.0))).or(best.map(Action::OpenPreset));
             self.search.clear();
@@ -50,7 +61,9 @@ impl Gallery {
                 theme::section(ui, &format!("Entries of {}", file.to_string_lossy()));
                 ui.horizontal_wrapped(|ui| {
                     for &(entry, name) in &entries {
-                        let label = ui.add(egui::Button::selectable(entry == recipe.entry, name).wrap_mode(egui::TextWrapMode::Extend));
+                        let label = ui.add(
+                            egui::Button::selectable(entry == recipe.entry, name).wrap_mode(egui::TextWrapMode::Extend),
+                        );
                         if reveal && entry == recipe.entry {
                             label.scroll_to_me(None);
                         }
@@ -85,11 +98,20 @@ fn card(ui: &mut Ui, name: &str, thumbnail: Option<TextureId>, is_open: bool) ->
     let mut text = egui::text::LayoutJob::simple(name.to_owned(), FontId::proportional(11.5), ink, THUMBNAIL_POINTS);
     text.halign = Align::Center;
     let label = ui.painter().layout_job(text);
-    let (area, response) = ui.allocate_exact_size(vec2(THUMBNAIL_POINTS, THUMBNAIL_POINTS + label.size().y + 7.0), Sense::click());
+    let (area, response) =
+        ui.allocate_exact_size(vec2(THUMBNAIL_POINTS, THUMBNAIL_POINTS + label.size().y + 7.0), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
     let square = Rect::from_min_size(area.min, vec2(THUMBNAIL_POINTS, THUMBNAIL_POINTS));
-    let shape = egui::epaint::RectShape::filled(square, 5, if thumbnail.is_some() { Color32::WHITE } else { theme::color(palette::DARK) });
-    ui.painter().add(thumbnail.into_iter().fold(shape, |shape, texture| shape.with_texture(texture, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)))));
+    let shape = egui::epaint::RectShape::filled(
+        square,
+        5,
+        if thumbnail.is_some() { Color32::WHITE } else { theme::color(palette::DARK) },
+    );
+    ui.painter().add(
+        thumbnail.into_iter().fold(shape, |shape, texture| {
+            shape.with_texture(texture, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)))
+        }),
+    );
     if is_open || response.hovered() {
         ui.painter().rect_stroke(square, 5, (1.5, if is_open { theme::accent(ui) } else { ink }), StrokeKind::Inside);
     }

@@ -55,7 +55,14 @@ impl Ui {
     }
 
     /// Takes in the input, moves the state on by `seconds`, and lays out the frame.
-    pub fn frame(&mut self, context: &egui::Context, mut input: egui::RawInput, seconds: f64, state: &mut State, rendered: &Rendered) -> egui::FullOutput {
+    pub fn frame(
+        &mut self,
+        context: &egui::Context,
+        mut input: egui::RawInput,
+        seconds: f64,
+        state: &mut State,
+        rendered: &Rendered,
+    ) -> egui::FullOutput {
         state.age_notice(seconds);
         for action in self.input.read(context, &mut input.events) {
             if state.held.is_none() || action == Action::Dismiss {
@@ -93,10 +100,18 @@ impl Ui {
         if has_panel {
             let frame = Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::symmetric(14, 10));
             let width = if state.tab == Tab::Edit { (window.x * 0.36).clamp(PANEL_WIDTH, 520.0) } else { PANEL_WIDTH };
-            Panel::left("panel").exact_size(width).resizable(false).frame(frame).show(ui, |ui| self.panel(ui, state, rendered));
-            Panel::bottom("timeline").resizable(false).frame(frame.inner_margin(Margin::symmetric(12, 8))).show(ui, |ui| timeline::show(ui, state));
+            Panel::left("panel")
+                .exact_size(width)
+                .resizable(false)
+                .frame(frame)
+                .show(ui, |ui| self.panel(ui, state, rendered));
+            Panel::bottom("timeline")
+                .resizable(false)
+                .frame(frame.inner_margin(Margin::symmetric(12, 8)))
+                .show(ui, |ui| timeline::show(ui, state));
             if self.explore.shows_plots {
-                let plots = Panel::bottom("plots").exact_size((window.y * 0.28).min(260.0)).resizable(false).frame(frame);
+                let plots =
+                    Panel::bottom("plots").exact_size((window.y * 0.28).min(260.0)).resizable(false).frame(frame);
                 on_plots = plots.show(ui, |ui| self.plots.show(ui, state, self.hovered)).inner;
             }
         }
@@ -107,11 +122,20 @@ impl Ui {
         let canvas = pixels / scale;
         self.input.canvas = canvas;
         state.resize([pixels.width(), pixels.height()].map(|side| side.max(1.0) as u32));
-        ui.painter().image(rendered.picture, canvas, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        ui.painter().image(
+            rendered.picture,
+            canvas,
+            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+            Color32::WHITE,
+        );
 
-        let pointer = self.input.pointer.filter(|&at| self.input.is_on_canvas(ui, at) && !self.input.is_dragging() && !state.is_animating());
+        let pointer = self
+            .input
+            .pointer
+            .filter(|&at| self.input.is_on_canvas(ui, at) && !self.input.is_dragging() && !state.is_animating());
         // Hilbert curves are always read; other figures when the tab for it is open.
-        let reads = state.scene.figure.traits.is_hilbert || has_panel && (state.tab == Tab::Explore || self.explore.shows_plots);
+        let reads = state.scene.figure.traits.is_hilbert
+            || has_panel && (state.tab == Tab::Explore || self.explore.shows_plots);
         let hovered = on_plots.or_else(|| state.index_at(self.input.on_screen(pointer.filter(|_| reads)?)));
         if std::mem::replace(&mut self.hovered, hovered) != hovered && self.explore.shows_plots {
             ui.request_repaint();
@@ -125,9 +149,15 @@ impl Ui {
             ui.spacing_mut().item_spacing.x = 0.0;
             for tab in Tab::ALL {
                 let (text, is_open) = (RichText::new(format!("{tab:?}")), state.tab == tab);
-                let button = ui.add(egui::Button::new(if is_open { text.strong() } else { text.weak() }).frame_when_inactive(false));
+                let button = ui.add(
+                    egui::Button::new(if is_open { text.strong() } else { text.weak() }).frame_when_inactive(false),
+                );
                 if is_open {
-                    ui.painter().hline(button.rect.shrink(5.0).x_range(), button.rect.bottom() + 2.0, (2.0, theme::accent(ui)));
+                    ui.painter().hline(
+                        button.rect.shrink(5.0).x_range(),
+                        button.rect.bottom() + 2.0,
+                        (2.0, theme::accent(ui)),
+                    );
                 }
                 state.tab = if button.clicked() { tab } else { state.tab };
             }

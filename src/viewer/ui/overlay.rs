@@ -22,31 +22,62 @@ impl Pen {
         let mut job = LayoutJob::default();
         job.wrap.max_width = (self.canvas.width() - 2.0 * (INSET + PADDING.x)).clamp(40.0, 720.0);
         for &(text, size, color) in parts {
-            job.append(text, 0.0, TextFormat { valign: egui::Align::Center, ..TextFormat::simple(FontId::proportional(size), color) });
+            job.append(
+                text,
+                0.0,
+                TextFormat { valign: egui::Align::Center, ..TextFormat::simple(FontId::proportional(size), color) },
+            );
         }
         let galley = self.painter.layout_job(job);
         let area = anchor.anchor_size(at, galley.size() + 2.0 * PADDING);
-        let area = area.translate((self.canvas.max - area.max).min(egui::Vec2::ZERO)).translate((self.canvas.min - area.min).max(egui::Vec2::ZERO));
+        let area = area
+            .translate((self.canvas.max - area.max).min(egui::Vec2::ZERO))
+            .translate((self.canvas.min - area.min).max(egui::Vec2::ZERO));
         self.painter.rect_filled(area, 5, self.backing);
         self.painter.galley(area.min + PADDING, galley, Color32::WHITE);
         area
     }
 }
 
-pub fn show(ui: &Ui, canvas: Rect, state: &State, rendered: &Rendered, hovered: Option<u128>, editor_tells_errors: bool) {
+pub fn show(
+    ui: &Ui,
+    canvas: Rect,
+    state: &State,
+    rendered: &Rendered,
+    hovered: Option<u128>,
+    editor_tells_errors: bool,
+) {
     let visuals = ui.visuals();
     let (strong, text, weak) = (visuals.strong_text_color(), visuals.text_color(), visuals.weak_text_color());
-    let mut pen = Pen { painter: ui.painter_at(canvas), canvas, backing: theme::color(state.scene.style.background).gamma_multiply(0.88) };
+    let mut pen = Pen {
+        painter: ui.painter_at(canvas),
+        canvas,
+        backing: theme::color(state.scene.style.background).gamma_multiply(0.88),
+    };
     let (inner, figure) = (canvas.shrink(INSET), &state.scene.figure);
 
     let order = format!("    order {}", figure.order());
     let limit = state.prepared.highest.map_or(String::new(), |highest| format!(" of {highest}"));
-    let count = format!("{DOT}{} segment{}", grouped(figure.segment_count()), if figure.segment_count() == 1 { "" } else { "s" });
+    let count = format!(
+        "{DOT}{} segment{}",
+        grouped(figure.segment_count()),
+        if figure.segment_count() == 1 { "" } else { "s" }
+    );
     let name: String = printable(figure.grammar().name()).chars().take(60).collect();
-    let heading = pen.label(Align2::LEFT_TOP, inner.left_top(), &[(&name, 16.0, strong), (&order, 13.5, text), (&limit, 13.5, weak), (&count, 13.5, weak)]);
+    let heading = pen.label(
+        Align2::LEFT_TOP,
+        inner.left_top(),
+        &[(&name, 16.0, strong), (&order, 13.5, text), (&limit, 13.5, weak), (&count, 13.5, weak)],
+    );
 
     let (took, is_coarse) = rendered.took;
-    let status = format!("{}{DOT}{:.0} ms{}{DOT}{}", path(state, rendered), took.as_secs_f64() * 1e3, if is_coarse { " (coarse)" } else { "" }, rendered.adapter);
+    let status = format!(
+        "{}{DOT}{:.0} ms{}{DOT}{}",
+        path(state, rendered),
+        took.as_secs_f64() * 1e3,
+        if is_coarse { " (coarse)" } else { "" },
+        rendered.adapter
+    );
     let status = pen.label(Align2::LEFT_BOTTOM, inner.left_bottom(), &[(&status, 11.5, weak)]);
     if inner.right() - status.right() > 80.0 {
         pen.label(Align2::RIGHT_BOTTOM, inner.right_bottom(), &[("H for keys", 11.5, weak)]);
@@ -64,13 +95,23 @@ pub fn show(ui: &Ui, canvas: Rect, state: &State, rendered: &Rendered, hovered: 
     }
     if let Some(error) = state.error.as_ref().filter(|_| !editor_tells_errors) {
         let message = match error {
-            Error::Grammar(fault) => format!("{}, line {}: {}. Press E to edit.", fault.file, fault.line, fault.message),
+            Error::Grammar(fault) => {
+                format!("{}, line {}: {}. Press E to edit.", fault.file, fault.line, fault.message)
+            }
             error => error.to_string(),
         };
-        pen.label(Align2::LEFT_TOP, heading.left_bottom() + vec2(0.0, 4.0), &[(&message, 13.5, visuals.error_fg_color)]);
+        pen.label(
+            Align2::LEFT_TOP,
+            heading.left_bottom() + vec2(0.0, 4.0),
+            &[(&message, 13.5, visuals.error_fg_color)],
+        );
     }
     if let Some((notice, _)) = &state.notice {
-        pen.label(Align2::CENTER_BOTTOM, inner.center_bottom() - vec2(0.0, status.height() + 10.0), &[(notice, 14.0, strong)]);
+        pen.label(
+            Align2::CENTER_BOTTOM,
+            inner.center_bottom() - vec2(0.0, status.height() + 10.0),
+            &[(notice, 14.0, strong)],
+        );
     }
 }
 

@@ -5,7 +5,7 @@ use crate::figure::Figure;
 use crate::grammar::color::Rgb;
 use crate::viewer::state::State;
 use egui::Ui;
-use egui_plot::{Legend, Line, Plot, Points, VLine};
+use egui_plot::{Line, Plot, Points, VLine};
 use glam::DVec3;
 use std::ops::Range;
 use std::sync::Arc;
@@ -31,29 +31,90 @@ impl Plots {
     pub fn show(&mut self, ui: &mut Ui, state: &State, hovered: Option<u128>) -> Option<u128> {
         let figure = &state.scene.figure;
         let range = state.scene.aids.range.clone().unwrap_or(0..figure.segment_count());
-        if self.sampled.as_ref().is_none_or(|(old, old_range)| !Arc::ptr_eq(&old.tree, &figure.tree) || *old_range != range) {
+        if self
+            .sampled
+            .as_ref()
+            .is_none_or(|(old, old_range)| !Arc::ptr_eq(&old.tree, &figure.tree) || *old_range != range)
+        {
             self.samples = sample(figure, &range);
             self.sampled = Some((figure.clone(), range.clone()));
         }
-        let cursor = hovered.or(state.scene.tip.map(|tip| tip.segment)).or(state.pin).filter(|index| (range.start..=range.end).contains(index));
+        let cursor = hovered
+            .or(state.scene.tip.map(|tip| tip.segment))
+            .or(state.pin)
+            .filter(|index| (range.start..=range.end).contains(index));
         let (samples, ink) = (&self.samples, ui.visuals().text_color());
-        let tick = |mark: egui_plot::GridMark, _: &_| if mark.value.abs() < 1e6 { format!("{}", (mark.value * 1e4).round() / 1e4 + 0.0) } else { format!("{:.2e}", mark.value) };
-        let plot = Plot::new("coordinates").legend(Legend::default().position(egui_plot::Corner::LeftTop)).x_axis_label("distance travelled");
-        let plot = plot.allow_zoom(false).allow_drag(false).allow_scroll(false).allow_boxed_zoom(false).allow_axis_zoom_drag(false).show_x(false).show_y(false);
-        let plot = plot.show_background(false).grid_color(ink.gamma_multiply(0.25)).x_axis_formatter(tick).y_axis_formatter(tick).set_margin_fraction(egui::vec2(0.005, 0.06));
+        let tick = |mark: egui_plot::GridMark, _: &_| {
+            if mark.value.abs() < 1e6 {
+                format!("{}", (mark.value * 1e4).round() / 1e4 + 0.0)
+            } else {
+                format!("{:.2e}", mark.value)
+            }
+        };
+        ui.horizontal(|ui| {
+            AXES[..figure.dimensions()]
+                .iter()
+                .for_each(|&(name, color)| _ = ui.colored_label(theme::color(color), name));
+            theme::note(
+                ui,
+                if range.start == 0 {
+                    "against the distance travelled"
+                } else {
+                    "against the distance travelled in the marked range"
+                },
+            );
+        });
+        let plot = Plot::new("coordinates").y_grid_spacer(few_marks).y_axis_min_width(28.0);
+        let plot = plot
+            .allow_zoom(false)
+            .allow_drag(false)
+            .allow_scroll(false)
+            .allow_boxed_zoom(false)
+            .allow_axis_zoom_drag(false)
+            .show_x(false)
+            .show_y(false);
+        let plot = plot
+            .show_background(false)
+            .grid_color(ink.gamma_multiply(0.25))
+            .x_axis_formatter(tick)
+            .y_axis_formatter(tick)
+            .set_margin_fraction(egui::vec2(0.005, 0.06));
         let shown = plot.show(ui, |plot| {
-            let at_cursor = cursor.map(|index| (samples[samples.partition_point(|sample| sample.index < index).min(samples.len() - 1)].distance, figure.point(index, 0.0)));
+            let at_cursor = cursor.map(|index| {
+                (
+                    samples[samples.partition_point(|sample| sample.index < index).min(samples.len() - 1)].distance,
+                    figure.point(index, 0.0),
+                )
+            });
             for (axis, (name, color)) in AXES.into_iter().enumerate().take(figure.dimensions()) {
                 let points: Vec<_> = samples.iter().map(|sample| [sample.distance, sample.point[axis]]).collect();
                 plot.line(Line::new(name, points).color(theme::color(color)).width(1.3).allow_hover(false));
-                at_cursor.iter().for_each(|(distance, point)| plot.points(Points::new("", [*distance, point[axis]]).color(theme::color(color)).radius(4.0)));
+                at_cursor.iter().for_each(|(distance, point)| {
+                    plot.points(Points::new("", [*distance, point[axis]]).color(theme::color(color)).radius(4.0))
+                });
             }
             at_cursor.iter().for_each(|&(distance, _)| plot.vline(VLine::new("", distance).color(ink).width(1.0)));
             plot.pointer_coordinate().filter(|_| plot.response().hovered())
         });
         let distance = shown.inner?.x;
-        samples.iter().min_by(|a, b| (a.distance - distance).abs().total_cmp(&(b.distance - distance).abs())).map(|sample| sample.index)
+        samples
+            .iter()
+            .min_by(|a, b| (a.distance - distance).abs().total_cmp(&(b.distance - distance).abs()))
+            .map(|sample| sample.index)
     }
+}
+
+/// A few round marks: the plot is too low for more.
+fn few_marks(input: egui_plot::GridInput) -> Vec<egui_plot::GridMark> {
+    let (low, high) = input.bounds;
+    let step_size = 2f64.powf(((high - low) / 4.0).log2().ceil());
+    (0..5)
+        .map(|i| egui_plot::GridMark {
+            value: ((low / step_size).ceil() + f64::from(i)) * step_size,
+            step_size: 3.0 * step_size,
+        })
+        .filter(|mark| mark.value <= high)
+        .collect()
 }
 
 /// Every point of a short stretch; of a long one, evenly spaced points, with all steps taken as the mean.
@@ -63,7 +124,11 @@ fn sample(figure: &Figure, range: &Range<u128>) -> Vec<Sample> {
     let at = |i: u128| {
         let index = range.start + count / taken.max(1) * i + count % taken.max(1) * i / taken.max(1);
         let sample = Sample { index, distance, point: figure.point(index, 0.0) };
-        distance += if taken == count { sample.point.distance(figure.point(index, 1.0)) } else { figure.tree.top().summary.mean_step() * count as f64 / taken as f64 };
+        distance += if taken == count {
+            sample.point.distance(figure.point(index, 1.0))
+        } else {
+            figure.tree.top().summary.mean_step() * count as f64 / taken as f64
+        };
         sample
     };
     (0..=taken).map(at).collect()

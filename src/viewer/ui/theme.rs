@@ -20,19 +20,38 @@ pub fn accent(ui: &Ui) -> Color32 {
 pub fn apply(context: &egui::Context, background: Rgb) {
     let is_light = palette::is_light(background);
     let shade = |dark: u32, light: u32| color(Rgb::hex(if is_light { light } else { dark }));
-    let mut style = egui::Style { visuals: if is_light { egui::Visuals::light() } else { egui::Visuals::dark() }, ..Default::default() };
+    let mut style = egui::Style {
+        visuals: if is_light { egui::Visuals::light() } else { egui::Visuals::dark() },
+        ..Default::default()
+    };
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill) = (shade(0x161a22, 0xefede7), shade(0x1b202a, 0xffffff));
     (visuals.extreme_bg_color, visuals.hyperlink_color) = (shade(0x0e1117, 0xffffff), shade(0x6db3ff, 0x1763c4));
-    (visuals.selection.bg_fill, visuals.selection.stroke) = (shade(0x2b4f80, 0xbcd6f7), Stroke::new(1.0, shade(0xeaf3ff, 0x0f3a73)));
+    (visuals.selection.bg_fill, visuals.selection.stroke) =
+        (shade(0x2b4f80, 0xbcd6f7), Stroke::new(1.0, shade(0xeaf3ff, 0x0f3a73)));
     (visuals.error_fg_color, visuals.warn_fg_color) = (shade(0xff8a8a, 0xb8231f), shade(0xffc46b, 0x8f5600));
     visuals.weak_text_color = Some(shade(0x939dad, 0x61666f));
     (visuals.slider_trailing_fill, visuals.handle_shape) = (true, egui::style::HandleShape::Rect { aspect_ratio: 0.5 });
     // A blinking cursor would keep the window drawing.
     visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;
-    let fills = [shade(0x262c38, 0xdedbd3), shade(0x272e3b, 0xdedbd3), shade(0x353e4f, 0xd0ccc2), shade(0x414c61, 0xc4bfb3), shade(0x353e4f, 0xd0ccc2)];
-    for (widget, fill) in [&mut widgets.noninteractive, &mut widgets.inactive, &mut widgets.hovered, &mut widgets.active, &mut widgets.open].into_iter().zip(fills) {
+    let fills = [
+        shade(0x262c38, 0xdedbd3),
+        shade(0x272e3b, 0xdedbd3),
+        shade(0x353e4f, 0xd0ccc2),
+        shade(0x414c61, 0xc4bfb3),
+        shade(0x353e4f, 0xd0ccc2),
+    ];
+    for (widget, fill) in [
+        &mut widgets.noninteractive,
+        &mut widgets.inactive,
+        &mut widgets.hovered,
+        &mut widgets.active,
+        &mut widgets.open,
+    ]
+    .into_iter()
+    .zip(fills)
+    {
         (widget.bg_fill, widget.weak_bg_fill, widget.corner_radius) = (fill, fill, CornerRadius::same(4));
         widget.fg_stroke.color = shade(0xd9dee7, 0x23262c);
     }
@@ -41,7 +60,9 @@ pub fn apply(context: &egui::Context, background: Rgb) {
     (style.spacing.item_spacing, style.spacing.button_padding) = (vec2(6.0, 6.0), vec2(7.0, 3.0));
     (style.spacing.interact_size, style.spacing.slider_rail_height) = (vec2(VALUE_WIDTH, 21.0), 4.0);
     style.interaction.selectable_labels = false;
-    for (text, size) in [(TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Small, 11.5), (TextStyle::Heading, 19.0)] {
+    for (text, size) in
+        [(TextStyle::Body, 13.5), (TextStyle::Button, 13.5), (TextStyle::Small, 11.5), (TextStyle::Heading, 19.0)]
+    {
         style.text_styles.insert(text, FontId::proportional(size));
     }
     style.text_styles.insert(TextStyle::Monospace, FontId::monospace(12.0));

@@ -37,7 +37,9 @@ pub fn show(ui: &mut Ui, state: &mut State) {
 fn play_symbol(ui: &Ui, center: egui::Pos2, is_playing: bool) {
     let ink = ui.visuals().strong_text_color();
     if is_playing {
-        [-2.5, 2.5].into_iter().for_each(|x| _ = ui.painter().vline(center.x + x, center.y - 5.0..=center.y + 5.0, (3.0, ink)));
+        [-2.5, 2.5]
+            .into_iter()
+            .for_each(|x| _ = ui.painter().vline(center.x + x, center.y - 5.0..=center.y + 5.0, (3.0, ink)));
     } else {
         let corners = [vec2(-3.5, -5.5), vec2(5.5, 0.0), vec2(-3.5, 5.5)].map(|offset| center + offset);
         ui.painter().add(egui::Shape::convex_polygon(corners.into(), ink, egui::Stroke::NONE));
@@ -49,7 +51,8 @@ fn options(ui: &mut Ui, state: &mut State) {
     ui.toggle_value(&mut playback.tours, "Morph").on_hover_text("Go up and down through the orders (M)");
     let follow = ui.toggle_value(&mut playback.follows, "Follow").on_hover_text("The camera follows the drawing tip");
     ui.toggle_value(&mut playback.loops, "Loop");
-    ui.add(egui::DragValue::new(&mut playback.speed).range(0.05..=20.0).speed(0.02).max_decimals(2).suffix("×")).on_hover_text("Speed: drag or type");
+    ui.add(egui::DragValue::new(&mut playback.speed).range(0.05..=20.0).speed(0.02).max_decimals(2).suffix("×"))
+        .on_hover_text("Speed: drag or type");
     if follow.changed() {
         state.follow_tip();
     }
@@ -58,10 +61,22 @@ fn options(ui: &mut Ui, state: &mut State) {
 /// It runs over the part in view; with a camera that follows, over the whole curve.
 fn scrubber(ui: &mut Ui, state: &mut State) {
     let scene = &state.scene;
-    let along = if state.playback.follows { crate::view::spread::Spread::whole(scene.figure.segment_count()) } else { scene.in_view(&scene.figure, state.aspect()) };
+    let along = if state.playback.follows {
+        crate::view::spread::Spread::whole(scene.figure.segment_count())
+    } else {
+        scene.in_view(&scene.figure, state.aspect())
+    };
     let mut share = scene.tip.map_or(1.0, |tip| along.share(tip));
     ui.spacing_mut().slider_width = (ui.available_width() - 8.0).max(20.0);
-    if ui.add(egui::Slider::new(&mut share, 0.0..=1.0).show_value(false).smart_aim(false).clamping(egui::SliderClamping::Edits)).changed() {
+    if ui
+        .add(
+            egui::Slider::new(&mut share, 0.0..=1.0)
+                .show_value(false)
+                .smart_aim(false)
+                .clamping(egui::SliderClamping::Edits),
+        )
+        .changed()
+    {
         (state.scene.tip, state.playback.is_playing) = ((share < 1.0).then(|| along.position(share)), false);
         state.follow_tip();
     }

@@ -19,7 +19,10 @@ fn every_engine_gives_the_reference_files() {
         assert_eq!(run(&format!("points hilbert -n 5 --engine {engine}")), reference("hilbert-5.csv"));
         assert_eq!(run(&format!("points hilbert3d -n 3 --engine {engine}")), reference("hilbert3d-3.csv"));
         assert_eq!(run(&format!("points hilbert -n 0 --engine {engine}")), "index,x,y\n0,0,0\n");
-        assert_eq!(run(&format!("points hilbert -n 16 --from 2147483649 --count 1 --engine {engine}")), "index,x,y\n2147483649,32768,32769\n");
+        assert_eq!(
+            run(&format!("points hilbert -n 16 --from 2147483649 --count 1 --engine {engine}")),
+            "index,x,y\n2147483649,32768,32769\n"
+        );
     }
     assert_eq!(run("points hilbert-bos -n 6"), reference("hilbert-bos-6.csv"));
 }
@@ -40,7 +43,12 @@ fn every_engine_reaches_the_deep_reference_cells() {
 
 #[test]
 fn engines_agree_across_tiles_and_batches() {
-    for stretch in ["hilbert -n 32 --from 18446744073708400001", "hilbert3d -n 21 --from 4611686018427380001 --count 20000", "hilbert3d -n 1", "hilbert3d -n 2"] {
+    for stretch in [
+        "hilbert -n 32 --from 18446744073708400001",
+        "hilbert3d -n 21 --from 4611686018427380001 --count 20000",
+        "hilbert3d -n 1",
+        "hilbert3d -n 2",
+    ] {
         let [gpu, cpu, walked] = ENGINES.map(|engine| run(&format!("points {stretch} --engine {engine}")));
         assert!(gpu == cpu && cpu == walked, "{stretch}");
     }
@@ -56,7 +64,12 @@ fn order_100_is_counted_and_read_without_expanding() {
     const RULES: [[i32; 4]; 5] = [[0, 3, 4, -1], [2, 3, 4, -1], [1, 3, 4, -1], [4, 2, 1, -4], [3, 2, 1, -4]];
     let symbol = |index: BigUint| {
         let digits = index.to_radix_be(4);
-        digits.into_iter().fold(0i32, |symbol, digit| RULES[symbol.unsigned_abs() as usize][usize::from(digit)] * if symbol < 0 { -1 } else { 1 }).to_string()
+        digits
+            .into_iter()
+            .fold(0i32, |symbol, digit| {
+                RULES[symbol.unsigned_abs() as usize][usize::from(digit)] * if symbol < 0 { -1 } else { 1 }
+            })
+            .to_string()
     };
     let from: BigUint = "123456789012345678901234567890123456789012345678901234567890".parse().unwrap();
     let expected: Vec<_> = (0..20u32).map(|i| symbol(&from + i)).collect();
@@ -71,7 +84,10 @@ fn info_list_and_inline_grammars() {
     assert_eq!(info("htree -n 200 --set ratio=0.5")["segments"], ((BigUint::from(1u32) << 201u32) - 1u32).to_string());
     assert!(run("list").lines().map(|line| line.split(' ').next().unwrap()).eq(curvescope::Grammar::preset_names()));
     assert_eq!(run("expand --axiom -F --rule F->F+F --angle -60 -n 2"), "-F+F+F+F\n");
-    assert_eq!(run("expand --axiom A(1) --rule A(x)->A(2*x)B(x,0.5) -n 60 --count 2"), "A(1152921504606847000)B(576460752303423500,0.5)\n");
+    assert_eq!(
+        run("expand --axiom A(1) --rule A(x)->A(2*x)B(x,0.5) -n 60 --count 2"),
+        "A(1152921504606847000)B(576460752303423500,0.5)\n"
+    );
     assert_eq!(run("locate hilbert -n 3 7 7"), "42\n");
     assert_mentions(run("--help"), &["Examples:"]);
     assert_mentions(run("completions bash"), &["--line-width"]);
@@ -109,14 +125,19 @@ fn a_wrong_call_exits_with_2_and_says_what_is_right() {
         assert_mentions(fails(command(arguments).current_dir(&folder), 2), &[expected]);
     }
     for option in ["--size", "--span", "--line-width", "--center", "--orbit", "--angle"] {
-        for value in ["0", "-1", "NaN", "inf", "1e300"].into_iter().filter(|value| option != "--angle" || value.len() == 3) {
+        for value in
+            ["0", "-1", "NaN", "inf", "1e300"].into_iter().filter(|value| option != "--angle" || value.len() == 3)
+        {
             let value = match option {
                 "--size" => format!("{value}x{value}"),
                 "--center" | "--orbit" if value.len() < 3 => continue,
                 "--center" | "--orbit" => format!("{value},{value}"),
                 _ => value.to_owned(),
             };
-            assert_mentions(fails(command(&format!("export hilbert3d {option} {value} -o a.png")).current_dir(&folder), 2), &["error"]);
+            assert_mentions(
+                fails(command(&format!("export hilbert3d {option} {value} -o a.png")).current_dir(&folder), 2),
+                &["error"],
+            );
         }
     }
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 0);
@@ -127,8 +148,14 @@ fn other_failures_exit_with_1_and_give_the_remedy() {
     let folder = tempfile::tempdir().unwrap();
     assert_mentions(fails(command("info").arg(data("inputs/open-bracket.lsys")), 1), &["line 3", "`[`"]);
     assert_mentions(fails(&mut command("info missing.lsys"), 1), &["missing.lsys"]);
-    assert_mentions(fails(command("export --axiom A --rule A->AB -o a.png").current_dir(&folder), 1), &["draws nothing", "draw: A B"]);
-    assert_mentions(fails(command("export hilbert -o a.png").current_dir(&folder).env("WGPU_BACKEND", "noop"), 1), &["no graphics adapter", "mesa-vulkan-drivers"]);
+    assert_mentions(
+        fails(command("export --axiom A --rule A->AB -o a.png").current_dir(&folder), 1),
+        &["draws nothing", "draw: A B"],
+    );
+    assert_mentions(
+        fails(command("export hilbert -o a.png").current_dir(&folder).env("WGPU_BACKEND", "noop"), 1),
+        &["no graphics adapter", "mesa-vulkan-drivers"],
+    );
     assert_mentions(fails(&mut command("points hilbert --engine gpu --basic-limits"), 1), &["--engine cpu"]);
     if cfg!(target_os = "linux") {
         assert_mentions(fails(&mut command("hilbert"), 1), &["no display", "export"]);

@@ -30,7 +30,11 @@ pub fn run(arguments: &str) -> String {
 pub fn fails(command: &mut Command, code: i32) -> String {
     let output = command.output().unwrap();
     let message = String::from_utf8_lossy(&output.stderr).into_owned();
-    assert!(output.status.code() == Some(code) && output.stdout.is_empty(), "{command:?} ended with {}: {message}", output.status);
+    assert!(
+        output.status.code() == Some(code) && output.stdout.is_empty(),
+        "{command:?} ended with {}: {message}",
+        output.status
+    );
     message
 }
 
@@ -98,17 +102,25 @@ impl Picture {
     /// The share of pixels that clearly differ from the first one.
     pub fn inked(&self) -> f64 {
         let plain = Self { pixels: vec![self.pixels[0]; self.pixels.len()], ..*self };
-        self.differences(&plain).into_iter().filter(|&difference| difference > 24).count() as f64 / self.pixels.len() as f64
+        self.differences(&plain).into_iter().filter(|&difference| difference > 24).count() as f64
+            / self.pixels.len() as f64
     }
 
     /// Averages blocks of pixels in linear light.
     pub fn shrunk(&self, factor: usize) -> Self {
-        let light: Vec<f64> = (0..=255).map(|level| f64::from(level) / 255.0).map(|c| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) }).collect();
-        let level = |x: f64| (255.0 * if x <= 0.003_130_8 { x * 12.92 } else { 1.055 * x.powf(1.0 / 2.4) - 0.055 }).round() as u8;
+        let light: Vec<f64> = (0..=255)
+            .map(|level| f64::from(level) / 255.0)
+            .map(|c| if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) })
+            .collect();
+        let level = |x: f64| {
+            (255.0 * if x <= 0.003_130_8 { x * 12.92 } else { 1.055 * x.powf(1.0 / 2.4) - 0.055 }).round() as u8
+        };
         let width = self.width / factor;
         let block = |i: usize| {
             let block = self.crop([i % width * factor, i / width * factor], [factor; 2]).pixels;
-            [0, 1, 2, 3].map(|channel| level(block.iter().map(|pixel| light[usize::from(pixel[channel])]).sum::<f64>() / block.len() as f64))
+            [0, 1, 2, 3].map(|channel| {
+                level(block.iter().map(|pixel| light[usize::from(pixel[channel])]).sum::<f64>() / block.len() as f64)
+            })
         };
         Self { width, pixels: (0..width * (self.pixels.len() / self.width / factor)).map(block).collect() }
     }

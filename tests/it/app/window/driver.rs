@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 /// Only a hang lasts this long; nothing here measures speed.
-const PATIENCE: Duration = Duration::from_secs(15);
+const PATIENCE: Duration = Duration::from_secs(45);
 
 #[track_caller]
 pub fn wait_for(what: &str, mut is_so: impl FnMut() -> bool) {
@@ -49,13 +49,27 @@ impl Viewer {
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
         let turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
         let (folder, size) = (TempDir::new().unwrap(), setup.size.unwrap_or([800, 600]));
-        let server = Xvfb::start(setup.screen.unwrap_or([1700, 1300]), &["-nocursor", "-fbdir", folder.path().to_str().unwrap()]);
+        let server = Xvfb::start(
+            setup.screen.unwrap_or([1700, 1300]),
+            &["-nocursor", "-fbdir", folder.path().to_str().unwrap()],
+        );
         setup.file.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
         let process = Command::new("sh")
-            .args(["-c", "ulimit -d 2500000; exec \"$@\"", "sh", PROGRAM, "--size", &format!("{}x{}", size[0], size[1])])
+            .args([
+                "-c",
+                "ulimit -d 2500000; exec \"$@\"",
+                "sh",
+                PROGRAM,
+                "--size",
+                &format!("{}x{}", size[0], size[1]),
+            ])
             .args(setup.arguments.split_whitespace())
             .env_remove("WAYLAND_DISPLAY")
-            .envs([("DISPLAY", server.display.as_str()), ("XDG_RUNTIME_DIR", folder.path().to_str().unwrap()), ("WINIT_X11_SCALE_FACTOR", "1")])
+            .envs([
+                ("DISPLAY", server.display.as_str()),
+                ("XDG_RUNTIME_DIR", folder.path().to_str().unwrap()),
+                ("WINIT_X11_SCALE_FACTOR", "1"),
+            ])
             .env("DBUS_SESSION_BUS_ADDRESS", "disabled:")
             .envs(setup.environment.iter().copied())
             .current_dir(&folder)

@@ -5,6 +5,8 @@ use super::{CHANGED, KOCH, SAME, editing};
 use crate::app::program::{Picture, command};
 use std::process::{Command, Stdio};
 
+const NOTICE_BACKING: [u8; 4] = [0x1b, 0x20, 0x2a, 255];
+
 /// A seeded linear congruential generator: numbers below a bound.
 fn random() -> impl FnMut(usize) -> usize {
     let mut state = 1891u64;
@@ -28,7 +30,11 @@ fn the_window_survives_any_size_and_being_hidden() {
     viewer.size = [800, 600];
     viewer.xdotool("windowunmap WINDOW sleep 0.5 windowmap WINDOW");
     let mut below = random();
-    viewer.xdotool(&(0..200).map(|_| format!("windowsize WINDOW {} {} sleep 0.01 ", 1 + below(1400), 1 + below(1000))).collect::<String>());
+    viewer.xdotool(
+        &(0..200)
+            .map(|_| format!("windowsize WINDOW {} {} sleep 0.01 ", 1 + below(1400), 1 + below(1000)))
+            .collect::<String>(),
+    );
     viewer.xdotool("windowsize WINDOW 800 600");
     assert!(viewer.figure().difference(&before) < SAME);
     viewer.quit_with("q");
@@ -40,10 +46,13 @@ fn a_destroyed_device_is_rebuilt_with_the_view_and_the_text() {
     viewer.xdotool("mousemove 560 280 click --repeat 3 4 mousemove 1690 1290 key e ctrl+End plus");
     let before = viewer.figure();
     viewer.xdotool("key F9");
-    wait_for("the notice", || viewer.screen().crop([400, 490], [320, 26]).inked() > 0.05);
+    wait_for("the notice", || {
+        viewer.screen().crop([400, 500], [320, 26]).pixels.iter().filter(|&&pixel| pixel == NOTICE_BACKING).count()
+            > 1000
+    });
     assert!(viewer.figure().difference(&before) < SAME);
-    viewer.quit_with("ctrl+s Escape q");
-    assert_eq!(viewer.read("koch.lsys"), format!("{KOCH}+"));
+    viewer.quit_with("minus ctrl+s Escape q");
+    assert_eq!(viewer.read("koch.lsys"), format!("{KOCH}+-"), "typing goes on where it was");
 }
 
 #[test]
@@ -54,7 +63,11 @@ fn gl_and_basic_limits_show_the_same_window() {
         viewer.quit_with("q");
         pictures
     };
-    let (usual, gl, basic) = (seen("hilbert3d -n 2", &[]), seen("hilbert3d -n 2", &[("WGPU_BACKEND", "gl")]), seen("hilbert3d -n 2 --basic-limits", &[]));
+    let (usual, gl, basic) = (
+        seen("hilbert3d -n 2", &[]),
+        seen("hilbert3d -n 2", &[("WGPU_BACKEND", "gl")]),
+        seen("hilbert3d -n 2 --basic-limits", &[]),
+    );
     assert!(gl.0.difference(&usual.0) < 1.0 && basic.0.difference(&usual.0) < SAME);
     assert!(basic.1.difference(&usual.1) > CHANGED, "the overlay names the other path");
 }
@@ -62,7 +75,13 @@ fn gl_and_basic_limits_show_the_same_window() {
 #[test]
 fn shortcuts_work_on_a_cyrillic_keyboard() {
     let mut viewer = Viewer::start("hilbert -n 2");
-    assert!(Command::new("setxkbmap").args(["-display", viewer.display(), "ru"]).status().expect("setxkbmap comes with Xvfb").success());
+    assert!(
+        Command::new("setxkbmap")
+            .args(["-display", viewer.display(), "ru"])
+            .status()
+            .expect("setxkbmap comes with Xvfb")
+            .success()
+    );
     viewer.figure();
     // The key where Q is.
     viewer.quit_with("24");
@@ -75,8 +94,14 @@ fn two_thousand_random_inputs_leave_it_whole() {
     let mut thousand = || {
         for _ in 0..20 {
             let input = |_| match (below(4), below(800), below(600), 1 + below(3)) {
-                (0, x, y, button) => format!("mousemove {x} {y} mousedown {button} mousemove {} {} mouseup {button} ", below(800), below(600)),
-                (1, x, y, _) => format!("mousemove {x} {y} click --repeat {} --delay 1 {} ", 1 + below(6), 4 + below(2)),
+                (0, x, y, button) => format!(
+                    "mousemove {x} {y} mousedown {button} mousemove {} {} mouseup {button} ",
+                    below(800),
+                    below(600)
+                ),
+                (1, x, y, _) => {
+                    format!("mousemove {x} {y} click --repeat {} --delay 1 {} ", 1 + below(6), 4 + below(2))
+                }
                 _ => format!("key --delay 1 {} ", keys[below(keys.len())]),
             };
             // `key` takes all that follows it, so each input is a call of its own.
@@ -104,17 +129,36 @@ fn it_draws_on_wayland() {
     }
     let folder = tempfile::tempdir().unwrap();
     let start = |command: &mut Command| {
-        command.env("XDG_RUNTIME_DIR", folder.path()).env("XDG_PICTURES_DIR", folder.path()).current_dir(&folder).stdout(Stdio::null()).stderr(Stdio::null());
+        command
+            .env("XDG_RUNTIME_DIR", folder.path())
+            .env("XDG_PICTURES_DIR", folder.path())
+            .current_dir(&folder)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
         Running(command.spawn().expect("weston is needed: scripts/test installs it"))
     };
-    let options = ["--backend=headless-backend.so", "--use-pixman", "--debug", "--no-config", "--socket=test", "--idle-time=0", "--width=900", "--height=700"];
+    let options = [
+        "--backend=headless-backend.so",
+        "--use-pixman",
+        "--debug",
+        "--no-config",
+        "--socket=test",
+        "--idle-time=0",
+        "--width=900",
+        "--height=700",
+    ];
     let _compositor = start(Command::new("weston").args(options));
     wait_for("weston", || folder.path().join("test").exists());
     let mut viewer = start(command("hilbert -n 3 --size 700x500 --color #ff00ff").env("WAYLAND_DISPLAY", "test"));
     wait_for("the figure on the compositor's screen", || {
         assert!(viewer.0.try_wait().unwrap().is_none(), "the viewer ended");
         start(Command::new("weston-screenshooter").env("WAYLAND_DISPLAY", "test")).0.wait().unwrap();
-        let shots = std::fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|e| e == "png"));
-        shots.max().is_some_and(|shot| Picture::open(&shot).pixels.iter().filter(|&&pixel| pixel == [255, 0, 255, 255]).count() > 10_000)
+        let shots = std::fs::read_dir(&folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| path.extension().is_some_and(|e| e == "png"));
+        shots.max().is_some_and(|shot| {
+            Picture::open(&shot).pixels.iter().filter(|&&pixel| pixel == [255, 0, 255, 255]).count() > 10_000
+        })
     });
 }

@@ -45,7 +45,10 @@ fn a_figure_is_chosen_by_click_and_by_search_and_follows_a_slider() {
     viewer.wait_for_title("htree -");
     let before = viewer.figure();
     viewer.xdotool("mousemove 195 169 sleep 0.3 mousedown 1 sleep 0.3 mousemove 170 169");
-    assert!(viewer.figure().inked() < before.inked() * 0.8, "a lower ratio thins the tree while the button is still down");
+    assert!(
+        viewer.figure().inked() < before.inked() * 0.8,
+        "a lower ratio thins the tree while the button is still down"
+    );
     viewer.xdotool("mouseup 1");
     viewer.drag([170, 169], [200, 169]);
     assert!(viewer.figure().inked() > before.inked() * 0.8);
@@ -103,11 +106,19 @@ fn pointing_labels_a_cell_and_s_never_overwrites() {
     let mut viewer = Viewer::start("hilbert -n 2");
     let plain = viewer.figure();
     viewer.xdotool("mousemove 500 330");
-    let labelled = viewer.figure().differences(&plain).into_iter().enumerate().filter(|&(_, difference)| difference > 40).map(|(i, _)| (i % 460 + 330, i / 460 + 70));
-    let near_the_pointer: Vec<bool> = labelled.map(|(x, y)| (480..640).contains(&x) && (260..360).contains(&y)).collect();
+    let labelled = viewer
+        .figure()
+        .differences(&plain)
+        .into_iter()
+        .enumerate()
+        .filter(|&(_, difference)| difference > 40)
+        .map(|(i, _)| (i % 460 + 330, i / 460 + 70));
+    let near_the_pointer: Vec<bool> =
+        labelled.map(|(x, y)| (480..640).contains(&x) && (260..360).contains(&y)).collect();
     assert!(near_the_pointer.len() > 200 && !near_the_pointer.contains(&false));
     viewer.quit_with("s s q");
-    let [first, second] = ["hilbert-order-2.png", "hilbert-order-2-2.png"].map(|name| Picture::open(&viewer.path(name)));
+    let [first, second] =
+        ["hilbert-order-2.png", "hilbert-order-2-2.png"].map(|name| Picture::open(&viewer.path(name)));
     assert!(first == second && first.crop([14, 70], [460, 400]).difference(&plain) < SAME);
 }
 
@@ -117,7 +128,12 @@ fn scale_factor_2_doubles_everything() {
     normal.figure();
     let expected = normal.screen().shrunk(4);
     drop(normal);
-    let mut viewer = Viewer::with(Setup { arguments: "gosper -n 2", environment: &[("WINIT_X11_SCALE_FACTOR", "2")], size: Some([1600, 1200]), ..Setup::default() });
+    let mut viewer = Viewer::with(Setup {
+        arguments: "gosper -n 2",
+        environment: &[("WINIT_X11_SCALE_FACTOR", "2")],
+        size: Some([1600, 1200]),
+        ..Setup::default()
+    });
     viewer.figure();
     assert!(viewer.screen().shrunk(8).difference(&expected) < CHANGED);
     viewer.quit_with("q");

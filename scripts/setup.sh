@@ -1,0 +1,47 @@
+# Sourced by the other scripts. On Debian and Ubuntu, installs what is missing and says so.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+if ! command -v cargo >/dev/null; then
+    echo "Rust 1.95 or later is needed: install it from https://rustup.rs and run this again." >&2
+    exit 1
+fi
+
+# Installs those of the named packages that are not there yet.
+need() {
+    command -v apt-get >/dev/null && command -v dpkg-query >/dev/null || return 0
+    local package missing=() as_root=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *"ok installed"* ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    echo "Installing: ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq >&2 || true
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null || {
+        echo "That failed. Install these packages by hand and run this again: ${missing[*]}" >&2
+        exit 1
+    }
+}
+
+need_build_tools() {
+    command -v cc >/dev/null || need gcc libc6-dev
+}
+
+need_window_libraries() {
+    need libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcommon-x11-0 libwayland-client0
+}
+
+need_software_driver() {
+    need libvulkan1 mesa-vulkan-drivers
+}
+
+# Builds the release binary and sets `program` to its path.
+build_program() {
+    need_build_tools
+    cargo build --release --locked --manifest-path "$root/Cargo.toml"
+    local target
+    target=$(cargo metadata --format-version 1 --no-deps --manifest-path "$root/Cargo.toml" | sed 's/.*"target_directory":"\([^"]*\)".*/\1/')
+    program=$target/release/curvescope
+    "$program" adapters >/dev/null 2>&1 || need_software_driver
+}
