@@ -31,7 +31,7 @@ fn decode(@builtin(workgroup_id) group: vec3<u32>, @builtin(num_workgroups) grou
         return;
     }
     let tile = tiles[number];
-    let segments = (1u << (tile.order * machine.dimensions)) - 1u;
+    let segments = (1u << (tile.order * dimensions)) - 1u;
     if index < segments {
         let paints = mix(vec2(tile.paint.x), vec2(tile.paint.y), (f32(index) + vec2(0.0, 1.0)) / f32(segments));
         let joined = select(1.0, tile.joined, index == 0u);

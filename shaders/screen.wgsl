@@ -26,14 +26,15 @@ fn light_of(color: vec3<f32>) -> vec3<f32> {
 // Lays light, already weighted by its coverage, over the background.
 fn finished(light: vec3<f32>, coverage: f32) -> vec4<f32> {
     let behind = stage.background.a * (1.0 - coverage);
-    let mixed = (light + light_of(stage.background.rgb) * behind) / max(coverage + behind, 1e-4);
-    return vec4(mixed * inverseSqrt(max(abs(mixed), vec3(1e-12))) + SHIFT, coverage + behind);
+    let mixed = (light + light_of(stage.background.rgb) * behind) * (1.0 / max(coverage + behind, 1e-4));
+    let root = sqrt(abs(mixed));
+    return vec4(SHIFT + select(root, -root, mixed < vec3(0.0)), coverage + behind);
 }
 
 @fragment
 fn finish(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     let ink = textureLoad(source, vec2<u32>(position.xy), 0);
-    return finished(light_of(min(ink.rgb / max(ink.a, 1e-4), vec3(1.0))) * ink.a, ink.a);
+    return finished(light_of(min(ink.rgb * (1.0 / max(ink.a, 1e-4)), vec3(1.0))) * ink.a, ink.a);
 }
 
 @fragment

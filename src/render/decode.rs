@@ -14,27 +14,25 @@ const TILE_BITS: u32 = 12;
 
 struct Kernel {
     pipeline: wgpu::ComputePipeline,
-    /// For 2D and 3D.
-    machines: [wgpu::Buffer; 2],
+    steps: wgpu::Buffer,
 }
 
 impl Kernel {
-    fn new(gpu: &Gpu, shader: Shader) -> Self {
+    fn new(gpu: &Gpu, shader: Shader, dimensions: usize) -> Self {
+        let constants = &[("dimensions", dimensions as f64)];
         let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some("decode"),
             layout: None,
             module: &shader.compile(gpu),
             entry_point: Some("decode"),
-            compilation_options: Default::default(),
+            compilation_options: wgpu::PipelineCompilationOptions { constants, ..Default::default() },
             cache: None,
         });
-        let upload =
-            |machine: &Machine| gpu.buffer_with(&[&[machine.dimensions], &machine.steps[..]].concat(), Usage::STORAGE);
-        Self { pipeline, machines: [2, 3].map(Machine::of).map(upload) }
+        Self { pipeline, steps: gpu.buffer_with(&Machine::of(dimensions).steps, Usage::STORAGE) }
     }
 
-    fn run(&self, gpu: &Gpu, dimensions: usize, buffers: &[&wgpu::Buffer], [x, y]: [usize; 2]) {
-        let all = [&self.machines[dimensions - 2]].into_iter().chain(buffers.iter().copied());
+    fn run(&self, gpu: &Gpu, buffers: &[&wgpu::Buffer], [x, y]: [usize; 2]) {
+        let all = [&self.steps].into_iter().chain(buffers.iter().copied());
         let bindings = gpu.bind(&self.pipeline.get_bind_group_layout(0), all.map(wgpu::Buffer::as_entire_binding));
         gpu.submit(|encoder| {
             let mut pass = encoder.begin_compute_pass(&Default::default());
@@ -45,20 +43,14 @@ impl Kernel {
     }
 }
 
-pub struct MarkDecoder(Kernel);
+/// For 2D and 3D, each made when first needed.
+#[derive(Default)]
+pub struct MarkDecoder([Option<Kernel>; 2]);
 
 impl MarkDecoder {
-    pub fn new(gpu: &Gpu) -> Self {
-        Self(Kernel::new(gpu, Shader::DecodeMarks))
-    }
-
-    pub fn decode(&self, gpu: &Gpu, dimensions: usize, tiles: &[Tile], marks: &wgpu::Buffer) {
-        self.0.run(
-            gpu,
-            dimensions,
-            &[&gpu.buffer_with(tiles, Usage::STORAGE), marks],
-            [tiles.len().min(ROW), tiles.len().div_ceil(ROW)],
-        );
+    pub fn decode(&mut self, gpu: &Gpu, dimensions: usize, tiles: &[Tile], marks: &wgpu::Buffer) {
+        let kernel = self.0[dimensions - 2].get_or_insert_with(|| Kernel::new(gpu, Shader::DecodeMarks, dimensions));
+        kernel.run(gpu, &[&gpu.buffer_with(tiles, Usage::STORAGE), marks], [tiles.len().min(ROW), tiles.len().div_ceil(ROW)]);
     }
 }
 
@@ -87,7 +79,7 @@ impl<const D: usize> CellDecoder<D> {
         let cells = gpu.buffer(((Self::BATCH + (1 << TILE_BITS)) * D * 4) as u64, Usage::STORAGE | Usage::COPY_SRC);
         Ok(Self {
             gpu: gpu.clone(),
-            kernel: Kernel::new(gpu, Shader::DecodeCells),
+            kernel: Kernel::new(gpu, Shader::DecodeCells, D),
             leaves: gpu.buffer_with(&packed, Usage::STORAGE),
             cells,
         })
@@ -100,9 +92,7 @@ impl<const D: usize> CellDecoder<D> {
             [x, y, z, state]
         };
         let tiles: Vec<_> = (first >> TILE_BITS..=(first + (count as u64 - 1)) >> TILE_BITS).map(tile).collect();
-        self.kernel.run(
-            &self.gpu,
-            D,
+        self.kernel.run(&self.gpu,
             &[&self.gpu.buffer_with(&tiles, Usage::STORAGE), &self.cells, &self.leaves],
             [tiles.len(), 1],
         );

@@ -49,7 +49,7 @@ pub struct Job {
 pub struct Painter {
     pub gpu: Gpu,
     pipelines: Pipelines,
-    decoder: Option<MarkDecoder>,
+    decoder: MarkDecoder,
     marks: wgpu::Buffer,
     colors: TextureView,
     sampler: wgpu::Sampler,
@@ -65,7 +65,7 @@ impl Painter {
         let (sheet, blurred_sheet, ink, depth) = Default::default();
         Self {
             pipelines: Pipelines::new(&gpu),
-            decoder: None,
+            decoder: MarkDecoder::default(),
             marks: mark_buffer(&gpu, 1),
             colors: gpu.texture([4 * ROW as u32, 1], INK),
             sampler: gpu.device.create_sampler(&wgpu::SamplerDescriptor {
@@ -191,7 +191,7 @@ impl Painter {
             .iter()
             .for_each(|layer| place(layer, [(lines, "colored"), stamps, (facets, "colored")], &mut draws));
         if !tiles.is_empty() {
-            self.decoder.get_or_insert_with(|| MarkDecoder::new(gpu)).decode(
+            self.decoder.decode(
                 gpu,
                 2 + usize::from(plan.is_spatial),
                 &tiles,
