@@ -1,9 +1,12 @@
 // Decodes tiles of 4,096 indices into integer cells: a workgroup for each tile, 64 cells for each invocation.
 
+// Whether coordinates take 16 bits, in 2D. Stores are most of the cost, and this halves them.
+override narrow: bool = false;
+
 // Lowest corner, and in w the state.
 @group(0) @binding(1) var<storage, read> tiles: array<vec4<u32>>;
-// Coordinates in a row, two or three for each cell, eight to an element.
-@group(0) @binding(2) var<storage, read_write> cells: array<array<vec4<u32>, 2>>;
+// Coordinates in a row, two or three for each cell.
+@group(0) @binding(2) var<storage, read_write> cells: array<vec4<u32>>;
 // For each state, the coordinates of its first 64 cells in the same order, four bits each.
 @group(0) @binding(3) var<storage, read> leaves: array<u32>;
 
@@ -27,7 +30,13 @@ fn decode(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_ind
     var offsets = select(corner.xyxy, corner.xyzx, dimensions == 3u);
     for (var word = 0u; word < words; word++) {
         let bits = leaves[block.w * words + word];
-        cells[first + word] = array(offsets + unpacked(bits), following(offsets) + unpacked(bits >> 16u));
+        if narrow {
+            let four = vec4(bits) >> vec4(0u, 8u, 16u, 24u);
+            cells[first + word] = (corner.x | (corner.y << 16u)) + ((four & vec4(15u)) | ((four & vec4(240u)) << vec4(12u)));
+        } else {
+            cells[2u * (first + word)] = offsets + unpacked(bits);
+            cells[2u * (first + word) + 1u] = following(offsets) + unpacked(bits >> 16u);
+        }
         offsets = following(following(offsets));
     }
 }

@@ -72,25 +72,35 @@ fn main() {
 }
 
 /// Both sides decode into a buffer of one batch, again and again; neither result leaves the memory that it is made in.
+/// At this order the shader writes 16-bit coordinates, so the peer is timed with those too.
 fn compute_shader(bench: &Bench, report: &mut Report) {
     const BATCH: usize = CellDecoder::<2>::BATCH;
-    let (curve, decoder) = (Hilbert2::new(12).unwrap(), CellDecoder::<2>::new(&bench.gpu).unwrap());
-    let batches = || (0..=curve.last_index()).step_by(BATCH);
-    let by_peer = |first: u64, out: &mut [[u32; 2]]| {
-        (first..).zip(out).for_each(|(index, cell)| *cell = fast_hilbert::h2xy::<u32>(index, 12).into())
+    let decoder = CellDecoder::new(&bench.gpu, Hilbert2::new(12).unwrap()).unwrap();
+    let batches = || (0..1u32 << 24).step_by(BATCH);
+    let in_words = |first: u32, out: &mut [[u32; 2]]| {
+        (first..).zip(out).for_each(|(i, cell)| *cell = fast_hilbert::h2xy::<u32>(i.into(), 12).into())
     };
-    let (mut ours, mut theirs) = (vec![[0; 2]; BATCH], vec![[0; 2]; BATCH]);
+    let in_halves = |first: u32, out: &mut [[u16; 2]]| {
+        (first..).zip(out).for_each(|(i, cell)| *cell = fast_hilbert::h2xy::<u16>(i, 12).into())
+    };
+    let (mut ours, mut words, mut halves) = (vec![[0; 2]; BATCH], vec![[0; 2]; BATCH], vec![[0; 2]; BATCH]);
     for first in batches() {
-        decoder.fill(curve, first, &mut ours).unwrap();
-        by_peer(first, &mut theirs);
-        assert!(ours == theirs);
+        decoder.fill(first.into(), &mut ours).unwrap();
+        in_words(first, &mut words);
+        in_halves(first, &mut halves);
+        assert!(ours == words && halves.iter().map(|cell| cell.map(u32::from)).eq(words.iter().copied()));
     }
     let mut on_device = || {
-        batches().for_each(|first| decoder.decode(curve, first, BATCH));
+        batches().for_each(|first| decoder.decode(first.into(), BATCH));
         bench.gpu.wait().unwrap();
     };
-    let times = race(7, [&mut on_device, &mut || batches().for_each(|first| by_peer(first, black_box(&mut theirs)))]);
-    let [shader, peer] = times.map(|seconds| seconds * 1e9 / 4f64.powi(12));
-    println!("compute shader: {shader:.2} ns a point; fast_hilbert {peer:.2}");
-    report.at_least("compute-shader-vs-fast_hilbert", peer / shader, 3.0);
+    let times = race(
+        7,
+        [&mut on_device, &mut || batches().for_each(|first| in_words(first, black_box(&mut words))), &mut || {
+            batches().for_each(|first| in_halves(first, black_box(&mut halves)))
+        }],
+    );
+    let [shader, words, halves] = times.map(|seconds| seconds * 1e9 / 4f64.powi(12));
+    println!("compute shader: {shader:.2} ns a point; fast_hilbert {words:.2} (u32), {halves:.2} (u16)");
+    report.at_least("compute-shader-vs-fast_hilbert", words.min(halves) / shader, 3.0);
 }

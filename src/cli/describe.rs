@@ -37,7 +37,8 @@ pub fn info(grammar: &Grammar, order: u32, as_json: bool) -> Result<String> {
             "segments": survey.segments.to_string(),
             "min": corner(0),
             "max": corner(1),
-            "max_order": highest,
+            "exact_bounds": survey.bounds_are_exact,
+        "max_order": highest,
             "path": survey.is_path,
             "parameters": parameters().map(|(name, value)| (name.to_owned(), json!(value))).collect::<serde_json::Map<_, _>>(),
         });
@@ -58,6 +59,11 @@ pub fn info(grammar: &Grammar, order: u32, as_json: bool) -> Result<String> {
         ("segments", survey.segments.to_string()),
         ("min", corner(0)),
         ("max", corner(1)),
+        (
+            "bounds",
+            if survey.bounds_are_exact || corners.is_none() { "" } else { "not exact: the figure lies inside them" }
+                .into(),
+        ),
         (
             "highest order",
             highest.map_or("as far as the module limit allows: it is expanded whole".into(), |order| order.to_string()),

@@ -35,7 +35,10 @@ fn needs_hilbert(grammar: &Grammar, what: &str, remedy: &str) -> Result<()> {
     if is_hilbert(grammar) {
         return Ok(());
     }
-    Err(Error::Argument(format!("{what} works on hilbert and hilbert3d, not on {}; {remedy}", grammar.name())))
+    Err(Error::Argument(format!(
+        "{what} needs the rules and the angle of hilbert or hilbert3d, and {} has others; {remedy}",
+        grammar.name()
+    )))
 }
 
 pub fn points(
@@ -68,14 +71,14 @@ fn decoded<const D: usize>(
 ) -> Outcome {
     let curve = Hilbert::<D>::new(order)?;
     let range = stretch.within(order, curve.last_index().into())?;
-    let decoder = adapter.map(|choice| CellDecoder::<D>::new(&Gpu::headless(choice)?)).transpose()?;
+    let decoder = adapter.map(|choice| CellDecoder::<D>::new(&Gpu::headless(choice)?, curve)).transpose()?;
     let batch = if decoder.is_some() { CellDecoder::<D>::BATCH } else { CPU_BATCH };
     let (mut cells, mut rows) = (Vec::new(), Rows::starting_at(range.start as u64));
     out.write_all(header(D))?;
     for first in range.clone().step_by(batch) {
         cells.resize((range.end - first).min(batch as u128) as usize, [0; D]);
         match &decoder {
-            Some(decoder) => decoder.fill(curve, first as u64, &mut cells)?,
+            Some(decoder) => decoder.fill(first as u64, &mut cells)?,
             None => curve.fill(first as u64, &mut cells)?,
         }
         cells.chunks(CPU_BATCH).try_for_each(|cells| out.write_all(rows.format(cells)))?;

@@ -19,12 +19,14 @@ pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word
     let mut rewriter = Rewriter::new(grammar);
     let mut word = rewriter.axiom()?;
     let cuts = grammar.alphabet.has(|command| command == Command::Cut);
-    let mut work = 0;
+    let (mut work, mut lengths) = (0, Vec::new());
     for step in 0..order {
         if cuts {
             word = cut(grammar, &word);
         }
         work += word.letters.len();
+        lengths.push(word.letters.len() as f64);
+        refuse_runaway_growth(grammar, order, &lengths)?;
         let report = |done: f64| progress.report((f64::from(step) + done) / f64::from(order));
         let chosen = choose(&mut rewriter, &word, step, &report)?;
         if chosen.modules > grammar.module_limit
@@ -65,6 +67,23 @@ fn refuse_certain_excess(grammar: &Grammar, order: u32) -> Result<()> {
         if total(&grammar.axiom.letters, &shortest) > grammar.module_limit {
             return Err(too_large(grammar, order, format!("no order above {} fits", step - 1)));
         }
+    }
+    Ok(())
+}
+
+/// Refuses a large word whose growth so far would take it a thousand times past the limit.
+/// Only conditions and cuts are likely to stop such growth, so grammars with those are given their chance.
+fn refuse_runaway_growth(grammar: &Grammar, order: u32, lengths: &[f64]) -> Result<()> {
+    let (&[.., earlier, _, _, _, _, _, now], limit) = (lengths, grammar.module_limit as f64) else { return Ok(()) };
+    let (step, growth) = (lengths.len() as f64 - 1.0, (now / earlier).ln() / 6.0);
+    let may_stop =
+        || grammar.any_rule(|rule| rule.condition.is_some()) || grammar.alphabet.has(|command| command == Command::Cut);
+    if now > 500_000.0 && growth * (f64::from(order) - step) > (1000.0 * limit / now).ln() && !may_stop() {
+        return Err(too_large(
+            grammar,
+            order,
+            format!("the highest order that fits is about {:.0}", (step + (limit / now).ln() / growth).floor()),
+        ));
     }
     Ok(())
 }

@@ -92,7 +92,7 @@ impl Selection {
         let highest = (0..figure.order()).collect::<Vec<_>>().partition_point(fits).saturating_sub(1);
         Err(Error::Limit(format!(
             "{} at order {} has {} segments to write, about {} of {format}; the limit is {} segments. \
-             The highest order that fits is {highest}, or choose a part with --center and --span, or --range",
+             The highest order that fits is {highest}, or choose a smaller part with --center and --span, or --range",
             figure.grammar().name(),
             figure.order(),
             grouped(selected),

@@ -15,7 +15,7 @@ struct Effort {
 }
 
 const FOR_CULLING: Effort = Effort { tolerance: 0.02, items: 2_000 };
-const FOR_THE_ROOT: Effort = Effort { tolerance: 1e-14, items: 5_000_000 };
+const FOR_THE_ROOT: Effort = Effort { tolerance: 1e-14, items: 300_000 };
 
 struct Candidate {
     /// No point of the node reaches further.
@@ -46,8 +46,10 @@ impl PartialEq for Candidate {
 impl Eq for Candidate {}
 
 impl Tree {
-    /// Gives every node its bounds; those of the root are exact.
-    pub fn measure(&mut self) {
+    /// Gives every node its bounds; tells whether those of the root are exact.
+    /// They may not be in a figure that overdraws itself in ever new directions, where every subtree reaches the rim.
+    pub fn measure(&mut self) -> bool {
+        let is_exact = std::cell::Cell::new(true);
         let root = self.nodes.len() - 1;
         for node in 0..=root {
             let rough = self.union_of_items(node);
@@ -58,11 +60,16 @@ impl Tree {
             } else if node == root || self.nodes[node].items.iter().any(turned) {
                 let effort = if node == root { FOR_THE_ROOT } else { FOR_CULLING };
                 let side = |sign: f64| {
-                    DVec3::from_array(DVec3::AXES.map(|axis| sign * self.furthest(node, sign * axis, effort) + 0.0))
+                    DVec3::from_array(DVec3::AXES.map(|axis| {
+                        let (reach, is_proven) = self.furthest(node, sign * axis, effort);
+                        is_exact.set(is_exact.get() && (is_proven || node != root));
+                        sign * reach + 0.0
+                    }))
                 };
                 self.nodes[node].bounds = Aabb { min: side(-1.0), max: side(1.0) };
             }
         }
+        is_exact.get()
     }
 
     pub fn union_of_items(&self, node: usize) -> Aabb {
@@ -80,7 +87,8 @@ impl Tree {
         by_box.min(node.summary.reach * direction.length() * (1.0 + 1e-12))
     }
 
-    fn furthest(&self, node: usize, direction: DVec3, effort: Effort) -> f64 {
+    /// How far the node reaches at most, and whether a point of it is that far.
+    fn furthest(&self, node: usize, direction: DVec3, effort: Effort) -> (f64, bool) {
         let slack = effort.tolerance * self.nodes[node].bounds.size().max_element();
         let mut open =
             BinaryHeap::from([Candidate { promise: self.promise(node, direction), offset: 0.0, node, direction }]);
@@ -91,7 +99,7 @@ impl Tree {
                 break;
             }
             if promise <= best + slack || items > effort.items {
-                return promise.max(best);
+                return (promise.max(best), false);
             }
             // Of two copies that face the same way, only the one further out counts. This settles the 2^n ties along an edge.
             let facing = (direction.normalize_or_zero() * 2f64.powi(40)).round().as_i64vec3();
@@ -120,6 +128,6 @@ impl Tree {
                 }
             }
         }
-        best
+        (best, true)
     }
 }

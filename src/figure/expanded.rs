@@ -37,7 +37,7 @@ pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree>
     let summary = &tree.top().summary;
     if summary.reach >= 1e150 || !summary.length.is_finite() {
         return Err(Error::Limit(format!(
-            "at order {order} the coordinates of {} are not finite; lower the order",
+            "at order {order} the coordinates of {} pass 1e150, the limit; use shorter steps or a lower order",
             grammar.name
         )));
     }

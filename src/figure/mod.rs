@@ -65,7 +65,7 @@ impl Figure {
         }
         let (is_shared, mut tree) = match Shared::build(grammar, order)? {
             Some(shared) if shared.is_drawable(grammar) => (true, shared.tree),
-            Some(_) if order > 0 => return Err(too_high()),
+            Some(_) if order > 0 => return Err(Self::new(grammar, 0).err().unwrap_or_else(too_high)),
             _ => (false, expanded::build(grammar, order, progress)?),
         };
         tree.measure();

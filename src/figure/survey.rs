@@ -19,6 +19,8 @@ pub struct Survey {
     pub segments: BigUint,
     /// `None` where the coordinates outgrow f64.
     pub bounds: Option<Aabb>,
+    /// If not, the figure lies inside them.
+    pub bounds_are_exact: bool,
     pub is_path: bool,
 }
 
@@ -40,11 +42,13 @@ impl Survey {
         } else {
             count_segments(&tree)
         };
-        let bounds = measurable.then(|| {
-            tree.measure();
-            tree.top().bounds
-        });
-        Ok(Self { segments, bounds, is_path: tree.top().summary.is_path })
+        let bounds_are_exact = measurable && tree.measure();
+        Ok(Self {
+            segments,
+            bounds: measurable.then(|| tree.top().bounds),
+            bounds_are_exact,
+            is_path: tree.top().summary.is_path,
+        })
     }
 }
 

@@ -94,6 +94,7 @@ pub struct Summary {
     pub reach: f64,
     /// From the start of the first mark to the end of the last, with the first one's pen.
     pub chord: Stroke,
+    pub last_pen: Pen,
     /// Whether each segment starts where the one before ended.
     pub is_path: bool,
     pub has_one_pen: bool,
@@ -112,6 +113,7 @@ impl Summary {
         longest: 0.0,
         reach: 0.0,
         chord: Stroke { from: DVec3::ZERO, to: DVec3::ZERO, pen: Pen::INHERITED },
+        last_pen: Pen::INHERITED,
         is_path: true,
         has_one_pen: true,
         facets: 0,
@@ -128,6 +130,7 @@ impl Summary {
             longest: length,
             reach: stroke.from.length().max(stroke.to.length()),
             chord: *stroke,
+            last_pen: stroke.pen,
             deepest_level: stroke.pen.level,
             widest: widths(stroke.pen, [1.0, 0.0]),
             ..Self::NOTHING
@@ -138,6 +141,7 @@ impl Summary {
         Self {
             reach: facet.corners.iter().fold(0.0, |most, corner| corner.length().max(most)),
             chord: Stroke { from: facet.corners[0], to: facet.corners[0], pen: facet.pen },
+            last_pen: facet.pen,
             is_path: false,
             facets: 1,
             deepest_level: facet.pen.level,
@@ -152,6 +156,7 @@ impl Summary {
             longest: self.longest * at.scale,
             reach: self.reach * at.scale + at.place.translation.length(),
             chord: at.stroke(&self.chord),
+            last_pen: self.last_pen.within(at.pen),
             deepest_level: self.deepest_level.saturating_add(at.pen.level),
             widest: widths(at.pen, self.widest),
             ..*self
@@ -167,6 +172,7 @@ impl Summary {
             longest: self.longest.max(next.longest),
             reach: self.reach.max(next.reach),
             chord: Stroke { to: next.chord.to, ..self.chord },
+            last_pen: next.last_pen,
             is_path: self.is_path && next.is_path && self.chord.to.distance(next.chord.from) <= slack,
             has_one_pen: self.has_one_pen && next.has_one_pen && self.chord.pen.looks_like(next.chord.pen),
             facets: self.facets.saturating_add(next.facets),

@@ -5,8 +5,8 @@ use crate::stack::deeper;
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
-/// Segments in the largest subtree that is stored: small enough to stay in the first-level cache.
-const STORED: u128 = 512;
+/// Segments in the largest subtree that is stored: small enough to stay in cache.
+const STORED: u128 = 1536;
 /// Below this many segments, handing work to another thread costs more than it gains.
 const WORTH_A_THREAD: u128 = 1 << 15;
 /// A whole number of vertices in 2D and 3D, and of vectors.

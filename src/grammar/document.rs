@@ -4,7 +4,7 @@ use super::fractint::{self, Entry};
 use super::presets::PRESETS;
 use super::source::{Place, Source};
 use super::{Grammar, lsys};
-use crate::error::{Error, Result, nearest};
+use crate::error::{Error, Result, suggestion};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,9 +35,9 @@ impl Document {
 
     pub fn preset(name: &str) -> Result<Self> {
         let Some(&(name, text)) = PRESETS.iter().find(|preset| preset.0.eq_ignore_ascii_case(name)) else {
-            let guess = nearest(name, Grammar::preset_names()).unwrap_or_default();
+            let guess = suggestion(name, Grammar::preset_names());
             return Err(Error::Argument(format!(
-                "there is no preset or file named `{name}`; did you mean `{guess}`? `curvescope list` shows all presets"
+                "there is no preset or file named `{name}`; {guess}`curvescope list` shows all presets"
             )));
         };
         Ok(Self::new(Origin::Preset(name), Source::new(name, text)?))
@@ -52,10 +52,9 @@ impl Document {
         let wanted = name.to_lowercase();
         self.entry_names().position(|entry| entry.to_lowercase() == wanted).ok_or_else(|| {
             let file = &self.source.file;
-            Error::Argument(match nearest(name, self.entry_names()) {
-                Some(guess) => format!(
-                    "{file} has no entry `{name}`; did you mean `{guess}`? `curvescope list FILE` shows them all"
-                ),
+            let guess = suggestion(name, self.entry_names());
+            Error::Argument(match self.entries {
+                Some(_) => format!("{file} has no entry `{name}`; {guess}`curvescope list FILE` shows them all"),
                 None => format!("{file} has no entry `{name}`: only Fractint .l files have entries"),
             })
         })

@@ -19,14 +19,26 @@ pub fn decode(bytes: &[u8]) -> String {
     if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
         return encoding.decode(bytes).0.into_owned();
     }
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.to_owned();
+    }
     // Line by line, so that a comment added in one editor does not spoil the arrows typed in another.
     let dos = looks_like_dos(bytes);
+    let windows =
+        if bytes.windows(2).any(|pair| pair.iter().all(|&byte| byte > 0xa0)) { detected(bytes) } else { WINDOWS_1252 };
     let line = |line: &[u8]| match str::from_utf8(line) {
         Ok(text) => text.to_owned(),
-        Err(_) if dos => line.iter().map(|&byte| from_dos(byte)).collect(),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0.into_owned(),
+        Err(_) if dos && windows.is_single_byte() => line.iter().map(|&byte| from_dos(byte)).collect(),
+        Err(_) => windows.decode_without_bom_handling(line).0.into_owned(),
     };
     bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect()
+}
+
+/// Upper bytes side by side suggest a script other than Latin, whose code page shows in its statistics.
+fn detected(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, chardetng::Utf8Detection::Deny)
 }
 
 fn from_dos(byte: u8) -> char {

@@ -12,7 +12,7 @@ pub mod presets;
 pub mod recipe;
 pub mod source;
 
-use crate::error::{Error, Result, nearest};
+use crate::error::{Error, Result, suggestion};
 use angle::Angle;
 use document::Document;
 use model::{Alphabet, Axis, Command, Constant, Letter, Look, Rule, Template, Tropism};
@@ -117,11 +117,8 @@ impl Grammar {
             self.evaluate_constants()?;
         } else if !name.eq_ignore_ascii_case("angle") {
             let names = || self.constants.iter().map(|constant| constant.name.as_str()).chain(["angle"]);
-            let (guess, all) = (nearest(name, names()).unwrap_or_default(), names().collect::<Vec<_>>().join(", "));
-            return Err(Error::Argument(format!(
-                "{} has no parameter `{name}`; did you mean `{guess}`? It has: {all}",
-                self.name
-            )));
+            let (guess, all) = (suggestion(name, names()), names().collect::<Vec<_>>().join(", "));
+            return Err(Error::Argument(format!("{} has no parameter `{name}`; {guess}it has: {all}", self.name)));
         }
         if name.eq_ignore_ascii_case("angle") {
             (self.degrees, self.turn) = (value, Angle::from_degrees(value));

@@ -29,6 +29,13 @@ pub struct Capsule {
 
 impl Capsule {
     pub const SERIALS: u128 = 1 << 24;
+
+    /// The pixels that it counts for, where a unit is `magnification` pixels long.
+    pub fn area(&self, magnification: f64) -> f64 {
+        let width = 2.0 * f64::from(self.radius) * magnification + 1.0;
+        // A few very wide lines are what was asked for, not overdraw.
+        ((f64::from(self.from.distance(self.to)) * magnification + width) * width).min(5000.0)
+    }
 }
 
 impl From<Capsule> for Mark {

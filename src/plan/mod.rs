@@ -62,9 +62,15 @@ impl Canvas {
         let pixels = self.window[0] as usize * self.window[1] as usize;
         match self.detail {
             Detail::Exact(most) => most,
-            Detail::Coarse(_) => (pixels / 3).clamp(40_000, MOST_MARKS),
-            Detail::Full => pixels.clamp(600_000, MOST_MARKS),
+            Detail::Coarse(_) => (pixels / 4).clamp(25_000, MOST_MARKS),
+            Detail::Full => pixels.clamp(250_000, MOST_MARKS),
         }
+    }
+
+    /// What a pixel of a mark counts against the budget, which then also ends when marks cover the window 50 times over.
+    fn pixel_cost(&self) -> f64 {
+        let pixels = (f64::from(self.window[0]) * f64::from(self.window[1])).max(30_000.0);
+        if self.is_exact() { 0.0 } else { self.budget() as f64 / (50.0 * pixels) }
     }
 
     fn is_exact(&self) -> bool {
@@ -127,6 +133,33 @@ impl Plan {
             plan.layers.push(guides::grid(scene, canvas));
         }
         plan
+    }
+}
+
+/// Calls `attempt` with rising coarseness, from 0, until it leaves a plan within the budget; then narrows it down.
+/// A failed attempt spends the whole budget, so the steps double.
+fn as_fine_as_fits(plan: &mut Plan, canvas: &Canvas, attempt: impl Fn(&mut Plan, i32)) {
+    const COARSEST: i32 = 15;
+    attempt(plan, 0);
+    if !plan.is_cut_short || canvas.is_exact() {
+        return;
+    }
+    let (beginning, mut fails, mut fits) = (plan.clone(), 0, 0);
+    while plan.is_cut_short && fits < COARSEST {
+        (fails, fits) = (fits, 2 * fits + 1);
+        attempt(plan, fits);
+    }
+    while !plan.is_cut_short && fails + 1 < fits {
+        let (middle, mut finer) = (
+            fails.midpoint(fits),
+            Plan { layers: Vec::new(), sheet: Layer::default(), colors: plan.colors.clone(), ..*plan },
+        );
+        attempt(&mut finer, middle);
+        if finer.is_cut_short { fails = middle } else { (fits, *plan) = (middle, finer) }
+    }
+    // In a figure that stays in one place, all subtrees are of one size and become dots at once. Its beginning shows more.
+    if plan.layers[0].len() < 50 && fits > 4 {
+        *plan = beginning;
     }
 }
 

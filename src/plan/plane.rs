@@ -2,7 +2,7 @@
 //!
 //! Large subtrees are entered. One of a few dozen pixels becomes a stamp from the sheet; one of about a pixel, a dot.
 
-use super::marks::{Layer, Mark};
+use super::marks::{Capsule, Layer, Mark};
 use super::sheet::{self, Sheet};
 use super::subject::{Coverage, Subject};
 use super::{Canvas, Plan};
@@ -17,13 +17,14 @@ use rustc_hash::FxHashSet;
 
 /// Half the width of a smoothed edge, in pixels: close to the softness of a stamp, so that the switch does not show.
 const EDGE: f64 = 0.7;
-/// Sizes in pixels at full detail. Each further try doubles them.
+/// Sizes in pixels at full detail. Each step of coarseness doubles them.
 const DOT: f64 = 0.7;
 const STAMP: f64 = 45.0;
 const LARGEST_STAMP: f64 = 4.0 * STAMP;
-const MOST_TRIES: i32 = 12;
 /// With longer steps, a stamp would blur retraced lines into fat ones and could not round corners.
 const BLURRED_STEP: f64 = 3.0;
+/// In pixels: the cells of a tile that stands for solid ink.
+const MERGED_BLOCK: f64 = 2.84;
 /// The largest tile has 64 cells: one workgroup.
 const TILE_ORDER: u32 = 3;
 
@@ -34,15 +35,14 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
     if let ([subject], false) = (subjects, scene.aids.grid) {
         let bounds =
             subject.figure.tree.bounds(&subject.root(scene.camera.center, per_unit, canvas.middle().extend(0.0)));
-        // Dots of the coarser tries stand out by up to half their size.
         let Aabb { min, max } =
-            bounds.grown(subject.brush.widest(&subject.figure).max(subject.brush.width(1.0, 0)) + 12.0);
+            bounds.grown(subject.brush.widest(&subject.figure).max(subject.brush.width(1.0, 0)) + 6.0);
         plan.inked = [(min.x, max.y), (max.x, min.y)]
             .map(|(x, y)| DVec2::new(x, size.y - y).clamp(DVec2::ZERO, size).as_uvec2().into());
     }
-    let tries = if canvas.is_exact() { 1 } else { MOST_TRIES };
-    for coarseness in (0..tries).map(|tried| 2f64.powi(tried)) {
-        let mut sheet = Sheet::new((STAMP * coarseness).min(LARGEST_STAMP), coarseness, canvas.budget() / 2);
+    super::as_fine_as_fits(plan, canvas, |plan, step| {
+        let coarseness = 2f64.powi(step);
+        let mut sheet = Sheet::new((STAMP * coarseness).min(LARGEST_STAMP), coarseness, canvas.budget() as f64 / 2.0);
         let mut budget = canvas.budget() as f64;
         plan.layers.clear();
         for subject in subjects {
@@ -56,7 +56,7 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
             let window = Aabb { min: DVec3::ZERO, max: size.extend(0.0) }.grown(margin + 2.0);
             let mut walk =
                 Walk::new(subject, window, 1.0, if canvas.is_exact() { -1.0 } else { DOT * coarseness }, budget);
-            walk.rounds = scene.style.rounding > 0.0;
+            (walk.rounds, walk.pixel_cost) = (scene.style.rounding > 0.0, canvas.pixel_cost());
             walk.sheet = (subject.figure.traits.is_shared && !canvas.is_exact()).then_some(&mut sheet);
             walk.figure(root);
             budget = walk.budget;
@@ -64,10 +64,7 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
         }
         plan.is_cut_short = budget < 0.0;
         (plan.sheet_size, plan.sheet_blur, plan.sheet) = (sheet.size(), sheet.blur(), sheet.layer);
-        if !plan.is_cut_short {
-            break;
-        }
-    }
+    });
 }
 
 pub struct Walk<'a> {
@@ -78,6 +75,7 @@ pub struct Walk<'a> {
     /// Subtrees up to this size become dots; below zero, none does.
     dot: f64,
     rounds: bool,
+    pixel_cost: f64,
     sheet: Option<&'a mut Sheet>,
     /// What is already drawn, in a figure that retraces: drawing it again would cost time and harden its edges.
     seen_nodes: FxHashSet<(u32, I64Vec3, I64Vec3)>,
@@ -90,7 +88,19 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(subject: &'a Subject, window: Aabb, zoom: f64, dot: f64, budget: f64) -> Self {
         let (seen_nodes, seen_strokes, layer) = Default::default();
-        Self { subject, window, zoom, dot, rounds: false, sheet: None, seen_nodes, seen_strokes, budget, layer }
+        Self {
+            subject,
+            window,
+            zoom,
+            dot,
+            rounds: false,
+            pixel_cost: 0.0,
+            sheet: None,
+            seen_nodes,
+            seen_strokes,
+            budget,
+            layer,
+        }
     }
 
     fn figure(&mut self, root: Placed) {
@@ -128,6 +138,7 @@ impl<'a> Walk<'a> {
     fn is_repeat(&mut self, at: &Placed, node: &Node) -> bool {
         let traits = self.subject.figure.traits;
         let spacing = self.dot.max(1e-3) / 4.0;
+        self.budget -= if traits.retraces { 0.15 } else { 0.0 };
         traits.retraces
             && traits.is_shared
             && !self.seen_nodes.insert((
@@ -151,8 +162,7 @@ impl<'a> Walk<'a> {
                 self.sheet.as_mut().filter(|_| is_blurred || !self.subject.figure.traits.retraces && !self.rounds)
             && let Some(stamp) = sheet.stamp(self.subject, at, first, widest)
         {
-            // Blending a stamp costs about as much as one small mark for every 60 pixels.
-            self.budget -= 1.0 + f64::from(stamp.b[2] * stamp.b[3]) / (60.0 * sheet::ZOOM * sheet::ZOOM);
+            self.budget -= 1.0 + f64::from(stamp.b[2] * stamp.b[3]) / (sheet::ZOOM * sheet::ZOOM) * self.pixel_cost;
             self.layer.stamps.push(stamp);
             return true;
         }
@@ -172,9 +182,13 @@ impl<'a> Walk<'a> {
         let order = seed.depth.min(TILE_ORDER - u32::from(self.sheet.is_some()));
         let pitch = (node.bounds.max.x + 1.0) * at.scale / f64::from(1 << order);
         // Cells far larger than the window would be too far out for f32.
-        // Where the lines have merged, blocks of twice the size give the same picture.
-        let coarsest = if at.scale < width / 2.0 { 2.0 * self.dot } else { self.dot };
+        // Where the lines have merged, far larger blocks give the same picture.
+        let coarsest = if at.scale < width / 2.0 { self.dot.max(MERGED_BLOCK * self.zoom) } else { self.dot };
         if seed.depth > order && pitch > coarsest || pitch > 1e4 && self.subject.figure.order() > order {
+            return false;
+        }
+        // Tiles are drawn after the links between them, which shows once wide lines overlap.
+        if seed.depth == order && width > pitch.max(8.0) {
             return false;
         }
         let drawn_width = width + pitch - at.scale;
@@ -188,13 +202,13 @@ impl<'a> Walk<'a> {
 
     fn dot(&mut self, at: &Placed, node: &Node, first: u128, width: f64) {
         // Dots overlap, and their soft edges add up to a quarter of a texel more.
-        let mut dot = self.subject.dot(at, first, width / 2.0 - (width / 8.0).min(0.25));
+        let mut dot = self.subject.dot(at, first, width / 2.0 - (width / 8.0).min(0.25), self.zoom);
         let (radius, length) = (f64::from(dot.radius), f64::from(dot.from.distance(dot.to)));
         let ink = node.summary.length * at.scale * width + if node.summary.is_path { 0.0 } else { width * width };
         if node.summary.facets == 0 {
             dot.opacity = (ink / (radius * (2.0 * length + std::f64::consts::PI * radius))).min(1.0) as f32;
         }
-        self.push(dot.into());
+        self.push(dot);
     }
 
     fn line(&mut self, stroke: &Stroke, first: u128, count: u128, width: f64) {
@@ -211,13 +225,13 @@ impl<'a> Walk<'a> {
         if let Some(capsule) = self.subject.capsule(stroke, first, count, width / 2.0, clip)
             && (!self.subject.figure.traits.retraces || self.seen_strokes.insert(segment_key(stroke, 1.0 / 64.0)))
         {
-            self.push(capsule.into());
+            self.push(capsule);
         }
     }
 
-    fn push(&mut self, mark: Mark) {
-        self.budget -= 1.0;
-        self.layer.capsules.push(mark);
+    fn push(&mut self, capsule: Capsule) {
+        self.budget -= 1.0 + capsule.area(1.0) * self.pixel_cost;
+        self.layer.capsules.push(capsule.into());
     }
 
     fn facet(&mut self, facet: &Facet, index: u128) {

@@ -47,7 +47,8 @@ pub struct Sheet {
     /// Of the subtrees to take, in pixels.
     largest: f64,
     coarseness: f64,
-    budget: usize,
+    /// In marks, tried ones included.
+    budget: f64,
     slots: FxHashMap<Key, Option<Slot>>,
     /// Where the next slot goes, and how far slots reach so far.
     cursor: [u32; 2],
@@ -58,7 +59,7 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(largest: f64, coarseness: f64, budget: usize) -> Self {
+    pub fn new(largest: f64, coarseness: f64, budget: f64) -> Self {
         Self {
             largest,
             coarseness,
@@ -118,7 +119,7 @@ impl Sheet {
         let scale = at.scale * ZOOM;
         let bounds = node.bounds.grown((widest / 2.0 * ZOOM + MARGIN) / scale);
         let [width, height, _] = (bounds.size() * scale).ceil().as_uvec3().into();
-        let [x, y] = self.reserve(width, height).filter(|_| self.layer.len() < self.budget)?;
+        let [x, y] = self.reserve(width, height).filter(|_| self.budget > 0.0)?;
         let corner = bounds.min.with_z(0.0);
         let place = DAffine3::from_mat3_translation(
             DMat3::IDENTITY * scale,
@@ -139,6 +140,7 @@ impl Sheet {
             |(dot, budget)| {
                 let mut walk = Walk::new(&alone, everywhere, ZOOM, dot * ZOOM, budget * patience);
                 walk.node(Placed { place, scale, ..*at }, 0);
+                self.budget -= budget * patience - walk.budget;
                 (walk.budget >= 0.0).then_some(walk.layer)
             },
         )?;

@@ -4,7 +4,7 @@
 //! they close up; from there on a subtree is a solid block, and whatever it hides is never visited.
 
 use super::lens::Lens;
-use super::marks::{Layer, Mark};
+use super::marks::{Capsule, Layer, Mark};
 use super::occlusion::{Footprint, Occlusion, Sight};
 use super::subject::{Coverage, Subject};
 use super::{Canvas, Detail, Plan};
@@ -18,12 +18,11 @@ use crate::view::scene::Scene;
 use glam::{DVec3, I64Vec3};
 use rustc_hash::FxHashSet;
 
-/// Sizes in pixels at full detail. Each further try raises them by a half.
+/// Sizes in pixels at full detail. Each step of coarseness raises them by a half.
 const SOLID_PITCH: f64 = 3.0;
 const DOT: f64 = 1.5;
 /// A block has one colour, so it must be small enough for the ramp to look smooth.
 const BLOCK: f64 = 26.0;
-const MOST_TRIES: i32 = 16;
 /// Subtrees up to this many segments are drawn or hidden together. A tile has 63.
 const CLUSTER: u128 = 64;
 /// Figures with fewer segments are drawn without looking for hidden ones.
@@ -55,8 +54,8 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
         && 9 * u64::from(canvas.window[0]) * u64::from(canvas.window[1]) <= MOST_SAMPLES;
     stage.samples = if matches!(canvas.detail, Detail::Coarse(_)) { 1 } else { 2 + u32::from(is_light) };
 
-    let tries = if canvas.is_exact() { 1 } else { MOST_TRIES };
-    for coarseness in (0..tries).map(|tried| 1.5f64.powi(tried)) {
+    super::as_fine_as_fits(plan, canvas, |plan, step| {
+        let coarseness = 1.5f64.powi(step);
         let mut budget = canvas.budget() as f64;
         let thinnest = if main.figure.traits.pitch.is_some() { SOLID_PITCH * coarseness } else { main.brush.thinnest };
         plan.stage.thinnest = (thinnest / 2.0 / lens.focal) as f32;
@@ -76,6 +75,7 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
                 occlusion: (crowded && !canvas.is_exact()).then(|| Occlusion::new(canvas.window)),
                 seen: FxHashSet::default(),
                 budget,
+                pixel_cost: canvas.pixel_cost(),
                 layer: Layer::default(),
             };
             match subject.lone_point(&root) {
@@ -86,10 +86,7 @@ pub fn plan(plan: &mut Plan, scene: &Scene, canvas: &Canvas, subjects: &[Subject
             plan.layers.push(walk.layer);
         }
         plan.is_cut_short = budget < 0.0;
-        if !plan.is_cut_short {
-            break;
-        }
-    }
+    });
 }
 
 struct Walk<'a> {
@@ -107,6 +104,7 @@ struct Walk<'a> {
     seen: FxHashSet<(u32, [I64Vec3; 3])>,
     /// In marks. The walk stops when it is spent.
     budget: f64,
+    pixel_cost: f64,
     layer: Layer,
 }
 
@@ -122,7 +120,7 @@ impl Walk<'_> {
         let coverage = subject.coverage(first, node.summary.count);
         let (own_bounds, radius) = (tree.bounds(&at), self.radius(node.summary.widest(at.pen), at.pen.level));
         let bounds = own_bounds.intersection(self.kept);
-        self.budget -= 0.15;
+        self.budget -= if subject.figure.traits.retraces { 0.5 } else { 0.25 };
         if self.budget < 0.0 || coverage == Coverage::None || bounds.is_empty() {
             return;
         }
@@ -189,7 +187,7 @@ impl Walk<'_> {
         let (frame, reach) = (at.place.matrix3, node.summary.reach);
         let pose = || {
             [at.place.translation, frame.x_axis * reach, frame.y_axis * reach]
-                .map(|v| snapped(v, 0.25 / self.lens.focal.max(magnification)))
+                .map(|v| snapped(v, 0.25 * self.coarseness.max(0.01) / self.lens.focal.max(magnification)))
         };
         traits.retraces && traits.is_shared && !self.seen.insert((at.node, pose()))
     }
@@ -203,8 +201,8 @@ impl Walk<'_> {
         } else if summary.is_straight() && summary.count > 1 {
             self.tube(&at.stroke(&summary.chord), first, summary.count);
         } else if size < DOT * self.coarseness {
-            self.layer.capsules.push(self.subject.dot(at, first, radius).into());
-            self.budget -= 1.0;
+            let pixel = self.lens.magnification(self.lens.depth(at.point(node.bounds.center()))).recip();
+            self.push(self.subject.dot(at, first, radius, pixel));
         } else {
             return false;
         }
@@ -220,9 +218,14 @@ impl Walk<'_> {
         if let Some(capsule) =
             self.subject.capsule(stroke, first, count, radius, clips.map(|(a, b)| (a.0.max(b.0), a.1.min(b.1))))
         {
-            self.budget -= 1.0;
-            self.layer.capsules.push(capsule.into());
+            self.push(capsule);
         }
+    }
+
+    fn push(&mut self, capsule: Capsule) {
+        let area = capsule.area(self.lens.magnification(self.lens.depth(capsule.from.into())));
+        self.budget -= 1.0 + area * self.pixel_cost;
+        self.layer.capsules.push(capsule.into());
     }
 
     /// The faces of the box that look towards the eye.
@@ -231,10 +234,7 @@ impl Walk<'_> {
         let bounds = bounds.grown(self.pitch.unwrap_or_default() / 2.0);
         let bounds = Aabb::around(bounds.center(), (bounds.size() / 2.0).max(DVec3::splat(0.6 / magnification)));
         let (size, sight) = (bounds.size(), self.lens.sight_line(bounds.center()).normalize_or_zero());
-        // Of a tree, the twigs are what shows.
-        let mut pen = node.summary.chord.pen.within(at.pen);
-        pen.level = at.pen.level.saturating_add(node.summary.deepest_level);
-        let [start, end] = self.subject.brush.paint(pen, first, node.summary.count);
+        let [start, end] = self.subject.brush.paint(node.summary.last_pen.within(at.pen), first, node.summary.count);
         let mut area = 0.0;
         for axis in 0..3 {
             let [u, v] = [1, 2].map(|turn| DVec3::AXES[(axis + turn) % 3] * size);

@@ -113,12 +113,16 @@ impl Subject {
     }
 
     /// One capsule in place of a subtree too small to show its shape: along its box, and as thick as it is.
-    pub fn dot(&self, at: &Placed, first: u128, line_radius: f64) -> Capsule {
+    /// A large one, which only a figure that overdraws itself gets, stays a stroke: its many neighbours fill the rest.
+    pub fn dot(&self, at: &Placed, first: u128, line_radius: f64, pixel: f64) -> Capsule {
+        const THICKEST: f64 = 3.0;
         let node = self.figure.tree.node(at);
         let (size, long) = (node.bounds.size(), node.bounds.size().max_position());
-        let thickness = size[(long + 1) % 3].max(size[(long + 2) % 3]);
+        let thickness = size[(long + 1) % 3].max(size[(long + 2) % 3]).min(THICKEST * pixel / at.scale);
         let half = DVec3::AXES[long] * (size[long] - thickness) / 2.0;
-        let [start, end] = self.brush.paint(node.summary.chord.pen.within(at.pen), first, node.summary.count);
+        // In the plane a subtree's stem lies on top; in space its tips hide the stem.
+        let pen = if self.figure.dimensions() == 2 { node.summary.chord.pen } else { node.summary.last_pen };
+        let [start, end] = self.brush.paint(pen.within(at.pen), first, node.summary.count);
         Capsule {
             from: at.point(node.bounds.center() - half).as_vec3(),
             to: at.point(node.bounds.center() + half).as_vec3(),

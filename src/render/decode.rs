@@ -18,8 +18,8 @@ struct Kernel {
 }
 
 impl Kernel {
-    fn new(gpu: &Gpu, shader: Shader, dimensions: usize) -> Self {
-        let constants = &[("dimensions", dimensions as f64)];
+    fn new(gpu: &Gpu, shader: Shader, dimensions: usize, is_narrow: bool) -> Self {
+        let constants = &[("dimensions", dimensions as f64), ("narrow", 1.0)][..1 + usize::from(is_narrow)];
         let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some("decode"),
             layout: None,
@@ -49,13 +49,21 @@ pub struct MarkDecoder([Option<Kernel>; 2]);
 
 impl MarkDecoder {
     pub fn decode(&mut self, gpu: &Gpu, dimensions: usize, tiles: &[Tile], marks: &wgpu::Buffer) {
-        let kernel = self.0[dimensions - 2].get_or_insert_with(|| Kernel::new(gpu, Shader::DecodeMarks, dimensions));
-        kernel.run(gpu, &[&gpu.buffer_with(tiles, Usage::STORAGE), marks], [tiles.len().min(ROW), tiles.len().div_ceil(ROW)]);
+        let kernel =
+            self.0[dimensions - 2].get_or_insert_with(|| Kernel::new(gpu, Shader::DecodeMarks, dimensions, false));
+        kernel.run(
+            gpu,
+            &[&gpu.buffer_with(tiles, Usage::STORAGE), marks],
+            [tiles.len().min(ROW), tiles.len().div_ceil(ROW)],
+        );
     }
 }
 
 pub struct CellDecoder<const D: usize> {
     gpu: Gpu,
+    curve: Hilbert<D>,
+    /// Whether coordinates come back in 16 bits.
+    is_narrow: bool,
     kernel: Kernel,
     leaves: wgpu::Buffer,
     cells: wgpu::Buffer,
@@ -65,51 +73,60 @@ impl<const D: usize> CellDecoder<D> {
     /// The most cells for one call. They stay far below the 128 MiB that a binding may have.
     pub const BATCH: usize = 1 << 20;
 
-    pub fn new(gpu: &Gpu) -> Result<Self> {
+    pub fn new(gpu: &Gpu, curve: Hilbert<D>) -> Result<Self> {
         if !gpu.can_decode {
             return Err(Error::Graphics(
                 "this adapter has no compute shaders; use --engine cpu, or another with --adapter".into(),
             ));
         }
-        let machine = Machine::of(D);
+        let (machine, is_narrow) = (Machine::of(D), D == 2 && curve.order() <= 16);
         let leaf = |i: u32| machine.descend(i / 64, (i % 64).into(), 6 / D as u32).0.into_iter().take(D);
         let coordinates: Vec<u32> = (0..machine.state_count() * 64).flat_map(leaf).collect();
         let packed: Vec<u32> =
             coordinates.chunks(8).map(|eight| eight.iter().rev().fold(0, |bits, c| bits << 4 | c)).collect();
-        let cells = gpu.buffer(((Self::BATCH + (1 << TILE_BITS)) * D * 4) as u64, Usage::STORAGE | Usage::COPY_SRC);
         Ok(Self {
             gpu: gpu.clone(),
-            kernel: Kernel::new(gpu, Shader::DecodeCells, D),
+            curve,
+            is_narrow,
+            kernel: Kernel::new(gpu, Shader::DecodeCells, D, is_narrow),
             leaves: gpu.buffer_with(&packed, Usage::STORAGE),
-            cells,
+            cells: gpu.buffer(((Self::BATCH + (1 << TILE_BITS)) * D * 4) as u64, Usage::STORAGE | Usage::COPY_SRC),
         })
     }
 
     /// Submits the decoding of the tiles that hold `count` cells from `first`, at least 1 and at most [`Self::BATCH`].
-    pub fn decode(&self, curve: Hilbert<D>, first: u64, count: usize) {
+    pub fn decode(&self, first: u64, count: usize) {
         let tile = |number| {
-            let ([x, y, z], state) = tiles::resolve(Machine::of(D), curve.order(), TILE_BITS / D as u32, number);
+            let ([x, y, z], state) = tiles::resolve(Machine::of(D), self.curve.order(), TILE_BITS / D as u32, number);
             [x, y, z, state]
         };
         let tiles: Vec<_> = (first >> TILE_BITS..=(first + (count as u64 - 1)) >> TILE_BITS).map(tile).collect();
-        self.kernel.run(&self.gpu,
+        self.kernel.run(
+            &self.gpu,
             &[&self.gpu.buffer_with(&tiles, Usage::STORAGE), &self.cells, &self.leaves],
             [tiles.len(), 1],
         );
     }
 
     /// The twin of [`Hilbert::fill`].
-    pub fn fill(&self, curve: Hilbert<D>, first: u64, out: &mut [[u32; D]]) -> Result<()> {
-        curve.check_run(first, out.len())?;
+    pub fn fill(&self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
+        self.curve.check_run(first, out.len())?;
+        let cell_bytes = D as u64 * if self.is_narrow { 2 } else { 4 };
         for (i, out) in out.chunks_mut(Self::BATCH).enumerate() {
             let first = first + (i * Self::BATCH) as u64;
-            self.decode(curve, first, out.len());
-            let (skipped, size) = (first % (1 << TILE_BITS) * D as u64 * 4, size_of_val(out) as u64);
-            self.gpu.read_back(
-                size,
-                |encoder, buffer| encoder.copy_buffer_to_buffer(&self.cells, skipped, buffer, 0, size),
-                |bytes| bytemuck::cast_slice_mut(out.as_flattened_mut()).copy_from_slice(bytes),
-            )?;
+            self.decode(first, out.len());
+            let (skipped, size, out) =
+                (first % (1 << TILE_BITS) * cell_bytes, out.len() as u64 * cell_bytes, out.as_flattened_mut());
+            let copy = |encoder: &mut wgpu::CommandEncoder, buffer: &_| {
+                encoder.copy_buffer_to_buffer(&self.cells, skipped, buffer, 0, size)
+            };
+            self.gpu.read_back(size, copy, |bytes| match self.is_narrow {
+                true => out
+                    .iter_mut()
+                    .zip(bytes.as_chunks().0)
+                    .for_each(|(to, &from)| *to = u16::from_le_bytes(from).into()),
+                false => bytemuck::cast_slice_mut(out).copy_from_slice(bytes),
+            })?;
         }
         Ok(())
     }

@@ -191,12 +191,7 @@ impl Painter {
             .iter()
             .for_each(|layer| place(layer, [(lines, "colored"), stamps, (facets, "colored")], &mut draws));
         if !tiles.is_empty() {
-            self.decoder.decode(
-                gpu,
-                2 + usize::from(plan.is_spatial),
-                &tiles,
-                &self.marks,
-            );
+            self.decoder.decode(gpu, 2 + usize::from(plan.is_spatial), &tiles, &self.marks);
         }
         (sheet_draws, draws)
     }

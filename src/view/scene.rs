@@ -115,7 +115,7 @@ impl Scene {
         let (finest, widest) = Camera::span_limits(&self.figure);
         if !(finest..=widest).contains(&span) {
             return Err(Error::Argument(format!(
-                "the span {span:e} is out of range: at this order it can be from {finest:.1e} to {widest:.1e}"
+                "the span {span:?} is out of range: at this order it can be from {finest:.1e} to {widest:.1e}"
             )));
         }
         if !center.is_finite() || center.abs().max_element() > widest {

@@ -36,11 +36,11 @@ impl Harness {
     }
 
     fn frame(&mut self, events: Vec<Event>, seconds: f64) {
-        let input = egui::RawInput {
-            screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0))),
-            events,
-            ..Default::default()
-        };
+        self.input(egui::RawInput { events, ..Default::default() }, seconds);
+    }
+
+    fn input(&mut self, input: egui::RawInput, seconds: f64) {
+        let input = egui::RawInput { screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0))), ..input };
         self.ui.frame(&self.context, input, seconds, &mut self.state, &Rendered::default()).textures_delta.clear();
     }
 
@@ -75,6 +75,19 @@ impl Harness {
     fn spot(&self) -> DVec2 {
         let [width, height] = self.state.size.map(f64::from);
         DVec2::new(f64::from(SPOT.x) - (800.0 - width / 2.0), height / 2.0 - f64::from(SPOT.y)) / height
+    }
+}
+
+#[derive(Debug)]
+struct Dropped(std::path::PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &std::path::Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
     }
 }
 
@@ -217,11 +230,12 @@ fn typing_is_no_shortcut_and_unsaved_text_is_asked_about() {
 }
 
 #[test]
-fn arrows_go_through_a_file_s_entries_past_a_broken_one() {
+fn arrows_go_through_a_dropped_file_s_entries_past_a_broken_one() {
     let file = tempfile::Builder::new().suffix(".l").tempfile().unwrap();
     std::fs::write(&file, "a {\nangle 4\naxiom f\n}\nb {\naxiom f\n}\nc {\nangle 4\naxiom f\n}").unwrap();
     let mut viewer = Harness::new("koch", 2);
-    viewer.state.apply(Action::OpenFile(file.path().into()));
+    let dropped_files = vec![Arc::new(Dropped(file.path().into())) as _];
+    viewer.input(egui::RawInput { dropped_files, ..Default::default() }, 0.0);
     let mut step = |keys: &[Key]| {
         viewer.press(keys);
         (viewer.state.scene.figure.grammar().name().to_owned(), viewer.state.error.is_some())

@@ -50,6 +50,13 @@ fn a_word_too_long_is_refused_with_the_order_that_fits() {
     assert_mentions(Figure::new(&conditional, 30).unwrap_err(), &["highest order that fits is 8"]);
 }
 
+#[test]
+fn steady_growth_is_refused_long_before_it_reaches_the_limit() {
+    // It doubles at every step, though no rule is certain to apply.
+    let grammar = Grammar::parse("axiom: BF\nB < F -> FBF").unwrap();
+    assert_mentions(Figure::new(&grammar, 1000).unwrap_err(), &["fits is about 24"]);
+}
+
 /// Windows gives its main thread one megabyte.
 #[test]
 fn the_deepest_order_fits_a_small_stack() {

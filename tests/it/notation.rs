@@ -40,11 +40,22 @@ fn rules_are_read_in_every_spelling() {
         "variables : F\nconstants : + −\nstart : F\nrules : (F → F−F), (G → )",
         "axiom: F\nrules:\n  Rule 1: F -> F-F, G -> G",
         "axiom: F\n* < F > * : * -> F-F",
+        "n=1,δ=90°\nF\nF →F-F",
+        "axiom: F\nrules: F -> F-F; G -> G;",
+        "axiom: F\nrules: (G → GG) (F → F-F) (see below)",
+        "start : F {starting character string}\nangle: 90 (degrees)\nF -> F-F // the rule",
+        "axiom: F (a line)\nF -> F-F ; a comment",
+        "axiom = \"F\"\n\"F\" -> \"F-F\"",
+        "axiom: F\nF (0.5) → F-F\nF -(0.5)-> F-F\nF .33→ F-F\nF -> (1/3) F-F",
     ] {
         assert_eq!(word(text, 1), "F-F", "{text}");
     }
     assert_eq!(word("axiom: N+-\nN = NN\n+ -> -\n- -> +", 1), "NN-+");
     assert_eq!(word("axiom: AB\nA ->", 1), "B");
+    assert_eq!(word("axiom: A(1)\nA(len) -> F (len) // F {fff}", 1), "F(1)//F{fff}");
+    assert_eq!(end("axiom: +F\nangle: π/3"), end("axiom: +F\nangle: 60"));
+    let japanese = b"name: \x83\x52\x83\x62\x83\x7a\x8b\xc8\x90\xfc\x82\xcc\x97\xe1\naxiom: F\nF \x81\xa8 F\x81\x7cF";
+    assert_eq!(open_bytes(japanese, ".lsys", None).unwrap().word(1).unwrap(), "F-F");
 }
 
 /// The worked examples of Prusinkiewicz and Lindenmayer, sections 1.8 and 1.10.
@@ -156,6 +167,8 @@ fn faults_are_placed_and_named() {
         ("axiom: F\nF ? FF", 2, 1, "code page"),
         ("axiom: F\nangle: 1,2,3", 2, 9, "unexpected"),
         ("F -> FF", 1, 1, "no axiom"),
+        ("axiom: F\nF -> F\n  [+F]", 3, 3, "on one line"),
+        ("axiom: F\nF: F+F", 2, 1, "`F -> F+F`"),
         ("axiom: A(0)\n\nA(x) -> A(1/x)", 3, 1, "rule for `A` has a division by zero"),
         ("axiom: A(1e200)\nA(x) -> A(x*x)", 2, 1, "not finite"),
     ] {

@@ -85,6 +85,13 @@ fn collect_keys<'a>(statements: &[Statement<'a>]) -> Result<FxHashMap<Key, Span<
             return Err(name.fault(format!("`{}` is given twice", name.text()), hint));
         }
     }
+    for statement in statements {
+        if let Statement::Bare(word) = statement
+            && keys.insert(Key::Axiom, *word).is_some()
+        {
+            return Err(statements::not_a_statement(*word));
+        }
+    }
     Ok(keys)
 }
 
@@ -102,7 +109,7 @@ fn read_system(statements: &[Statement], settings: &Settings, grammar: &mut Gram
     if axiom.is_empty() {
         return Err(no_axiom(axiom.place));
     }
-    grammar.axiom = reader.template(axiom, &[])?;
+    grammar.axiom = reader.template(statements::unquoted(axiom), &[])?;
     grammar.alphabet = reader.alphabet;
     if integers {
         grammar.notation = Notation::Steps;

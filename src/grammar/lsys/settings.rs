@@ -1,7 +1,7 @@
 //! The values of keys.
 
 use super::statements::Key;
-use crate::grammar::expr::{Expr, Scope};
+use crate::grammar::expr::{Expr, Scope, is_name};
 use crate::grammar::model::Tropism;
 use crate::grammar::source::{Fault, Span};
 use crate::grammar::{Grammar, MAX_ORDER};
@@ -79,6 +79,14 @@ impl Settings<'_> {
         let constants = &grammar.values;
         let defined_angle = self.scope.constants.get("angle").map(|&i| constants[i]);
         grammar.degrees = self.number(Key::Angle, constants)?.or(defined_angle).unwrap_or(90.0);
+        // Whoever writes an angle with pi means radians.
+        let has_pi = self
+            .keys
+            .get(&Key::Angle)
+            .is_some_and(|angle| angle.text().split(|c| !is_name(c)).any(|name| name == "pi" || name == "π"));
+        if has_pi && grammar.degrees.abs() <= std::f64::consts::TAU {
+            grammar.degrees = (grammar.degrees.to_degrees() * 1e10).round() / 1e10;
+        }
         grammar.heading = self.number(Key::Heading, constants)?.unwrap_or(0.0);
         grammar.order = self.whole(Key::Order, MAX_ORDER.into())?.map(|order| order as u32);
         grammar.max_order = self.whole(Key::MaxOrder, MAX_ORDER.into())?.map(|order| order as u32);

@@ -69,9 +69,21 @@ const KEYS: [(&str, Key); 34] = [
 ];
 
 pub enum Statement<'a> {
-    Key { key: Key, name: Span<'a>, value: Span<'a> },
-    Define { name: Span<'a>, value: Span<'a> },
-    Rule { left: Span<'a>, right: Span<'a> },
+    Key {
+        key: Key,
+        name: Span<'a>,
+        value: Span<'a>,
+    },
+    Define {
+        name: Span<'a>,
+        value: Span<'a>,
+    },
+    Rule {
+        left: Span<'a>,
+        right: Span<'a>,
+    },
+    /// A word on its own, which is how the book gives an axiom.
+    Bare(Span<'a>),
 }
 
 pub fn read_line<'a>(line: Span<'a>, out: &mut Vec<Statement<'a>>) -> Result<(), Fault> {
@@ -90,7 +102,12 @@ pub fn read_line<'a>(line: Span<'a>, out: &mut Vec<Statement<'a>>) -> Result<(),
     } else if let Some((key, name, value)) = split_key(line) {
         read_key(key, name, value, out)?;
     } else if line.at(0) != Some('#') && line.after_prefix("//").is_none() {
-        read_rules(uncommented(line), out)?;
+        let line = uncommented(line);
+        let is_bare = !line.is_empty()
+            && find_arrow(line).is_none()
+            && !is_prose(line)
+            && !line.chars.iter().any(|c| ":?".contains(*c));
+        if is_bare { out.push(Statement::Bare(line)) } else { read_rules(line, out)? }
     }
     Ok(())
 }
@@ -122,8 +139,34 @@ fn read_key<'a>(key: Key, name: Span<'a>, value: Span<'a>, out: &mut Vec<Stateme
     Ok(())
 }
 
+/// Also without a remark at the end, as web pages have them: `// like this`, `; this`, `(and this)` or `{and this}`.
 fn uncommented(span: Span) -> Span {
-    before_comment(span, |_| true)
+    let span = before_comment(span, |_| true);
+    let starts_remark = |&i: &usize| {
+        let rest = span.from(i);
+        let is_marked = match rest.chars {
+            ['/', '/', ..] | [';', ..] | ['{', .., '}'] => true,
+            // One name in parentheses is a parameter.
+            ['(', inner @ .., ')'] => {
+                inner.windows(3).any(|c| c[0].is_alphabetic() && c[1] == ' ' && c[2].is_alphabetic())
+                    || rest.text() == "(degrees)"
+            }
+            _ => false,
+        };
+        is_marked && (span.chars[i - 1].is_whitespace() || rest.at(0) == Some(';')) && is_prose(rest.from(1))
+    };
+    // Remarks are short, and looking further would make a long line quadratic.
+    span.before((span.len().saturating_sub(160).max(1)..span.len()).find(starts_remark).unwrap_or(span.len())).trim()
+}
+
+/// Whether it reads as words: three different small letters in a row, and nothing that only a grammar would have.
+fn is_prose(span: Span) -> bool {
+    let is_word = |c: &[char]| c.iter().all(char::is_ascii_lowercase) && c[0] != c[1] && c[1] != c[2] && c[0] != c[2];
+    span.chars.windows(3).any(is_word) && !span.chars.iter().any(|c| "[]+*(→>".contains(*c))
+}
+
+pub fn unquoted(span: Span) -> Span {
+    if let ['"' | '“', .., '"' | '”'] = span.chars { span.before(span.len() - 1).from(1) } else { span }
 }
 
 /// Cuts at `/*`, or at a `#` that passes the test.
@@ -159,20 +202,38 @@ fn read_rules<'a>(line: Span<'a>, out: &mut Vec<Statement<'a>>) -> Result<(), Fa
         ['(', .., ')'] => part.before(part.len() - 1).from(1).trim(),
         _ => part,
     };
-    let mut parts: Vec<Span> = line.split(',').into_iter().filter(|part| !part.is_empty()).map(unwrapped).collect();
+    let mut parts: Vec<Span> = line
+        .split(',')
+        .into_iter()
+        .flat_map(|part| part.split(';'))
+        .flat_map(groups)
+        .filter(|part| !part.is_empty())
+        .map(unwrapped)
+        .collect();
     if !parts.iter().all(|&part| find_arrow(without_label(part)).is_some()) {
         parts = vec![unwrapped(line)];
     }
     for part in parts {
         let rule = without_label(part);
         let (start, end) = find_arrow(rule).ok_or_else(|| not_a_statement(part))?;
-        let left = rule.before(start).trim();
+        let left = unquoted(rule.before(start).trim());
         if rule.at(start) == Some('=') && end == start + 1 && left.len() > 1 && left.chars.iter().all(|&c| is_name(c)) {
             return Err(unknown_key(left));
         }
-        out.push(Statement::Rule { left, right: rule.from(end).trim() });
+        out.push(Statement::Rule { left, right: unquoted(rule.from(end).trim()) });
     }
     Ok(())
+}
+
+/// `(A → B) (B → A)` as its two groups; anything else whole.
+fn groups(mut span: Span) -> Vec<Span> {
+    let mut found = Vec::new();
+    while let Some((close, _)) = span.outside_parentheses().next().filter(|_| span.at(0) == Some('(')) {
+        found.push(span.before(close + 1));
+        span = span.from(close + 1).trim();
+    }
+    found.push(span);
+    found
 }
 
 /// A label has two or more characters, such as `p1`; one character before a colon is a symbol with a condition.
@@ -204,7 +265,7 @@ fn find_arrow(rule: Span) -> Option<(usize, usize)> {
     equals
 }
 
-fn not_a_statement(line: Span) -> Fault {
+pub fn not_a_statement(line: Span) -> Fault {
     match line.split_once(':') {
         Some((name, _)) if !name.is_empty() && name.chars.iter().all(|&c| is_name(c) || " -".contains(c)) => {
             unknown_key(name)
@@ -215,16 +276,16 @@ fn not_a_statement(line: Span) -> Fault {
         ),
         _ => line.fault(
             "this line is neither a key nor a rule",
-            "write a key like `axiom: F`, a rule like `F -> F+F`, or a comment after `#`",
+            "write a key like `axiom: F`, a rule like `F -> F+F` on one line, or a comment after `#`",
         ),
     }
 }
 
 fn unknown_key(name: Span) -> Fault {
     let text = name.text();
-    let guess = nearest(&text, KEYS.map(|known| known.0)).unwrap_or_default();
-    name.fault(
-        format!("unknown key `{text}`"),
-        format!("did you mean `{guess}`? A rule has one symbol before its arrow"),
-    )
+    let hint = match nearest(&text, KEYS.map(|known| known.0)).filter(|_| name.len() > 1) {
+        Some(guess) => format!("did you mean `{guess}`?"),
+        None => "the usual keys are axiom, angle, order, heading and draw; a rule is one symbol, an arrow and a word, like `F -> F+F`".into(),
+    };
+    name.fault(format!("unknown key `{text}`"), hint)
 }

@@ -91,6 +91,7 @@ impl WordReader<'_> {
     }
 
     pub fn rule(&mut self, head: Span, body: Span) -> Result<Rule, Fault> {
+        let (head, body, written_weight) = split_weight(head, body);
         let (pattern, condition) =
             head.split_once(':').map_or((head, None), |(pattern, condition)| (pattern, Some(condition)));
         // On their own, `<` and `>` are the symbols for rolling.
@@ -117,7 +118,7 @@ impl WordReader<'_> {
         };
         let right = self.pattern(right.filter(is_given), &mut parameters)?;
 
-        let (word, weight) = body.split_once(':').map_or((body, None), |(word, weight)| (word, Some(weight)));
+        let (word, weight) = body.split_once(':').map_or((body, written_weight), |(word, weight)| (word, Some(weight)));
         let scope = Scope { parameters: &parameters, constants: self.constants };
         let condition = condition.filter(is_given).map(|condition| Expr::parse(condition, scope)).transpose()?;
         let weight = weight.map(|weight| super::settings::amount(weight, scope)).transpose()?;
@@ -126,6 +127,24 @@ impl WordReader<'_> {
         let successor = Template { place: head.place, ..self.template(word, &parameters)? };
         Ok(Rule { letter, left, right, condition, weight, successor })
     }
+}
+
+/// Takes out a weight written at the arrow, as in `F (0.5) ->`, `F -(0.5)->`, `F .5 ->` and `F -> (0.5)`.
+fn split_weight<'a>(head: Span<'a>, body: Span<'a>) -> (Span<'a>, Span<'a>, Option<Span<'a>>) {
+    if let Some((close, _)) = body.outside_parentheses().next().filter(|_| body.at(0) == Some('(')) {
+        return (head, body.from(close + 1).trim(), Some(body.before(close + 1)));
+    }
+    let start = head.len() - head.chars.iter().rev().take_while(|c| c.is_ascii_digit() || "./)".contains(**c)).count();
+    let start = start - usize::from(start > 0 && head.chars[start - 1] == '(');
+    let (rest, weight) = (head.before(start), head.from(start));
+    let is_fraction = weight.len() > 1
+        && weight.chars.iter().any(|c| "./".contains(*c))
+        && weight.chars.iter().any(char::is_ascii_digit);
+    if !is_fraction || head.chars.contains(&':') || weight.at(0) != Some('(') && rest.chars.last() != Some(&' ') {
+        return (head, body, None);
+    }
+    let dash = usize::from(rest.len() > 1 && rest.chars.ends_with(&['-']));
+    (rest.before(rest.len() - dash).trim(), body, Some(weight))
 }
 
 fn check_symbol(symbol: char, at: Span) -> Result<(), Fault> {

@@ -173,6 +173,8 @@ fn nothing_is_blank_at_the_lowest_or_highest_order() {
         "bush -n 20",
         "koch --angle 1e300",
         "koch --angle 0",
+        "--axiom F --rule F->F+F^F --angle 37 -n 18",
+        "--axiom F --rule F->F[+F][-F][^F] --angle 91 -n 24",
     ] {
         assert!(picture(&format!("{view} --size 160x160")).inked() > 5e-4, "{view}");
     }
