@@ -8,7 +8,7 @@ override narrow: bool = false;
 // Coordinates in a row, two or three for each cell.
 @group(0) @binding(2) var<storage, read_write> cells: array<vec4<u32>>;
 // For each state, the coordinates of its first 64 cells in the same order, four bits each.
-@group(0) @binding(3) var<storage, read> leaves: array<u32>;
+@group(0) @binding(3) var<storage, read> leaves: array<vec4<u32>>;
 
 fn unpacked(bits: u32) -> vec4<u32> {
     return (vec4(bits) >> vec4(0u, 4u, 8u, 12u)) & vec4(15u);
@@ -17,6 +17,18 @@ fn unpacked(bits: u32) -> vec4<u32> {
 // The offsets for the next four coordinates: in 3D the pattern x y z x moves on by one.
 fn following(offsets: vec4<u32>) -> vec4<u32> {
     return select(offsets, offsets.yzwy, dimensions == 3u);
+}
+
+// Writes the eight coordinates of one word, and returns the offsets for the next.
+fn put(word: u32, bits: u32, offsets: vec4<u32>) -> vec4<u32> {
+    if narrow {
+        let four = vec4(bits) >> vec4(0u, 8u, 16u, 24u);
+        cells[word] = (offsets.x | (offsets.y << 16u)) + ((four & vec4(15u)) | ((four & vec4(240u)) << vec4(12u)));
+    } else {
+        cells[2u * word] = offsets + unpacked(bits);
+        cells[2u * word + 1u] = following(offsets) + unpacked(bits >> 16u);
+    }
+    return following(following(offsets));
 }
 
 @compute @workgroup_size(64)
@@ -28,15 +40,12 @@ fn decode(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_ind
     let corner = tile.xyz + (block.xyz << vec3(levels));
     let first = (group.x * 64u + index) * words;
     var offsets = select(corner.xyxy, corner.xyzx, dimensions == 3u);
-    for (var word = 0u; word < words; word++) {
-        let bits = leaves[block.w * words + word];
-        if narrow {
-            let four = vec4(bits) >> vec4(0u, 8u, 16u, 24u);
-            cells[first + word] = (corner.x | (corner.y << 16u)) + ((four & vec4(15u)) | ((four & vec4(240u)) << vec4(12u)));
-        } else {
-            cells[2u * (first + word)] = offsets + unpacked(bits);
-            cells[2u * (first + word) + 1u] = following(offsets) + unpacked(bits >> 16u);
-        }
-        offsets = following(following(offsets));
+    // Four words a round: a software adapter pays for every round and every load.
+    for (var word = 0u; word < words; word += 4u) {
+        let bits = leaves[(block.w * words + word) / 4u];
+        offsets = put(first + word, bits.x, offsets);
+        offsets = put(first + word + 1u, bits.y, offsets);
+        offsets = put(first + word + 2u, bits.z, offsets);
+        offsets = put(first + word + 3u, bits.w, offsets);
     }
 }

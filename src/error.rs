@@ -91,7 +91,11 @@ pub fn printable(text: &str) -> String {
 /// The candidate that `name` is most likely a slip for, unless none is at all like it.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name.to_lowercase().chars().take(64).collect();
-    let likeness = |candidate: &str| strsim::jaro_winkler(&name, &candidate.to_lowercase());
+    let likeness = |candidate: &str| {
+        let candidate: String = candidate.to_lowercase().chars().take(64).collect();
+        // The first favours a shared beginning, the second forgives swapped letters.
+        strsim::jaro_winkler(&name, &candidate).max(0.1 + strsim::normalized_damerau_levenshtein(&name, &candidate))
+    };
     candidates
         .into_iter()
         .map(|c| (likeness(c), c))

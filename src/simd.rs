@@ -17,6 +17,94 @@ pub fn widest<R>(work: impl FnOnce() -> R) -> R {
 }
 
 #[cfg(target_arch = "x86_64")]
-pub fn has_avx2() -> bool {
+fn has_avx2() -> bool {
     is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2")
+}
+
+/// Values in a block: a whole number of points in 2D and 3D, and of vectors.
+pub const LANES: usize = 24;
+const LARGER_THAN_CACHE: usize = 16 << 20;
+
+/// Any four bytes, with none to spare.
+pub trait Lane: Copy {}
+impl Lane for u32 {}
+impl Lane for f32 {}
+
+/// Writes one thread's share of a buffer. If the buffer is too large to stay in cache, it writes past the cache,
+/// which spares the processor from reading each line of memory before it overwrites it.
+pub struct Writer {
+    streams: bool,
+}
+
+impl Writer {
+    /// What was written may be read only once the writer is dropped.
+    pub fn for_buffer(bytes: usize) -> Self {
+        Self { streams: cfg!(target_arch = "x86_64") && bytes >= LARGER_THAN_CACHE }
+    }
+
+    /// `single(i)` is the value at `i`. `blocks(first)` makes a function that gives a block of values from `first`,
+    /// or from any whole number of blocks later.
+    #[inline(always)]
+    pub fn write<T: Lane, B: Fn(usize) -> [T; LANES]>(
+        &self,
+        out: &mut [T],
+        single: impl Fn(usize) -> T,
+        blocks: impl FnOnce(usize) -> B,
+    ) {
+        let first = if self.streams { out.as_ptr().align_offset(16).min(out.len()) } else { 0 };
+        let (head, rest) = out.split_at_mut(first);
+        let ((middle, tail), block) = (rest.as_chunks_mut::<LANES>(), blocks(first));
+        let last = first + LANES * middle.len();
+        head.iter_mut().zip(0..).for_each(|(to, i)| self.put(std::array::from_mut(to), [single(i)]));
+        for (to, i) in middle.iter_mut().zip(0..) {
+            self.put(to, block(first + LANES * i));
+        }
+        tail.iter_mut().zip(last..).for_each(|(to, i)| self.put(std::array::from_mut(to), [single(i)]));
+    }
+
+    /// For a few values between the blocks: an ordinary store there would fetch their line after all.
+    #[inline(always)]
+    pub fn copy<T: Lane>(&self, from: &[T], to: &mut [T]) {
+        to.iter_mut().zip(from).for_each(|(to, &value)| self.put(std::array::from_mut(to), [value]));
+    }
+
+    /// While streaming, a block must be aligned to 16 bytes.
+    #[inline(always)]
+    fn put<T: Lane, const N: usize>(&self, to: &mut [T; N], values: [T; N]) {
+        #[cfg(target_arch = "x86_64")]
+        if self.streams {
+            use std::arch::x86_64::{_mm_loadu_si128, _mm_stream_si32, _mm_stream_si128};
+            // SAFETY: every x86-64 processor has these. All pointers stay within the two arrays, `write` aligns
+            // the blocks, and the fence comes when the writer is dropped.
+            unsafe {
+                if N == 1 {
+                    _mm_stream_si32(to.as_mut_ptr().cast(), values.as_ptr().cast::<i32>().read());
+                }
+                for i in 0..N / 4 {
+                    _mm_stream_si128(
+                        to.as_mut_ptr().add(4 * i).cast(),
+                        _mm_loadu_si128(values.as_ptr().add(4 * i).cast()),
+                    );
+                }
+            }
+            return;
+        }
+        *to = values;
+    }
+}
+
+impl Drop for Writer {
+    fn drop(&mut self) {
+        #[cfg(target_arch = "x86_64")]
+        if self.streams {
+            // SAFETY: every x86-64 processor has it.
+            unsafe { std::arch::x86_64::_mm_sfence() };
+        }
+    }
+}
+
+/// The block of `values` that starts at `first`.
+#[inline(always)]
+pub fn block_at<T>(values: &[T], first: usize) -> &[T; LANES] {
+    values[first..].first_chunk().expect("a source is as long as what is written from it")
 }

@@ -4,8 +4,10 @@
 use std::sync::LazyLock;
 
 const LOW: u64 = 10_000;
-/// More than the longest row, and than the copies that overshoot it.
-const ROW_ROOM: usize = 96;
+/// More than the longest row. Positions are taken modulo this, which spares their bounds checks.
+const LONGEST: usize = 64;
+/// With room for the copies that overshoot.
+const ROW_ROOM: usize = LONGEST + 16;
 
 static FOUR_DIGITS: LazyLock<Vec<[u8; 4]>> =
     LazyLock::new(|| (0..LOW).map(|n| [1000, 100, 10, 1].map(|place| b'0' + (n / place % 10) as u8)).collect());
@@ -23,21 +25,22 @@ impl Column {
     #[inline(always)]
     fn write(&mut self, value: u64, digits: &[[u8; 4]], row: &mut [u8; ROW_ROOM], at: usize) -> usize {
         if value.wrapping_sub(self.base) >= LOW {
-            self.enter(value / LOW);
+            *self = Self::of_block(value / LOW);
         }
         let low = u32::from_le_bytes(digits[(value - self.base) as usize]);
         let zeros = if self.length == 0 { ((low ^ 0x3030_3030) | 1 << 24).trailing_zeros() / 8 } else { 0 };
-        row[at..][..16].copy_from_slice(&self.leading);
-        row[at + self.length..][..4].copy_from_slice(&(low >> (8 * zeros)).to_le_bytes());
+        row[at % LONGEST..][..16].copy_from_slice(&self.leading);
+        row[(at + self.length) % LONGEST..][..4].copy_from_slice(&(low >> (8 * zeros)).to_le_bytes());
         at + self.length + 4 - zeros as usize
     }
 
     #[cold]
-    fn enter(&mut self, block: u64) {
+    fn of_block(block: u64) -> Self {
         let mut buffer = itoa::Buffer::new();
         let text = if block == 0 { "" } else { buffer.format(block) };
-        self.leading[..text.len()].copy_from_slice(text.as_bytes());
-        (self.base, self.length) = (block * LOW, text.len());
+        let mut leading = [0; 16];
+        leading[..text.len()].copy_from_slice(text.as_bytes());
+        Self { base: block * LOW, leading, length: text.len() }
     }
 }
 
@@ -55,19 +58,22 @@ impl Rows {
     /// The rows of the next cells.
     pub fn format<const D: usize>(&mut self, cells: &[[u32; D]]) -> &[u8] {
         self.text.resize(self.text.len().max(cells.len() * ROW_ROOM), 0);
-        let (digits, mut end) = (&FOUR_DIGITS[..], 0);
+        // In locals, which the compiler knows that writing the text cannot change.
+        let (digits, text, mut end) = (&FOUR_DIGITS[..], &mut self.text[..], 0);
+        let (mut columns, mut index) = (self.columns, self.index);
         for cell in cells {
-            let row = self.text[end..].first_chunk_mut().expect("there is room for every row");
-            let mut at = self.columns[3].write(self.index, digits, row, 0);
-            for (column, &coordinate) in self.columns.iter_mut().zip(cell) {
-                row[at] = b',';
+            let row = text[end..].first_chunk_mut().expect("there is room for every row");
+            let mut at = columns[3].write(index, digits, row, 0);
+            for (column, &coordinate) in columns.iter_mut().zip(cell) {
+                row[at % LONGEST] = b',';
                 at = column.write(coordinate.into(), digits, row, at + 1);
             }
-            row[at] = b'\n';
+            row[at % LONGEST] = b'\n';
             end += at + 1;
-            self.index = self.index.wrapping_add(1);
+            index = index.wrapping_add(1);
         }
-        &self.text[..end]
+        (self.columns, self.index) = (columns, index);
+        &text[..end]
     }
 }
 

@@ -137,7 +137,7 @@ impl Figure {
         }
         let (start, ends) = out.split_at_mut(self.is_path().into());
         start.fill(vertices::vertex(self.point(0, 0.0)));
-        vertices::Expander::new(&self.tree, 2 - start.len()).fill(self.tree.root(), ends);
+        vertices::Expander::new(&self.tree, 2 - start.len()).fill_share(self.tree.root(), ends);
         Ok(())
     }
 

@@ -24,8 +24,11 @@ pub fn decode(bytes: &[u8]) -> String {
     }
     // Line by line, so that a comment added in one editor does not spoil the arrows typed in another.
     let dos = looks_like_dos(bytes);
-    let windows =
-        if bytes.windows(2).any(|pair| pair.iter().all(|&byte| byte > 0xa0)) { detected(bytes) } else { WINDOWS_1252 };
+    let windows = if bytes.windows(2).any(|pair| pair.iter().all(|byte| !byte.is_ascii())) {
+        detected(bytes)
+    } else {
+        WINDOWS_1252
+    };
     let line = |line: &[u8]| match str::from_utf8(line) {
         Ok(text) => text.to_owned(),
         Err(_) if dos && windows.is_single_byte() => line.iter().map(|&byte| from_dos(byte)).collect(),

@@ -18,6 +18,7 @@ pub(crate) mod states;
 pub(crate) mod tiles;
 
 use crate::error::{Error, Result};
+use crate::simd::Writer;
 use rayon::prelude::*;
 
 /// The curve of one order in `D` dimensions, 2 or 3. It runs from the origin to the far end of the x axis.
@@ -102,7 +103,7 @@ impl<const D: usize> Hilbert<D> {
     /// Fills `out` with consecutive cells, starting at index `first`. Fails if they run past the end.
     pub fn fill(self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
         self.check_run(first, out.len())?;
-        tiles::fill(self.order, first, out, size_of_val(out));
+        tiles::fill(self.order, first, out, Writer::for_buffer(size_of_val(out)));
         Ok(())
     }
 
@@ -111,7 +112,7 @@ impl<const D: usize> Hilbert<D> {
         const SHARE: usize = 1 << 16;
         self.check_run(first, out.len())?;
         let (whole, shares) = (size_of_val(out), out.par_chunks_mut(SHARE).enumerate());
-        shares.for_each(|(i, out)| tiles::fill(self.order, first + (i * SHARE) as u64, out, whole));
+        shares.for_each(|(i, out)| tiles::fill(self.order, first + (i * SHARE) as u64, out, Writer::for_buffer(whole)));
         Ok(())
     }
 
@@ -168,11 +169,10 @@ mod tests {
             }
             let first = curve.last_index().saturating_sub(1300);
             let run: Vec<[u32; D]> = (first..=curve.last_index()).map(plain).collect();
-            for fill in
-                [tiles::fill_portable::<D>, |order, first, out: &mut _| tiles::fill(order, first, out, usize::MAX)]
+            for (fill, bytes) in [(tiles::fill_portable::<D> as fn(_, _, &mut _, _), 0), (tiles::fill::<D>, usize::MAX)]
             {
                 let mut cells = vec![[0; D]; run.len()];
-                fill(order, first, &mut cells);
+                fill(order, first, &mut cells, Writer::for_buffer(bytes));
                 assert_eq!(cells, run, "order {order}");
             }
         }

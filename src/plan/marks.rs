@@ -71,6 +71,11 @@ impl Mark {
         mark
     }
 
+    /// Whether a stamp's paints lie within one step of the colour table.
+    pub fn has_one_color(&self) -> bool {
+        (self.c[0] - self.c[1]).abs() <= 1.0
+    }
+
     pub fn corners(&self) -> [Vec3; 3] {
         [self.a, self.b, self.c].map(|corner| Vec4::from(corner).truncate())
     }

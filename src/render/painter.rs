@@ -180,8 +180,13 @@ impl Painter {
                 draws.extend((next > start).then_some((recipe, start..next)));
             }
         };
+        let by_ramp = if plan.layers.iter().flat_map(|layer| &layer.stamps).all(Mark::has_one_color) {
+            "in_one_color"
+        } else {
+            "from_shares"
+        };
         let (on_sheet, stamped) =
-            if plan.sheet_is_colored { ("colored", "from_colors") } else { ("uncolored", "from_shares") };
+            if plan.sheet_is_colored { ("colored", "from_colors") } else { ("uncolored", by_ramp) };
         let (lines, facets) =
             if plan.is_spatial { (Shader::Tube, Shader::Face) } else { (Shader::Line, Shader::Facet) };
         let stamps = (Shader::Stamp, stamped);

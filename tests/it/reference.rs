@@ -65,6 +65,18 @@ fn long_runs_equal_the_turtle_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_vertex_buffer_larger_than_the_cache_holds_the_segments() {
+    let (cube, plant) = (preset("hilbert3d", 7), preset("plant", 10));
+    let (mut strip, mut list) =
+        (vec![[0.0; 3]; cube.vertex_count() as usize], vec![[0.0; 2]; plant.vertex_count() as usize]);
+    cube.fill_vertices(&mut strip).unwrap();
+    plant.fill_vertices(&mut list).unwrap();
+    assert!(strip.iter().map(|vertex| vertex.map(f64::from)).eq(points(&cube)));
+    let ends = plant.segments().flat_map(|segment| [segment.from, segment.to]);
+    assert!(ends.zip(list).all(|(end, [x, y])| distance(end, [x.into(), y.into(), 0.0]) < 1e-3));
+}
+
+#[test]
 fn the_h_tree_has_the_reference_bars() {
     let key = |mut ends: [[f64; 2]; 2], level: u32| {
         ends.sort_by_key(|end| end.map(|x| (x * 1e9).round() as i64));
