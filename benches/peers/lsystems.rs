@@ -28,7 +28,7 @@ const PLAIN: [Plain; 3] = [
 
 /// A plain turtle with a heading table. It writes a strip, or for a branching figure a list, into a ready buffer.
 fn turtle(symbols: impl Iterator<Item = char>, degrees: u32, as_strip: bool, out: &mut [[f32; 2]]) {
-    let count = (1..=360).find(|turns| turns * degrees % 360 == 0).unwrap() as usize;
+    let count = (1..=360).find(|turns| (turns * degrees).is_multiple_of(360)).unwrap() as usize;
     let table: Vec<_> = (0..count as u32).map(|turns| f64::from(turns * degrees).to_radians().sin_cos()).collect();
     let (mut x, mut y, mut heading, mut stack, mut next) = (0.0, 0.0, 0, Vec::new(), usize::from(as_strip));
     for symbol in symbols {

@@ -25,8 +25,7 @@ pub fn info(grammar: &Grammar, order: u32, as_json: bool) -> Result<String> {
     let (survey, dimensions, highest) = (Survey::of(grammar, order)?, grammar.dimensions(), grammar.highest_order());
     let corners =
         survey.bounds.map(|bounds| [bounds.min, bounds.max].map(|corner| corner.to_array()[..dimensions].to_vec()));
-    let constants =
-        || grammar.constants.iter().map(|constant| constant.name.as_str()).zip(grammar.values.iter().copied());
+    let constants = || grammar.constants.iter().map(String::as_str).zip(grammar.values.iter().copied());
     let parameters = || [("angle", grammar.degrees)].into_iter().chain(constants());
     if as_json {
         let corner = |i: usize| corners.as_ref().map_or(json!(vec![(); dimensions]), |corners| json!(corners[i]));

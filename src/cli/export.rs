@@ -8,7 +8,6 @@ use crate::export::mesh::ModelSize;
 use crate::export::svg::Page;
 use crate::export::{Format, Settings, Target};
 use crate::render::gpu::Gpu;
-use crate::view::palette;
 
 pub fn export(args: &ExportArgs) -> Result<()> {
     check_options(args, Format::of(&args.output)?)?;
@@ -29,7 +28,7 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     let mut scene = args.view.scene(&figure, settings.page.drawing_size(settings.size)?)?;
     scene.style.transparent = args.transparent;
     if args.paper.is_some() && args.view.background.is_none() {
-        (scene.style.background, scene.style.transparent) = (palette::LIGHT, true);
+        scene.style = scene.style.on_paper();
     }
     with_progress("writing", |progress| {
         target.write(&scene, &settings, || Gpu::headless(&args.view.adapter.choice()), progress)

@@ -67,7 +67,7 @@ impl Document {
                 Origin::File(path) => path.file_stem().unwrap_or_default().to_string_lossy(),
                 Origin::Typed => "custom".into(),
             };
-            return lsys::read(self.source.clone(), &name);
+            return lsys::read(self.source.clone(), &name, &Default::default());
         };
         let missing =
             || Place::default().fault("this Fractint file has no entries", "an entry is `Name {`, its lines, and `}`");

@@ -95,10 +95,6 @@ pub struct Scope<'a> {
 }
 
 impl Expr {
-    pub fn number(value: f64) -> Self {
-        Self(vec![Step::Number(value)])
-    }
-
     pub fn parse(span: Span, scope: Scope) -> Result<Self, Fault> {
         let mut parser = Parser { rest: span.trim(), scope, steps: Vec::new() };
         parser.expression(0, 0)?;

@@ -3,7 +3,7 @@
 use super::angle::Angle;
 use super::model::{Alphabet, Axis, Brackets, Command, Rule, Template};
 use super::source::{Fault, Place, Source, Span};
-use super::{DEFAULT_MODULE_LIMIT, Grammar, Notation};
+use super::{Grammar, Notation};
 use crate::error::Result;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -68,20 +68,19 @@ fn starts_an_entry(before_brace: &str) -> bool {
 pub fn read(file: &Source, entry: &Entry) -> Result<Grammar> {
     let source =
         Source { file: file.file.clone(), text: file.text[entry.bytes.clone()].to_owned(), lines_before: entry.line };
-    let grammar = read_body(&source.text, entry).map_err(|fault| source.locate(fault))?;
-    Ok(Grammar { source: source.into(), ..grammar })
+    read_body(&source, entry).map_err(|fault| source.locate(fault))
 }
 
 type Word = Vec<(char, Place)>;
 
-fn read_body(text: &str, entry: &Entry) -> Result<Grammar, Fault> {
+fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
     let head = Place { line: 0, column: entry.column as u32 - 1 };
     if !entry.closed {
         return Err(head.fault(format!("the entry `{}` is never closed", entry.name), "end it with `}`"));
     }
     let (mut parts, mut axiom) = (None, None);
     let mut rules: BTreeMap<char, Word> = BTreeMap::new();
-    for (number, line) in text.lines().enumerate() {
+    for (number, line) in source.text.lines().enumerate() {
         let chars: Vec<char> =
             uncommented(line).chars().map(|c| super::lsys::plain_form(c).to_ascii_lowercase()).collect();
         let line = Span::line(number, &chars).from(if number == 0 { entry.column } else { 0 });
@@ -127,8 +126,7 @@ fn read_body(text: &str, entry: &Entry) -> Result<Grammar, Fault> {
         rules,
         degrees: 360.0 / f64::from(parts),
         turn: Angle::from_parts(1, parts),
-        module_limit: DEFAULT_MODULE_LIMIT,
-        ..Grammar::default()
+        ..Grammar::blank(source.clone())
     })
 }
 

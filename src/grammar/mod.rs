@@ -15,7 +15,7 @@ pub mod source;
 use crate::error::{Error, Result, suggestion};
 use angle::Angle;
 use document::Document;
-use model::{Alphabet, Axis, Command, Constant, Letter, Look, Rule, Template, Tropism};
+use model::{Alphabet, Axis, Command, Letter, Look, Rule, Template, Tropism};
 use source::Source;
 use std::path::Path;
 use std::sync::Arc;
@@ -24,6 +24,9 @@ use std::sync::Arc;
 pub const MAX_ORDER: u32 = 1000;
 pub const DEFAULT_MODULE_LIMIT: usize = 64_000_000;
 
+/// Values that replace the written ones, by name.
+type Overrides = std::collections::BTreeMap<String, f64>;
+
 /// An L-system: an axiom, rules, and what the turtle makes of the symbols.
 ///
 /// ```
@@ -31,7 +34,7 @@ pub const DEFAULT_MODULE_LIMIT: usize = 64_000_000;
 /// assert_eq!(koch.word(1)?, "F+F--F+F");
 /// # Ok::<(), curvescope::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Grammar {
     pub(crate) source: Arc<Source>,
     pub(crate) name: String,
@@ -43,8 +46,9 @@ pub struct Grammar {
     pub(crate) rules: Vec<Vec<Rule>>,
     /// For each letter, whether contexts skip it.
     pub(crate) ignored: Vec<bool>,
-    pub(crate) constants: Vec<Constant>,
+    pub(crate) constants: Vec<String>,
     pub(crate) values: Vec<f64>,
+    overrides: Overrides,
     pub(crate) degrees: f64,
     pub(crate) turn: Angle,
     pub(crate) heading: f64,
@@ -68,7 +72,7 @@ pub enum Notation {
 impl Grammar {
     /// Reads text in the `.lsys` notation.
     pub fn parse(text: &str) -> Result<Self> {
-        lsys::read(Source::new("grammar", text)?, "grammar")
+        lsys::read(Source::new("grammar", text)?, "grammar", &Overrides::new())
     }
 
     /// Reads a `.lsys` file, or the first entry of a Fractint `.l` file.
@@ -107,22 +111,27 @@ impl Grammar {
         if leaves_plane || self.tropism.is_some_and(|tropism| tropism.direction.z != 0.0) { 3 } else { 2 }
     }
 
-    /// Overrides a constant, or the `angle` in degrees. Constants defined from it follow.
+    /// Overrides a constant, or the `angle` in degrees. Whatever is defined from it follows. On failure nothing changes.
     pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
         if !value.is_finite() {
             return Err(Error::Argument(format!("`{name}` must be a finite number, not {value}")));
         }
-        if let Some(constant) = self.constants.iter_mut().find(|constant| constant.name == name) {
-            constant.definition = expr::Expr::number(value);
-            self.evaluate_constants()?;
-        } else if !name.eq_ignore_ascii_case("angle") {
-            let names = || self.constants.iter().map(|constant| constant.name.as_str()).chain(["angle"]);
+        let is_constant = self.constants.iter().any(|constant| constant == name);
+        if !is_constant && !name.eq_ignore_ascii_case("angle") {
+            let names = || self.constants.iter().map(String::as_str).chain(["angle"]);
             let (guess, all) = (suggestion(name, names()), names().collect::<Vec<_>>().join(", "));
             return Err(Error::Argument(format!("{} has no parameter `{name}`; {guess}it has: {all}", self.name)));
         }
-        if name.eq_ignore_ascii_case("angle") {
-            (self.degrees, self.turn) = (value, Angle::from_degrees(value));
+        let mut overrides = self.overrides.clone();
+        overrides.insert(if is_constant { name } else { "angle" }.to_owned(), value);
+        if is_constant {
+            let again = lsys::read(Source::clone(&self.source), &self.name, &overrides)?;
+            *self = Self { seed: self.seed, module_limit: self.module_limit, ..again };
         }
+        if let Some(&degrees) = overrides.get("angle") {
+            (self.degrees, self.turn) = (degrees, Angle::from_degrees(degrees));
+        }
+        self.overrides = overrides;
         Ok(())
     }
 
@@ -137,17 +146,32 @@ impl Grammar {
         self.module_limit = modules.min(u32::MAX as usize - 1);
     }
 
-    fn evaluate_constants(&mut self) -> Result<()> {
-        self.values.clear();
-        for constant in &self.constants {
-            let value = constant.definition.eval(&[], &self.values, &mut Vec::new()).map_err(|what| {
-                self.source.locate(
-                    constant.place.fault(format!("the constant `{}` {what}", constant.name), "change its definition"),
-                )
-            })?;
-            self.values.push(value);
+    /// For a reader to fill in.
+    fn blank(source: Source) -> Self {
+        let (name, about, notation, alphabet, axiom, rules, ignored, constants, values) = Default::default();
+        let (overrides, degrees, turn, heading, tropism, seed, order, max_order, look) = Default::default();
+        Self {
+            source: Arc::new(source),
+            name,
+            about,
+            notation,
+            alphabet,
+            axiom,
+            rules,
+            ignored,
+            constants,
+            values,
+            overrides,
+            degrees,
+            turn,
+            heading,
+            tropism,
+            seed,
+            order,
+            max_order,
+            module_limit: DEFAULT_MODULE_LIMIT,
+            look,
         }
-        Ok(())
     }
 
     pub(crate) fn rules_for(&self, letter: Letter) -> &[Rule] {

@@ -123,13 +123,6 @@ impl Rule {
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Constant {
-    pub name: String,
-    pub definition: Expr,
-    pub place: Place,
-}
-
 /// A pull on the heading after each drawn step.
 #[derive(Clone, Copy, Debug)]
 pub struct Tropism {

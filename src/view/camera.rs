@@ -37,24 +37,32 @@ impl Camera {
     /// The same orbit with the whole figure in view; in 3D from every yaw, so that a turntable need not refit.
     pub fn fitted(self, figure: &Figure, aspect: f64) -> Self {
         let (summary, bounds) = (&figure.tree.top().summary, figure.tree.top().bounds);
-        let (center, extent) = (bounds.center(), bounds.size().max_element());
+        let (mut center, extent) = (bounds.center(), bounds.size().max_element());
         let padding = summary.mean_step().min(extent / 6.0);
         let span = if figure.dimensions() == 2 {
             (bounds.size().y + padding).max((bounds.size().x + padding) / aspect) * 1.13
         } else {
+            // From above, perspective makes the near bottom corner hang low. Aiming lower evens that out.
             let outline = figure.tree.outline();
-            let needed = |turn: u32| {
-                let [right, up, forward] = Self { yaw: f64::from(turn) * 15.0, ..self }.axes();
-                let span = |offset: DVec3| {
-                    let half =
-                        (offset.dot(up).abs() + padding / 3.0).max((offset.dot(right).abs() + padding / 3.0) / aspect);
-                    2.2 * half - if self.perspective { offset.dot(forward) / FOCAL_LENGTH } else { 0.0 }
-                };
-                outline.iter().map(|&point| span(point - center)).fold(0.0, f64::max)
-            };
-            (0..24).map(needed).fold(0.0, f64::max)
+            let [above, below, _] = self.spans_for(&outline, center, padding / 3.0);
+            center.y += (above - below) / 4.4 * self.axes()[1].y * f64::from(self.perspective);
+            let [above, below, across] = self.spans_for(&outline, center, padding / 3.0);
+            above.max(below).max(across / aspect)
         };
         Self { center, span: if extent > 1e-150 { span } else { 2.0 }, ..self }
+    }
+
+    /// The spans at which a square view just holds the points from every yaw: above, below and beside the centre.
+    fn spans_for(&self, points: &[DVec3], center: DVec3, padding: f64) -> [f64; 3] {
+        let mut spans = DVec3::ZERO;
+        for turn in 0..24 {
+            let [right, up, forward] = Self { yaw: f64::from(turn) * 15.0, ..*self }.axes();
+            for offset in points.iter().map(|&point| point - center) {
+                let reach = DVec3::new(offset.dot(up), -offset.dot(up), offset.dot(right).abs()) + padding;
+                spans = spans.max(2.26 * reach - offset.dot(forward) / FOCAL_LENGTH * f64::from(self.perspective));
+            }
+        }
+        spans.into()
     }
 
     /// The spans at which the figure can be drawn precisely.

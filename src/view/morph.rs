@@ -114,8 +114,10 @@ impl Morph {
         scene.figure = self.high.clone();
         let [low, high] = [&self.low, &self.high].map(|figure| figure.tree.top().summary);
         if self.extends {
-            scene.tip =
-                Some(Position { segment: low.count, along: 0.0 }.advanced((high.count - low.count) as f64 * grown));
+            // Slowly at first, while the camera makes room.
+            scene.tip = Some(
+                Position { segment: low.count, along: 0.0 }.advanced((high.count - low.count) as f64 * grown.powi(3)),
+            );
         } else {
             let coarser = if self.overlay == Similarity::IDENTITY {
                 1.0

@@ -46,6 +46,13 @@ impl Default for Style {
     }
 }
 
+impl Style {
+    /// No background, and colours that suit a white sheet.
+    pub fn on_paper(self) -> Self {
+        Self { background: palette::LIGHT, transparent: true, ..self }
+    }
+}
+
 /// Keeps the low side of a plane across an axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cut {

@@ -122,6 +122,9 @@ impl State {
     pub fn export(&mut self, path: PathBuf, settings: Settings, transparent: bool) {
         let mut scene = self.scene.clone();
         scene.style.transparent = transparent;
+        if settings.page.paper.is_some() {
+            scene.style = scene.style.on_paper();
+        }
         let framed = settings.page.drawing_size(settings.size).and_then(|[width, height]| match self.rig.is_fitted {
             true => scene.frame(None, None, f64::from(width) / f64::from(height)),
             false => Ok(()),

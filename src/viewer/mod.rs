@@ -4,6 +4,7 @@ mod action;
 mod command_line;
 mod editor;
 mod explore;
+mod figures;
 mod files;
 mod input;
 mod loader;

@@ -141,7 +141,9 @@ mod tests {
     fn resolution_settles_where_the_budget_holds() {
         for (full_cost, expected) in [(0.002, None), (0.025, Some(0)), (0.12, Some(2)), (9.0, Some(5))] {
             let cost = |step: Option<usize>| Duration::from_secs_f64(full_cost * DENSITIES[step.unwrap_or(0)].powi(2));
-            assert_eq!((0..12).fold(Some(0), |step, _| next_coarseness(step, cost(step))), expected, "{full_cost} s");
+            let mut step = Some(0);
+            (0..12).for_each(|_| step = next_coarseness(step, cost(step)));
+            assert_eq!(step, expected, "{full_cost} s");
         }
     }
 }

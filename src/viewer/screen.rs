@@ -81,7 +81,7 @@ impl Screen {
             self.picture.painter.paint(&plan, &target);
             let thumbnails = &mut self.rendered.thumbnails;
             thumbnails.push(self.egui.register_native_texture(&self.gpu.device, &target, FilterMode::Linear));
-            is_new |= thumbnails.len() % 6 == 0 || thumbnails.len() == Grammar::preset_names().count();
+            is_new |= thumbnails.len().is_multiple_of(6) || thumbnails.len() == Grammar::preset_names().count();
         }
         if let Some((scale, name)) = thumbnail_scale.zip(Grammar::preset_names().nth(self.rendered.thumbnails.len()))
             && self.thumbnail.is_none()

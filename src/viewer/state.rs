@@ -3,33 +3,26 @@
 use super::Launch;
 use super::action::{Action, Tab};
 use super::editor::Editor;
+use super::figures::Transition;
 use super::files::Files;
-use super::loader::{Loaded, Loader, Prepared, Wish};
+use super::loader::{Loader, Prepared, Wish};
 use super::playback::Playback;
 use super::rig::Rig;
 use super::task::Wake;
 use crate::error::Error;
 use crate::figure::check_draws;
+use crate::grammar::MAX_ORDER;
 use crate::grammar::color::Scheme;
-use crate::grammar::document::{Document, Origin};
+use crate::grammar::document::Document;
 use crate::grammar::recipe::Recipe;
-use crate::grammar::{Grammar, MAX_ORDER};
 use crate::view::camera::Camera;
-use crate::view::morph::{Morph, ease};
-use crate::view::scene::{Aids, Scene};
-use crate::view::spread::Position;
+use crate::view::morph::ease;
+use crate::view::scene::Scene;
 use glam::DVec2;
 use std::sync::Arc;
 
 const MORPH_SECONDS: f64 = 0.55;
 const NOTICE_SECONDS: f64 = 4.0;
-
-struct Transition {
-    morph: Morph,
-    upwards: bool,
-    /// From 0 to 1.
-    time: f64,
-}
 
 /// What only the window can do.
 #[derive(Default)]
@@ -44,8 +37,8 @@ pub struct State {
     pub scene: Scene,
     /// Of the figure that is shown.
     pub prepared: Arc<Prepared>,
-    shown_choice: u64,
-    transition: Option<Transition>,
+    pub(super) shown_choice: u64,
+    pub(super) transition: Option<Transition>,
     pub loader: Loader,
     pub rig: Rig,
     pub playback: Playback,
@@ -250,90 +243,6 @@ impl State {
             *left -= seconds;
             *left <= 0.0
         });
-    }
-
-    fn set_order(&mut self, order: u32) {
-        let highest = self.loader.wish().prepared.as_ref().and_then(|prepared| prepared.highest).unwrap_or(MAX_ORDER);
-        if order > highest {
-            self.say(format!("Order {highest} is the highest at which this figure stays exact."));
-        }
-        if self.loader.wish().order != Some(order.min(highest)) {
-            self.loader.change().order = Some(order.min(highest));
-        }
-    }
-
-    fn step_figure(&mut self, step: isize) {
-        let Recipe { document, entry, .. } = self.recipe();
-        let stepped = |at: usize, count: usize| (at as isize + step).rem_euclid(count as isize) as usize;
-        let presets: Vec<_> = Grammar::preset_names().collect();
-        let preset = presets.iter().position(|&name| document.origin == Origin::Preset(name));
-        self.apply(match document.entry_names().count() {
-            0 => Action::OpenPreset(presets[preset.map_or(0, |at| stepped(at, presets.len()))]),
-            count => Action::OpenEntry(stepped(*entry, count)),
-        });
-    }
-
-    fn open(&mut self, document: crate::Result<Document>) {
-        match document {
-            Ok(document) => {
-                self.editor = Editor::new(&document, &self.wake);
-                self.choose(Recipe { module_limit: self.recipe().module_limit, ..Recipe::new(document) });
-            }
-            Err(error) => self.say(error),
-        }
-    }
-
-    fn choose(&mut self, recipe: Recipe) {
-        let wish = self.loader.change();
-        let recipe = Recipe { overrides: Vec::new(), seed: None, ..recipe };
-        *wish = Wish {
-            recipe,
-            prepared: None,
-            order: None,
-            steps: 0,
-            order_key: None,
-            ghost: wish.ghost,
-            choice: wish.choice + 1,
-        };
-    }
-
-    fn show(&mut self, Loaded { prepared, figure, ghost, choice }: Loaded) {
-        let old = std::mem::replace(&mut self.scene.figure, figure.clone());
-        let is_same_grammar = Arc::ptr_eq(&prepared, &self.prepared);
-        (self.error, self.scene.ghost, self.prepared, self.transition) =
-            (check_draws(&prepared.grammar).err(), ghost, prepared, None);
-        if std::mem::replace(&mut self.shown_choice, choice) != choice || old.dimensions() != figure.dimensions() {
-            (self.scene.aids, self.scene.style.taper) = (Aids { grid: self.scene.aids.grid, ..Aids::default() }, None);
-            (self.scene.tip, self.pin, self.playback.is_playing) = (None, None, false);
-            self.rig = Rig::new(Camera::facing(&figure, self.aspect()), true);
-        } else if old.order() != figure.order() {
-            let upwards = figure.order() > old.order();
-            let morph = if upwards { Morph::between(&old, &figure) } else { Morph::between(&figure, &old) };
-            self.change_order(morph, upwards, is_same_grammar && old.order().abs_diff(figure.order()) == 1);
-        } else if self.rig.is_fitted && !is_same_grammar {
-            // An edit can change the size a thousandfold; easing there would only blur it.
-            self.refit();
-            self.rig.camera = Camera { center: self.rig.goal.center, span: self.rig.goal.span, ..self.rig.camera };
-        }
-    }
-
-    fn change_order(&mut self, morph: Morph, upwards: bool, animates: bool) {
-        let mapping = morph.mapping(upwards);
-        let stays_aligned = self.rig.is_fitted || morph.carry(self.rig.goal, upwards) == mapping.camera(self.rig.goal);
-        let (finest, widest) = Camera::span_limits(&self.scene.figure);
-        let precise = |camera: Camera| Camera { span: camera.span.clamp(finest, widest), ..camera };
-        self.rig
-            .carry(|camera| precise(if stays_aligned { mapping.camera(camera) } else { morph.carry(camera, upwards) }));
-        self.refit();
-        let index = |index| morph.carry_index(index, upwards);
-        let aids = &mut self.scene.aids;
-        aids.range =
-            aids.range.take().map(|range| index(range.start)..index(range.end)).filter(|range| !range.is_empty());
-        self.scene.tip = self.scene.tip.map(|tip| Position { segment: index(tip.segment), along: 0.0 });
-        self.pin = self.pin.map(index);
-        if animates && stays_aligned && self.scene.tip.is_none() && aids.range.is_none() {
-            self.transition = Some(Transition { morph, upwards, time: 0.0 });
-        }
     }
 
     /// In 3D the anchor is on the surface under the pointer, which the camera then nears and never passes.

@@ -129,6 +129,10 @@ fn constants_follow_an_override() {
     let mut grammar = Grammar::parse("#define a 2 /* first */\n#define b a*3\naxiom: F(b)").unwrap();
     grammar.set("a", 0.5).unwrap();
     assert_eq!(grammar.word(0).unwrap(), "F(1.5)");
+    let mut keyed = Grammar::parse("#define parts 6\nangle: 360/parts\naxiom: +F").unwrap();
+    keyed.set("parts", 4.0).unwrap();
+    assert_mentions(keyed.set("parts", 0.0).unwrap_err(), &["division by zero"]);
+    assert_eq!(points(&Figure::new(&keyed, 0).unwrap())[1], [0.0, 1.0, 0.0]);
     assert_mentions(grammar.set("bb", 1.0).unwrap_err(), &["did you mean `b`"]);
 }
 

@@ -6,14 +6,13 @@ mod words;
 
 use super::angle::Angle;
 use super::expr::Scope;
-use super::model::{Axis, Command, Constant, Rule};
+use super::model::{Axis, Command, Rule};
 use super::source::{Fault, Place, Source, Span};
-use super::{DEFAULT_MODULE_LIMIT, Grammar, Notation};
+use super::{Grammar, Notation, Overrides};
 use crate::error::Result;
 use rustc_hash::FxHashMap;
 use settings::Settings;
 use statements::{Key, Statement};
-use std::sync::Arc;
 use words::WordReader;
 
 /// Typographic characters as their typed forms, one for one, so that columns stay true.
@@ -33,17 +32,16 @@ pub fn plain_form(c: char) -> char {
     }
 }
 
-pub fn read(source: Source, default_name: &str) -> Result<Grammar> {
-    let source = Arc::new(source);
+pub fn read(source: Source, default_name: &str, overrides: &Overrides) -> Result<Grammar> {
+    let mut grammar = Grammar::blank(source);
+    let source = grammar.source.clone();
     let locate = |fault| source.locate(fault);
     let lines: Vec<Vec<char>> = source.text.lines().map(|line| line.chars().map(plain_form).collect()).collect();
     let mut statements = Vec::new();
     for (number, line) in lines.iter().enumerate() {
         statements::read_line(Span::line(number, line), &mut statements).map_err(locate)?;
     }
-    let mut grammar = Grammar { source: source.clone(), module_limit: DEFAULT_MODULE_LIMIT, ..Grammar::default() };
-    let constants = read_constants(&statements, &mut grammar).map_err(locate)?;
-    grammar.evaluate_constants()?;
+    let constants = read_constants(&statements, overrides, &mut grammar).map_err(locate)?;
     let settings = Settings {
         keys: collect_keys(&statements).map_err(locate)?,
         scope: Scope { parameters: &[], constants: &constants },
@@ -62,7 +60,11 @@ pub fn read(source: Source, default_name: &str) -> Result<Grammar> {
     Ok(grammar)
 }
 
-fn read_constants(statements: &[Statement], grammar: &mut Grammar) -> Result<FxHashMap<String, usize>, Fault> {
+fn read_constants(
+    statements: &[Statement],
+    overrides: &Overrides,
+    grammar: &mut Grammar,
+) -> Result<FxHashMap<String, usize>, Fault> {
     let mut positions = FxHashMap::default();
     for statement in statements {
         let Statement::Define { name, value } = statement else { continue };
@@ -70,7 +72,14 @@ fn read_constants(statements: &[Statement], grammar: &mut Grammar) -> Result<FxH
         if positions.insert(name.text(), grammar.constants.len()).is_some() {
             return Err(name.fault(format!("`{}` is defined twice", name.text()), "remove one of the two"));
         }
-        grammar.constants.push(Constant { name: name.text(), definition, place: name.place });
+        let written = || definition.eval(&[], &grammar.values, &mut Vec::new());
+        let value = overrides.get(&name.text()).map_or_else(written, |&value| Ok(value));
+        grammar.values.push(
+            value.map_err(|what| {
+                name.fault(format!("the constant `{}` {what}", name.text()), "change its definition")
+            })?,
+        );
+        grammar.constants.push(name.text());
     }
     Ok(positions)
 }

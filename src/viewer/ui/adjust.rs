@@ -36,10 +36,9 @@ fn figure(ui: &mut Ui, state: &mut State) {
     if row(ui, "Order", |ui| ui.add(Slider::new(&mut order, 0..=end).clamping(SliderClamping::Never))).changed() {
         state.apply(Action::SetOrder(order));
     }
-    let has_own_angle = grammar.constants.iter().any(|constant| constant.name == "angle");
+    let has_own_angle = grammar.constants.iter().any(|constant| constant == "angle");
     let turns = grammar.notation != Notation::Steps && !has_own_angle;
-    let constants =
-        grammar.constants.iter().zip(&grammar.values).map(|(constant, &value)| (constant.name.as_str(), value));
+    let constants = grammar.constants.iter().zip(&grammar.values).map(|(constant, &value)| (constant.as_str(), value));
     for (name, current) in constants.take(MOST_SLIDERS).chain(turns.then_some(("angle", grammar.degrees))) {
         let overridden = state.recipe().overrides.iter().rfind(|given| given.0 == name).map(|given| given.1);
         let mut value = overridden.unwrap_or(current);
