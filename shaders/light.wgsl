@@ -48,7 +48,7 @@ fn shaded(color: vec3<f32>, point: vec3<f32>, normal: vec3<f32>, sight: vec3<f32
         let tinted = light * mix(entry.x * 1.5, 1.0, smoothstep(6.0, 40.0, cell));
         light = mix(tinted, entry.x, as_face);
         shine *= 1.0 - as_face;
-        let buried = entry.y / (stage.pitch * 4.5);
+        let buried = entry.y / (stage.pitch * 4.5) * smoothstep(3.0, 5.5, cell);
         exposure = 0.08 + 0.92 / (1.0 + buried * buried);
     }
     let haze = 0.62 * smoothstep(stage.haze.x, stage.haze.y, point.z);

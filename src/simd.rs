@@ -16,9 +16,11 @@ pub fn widest<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-#[cfg(target_arch = "x86_64")]
 fn has_avx2() -> bool {
-    is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2")
+    #[cfg(target_arch = "x86_64")]
+    return is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 /// Values in a block: a whole number of points in 2D and 3D, and of vectors.
@@ -39,7 +41,7 @@ pub struct Writer {
 impl Writer {
     /// What was written may be read only once the writer is dropped.
     pub fn for_buffer(bytes: usize) -> Self {
-        Self { streams: cfg!(target_arch = "x86_64") && bytes >= LARGER_THAN_CACHE }
+        Self { streams: bytes >= LARGER_THAN_CACHE && has_avx2() }
     }
 
     /// `single(i)` is the value at `i`. `blocks(first)` makes a function that gives a block of values from `first`,
@@ -51,7 +53,7 @@ impl Writer {
         single: impl Fn(usize) -> T,
         blocks: impl FnOnce(usize) -> B,
     ) {
-        let first = if self.streams { out.as_ptr().align_offset(16).min(out.len()) } else { 0 };
+        let first = if self.streams { out.as_ptr().align_offset(32).min(out.len()) } else { 0 };
         let (head, rest) = out.split_at_mut(first);
         let ((middle, tail), block) = (rest.as_chunks_mut::<LANES>(), blocks(first));
         let last = first + LANES * middle.len();
@@ -68,22 +70,22 @@ impl Writer {
         to.iter_mut().zip(from).for_each(|(to, &value)| self.put(std::array::from_mut(to), [value]));
     }
 
-    /// While streaming, a block must be aligned to 16 bytes.
+    /// While streaming, a block must be aligned to 32 bytes.
     #[inline(always)]
     fn put<T: Lane, const N: usize>(&self, to: &mut [T; N], values: [T; N]) {
         #[cfg(target_arch = "x86_64")]
         if self.streams {
-            use std::arch::x86_64::{_mm_loadu_si128, _mm_stream_si32, _mm_stream_si128};
-            // SAFETY: every x86-64 processor has these. All pointers stay within the two arrays, `write` aligns
+            use std::arch::x86_64::{_mm_stream_si32, _mm256_loadu_si256, _mm256_stream_si256};
+            // SAFETY: a writer streams only with AVX2. All pointers stay within the two arrays, `write` aligns
             // the blocks, and the fence comes when the writer is dropped.
             unsafe {
                 if N == 1 {
                     _mm_stream_si32(to.as_mut_ptr().cast(), values.as_ptr().cast::<i32>().read());
                 }
-                for i in 0..N / 4 {
-                    _mm_stream_si128(
-                        to.as_mut_ptr().add(4 * i).cast(),
-                        _mm_loadu_si128(values.as_ptr().add(4 * i).cast()),
+                for i in 0..N / 8 {
+                    _mm256_stream_si256(
+                        to.as_mut_ptr().add(8 * i).cast(),
+                        _mm256_loadu_si256(values.as_ptr().add(8 * i).cast()),
                     );
                 }
             }

@@ -88,7 +88,7 @@ pub fn derivation(report: &mut Report) {
         "B(l,w) : l > 0 -> !(w) F(l) [ -(45) A(l*0.6,w*0.707) ] B(l*0.9,w*0.707)",
     ];
     let (ours, theirs) =
-        compare(report, "parametric", "A(1,10)", 17, &parametric.map(|rule| (rule.to_owned(), rule.to_owned())));
+        compare(report, "parametric", "A(1,10)", 18, &parametric.map(|rule| (rule.to_owned(), rule.to_owned())));
     assert_eq!(
         (ours.letters.len(), ours.arguments),
         (theirs.len(), (0..theirs.len()).flat_map(|i| theirs.get_view(i).unwrap().params.to_vec()).collect())
