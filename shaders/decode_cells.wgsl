@@ -19,6 +19,15 @@ fn following(offsets: vec4<u32>) -> vec4<u32> {
     return select(offsets, offsets.yzwy, dimensions == 3u);
 }
 
+// In 2D, all four states' words are read and one is chosen: a load that is the same for all invocations is far cheaper.
+fn leaf_words(state: u32, part: u32) -> vec4<u32> {
+    if dimensions == 3u {
+        return leaves[state * 6u + part];
+    }
+    let is_odd = (state & 1u) == 1u;
+    return select(select(leaves[part], leaves[4u + part], is_odd), select(leaves[8u + part], leaves[12u + part], is_odd), state > 1u);
+}
+
 // Writes the eight coordinates of one word, and returns the offsets for the next.
 fn put(word: u32, bits: u32, offsets: vec4<u32>) -> vec4<u32> {
     if narrow {
@@ -42,7 +51,7 @@ fn decode(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_ind
     var offsets = select(corner.xyxy, corner.xyzx, dimensions == 3u);
     // Four words a round: a software adapter pays for every round and every load.
     for (var word = 0u; word < words; word += 4u) {
-        let bits = leaves[(block.w * words + word) / 4u];
+        let bits = leaf_words(block.w, word / 4u);
         offsets = put(first + word, bits.x, offsets);
         offsets = put(first + word + 1u, bits.y, offsets);
         offsets = put(first + word + 2u, bits.z, offsets);

@@ -249,8 +249,8 @@ fn arrows_go_through_a_dropped_file_s_entries_past_a_broken_one() {
 #[test]
 fn a_long_expansion_can_be_cancelled() {
     let mut viewer = Harness::new("wild-plant", 2);
-    viewer.state.apply(Action::SetOrder(12));
-    while viewer.state.loader.progress().is_none() {
+    viewer.state.apply(Action::SetOrder(11));
+    while viewer.state.loader.is_busy() && viewer.state.loader.progress().is_none() {
         viewer.frame(Vec::new(), 0.01);
     }
     viewer.press(&[Key::Escape]);
