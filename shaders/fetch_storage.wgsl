@@ -1,6 +1,6 @@
 // Marks read by vertex index. An instance for each mark costs twice as much on a software adapter.
 
-@group(0) @binding(4) var<storage, read> marks: array<Mark>;
+@group(0) @binding(5) var<storage, read> marks: array<Mark>;
 
 struct Vertex {
     @builtin(vertex_index) index: u32,

@@ -23,18 +23,35 @@ fn light_of(color: vec3<f32>) -> vec3<f32> {
     return (color - SHIFT) * abs(color - SHIFT);
 }
 
+fn color_from(light: vec3<f32>) -> vec3<f32> {
+    let root = sqrt(abs(light));
+    return SHIFT + select(root, -root, light < vec3(0.0));
+}
+
 // Lays light, already weighted by its coverage, over the background.
 fn finished(light: vec3<f32>, coverage: f32) -> vec4<f32> {
     let behind = stage.background.a * (1.0 - coverage);
     let mixed = (light + light_of(stage.background.rgb) * behind) * (1.0 / max(coverage + behind, 1e-4));
-    let root = sqrt(abs(mixed));
-    return vec4(SHIFT + select(root, -root, mixed < vec3(0.0)), coverage + behind);
+    return vec4(color_from(mixed), coverage + behind);
+}
+
+// Here `stage.scale` is one texel.
+fn light_at(position: vec2<f32>) -> vec4<f32> {
+    let ink = textureSampleLevel(source, unfiltered, position * stage.scale, 0.0);
+    return vec4(light_of(min(ink.rgb * (1.0 / max(ink.a, 1e-4)), vec3(1.0))) * ink.a, ink.a);
 }
 
 @fragment
 fn finish(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
-    let ink = textureLoad(source, vec2<u32>(position.xy), 0);
-    return finished(light_of(min(ink.rgb * (1.0 / max(ink.a, 1e-4)), vec3(1.0))) * ink.a, ink.a);
+    let light = light_at(position.xy);
+    return finished(light.rgb, light.a);
+}
+
+// The usual case, without the division by alpha.
+@fragment
+fn finish_opaque(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+    let light = light_at(position.xy);
+    return vec4(color_from(light.rgb + light_of(stage.background.rgb) * (1.0 - light.a)), 1.0);
 }
 
 @fragment

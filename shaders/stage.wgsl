@@ -23,6 +23,7 @@ struct Stage {
 @group(0) @binding(1) var colors: texture_2d<f32>;
 @group(0) @binding(2) var source: texture_2d<f32>;
 @group(0) @binding(3) var smoothly: sampler;
+@group(0) @binding(4) var unfiltered: sampler;
 
 fn color_of(paint: f32) -> vec3<f32> {
     return textureLoad(colors, vec2(i32(paint), 0), 0).rgb;

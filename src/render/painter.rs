@@ -53,6 +53,7 @@ pub struct Painter {
     marks: wgpu::Buffer,
     colors: TextureView,
     sampler: wgpu::Sampler,
+    unfiltered: wgpu::Sampler,
     sheet: Kept,
     blurred_sheet: Kept,
     ink: Kept,
@@ -73,6 +74,7 @@ impl Painter {
                 min_filter: linear,
                 ..Default::default()
             }),
+            unfiltered: gpu.device.create_sampler(&Default::default()),
             gpu,
             sheet,
             blurred_sheet,
@@ -132,11 +134,16 @@ impl Painter {
     }
 
     pub fn finish(&mut self, job: Job, target: &TextureView) {
-        let entry = if job.stage.samples == 1 { "finish" } else { "finish_supersampled" };
+        let entry = match (job.stage.samples, job.stage.background[3]) {
+            (1, 1.0) => "finish_opaque",
+            (1, _) => "finish",
+            _ => "finish_supersampled",
+        };
+        let stage = Stage { scale: job.size.map(|side| (side as f32).recip()), ..job.stage };
         let [r, g, b, a] = job.stage.background.map(|channel| f64::from(channel * job.stage.background[3]));
         self.cover(
             (Shader::Screen, entry),
-            &self.bind(&job.stage, &job.ink),
+            &self.bind(&stage, &job.ink),
             target,
             wgpu::Color { r, g, b, a },
             job.inked,
@@ -223,6 +230,7 @@ impl Painter {
             BindingResource::TextureView(&self.colors),
             BindingResource::TextureView(source),
             BindingResource::Sampler(&self.sampler),
+            BindingResource::Sampler(&self.unfiltered),
         ];
         self.gpu.bind(
             &self.pipelines.bindings,

@@ -50,6 +50,7 @@ impl Pipelines {
             (Stages::VERTEX_FRAGMENT, texture),
             (Stages::VERTEX_FRAGMENT, texture),
             (Stages::FRAGMENT, Binding::Sampler(wgpu::SamplerBindingType::Filtering)),
+            (Stages::FRAGMENT, Binding::Sampler(wgpu::SamplerBindingType::Filtering)),
         ];
         let marks =
             gpu.can_decode.then(|| (Stages::VERTEX, buffer(wgpu::BufferBindingType::Storage { read_only: true })));
