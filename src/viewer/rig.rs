@@ -81,7 +81,11 @@ impl Rig {
 
     pub fn zoom(&mut self, anchor: DVec3, factor: f64, figure: &Figure) {
         let (finest, widest) = Camera::span_limits(figure);
-        let span = (self.goal.span * factor).clamp(finest, widest / 100.0);
+        // Closer than a few steps there is nothing to see, and no way to tell where one is.
+        let top = figure.tree.top();
+        let closest =
+            (3.0 * top.summary.shortest).min(top.bounds.size().max_element() / 8.0).min(self.goal.span).max(finest);
+        let span = (self.goal.span * factor).min(widest / 100.0).max(closest);
         (self.goal, self.is_fitted, self.flight) = (self.goal.zoomed(anchor, span / self.goal.span), false, None);
     }
 

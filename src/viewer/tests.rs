@@ -148,6 +148,8 @@ fn the_wheel_and_the_touchpad_zoom_at_the_pointer() {
         (after.span / before.span - 0.256).abs() < 1e-9
             && after.unproject(viewer.spot()).distance(before.unproject(viewer.spot())) < 0.1
     );
+    (0..8).for_each(|_| viewer.wheel(MouseWheelUnit::Line, 20.0));
+    assert!((viewer.state.scene.camera.span - 3.0).abs() < 1e-9, "the wheel stops while cells still show");
     viewer.press(&[Key::F]);
     assert_eq!(viewer.state.scene.camera, before);
 }

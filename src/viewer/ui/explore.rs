@@ -111,9 +111,7 @@ fn open_up(ui: &mut Ui, state: &mut State) {
             *cut = axis.map(|axis| Cut { axis, share: cut.map_or(0.6, |cut| cut.share) });
         }
         if let Some(cut) = cut {
-            theme::row(ui, "Keep", |ui| {
-                ui.add(egui::Slider::new(&mut cut.share, 0.0..=1.0).clamping(egui::SliderClamping::Edits))
-            });
+            slider(ui, "Keep", &mut cut.share, 0.0..=1.0);
         }
     }
 }

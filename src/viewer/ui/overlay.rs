@@ -52,7 +52,7 @@ pub fn show(
     let mut pen = Pen {
         painter: ui.painter_at(canvas),
         canvas,
-        backing: theme::color(state.scene.style.background).gamma_multiply(0.88),
+        backing: theme::color(state.scene.style.background).gamma_multiply(0.96),
     };
     let (inner, figure) = (canvas.shrink(INSET), &state.scene.figure);
 

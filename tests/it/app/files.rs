@@ -30,6 +30,18 @@ fn a_poster_has_no_seams() {
 }
 
 #[test]
+fn a_picture_on_a_bare_server_is_written_without_a_word() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = command("export koch --size 64x64 -o a.png")
+        .env_remove("XDG_RUNTIME_DIR")
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && !messages.contains("XDG_RUNTIME_DIR"), "{messages}");
+}
+
+#[test]
 fn a_transparent_picture_keeps_its_colour_at_the_edges() {
     let found = picture("gosper -n 2 --size 200x200 --color #ff8000 --transparent");
     assert!(found.at(0, 0)[3] == 0 && found.pixels.contains(&[255, 128, 0, 255]));
