@@ -12,10 +12,12 @@ struct Effort {
     /// As a share of the node's size.
     tolerance: f64,
     items: usize,
+    /// Whether a point within the tolerance is the answer. Culling needs the bound instead, which is never too narrow.
+    settles_on_a_point: bool,
 }
 
-const FOR_CULLING: Effort = Effort { tolerance: 0.02, items: 2_000 };
-const FOR_THE_ROOT: Effort = Effort { tolerance: 1e-14, items: 300_000 };
+const FOR_CULLING: Effort = Effort { tolerance: 0.02, items: 2_000, settles_on_a_point: false };
+const FOR_THE_ROOT: Effort = Effort { tolerance: 1e-14, items: 300_000, settles_on_a_point: true };
 
 struct Candidate {
     /// No point of the node reaches further.
@@ -49,7 +51,7 @@ impl Tree {
     /// Gives every node its bounds; tells whether those of the root are exact.
     /// They may not be in a figure that overdraws itself in ever new directions, where every subtree reaches the rim.
     pub fn measure(&mut self) -> bool {
-        let is_exact = std::cell::Cell::new(true);
+        let mut is_exact = true;
         let root = self.nodes.len() - 1;
         for node in 0..=root {
             let rough = self.union_of_items(node);
@@ -59,17 +61,17 @@ impl Tree {
                 self.nodes[node].bounds = Aabb::of([DVec3::ZERO]);
             } else if node == root || self.nodes[node].items.iter().any(turned) {
                 let effort = if node == root { FOR_THE_ROOT } else { FOR_CULLING };
-                let side = |sign: f64| {
+                let mut side = |sign: f64| {
                     DVec3::from_array(DVec3::AXES.map(|axis| {
                         let (reach, is_proven) = self.furthest(node, sign * axis, effort);
-                        is_exact.set(is_exact.get() && (is_proven || node != root));
+                        is_exact &= is_proven || node != root;
                         sign * reach + 0.0
                     }))
                 };
                 self.nodes[node].bounds = Aabb { min: side(-1.0), max: side(1.0) };
             }
         }
-        is_exact.get()
+        is_exact
     }
 
     pub fn union_of_items(&self, node: usize) -> Aabb {
@@ -95,7 +97,7 @@ impl Tree {
         let mut seen = FxHashMap::default();
         let (mut best, mut items) = (f64::NEG_INFINITY, 0);
         while let Some(Candidate { promise, offset, node: current, direction }) = open.pop() {
-            if promise <= best + slack && effort.tolerance == FOR_THE_ROOT.tolerance {
+            if promise <= best + slack && effort.settles_on_a_point {
                 break;
             }
             if promise <= best + slack || items > effort.items {

@@ -52,16 +52,15 @@ impl Figure {
     }
 
     pub(crate) fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Self> {
-        let too_high = || {
-            let (name, highest) = (&grammar.name, grammar.highest_order().unwrap_or(order - 1));
-            Error::Argument(format!("order {order} is out of range: {name} can be drawn at orders 0 to {highest}"))
+        let too_high = || match (grammar.highest_order(), check_order(order)) {
+            (None, Err(beyond_any_grammar)) => beyond_any_grammar,
+            (highest, _) => {
+                let (name, highest) = (&grammar.name, highest.unwrap_or(order - 1));
+                Error::Argument(format!("order {order} is out of range: {name} can be drawn at orders 0 to {highest}"))
+            }
         };
         if order > survey::defined_order(grammar) {
-            return Err(if grammar.highest_order().is_some() {
-                too_high()
-            } else {
-                check_order(order).err().unwrap_or_else(too_high)
-            });
+            return Err(too_high());
         }
         let (is_shared, mut tree) = match Shared::build(grammar, order)? {
             Some(shared) if shared.is_drawable(grammar) => (true, shared.tree),

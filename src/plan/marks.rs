@@ -140,14 +140,14 @@ impl Layer {
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Stage {
-    /// Clip position = screen position * scale + offset.
+    /// Clip position = screen position * scale + offset. In the finishing pass, the size of a texel.
     pub scale: [f32; 2],
     pub offset: [f32; 2],
     pub right: [f32; 3],
     /// 1, or 0 for a parallel projection.
     pub perspective: f32,
     pub up: [f32; 3],
-    /// In 2D, half the width of a smoothed edge; in 3D, one pixel at the centre.
+    /// In 2D, half the width of a smoothed edge; in 3D, one pixel at the centre; in the blur, its taps' distance.
     pub pixel: f32,
     pub forward: [f32; 3],
     /// The thinnest tube's radius at the centre.

@@ -140,6 +140,9 @@ impl Plan {
 /// A failed attempt spends the whole budget, so the steps double.
 fn as_fine_as_fits(plan: &mut Plan, canvas: &Canvas, attempt: impl Fn(&mut Plan, i32)) {
     const COARSEST: i32 = 15;
+    /// Past this step, a plan with so few marks has collapsed.
+    const STILL_FINE: i32 = 4;
+    const FEWEST_MARKS: usize = 50;
     attempt(plan, 0);
     if !plan.is_cut_short || canvas.is_exact() {
         return;
@@ -158,7 +161,7 @@ fn as_fine_as_fits(plan: &mut Plan, canvas: &Canvas, attempt: impl Fn(&mut Plan,
         if finer.is_cut_short { fails = middle } else { (fits, *plan) = (middle, finer) }
     }
     // In a figure that stays in one place, all subtrees are of one size and become dots at once. Its beginning shows more.
-    if plan.layers[0].len() < 50 && fits > 4 {
+    if plan.layers[0].len() < FEWEST_MARKS && fits > STILL_FINE {
         *plan = beginning;
     }
 }
