@@ -35,7 +35,12 @@ mod error;
 #[cfg(feature = "render")]
 mod contain;
 
+mod dimensionality;
+
 mod progress;
+
+#[cfg(feature = "render")]
+mod file_system;
 
 mod simd;
 
@@ -76,6 +81,9 @@ mod export;
 mod viewer;
 
 #[cfg(feature = "app")]
+mod host;
+
+#[cfg(feature = "app")]
 mod cli;
 
 pub use error::{Diagnostic, Error, Result};
@@ -90,6 +98,7 @@ pub mod unstable {
     pub use crate::data::{Show, read::Request, scale::Look};
     pub use crate::derive::rewrite::Word;
     pub use crate::derive::whole::derive;
+    pub use crate::host::desktop::disk::Disk;
     pub use crate::plan::{Canvas, Detail, Planner};
     pub use crate::progress::Progress;
     pub use crate::render::decode::cells::CellDecoder;

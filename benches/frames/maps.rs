@@ -4,7 +4,7 @@ use crate::common::graphics::{Bench, figure};
 use crate::common::{Report, race, samples, seconds, wanted};
 use crate::fitted;
 use curvescope::Grammar;
-use curvescope::unstable::{Chart, Nesting, Progress, Request, Scene};
+use curvescope::unstable::{Chart, Disk, Nesting, Progress, Request, Scene};
 use std::net::Ipv6Addr;
 use std::path::Path;
 use std::sync::Arc;
@@ -42,7 +42,7 @@ fn sample(kind: &str) -> NamedTempFile {
 
 /// The whole map, then views of a place with data that close in by equal factors.
 fn views(path: &Path) -> Vec<Scene> {
-    let dataset = Request::of(path).load(&Progress::default()).unwrap();
+    let dataset = Request::of(path).load(&Disk, &Progress::default()).unwrap();
     if let Some(bytes) = dataset.bytes() {
         bytes.read_all(&Progress::default()).unwrap();
     }

@@ -3,6 +3,7 @@
 use super::Outcome;
 use super::keys::{Cell, Keys, Placer};
 use crate::error::{Error, Result, counted};
+use crate::host::desktop::disk::Disk;
 use crate::table::{self, Block, Input, Layout, Row, Table, numbers, quoted};
 use rayon::prelude::*;
 use std::io::Write;
@@ -35,7 +36,7 @@ impl Stream {
                 counted(known.len(), "column")
             )));
         }
-        let table = Table::new(Input::open(path)?, known.len())?;
+        let table = Table::new(Input::open(&Disk, path)?, known.len())?;
         let named = |names: &&[&str]| {
             names
                 .iter()
@@ -178,7 +179,7 @@ pub fn locate(
     columns: &[String],
     out: &mut impl Write,
 ) -> Outcome {
-    let (stream, table) = Stream::open(path, columns, &AXES[..keys.dimensions])?;
+    let (stream, table) = Stream::open(path, columns, &AXES[..keys.dimensionality.count()])?;
     stream.run(table, &["index"], out, |rows, text| {
         let (mut cells, mut indices) = (Vec::<Cell>::with_capacity(rows.len()), Vec::new());
         for row in rows {
@@ -208,7 +209,7 @@ pub fn points(keys: &Keys, path: &Path, columns: &[String], out: &mut impl Write
     let (stream, table) = Stream::open(path, columns, &INDEX)?;
     stream.run(
         table,
-        &["x", "y", "z"][..keys.dimensions],
+        keys.dimensionality.axis_names(),
         out,
         |rows, text| {
             let mut indices = Vec::with_capacity(rows.len());
@@ -221,7 +222,7 @@ pub fn points(keys: &Keys, path: &Path, columns: &[String], out: &mut impl Write
             }
             for (row, cell) in rows.iter().zip(keys.decode(&indices)?) {
                 stream.copy(row, text);
-                for &coordinate in &cell[..keys.dimensions] {
+                for &coordinate in &cell[..keys.dimensionality.count()] {
                     Stream::add(
                         text,
                         stream.layout.separator,

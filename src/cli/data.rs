@@ -9,6 +9,7 @@ use crate::data::{Dataset, Show};
 use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::grammar::Grammar;
+use crate::host::desktop::disk::Disk;
 use crate::view::chart::{Chart, Nesting, Trim};
 use crate::view::framing::FirstView;
 use crate::view::scene::Scene;
@@ -35,7 +36,7 @@ impl DataArgs {
     /// With its notes told. A curve that will not do is refused before the file is read.
     pub fn load(&self, request: &Request, grammar: &Grammar) -> Result<Arc<Dataset>> {
         Nesting::of(grammar, 1)?;
-        let dataset = with_progress("reading", |progress| request.load(progress))?;
+        let dataset = with_progress("reading", |progress| request.load(&Disk, progress))?;
         notes::tell(self.kind.is_none().then(|| {
             format!(
                 "{} is read as {}; --as chooses another kind",

@@ -7,10 +7,13 @@ use crate::error::{Error, Result};
 use crate::export::film::Animation;
 use crate::export::mesh::ModelSize;
 use crate::export::svg::Page;
-use crate::export::{Format, Settings, Target};
+use crate::export::{Format, Settings};
+use crate::host::desktop::disk::check_not_an_input;
+use crate::host::desktop::export::Target;
 use crate::plan::emptiness::nothing_to_see;
 use crate::render::gpu::Gpu;
 use crate::view::chart::Trim;
+use crate::view::content::Content;
 use std::io::Write;
 
 pub fn export(args: &ExportArgs) -> Result<()> {
@@ -50,8 +53,8 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     let mut scene = match args.data.request()? {
         None => args.view.scene(&args.figure.build(&grammar)?, size)?,
         Some(request) => {
-            format.check_for_data()?;
-            request.check_output(&args.output)?;
+            format.check(&Content::Nothing)?;
+            check_not_an_input(&args.output, &request)?;
             let first = args.data.first_view(&args.figure, Some(&args.view));
             // The device opens while the file is read.
             let dataset = std::thread::scope(|scope| {

@@ -1,6 +1,7 @@
 //! A figure as an index: by the library's quick conversions where it has the curve, else by its tree.
 
 use super::args::FigureArgs;
+use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
 use crate::figure::Cells;
 use crate::figure::orders::{indexed_order, library_curve};
@@ -12,7 +13,7 @@ use std::ops::ControlFlow;
 pub type Cell = [i64; 3];
 
 pub struct Keys {
-    pub dimensions: usize,
+    pub dimensionality: Dimensionality,
     order: u32,
     /// The corners of its box.
     pub low: Cell,
@@ -34,15 +35,22 @@ fn narrow<const D: usize>(cell: Cell) -> [u32; D] {
 impl Keys {
     pub fn of(figure: &FigureArgs) -> Result<Self> {
         let grammar = figure.load()?;
-        let (order, dimensions) = (figure.order_for(&grammar), grammar.dimensions());
+        let order = figure.order_for(&grammar);
+        let dimensionality = grammar.dimensionality();
         let way = match library_curve(&grammar, order).filter(|_| order <= indexed_order(&grammar))
         {
-            Some(kind) if dimensions == 2 => Way::Plane(Curve::new(kind, order)?),
+            Some(kind) if dimensionality.is_2d() => Way::Plane(Curve::new(kind, order)?),
             Some(kind) => Way::Space(Curve::new(kind, order)?),
             None => Way::Tree(Cells::of(&figure.build(&grammar)?)?),
         };
         let square = |last_index: u64, last: u32| {
-            let high = [0, 1, 2].map(|axis| if axis < dimensions { last.into() } else { 0 });
+            let high = [0, 1, 2].map(|axis| {
+                if axis < dimensionality.count() {
+                    last.into()
+                } else {
+                    0
+                }
+            });
             (I64Vec3::ZERO, high.into(), last_index.into())
         };
         let (low, high, last_index) = match &way {
@@ -51,7 +59,7 @@ impl Keys {
             Way::Tree(cells) => (cells.low, cells.high, cells.last_index()),
         };
         Ok(Self {
-            dimensions,
+            dimensionality,
             order,
             low: low.into(),
             high: high.into(),
@@ -180,7 +188,7 @@ pub struct Placer<'a> {
 impl<'a> Placer<'a> {
     /// `bounds` has all the least values, then all the greatest.
     pub fn new(keys: &'a Keys, bounds: Option<&[f64]>) -> Result<Self> {
-        let dimensions = keys.dimensions;
+        let dimensions = keys.dimensionality.count();
         let pairs = |all: &[f64]| {
             (0..dimensions)
                 .map(|axis| [all[axis], all[dimensions + axis]])
@@ -193,7 +201,10 @@ impl<'a> Placer<'a> {
                     .all(|[min, max]| min < max && (max - min).is_finite())
         };
         if bounds.is_some_and(|all| !is_sound(all)) {
-            let form = ["XMIN,YMIN,XMAX,YMAX", "XMIN,YMIN,ZMIN,XMAX,YMAX,ZMAX"][dimensions - 2];
+            let form = match keys.dimensionality {
+                Dimensionality::Two => "XMIN,YMIN,XMAX,YMAX",
+                Dimensionality::Three => "XMIN,YMIN,ZMIN,XMAX,YMAX,ZMAX",
+            };
             return Err(Error::Argument(format!(
                 "--bounds takes {form} here, each least value below its greatest"
             )));
@@ -231,7 +242,7 @@ impl<'a> Placer<'a> {
     }
 
     pub fn cell(&self, coordinates: &[&str]) -> Result<Cell> {
-        let (wanted, given) = (self.keys.dimensions, coordinates.len());
+        let (wanted, given) = (self.keys.dimensionality.count(), coordinates.len());
         if given != wanted {
             return Err(Error::Argument(format!(
                 "a cell of this curve has {wanted} coordinates, but {given} were given"

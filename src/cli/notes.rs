@@ -86,7 +86,7 @@ pub fn on_view(view: &ViewArgs, scene: &Scene) -> Vec<String> {
     let name = crate::error::printable(figure.grammar().name());
     let mut notes = Notes::default();
     notes.add(
-        figure.dimensions() == 2,
+        figure.dimensionality().is_2d(),
         &camera_options(view),
         &format!("{name} is flat"),
     );
@@ -101,7 +101,7 @@ pub fn on_view(view: &ViewArgs, scene: &Scene) -> Vec<String> {
         "there is no order before 0",
     );
     notes.add(
-        scene.chart.is_some(),
+        scene.content.chart().is_some(),
         &[
             ("--line-width", view.line_width.is_some()),
             ("--taper", view.taper.is_some()),
@@ -122,7 +122,7 @@ pub fn on_view(view: &ViewArgs, scene: &Scene) -> Vec<String> {
 /// What the data has no use for.
 pub fn on_data(data: &DataArgs, scene: &Scene) -> Vec<String> {
     let mut notes = Notes::default();
-    if let Some(chart) = &scene.chart {
+    if let Some(chart) = scene.content.chart() {
         let (kind, show) = (chart.dataset.kind, chart.show());
         let of_rows = [
             ("--columns", !data.columns.is_empty()),
@@ -181,7 +181,7 @@ pub fn on_export(
         &format!("{file} holds the figure alone"),
     );
     notes.add(
-        is_geometry && scene.figure.dimensions() == 3,
+        is_geometry && scene.figure.dimensionality().is_3d(),
         &camera_options(view),
         &format!("{file} has no camera"),
     );

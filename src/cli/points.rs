@@ -3,6 +3,7 @@
 use super::args::{Engine, FigureArgs, StretchArgs};
 use super::rows::Rows;
 use super::{Failure, Outcome};
+use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
 use crate::export::csv::write_number;
 use crate::figure::orders::{indexed_order, library_curve};
@@ -16,8 +17,8 @@ use std::ops::Range;
 /// Cells decoded at a time on the processor: their text stays in cache until it is written.
 const CPU_BATCH: usize = 2048;
 
-fn header(dimensions: usize) -> &'static [u8] {
-    if dimensions == 2 {
+fn header(dimensionality: Dimensionality) -> &'static [u8] {
+    if dimensionality.is_2d() {
         b"index,x,y\n"
     } else {
         b"index,x,y,z\n"
@@ -73,7 +74,7 @@ pub fn points(
         ))
     })?;
     let adapter = (engine == Engine::Gpu).then_some(adapter);
-    if grammar.dimensions() == 2 {
+    if grammar.dimensionality().is_2d() {
         decoded::<2>(Curve::new(kind, order)?, stretch, adapter, out)
     } else {
         decoded::<3>(Curve::new(kind, order)?, stretch, adapter, out)
@@ -99,7 +100,11 @@ fn decoded<const D: usize>(
         CPU_BATCH
     };
     let (mut cells, mut rows) = (Vec::new(), Rows::starting_at(range.start as u64));
-    out.write_all(header(D))?;
+    out.write_all(header(if D == 2 {
+        Dimensionality::Two
+    } else {
+        Dimensionality::Three
+    }))?;
     for first in range.clone().step_by(batch) {
         cells.resize((range.end - first).min(batch as u128) as usize, [0; D]);
         match &decoder {
@@ -124,7 +129,7 @@ fn walked(figure: &Figure, stretch: &StretchArgs, out: &mut impl Write) -> Outco
     let points = [figure.point(range.start, 0.0).into()]
         .into_iter()
         .chain(figure.segments_from(range.start).map(|segment| segment.to));
-    out.write_all(header(figure.dimensions()))?;
+    out.write_all(header(figure.dimensionality()))?;
     for (index, point) in range.zip(points) {
         out.write_all(itoa::Buffer::new().format(index).as_bytes())?;
         for &coordinate in &point[..figure.dimensions()] {

@@ -133,7 +133,7 @@ impl ViewArgs {
             transparent: false,
         };
         let mut scene = options.scene(figure)?;
-        let (count, is_spatial) = (figure.segment_count(), figure.dimensions() == 3);
+        let (count, is_spatial) = (figure.segment_count(), figure.dimensionality().is_3d());
         if let Some(range) = self.range.as_ref().filter(|range| range.start >= count) {
             return Err(Error::Argument(format!(
                 "the range starts at {}, but this order has indices 0 to {count}",

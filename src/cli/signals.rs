@@ -9,7 +9,7 @@ pub fn guard_files() {
     let outlives_hangup = unix::is_ignored(libc::SIGHUP);
     _ = ctrlc::set_handler(|| {
         crate::viewer::rescue_text();
-        crate::export::atomic::abandon_all_and_exit(INTERRUPTED)
+        crate::host::desktop::atomic::abandon_all_and_exit(INTERRUPTED)
     });
     #[cfg(unix)]
     {

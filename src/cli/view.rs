@@ -6,6 +6,7 @@ use crate::data::Dataset;
 use crate::data::read::holds_a_grammar;
 use crate::error::Result;
 use crate::grammar::Grammar;
+use crate::host::desktop::disk::Disk;
 use crate::plan::emptiness::nothing_to_see;
 use crate::view::chart::Trim;
 use crate::view::framing::FirstView;
@@ -23,7 +24,7 @@ pub fn view(
 ) -> Result<()> {
     if data.data.is_none() {
         let is_data = |path: &mut PathBuf| {
-            Grammar::preset(&path.to_string_lossy()).is_err() && !holds_a_grammar(path)
+            Grammar::preset(&path.to_string_lossy()).is_err() && !holds_a_grammar(&Disk, path)
         };
         data.data = figure.figure.take_if(is_data);
     }
@@ -40,7 +41,7 @@ pub fn view(
     let (grammar, first) = (recipe.grammar()?, data.first_view(&figure, Some(view)));
     let (mut scene, unread) = match &request {
         None => (view.scene(&figure.build(&grammar)?, size)?, None),
-        Some(request) if request.is_instant()? => (
+        Some(request) if request.is_instant(&Disk)? => (
             data.scene(
                 data.load(request, &grammar)?,
                 &grammar,

@@ -87,18 +87,20 @@ impl<'a> Expansion<'a> {
     }
 }
 
-/// See [`Grammar::word`].
-pub fn word(grammar: &Grammar, order: u32) -> Result<String> {
-    let expansion = Expansion::new(grammar, order)?;
-    if *expansion.length() > grammar.module_limit.into() {
-        let (length, limit) = (grouped(expansion.length()), grouped(grammar.module_limit));
-        return Err(Error::Limit(format!(
-            "the word has {length} modules, more than the limit of {limit}"
-        )));
+impl Grammar {
+    /// The word after `order` rewritings, with parameters written as `A(2,0.5)`. Fails if it passes the module limit.
+    pub fn word(&self, order: u32) -> Result<String> {
+        let expansion = Expansion::new(self, order)?;
+        if *expansion.length() > self.module_limit.into() {
+            let (length, limit) = (grouped(expansion.length()), grouped(self.module_limit));
+            return Err(Error::Limit(format!(
+                "the word has {length} modules, more than the limit of {limit}"
+            )));
+        }
+        let mut text = Vec::new();
+        expansion
+            .write(BigUint::ZERO, u128::MAX, &mut text)
+            .expect("writing to memory cannot fail");
+        Ok(String::from_utf8_lossy(&text).into_owned())
     }
-    let mut text = Vec::new();
-    expansion
-        .write(BigUint::ZERO, u128::MAX, &mut text)
-        .expect("writing to memory cannot fail");
-    Ok(String::from_utf8_lossy(&text).into_owned())
 }

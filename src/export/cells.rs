@@ -26,7 +26,10 @@ impl<'a> Rows<'a> {
         const ACROSS: i64 = 32;
         let (grid, scene) = (&map.grid, map.scene);
         let window = aspect.map(|aspect| {
-            map.window_around(scene.camera.region(aspect, scene.figure.dimensions()), 0)
+            map.window_around(
+                scene.camera.region(aspect, scene.figure.dimensionality()),
+                0,
+            )
         });
         let blocks = window.map_or(vec![grid.root], |window| {
             let is_fine = |&levels: &u32| ACROSS * grid.side(levels) <= window.size().max_element();
@@ -90,7 +93,7 @@ impl<'a> Rows<'a> {
                 }
                 out.write_all(itoa::Buffer::new().format(index).as_bytes())?;
                 for &coordinate in &(grid.origin + cell.as_dvec3() * grid.spacing).to_array()
-                    [..grid.dimensions as usize]
+                    [..grid.dimensionality.count()]
                 {
                     out.write_all(b",")?;
                     write_number(out, coordinate)?;

@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::render::raster::Rasterizer;
 use crate::view::camera::Camera;
+use crate::view::content::Requirement;
 use crate::view::morph::{Morph, ease};
 use crate::view::scene::Scene;
 
@@ -36,22 +37,24 @@ pub struct Animation {
 
 impl Animation {
     pub fn motion_for(&self, scene: &Scene) -> Motion {
-        self.motion
-            .unwrap_or(match (scene.figure.dimensions(), &scene.chart) {
-                (2, None) => Motion::Draw,
-                (2, Some(_)) => Motion::Zoom,
-                _ => Motion::Orbit,
-            })
+        self.motion.unwrap_or(if scene.meets(Requirement::ThreeD) {
+            Motion::Orbit
+        } else if scene.meets(Requirement::Lines) {
+            Motion::Draw
+        } else {
+            Motion::Zoom
+        })
     }
 }
 
 impl Motion {
     pub fn suits(self, scene: &Scene) -> bool {
-        scene.chart.is_none()
-            || matches!(
-                (self, scene.figure.dimensions()),
-                (Self::Zoom | Self::Morph, _) | (Self::Orbit, 3)
-            )
+        match self {
+            Self::Draw => scene.meets(Requirement::Lines),
+            // A flat curve can orbit too, because its lines are then drawn as tubes.
+            Self::Orbit => scene.meets(Requirement::ThreeD) || scene.meets(Requirement::Lines),
+            Self::Morph | Self::Zoom => true,
+        }
     }
 }
 
@@ -91,7 +94,7 @@ impl Film {
                 size[0], size[1]
             )));
         }
-        let is_flat = scene.figure.dimensions() == 2;
+        let is_flat = scene.figure.dimensionality().is_2d();
         let motion = animation.motion_for(scene);
         if !motion.suits(scene) {
             return Err(Error::Argument(
@@ -172,7 +175,7 @@ impl Film {
             Motion::Zoom => {
                 let (figure, whole) = (&scene.figure, scene.whole(self.aspect()));
                 // The end of a curve lies on its outside, where a camera can get at it.
-                let segment = if figure.dimensions() == 2 {
+                let segment = if figure.dimensionality().is_2d() {
                     figure.segment_count() / 13 * 5
                 } else {
                     figure.segment_count()

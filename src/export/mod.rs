@@ -1,12 +1,10 @@
-//! Scenes to files. The format follows the extension.
+//! Writes a scene in a file format, to any [`Write`]. The host decides where the bytes go.
 
-pub mod atomic;
 mod cells;
 pub mod csv;
 pub mod film;
 mod gif;
 pub mod mesh;
-mod mp4;
 mod png;
 mod selection;
 pub mod svg;
@@ -15,11 +13,12 @@ use crate::error::{Error, Result};
 use crate::progress::Progress;
 use crate::render::gpu::Gpu;
 use crate::render::raster::Rasterizer;
+use crate::view::content::Content;
 use crate::view::scene::Scene;
-use atomic::PendingFile;
 use film::{Animation, Film};
 use mesh::{Model, ModelSize, glb, stl};
 use selection::Selection;
+use std::io::{self, Write};
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -65,15 +64,15 @@ impl Format {
         })
     }
 
-    /// Fails for the formats that hold lines.
-    pub fn check_for_data(self) -> Result<()> {
-        match self {
-            Self::Svg | Self::Stl | Self::Glb => Err(Error::Argument(format!(
+    /// Fails if the format holds lines and the content has none.
+    pub fn check(self, content: &Content) -> Result<()> {
+        if matches!(self, Self::Svg | Self::Stl | Self::Glb) && !content.has_lines() {
+            return Err(Error::Argument(format!(
                 "data is exported as .png, .gif, .mp4 or .csv, not as .{}",
                 self.extension()
-            ))),
-            _ => Ok(()),
+            )));
         }
+        Ok(())
     }
 
     pub fn is_animated(self) -> bool {
@@ -112,115 +111,171 @@ pub struct Report {
     pub notes: Vec<String>,
 }
 
-/// A file that is known to be writable, so that no work is done in vain.
-pub struct Target {
-    file: PendingFile,
-    format: Format,
-    /// For MP4.
-    encoder: Option<mp4::Encoder>,
+/// One scene that is to be written in one format.
+pub struct Export<'a> {
+    pub format: Format,
+    pub scene: &'a Scene,
+    pub settings: &'a Settings,
+    pub progress: &'a Progress,
 }
 
-impl Target {
-    pub fn new(path: &Path) -> Result<Self> {
-        let format = Format::of(path)?;
-        Ok(Self {
-            file: PendingFile::beside(path)?,
-            format,
-            encoder: (format == Format::Mp4)
-                .then(mp4::Encoder::find)
-                .transpose()?,
-        })
-    }
-
-    /// `gpu` is called only for the formats that need one.
+impl Export<'_> {
+    /// Writes any format but MP4, for which the host feeds [`Self::film`] to a video encoder.
+    ///
+    /// `open_gpu` is called only for formats that need a device.
     pub fn write(
-        self,
-        scene: &Scene,
-        settings: &Settings,
-        gpu: impl FnOnce() -> Result<Gpu>,
-        progress: &Progress,
-    ) -> Result<Report> {
-        crate::figure::check_draws(scene.figure.grammar())?;
-        if let Some(chart) = &scene.chart {
-            self.format.check_for_data()?;
-            chart
-                .dataset
-                .bytes()
-                .filter(|bytes| bytes.share_read() < 1.0)
-                .map_or(Ok(()), |bytes| bytes.read_all(progress))?;
-        }
-        let [width, height] = settings.size.map(f64::from);
-        let select = |name, most, bytes_each| {
-            let selection = Selection::of(scene, settings.is_framed.then_some(width / height));
-            selection.check(name, most, bytes_each).map(|()| selection)
-        };
-        let (file, mut report) = (&self.file, Report::default());
+        &self,
+        open_gpu: impl FnOnce() -> Result<Gpu>,
+        out: &mut (impl Write + Send),
+    ) -> Result<Report, WriteError> {
+        let Self {
+            scene,
+            settings,
+            progress,
+            ..
+        } = *self;
+        self.prepare()?;
+        let mut report = Report::default();
         match self.format {
             Format::Png => {
-                let mut rasterizer = Rasterizer::new(gpu()?);
-                file.fill(|out| png::write(&mut rasterizer, scene, settings.size, progress, out))?;
+                let rasterizer = &mut Rasterizer::new(open_gpu()?);
+                png::write(rasterizer, scene, settings.size, progress, out)?;
             }
             Format::Svg => {
                 let drawing = svg::Drawing::new(scene, settings)?;
-                file.fill(|out| drawing.write(progress, out))?;
+                drawing.write(progress, out)?;
                 report = drawing.report();
             }
             Format::Csv if let Some(map) = scene.map() => {
-                let rows = cells::Rows::new(&map, settings.is_framed.then_some(width / height))?;
-                file.fill(|out| rows.write(progress, out))?;
+                cells::Rows::new(&map, self.framed_aspect())?.write(progress, out)?;
             }
             Format::Csv => {
-                let selection = select("CSV", csv::MOST_ROWS, csv::BYTES_A_ROW)?;
-                file.fill(|out| csv::write(&selection, progress, out))?;
+                let selection = self.select("CSV", csv::MOST_ROWS, csv::BYTES_A_ROW)?;
+                csv::write(&selection, progress, out)?;
             }
             Format::Stl => {
-                let selection = select("STL", stl::MOST_SEGMENTS, stl::BYTES_A_SEGMENT)?;
-                let model = Model::new(scene, &selection, settings.model)?;
-                file.fill(|out| stl::write(&model, progress, out))?;
+                let selection = self.select("STL", stl::MOST_SEGMENTS, stl::BYTES_A_SEGMENT)?;
+                stl::write(
+                    &Model::new(scene, &selection, settings.model)?,
+                    progress,
+                    out,
+                )?;
             }
             Format::Glb => {
-                let selection = select("glTF", glb::MOST_SEGMENTS, glb::BYTES_A_SEGMENT)?;
-                let model = Model::new(scene, &selection, settings.model)?;
-                file.fill(|out| glb::write(&model, progress, out))?;
+                let selection = self.select("glTF", glb::MOST_SEGMENTS, glb::BYTES_A_SEGMENT)?;
+                glb::write(
+                    &Model::new(scene, &selection, settings.model)?,
+                    progress,
+                    out,
+                )?;
             }
-            Format::Gif | Format::Mp4 => {
-                report = self.write_film(scene, settings, gpu, progress)?
+            Format::Gif => {
+                let film = self.film()?;
+                let background = (!scene.style.transparent).then_some(scene.style.background);
+                let rasterizer = &mut Rasterizer::new(open_gpu()?);
+                gif::write(rasterizer, &film, background, progress, out)?;
             }
+            Format::Mp4 => Err(Error::Unavailable(
+                "MP4 needs a video encoder; export a .gif".into(),
+            ))?,
         }
-        scene
-            .chart
-            .as_ref()
-            .map_or(Ok(()), |chart| chart.dataset.check())?;
-        progress.report(1.0)?;
-        self.file.publish().map(|()| report)
+        self.finish()?;
+        Ok(report)
     }
 
-    fn write_film(
-        &self,
-        scene: &Scene,
-        settings: &Settings,
-        gpu: impl FnOnce() -> Result<Gpu>,
-        progress: &Progress,
-    ) -> Result<Report> {
-        let style = scene.style;
-        if self.format == Format::Gif && settings.animation.fps > gif::MOST_FPS {
+    /// Checks that there is something to write, and reads the rest of a file that was only sampled.
+    pub fn prepare(&self) -> Result<()> {
+        crate::figure::check_draws(self.scene.figure.grammar())?;
+        self.format.check(&self.scene.content)?;
+        match self
+            .scene
+            .content
+            .chart()
+            .and_then(|chart| chart.dataset.bytes())
+        {
+            Some(bytes) if bytes.share_read() < 1.0 => bytes.read_all(self.progress),
+            _ => Ok(()),
+        }
+    }
+
+    /// Fails if the export was cancelled, or if the data's file has changed meanwhile.
+    pub fn finish(&self) -> Result<()> {
+        if let Some(chart) = self.scene.content.chart() {
+            chart.dataset.check()?;
+        }
+        self.progress.report(1.0)
+    }
+
+    /// The frames of an animated format.
+    pub fn film(&self) -> Result<Film> {
+        let Settings {
+            size,
+            is_framed,
+            animation,
+            ..
+        } = *self.settings;
+        if self.format == Format::Gif && animation.fps > gif::MOST_FPS {
             return Err(Error::Argument(format!(
                 "a GIF plays at most {} frames a second; lower --fps, or export an .mp4",
                 gif::MOST_FPS
             )));
         }
-        if self.format == Format::Mp4 && style.transparent {
+        if self.format == Format::Mp4 && self.scene.style.transparent {
             return Err(Error::Argument(
                 "MP4 has no transparency; export a .gif or a .png".into(),
             ));
         }
-        let film = Film::new(scene, settings.size, settings.is_framed, settings.animation)?;
-        let rasterizer = &mut Rasterizer::new(gpu()?);
-        if let Some(encoder) = self.encoder {
-            return mp4::write(rasterizer, &film, encoder, &self.file, progress);
-        }
-        let background = (!style.transparent).then_some(style.background);
-        (self.file).fill(|out| gif::write(rasterizer, &film, background, progress, out))?;
-        Ok(Report::default())
+        Film::new(self.scene, size, is_framed, animation)
+    }
+
+    /// The view's width over its height, if the file is to hold only what is in view.
+    fn framed_aspect(&self) -> Option<f64> {
+        let [width, height] = self.settings.size.map(f64::from);
+        self.settings.is_framed.then_some(width / height)
+    }
+
+    fn select(&self, format_name: &str, max_segments: u128, bytes_each: u32) -> Result<Selection> {
+        let selection = Selection::of(self.scene, self.framed_aspect());
+        selection.check(format_name, max_segments, bytes_each)?;
+        Ok(selection)
+    }
+}
+
+/// Why a write failed.
+#[derive(Debug, thiserror::Error)]
+pub enum WriteError {
+    #[error(transparent)]
+    Export(#[from] Error),
+    #[error(transparent)]
+    Writer(io::Error),
+}
+
+impl From<io::Error> for WriteError {
+    /// The format writers pass their own failures up inside an [`io::Error`].
+    fn from(error: io::Error) -> Self {
+        error.downcast().map_or_else(Self::Writer, Self::Export)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Figure, Grammar};
+
+    #[test]
+    fn an_export_needs_no_file() {
+        let figure = Figure::new(&Grammar::preset("hilbert").unwrap(), 1).unwrap();
+        let export = Export {
+            format: Format::Csv,
+            scene: &Scene::fitted(&figure, 1.0),
+            settings: &Settings::default(),
+            progress: &Progress::default(),
+        };
+        let mut bytes = Vec::new();
+        export.write(|| unreachable!(), &mut bytes).unwrap();
+        assert_eq!(
+            bytes,
+            b"x1,y1,x2,y2,level\n0,0,0,1,0\n0,1,1,1,0\n1,1,1,0,0\n"
+        );
     }
 }

@@ -26,7 +26,7 @@ pub fn write(
     });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     // On a poster or a large map, thorough compression would take many times longer than drawing.
-    match scene.chart {
+    match scene.content.chart() {
         // Its few colours repeat, which their differences would not.
         Some(_) if pixels > LARGE_MAP => {
             encoder.set_filter(png::Filter::NoFilter);

@@ -26,7 +26,7 @@ impl Selection {
         let figure = scene.shape();
         let kept = scene.kept(&figure);
         let region = view.map_or(kept, |aspect| {
-            kept.intersection(scene.camera.region(aspect, figure.dimensions()))
+            kept.intersection(scene.camera.region(aspect, figure.dimensionality()))
         });
         let mut selection = Self {
             figure,

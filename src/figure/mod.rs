@@ -21,6 +21,7 @@ mod vertices;
 pub use cells::Cells;
 pub use segments::{Segment, Segments};
 
+use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, check_order};
 use crate::progress::Progress;
@@ -49,7 +50,7 @@ use tree::Tree;
 pub struct Figure {
     pub(crate) grammar: Arc<Grammar>,
     order: u32,
-    dimensions: usize,
+    dimensionality: Dimensionality,
     pub(crate) tree: Arc<Tree>,
     pub(crate) traits: Traits,
     /// If it visits each cell of a square or a cube once.
@@ -87,12 +88,12 @@ impl Figure {
         };
         let has_exact_bounds = tree.measure();
         let traits = Traits::of(&tree, is_shared);
-        let grid = is_shared.then(|| GridCurve::recognize(&tree, grammar.dimensions()));
+        let grid = is_shared.then(|| GridCurve::recognize(&tree, grammar.dimensionality()));
         Ok(Self {
             grid: grid.flatten().map(Arc::new),
             grammar: Arc::new(grammar.clone()),
             order,
-            dimensions: grammar.dimensions(),
+            dimensionality: grammar.dimensionality(),
             tree: Arc::new(tree),
             traits,
             has_exact_bounds,
@@ -113,7 +114,11 @@ impl Figure {
 
     /// 2 or 3.
     pub fn dimensions(&self) -> usize {
-        self.dimensions
+        self.dimensionality.count()
+    }
+
+    pub(crate) fn dimensionality(&self) -> Dimensionality {
+        self.dimensionality
     }
 
     /// The number of drawn steps.
@@ -154,7 +159,8 @@ impl Figure {
     /// Writes the whole figure as a vertex buffer: a line strip if it [is a path](Self::is_path), else a line list.
     /// Uses the current rayon pool. Fails unless `D` is the figure's dimensions and `out` holds [`Self::vertex_count`] vertices.
     pub fn fill_vertices<const D: usize>(&self, out: &mut [[f32; D]]) -> Result<()> {
-        let (count, dimensions) = (self.vertex_count(), self.dimensions);
+        let count = self.vertex_count();
+        let dimensions = self.dimensions();
         if D != dimensions || out.len() as u128 != count {
             return Err(Error::Argument(format!(
                 "the figure has {count} vertices in {dimensions}D, but the buffer holds {} in {D}D",
@@ -211,15 +217,15 @@ impl Figure {
         let is_dense = |grid: &&GridCurve| grid.volume(grid.root.levels) >= FEWEST_CELLS;
         self.grid
             .as_deref()
-            .filter(|grid| grid.dimensions == 3)
+            .filter(|grid| grid.dimensionality.is_3d())
             .filter(is_dense)
     }
 
     /// The same figure, drawn as tubes in space even if it is flat.
     pub(crate) fn in_space(&self) -> Self {
         Self {
-            dimensions: 3,
-            grid: self.grid.clone().filter(|grid| grid.dimensions == 3),
+            dimensionality: Dimensionality::Three,
+            grid: self.grid.clone().filter(|grid| grid.dimensionality.is_3d()),
             ..self.clone()
         }
     }

@@ -3,6 +3,7 @@
 use super::expanded;
 use super::grid::GridCurve;
 use super::shared::{self, Shared};
+use crate::dimensionality::Dimensionality;
 use crate::grammar::{Grammar, MAX_ORDER};
 use crate::hilbert::states::Kind;
 use crate::hilbert::{Hilbert2, Hilbert3};
@@ -11,9 +12,9 @@ use std::sync::LazyLock;
 
 /// The highest order whose Hilbert indices fit in 64 bits.
 pub fn indexed_order(grammar: &Grammar) -> u32 {
-    match grammar.dimensions() {
-        2 => Hilbert2::MAX_ORDER,
-        _ => Hilbert3::MAX_ORDER,
+    match grammar.dimensionality() {
+        Dimensionality::Two => Hilbert2::MAX_ORDER,
+        Dimensionality::Three => Hilbert3::MAX_ORDER,
     }
 }
 /// The highest order that the grammar's definition allows.
@@ -44,55 +45,59 @@ pub fn library_curve(grammar: &Grammar, order: u32) -> Option<Kind> {
         return None;
     }
     shared.tree.measure();
-    GridCurve::recognize(&shared.tree, grammar.dimensions())?.kind()
+    GridCurve::recognize(&shared.tree, grammar.dimensionality())?.kind()
 }
 
-/// See [`Grammar::highest_order`].
-pub fn highest(grammar: &Grammar) -> Option<u32> {
-    if !shared::can_share(grammar) {
-        return grammar.max_order;
-    }
-    // Doubles until an order fails, then halves the gap.
-    let ceiling = defined_order(grammar);
-    let (mut good, mut bad, mut stops_sharing) = (0, ceiling + 1, false);
-    while good + 1 < bad {
-        let order = if bad > ceiling {
-            (2 * good).max(16).min(ceiling)
+impl Grammar {
+    /// The highest order that can be drawn precisely.
+    /// `None` for a grammar that must be expanded whole, which goes as far as the module limit lets it.
+    pub fn highest_order(&self) -> Option<u32> {
+        if !shared::can_share(self) {
+            return self.max_order;
+        }
+        // Doubles until an order fails, then halves the gap.
+        let ceiling = defined_order(self);
+        let (mut good, mut bad, mut stops_sharing) = (0, ceiling + 1, false);
+        while good + 1 < bad {
+            let order = if bad > ceiling {
+                (2 * good).max(16).min(ceiling)
+            } else {
+                good.midpoint(bad)
+            };
+            match Shared::build(self, order) {
+                Ok(Some(shared)) if shared.is_drawable(self) => good = order,
+                other => (bad, stops_sharing) = (order, matches!(other, Ok(None))),
+            }
+        }
+        if stops_sharing {
+            self.max_order
         } else {
-            good.midpoint(bad)
-        };
-        match Shared::build(grammar, order) {
-            Ok(Some(shared)) if shared.is_drawable(grammar) => good = order,
-            other => (bad, stops_sharing) = (order, matches!(other, Ok(None))),
+            Some(good)
         }
     }
-    if stops_sharing {
-        grammar.max_order
-    } else {
-        Some(good)
-    }
-}
 
-/// See [`Grammar::default_order`].
-pub fn default(grammar: &Grammar) -> u32 {
-    const MOST_SEGMENTS: u128 = 12_000;
-    const MOST_STEPS: u32 = 14;
-    grammar.order.unwrap_or_else(|| {
-        let mut small = grammar.clone();
-        small.module_limit = 500_000;
-        let count = |order| match Shared::build(&small, order).ok()? {
-            Some(shared) => shared
-                .is_drawable(&small)
-                .then(|| shared.tree.top().summary.count),
-            None => expanded::build(&small, order, &Progress::default())
-                .ok()
-                .map(|tree| tree.top().summary.count),
-        };
-        let suits =
-            |&order: &u32| count(order).is_some_and(|count| count <= MOST_SEGMENTS || order == 1);
-        (1..=MOST_STEPS.min(defined_order(grammar)))
-            .take_while(suits)
-            .last()
-            .unwrap_or(1)
-    })
+    /// The order that the grammar asks for, else the highest at which single segments still show.
+    pub fn default_order(&self) -> u32 {
+        const MOST_SEGMENTS: u128 = 12_000;
+        const MOST_STEPS: u32 = 14;
+        self.order.unwrap_or_else(|| {
+            let mut small = self.clone();
+            small.module_limit = 500_000;
+            let count = |order| match Shared::build(&small, order).ok()? {
+                Some(shared) => shared
+                    .is_drawable(&small)
+                    .then(|| shared.tree.top().summary.count),
+                None => expanded::build(&small, order, &Progress::default())
+                    .ok()
+                    .map(|tree| tree.top().summary.count),
+            };
+            let suits = |&order: &u32| {
+                count(order).is_some_and(|count| count <= MOST_SEGMENTS || order == 1)
+            };
+            (1..=MOST_STEPS.min(defined_order(self)))
+                .take_while(suits)
+                .last()
+                .unwrap_or(1)
+        })
+    }
 }

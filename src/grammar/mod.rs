@@ -14,6 +14,7 @@ pub mod recipe;
 pub mod source;
 pub mod warning;
 
+use crate::dimensionality::Dimensionality;
 use crate::error::{Diagnostic, Error, Result, suggestion};
 use angle::Angle;
 use document::Document;
@@ -123,6 +124,10 @@ impl Grammar {
 
     /// 3 if the turtle can leave the plane, else 2.
     pub fn dimensions(&self) -> usize {
+        self.dimensionality().count()
+    }
+
+    pub(crate) fn dimensionality(&self) -> Dimensionality {
         let leaves_plane = self.alphabet.has(|command| match command {
             Command::Turn { axis, .. } => axis != Axis::Yaw,
             Command::Step(step) => step.z != 0.0,
@@ -139,26 +144,10 @@ impl Grammar {
                 .tropism
                 .is_some_and(|tropism| tropism.direction.z != 0.0)
         {
-            3
+            Dimensionality::Three
         } else {
-            2
+            Dimensionality::Two
         }
-    }
-
-    /// The word after `order` rewritings, with parameters written as `A(2,0.5)`. Fails if it passes the module limit.
-    pub fn word(&self, order: u32) -> Result<String> {
-        crate::derive::word(self, order)
-    }
-
-    /// The highest order that can be drawn precisely.
-    /// `None` for a grammar that must be expanded whole, which goes as far as the module limit lets it.
-    pub fn highest_order(&self) -> Option<u32> {
-        crate::figure::orders::highest(self)
-    }
-
-    /// The order that the grammar asks for, else the highest at which single segments still show.
-    pub fn default_order(&self) -> u32 {
-        crate::figure::orders::default(self)
     }
 
     /// Overrides a constant, or the `angle` in degrees. Whatever is defined from it follows. On failure nothing changes.

@@ -1,6 +1,7 @@
 //! Pens to widths and colours.
 
 use super::colors::{DIMMED_ROW, GHOST_ROW, GUIDE_PAINT, ROW, uses_numbers};
+use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
 use crate::figure::tree::Summary;
 use crate::grammar::model::Command;
@@ -67,12 +68,14 @@ pub fn natural_width(figure: &Figure) -> f64 {
     let length = top.summary.length.max(step);
     let narrows =
         look.taper.is_some() || (figure.grammar.alphabet).has(|command| command == Command::Width);
-    look.width.unwrap_or(match figure.dimensions() {
+    look.width.unwrap_or(match figure.dimensionality() {
         _ if extent == 0.0 => LONE_POINT,
-        2 if narrows => extent * FLAT_TRUNK,
-        _ if narrows => extent * TRUNK,
-        2 => (OF_A_FLAT_STEP * step).min(OF_THE_SPACING * room.x * room.y / length),
-        _ => (OF_A_STEP * step.min((room.element_product() / length).sqrt()))
+        Dimensionality::Two if narrows => extent * FLAT_TRUNK,
+        Dimensionality::Three if narrows => extent * TRUNK,
+        Dimensionality::Two => {
+            (OF_A_FLAT_STEP * step).min(OF_THE_SPACING * room.x * room.y / length)
+        }
+        Dimensionality::Three => (OF_A_STEP * step.min((room.element_product() / length).sqrt()))
             .min(extent * OF_THE_FIGURE),
     })
 }
@@ -121,7 +124,7 @@ impl Brush {
             ramp: [0.5, (ROW - 1) as f32],
             pixels: fixed.unwrap_or(natural) / if widest > 0.0 { widest } else { 1.0 },
             thinnest: fixed.map_or(hairline, |width| width.min(THINNEST)),
-            thickest: if fixed.is_some() || figure.dimensions() == 3 {
+            thickest: if fixed.is_some() || figure.dimensionality().is_3d() {
                 f64::INFINITY
             } else {
                 THICKEST * size[1].min(size[0])

@@ -50,8 +50,8 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     let on_light = palette::is_light(style.background);
     let scheme = (style.scheme.or(figure.grammar.look.scheme)).unwrap_or(Scheme::Spectrum);
     // Shading darkens tubes enough for a light background.
-    let is_deepened =
-        on_light && (figure.dimensions() == 2 || matches!(scheme, Scheme::Plain | Scheme::Grey));
+    let is_deepened = on_light
+        && (figure.dimensionality().is_2d() || matches!(scheme, Scheme::Plain | Scheme::Grey));
     let is_numbered = uses_numbers(figure, style);
     let color = |i: usize| match is_numbered {
         true => palette::numbered(&figure.grammar, i as u8, on_light),

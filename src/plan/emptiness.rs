@@ -19,9 +19,12 @@ pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
         let aspect = f64::from(size[0]) / f64::from(size[1].max(1));
         let is_in_view = scene
             .camera
-            .region(aspect, figure.dimensions())
+            .region(aspect, figure.dimensionality())
             .meets(map.bounds(map.grid.root));
         return (!is_in_view).then(|| "no part of the map lies in this view".into());
+    }
+    if !scene.content.has_lines() {
+        return None;
     }
     if figure.tree.top().items.is_empty() {
         let note = format!("{name} has no segments at order {order}; try a higher order");

@@ -21,8 +21,10 @@ mod subject;
 
 pub use canvas::{Canvas, Detail, Region};
 
+use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
 use crate::grammar::color::Rgb;
+use crate::view::content::Content;
 use crate::view::scene::Scene;
 use flat::FlatPlan;
 use glam::Vec3;
@@ -43,11 +45,11 @@ pub struct Plan {
     pub background: Option<Rgb>,
     /// The colour table, in linear light.
     pub colors: Vec<Vec3>,
-    pub content: Content,
+    pub geometry: Geometry,
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one for each picture")]
-pub enum Content {
+pub enum Geometry {
     Flat(FlatPlan),
     Mosaic(MosaicPlan),
     Space(SpacePlan),
@@ -56,15 +58,15 @@ pub enum Content {
 impl Plan {
     /// Whether the budget ran out, so that a part of the figure is missing.
     pub fn is_cut_short(&self) -> bool {
-        match &self.content {
-            Content::Flat(plan) => plan.is_cut_short,
-            Content::Mosaic(_) => false,
-            Content::Space(plan) => plan.is_cut_short,
+        match &self.geometry {
+            Geometry::Flat(plan) => plan.is_cut_short,
+            Geometry::Mosaic(_) => false,
+            Geometry::Space(plan) => plan.is_cut_short,
         }
     }
 
     pub fn is_spatial(&self) -> bool {
-        matches!(self.content, Content::Space(_))
+        matches!(self.geometry, Geometry::Space(_))
     }
 }
 
@@ -91,31 +93,40 @@ impl Planner {
             false => Engine::Cpu,
         };
         let subjects = || Subject::all(scene, canvas);
-        let content = match (scene.map(), scene.figure.dimensions()) {
-            (Some(map), 2) => Content::Mosaic(self.maps.plan_square(&map, canvas)),
-            (Some(map), _) => Content::Space(self.maps.plan_cube(&map, canvas)),
-            (None, 2) => Content::Flat(flat::plan(scene, canvas, &subjects(), engine)),
-            (None, _) => Content::Space(self.space.plan(scene, canvas, &subjects(), engine)),
+        let geometry = match (scene.map(), scene.figure.dimensionality()) {
+            _ if scene.content == Content::Nothing => Geometry::Flat(FlatPlan::default()),
+            (Some(map), Dimensionality::Two) => {
+                Geometry::Mosaic(self.maps.plan_square(&map, canvas))
+            }
+            (Some(map), Dimensionality::Three) => {
+                Geometry::Space(self.maps.plan_cube(&map, canvas))
+            }
+            (None, Dimensionality::Two) => {
+                Geometry::Flat(flat::plan(scene, canvas, &subjects(), engine))
+            }
+            (None, Dimensionality::Three) => {
+                Geometry::Space(self.space.plan(scene, canvas, &subjects(), engine))
+            }
         };
         Plan {
             window: canvas.window,
             background: (!scene.style.transparent).then_some(scene.style.background),
             colors: colors::color_table(&scene.figure, &scene.style),
-            content,
+            geometry,
         }
     }
 }
 
 /// Whether the GPU could decode this figure's indices.
 pub fn is_decodable(figure: &Figure) -> bool {
-    match figure.dimensions() {
-        2 => flat::tile::grid_of(figure).is_some(),
-        _ => space::grid::grid_of(figure).is_some(),
+    match figure.dimensionality() {
+        Dimensionality::Two => flat::tile::grid_of(figure).is_some(),
+        Dimensionality::Three => space::grid::grid_of(figure).is_some(),
     }
 }
 
 /// Whether the GPU decodes this scene's indices, given a device that can.
 pub fn decodes(scene: &Scene) -> bool {
-    let needs_its_corners = scene.figure.dimensions() == 2 && scene.style.rounding > 0.0;
+    let needs_its_corners = scene.figure.dimensionality().is_2d() && scene.style.rounding > 0.0;
     scene.decode && is_decodable(&scene.figure) && !needs_its_corners
 }

@@ -24,7 +24,8 @@ impl Outline {
     pub fn new(scene: &Scene, size: [u32; 2], most: usize) -> Option<Self> {
         let canvas = Canvas::whole(size, Detail::Finished);
         let subjects = Subject::all(scene, &canvas);
-        let lens = (scene.figure.dimensions() == 3).then(|| Lens::new(&scene.camera, &canvas));
+        let lens =
+            (scene.figure.dimensionality().is_3d()).then(|| Lens::new(&scene.camera, &canvas));
         let pixel = lens.as_ref().map_or(flat::EDGE, |lens| lens.focal.recip());
         let mut budget = Budget::of(most as f64);
         let mut layers = Vec::new();

@@ -68,7 +68,7 @@ impl Subject {
         let mut all = vec![main.clone()];
         let drawn = (scene.tip.filter(|_| scene.aids.shows_rest))
             .map(|tip| scene.shown().start..tip.segment.min(scene.shown().end));
-        if main.runs.is_some() && scene.figure.dimensions() == 2 {
+        if main.runs.is_some() && scene.figure.dimensionality().is_2d() {
             all.push(Self {
                 role: Role::Dimmed,
                 brush: main.brush.faint(),
@@ -76,7 +76,7 @@ impl Subject {
                 ..main.clone()
             });
         } else if let Some(marked) = drawn.or(scene.aids.range.clone())
-            && scene.figure.dimensions() == 2
+            && scene.figure.dimensionality().is_2d()
         {
             all.extend([0..marked.start, marked.end..u128::MAX].map(|range| Self {
                 role: Role::Dimmed,

@@ -86,7 +86,7 @@ impl Options {
                     "the orbit {yaw},{pitch} is out of range: yaw must be finite, and pitch from -90 to 90"
                 )));
             }
-            if figure.dimensions() == 3 {
+            if figure.dimensionality().is_3d() {
                 (scene.camera.yaw, scene.camera.pitch) = (yaw % 360.0, pitch);
             }
         }

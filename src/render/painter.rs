@@ -20,7 +20,7 @@ use super::pipelines::ScreenPass;
 use super::space::{Loaded, SpacePainter};
 use super::targets::{Picture, Pool};
 use crate::error::Result;
-use crate::plan::{Content, Plan};
+use crate::plan::{Geometry, Plan};
 use crate::primitive::lattice::Shadows;
 use crate::primitive::{Variant, wgsl};
 use bytemuck::{Pod, Zeroable};
@@ -203,20 +203,20 @@ impl Painter {
         let background = Background(plan.background);
         self.kit.set_colors(&plan.colors);
         let (kit, tools, size) = (&mut self.kit, &mut self.tools, plan.window);
-        let space = match &plan.content {
-            Content::Flat(flat) => {
+        let space = match &plan.geometry {
+            Geometry::Flat(flat) => {
                 return tools
                     .flat
                     .paint(kit, flat, size, background)
                     .map(Begun::Complete);
             }
-            Content::Mosaic(mosaic) => {
+            Geometry::Mosaic(mosaic) => {
                 return tools
                     .mosaic
                     .paint(kit, mosaic, size, background)
                     .map(Begun::Complete);
             }
-            Content::Space(space) => space,
+            Geometry::Space(space) => space,
         };
         let loaded = tools.space.load(kit, space, size, background, shadows);
         let sample = tools.space.sample(kit, &loaded, sample_offset(0))?;

@@ -2,8 +2,8 @@
 
 use super::fault;
 use super::row::{Row, row_length};
-use crate::error::{Error, Result, printable};
-use std::fs::File;
+use crate::error::{Error, Result};
+use crate::file_system::{FileSystem, Stream, path_label};
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 use std::sync::Arc;
@@ -15,11 +15,9 @@ const BLOCK: usize = 1 << 20;
 const MOST_SWELLING: u64 = 200;
 const FREE_SWELLING: u64 = 64 << 20;
 
-type Bytes = Box<dyn Read + Send>;
-
 pub struct Input {
     pub name: String,
-    bytes: Bytes,
+    bytes: Stream,
     /// In the file itself: its length if it has one, and how much has been read.
     length: Option<u64>,
     taken: Arc<AtomicU64>,
@@ -37,7 +35,7 @@ pub struct Block {
     first_line: u64,
 }
 
-struct Counted(Bytes, Arc<AtomicU64>);
+struct Counted(Stream, Arc<AtomicU64>);
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -48,44 +46,17 @@ impl Read for Counted {
 }
 
 /// The first few bytes, and a reader that still has them.
-fn peeked(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
+fn peeked(mut bytes: Stream) -> io::Result<(Vec<u8>, Stream)> {
     let mut head = Vec::new();
     bytes.by_ref().take(4).read_to_end(&mut head)?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
 }
 
 impl Input {
-    /// `-` is standard input.
-    pub fn open(path: &Path) -> Result<Self> {
-        let Some(file) = Self::file(path)? else {
-            return Self::of(&Self::name_of(path), Box::new(io::stdin()), None);
-        };
-        let about = file.metadata().ok().filter(|about| about.is_file());
-        Self::of(
-            &Self::name_of(path),
-            Box::new(file),
-            about.map(|about| about.len()),
-        )
-    }
-
-    pub fn name_of(path: &Path) -> String {
-        match path == Path::new("-") {
-            true => "standard input".into(),
-            false => printable(&path.display().to_string()),
-        }
-    }
-
-    /// `None` for standard input.
-    pub fn file(path: &Path) -> Result<Option<File>> {
-        if path.is_dir() {
-            let name = Self::name_of(path);
-            return Err(Error::Data(format!(
-                "{name} is a folder; name a file in it"
-            )));
-        }
-        (path != Path::new("-"))
-            .then(|| File::open(path).map_err(Error::file(path)))
-            .transpose()
+    pub fn open(files: &dyn FileSystem, path: &Path) -> Result<Self> {
+        let file = files.open(path)?;
+        let length = file.length();
+        Self::of(&path_label(path), file.into_stream(), length)
     }
 
     /// Up to so many bytes of the text that a file's first bytes hold.
@@ -97,7 +68,7 @@ impl Input {
         text
     }
 
-    pub fn of(name: &str, bytes: Bytes, length: Option<u64>) -> Result<Self> {
+    pub fn of(name: &str, bytes: Stream, length: Option<u64>) -> Result<Self> {
         let taken = Arc::new(AtomicU64::new(0));
         let decoded = Self::decoded(Box::new(Counted(bytes, taken.clone())));
         Ok(Self {
@@ -112,7 +83,7 @@ impl Input {
         })
     }
 
-    fn decoded(bytes: Bytes) -> io::Result<Bytes> {
+    fn decoded(bytes: Stream) -> io::Result<Stream> {
         let (mut head, mut bytes) = peeked(bytes)?;
         if head.starts_with(&[0x1f, 0x8b]) {
             (head, bytes) = peeked(Box::new(flate2::read::MultiGzDecoder::new(bytes)))?;

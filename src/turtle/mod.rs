@@ -37,7 +37,7 @@ impl<'a> Habits<'a> {
     pub fn of(grammar: &'a Grammar) -> Self {
         Self {
             grammar,
-            planar: grammar.dimensions() == 2 && grammar.tropism.is_none(),
+            planar: grammar.dimensionality().is_2d() && grammar.tropism.is_none(),
             tracks_skew: grammar
                 .alphabet
                 .has(|command| matches!(command, Command::ForwardAskew { .. })),

@@ -2,6 +2,7 @@
 //!
 //! Screen positions here are measured from the middle of the view, y up, in view heights.
 
+use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use glam::{DVec2, DVec3};
@@ -39,7 +40,7 @@ pub enum Framing {
 impl Camera {
     /// The figure's own orbit, fitted.
     pub fn facing(figure: &Figure, aspect: f64) -> Self {
-        let perspective = figure.dimensions() == 3;
+        let perspective = figure.dimensionality().is_3d();
         let [yaw, pitch] = if perspective {
             figure.grammar.look.orbit.unwrap_or(DEFAULT_ORBIT)
         } else {
@@ -66,7 +67,7 @@ impl Camera {
             Framing::SquareOfCells => cell,
             Framing::CubeOfCells => 2.4 * cell,
         };
-        let span = if figure.dimensions() == 2 {
+        let span = if figure.dimensionality().is_2d() {
             (bounds.size().y + padding).max((bounds.size().x + padding) / aspect) * 1.13
         } else {
             // From above, perspective makes the near bottom corner hang low. Aiming lower evens that out.
@@ -169,8 +170,8 @@ impl Camera {
     }
 
     /// The part of space around the centre that the view is about.
-    pub fn region(&self, aspect: f64, dimensions: usize) -> Aabb {
-        let half = if dimensions == 2 {
+    pub fn region(&self, aspect: f64, dimensionality: Dimensionality) -> Aabb {
+        let half = if dimensionality.is_2d() {
             DVec3::new(aspect, 1.0, 1.0) / 2.0
         } else {
             DVec3::splat(0.6 * aspect.max(1.0))

@@ -2,10 +2,12 @@
 
 use super::camera::{Camera, Framing};
 use super::chart::{Chart, Nesting, Trim};
+use super::content::Content;
 use super::map::Map;
 use super::scene::{Aids, Scene};
 use crate::data::Dataset;
 use crate::data::scale::Look;
+use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
 use crate::figure::grid::GridCurve;
 use crate::figure::pick::{Hit, Probe};
@@ -20,8 +22,8 @@ const REACH_IN_A_SOLID: f64 = 0.3;
 
 impl Scene {
     pub fn map(&self) -> Option<Map<'_>> {
-        let chart = self.chart.as_ref()?;
-        let one_cell = || Arc::new(GridCurve::of_one_cell(self.figure.dimensions() as u32));
+        let chart = self.content.chart()?;
+        let one_cell = || Arc::new(GridCurve::of_one_cell(self.figure.dimensionality()));
         Some(Map {
             scene: self,
             chart,
@@ -32,19 +34,14 @@ impl Scene {
     /// The figure's own orbit, fitted.
     pub fn facing(&self, aspect: f64) -> Camera {
         let camera = Camera::facing(&self.figure, aspect);
-        match (&self.chart, self.figure.dimensions()) {
-            (None, _) => camera,
-            (_, 2) => Camera {
-                framing: Framing::SquareOfCells,
-                ..camera
-            }
-            .fitted(&self.figure, aspect),
-            _ => Camera {
-                framing: Framing::CubeOfCells,
-                ..camera
-            }
-            .fitted(&self.figure, aspect),
+        if self.content.has_lines() {
+            return camera;
         }
+        let framing = match self.figure.dimensionality() {
+            Dimensionality::Two => Framing::SquareOfCells,
+            Dimensionality::Three => Framing::CubeOfCells,
+        };
+        Camera { framing, ..camera }.fitted(&self.figure, aspect)
     }
 
     /// Drops what only lines have, and fits the view.
@@ -53,7 +50,9 @@ impl Scene {
             cut: self.aids.cut,
             ..Aids::default()
         };
-        (self.chart, self.tip, self.ghost) = (Some(chart), None, None);
+        self.content = Content::Map(chart);
+        self.tip = None;
+        self.ghost = None;
         self.camera.framing = self.facing(aspect).framing;
         self.camera = self.whole(aspect);
     }
@@ -101,7 +100,7 @@ impl Scene {
             )));
         }
         self.camera = Camera {
-            center: if self.figure.dimensions() == 2 {
+            center: if self.figure.dimensionality().is_2d() {
                 center.with_z(0.0)
             } else {
                 center
@@ -122,7 +121,7 @@ impl Scene {
         let reach = solid.map_or(reach * self.camera.span, |grid| {
             grid.spacing * REACH_IN_A_SOLID
         });
-        let indices = if shape.dimensions() == 3 {
+        let indices = if shape.dimensionality().is_3d() {
             self.shown()
         } else {
             0..u128::MAX

@@ -52,7 +52,7 @@ impl Window {
 
 impl Map<'_> {
     pub fn is_flat(&self) -> bool {
-        self.grid.dimensions == 2
+        self.grid.dimensionality.is_2d()
     }
 
     /// The positions in a block.

@@ -2,6 +2,7 @@
 
 pub mod camera;
 pub mod chart;
+pub mod content;
 pub mod framing;
 pub mod map;
 pub mod morph;

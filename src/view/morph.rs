@@ -75,7 +75,7 @@ impl Morph {
         );
         let carried = overlay.camera(camera);
         if overlay == Similarity::IDENTITY
-            || from.dimensions() == 3
+            || from.dimensionality().is_3d()
             || from.segment_count() == 0
             || to.segment_count() == 0
         {

@@ -1,7 +1,7 @@
 //! Everything that decides a picture. The window and every export draw a `Scene`.
 
 use super::camera::Camera;
-use super::chart::Chart;
+use super::content::Content;
 use super::similarity::Similarity;
 use super::spread::{Position, Spread};
 use super::style::Style;
@@ -52,8 +52,7 @@ pub struct Scene {
     pub morph: Option<(f64, f64)>,
     /// The order before, and how it lies over this one.
     pub ghost: Option<(Figure, Similarity)>,
-    /// If there is one, the figure's cells are drawn instead of its lines.
-    pub chart: Option<Chart>,
+    pub content: Content,
 }
 
 impl PartialEq for Scene {
@@ -78,7 +77,7 @@ impl PartialEq for Scene {
         identity(self) == identity(other)
             && settings(self) == settings(other)
             && self.aids == other.aids
-            && self.chart == other.chart
+            && self.content == other.content
     }
 }
 
@@ -94,7 +93,7 @@ impl Scene {
             tip: None,
             morph: None,
             ghost: None,
-            chart: None,
+            content: Content::Curve,
         }
     }
 
@@ -142,7 +141,10 @@ impl Scene {
 
     /// The map from indices to shares of what is in view.
     pub fn in_view(&self, shape: &Figure, aspect: f64) -> Spread {
-        Spread::within(&shape.tree, self.camera.region(aspect, shape.dimensions()))
+        Spread::within(
+            &shape.tree,
+            self.camera.region(aspect, shape.dimensionality()),
+        )
     }
 }
 

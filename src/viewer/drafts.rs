@@ -9,9 +9,9 @@
 
 use super::scribe::Scribe;
 use super::task::locked;
-use crate::export::atomic::{self, unused_path};
 use crate::grammar::Grammar;
 use crate::grammar::document::Origin;
+use crate::host::desktop::atomic::{self, unused_path};
 use std::fs::File;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};

@@ -2,9 +2,9 @@
 
 use super::task::Wake;
 use crate::error::Result;
-use crate::export::atomic;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::source::Source;
+use crate::host::desktop::atomic;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! What the viewer remembers from one start to the next, as a file. docs/viewer.md has the format.
 
-use crate::export::atomic;
 use crate::grammar::color::Rgb;
 use crate::grammar::source::Source;
+use crate::host::desktop::atomic;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 

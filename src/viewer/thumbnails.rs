@@ -34,7 +34,7 @@ impl Thumbnails {
 
 fn view_of(name: &str, side: u32) -> Result<View> {
     let grammar = Grammar::preset(name)?;
-    let most = if grammar.dimensions() == 2 {
+    let most = if grammar.dimensionality().is_2d() {
         MOST_SEGMENTS
     } else {
         MOST_SEGMENTS_IN_SPACE

@@ -8,14 +8,14 @@ pub use measure::{CLASSES, Mix};
 
 use super::{Show, Value};
 use crate::error::{Error, Result};
+use crate::file_system::{OffsetReader, ReadAt};
 use crate::progress::Progress;
 use measure::{BLOCK, Totals, bits_in};
-use std::fs::File;
-use std::io::{self, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use web_time::{Duration, Instant};
 
 const LEAF: u64 = 1 << 10;
 /// So much is read at once, and known or not as a whole.
@@ -74,7 +74,7 @@ fn totals_of(leaves: &[Leaf], length: u64) -> Totals {
 
 pub struct Bytes {
     name: String,
-    file: File,
+    file: Box<dyn ReadAt>,
     length: u64,
     chunks: Vec<OnceLock<Chunk>>,
     chunks_read: AtomicUsize,
@@ -83,25 +83,9 @@ pub struct Bytes {
     trouble: OnceLock<String>,
 }
 
-#[cfg(unix)]
-fn read_at(file: &File, start: u64, out: &mut [u8]) -> io::Result<()> {
-    std::os::unix::fs::FileExt::read_exact_at(file, out, start)
-}
-
-#[cfg(windows)]
-fn read_at(file: &File, mut start: u64, mut out: &mut [u8]) -> io::Result<()> {
-    while !out.is_empty() {
-        match std::os::windows::fs::FileExt::seek_read(file, out, start)? {
-            0 => return Err(io::ErrorKind::UnexpectedEof.into()),
-            count => (start, out) = (start + count as u64, &mut out[count..]),
-        }
-    }
-    Ok(())
-}
-
 impl Bytes {
     /// It takes a moment at any size, and is provisional until [`Self::read_all`] has ended.
-    pub fn open(name: &str, file: File, length: u64) -> Result<Self> {
+    pub fn open(name: &str, file: Box<dyn ReadAt>, length: u64) -> Result<Self> {
         /// Each round takes more samples, unless the disk has proved slow.
         const SAMPLES: [u64; 3] = [16, 256, 4096];
         const SLOW: Duration = Duration::from_millis(5);
@@ -144,7 +128,11 @@ impl Bytes {
             offsets.end.min(self.length).saturating_sub(offsets.start) as usize,
             0,
         );
-        read_at(&self.file, offsets.start, bytes).map_err(|why| self.fail(why))
+        let mut reader = OffsetReader {
+            file: &*self.file,
+            offset: offsets.start,
+        };
+        reader.read_exact(bytes).map_err(|why| self.fail(why))
     }
 
     fn fail(&self, why: io::Error) -> Error {
@@ -159,10 +147,7 @@ impl Bytes {
     }
 
     pub fn check(&self) -> Result<()> {
-        if (&self.file)
-            .seek(SeekFrom::End(0))
-            .is_ok_and(|end| end < self.length)
-        {
+        if self.file.length().is_ok_and(|end| end < self.length) {
             self.fail(io::ErrorKind::UnexpectedEof.into());
         }
         self.trouble

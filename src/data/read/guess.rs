@@ -2,11 +2,14 @@
 
 use super::Request;
 use super::parse::{Parser, Purpose};
-use super::source::{HEAD, Source, is_a_stream};
+use super::source::{HEAD, Source};
 use crate::data::Kind;
-use crate::grammar::document::Document;
+use crate::error::{Error, Result};
+use crate::file_system::FileSystem;
+use crate::grammar::document::{Document, Origin};
+use crate::grammar::source::{self, MAX_FILE_BYTES};
 use crate::table::{Input, Table};
-use std::io::Cursor;
+use std::io::{Cursor, Read};
 use std::path::Path;
 
 const BED_EXTENSIONS: [&str; 6] = ["bed", "bedgraph", "bg", "bdg", "narrowpeak", "broadpeak"];
@@ -57,11 +60,11 @@ fn as_a_table(head: &[u8]) -> Option<Table> {
 }
 
 /// Whether a file that is opened without saying what it is goes to the reader of grammars, which also names what is missing.
-pub fn holds_a_grammar(path: &Path) -> bool {
-    if has_extension(path, &GRAMMAR_EXTENSIONS) || is_a_stream(path) {
+pub fn holds_a_grammar(files: &dyn FileSystem, path: &Path) -> bool {
+    if has_extension(path, &GRAMMAR_EXTENSIONS) || files.is_stream(path) {
         return true;
     }
-    let Ok(source) = Source::open(path) else {
+    let Ok(source) = Source::open(files, path) else {
         return true;
     };
     let is_one = |document: Document| {
@@ -74,5 +77,17 @@ pub fn holds_a_grammar(path: &Path) -> bool {
     matches!(
         kind(&Request::of(path), &source.head),
         Kind::Bytes | Kind::Table
-    ) && Document::open(path).is_ok_and(is_one)
+    ) && open_document(files, path).is_ok_and(is_one)
+}
+
+/// Does what [`Document::open`] does, through a host's file system.
+pub fn open_document(files: &dyn FileSystem, path: &Path) -> Result<Document> {
+    let mut bytes = Vec::new();
+    let mut stream = files
+        .open(path)?
+        .into_stream()
+        .take(MAX_FILE_BYTES as u64 + 1);
+    stream.read_to_end(&mut bytes).map_err(Error::file(path))?;
+    let text = source::Source::decode(&path.display().to_string(), &bytes)?;
+    Ok(Document::new(Origin::File(path.into()), text))
 }

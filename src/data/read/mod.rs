@@ -5,13 +5,14 @@ mod guess;
 mod parse;
 mod source;
 
-pub use guess::holds_a_grammar;
+pub use guess::{holds_a_grammar, open_document};
 
 use super::bytes::Bytes;
 use super::genome::Genome;
 use super::records::Records;
 use super::{Content, Dataset, Kind, Label};
 use crate::error::{Error, Result};
+use crate::file_system::{FileSystem, file_label};
 use crate::progress::Progress;
 use crate::table::{self, Input, Table, numbers};
 use collect::{Collected, collect};
@@ -42,34 +43,21 @@ impl Request {
     }
 
     pub fn name(&self) -> String {
-        source::name_of(&self.path)
+        file_label(&self.path)
     }
 
-    /// Fails if writing there would replace one of its files.
-    pub fn check_output(&self, output: &Path) -> Result<()> {
-        let inputs = [&self.path]
-            .into_iter()
-            .chain(&self.genome)
-            .chain(&self.labels);
-        let mut inputs = inputs.filter_map(|path| path.canonicalize().ok());
-        match output
-            .canonicalize()
-            .is_ok_and(|output| inputs.any(|input| input == output))
-        {
-            true => Err(Error::Argument(format!(
-                "{} is being read as data; write to another file",
-                Input::name_of(output)
-            ))),
-            false => Ok(()),
-        }
+    /// All the files that it reads.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let others = self.genome.iter().chain(&self.labels);
+        [&self.path].into_iter().chain(others).map(PathBuf::as_path)
     }
 
     /// Whether [`Self::load`] takes only a moment. It fails where that would fail at once.
-    pub fn is_instant(&self) -> Result<bool> {
-        if source::is_a_stream(&self.path) {
+    pub fn is_instant(&self, files: &dyn FileSystem) -> Result<bool> {
+        if files.is_stream(&self.path) {
             return Ok(false);
         }
-        Ok(self.kind_of(&Source::open(&self.path)?) == Kind::Bytes && self.labels.is_none())
+        Ok(self.kind_of(&Source::open(files, &self.path)?) == Kind::Bytes && self.labels.is_none())
     }
 
     fn kind_of(&self, source: &Source) -> Kind {
@@ -77,15 +65,15 @@ impl Request {
     }
 
     /// Bytes are provisional until [`Bytes::read_all`] has ended.
-    pub fn load(&self, progress: &Progress) -> Result<Dataset> {
-        let source = Source::open(&self.path)?;
+    pub fn load(&self, files: &dyn FileSystem, progress: &Progress) -> Result<Dataset> {
+        let source = Source::open(files, &self.path)?;
         let mut dataset = match self.kind_of(&source) {
             Kind::Bytes => {
-                let (file, length) = source.into_file(progress)?;
+                let (file, length) = source.into_seekable(files, progress)?;
                 let content = Content::Bytes(Bytes::open(&self.name(), file, length)?);
                 Dataset::new(&self.name(), Kind::Bytes, length.into(), content)
             }
-            kind => self.records(source.into_input()?, kind, progress)?,
+            kind => self.records(files, source.into_input()?, kind, progress)?,
         };
         let chromosomes = dataset.genome.chromosomes.iter();
         dataset.labels = chromosomes
@@ -95,7 +83,7 @@ impl Request {
             })
             .collect();
         if let Some(path) = &self.labels {
-            self.add_labels(path, &mut dataset, progress)?;
+            self.add_labels(files, path, &mut dataset, progress)?;
         }
         dataset
             .labels
@@ -103,12 +91,18 @@ impl Request {
         Ok(dataset)
     }
 
-    fn records(&self, input: Input, kind: Kind, progress: &Progress) -> Result<Dataset> {
+    fn records(
+        &self,
+        files: &dyn FileSystem,
+        input: Input,
+        kind: Kind,
+        progress: &Progress,
+    ) -> Result<Dataset> {
         let listed = self
             .genome
             .as_deref()
             .filter(|_| kind == Kind::Bed)
-            .map(read_genome)
+            .map(|path| read_genome(files, path))
             .transpose()?;
         let mut table = Table::new(input, 1)?;
         let purpose = if self.reads_names {
@@ -151,8 +145,14 @@ impl Request {
         })
     }
 
-    fn add_labels(&self, path: &Path, dataset: &mut Dataset, progress: &Progress) -> Result<()> {
-        let mut table = Table::new(Input::open(path)?, 1)?;
+    fn add_labels(
+        &self,
+        files: &dyn FileSystem,
+        path: &Path,
+        dataset: &mut Dataset,
+        progress: &Progress,
+    ) -> Result<()> {
+        let mut table = Table::new(Input::open(files, path)?, 1)?;
         let parser = Parser::new(
             &table,
             dataset.kind,
@@ -176,8 +176,8 @@ impl Request {
 }
 
 /// Rows of a name and a length.
-fn read_genome(path: &Path) -> Result<Genome> {
-    let (mut table, mut genome) = (Table::new(Input::open(path)?, 1)?, Genome::default());
+fn read_genome(files: &dyn FileSystem, path: &Path) -> Result<Genome> {
+    let (mut table, mut genome) = (Table::new(Input::open(files, path)?, 1)?, Genome::default());
     while let Some(block) = table.next_block()? {
         for row in block.rows() {
             let mut fields = row.fields(table.layout.separator);

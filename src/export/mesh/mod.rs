@@ -66,7 +66,7 @@ impl Model {
         let millimetres_a_unit = size.longest_side.unwrap_or(USUAL_SIZE) / extent;
         let mut model = Self {
             figure_name: scene.figure.grammar().name().into(),
-            is_flat: scene.figure.dimensions() == 2,
+            is_flat: scene.figure.dimensionality().is_2d(),
             runs: Vec::new(),
             plates: Vec::new(),
             bounds,

@@ -6,19 +6,30 @@ use super::surface::{Element, Tally};
 use crate::figure::aabb::Aabb;
 use crate::progress::Progress;
 use glam::DVec3;
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, Write};
 
 pub const MOST_SEGMENTS: u128 = 2_100_000;
 /// On the grid: 16 triangles.
 pub const BYTES_A_SEGMENT: u32 = 800;
 const HEADER_BYTES: usize = 80;
 
-pub fn write(model: &Model, progress: &Progress, out: &mut (impl Write + Seek)) -> io::Result<()> {
+pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
     let lattice = Lattice::of(model).map_err(io::Error::other)?;
     let lattice = lattice.filter(|_| !model.is_rounded);
-    let bounds = match &lattice {
-        Some(lattice) => lattice.bounds(model.bounds),
-        None => Tally::of(|visit| model.make(progress, visit))?.bounds,
+    // The header holds the number of triangles, so they are made twice: to count them, and to write them.
+    let (bounds, triangle_count) = match &lattice {
+        Some(lattice) => {
+            let mut count = 0;
+            lattice.for_each_triangle(progress, |_| {
+                count += 1;
+                Ok(())
+            })?;
+            (lattice.bounds(model.bounds), count)
+        }
+        None => {
+            let tally = Tally::of(|visit| model.make(progress, visit))?;
+            (tally.bounds, tally.triangles)
+        }
     };
     // In the viewer, y is up in space.
     let upright = |point: DVec3| match model.is_flat {
@@ -28,10 +39,9 @@ pub fn write(model: &Model, progress: &Progress, out: &mut (impl Write + Seek)) 
     let origin = Aabb::of([bounds.min, bounds.max].map(upright)).min;
     // A header that began with "solid" would be taken for the text format.
     let header = "curvescope binary STL, millimetres";
-    write!(out, "{header:HEADER_BYTES$}\0\0\0\0")?;
-    let mut count = 0u32;
+    write!(out, "{header:HEADER_BYTES$}")?;
+    out.write_all(&(triangle_count as u32).to_le_bytes())?;
     let mut triangle = |corners: [DVec3; 3]| {
-        count += 1;
         let [a, b, c] = corners.map(|point| (upright(point) - origin) * model.millimetres_a_unit);
         let normal = (b - a).cross(c - a).normalize_or_zero();
         ([normal, a, b, c].into_iter())
@@ -40,12 +50,10 @@ pub fn write(model: &Model, progress: &Progress, out: &mut (impl Write + Seek)) 
         out.write_all(&[0; 2])
     };
     match lattice {
-        Some(lattice) => lattice.for_each_triangle(progress, triangle)?,
+        Some(lattice) => lattice.for_each_triangle(progress, triangle),
         None => model.make(progress, &mut |element| match element {
             Element::Triangle(corners) => triangle(corners.map(|corner| corner.position)),
             Element::Vertex(_) => Ok(()),
-        })?,
+        }),
     }
-    out.seek(SeekFrom::Start(HEADER_BYTES as u64))?;
-    out.write_all(&count.to_le_bytes())
 }

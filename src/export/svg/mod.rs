@@ -128,7 +128,7 @@ impl Drawing {
 }
 
 fn outline(scene: &Scene, size: [u32; 2]) -> Result<Outline> {
-    let is_flat = scene.figure.dimensions() == 2;
+    let is_flat = scene.figure.dimensionality().is_2d();
     let aspect = f64::from(size[0]) / f64::from(size[1]);
     let selection = Selection::of(scene, is_flat.then_some(aspect));
     match selection.check("SVG", MOST_SEGMENTS as u128, BYTES_A_SEGMENT) {

@@ -13,6 +13,7 @@
 
 mod recognize;
 
+use crate::dimensionality::Dimensionality;
 use crate::hilbert::states::{Kind, Machine};
 use glam::{DVec3, I64Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,7 +47,7 @@ pub struct Block {
 
 #[derive(Debug)]
 pub struct GridCurve {
-    pub dimensions: u32,
+    pub dimensionality: Dimensionality,
     pub radix: u32,
     pub root: Block,
     /// Where the lowest cell lies in the figure, and how far apart cells are.
@@ -62,7 +63,7 @@ pub struct GridCurve {
 
 impl GridCurve {
     /// For a figure that is still a single point.
-    pub fn of_one_cell(dimensions: u32) -> Self {
+    pub fn of_one_cell(dimensionality: Dimensionality) -> Self {
         let root = Block {
             state: CELL,
             levels: 0,
@@ -71,7 +72,7 @@ impl GridCurve {
             links: [I64Vec3::ZERO; 2],
         };
         Self {
-            dimensions,
+            dimensionality,
             radix: 2,
             root,
             origin: DVec3::ZERO,
@@ -84,7 +85,7 @@ impl GridCurve {
 
     /// The number of children that a block has.
     pub fn digits(&self) -> u32 {
-        self.radix.pow(self.dimensions)
+        self.radix.pow(self.dimensionality.count() as u32)
     }
 
     /// The cells along one side of a block.
@@ -189,8 +190,9 @@ impl GridCurve {
     /// If [`crate::hilbert`] has this very curve, and so can convert it in bulk.
     pub fn kind(&self) -> Option<Kind> {
         let is_binary = self.radix == 2 && self.has_plain_coordinates();
-        let fits =
-            |machine: &Machine| machine.dimensions == self.dimensions && self.runs_as(machine);
+        let fits = |machine: &Machine| {
+            machine.dimensions as usize == self.dimensionality.count() && self.runs_as(machine)
+        };
         Kind::ALL
             .into_iter()
             .find(|kind| is_binary && fits(kind.machine()))

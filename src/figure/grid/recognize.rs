@@ -1,6 +1,7 @@
 //! Finds a curve's table in its shared tree: a state is a node in one of its orientations.
 
 use super::{Block, CELL, GridCurve, State, Transition};
+use crate::dimensionality::Dimensionality;
 use crate::figure::tree::{Item, Node, Placed, Tree};
 use glam::{DMat3, DVec3, I64Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,14 +24,14 @@ fn orientation(matrix: DMat3) -> Option<Orientation> {
 
 impl GridCurve {
     /// `None` unless the measured tree is one path that fills nested blocks.
-    pub fn recognize(tree: &Tree, dimensions: usize) -> Option<Self> {
+    pub fn recognize(tree: &Tree, dimensionality: Dimensionality) -> Option<Self> {
         let top = tree.top();
         let summary = &top.summary;
         let has_equal_steps = summary.longest - summary.shortest <= summary.longest * 1e-9;
         if summary.count == 0 || !summary.is_path {
             return None;
         }
-        let dimensions = dimensions as u32;
+        let dimensions = dimensionality.count() as u32;
         let parts = parts(tree, tree.node(&unwrapped(tree, tree.root())))?.len() as u32;
         let radix = RADICES
             .clone()
@@ -40,7 +41,7 @@ impl GridCurve {
             corner: I64Vec3::ZERO,
             next: CELL,
         };
-        let one_cell = Self::of_one_cell(dimensions);
+        let one_cell = Self::of_one_cell(dimensionality);
         let mut reader = Reader {
             tree,
             known: FxHashMap::default(),
@@ -122,7 +123,7 @@ impl Reader<'_> {
         let node = self.tree.node(&at);
         let side = self.curve.side(child_levels) as f64;
         let mut middle = DVec3::splat(f64::from(self.curve.radix - 1) / 2.0);
-        if self.curve.dimensions == 2 {
+        if self.curve.dimensionality.is_2d() {
             middle.z = 0.0;
         }
         let mut row = Vec::new();

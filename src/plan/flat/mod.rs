@@ -29,6 +29,7 @@ const DOT: f64 = 0.7;
 /// In pixels: how far soft edges and sprites' margins reach past a line.
 const FRINGE: f64 = 6.0;
 
+#[derive(Default)]
 pub struct FlatPlan {
     /// Topmost first.
     pub layers: Vec<Layer>,

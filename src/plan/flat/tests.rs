@@ -1,5 +1,5 @@
 use super::*;
-use crate::plan::{Content, Detail, Planner};
+use crate::plan::{Detail, Geometry, Planner};
 use crate::{Figure, Grammar};
 
 const SIZE: [u32; 2] = [400; 2];
@@ -14,9 +14,9 @@ fn scene(name: &str, order: u32) -> Scene {
 fn planned(scene: &Scene, can_decode: bool) -> FlatPlan {
     match Planner::new(can_decode)
         .plan(scene, &Canvas::whole(SIZE, Detail::Finished))
-        .content
+        .geometry
     {
-        Content::Flat(plan) => plan,
+        Geometry::Flat(plan) => plan,
         _ => panic!("the figure is flat"),
     }
 }

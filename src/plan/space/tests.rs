@@ -1,7 +1,7 @@
 use super::*;
 use crate::Grammar;
 use crate::hilbert::Hilbert3;
-use crate::plan::{Content, Detail, Planner};
+use crate::plan::{Detail, Geometry, Planner};
 use crate::primitive::twig::Twig;
 use crate::view::scene::Cut;
 use glam::Vec3;
@@ -16,9 +16,9 @@ fn fitted(name: &str, order: u32) -> Scene {
 fn planned_by(planner: &mut Planner, scene: &Scene, side: u32) -> SpacePlan {
     match planner
         .plan(scene, &Canvas::whole([side; 2], Detail::Finished))
-        .content
+        .geometry
     {
-        Content::Space(plan) if !plan.is_cut_short => plan,
+        Geometry::Space(plan) if !plan.is_cut_short => plan,
         _ => panic!("it is flat, or cut short"),
     }
 }

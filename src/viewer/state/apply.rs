@@ -1,11 +1,12 @@
 //! What each action does.
 
 use super::State;
-use crate::data::read::{Request, holds_a_grammar};
+use crate::data::read::{Request, holds_a_grammar, open_document};
 use crate::grammar::color::Scheme;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::recipe::Recipe;
 use crate::grammar::source::Source;
+use crate::host::desktop::disk::Disk;
 use crate::view::framing::FirstView;
 use crate::viewer::action::Action;
 use crate::viewer::drafts::LeftBehind;
@@ -16,7 +17,7 @@ impl State {
             self.held = Some(action);
             return;
         }
-        if action.needs_lines() && self.scene.chart.is_some() {
+        if action.needs_lines() && self.scene.content.chart().is_some() {
             return self.say("That is for curves. Pick one in the gallery to leave the data.");
         }
         match action {
@@ -27,14 +28,17 @@ impl State {
             Action::SetOrder(order) => self.set_order(order),
             Action::StepFigure(step) => self.step_figure(step),
             Action::OpenPreset(name) => self.open(Document::preset(name)),
-            Action::OpenFile(path) if holds_a_grammar(&path) => self.open(Document::open(&path)),
+            Action::OpenFile(path) if holds_a_grammar(&Disk, &path) => {
+                self.open(open_document(&Disk, &path))
+            }
             Action::OpenFile(path) => self.read_data(Request::of(&path), FirstView::default()),
             Action::SetCurve(name) => self.set_curve(name),
             Action::ReadAs(kind) => self.read_as(kind),
             Action::SetLook(look) => self
                 .scene
-                .chart
-                .iter_mut()
+                .content
+                .chart_mut()
+                .into_iter()
                 .for_each(|chart| chart.look = look),
             Action::ReadOn => self.scan(),
             Action::OpenEntry(entry) => self.choose(Recipe {
@@ -76,7 +80,7 @@ impl State {
             Action::Drag(by) if self.is_spatial() => self.rig.orbit(by),
             Action::Drag(by) | Action::Pan(by) => self.rig.pan(by),
             Action::Zoom { at, factor } => self.zoom(at, factor),
-            Action::Click(at) if self.scene.chart.is_some() => self.copy_position(at),
+            Action::Click(at) if self.scene.content.chart().is_some() => self.copy_position(at),
             Action::Click(at) => {
                 self.aim_loupe(Some(at));
                 self.read_at(at);

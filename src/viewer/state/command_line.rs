@@ -52,7 +52,7 @@ impl State {
                 .nth(recipe.entry)
                 .map(Into::into),
         );
-        if let Some((request, chart)) = self.data.request.as_ref().zip(scene.chart.as_ref()) {
+        if let Some((request, chart)) = self.data.request.as_ref().zip(scene.content.chart()) {
             let path = |path: &Path| match path == Path::new("-") {
                 true => "-".into(),
                 false => std::path::absolute(path)

@@ -7,7 +7,9 @@ use crate::error::Result;
 use crate::figure::grid::Block;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::recipe::Recipe;
+use crate::host::desktop::disk::Disk;
 use crate::view::chart::Chart;
+use crate::view::content::Content;
 use crate::view::framing::FirstView;
 use crate::viewer::action::Tab;
 use crate::viewer::data::{CURVES, Reading};
@@ -25,7 +27,7 @@ const REFRESH: Duration = Duration::from_millis(700);
 impl State {
     pub(super) fn read_data(&mut self, request: Request, first: FirstView) {
         let wanted = request.clone();
-        let task = Task::spawn(&self.wake, move |progress| wanted.load(progress));
+        let task = Task::spawn(&self.wake, move |progress| wanted.load(&Disk, progress));
         self.data.reading = Some(Reading {
             request,
             first,
@@ -81,7 +83,7 @@ impl State {
         }
         // If it has failed, the dataset says why.
         finished(&mut self.data.scan);
-        let Some(chart) = &mut self.scene.chart else {
+        let Some(chart) = self.scene.content.chart_mut() else {
             return;
         };
         if self.data.scan.is_none()
@@ -103,7 +105,7 @@ impl State {
 
     /// On the curve that holds the last one, or else on Hilbert's.
     fn take_dataset(&mut self, dataset: Dataset, request: Request, first: FirstView) {
-        if self.scene.chart.is_none() {
+        if self.scene.content.chart().is_none() {
             self.open(Document::preset(CURVES[0]));
         }
         self.memory.opened(&Origin::File(request.path.clone()));
@@ -120,24 +122,26 @@ impl State {
 
     /// For a chart that has come from the loader: the look stays, or is the one that was asked for.
     pub(super) fn dress(&mut self, chart: Option<Chart>) {
-        let old = self.scene.chart.take();
-        self.scene.chart = chart.map(|chart| match old {
-            Some(old) if old.dataset == chart.dataset => Chart {
-                nesting: chart.nesting,
-                ..old
-            },
-            old => Chart {
-                trim: old.map_or(chart.trim, |old| old.trim),
-                ..chart
-            },
-        });
-        if self.scene.chart.is_none() {
+        let old = self.scene.content.chart().cloned();
+        self.scene.content = chart
+            .map(|chart| match old {
+                Some(old) if old.dataset == chart.dataset => Chart {
+                    nesting: chart.nesting,
+                    ..old
+                },
+                old => Chart {
+                    trim: old.map_or(chart.trim, |old| old.trim),
+                    ..chart
+                },
+            })
+            .map_or(Content::Curve, Content::Map);
+        if self.scene.content.chart().is_none() {
             (self.data.request, self.data.scan) = (None, None);
         }
     }
 
     pub(super) fn take_first_view(&mut self, first: FirstView) -> Result<()> {
-        let (aspect, Some(chart)) = (self.aspect(), &mut self.scene.chart) else {
+        let (aspect, Some(chart)) = (self.aspect(), self.scene.content.chart_mut()) else {
             return Ok(());
         };
         chart.look = first.look;
@@ -169,8 +173,8 @@ impl State {
     pub fn awaits_data(&self) -> bool {
         let records = self
             .scene
-            .chart
-            .as_ref()
+            .content
+            .chart()
             .and_then(|chart| chart.dataset.records());
         records.is_some_and(|records| records.all.is_empty())
     }

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 impl State {
     pub(super) fn set_order(&mut self, order: u32) {
-        if self.scene.chart.is_some() && order > self.highest_order() {
+        if self.scene.content.chart().is_some() && order > self.highest_order() {
             return self.say(format!(
                 "Order {} has the smallest cells.",
                 self.highest_order()
@@ -46,7 +46,7 @@ impl State {
         } = self.recipe();
         let stepped =
             |at: usize, count: usize| (at as isize + step).rem_euclid(count as isize) as usize;
-        let presets: Vec<_> = match self.scene.chart {
+        let presets: Vec<_> = match self.scene.content.chart() {
             Some(_) => crate::viewer::data::CURVES.into(),
             None => Grammar::preset_names().collect(),
         };
@@ -55,7 +55,7 @@ impl State {
             .position(|&name| document.origin == Origin::Preset(name));
         let next = presets[preset.map_or(0, |at| stepped(at, presets.len()))];
         self.apply(match document.entry_names().count() {
-            _ if self.scene.chart.is_some() => Action::SetCurve(next),
+            _ if self.scene.content.chart().is_some() => Action::SetCurve(next),
             0 => Action::OpenPreset(next),
             count => Action::OpenEntry(stepped(*entry, count)),
         });
@@ -133,7 +133,7 @@ impl State {
             self.shown_choice = choice;
             self.rig.fit(&figure, self.aspect());
         } else if std::mem::replace(&mut self.shown_choice, choice) != choice
-            || old.dimensions() != figure.dimensions()
+            || old.dimensionality() != figure.dimensionality()
         {
             (self.scene.aids, self.scene.style.taper) = (
                 Aids {
@@ -171,7 +171,7 @@ impl State {
                 ..self.rig.camera
             };
         }
-        if self.scene.chart.is_some() {
+        if self.scene.content.chart().is_some() {
             (self.reader.is_open, self.query.shares) = (false, None);
         }
         if let Some(first) = self
@@ -217,7 +217,7 @@ impl State {
             && self.scene.tip.is_none()
             && aids.range.is_none()
             && aids.runs.is_none()
-            && self.scene.chart.is_none()
+            && self.scene.content.chart().is_none()
         {
             self.transition = Some(Transition {
                 morph,

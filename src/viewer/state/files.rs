@@ -2,10 +2,11 @@
 
 use super::State;
 use crate::error::Result;
-use crate::export::atomic::unused_path;
-use crate::export::{Format, Report, Settings, Target};
+use crate::export::{Format, Report, Settings};
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::source::Source;
+use crate::host::desktop::atomic::unused_path;
+use crate::host::desktop::export::Target;
 use crate::render::gpu::Gpu;
 use crate::view::chart::Trim;
 use crate::view::scene::Scene;
@@ -149,7 +150,7 @@ impl State {
 
     /// A name for files of the figure as it is now.
     pub fn file_stem(&self) -> String {
-        let (figure, chart) = (&self.scene.figure, self.scene.chart.as_ref());
+        let (figure, chart) = (&self.scene.figure, self.scene.content.chart());
         let name = chart.map_or(figure.grammar().name(), |chart| &chart.dataset.name);
         format!("{name}-order-{}", figure.order())
     }
@@ -157,7 +158,7 @@ impl State {
     /// The scene as a file shows it: data with its legend, or bare.
     fn scene_to_save(&self, is_bare: bool, [width, height]: [u32; 2]) -> Result<Scene> {
         let mut scene = self.scene.clone();
-        if let Some(chart) = &mut scene.chart {
+        if let Some(chart) = scene.content.chart_mut() {
             (chart.trim, chart.text_scale) = (
                 if is_bare {
                     Trim::Bare
@@ -180,8 +181,8 @@ impl State {
         };
         let with_legend = self
             .scene
-            .chart
-            .as_ref()
+            .content
+            .chart()
             .and_then(|_| self.scene_to_save(false, settings.size).ok());
         let (stem, scene) = (
             self.file_stem(),
@@ -200,11 +201,10 @@ impl State {
             is_bare,
         }: ExportJob,
     ) {
-        let is_free = self
-            .data
-            .request
-            .iter()
-            .try_for_each(|request| request.check_output(&path));
+        let is_free =
+            self.data.request.iter().try_for_each(|request| {
+                crate::host::desktop::disk::check_not_an_input(&path, request)
+            });
         let size = is_free.and(settings.page.drawing_size(settings.size));
         let mut scene = match size.and_then(|size| self.scene_to_save(is_bare, size)) {
             Ok(scene) => scene,

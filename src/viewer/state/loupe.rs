@@ -162,7 +162,7 @@ impl State {
     }
 
     pub fn loupe_camera(&self) -> Option<Camera> {
-        let steps = match self.scene.chart {
+        let steps = match self.scene.content.chart() {
             Some(_) => CELLS_OF_DATA,
             None if self.is_spatial() => STEPS_IN_SPACE,
             None => STEPS_IN_THE_PLANE,

@@ -108,7 +108,7 @@ impl State {
             order_key,
             steps: 0,
             ghost: launch.ghost,
-            dataset: scene.chart.as_ref().map(|chart| chart.dataset.clone()),
+            dataset: scene.content.chart().map(|chart| chart.dataset.clone()),
             choice: 0,
         };
         let mut state = Self {
@@ -157,8 +157,8 @@ impl State {
         let figure = &self.scene.figure;
         let file = self
             .scene
-            .chart
-            .as_ref()
+            .content
+            .chart()
             .map(|chart| format!("{} on ", chart.dataset.name));
         format!(
             "{}{} - order {} - curvescope",
@@ -177,14 +177,14 @@ impl State {
     }
 
     pub fn is_spatial(&self) -> bool {
-        self.scene.figure.dimensions() == 3
+        self.scene.figure.dimensionality().is_3d()
     }
 
     pub fn highest_order(&self) -> u32 {
         let full = self
             .scene
-            .chart
-            .as_ref()
+            .content
+            .chart()
             .map(|chart| chart.nesting.full_order);
         full.or(self.prepared.highest).unwrap_or(MAX_ORDER)
     }

@@ -28,7 +28,7 @@ impl State {
             let view = self
                 .rig
                 .goal
-                .region(self.aspect(), self.scene.figure.dimensions());
+                .region(self.aspect(), self.scene.figure.dimensionality());
             let seen = view.intersection(self.scene.figure.tree.top().bounds);
             self.set_box(FIRST.map(|share| (seen.min + seen.size() * share).round().as_i64vec3()));
         }
@@ -79,7 +79,7 @@ impl State {
             is_z_order
                 && recipe
                     .grammar()
-                    .is_ok_and(|old| old.dimensions() == figure.dimensions())
+                    .is_ok_and(|old| old.dimensionality() == figure.dimensionality())
         };
         let back = std::mem::replace(&mut self.query.before_z_order, current).filter(is_alike);
         let Some(recipe) = back.or_else(|| Document::preset(name).ok().map(Recipe::new)) else {

@@ -142,7 +142,9 @@ impl Board {
         match &self.wanted {
             Some(old) if *old == view => return,
             Some(old) if is_same_figure(old) => {}
-            _ => self.pacer.start_over(view.scene.figure.dimensions() == 3),
+            _ => self
+                .pacer
+                .start_over(view.scene.figure.dimensionality().is_3d()),
         }
         self.wanted = Some(view);
         self.rest = None;
@@ -274,7 +276,7 @@ impl Board {
         }
         self.answered = job.number;
         self.next_plan = now;
-        let is_flat = job.view.scene.figure.dimensions() == 2;
+        let is_flat = job.view.scene.figure.dimensionality().is_2d();
         let is_final = job.pace == AT_LEISURE || is_flat && job.pace.detail == Detail::Finished;
         if !is_final && !self.is_outdated(job) {
             self.rest = Some(now + REST);

@@ -19,7 +19,7 @@ fn in_the_middle(harness: &Harness) -> Readout {
 }
 
 fn kind(harness: &Harness) -> Option<Kind> {
-    Some(harness.state.scene.chart.as_ref()?.dataset.kind)
+    Some(harness.state.scene.content.chart()?.dataset.kind)
 }
 
 #[test]
@@ -117,10 +117,10 @@ fn a_huge_file_is_shown_provisionally_and_its_reading_can_be_cancelled() {
     // It is all a hole, and takes no room.
     file.as_file().set_len(250 << 30).unwrap();
     harness.state.apply(Action::OpenFile(file.path().into()));
-    while harness.state.scene.chart.is_none() {
+    while harness.state.scene.content.chart().is_none() {
         harness.frame(Vec::new(), 0.1);
     }
     harness.press(&[Key::Escape]);
-    assert!(harness.state.scene.chart.as_ref().unwrap().share_read < 1.0);
+    assert!(harness.state.scene.content.chart().unwrap().share_read < 1.0);
     assert!(in_the_middle(&harness).details.ends_with("zero"));
 }

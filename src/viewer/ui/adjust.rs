@@ -270,7 +270,7 @@ fn view(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, rendered: &Render
     }
     if crate::plan::is_decodable(&state.scene.figure)
         && rendered.can_decode
-        && state.scene.chart.is_none()
+        && state.scene.content.chart().is_none()
         && choice(
             ui,
             "Path",

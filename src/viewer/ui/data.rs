@@ -140,8 +140,8 @@ pub fn legend(ui: &Ui, state: &State, map: &Map) {
 pub fn provisional(state: &State) -> Option<String> {
     let share = state
         .scene
-        .chart
-        .as_ref()
+        .content
+        .chart()
         .map(|chart| chart.share_read)
         .filter(|&share| share < 1.0)?;
     let how = if state.data.scan.is_some() {

@@ -20,7 +20,7 @@ pub struct Explore {
 
 impl Explore {
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>, focus: bool) {
-        if state.scene.chart.is_some() {
+        if state.scene.content.chart().is_some() {
             note(
                 ui,
                 "Point at the map to read it. A click copies the position.",
@@ -71,7 +71,7 @@ impl Explore {
 
     fn go_to(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>, focus: bool) {
         let figure = &state.scene.figure;
-        let hint = if let Some(chart) = &state.scene.chart {
+        let hint = if let Some(chart) = state.scene.content.chart() {
             match chart.dataset.kind {
                 Kind::Bytes => "An offset, like 4096 or 0x1000",
                 Kind::Ipv4 => "An address, or 192.0.2.0/24",

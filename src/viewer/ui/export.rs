@@ -1,11 +1,11 @@
 //! The Export tab: files, and the command line for this view.
 
 use super::theme::{self, choice, note, row, section, slider};
-use crate::export::atomic::unused_path;
 use crate::export::film::Motion;
 use crate::export::mesh::USUAL_SIZE;
 use crate::export::svg::{MOST_PENS, Page, Paper};
 use crate::export::{Format, Settings};
+use crate::host::desktop::atomic::unused_path;
 use crate::render::raster::LARGEST_SIDE;
 use crate::viewer::action::{Action, ExportJob};
 use crate::viewer::state::State;
@@ -29,8 +29,8 @@ pub struct Export {
 
 impl Export {
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
-        let has_data = state.scene.chart.is_some();
-        let suits = |format: &Format| !has_data || format.check_for_data().is_ok();
+        let has_data = state.scene.content.chart().is_some();
+        let suits = |format: &Format| format.check(&state.scene.content).is_ok();
         self.format = Some(self.format).filter(suits).unwrap_or_default();
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
@@ -144,7 +144,7 @@ impl Export {
             slider(ui, "Seconds", &mut animation.seconds, 1.0..=30.0);
             slider(ui, "Frames/s", &mut animation.fps, 5.0..=50.0);
         }
-        if state.scene.chart.is_some() && self.format != Format::Csv {
+        if state.scene.content.chart().is_some() && self.format != Format::Csv {
             row(ui, "", |ui| {
                 ui.checkbox(&mut self.is_bare, "Bare: no legend or labels")
             });

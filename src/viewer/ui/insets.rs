@@ -209,8 +209,9 @@ fn overview(
     };
     scene.style.line_width = None;
     scene
-        .chart
-        .iter_mut()
+        .content
+        .chart_mut()
+        .into_iter()
         .for_each(|chart| chart.trim = Trim::Bare);
     Some(View { scene, size })
 }

@@ -95,7 +95,7 @@ impl Ui {
         } else {
             seconds.min(FIRST_STEP)
         });
-        if let Some(chart) = &mut state.scene.chart {
+        if let Some(chart) = state.scene.content.chart_mut() {
             chart.text_scale = Some(context.pixels_per_point().into());
         }
         theme::apply(context, state.scene.style.background);
@@ -163,7 +163,7 @@ impl Ui {
             legend
                 .frame(frame.inner_margin(Margin::symmetric(14, 0)))
                 .show(ui, |ui| data::legend(ui, state, &map));
-        } else if has_panel && state.scene.chart.is_none() {
+        } else if has_panel && state.scene.content.chart().is_none() {
             Panel::bottom("timeline")
                 .resizable(false)
                 .frame(frame.inner_margin(Margin::symmetric(12, 8)))
@@ -206,7 +206,7 @@ impl Ui {
         let reads = state.scene.figure.visits_cells()
             || state.scene.figure.grid.is_some()
             || has_panel && (state.tab == Tab::Explore || self.explore.shows_plots);
-        let reads = reads && state.scene.chart.is_none();
+        let reads = reads && state.scene.content.chart().is_none();
         let hovered =
             on_plots.or_else(|| state.index_at(self.input.on_screen(pointer.filter(|_| reads)?)));
         if std::mem::replace(&mut self.hovered, hovered) != hovered && self.explore.shows_plots {

@@ -263,7 +263,7 @@ pub fn show(
 
 fn path(state: &State, rendered: &Rendered) -> &'static str {
     match (crate::plan::decodes(&state.scene), rendered.can_decode) {
-        _ if state.scene.chart.is_some() => "data",
+        _ if state.scene.content.chart().is_some() => "data",
         (true, true) => "GPU index decode",
         (_, false) => "CPU L-system (this adapter has no compute shaders)",
         _ if state.scene.figure.traits.is_shared => "CPU L-system",

@@ -108,7 +108,7 @@ pub fn outline(ui: &Ui, canvas: Rect, state: &State) {
     let (camera, painter) = (state.scene.camera, ui.painter_at(canvas));
     let bounds = Aabb::of(answer.corners.map(|cell| cell.as_dvec3())).grown(0.5);
     let near = camera
-        .region(state.aspect(), state.scene.figure.dimensions())
+        .region(state.aspect(), state.scene.figure.dimensionality())
         .grown(4.0 * camera.span);
     let is_drawn = |ends: &[glam::DVec3; 2]| state.is_spatial() || ends[1].z == bounds.min.z;
     for [from, to] in bounds.edges().filter(is_drawn) {

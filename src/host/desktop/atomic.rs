@@ -1,6 +1,7 @@
 //! A file appears whole or not at all: it is written beside its place, then renamed into it.
 
 use crate::error::{Error, Result};
+use crate::export::WriteError;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -124,14 +125,18 @@ impl PendingFile {
         Ok(writer)
     }
 
-    /// Lets `write` fill it. A failure of ours may travel through `write` inside an [`io::Error`].
-    pub fn fill(&self, write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>) -> Result<()> {
+    /// Lets `write` fill the file through a buffer.
+    pub fn fill<T>(
+        &self,
+        write: impl FnOnce(&mut BufWriter<&File>) -> Result<T, WriteError>,
+    ) -> Result<T> {
         let mut out = BufWriter::with_capacity(1 << 18, self.file.as_file());
-        write(&mut out).and_then(|()| out.flush()).map_err(|error| {
-            error
-                .downcast::<Error>()
-                .unwrap_or_else(Error::file(&self.target))
-        })
+        let result = write(&mut out).map_err(|error| match error {
+            WriteError::Export(error) => error,
+            WriteError::Writer(error) => Error::file(&self.target)(error),
+        })?;
+        out.flush().map_err(Error::file(&self.target))?;
+        Ok(result)
     }
 
     pub fn publish(self) -> Result<()> {
@@ -160,7 +165,7 @@ impl PendingFile {
 /// Replaces a file with a few bytes, or leaves it as it was.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     let file = PendingFile::beside(path)?;
-    file.fill(|out| out.write_all(bytes))?;
+    file.fill(|out| Ok(out.write_all(bytes)?))?;
     file.publish()
 }
 

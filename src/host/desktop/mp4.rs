@@ -1,9 +1,9 @@
 //! MP4, by piping frames to ffmpeg.
 
-use super::Report;
 use super::atomic::PendingFile;
-use super::film::Film;
 use crate::error::{Error, Result};
+use crate::export::Report;
+use crate::export::film::Film;
 use crate::progress::Progress;
 use crate::render::raster::Rasterizer;
 use std::ffi::OsString;

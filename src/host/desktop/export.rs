@@ -1,0 +1,62 @@
+//! Exports to a file on disk, which appears whole or not at all.
+
+use super::atomic::PendingFile;
+use super::mp4;
+use crate::error::Result;
+use crate::export::{Export, Format, Report, Settings};
+use crate::progress::Progress;
+use crate::render::gpu::Gpu;
+use crate::render::raster::Rasterizer;
+use crate::view::scene::Scene;
+use std::path::Path;
+
+/// A file that is known to be writable, so that no work is done in vain.
+pub struct Target {
+    file: PendingFile,
+    format: Format,
+    /// Only MP4 has one.
+    encoder: Option<mp4::Encoder>,
+}
+
+impl Target {
+    /// The path's extension chooses the format.
+    pub fn new(path: &Path) -> Result<Self> {
+        let format = Format::of(path)?;
+        Ok(Self {
+            file: PendingFile::beside(path)?,
+            format,
+            encoder: (format == Format::Mp4)
+                .then(mp4::Encoder::find)
+                .transpose()?,
+        })
+    }
+
+    /// `open_gpu` is called only for formats that need a device.
+    pub fn write(
+        self,
+        scene: &Scene,
+        settings: &Settings,
+        open_gpu: impl FnOnce() -> Result<Gpu>,
+        progress: &Progress,
+    ) -> Result<Report> {
+        let export = Export {
+            format: self.format,
+            scene,
+            settings,
+            progress,
+        };
+        let report = match self.encoder {
+            None => self.file.fill(|out| export.write(open_gpu, out))?,
+            Some(encoder) => {
+                export.prepare()?;
+                let film = export.film()?;
+                let rasterizer = &mut Rasterizer::new(open_gpu()?);
+                let report = mp4::write(rasterizer, &film, encoder, &self.file, progress)?;
+                export.finish()?;
+                report
+            }
+        };
+        self.file.publish()?;
+        Ok(report)
+    }
+}

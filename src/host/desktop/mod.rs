@@ -1,0 +1,4 @@
+pub mod atomic;
+pub mod disk;
+pub mod export;
+mod mp4;

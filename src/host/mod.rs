@@ -1,0 +1,3 @@
+//! What connects the viewer to a platform: its window, threads, clock and files.
+
+pub mod desktop;
