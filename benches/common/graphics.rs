@@ -83,7 +83,7 @@ impl Bench {
         let mut planner = Planner::new(self.gpu.can_decode);
         let mut painter = Painter::new(self.gpu.clone());
         let detail = if quality == Quality::MOVING {
-            Detail::Moving { density: 1.0 }
+            Detail::Moving { render_scale: 1.0 }
         } else {
             Detail::Finished
         };

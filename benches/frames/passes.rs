@@ -90,7 +90,7 @@ fn in_part() -> Vec<(String, Scene)> {
     let cut = |scene: &mut Scene| {
         scene.aids.cut = Some(Cut {
             axis: 2,
-            share: 0.7,
+            fraction: 0.7,
         })
     };
     let range = |scene: &mut Scene| scene.aids.range = Some(21_000..240_000);

@@ -77,8 +77,8 @@ fn against_the_fastest_fill<T: bytemuck::Pod + Send>(
         let beside = |(fill_name, fill): (&'static str, Fill)| {
             let shared = |out: &mut [T]| {
                 let bytes: &mut [u8] = bytemuck::cast_slice_mut(out);
-                let share = bytes.len().div_ceil(threads);
-                bytes.par_chunks_mut(share).for_each(fill)
+                let fraction = bytes.len().div_ceil(threads);
+                bytes.par_chunks_mut(fraction).for_each(fill)
             };
             (
                 fill_name,

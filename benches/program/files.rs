@@ -100,8 +100,12 @@ pub fn memory(report: &mut Report) {
     };
     let above = |file: &Path| peak_memory(&mut map_of(file, "", folder.path())).unwrap() - usual;
     for size in [1, 10] {
-        let share = above(samples::bytes(size * GIB).path()) / (size * GIB) as f64;
-        report.at_most(&format!("memory-percent-of-{size}-GiB"), 100.0 * share, 2.0);
+        let fraction = above(samples::bytes(size * GIB).path()) / (size * GIB) as f64;
+        report.at_most(
+            &format!("memory-percent-of-{size}-GiB"),
+            100.0 * fraction,
+            2.0,
+        );
     }
     for count in [RECORDS, 10 * RECORDS] {
         let bytes = above(samples::rows(count, samples::address).path()) / count as f64;

@@ -1,10 +1,10 @@
 // What every primitive starts with.
 
-// A paint is a position in this row of sRGB colours.
+// A palette coordinate is a position in this row of sRGB colours.
 @group(0) @binding(1) var color_table: texture_2d<f32>;
 
-fn color_of(paint: f32) -> vec3f {
-    return textureLoad(color_table, vec2(i32(paint), 0), 0).rgb;
+fn color_of(palette_coord: f32) -> vec3f {
+    return textureLoad(color_table, vec2(i32(palette_coord), 0), 0).rgb;
 }
 
 // The six vertices of a quad, as corners of the unit square.

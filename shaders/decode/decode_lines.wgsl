@@ -4,7 +4,7 @@ struct Tile {
     origin: vec2f,
     x_axis: vec2f,
     y_axis: vec2f,
-    paints: vec2f,
+    palette_coords: vec2f,
     first_line: u32,
     state: u32,
     cells: u32,
@@ -36,10 +36,10 @@ fn decode(
     let tile = tiles[number];
     let count = tile.cells - 1u;
     if index < count {
-        let paints = mix(vec2(tile.paints.x), vec2(tile.paints.y), (f32(index) + vec2(0.0, 1.0)) / f32(count));
+        let palette_coords = mix(vec2(tile.palette_coords.x), vec2(tile.palette_coords.y), (f32(index) + vec2(0.0, 1.0)) / f32(count));
         let joined = select(1.0, tile.joined, index == 0u);
         let start = point_of(tile, index);
         let end = point_of(tile, index + 1u);
-        lines[tile.first_line + index] = Line(start, end, paints, tile.radius, tile.opacity, joined);
+        lines[tile.first_line + index] = Line(start, end, palette_coords, tile.radius, tile.opacity, joined);
     }
 }

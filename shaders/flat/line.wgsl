@@ -9,9 +9,9 @@ struct Varyings {
     @builtin(position) position: vec4f,
     // Along the line from its start, and across it.
     @location(0) local: vec2f,
-    @location(1) paint: f32,
+    @location(1) palette_coord: f32,
     // The least and the greatest, to which the round ends keep.
-    @location(2) @interpolate(flat, either) paints: vec2f,
+    @location(2) @interpolate(flat, either) palette_coords: vec2f,
     @location(3) @interpolate(flat, either) length_and_radius: vec2f,
     @location(4) @interpolate(flat, either) joined_and_opacity: vec2f,
 }
@@ -24,8 +24,8 @@ fn place(line: Line, vertex: u32) -> Varyings {
     return Varyings(
         clip_from_pixel(line.start + along * local.x + to_the_left(along) * local.y),
         local,
-        mix(line.paints.x, line.paints.y, local.x / max(size, 1e-3)),
-        vec2(min(line.paints.x, line.paints.y), max(line.paints.x, line.paints.y)),
+        mix(line.palette_coords.x, line.palette_coords.y, local.x / max(size, 1e-3)),
+        vec2(min(line.palette_coords.x, line.palette_coords.y), max(line.palette_coords.x, line.palette_coords.y)),
         vec2(size, line.radius),
         vec2(line.joined, line.opacity),
     );
@@ -42,9 +42,9 @@ fn fragment(line: Varyings) -> @location(0) vec4f {
     let own = within(length(vec2(beyond, line.local.y)), radius);
     let drawn_before = line.joined_and_opacity.x * within(length(line.local), radius);
     let coverage = max(own - drawn_before, 0.0) * line.joined_and_opacity.y;
-    let paint = clamp(line.paint, line.paints.x, line.paints.y);
-    if WRITES_SHARES {
-        return vec4(paint, 0.0, 0.0, coverage);
+    let palette_coord = clamp(line.palette_coord, line.palette_coords.x, line.palette_coords.y);
+    if WRITES_FRACTIONS {
+        return vec4(palette_coord, 0.0, 0.0, coverage);
     }
-    return vec4(color_of(paint), coverage);
+    return vec4(color_of(palette_coord), coverage);
 }

@@ -2,7 +2,7 @@
 struct Line {
     @location(0) start: vec2f,
     @location(1) end: vec2f,
-    @location(2) paints: vec2f,
+    @location(2) palette_coords: vec2f,
     @location(3) radius: f32,
     @location(4) opacity: f32,
     @location(5) joined: f32,

@@ -5,7 +5,7 @@ struct Sprite {
     @location(1) texel: vec2f,
     @location(2) slot_corner: vec2f,
     @location(3) slot_size: vec2f,
-    @location(4) paints: vec2f,
+    @location(4) palette_coords: vec2f,
     @location(5) row: f32,
 }
 
@@ -19,7 +19,7 @@ const LAST_IN_ROW = 255.0;
 struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) in_atlas: vec2f,
-    @location(1) @interpolate(flat, either) paints_and_row: vec3f,
+    @location(1) @interpolate(flat, either) palette_coords_and_row: vec3f,
     @location(2) @interpolate(flat, either) middle_color: vec3f,
 }
 
@@ -30,8 +30,8 @@ fn place(sprite: Sprite, vertex: u32) -> Varyings {
     return Varyings(
         clip_from_pixel(sprite.origin + sprite.texel * in_slot.x + to_the_left(sprite.texel) * in_slot.y),
         vec2(in_atlas.x, 1.0 - in_atlas.y),
-        vec3(sprite.paints, sprite.row),
-        color_of(min((sprite.paints.x + sprite.paints.y) / 2.0, sprite.row + LAST_IN_ROW)),
+        vec3(sprite.palette_coords, sprite.row),
+        color_of(min((sprite.palette_coords.x + sprite.palette_coords.y) / 2.0, sprite.row + LAST_IN_ROW)),
     );
 }
 
@@ -43,9 +43,9 @@ fn fragment(sprite: Varyings) -> @location(0) vec4f {
         return vec4(stored, ink.a);
     }
     if TINT_FROM_RAMP {
-        let row = sprite.paints_and_row.z;
-        let paint = mix(sprite.paints_and_row.x, sprite.paints_and_row.y, stored.r);
-        return vec4(color_of(clamp(paint, row, row + LAST_IN_ROW)), ink.a);
+        let row = sprite.palette_coords_and_row.z;
+        let palette_coord = mix(sprite.palette_coords_and_row.x, sprite.palette_coords_and_row.y, stored.r);
+        return vec4(color_of(clamp(palette_coord, row, row + LAST_IN_ROW)), ink.a);
     }
     return vec4(sprite.middle_color, ink.a);
 }

@@ -5,7 +5,7 @@ struct BlockFace {
     @location(1) across: vec4f,
     @location(2) upward: vec4f,
     @location(3) corner_in_brick: vec4f,
-    @location(4) paints: vec2f,
+    @location(4) palette_coords: vec2f,
     @location(5) slot: f32,
 }
 
@@ -17,7 +17,7 @@ struct Varyings {
     @location(1) in_brick: vec3f,
     // The last is 1 if nothing can shade it.
     @location(2) @interpolate(flat, either) normal_and_openness: vec4f,
-    @location(3) @interpolate(flat, either) paints_and_slot: vec3f,
+    @location(3) @interpolate(flat, either) palette_coords_and_slot: vec3f,
 }
 
 fn place(block: BlockFace, vertex: u32) -> Varyings {
@@ -27,21 +27,21 @@ fn place(block: BlockFace, vertex: u32) -> Varyings {
         at.world,
         at.in_brick,
         vec4(at.normal, max(block.across.w, block.upward.w)),
-        vec3(block.paints, block.slot),
+        vec3(block.palette_coords, block.slot),
     );
 }
 
 @fragment
 fn fragment(block: Varyings) -> @location(0) vec4f {
     let cell = clamp(floor(block.in_brick), vec3(0.0), vec3(lattice.side - 1.0));
-    let share = index_of(brick_cell(block.paints_and_slot.z, cell)) / (lattice.side * lattice.side * lattice.side);
-    let color = color_of(mix(block.paints_and_slot.x, block.paints_and_slot.y, share));
+    let fraction = index_of(brick_cell(block.palette_coords_and_slot.z, cell)) / (lattice.side * lattice.side * lattice.side);
+    let color = color_of(mix(block.palette_coords_and_slot.x, block.palette_coords_and_slot.y, fraction));
     let normal = block.normal_and_openness.xyz;
     var open = Exposure(1.0, 1.0);
     if IS_HOLLOW {
         let shaded = exposure_in_volume(block.point, normal);
         open = Exposure(max(shaded.sun, block.normal_and_openness.w), max(shaded.sky, block.normal_and_openness.w));
     }
-    let diffuse = dimming_at(lattice.most_radius) * matte(normal_of_wall(normal), exposure_of_wall(open));
+    let diffuse = dimming_at(lattice.most_radius) * matte(normal_of_lod_box(normal), exposure_of_lod_box(open));
     return vec4(developed(color, diffuse, 0.0, dot(block.point, camera.forward)), 1.0);
 }

@@ -1,4 +1,4 @@
-// What walls and lattices share: bricks, and the faces through which the eye looks into them.
+// What LOD boxes and lattices share: bricks, and the faces through which the eye looks into them.
 //
 // A brick is the curve through a small cube of cells. A few of them, in their slots, make up any order.
 
@@ -8,7 +8,7 @@ struct LatticeUniforms {
     radius: f32,
     least_radius: f32,
     most_radius: f32,
-    wall_to_tubes: vec2f,
+    lod_box_to_tubes: vec2f,
     grown: f32,
     rounding: f32,
     spacing: f32,
@@ -43,18 +43,18 @@ struct FacePoint {
 }
 
 fn face_point(corner: vec4f, across: vec4f, upward: vec4f, corner_in_brick: vec4f, vertex: u32) -> FacePoint {
-    var shares = corner_of(vertex);
+    var fractions = corner_of(vertex);
     // A section's fourth corner falls on its second.
-    shares.y *= 1.0 - across.w * shares.x;
-    let offset = across.xyz * shares.x + upward.xyz * shares.y;
+    fractions.y *= 1.0 - across.w * fractions.x;
+    let offset = across.xyz * fractions.x + upward.xyz * fractions.y;
     let normal = normalize(cross(normalize(across.xyz), normalize(upward.xyz)));
     return FacePoint(corner.xyz + offset, corner_in_brick.xyz + offset / corner.w, normal);
 }
 
-// A wall is countless tubes, which shade each other and face all ways. These give it the mean
+// A LOD box is countless tubes, which shade each other and face all ways. These give it the mean
 // brightness of the tubes that it takes over from.
-const WALL = Exposure(0.97, 0.76);
-const WALL_ROUNDNESS = 0.27;
+const LOD_BOX = Exposure(0.97, 0.76);
+const LOD_BOX_ROUNDNESS = 0.27;
 
 // Tubes that are drawn thicker than they are hide their dark depths. This takes most of that gain back.
 fn dimming_at(drawn_radius: f32) -> f32 {
@@ -62,11 +62,11 @@ fn dimming_at(drawn_radius: f32) -> f32 {
     return max(sqrt(sqrt(saturate(lattice.radius / drawn_radius))), DIMMEST);
 }
 
-fn normal_of_wall(normal: vec3f) -> vec3f {
-    return mix(normal, -camera.forward, WALL_ROUNDNESS);
+fn normal_of_lod_box(normal: vec3f) -> vec3f {
+    return mix(normal, -camera.forward, LOD_BOX_ROUNDNESS);
 }
 
-fn exposure_of_wall(open: Exposure) -> Exposure {
-    return Exposure(open.sun * WALL.sun, open.sky * WALL.sky);
+fn exposure_of_lod_box(open: Exposure) -> Exposure {
+    return Exposure(open.sun * LOD_BOX.sun, open.sky * LOD_BOX.sky);
 }
 

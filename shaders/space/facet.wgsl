@@ -2,7 +2,7 @@
 
 struct Facet {
     @location(0) a: vec3f,
-    @location(1) paint: f32,
+    @location(1) palette_coord: f32,
     @location(2) b: vec4f,
     @location(3) c: vec4f,
 }
@@ -26,7 +26,7 @@ fn place(facet: Facet, vertex: u32) -> Varyings {
     let point = select(select(facet.a, facet.b.xyz, vertex == 1u), facet.c.xyz, vertex == 2u);
     let normal = normalize(cross(normalize(facet.b.xyz - facet.a), normalize(facet.c.xyz - facet.a)));
     let facing = select(1.0, -1.0, dot(normal, sight_of(facet.a)) > 0.0);
-    return Varyings(clip_from_view(view_from_world(point)), point, normal * facing, color_of(facet.paint));
+    return Varyings(clip_from_view(view_from_world(point)), point, normal * facing, color_of(facet.palette_coord));
 }
 
 @fragment

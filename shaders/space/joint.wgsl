@@ -314,15 +314,15 @@ fn sun_past(joint: Joint, ray: Ray, radius: f32) -> f32 {
     let along = min(max(closest, joint.low), joint.high);
     let distance = max(along * ray.direction - dot(origin, ray.direction), vec3(0.0));
     let gaps = dot(origin, origin) + along * (along - 2.0 * origin) - distance * distance;
-    var share = least(select(vec3(1.0), unshaded(gaps, distance, radius), joint.low <= joint.high));
+    var fraction = least(select(vec3(1.0), unshaded(gaps, distance, radius), joint.low <= joint.high));
     if IS_ROUNDED {
         // Three spheres along a bend are enough for a soft shadow.
         let spheres = mat3x3(bend_point(joint, 0.25), bend_point(joint, 0.5), bend_point(joint, 0.75));
         let offsets = transpose(spheres - mat3x3(origin, origin, origin));
         let passes = max(offsets * ray.direction, vec3(0.0));
         let squares = offsets[0] * offsets[0] + offsets[1] * offsets[1] + offsets[2] * offsets[2];
-        share = min(share, select(1.0, least(unshaded(squares - passes * passes, passes, radius)), joint.bend > 0.0));
+        fraction = min(fraction, select(1.0, least(unshaded(squares - passes * passes, passes, radius)), joint.bend > 0.0));
     }
-    return share;
+    return fraction;
 }
 

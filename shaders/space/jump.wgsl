@@ -16,9 +16,9 @@ fn jump_between(first: vec3f, second: vec3f, around: Surroundings) -> Jump {
     if !IS_TRIMMED {
         return Jump(center, run, vec2(0.0, 1.0));
     }
-    let shares = (around.hull_max + 1e-3 - center) / select(run, vec3(1e-9), run == vec3(0.0));
-    let enters = -least(select(vec3(0.0), -shares, run < vec3(0.0)));
-    let leaves = least(select(shares, vec3(1.0), run < vec3(0.0)));
+    let fractions = (around.hull_max + 1e-3 - center) / select(run, vec3(1e-9), run == vec3(0.0));
+    let enters = -least(select(vec3(0.0), -fractions, run < vec3(0.0)));
+    let leaves = least(select(fractions, vec3(1.0), run < vec3(0.0)));
     return Jump(center, run, vec2(max(enters, 0.0), min(leaves, 1.0)));
 }
 
@@ -71,9 +71,9 @@ fn march_jumps(around: Surroundings, ray: Ray, patience: f32) -> Hit {
     loop {
         best = nearest_in(block, around, ray, best);
         let side = 2.0 * block.half;
-        let walls = walls_of(ray, block.low, block.low + side);
-        let onwards = block.low + select(vec3(0.0), ray.signs * side, walls <= vec3(least(walls)));
-        let goes_on = least(walls) < best.distance;
+        let lod_boxes = lod_boxes_of(ray, block.low, block.low + side);
+        let onwards = block.low + select(vec3(0.0), ray.signs * side, lod_boxes <= vec3(least(lod_boxes)));
+        let goes_on = least(lod_boxes) < best.distance;
         block = Octet(select(aligned(start, 2.0 * side), onwards, goes_on), select(side, block.half, goes_on));
         continuing {
             break if block.half >= lattice.side;

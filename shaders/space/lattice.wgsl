@@ -2,7 +2,7 @@
 //
 // Light fades with the depth of lattice that it has crossed, as it does in smoke. That gives the
 // occlusion, and the shadows of a quick frame. As cells shrink to a few pixels, the tubes thicken
-// and take on the light of the wall that they form, until they are that wall.
+// and take on the light of the LOD box that they form, until they are that LOD box.
 
 struct LatticeFace {
     @location(0) corner: vec4f,
@@ -16,10 +16,10 @@ struct LatticeFace {
 
 alias Instance = LatticeFace;
 
-// For each run of a brick's cells, the paints at its two ends.
-@group(0) @binding(8) var paint_table: texture_2d<u32>;
+// For each run of a brick's cells, the palette coordinates at its two ends.
+@group(0) @binding(8) var palette_coord_table: texture_2d<u32>;
 
-// Of the neighbours and of the paint table.
+// Of the neighbours and of the palette coordinate table.
 const TABLE_WIDTH = 1024u;
 const NEIGHBORHOOD_TEXELS = 32u;
 // A cell's tube hides this many radii squared of what is behind it.
@@ -35,7 +35,7 @@ const PATIENCE = 1.0;
 // Shadow rays go this many, up to a limit. The estimate accounts for the rest of the way.
 const SHADOW_REACH = 0.05;
 const LONGEST_SHADOW = 3.0;
-// Over these cell sizes, in pixels, finer tubes get more light, so that they meet the wall's brightness.
+// Over these cell sizes, in pixels, finer tubes get more light, so that they meet the LOD box's brightness.
 const FINE_TO_COARSE = vec2(0.0, 30.0);
 const FINE_LIFT = 1.2;
 
@@ -65,12 +65,12 @@ fn in_table(texel: u32) -> vec2i {
 }
 
 // `foot` is a point of the joint's axis, from its centre.
-fn paint_of(joint: Joint, foot: vec3f) -> f32 {
+fn palette_coord_of(joint: Joint, foot: vec3f) -> f32 {
     let run_length = f32(i32(joint.neighbor.w & 0xffffu));
     let run = floor((joint.index + 0.5) / run_length);
-    let ends = bitcast<vec2f>(textureLoad(paint_table, in_table((joint.neighbor.w >> 16u) + u32(i32(run))), 0).xy);
-    let shares = max(vec2(dot(foot, joint.back), dot(foot, joint.ahead)), vec2(0.0)) / joint.lengths;
-    let along = shares.y - shares.x;
+    let ends = bitcast<vec2f>(textureLoad(palette_coord_table, in_table((joint.neighbor.w >> 16u) + u32(i32(run))), 0).xy);
+    let fractions = max(vec2(dot(foot, joint.back), dot(foot, joint.ahead)), vec2(0.0)) / joint.lengths;
+    let along = fractions.y - fractions.x;
     return max(mix(ends.x, ends.y, (joint.index + along) / run_length - run), 0.0);
 }
 
@@ -108,7 +108,7 @@ fn fragment(face: Varyings) -> Surface {
         face.hull_max_and_cell_size.xyz,
         max(lattice.radius, min(lattice.least_radius / cell_pixels, lattice.most_radius)),
     );
-    let as_tubes = smoothstep(lattice.wall_to_tubes.x, lattice.wall_to_tubes.y, cell_pixels);
+    let as_tubes = smoothstep(lattice.lod_box_to_tubes.x, lattice.lod_box_to_tubes.y, cell_pixels);
     let ray = ray_from(face.in_brick, sight_of(face.point));
     let patience = PATIENCE * (cell_pixels * lattice.spacing - 1.0) * lattice.spacing * as_tubes + OVERLAP;
     var hit: Hit;
@@ -135,20 +135,20 @@ fn fragment(face: Varyings) -> Surface {
     let foot = select(vec3(0.0), on_axis, hit.is_tube);
     let normal = select(-ray.direction, normalize(in_brick - joint.center - foot), hit.is_tube);
     let entry_normal = select(vec3(0.0), -ray.signs, hit.entry_axes);
-    let wall_normal = select(face.normal_and_section.xyz, entry_normal, any(hit.entry_axes));
+    let lod_box_normal = select(face.normal_and_section.xyz, entry_normal, any(hit.entry_axes));
 
     // Lifted off the surface, so that the tube does not shade itself.
     let towards_sun = ray_from(joint.center + foot + normal * (around.radius * 1.05), light.sun);
     var exposure = exposure_in_hull(around, towards_sun, normal);
     // Light also comes in where the lattice is open, as the ray did.
     var open = Exposure(face.normal_and_section.w, face.normal_and_section.w);
-    var wall_open = Exposure(1.0, 1.0);
+    var lod_box_open = Exposure(1.0, 1.0);
     if IS_HOLLOW {
-        let shaded = exposure_in_volume(point, mix(wall_normal, -ray.direction, as_tubes));
+        let shaded = exposure_in_volume(point, mix(lod_box_normal, -ray.direction, as_tubes));
         open = Exposure(max(open.sun, shaded.sun), max(open.sky, shaded.sky));
         let entry = in_brick - ray.direction * hit.travelled;
         let is_outermost = f32(least(min(around.hull_max - entry, entry - around.hull_min)) < 0.0);
-        wall_open = Exposure(max(open.sun, is_outermost), max(open.sky, is_outermost));
+        lod_box_open = Exposure(max(open.sun, is_outermost), max(open.sky, is_outermost));
     }
     if IS_OPEN {
         exposure.sun = max(exposure.sun, min(open.sun, sun_at_depth(hit.travelled, around.radius)));
@@ -157,16 +157,16 @@ fn fragment(face: Varyings) -> Surface {
     if TRACES_SHADOWS {
         let reach = min(SHADOW_REACH * cell_pixels * lattice.spacing, LONGEST_SHADOW) * lattice.spacing;
         let shadow = trace_shadow(around, towards_sun, reach);
-        exposure.sun = shadow.share * min(exposure.sun / sun_at_depth(shadow.travelled, around.radius), 1.0);
+        exposure.sun = shadow.fraction * min(exposure.sun / sun_at_depth(shadow.travelled, around.radius), 1.0);
     }
 
     let lift = mix(FINE_LIFT, 1.0, smoothstep(FINE_TO_COARSE.x, FINE_TO_COARSE.y, cell_pixels * lattice.spacing));
-    let wall = exposure_of_wall(wall_open);
+    let lod_box = exposure_of_lod_box(lod_box_open);
     let diffuse = dimming_at(around.radius) * matte(
-        mix(normal_of_wall(wall_normal), normal, as_tubes),
-        Exposure(mix(wall.sun, exposure.sun * lift, as_tubes), mix(wall.sky, exposure.sky * lift, as_tubes)),
+        mix(normal_of_lod_box(lod_box_normal), normal, as_tubes),
+        Exposure(mix(lod_box.sun, exposure.sun * lift, as_tubes), mix(lod_box.sky, exposure.sky * lift, as_tubes)),
     );
     let specular = gloss(normal, ray.direction, exposure) * as_tubes;
     let depth = dot(point, camera.forward);
-    return surface_at(depth, developed(color_of(paint_of(joint, foot)), diffuse, specular, depth));
+    return surface_at(depth, developed(color_of(palette_coord_of(joint, foot)), diffuse, specular, depth));
 }

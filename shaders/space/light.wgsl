@@ -50,8 +50,8 @@ struct Exposure {
 
 fn exposure_in_volume(point: vec3f, outwards: vec3f) -> Exposure {
     let clear = point + outwards * (CLEAR_OF_ITSELF * light.voxel);
-    let shares = textureSampleLevel(light_volume, smoothly, clear * light.volume_scale + light.volume_offset, 0.0);
-    return Exposure(shares.r, shares.g);
+    let fractions = textureSampleLevel(light_volume, smoothly, clear * light.volume_scale + light.volume_offset, 0.0);
+    return Exposure(fractions.r, fractions.g);
 }
 
 // The light on a surface, from the cosines between its normal and the sun, the zenith and the fill.
@@ -76,7 +76,7 @@ fn gloss(normal: vec3f, sight: vec3f, exposure: Exposure) -> f32 {
     return HIGHLIGHT * highlight * exposure.sun + SHEEN * sheen * exposure.sky;
 }
 
-// From a paint's sRGB colour and the light on it to the picture's sRGB. Squares stand in for linear light.
+// From a palette coordinate's sRGB colour and the light on it to the picture's sRGB. Squares stand in for linear light.
 fn developed(color: vec3f, diffuse: vec3f, specular: f32, depth: f32) -> vec3f {
     let haze = THICKEST_HAZE * saturate((depth - light.haze_start) * light.haze_rate);
     let reflected = color * color * diffuse;

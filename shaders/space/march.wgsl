@@ -5,24 +5,24 @@
 
 // In a morph a cell's tubes stray into its siblings, so a step takes all the cells of one parent.
 const STRIDE = select(1.0, RADIX, IS_MORPHING);
-// In cells: a surface this close to a wall belongs to both sides, so that no ray slips through.
+// In cells: a surface this close to a LOD box belongs to both sides, so that no ray slips through.
 const OVERLAP = 2e-3;
 
-// The distances to the three walls by which a ray may leave a box.
-fn walls_of(ray: Ray, low: vec3f, high: vec3f) -> vec3f {
+// The distances to the three LOD boxes by which a ray may leave a box.
+fn lod_boxes_of(ray: Ray, low: vec3f, high: vec3f) -> vec3f {
     return (select(low, high, ray.direction > vec3(0.0)) - ray.start) * ray.inverse;
 }
 
 fn to_hull(ray: Ray, around: Surroundings) -> f32 {
-    return least(walls_of(ray, around.hull_min - around.radius, around.hull_max + around.radius));
+    return least(lod_boxes_of(ray, around.hull_min - around.radius, around.hull_max + around.radius));
 }
 
 fn to_last_neighbor(ray: Ray) -> f32 {
-    return least(walls_of(ray, vec3(-lattice.side), vec3(2.0 * lattice.side)));
+    return least(lod_boxes_of(ray, vec3(-lattice.side), vec3(2.0 * lattice.side)));
 }
 
 fn to_end_of(brick: Brick, ray: Ray) -> f32 {
-    return least(walls_of(ray, brick.corner, brick.corner + lattice.side)) - OVERLAP;
+    return least(lod_boxes_of(ray, brick.corner, brick.corner + lattice.side)) - OVERLAP;
 }
 
 // The lowest cell of the aligned block of this side that holds a cell.
@@ -47,7 +47,7 @@ fn empty_side(joint: Joint) -> f32 {
 struct Crossing {
     // How far along the ray it is.
     distance: f32,
-    // Of the three axes, those whose wall is crossed.
+    // Of the three axes, those whose LOD box is crossed.
     axes: vec3<bool>,
     next_cell: vec3f,
 }
@@ -55,17 +55,17 @@ struct Crossing {
 // Where a ray leaves a cell, or the empty block around it.
 fn crossing(ray: Ray, cell: vec3f, empty_side: f32) -> Crossing {
     if !IS_HOLLOW && !IS_MORPHING {
-        let walls = (cell + ray.to_exit) * ray.inverse;
-        let axes = walls <= vec3(least(walls));
-        return Crossing(least(walls), axes, cell + select(vec3(0.0), ray.signs, axes));
+        let lod_boxes = (cell + ray.to_exit) * ray.inverse;
+        let axes = lod_boxes <= vec3(least(lod_boxes));
+        return Crossing(least(lod_boxes), axes, cell + select(vec3(0.0), ray.signs, axes));
     }
     let side = max(empty_side, STRIDE);
     let low = aligned(cell, side);
-    let walls = walls_of(ray, low, low + side);
-    let axes = walls <= vec3(least(walls));
-    let within = clamp(floor(ray.start + ray.direction * least(walls)), low, low + side - 1.0);
+    let lod_boxes = lod_boxes_of(ray, low, low + side);
+    let axes = lod_boxes <= vec3(least(lod_boxes));
+    let within = clamp(floor(ray.start + ray.direction * least(lod_boxes)), low, low + side - 1.0);
     let beyond = select(low - 1.0, low + side, ray.direction > vec3(0.0));
-    return Crossing(least(walls), axes, select(within, beyond, axes));
+    return Crossing(least(lod_boxes), axes, select(within, beyond, axes));
 }
 
 fn sibling(cell: vec3f, number: f32) -> vec3f {
@@ -124,7 +124,7 @@ struct Hit {
     cell: Cell,
     // How much of the way led through cells that are drawn.
     travelled: f32,
-    // The axes of the wall by which it came into those, or none if it started there.
+    // The axes of the LOD box by which it came into those, or none if it started there.
     entry_axes: vec3<bool>,
     // In Z-order, the cell at the far end of the tube.
     jumps_to: vec3f,
@@ -173,7 +173,7 @@ fn march(around: Surroundings, ray: Ray, patience: f32) -> Hit {
 
 struct Shadow {
     // The share of the sun that gets through.
-    share: f32,
+    fraction: f32,
     // The depth of drawn cells that this accounts for.
     travelled: f32,
 }
@@ -185,7 +185,7 @@ fn trace_shadow(around: Surroundings, ray: Ray, reach: f32) -> Shadow {
     if HAS_ONE_BRICK {
         cell = clamp(cell, vec3(0.0), vec3(lattice.side - 1.0));
     }
-    var share = 1.0;
+    var fraction = 1.0;
     var reached = 0.0;
     var skipped = 0.0;
     var brick = brick_at(around, vec3(0.0));
@@ -196,16 +196,16 @@ fn trace_shadow(around: Surroundings, ray: Ray, reach: f32) -> Shadow {
         }
         let found = examine(around, brick, ray, cell, true);
         let leaving = crossing(ray, cell, found.empty_side);
-        share = min(share, found.value);
+        fraction = min(fraction, found.value);
         if found.empty_side > 0.0 {
             skipped += leaving.distance - reached;
         }
         reached = leaving.distance;
         cell = leaving.next_cell;
         continuing {
-            break if share <= 0.0 || !(reached < end);
+            break if fraction <= 0.0 || !(reached < end);
         }
     }
-    return Shadow(share, max(min(reached, end) - skipped, 0.0));
+    return Shadow(fraction, max(min(reached, end) - skipped, 0.0));
 }
 

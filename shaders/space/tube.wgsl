@@ -4,9 +4,9 @@
 
 struct Tube {
     @location(0) start: vec3f,
-    @location(1) start_paint: f32,
+    @location(1) start_palette_coord: f32,
     @location(2) end: vec3f,
-    @location(3) end_paint: f32,
+    @location(3) end_palette_coord: f32,
     @location(4) radius: f32,
 }
 
@@ -18,7 +18,7 @@ struct Varyings {
     @location(0) screen: vec2f,
     @location(1) @interpolate(flat, either) start_and_radius: vec4f,
     @location(2) @interpolate(flat, either) run: vec3f,
-    @location(3) @interpolate(flat, either) paints: vec2f,
+    @location(3) @interpolate(flat, either) palette_coords: vec2f,
 }
 
 fn place(tube: Tube, vertex: u32) -> Varyings {
@@ -37,7 +37,7 @@ fn place(tube: Tube, vertex: u32) -> Varyings {
         screen,
         vec4(start, tube.radius),
         end - start,
-        vec2(tube.start_paint, tube.end_paint),
+        vec2(tube.start_palette_coord, tube.end_palette_coord),
     );
 }
 
@@ -58,18 +58,18 @@ fn fragment(tube: Varyings) -> Surface {
     let closest = -dot(start, run) / across;
     let gap = start + run * closest;
     let slack = max(1.0 - dot(gap, gap), 0.0);
-    let share = saturate(closest - descent * sqrt(slack / (across * (across + descent * descent))));
-    let center = start + run * share;
+    let fraction = saturate(closest - descent * sqrt(slack / (across * (across + descent * descent))));
+    let center = start + run * fraction;
     let bulge_squared = 1.0 - dot(center, center);
     if bulge_squared < 0.0 {
         discard;
     }
     let bulge = sqrt(bulge_squared);
-    let point = origin + sight * (start_depth + (descent * share - bulge) * radius);
+    let point = origin + sight * (start_depth + (descent * fraction - bulge) * radius);
     let normal = world_from_view(-center - sight * bulge);
 
     let exposure = exposure_in_volume(world_from_view(point), normal);
-    let color = color_of(mix(tube.paints.x, tube.paints.y, share));
+    let color = color_of(mix(tube.palette_coords.x, tube.palette_coords.y, fraction));
     let specular = gloss(normal, world_from_view(sight), exposure);
     return surface_at(point.z, developed(color, matte(normal, exposure), specular, point.z));
 }

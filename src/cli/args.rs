@@ -4,7 +4,7 @@ use super::values::{self, within};
 use crate::data::scale::Spacing;
 use crate::data::{Kind, Show};
 use crate::export::film::Motion;
-use crate::export::svg::{MOST_PENS, Paper};
+use crate::export::svg::{MAX_PENS, Paper};
 use crate::grammar::color::Rgb;
 use crate::view::scene::Cut;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
@@ -316,7 +316,7 @@ pub struct ExportArgs {
     #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = within(0.01..=100.0))]
     pub pen_width: Option<f64>,
     /// SVG: sort the colours into so many pens, one Inkscape layer each
-    #[arg(long, value_name = "K", allow_negative_numbers = true, value_parser = clap::value_parser!(u8).range(1..=i64::from(MOST_PENS)))]
+    #[arg(long, value_name = "K", allow_negative_numbers = true, value_parser = clap::value_parser!(u8).range(1..=i64::from(MAX_PENS)))]
     pub pens: Option<u8>,
     /// STL, GLB: the longest side, between the tubes' axes [default: 100 in STL; GLB keeps the figure's units]
     #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = within(0.1..=100_000.0))]

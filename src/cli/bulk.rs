@@ -4,7 +4,7 @@ use super::Outcome;
 use super::keys::{Cell, Keys, Placer};
 use crate::error::{Error, Result, counted};
 use crate::host::desktop::disk::Disk;
-use crate::table::{self, Block, Input, Layout, Row, Table, numbers, quoted};
+use crate::table::{self, Input, Layout, Row, RowChunk, Table, numbers, quoted};
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::Path;
@@ -93,7 +93,7 @@ impl Stream {
             .iter()
             .for_each(|name| Self::add(&mut header, self.layout.separator, name));
         header.push(b'\n');
-        let converted = |block: &Block| {
+        let converted = |block: &RowChunk| {
             let mut text = Vec::with_capacity(2 * block.text.len());
             Self::in_batches(block, |rows| convert(rows, &mut text)).map(|()| text)
         };
@@ -119,7 +119,7 @@ impl Stream {
         Ok(out.write_all(&header)?)
     }
 
-    fn in_batches(block: &Block, mut work: impl FnMut(&[Row]) -> Result<()>) -> Result<()> {
+    fn in_batches(block: &RowChunk, mut work: impl FnMut(&[Row]) -> Result<()>) -> Result<()> {
         let (mut rows, mut batch) = (block.rows().peekable(), Vec::with_capacity(BATCH));
         while rows.peek().is_some() {
             batch.clear();

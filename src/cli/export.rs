@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::export::film::Animation;
 use crate::export::mesh::ModelSize;
 use crate::export::svg::Page;
-use crate::export::{Format, Settings};
+use crate::export::{ExportSettings, Format};
 use crate::host::desktop::disk::check_not_an_input;
 use crate::host::desktop::export::Target;
 use crate::plan::emptiness::nothing_to_see;
@@ -20,13 +20,13 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     let format = Format::of(&args.output)?;
     check_options(args, format)?;
     let target = Target::new(&args.output)?;
-    let Settings {
+    let ExportSettings {
         size,
         page,
         animation,
         ..
-    } = Settings::default();
-    let settings = Settings {
+    } = ExportSettings::default();
+    let settings = ExportSettings {
         size: args.view.size.unwrap_or(size),
         is_framed: args.view.is_framed() || args.data.at.is_some(),
         page: Page {

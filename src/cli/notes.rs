@@ -3,7 +3,7 @@
 use super::args::{DataArgs, ExportArgs, FigureArgs, ViewArgs};
 use crate::data::Kind;
 use crate::export::film::Motion;
-use crate::export::{Format, Settings};
+use crate::export::{ExportSettings, Format};
 use crate::grammar::model::Command;
 use crate::grammar::{Grammar, Notation};
 use crate::view::scene::Scene;
@@ -156,7 +156,7 @@ pub fn on_data(data: &DataArgs, scene: &Scene) -> Vec<String> {
 pub fn on_export(
     args: &ExportArgs,
     format: Format,
-    settings: &Settings,
+    settings: &ExportSettings,
     scene: &Scene,
 ) -> Vec<String> {
     let view = &args.view;

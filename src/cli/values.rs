@@ -89,17 +89,17 @@ pub fn point(text: &str) -> Parsed<[f64; 3]> {
 }
 
 pub fn cut(text: &str) -> Parsed<Cut> {
-    let found = text.split_once(',').and_then(|(axis, share)| {
+    let found = text.split_once(',').and_then(|(axis, fraction)| {
         Some((
             ["x", "y", "z"]
                 .iter()
                 .position(|name| name.eq_ignore_ascii_case(axis))?,
-            share,
+            fraction,
         ))
     });
-    let (axis, share) = found.ok_or("write an axis and a share, like z,0.5")?;
+    let (axis, fraction) = found.ok_or("write an axis and a share, like z,0.5")?;
     Ok(Cut {
         axis,
-        share: within(0.0..=1.0)(share)?,
+        fraction: within(0.0..=1.0)(fraction)?,
     })
 }

@@ -44,7 +44,7 @@ pub struct Label {
     pub name: String,
 }
 
-pub enum Content {
+pub enum Storage {
     Bytes(Bytes),
     Records(Records),
 }
@@ -55,7 +55,7 @@ pub struct Dataset {
     pub kind: Kind,
     /// The number of positions in the domain.
     pub length: u128,
-    pub content: Content,
+    pub content: Storage,
     pub genome: Genome,
     /// Longest first.
     pub labels: Vec<Label>,
@@ -65,7 +65,7 @@ pub struct Dataset {
 }
 
 impl Dataset {
-    pub fn new(name: &str, kind: Kind, length: u128, content: Content) -> Self {
+    pub fn new(name: &str, kind: Kind, length: u128, content: Storage) -> Self {
         Self {
             name: name.into(),
             kind,
@@ -80,20 +80,20 @@ impl Dataset {
 
     /// Stands in while a file is being read.
     pub fn blank(name: &str) -> Self {
-        Self::new(name, Kind::Table, 1, Content::Records(Records::default()))
+        Self::new(name, Kind::Table, 1, Storage::Records(Records::default()))
     }
 
     pub fn bytes(&self) -> Option<&Bytes> {
         match &self.content {
-            Content::Bytes(bytes) => Some(bytes),
-            Content::Records(_) => None,
+            Storage::Bytes(bytes) => Some(bytes),
+            Storage::Records(_) => None,
         }
     }
 
     pub fn records(&self) -> Option<&Records> {
         match &self.content {
-            Content::Bytes(_) => None,
-            Content::Records(records) => Some(records),
+            Storage::Bytes(_) => None,
+            Storage::Records(records) => Some(records),
         }
     }
 
@@ -138,8 +138,8 @@ impl Dataset {
         out.fill(Value::None);
         match &self.content {
             _ if first >= self.length || out.is_empty() => {}
-            Content::Bytes(bytes) => bytes.values(show, first as u64, width, out),
-            Content::Records(records) => tally::values(records, show, first as u64, width, out),
+            Storage::Bytes(bytes) => bytes.values(show, first as u64, width, out),
+            Storage::Records(records) => tally::values(records, show, first as u64, width, out),
         }
     }
 
@@ -153,8 +153,8 @@ impl Dataset {
     pub fn stretch_from(&self, from: u128) -> Option<Positions> {
         match &self.content {
             _ if from >= self.length => None,
-            Content::Bytes(_) => Some(from..self.length),
-            Content::Records(records) => records.stretch_from(from as u64),
+            Storage::Bytes(_) => Some(from..self.length),
+            Storage::Records(records) => records.stretch_from(from as u64),
         }
     }
 

@@ -113,8 +113,8 @@ impl Dataset {
     }
 }
 
-fn quantile(sorted: &[f64], share: f64) -> f64 {
-    let place = (sorted.len().saturating_sub(1) as f64 * share).round();
+fn quantile(sorted: &[f64], fraction: f64) -> f64 {
+    let place = (sorted.len().saturating_sub(1) as f64 * fraction).round();
     sorted.get(place as usize).copied().unwrap_or(1.0)
 }
 
@@ -125,7 +125,7 @@ fn chosen(sorted: &[f64], spacing: Option<Spacing>) -> Scale {
     /// In widths of the middle half.
     const FAR: f64 = 4.0;
     let positive = &sorted[sorted.partition_point(|&value| value <= 0.0)..];
-    let [low, median, high] = [0.01, 0.5, 0.99].map(|share| quantile(positive, share));
+    let [low, median, high] = [0.01, 0.5, 0.99].map(|fraction| quantile(positive, fraction));
     let is_skewed =
         quantile(sorted, 0.0) >= 0.0 && high >= SKEWED[0] * median && high >= SKEWED[1] * low;
     let spacing = spacing.unwrap_or(if is_skewed {
@@ -139,7 +139,7 @@ fn chosen(sorted: &[f64], spacing: Option<Spacing>) -> Scale {
         sorted
     };
     let [least, low, lower, upper, high, most] =
-        [0.0, 0.01, 0.25, 0.75, 0.99, 1.0].map(|share| quantile(values, share));
+        [0.0, 0.01, 0.25, 0.75, 0.99, 1.0].map(|fraction| quantile(values, fraction));
     let [from, to] = [lower, upper].map(|value| spacing.place(value));
     let [floor, ceiling] =
         [from - FAR * (to - from), to + FAR * (to - from)].map(|place| spacing.value_at(place));

@@ -138,11 +138,11 @@ pub fn values(records: &Records, show: Show, first: u64, width: u128, out: &mut 
             |[weight, total]| total / weight,
         ),
         Show::Sum => {
-            let share =
+            let fraction =
                 |record: &Record, overlap| overlap / ((record.last - record.first) as f64 + 1.0);
             cells.tally(
                 of_value,
-                |record, overlap| [1.0, record.value * share(record, overlap)],
+                |record, overlap| [1.0, record.value * fraction(record, overlap)],
                 sum,
                 amount,
             )

@@ -3,7 +3,7 @@
 use super::context::Neighbours;
 use super::rewrite::{Rewriter, Word};
 use crate::error::{Error, Result, grouped};
-use crate::grammar::chance::{Chance, mix, share};
+use crate::grammar::chance::{Chance, fraction, mix};
 use crate::grammar::model::{Command, Letter, Rule};
 use crate::grammar::{Grammar, MAX_ORDER, check_order};
 use crate::progress::Progress;
@@ -250,7 +250,7 @@ fn choose<'a, 'g: 'a>(
                 ));
             }
             // A hash of the place, not a running generator: a higher order then continues a lower one.
-            let draw = share(mix(stream.wrapping_add(position as u64))) * total;
+            let draw = fraction(mix(stream.wrapping_add(position as u64))) * total;
             choice = candidates[candidates
                 .iter()
                 .filter(|c| c.0 <= draw)

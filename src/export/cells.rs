@@ -1,11 +1,11 @@
 //! A map's cells with data as CSV, streamed.
 
-use super::csv::{MOST_ROWS, write_number};
+use super::csv::{MAX_ROWS, write_number};
 use crate::data::Value;
 use crate::error::{Error, Result, grouped};
 use crate::figure::grid::Block;
 use crate::progress::Progress;
-use crate::view::map::{Map, Window};
+use crate::view::map::{BlockRange, Map};
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ pub struct Rows<'a> {
     map: &'a Map<'a>,
     /// The stretches of indices that are wanted.
     wanted: Vec<Range<u128>>,
-    window: Option<Window>,
+    block_range: Option<BlockRange>,
     count: u128,
 }
 
@@ -25,29 +25,33 @@ impl<'a> Rows<'a> {
         /// The view is covered by blocks, about so many across.
         const ACROSS: i64 = 32;
         let (grid, scene) = (&map.grid, map.scene);
-        let window = aspect.map(|aspect| {
-            map.window_around(
+        let block_range = aspect.map(|aspect| {
+            map.range_around(
                 scene.camera.region(aspect, scene.figure.dimensionality()),
                 0,
             )
         });
-        let blocks = window.map_or(vec![grid.root], |window| {
-            let is_fine = |&levels: &u32| ACROSS * grid.side(levels) <= window.size().max_element();
-            map.blocks_in(&window, (0..=grid.root.levels).rfind(is_fine).unwrap_or(0))
+        let blocks = block_range.map_or(vec![grid.root], |block_range| {
+            let is_fine =
+                |&levels: &u32| ACROSS * grid.side(levels) <= block_range.size().max_element();
+            map.blocks_in(
+                &block_range,
+                (0..=grid.root.levels).rfind(is_fine).unwrap_or(0),
+            )
         });
         let indices = |block: Block| block.first..block.first + grid.volume(block.levels);
         let mut rows = Self {
             map,
             wanted: blocks.into_iter().map(indices).collect(),
-            window,
+            block_range,
             count: 0,
         };
         rows.count = rows.runs().map(|run| run.end - run.start).sum();
-        if rows.count > MOST_ROWS {
+        if rows.count > MAX_ROWS {
             return Err(Error::Limit(format!(
                 "{} cells have data, and a CSV file can have {} rows; lower the order with -n, or choose a part with --at",
                 grouped(rows.count),
-                grouped(MOST_ROWS)
+                grouped(MAX_ROWS)
             )));
         }
         Ok(rows)
@@ -88,7 +92,10 @@ impl<'a> Rows<'a> {
                 .filter(|(_, value)| **value != Value::None)
             {
                 let cell = grid.block_of_index(index, 0).corner;
-                if self.window.is_some_and(|window| !window.holds(cell)) {
+                if self
+                    .block_range
+                    .is_some_and(|block_range| !block_range.holds(cell))
+                {
                     continue;
                 }
                 out.write_all(itoa::Buffer::new().format(index).as_bytes())?;

@@ -5,7 +5,7 @@ use crate::figure::tree::Part;
 use crate::progress::Progress;
 use std::io::{self, Write};
 
-pub const MOST_ROWS: u128 = 1_100_000_000;
+pub const MAX_ROWS: u128 = 1_100_000_000;
 pub const BYTES_A_ROW: u32 = 40;
 
 /// The shortest text that reads back as the same number; whole numbers without a point.

@@ -8,7 +8,7 @@ use crate::view::content::Requirement;
 use crate::view::morph::{Morph, ease};
 use crate::view::scene::Scene;
 
-const MOST_FRAMES: f64 = 100_000.0;
+const MAX_FRAMES: f64 = 100_000.0;
 const LARGEST_SIDE: u32 = 8192;
 /// The share of each order's time for which it stands still.
 const PAUSE: f64 = 0.35;
@@ -88,9 +88,9 @@ impl Film {
         animation: Animation,
     ) -> Result<Self> {
         let frames = (animation.seconds * animation.fps).round().max(1.0);
-        if frames > MOST_FRAMES || size[0].max(size[1]) > LARGEST_SIDE {
+        if frames > MAX_FRAMES || size[0].max(size[1]) > LARGEST_SIDE {
             return Err(Error::Limit(format!(
-                "{frames} frames of {}x{} are too much: an animation can have {MOST_FRAMES} frames, and {LARGEST_SIDE} pixels a side",
+                "{frames} frames of {}x{} are too much: an animation can have {MAX_FRAMES} frames, and {LARGEST_SIDE} pixels a side",
                 size[0], size[1]
             )));
         }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use std::io::{self, Write};
 
 /// Delays count hundredths of a second, and browsers slow down any below two.
-pub const MOST_FPS: f64 = 50.0;
+pub const MAX_FPS: f64 = 50.0;
 const SAMPLED_FRAMES: u32 = 6;
 const SAMPLES_A_FRAME: usize = 100_000;
 /// The background has the last entry to itself, so that it stays exact.

@@ -81,7 +81,7 @@ impl Format {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Settings {
+pub struct ExportSettings {
     /// In pixels.
     pub size: [u32; 2],
     /// Whether the view was chosen, not fitted. Files of geometry then hold only what is in view.
@@ -91,7 +91,7 @@ pub struct Settings {
     pub animation: Animation,
 }
 
-impl Default for Settings {
+impl Default for ExportSettings {
     fn default() -> Self {
         Self {
             size: [1024; 2],
@@ -115,7 +115,7 @@ pub struct Report {
 pub struct Export<'a> {
     pub format: Format,
     pub scene: &'a Scene,
-    pub settings: &'a Settings,
+    pub settings: &'a ExportSettings,
     pub progress: &'a Progress,
 }
 
@@ -150,11 +150,11 @@ impl Export<'_> {
                 cells::Rows::new(&map, self.framed_aspect())?.write(progress, out)?;
             }
             Format::Csv => {
-                let selection = self.select("CSV", csv::MOST_ROWS, csv::BYTES_A_ROW)?;
+                let selection = self.select("CSV", csv::MAX_ROWS, csv::BYTES_A_ROW)?;
                 csv::write(&selection, progress, out)?;
             }
             Format::Stl => {
-                let selection = self.select("STL", stl::MOST_SEGMENTS, stl::BYTES_A_SEGMENT)?;
+                let selection = self.select("STL", stl::MAX_SEGMENTS, stl::BYTES_A_SEGMENT)?;
                 stl::write(
                     &Model::new(scene, &selection, settings.model)?,
                     progress,
@@ -162,7 +162,7 @@ impl Export<'_> {
                 )?;
             }
             Format::Glb => {
-                let selection = self.select("glTF", glb::MOST_SEGMENTS, glb::BYTES_A_SEGMENT)?;
+                let selection = self.select("glTF", glb::MAX_SEGMENTS, glb::BYTES_A_SEGMENT)?;
                 glb::write(
                     &Model::new(scene, &selection, settings.model)?,
                     progress,
@@ -193,7 +193,7 @@ impl Export<'_> {
             .chart()
             .and_then(|chart| chart.dataset.bytes())
         {
-            Some(bytes) if bytes.share_read() < 1.0 => bytes.read_all(self.progress),
+            Some(bytes) if bytes.fraction_read() < 1.0 => bytes.read_all(self.progress),
             _ => Ok(()),
         }
     }
@@ -208,16 +208,16 @@ impl Export<'_> {
 
     /// The frames of an animated format.
     pub fn film(&self) -> Result<Film> {
-        let Settings {
+        let ExportSettings {
             size,
             is_framed,
             animation,
             ..
         } = *self.settings;
-        if self.format == Format::Gif && animation.fps > gif::MOST_FPS {
+        if self.format == Format::Gif && animation.fps > gif::MAX_FPS {
             return Err(Error::Argument(format!(
                 "a GIF plays at most {} frames a second; lower --fps, or export an .mp4",
-                gif::MOST_FPS
+                gif::MAX_FPS
             )));
         }
         if self.format == Format::Mp4 && self.scene.style.transparent {
@@ -268,7 +268,7 @@ mod tests {
         let export = Export {
             format: Format::Csv,
             scene: &Scene::fitted(&figure, 1.0),
-            settings: &Settings::default(),
+            settings: &ExportSettings::default(),
             progress: &Progress::default(),
         };
         let mut bytes = Vec::new();

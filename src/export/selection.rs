@@ -10,7 +10,7 @@ use std::io;
 use std::ops::Range;
 
 /// Bounds the time that counting takes, however the region cuts the figure.
-const MOST_VISITS: usize = 3_000_000;
+const MAX_VISITS: usize = 3_000_000;
 
 pub struct Selection {
     pub figure: Figure,
@@ -41,7 +41,7 @@ impl Selection {
             match part {
                 _ if !selection.takes(first, part) => {}
                 Part::Child(child)
-                    if visits < MOST_VISITS && !region.contains(tree.bounds(child)) =>
+                    if visits < MAX_VISITS && !region.contains(tree.bounds(child)) =>
                 {
                     return true;
                 }
@@ -122,14 +122,14 @@ impl Selection {
                 .saturating_add(figure.tree.top().summary.facets)
         };
         let (figure, all) = (&self.figure, self.figure.segment_count());
-        let share = if all == 0 {
+        let fraction = if all == 0 {
             1.0
         } else {
             self.count as f64 / all as f64
         };
         let selected = self
             .count
-            .saturating_add((figure.tree.top().summary.facets as f64 * share) as u128);
+            .saturating_add((figure.tree.top().summary.facets as f64 * fraction) as u128);
         if selected <= most {
             return Ok(());
         }

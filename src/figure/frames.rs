@@ -3,7 +3,7 @@
 use crate::turtle::State;
 use glam::DMat3;
 
-const MOST_KNOWN: usize = 256;
+const MAX_KNOWN: usize = 256;
 
 /// The net rotations met so far, each with its drift.
 pub struct Frames(Vec<(DMat3, f64)>);
@@ -28,7 +28,7 @@ impl Frames {
         let heading = end.frame.x_axis.normalize();
         let up = heading.cross(end.frame.y_axis).normalize();
         end.frame = DMat3::from_cols(heading, up.cross(heading), up);
-        if self.0.len() < MOST_KNOWN {
+        if self.0.len() < MAX_KNOWN {
             self.0.push((end.frame, end.drift));
         }
     }

@@ -9,7 +9,7 @@ use glam::DVec3;
 
 /// The walk stops at subtrees of this share of the figure's size, or when it has so many points.
 const SMALL: f64 = 1.0 / 12.0;
-const MOST_POINTS: usize = 60_000;
+const MAX_POINTS: usize = 60_000;
 /// The directions of `outermost`, for a node and for the whole figure.
 const COARSE: i32 = 1;
 const FINE: i32 = 3;
@@ -31,7 +31,7 @@ impl Tree {
                 Part::Facet(facet) => points.extend(facet.corners),
                 Part::Child(child) => {
                     let own = points_of(child.node);
-                    if size(&own) * child.scale > small && points.len() < MOST_POINTS {
+                    if size(&own) * child.scale > small && points.len() < MAX_POINTS {
                         return true;
                     }
                     points.extend(own.into_iter().map(|point| child.point(point)));

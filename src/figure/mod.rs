@@ -213,8 +213,8 @@ impl Figure {
 
     /// The grid, if it fills a cube so densely that the outer cells hide the inner ones.
     pub(crate) fn solid(&self) -> Option<&GridCurve> {
-        const FEWEST_CELLS: u128 = 500;
-        let is_dense = |grid: &&GridCurve| grid.volume(grid.root.levels) >= FEWEST_CELLS;
+        const MIN_CELLS: u128 = 500;
+        let is_dense = |grid: &&GridCurve| grid.volume(grid.root.levels) >= MIN_CELLS;
         self.grid
             .as_deref()
             .filter(|grid| grid.dimensionality.is_3d())

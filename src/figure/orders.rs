@@ -78,8 +78,8 @@ impl Grammar {
 
     /// The order that the grammar asks for, else the highest at which single segments still show.
     pub fn default_order(&self) -> u32 {
-        const MOST_SEGMENTS: u128 = 12_000;
-        const MOST_STEPS: u32 = 14;
+        const MAX_SEGMENTS: u128 = 12_000;
+        const MAX_STEPS: u32 = 14;
         self.order.unwrap_or_else(|| {
             let mut small = self.clone();
             small.module_limit = 500_000;
@@ -92,9 +92,9 @@ impl Grammar {
                     .map(|tree| tree.top().summary.count),
             };
             let suits = |&order: &u32| {
-                count(order).is_some_and(|count| count <= MOST_SEGMENTS || order == 1)
+                count(order).is_some_and(|count| count <= MAX_SEGMENTS || order == 1)
             };
-            (1..=MOST_STEPS.min(defined_order(self)))
+            (1..=MAX_STEPS.min(defined_order(self)))
                 .take_while(suits)
                 .last()
                 .unwrap_or(1)

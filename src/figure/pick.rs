@@ -7,7 +7,7 @@ use glam::DVec3;
 use std::ops::Range;
 
 /// Keeps a pick instant even in a figure that overdraws itself without end.
-const MOST_VISITS: usize = 50_000;
+const MAX_VISITS: usize = 50_000;
 
 pub struct Probe {
     pub origin: DVec3,
@@ -111,7 +111,7 @@ impl Search<'_> {
         }
         children.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (score, index, child) in children {
-            if score < self.score && self.visits < MOST_VISITS {
+            if score < self.score && self.visits < MAX_VISITS {
                 deeper(|| self.node(child, index));
             }
         }

@@ -12,7 +12,7 @@ use crate::progress::Progress;
 use num_bigint::BigUint;
 
 /// Squaring the incidence matrix is cubic in the letters; beyond this the tree counts faster.
-const MOST_LETTERS_TO_SQUARE: usize = 32;
+const MAX_LETTERS_TO_SQUARE: usize = 32;
 
 /// Exact figures for an order that may be too high to draw.
 pub struct Survey {
@@ -34,7 +34,7 @@ impl Survey {
         let letters_tell = grammar.is_plain()
             && grammar.interpretation.rules.is_empty()
             && !grammar.alphabet.has(|command| command == Command::Visit);
-        let segments = if letters_tell && grammar.alphabet.len() <= MOST_LETTERS_TO_SQUARE {
+        let segments = if letters_tell && grammar.alphabet.len() <= MAX_LETTERS_TO_SQUARE {
             let counts = RuleSet::of(grammar).letter_counts(&grammar.axiom.letters, order);
             counts
                 .into_iter()

@@ -19,7 +19,7 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-const MOST_BOOKMARKS: usize = 2048;
+const MAX_BOOKMARKS: usize = 2048;
 
 /// Where to stop.
 #[derive(Clone, Debug)]
@@ -254,7 +254,7 @@ impl Tape {
 }
 
 fn bookmarks(grammar: &Grammar, word: &Word, progress: &Progress) -> Result<Vec<Bookmark>> {
-    let stride = (word.letters.len() / MOST_BOOKMARKS).max(MOST_BOOKMARKS);
+    let stride = (word.letters.len() / MAX_BOOKMARKS).max(MAX_BOOKMARKS);
     let mut head = Head::new(grammar, State::initial(grammar));
     let (mut bookmarks, mut arguments) = (Vec::new(), 0);
     for (position, (letter, own)) in word.modules(grammar).enumerate() {

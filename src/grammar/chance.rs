@@ -9,7 +9,7 @@ pub fn mix(x: u64) -> u64 {
 }
 
 /// From 0 to just below 1.
-pub fn share(bits: u64) -> f64 {
+pub fn fraction(bits: u64) -> f64 {
     (bits >> 11) as f64 / (1u64 << 53) as f64
 }
 
@@ -20,7 +20,7 @@ pub struct Chance(pub u64);
 impl Chance {
     pub fn draw(&mut self) -> f64 {
         self.0 = mix(!self.0);
-        share(self.0)
+        fraction(self.0)
     }
 
     /// With the mean 0 and the deviation 1, from two even draws.

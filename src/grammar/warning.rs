@@ -3,7 +3,7 @@
 use super::source::{Fault, Place};
 
 /// More would bury the first, which is often the cause of the others.
-pub const MOST_WARNINGS: usize = 20;
+pub const MAX_WARNINGS: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Warning {

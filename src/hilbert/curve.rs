@@ -131,14 +131,14 @@ impl<const D: usize> Curve<D> {
 
     /// [`Self::fill`] on all the threads of the current rayon pool.
     pub fn par_fill(self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
-        const SHARE: usize = 1 << 16;
+        const FRACTION: usize = 1 << 16;
         self.check_run(first, out.len())?;
-        let (whole, shares) = (size_of_val(out), out.par_chunks_mut(SHARE).enumerate());
-        shares.for_each(|(i, out)| {
+        let (whole, fractions) = (size_of_val(out), out.par_chunks_mut(FRACTION).enumerate());
+        fractions.for_each(|(i, out)| {
             tiles::fill(
                 self.kind,
                 self.order,
-                first + (i * SHARE) as u64,
+                first + (i * FRACTION) as u64,
                 out,
                 Writer::for_buffer(whole),
             )

@@ -1,6 +1,6 @@
 //! Pens to widths and colours.
 
-use super::colors::{DIMMED_ROW, GHOST_ROW, GUIDE_PAINT, ROW, uses_numbers};
+use super::colors::{DIMMED_ROW, GHOST_ROW, GUIDE_PALETTE_COORD, ROW, uses_numbers};
 use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
 use crate::figure::tree::Summary;
@@ -15,7 +15,7 @@ pub const THINNEST: f64 = 1.25;
 const THICKEST: f64 = 0.03;
 
 /// In pixels: shorter branches cannot be told apart, and share the ramp's last colour.
-const SHORTEST_TWIG: f64 = 2.5;
+const SHORTEST_HAIRLINE: f64 = 2.5;
 
 #[derive(Clone, Debug)]
 pub enum Coloring {
@@ -33,7 +33,7 @@ pub enum Coloring {
 #[derive(Clone, Debug)]
 pub struct Brush {
     pub coloring: Coloring,
-    /// The paints at the ramp's start, and from there to its end.
+    /// The palette coordinates at the ramp's start, and from there to its end.
     pub ramp: [f32; 2],
     /// Pixels at the centre of the view for a pen of width 1, before any limit.
     pixels: f64,
@@ -94,7 +94,7 @@ fn hairline(figure: &Figure, height: f64, pixels_a_unit: f64) -> f64 {
 
 impl Brush {
     /// For a picture of `size` pixels, each `density` of a pixel at full resolution.
-    pub fn new(scene: &Scene, shape: &Figure, size: [f64; 2], density: f64) -> Self {
+    pub fn new(scene: &Scene, shape: &Figure, size: [f64; 2], render_scale: f64) -> Self {
         let Scene { figure, style, .. } = scene;
         let top = figure.tree.top();
         let per_unit = size[1] / scene.camera.span;
@@ -105,13 +105,13 @@ impl Brush {
             .map_or(1.0, |(grown, coarser)| coarser.powf(1.0 - grown));
         let natural = natural_width(figure) * per_unit * while_morphing;
         let hairline = hairline(figure, size[1], per_unit);
-        let fixed = style.line_width.map(|width| width * density);
+        let fixed = style.line_width.map(|width| width * render_scale);
         let coloring = if let Some(runs) = &scene.aids.runs {
             Coloring::Runs(runs.clone())
         } else if uses_numbers(figure, style) {
             Coloring::Numbered
         } else if by_level(figure) {
-            levels_in_view(scene, size[1] / density, SHORTEST_TWIG)
+            levels_in_view(scene, size[1] / render_scale, SHORTEST_HAIRLINE)
         } else {
             Coloring::Path(if style.spread {
                 scene.in_view(shape, size[0] / size[1])
@@ -133,12 +133,12 @@ impl Brush {
         }
     }
 
-    /// For a figure whose twigs fade by a power: the ramp ends with the last level that still shows
+    /// For a figure whose hairlines fade by a power: the ramp ends with the last level that still shows
     /// in a picture of this height.
     pub fn fading(&self, scene: &Scene, height: f64, power: f64) -> Self {
         let mut brush = self.clone();
         if matches!(self.coloring, Coloring::Level { .. }) && power > 1.0 {
-            brush.coloring = levels_in_view(scene, height, SHORTEST_TWIG * power.powf(1.5));
+            brush.coloring = levels_in_view(scene, height, SHORTEST_HAIRLINE * power.powf(1.5));
         }
         brush
     }
@@ -157,7 +157,7 @@ impl Brush {
                 low: 0.0,
                 high: 1.0,
             },
-            ramp: [GUIDE_PAINT, 0.0],
+            ramp: [GUIDE_PALETTE_COORD, 0.0],
             ..self.clone()
         }
     }
@@ -190,13 +190,13 @@ impl Brush {
         }
     }
 
-    /// The paints that a sprite's 0 and 1 stand for.
-    pub fn sprite_paint(&self, summary: &Summary, pen: Pen, first: u128) -> [f32; 2] {
+    /// The palette coordinates that a sprite's 0 and 1 stand for.
+    pub fn sprite_palette_coord(&self, summary: &Summary, pen: Pen, first: u128) -> [f32; 2] {
         match self.coloring {
             Coloring::Level { low, high } => [0, summary.deepest_level.max(1)].map(|deeper| {
                 self.along_ramp((f64::from(pen.level) + f64::from(deeper) - low) / (high - low))
             }),
-            _ => self.paint(pen, first, summary.count),
+            _ => self.palette_coord(pen, first, summary.count),
         }
     }
 
@@ -227,16 +227,16 @@ impl Brush {
         self.width(figure.tree.top().summary.widest(Pen::INHERITED), 0)
     }
 
-    fn along_ramp(&self, share: f64) -> f32 {
-        self.ramp[0] + self.ramp[1] * share as f32
+    fn along_ramp(&self, fraction: f64) -> f32 {
+        self.ramp[0] + self.ramp[1] * fraction as f32
     }
 
-    /// The paints at both ends of `count` segments.
+    /// The palette coordinates at both ends of `count` segments.
     #[inline]
-    pub fn paint(&self, pen: Pen, first: u128, count: u128) -> [f32; 2] {
+    pub fn palette_coord(&self, pen: Pen, first: u128, count: u128) -> [f32; 2] {
         match &self.coloring {
             Coloring::Path(spread) => [first, first + count].map(|segment| {
-                self.along_ramp(spread.share(Position {
+                self.along_ramp(spread.fraction(Position {
                     segment,
                     along: 0.0,
                 }))
@@ -245,9 +245,9 @@ impl Brush {
                 [self.along_ramp(((f64::from(pen.level) - low) / (high - low)).clamp(0.0, 1.0)); 2]
             }
             Coloring::Runs(runs) => {
-                const GOLDEN_SHARE: f64 = 0.381_966;
+                const GOLDEN_FRACTION: f64 = 0.381_966;
                 let number = runs.partition_point(|run| *run.end() < first);
-                [self.along_ramp(number as f64 * GOLDEN_SHARE % 1.0); 2]
+                [self.along_ramp(number as f64 * GOLDEN_FRACTION % 1.0); 2]
             }
             Coloring::Numbered => [self.ramp[0] + f32::from(pen.color); 2],
         }
@@ -259,7 +259,7 @@ fn levels_in_view(scene: &Scene, height: f64, shortest: f64) -> Coloring {
     /// The logarithm of a level's size against the one before. Above it, branches hardly shrink.
     const SLOWEST_SHRINKING: f64 = -0.05;
     /// The ramp spans so many levels at least, if the figure has them.
-    const FEWEST_LEVELS: f64 = 4.0;
+    const MIN_LEVELS: f64 = 4.0;
     /// The share of a plant's levels that is not rare.
     const COMMON_LEVELS: f64 = 0.75;
     let top = scene.figure.tree.top();
@@ -275,16 +275,16 @@ fn levels_in_view(scene: &Scene, height: f64, shortest: f64) -> Coloring {
     }
     let per_unit = height / scene.camera.span;
     let level_of = |pixels: f64| (pixels / (largest * per_unit)).ln() / shrinking;
-    // In a plant made of equal steps, twigs of every level grow everywhere, and the deepest are rare.
+    // In a plant made of equal steps, hairlines of every level grow everywhere, and the deepest are rare.
     if summary.shortest > summary.longest / 2.0 {
         return Coloring::Level {
             low: 0.0,
-            high: (COMMON_LEVELS * level_of(1.0)).clamp(deepest.min(FEWEST_LEVELS + 1.0), deepest),
+            high: (COMMON_LEVELS * level_of(1.0)).clamp(deepest.min(MIN_LEVELS + 1.0), deepest),
         };
     }
-    let high = level_of(shortest).clamp(deepest.min(FEWEST_LEVELS), deepest);
+    let high = level_of(shortest).clamp(deepest.min(MIN_LEVELS), deepest);
     Coloring::Level {
-        low: level_of(height * 2.0).min(high - FEWEST_LEVELS).max(0.0),
+        low: level_of(height * 2.0).min(high - MIN_LEVELS).max(0.0),
         high,
     }
 }

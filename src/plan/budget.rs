@@ -4,19 +4,19 @@
 use super::{Canvas, Detail};
 
 /// With rounded corners and guides, so many are still within a storage binding of 128 MiB.
-const MOST_INSTANCES: f64 = 1_500_000.0;
+const MAX_INSTANCES: f64 = 1_500_000.0;
 /// A finished picture may have an instance for each pixel, and a moving one this share of that.
-const MOVING_SHARE: f64 = 0.25;
-const FEWEST_WHEN_MOVING: f64 = 25_000.0;
-const FEWEST_WHEN_FINISHED: f64 = 250_000.0;
-/// The budget also ends when instances cover the window so many times over.
-const MOST_OVERDRAW: f64 = 50.0;
+const MOVING_FRACTION: f64 = 0.25;
+const MIN_WHEN_MOVING: f64 = 25_000.0;
+const MIN_WHEN_FINISHED: f64 = 250_000.0;
+/// The budget also ends when instances cover the viewport so many times over.
+const MAX_OVERDRAW: f64 = 50.0;
 /// A lit fragment costs several times as much, and a picture in space has several samples.
-const MOST_OVERDRAW_IN_SPACE: f64 = 16.0;
-/// A twig's cost hardly depends on the window, so in space a small one gets no fewer.
-const FEWEST_IN_SPACE: f64 = 1_050_000.0;
-/// Smaller windows count as this many pixels, so that a thumbnail is not all dots.
-const FEWEST_PIXELS: f64 = 30_000.0;
+const MAX_OVERDRAW_IN_SPACE: f64 = 16.0;
+/// A hairline's cost hardly depends on the viewport, so in space a small one gets no fewer.
+const MIN_IN_SPACE: f64 = 1_050_000.0;
+/// Smaller viewports count as this many pixels, so that a thumbnail is not all dots.
+const MIN_PIXELS: f64 = 30_000.0;
 
 /// In instances. Other work counts as the share of an instance that it takes in time.
 #[derive(Clone, Copy, Debug)]
@@ -36,31 +36,31 @@ impl Budget {
     pub fn in_the_plane(canvas: &Canvas) -> Self {
         match canvas.detail {
             Detail::Moving { .. } => {
-                Self::for_window(canvas, MOVING_SHARE, FEWEST_WHEN_MOVING, MOST_OVERDRAW)
+                Self::for_viewport(canvas, MOVING_FRACTION, MIN_WHEN_MOVING, MAX_OVERDRAW)
             }
-            Detail::Finished => Self::for_window(canvas, 1.0, FEWEST_WHEN_FINISHED, MOST_OVERDRAW),
+            Detail::Finished => Self::for_viewport(canvas, 1.0, MIN_WHEN_FINISHED, MAX_OVERDRAW),
         }
     }
 
     /// At full resolution a moving picture has all the shapes of the finished one, so nothing pops at rest.
     pub fn in_space(canvas: &Canvas) -> Self {
-        match canvas.detail.density() < 1.0 {
-            true => Self::for_window(
+        match canvas.detail.render_scale() < 1.0 {
+            true => Self::for_viewport(
                 canvas,
-                MOVING_SHARE,
-                FEWEST_WHEN_MOVING,
-                MOST_OVERDRAW_IN_SPACE,
+                MOVING_FRACTION,
+                MIN_WHEN_MOVING,
+                MAX_OVERDRAW_IN_SPACE,
             ),
-            false => Self::for_window(canvas, 1.0, FEWEST_IN_SPACE, MOST_OVERDRAW_IN_SPACE),
+            false => Self::for_viewport(canvas, 1.0, MIN_IN_SPACE, MAX_OVERDRAW_IN_SPACE),
         }
     }
 
-    fn for_window(canvas: &Canvas, instances_a_pixel: f64, fewest: f64, overdraw: f64) -> Self {
-        let pixels = canvas.window_size().element_product();
-        let instances = (pixels * instances_a_pixel).clamp(fewest, MOST_INSTANCES);
+    fn for_viewport(canvas: &Canvas, instances_a_pixel: f64, fewest: f64, overdraw: f64) -> Self {
+        let pixels = canvas.viewport_size().element_product();
+        let instances = (pixels * instances_a_pixel).clamp(fewest, MAX_INSTANCES);
         Self {
             left: instances,
-            per_pixel: instances / (overdraw * pixels.max(FEWEST_PIXELS)),
+            per_pixel: instances / (overdraw * pixels.max(MIN_PIXELS)),
         }
     }
 
@@ -98,7 +98,7 @@ pub fn as_fine_as_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt
     const COARSEST: i32 = 15;
     /// Past this coarseness, a result with so few instances has collapsed.
     const STILL_FINE: i32 = 4;
-    const FEWEST_INSTANCES: usize = 50;
+    const MIN_INSTANCES: usize = 50;
     let finest = attempt(0);
     if finest.fits {
         return finest;
@@ -123,7 +123,7 @@ pub fn as_fine_as_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt
     }
     // In a figure that stays in one place, all subtrees are of one size and become dots at once.
     // Its beginning shows more.
-    let has_collapsed = best.instances < FEWEST_INSTANCES && coarseness > STILL_FINE;
+    let has_collapsed = best.instances < MIN_INSTANCES && coarseness > STILL_FINE;
     if has_collapsed { finest } else { best }
 }
 

@@ -6,7 +6,7 @@ use glam::DVec2;
 pub enum Detail {
     /// For a view that is about to change again, at this share of the full resolution.
     Moving {
-        density: f64,
+        render_scale: f64,
     },
     Finished,
 }
@@ -14,16 +14,16 @@ pub enum Detail {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Canvas {
     pub size: [u32; 2],
-    /// The window's top left corner, and its size.
+    /// The viewport's top left corner, and its size.
     pub corner: [u32; 2],
-    pub window: [u32; 2],
+    pub viewport: [u32; 2],
     pub detail: Detail,
 }
 
 impl Detail {
-    pub fn density(self) -> f64 {
+    pub fn render_scale(self) -> f64 {
         match self {
-            Self::Moving { density } => density,
+            Self::Moving { render_scale } => render_scale,
             Self::Finished => 1.0,
         }
     }
@@ -31,20 +31,21 @@ impl Detail {
 
 impl Canvas {
     pub fn whole(size: [u32; 2], detail: Detail) -> Self {
-        let size = size.map(|side| (f64::from(side) * detail.density()).round().max(1.0) as u32);
+        let size =
+            size.map(|side| (f64::from(side) * detail.render_scale()).round().max(1.0) as u32);
         Self {
             size,
             corner: [0; 2],
-            window: size,
+            viewport: size,
             detail,
         }
     }
 
-    /// All of the picture that this window is a part of.
+    /// All of the picture that this viewport is a part of.
     pub fn uncropped(self) -> Self {
         Self {
             corner: [0; 2],
-            window: self.size,
+            viewport: self.size,
             ..self
         }
     }
@@ -53,23 +54,23 @@ impl Canvas {
         self.size[1].into()
     }
 
-    pub fn window_size(&self) -> DVec2 {
-        self.window.map(f64::from).into()
+    pub fn viewport_size(&self) -> DVec2 {
+        self.viewport.map(f64::from).into()
     }
 
-    /// From the window's bottom left corner to the middle of the picture, in pixels, y up.
+    /// From the viewport's bottom left corner to the middle of the picture, in pixels, y up.
     pub fn middle(&self) -> DVec2 {
         let [width, height] = self.size.map(f64::from);
         let [left, top] = self.corner.map(f64::from);
         DVec2::new(
             width / 2.0 - left,
-            top + self.window_size().y - height / 2.0,
+            top + self.viewport_size().y - height / 2.0,
         )
     }
 
-    /// The part of the window between two corners, which are given as [`Self::middle`] is.
+    /// The part of the viewport between two corners, which are given as [`Self::middle`] is.
     pub fn region(&self, min: DVec2, max: DVec2) -> Region {
-        let size = self.window_size();
+        let size = self.viewport_size();
         let pixel = |x: f64, y: f64| {
             DVec2::new(x, size.y - y)
                 .clamp(DVec2::ZERO, size)

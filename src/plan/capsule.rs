@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-/// A stretch of the figure with round ends: a line in the plane, a tube or a twig in space.
+/// A stretch of the figure with round ends: a line in the plane, a tube or a hairline in space.
 #[derive(Clone, Copy, Debug)]
 pub struct Capsule {
     pub from: Vec3,
@@ -11,7 +11,7 @@ pub struct Capsule {
     /// Whether its round start is already covered by the capsule before.
     pub joined: bool,
     /// Positions in the colour table, at its two ends.
-    pub paints: [f32; 2],
+    pub palette_coords: [f32; 2],
     pub opacity: f32,
     /// The low bits of its segment's index, by which neighbours find each other.
     /// `None` if it is not a segment but stands for many, or is a guide.
@@ -20,13 +20,13 @@ pub struct Capsule {
 
 impl Capsule {
     /// One that is no segment of the figure.
-    pub fn loose(from: Vec3, to: Vec3, radius: f64, paint: f32) -> Self {
+    pub fn loose(from: Vec3, to: Vec3, radius: f64, palette_coord: f32) -> Self {
         Self {
             from,
             to,
             radius: radius as f32,
             joined: false,
-            paints: [paint; 2],
+            palette_coords: [palette_coord; 2],
             opacity: 1.0,
             serial: None,
         }
@@ -39,9 +39,9 @@ impl Capsule {
     /// The pixels that it counts for, where a unit is `magnification` pixels long.
     pub fn area(&self, magnification: f64) -> f64 {
         /// A few very wide lines are what was asked for, not overdraw.
-        const MOST_PIXELS: f64 = 5000.0;
+        const MAX_PIXELS: f64 = 5000.0;
         let width = 2.0 * f64::from(self.radius) * magnification + 1.0;
-        ((f64::from(self.length()) * magnification + width) * width).min(MOST_PIXELS)
+        ((f64::from(self.length()) * magnification + width) * width).min(MAX_PIXELS)
     }
 }
 
@@ -51,7 +51,7 @@ pub struct Patch {
     pub corners: [Vec3; 3],
     /// For the edge from each corner to the next: whether it is one of the polygon's own.
     pub on_outline: [bool; 3],
-    pub paint: f32,
+    pub palette_coord: f32,
 }
 
 /// In the order in which they were found.

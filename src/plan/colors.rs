@@ -1,4 +1,4 @@
-//! The colour table. A paint is a position in it.
+//! The colour table. A palette coordinate is a position in it.
 //!
 //! ```text
 //! 0          256        512        768        1024
@@ -16,7 +16,7 @@ pub const ROW: usize = 256;
 pub const TABLE_LENGTH: usize = 4 * ROW;
 pub const GHOST_ROW: f32 = ROW as f32;
 pub const DIMMED_ROW: f32 = 2.0 * ROW as f32;
-pub const GUIDE_PAINT: f32 = 3.0 * ROW as f32 + 0.5;
+pub const GUIDE_PALETTE_COORD: f32 = 3.0 * ROW as f32 + 0.5;
 
 /// How far the ghost and the guides go from the background towards its opposite.
 const GHOST_STRENGTH: f32 = 0.36;
@@ -61,7 +61,8 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
 
     let background = palette::linear(style.background);
     let contrast = if on_light { ON_LIGHT } else { ON_DARK };
-    let faint = |share| [palette::mix(background, palette::linear(contrast.opposite), share); ROW];
+    let faint =
+        |fraction| [palette::mix(background, palette::linear(contrast.opposite), fraction); ROW];
     let dimmed = ramp
         .iter()
         .map(|&color| background.lerp(color, contrast.dimming));

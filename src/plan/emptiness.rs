@@ -1,6 +1,6 @@
 //! Why a picture would be empty.
 
-use super::space::lens::Lens;
+use super::space::frustum::Frustum;
 use super::subject::Subject;
 use super::{Canvas, Detail};
 use crate::error::printable;
@@ -9,7 +9,7 @@ use crate::figure::tree::Part;
 use crate::view::scene::Scene;
 
 /// A view that takes longer to search is taken to hold something.
-const MOST_VISITS: usize = 20_000;
+const MAX_VISITS: usize = 20_000;
 
 /// `None` if there is something to see, or if the grammar draws at no order, which has its own message.
 pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
@@ -35,23 +35,23 @@ pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
 
 fn is_in_sight(scene: &Scene, size: [u32; 2]) -> bool {
     let canvas = Canvas::whole(size, Detail::Finished);
-    let (lens, subject) = (
-        Lens::new(&scene.camera, &canvas),
+    let (frustum, subject) = (
+        Frustum::new(&scene.camera, &canvas),
         &Subject::all(scene, &canvas)[0],
     );
     let tree = &subject.figure.tree;
-    let radius = subject.brush.widest(&subject.figure) / lens.focal / 2.0;
-    let kept = lens.relative(scene.kept(&subject.figure));
+    let radius = subject.brush.widest(&subject.figure) / frustum.focal / 2.0;
+    let kept = frustum.relative(scene.kept(&subject.figure));
     let may_show =
-        |bounds: Aabb| kept.meets(bounds) && lens.footprint(bounds.grown(radius)).is_some();
+        |bounds: Aabb| kept.meets(bounds) && frustum.footprint(bounds.grown(radius)).is_some();
     let (mut is_found, mut visits) = (false, 0);
-    tree.walk(lens.root(subject), 0, &mut |_, part| {
+    tree.walk(frustum.root(subject), 0, &mut |_, part| {
         visits += 1;
         is_found |= match part {
-            _ if is_found || visits > MOST_VISITS => true,
+            _ if is_found || visits > MAX_VISITS => true,
             Part::Stroke(stroke) => {
                 kept.clip(stroke.from, stroke.to).is_some()
-                    && lens.clip(stroke.from, stroke.to, radius).is_some()
+                    && frustum.clip(stroke.from, stroke.to, radius).is_some()
             }
             Part::Facet(facet) => may_show(Aabb::of(facet.corners)),
             Part::Child(child) => return may_show(tree.bounds(child)),

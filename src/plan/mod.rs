@@ -40,7 +40,7 @@ pub enum Engine {
 }
 
 pub struct Plan {
-    pub window: [u32; 2],
+    pub viewport: [u32; 2],
     /// `None` for a transparent picture.
     pub background: Option<Rgb>,
     /// The colour table, in linear light.
@@ -109,7 +109,7 @@ impl Planner {
             }
         };
         Plan {
-            window: canvas.window,
+            viewport: canvas.viewport,
             background: (!scene.style.transparent).then_some(scene.style.background),
             colors: colors::color_table(&scene.figure, &scene.style),
             geometry,

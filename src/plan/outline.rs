@@ -3,7 +3,7 @@
 use super::budget::Budget;
 use super::capsule::Shapes;
 use super::rounding::rounded;
-use super::space::lens::Lens;
+use super::space::frustum::Frustum;
 use super::subject::Subject;
 use super::{Canvas, Detail, colors, flat, space};
 use crate::view::scene::Scene;
@@ -11,10 +11,10 @@ use glam::Vec3;
 
 pub struct Outline {
     /// Topmost first. In the plane they are in pixels from the bottom left corner; in space they
-    /// are as the lens takes them.
+    /// are as the frustum takes them.
     pub layers: Vec<Shapes>,
     /// In space, with the depths between which the figure lies.
-    pub lens: Option<(Lens, [f64; 2])>,
+    pub frustum: Option<(Frustum, [f64; 2])>,
     /// The colour table, in linear light.
     pub colors: Vec<Vec3>,
 }
@@ -24,14 +24,16 @@ impl Outline {
     pub fn new(scene: &Scene, size: [u32; 2], most: usize) -> Option<Self> {
         let canvas = Canvas::whole(size, Detail::Finished);
         let subjects = Subject::all(scene, &canvas);
-        let lens =
-            (scene.figure.dimensionality().is_3d()).then(|| Lens::new(&scene.camera, &canvas));
-        let pixel = lens.as_ref().map_or(flat::EDGE, |lens| lens.focal.recip());
+        let frustum =
+            (scene.figure.dimensionality().is_3d()).then(|| Frustum::new(&scene.camera, &canvas));
+        let pixel = frustum
+            .as_ref()
+            .map_or(flat::EDGE, |frustum| frustum.focal.recip());
         let mut budget = Budget::of(most as f64);
         let mut layers = Vec::new();
         for subject in &subjects {
-            let mut shapes = match &lens {
-                Some(lens) => space::every_shape(scene, lens, subject, &mut budget),
+            let mut shapes = match &frustum {
+                Some(frustum) => space::every_shape(scene, frustum, subject, &mut budget),
                 None => flat::every_shape(scene, &canvas, subject, &mut budget),
             };
             if budget.is_spent() {
@@ -43,8 +45,8 @@ impl Outline {
             layers.push(shapes);
         }
         if scene.aids.grid {
-            let capsules = match &lens {
-                Some(lens) => space::guides::octant_borders(scene, lens),
+            let capsules = match &frustum {
+                Some(frustum) => space::guides::octant_borders(scene, frustum),
                 None => flat::guides::cell_borders(scene, &canvas),
             };
             layers.push(Shapes {
@@ -54,9 +56,9 @@ impl Outline {
         }
         Some(Self {
             layers,
-            lens: lens.map(|lens| {
-                let depths = lens.depths_of(&subjects[0].figure);
-                (lens, depths)
+            frustum: frustum.map(|frustum| {
+                let depths = frustum.depths_of(&subjects[0].figure);
+                (frustum, depths)
             }),
             colors: colors::color_table(&scene.figure, &scene.style),
         })

@@ -4,26 +4,26 @@ use super::capsule::Capsule;
 use glam::{FloatExt, Vec3};
 
 /// With more capsules than this on a screen, corners are too small to see.
-pub const MOST_CAPSULES: usize = 200_000;
-const MOST_PIECES: f32 = 10.0;
+pub const MAX_CAPSULES: usize = 200_000;
+const MAX_PIECES: f32 = 10.0;
 /// In pixels. A smaller bend is left sharp.
 const SMALLEST_BEND: f32 = 0.3;
 /// The number of pieces is the root of this times a bend's size, which keeps them within a third
 /// of a pixel of the curve.
 const PIECES_SQUARED_A_PIXEL: f32 = 1.5;
 
-/// A point of a capsule's axis, with its paint.
+/// A point of a capsule's axis, with its palette coordinate.
 #[derive(Clone, Copy)]
 struct Stop {
     point: Vec3,
-    paint: f32,
+    palette_coord: f32,
 }
 
 impl Capsule {
-    fn stop(&self, share: f32) -> Stop {
+    fn stop(&self, fraction: f32) -> Stop {
         Stop {
-            point: self.from.lerp(self.to, share),
-            paint: self.paints[0].lerp(self.paints[1], share),
+            point: self.from.lerp(self.to, fraction),
+            palette_coord: self.palette_coords[0].lerp(self.palette_coords[1], fraction),
         }
     }
 
@@ -31,7 +31,7 @@ impl Capsule {
         Self {
             from: start.point,
             to: end.point,
-            paints: [start.paint, end.paint],
+            palette_coords: [start.palette_coord, end.palette_coord],
             joined,
             ..*self
         }
@@ -73,7 +73,7 @@ pub fn rounded(capsules: &[Capsule], amount: f64, pixel: f32) -> Vec<Capsule> {
             start = size / next.length();
             let count = (size / pixel * PIECES_SQUARED_A_PIXEL).sqrt().ceil();
             let ends = [capsule.stop(end), next.stop(start)];
-            pieces.extend(bend_pieces(capsule, ends, count.clamp(1.0, MOST_PIECES)));
+            pieces.extend(bend_pieces(capsule, ends, count.clamp(1.0, MAX_PIECES)));
         }
     }
     pieces
@@ -91,7 +91,7 @@ fn bend_pieces(
                 .point
                 .lerp(before.to, t)
                 .lerp(before.to.lerp(end.point, t), t),
-            paint: start.paint.lerp(end.paint, t),
+            palette_coord: start.palette_coord.lerp(end.palette_coord, t),
         }
     };
     (0..count as u32).map(move |number| before.piece(stop(number), stop(number + 1), true))

@@ -57,7 +57,7 @@ impl Subject {
         let size = canvas.size.map(f64::from);
         let main = Self {
             role: Role::Main,
-            brush: Brush::new(scene, &figure, size, canvas.detail.density()),
+            brush: Brush::new(scene, &figure, size, canvas.detail.render_scale()),
             figure,
             overlay: Similarity::IDENTITY,
             range: scene.shown(),
@@ -165,13 +165,13 @@ impl Subject {
             Coverage::Part => leave = leave.min(self.tip?.along),
             Coverage::Whole => {}
         }
-        let [start, end] = self.brush.paint(stroke.pen, first, count);
+        let [start, end] = self.brush.palette_coord(stroke.pen, first, count);
         (enter <= leave).then(|| Capsule {
             from: stroke.from.lerp(stroke.to, enter).as_vec3(),
             to: stroke.from.lerp(stroke.to, leave).as_vec3(),
             radius: radius as f32,
             joined: self.is_joined(stroke, first),
-            paints: [enter, leave].map(|t| start + (end - start) * t as f32),
+            palette_coords: [enter, leave].map(|t| start + (end - start) * t as f32),
             opacity: 1.0,
             serial: Some(first as u32),
         })
@@ -182,7 +182,7 @@ impl Subject {
         (self.coverage(index, 0) == Coverage::Whole).then(|| Patch {
             corners: facet.corners.map(|corner| corner.as_vec3()),
             on_outline: facet.on_outline,
-            paint: self.brush.paint(facet.pen, index, 0)[0],
+            palette_coord: self.brush.palette_coord(facet.pen, index, 0)[0],
         })
     }
 

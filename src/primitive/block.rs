@@ -1,4 +1,4 @@
-//! A face of a block of a grid curve whose cells are too small to tell apart: a solid wall.
+//! A face of a block of a grid curve whose cells are too small to tell apart: a solid LOD box.
 
 use super::{Compositing, Primitive, Shape, Variant, wgsl};
 use bytemuck::{Pod, Zeroable};
@@ -27,7 +27,7 @@ pub struct Face {
 pub struct BlockFace {
     pub face: Face,
     /// At the block's first and last cell.
-    pub paints: [f32; 2],
+    pub palette_coords: [f32; 2],
     /// Which brick shows how the curve runs through it.
     pub slot: f32,
     pub padding: f32,

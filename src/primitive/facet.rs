@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 #[repr(C)]
 pub struct Facet {
     pub a: [f32; 3],
-    pub paint: f32,
+    pub palette_coord: f32,
     /// The fourth number of these two is padding.
     pub b: [f32; 4],
     pub c: [f32; 4],

@@ -30,8 +30,8 @@ pub struct Neighbor {
     pub links_and_slot: u32,
     /// The segments that are drawn, counted from the brick's first cell. The last may be in part.
     pub shown: [f32; 2],
-    /// Where its runs start in the paint table; below that, in 16 bits, the cells in a run.
-    pub paints: u32,
+    /// Where its runs start in the palette coordinate table; below that, in 16 bits, the cells in a run.
+    pub palette_coords: u32,
 }
 
 /// What all faces of one lattice share.
@@ -48,8 +48,8 @@ pub struct LatticeUniforms {
     pub least_radius: f32,
     /// In cells: nor is any made thicker than this for that reason.
     pub most_radius: f32,
-    /// In pixels: cells up to the first size are a wall, and from the second on they are tubes.
-    pub wall_to_tubes: [f32; 2],
+    /// In pixels: cells up to the first size are a LOD box, and from the second on they are tubes.
+    pub lod_box_to_tubes: [f32; 2],
     /// How far the cells have split from their parents.
     pub grown: f32,
     pub rounding: f32,

@@ -1,6 +1,6 @@
 //! A line in the plane, with round ends and smooth edges.
 
-use super::{Compositing, Ink, Primitive, Shape, wgsl};
+use super::{ColorOutput, Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
 
 /// In pixels from the target's bottom left corner.
@@ -10,7 +10,7 @@ pub struct Line {
     pub start: [f32; 2],
     pub end: [f32; 2],
     /// Positions in the colour table, at both ends.
-    pub paints: [f32; 2],
+    pub palette_coords: [f32; 2],
     pub radius: f32,
     pub opacity: f32,
     /// 1 if the line before has already drawn the round start, else 0.
@@ -31,5 +31,5 @@ impl Primitive for Line {
     ];
     const SHAPE: Shape = Shape::Quad;
     const COMPOSITING: Compositing = Compositing::FillUp;
-    type Variant = Ink;
+    type Variant = ColorOutput;
 }

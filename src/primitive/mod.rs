@@ -3,17 +3,17 @@
 //!
 //! | in the plane | in space | on a map |
 //! |---|---|---|
-//! | `line`, `triangle`, `sprite` | `tube`, `twig`, `facet`, `lattice`, `block` | `voxel`, `mark` |
+//! | `line`, `triangle`, `sprite` | `tube`, `hairline`, `facet`, `lattice`, `block` | `voxel`, `mark` |
 
 pub mod block;
 pub mod facet;
+pub mod hairline;
 pub mod lattice;
 pub mod line;
 pub mod mark;
 pub mod sprite;
 pub mod triangle;
 pub mod tube;
-pub mod twig;
 pub mod voxel;
 
 /// The text of some files in shaders/, one after the other.
@@ -85,15 +85,15 @@ pub enum Compositing {
 
 /// What lines and triangles write as their colour.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Ink {
+pub enum ColorOutput {
     Color,
     /// How far along its stretch of the ramp a point is. A sprite in the atlas is placed in many
     /// colours, so it gets them only then.
-    Share,
+    Fraction,
 }
 
-impl Variant for Ink {
+impl Variant for ColorOutput {
     fn constants(self) -> String {
-        format!("const WRITES_SHARES = {};", self == Self::Share)
+        format!("const WRITES_FRACTIONS = {};", self == Self::Fraction)
     }
 }

@@ -13,17 +13,17 @@ pub struct Sprite {
     /// In texels.
     pub slot_corner: [f32; 2],
     pub slot_size: [f32; 2],
-    /// The paints that the shares 0 and 1 in the atlas stand for.
-    pub paints: [f32; 2],
-    /// The first paint of their row in the colour table.
+    /// The palette coordinates that the shares 0 and 1 in the atlas stand for.
+    pub palette_coords: [f32; 2],
+    /// The first palette coordinate of their row in the colour table.
     pub row: f32,
     pub padding: f32,
 }
 
 impl Sprite {
-    /// Whether its paints lie within one step of the colour table.
+    /// Whether its palette coordinates lie within one step of the colour table.
     pub fn has_one_color(&self) -> bool {
-        (self.paints[0] - self.paints[1]).abs() <= 1.0
+        (self.palette_coords[0] - self.palette_coords[1]).abs() <= 1.0
     }
 }
 

@@ -1,6 +1,6 @@
 //! A filled triangle in the plane, with smooth edges.
 
-use super::{Compositing, Ink, Primitive, Shape, wgsl};
+use super::{ColorOutput, Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
 
 /// In pixels from the target's bottom left corner.
@@ -10,7 +10,7 @@ pub struct Triangle {
     pub a: [f32; 2],
     pub b: [f32; 2],
     pub c: [f32; 2],
-    pub paint: f32,
+    pub palette_coord: f32,
     pub padding: f32,
 }
 
@@ -22,5 +22,5 @@ impl Primitive for Triangle {
     /// Its box, which has room for the soft edges.
     const SHAPE: Shape = Shape::Quad;
     const COMPOSITING: Compositing = Compositing::FillUp;
-    type Variant = Ink;
+    type Variant = ColorOutput;
 }

@@ -1,4 +1,4 @@
-//! A lit tube with round ends, for segments too wide to be twigs.
+//! A lit tube with round ends, for segments too wide to be hairlines.
 
 use super::{Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
@@ -8,9 +8,9 @@ use bytemuck::{Pod, Zeroable};
 #[repr(C)]
 pub struct Tube {
     pub start: [f32; 3],
-    pub start_paint: f32,
+    pub start_palette_coord: f32,
     pub end: [f32; 3],
-    pub end_paint: f32,
+    pub end_palette_coord: f32,
     pub radius: f32,
     pub padding: [f32; 3],
 }

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! tiles --decode--> lines --+--> atlas --blur--> sprites --+
-//!               triangles --+------------------------------+--> ink --backdrop--> picture
+//!               triangles --+------------------------------+--> coverage --backdrop--> picture
 //! ```
 
 use super::decode::lines::LineDecoder;
@@ -15,13 +15,13 @@ use super::pipelines::ScreenPass;
 use super::targets::{COLOR, Kept, Picture, size_of_view};
 use crate::error::Result;
 use crate::plan::Region;
-use crate::plan::flat::layer::Layer;
+use crate::plan::flat::instances::LayerInstances;
 use crate::plan::flat::tile::Tile;
 use crate::plan::flat::{AtlasPlan, EDGE, FlatPlan};
 use crate::primitive::line::Line;
 use crate::primitive::sprite::{Sprite, Tint};
 use crate::primitive::triangle::Triangle;
-use crate::primitive::{Ink, wgsl};
+use crate::primitive::{ColorOutput, wgsl};
 use bytemuck::{Pod, Zeroable};
 use std::ops::Range;
 use wgpu::{Color, TextureView};
@@ -105,12 +105,12 @@ impl FlatPainter {
             }
             None => None,
         };
-        let ink = kit.pictures.take(&kit.gpu, size);
+        let coverage = kit.pictures.take(&kit.gpu, size);
         let draws: Vec<Draw> = uploaded
-            .flat_map(|layer| self.draws(kit, layer, size, Ink::Color, atlas.as_ref()))
+            .flat_map(|layer| self.draws(kit, layer, size, ColorOutput::Color, atlas.as_ref()))
             .collect();
-        pass("ink", &ink, size).run(&kit.gpu, &draws)?;
-        over_the_background(kit, &ink, background, plan.inked)
+        pass("coverage", &coverage, size).run(&kit.gpu, &draws)?;
+        over_the_background(kit, &coverage, background, plan.scissor)
     }
 
     /// The atlas's layer, if there is one, and then the others.
@@ -121,7 +121,7 @@ impl FlatPainter {
                 .map(|atlas| &atlas.layer)
                 .chain(&plan.layers)
         };
-        let total = |count: fn(&Layer) -> usize| layers().map(count).sum();
+        let total = |count: fn(&LayerInstances) -> usize| layers().map(count).sum();
         self.lines.restart(
             gpu,
             total(|layer| layer.lines.len() + layer.decoded as usize),
@@ -157,7 +157,7 @@ impl FlatPainter {
         kit: &mut Kit,
         layer: Uploaded,
         size: [u32; 2],
-        ink: Ink,
+        output: ColorOutput,
         atlas: Option<&(TextureView, Tint)>,
     ) -> Vec<Draw> {
         let uniforms = TargetUniforms {
@@ -169,7 +169,7 @@ impl FlatPainter {
         let common = [Uniforms(&uniforms), Texture(&kit.color_table)];
         let lines = kit
             .pipelines
-            .primitives(&self.lines, layer.lines, ink, &common);
+            .primitives(&self.lines, layer.lines, output, &common);
         let sprites = atlas.and_then(|(atlas, tint)| {
             let resources = [common, [Texture(atlas), Sampler(&kit.smooth)]].concat();
             kit.pipelines
@@ -177,7 +177,7 @@ impl FlatPainter {
         });
         let triangles = kit
             .pipelines
-            .primitives(&self.triangles, layer.triangles, ink, &common);
+            .primitives(&self.triangles, layer.triangles, output, &common);
         [lines, sprites, triangles].into_iter().flatten().collect()
     }
 
@@ -188,7 +188,7 @@ impl FlatPainter {
         layer: Uploaded,
     ) -> Result<TextureView> {
         let sharp = self.sharp_atlas.sized(&kit.gpu, plan.size);
-        let draws = self.draws(kit, layer, plan.size, plan.ink, None);
+        let draws = self.draws(kit, layer, plan.size, plan.output, None);
         pass("atlas", &sharp, plan.size).run(&kit.gpu, &draws)?;
 
         let blurred = self.atlas.sized(&kit.gpu, plan.size);
@@ -208,11 +208,11 @@ impl FlatPainter {
 /// From colours that are times their coverage, to a finished picture.
 pub fn over_the_background(
     kit: &mut Kit,
-    ink: &TextureView,
+    coverage: &TextureView,
     background: Background,
-    inked: Region,
+    scissor: Region,
 ) -> Result<Picture> {
-    let size = size_of_view(ink);
+    let size = size_of_view(coverage);
     let picture = kit.pictures.take(&kit.gpu, size);
     let uniforms = BackdropUniforms {
         background: background.rgba(),
@@ -222,11 +222,11 @@ pub fn over_the_background(
     let backdrop = kit.pipelines.screen(
         uniforms,
         background,
-        &[Texture(ink), Sampler(&kit.unfiltered)],
+        &[Texture(coverage), Sampler(&kit.unfiltered)],
     );
     let finishing = Pass {
         clear: background.clear_color(),
-        region: inked,
+        region: scissor,
         ..pass("backdrop", &picture, size)
     };
     finishing.run(&kit.gpu, &[backdrop])?;
@@ -245,9 +245,9 @@ fn pass<'a>(label: &'static str, target: &'a TextureView, size: [u32; 2]) -> Pas
 
 fn tint(plan: &FlatPlan, atlas: &AtlasPlan) -> Tint {
     let mut sprites = plan.layers.iter().flat_map(|layer| &layer.sprites);
-    match atlas.ink {
-        Ink::Color => Tint::Atlas,
-        Ink::Share if sprites.all(Sprite::has_one_color) => Tint::Middle,
-        Ink::Share => Tint::Ramp,
+    match atlas.output {
+        ColorOutput::Color => Tint::Atlas,
+        ColorOutput::Fraction if sprites.all(Sprite::has_one_color) => Tint::Middle,
+        ColorOutput::Fraction => Tint::Ramp,
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use wgpu::BufferUsages;
 
 /// A new buffer has half as much again, up to so many instances, so that it is seldom made anew.
-const MOST_SPARE: usize = 100_000;
+const MAX_SPARE: usize = 100_000;
 
 pub struct Instances<P> {
     pub buffer: wgpu::Buffer,
@@ -36,7 +36,7 @@ impl<P: Primitive> Instances<P> {
     /// Forgets the instances, and makes room for so many.
     pub fn restart(&mut self, gpu: &Gpu, count: usize) {
         if (count * size_of::<P>()) as u64 > self.buffer.size() {
-            *self = Self::with_room(gpu, count + (count / 2).min(MOST_SPARE));
+            *self = Self::with_room(gpu, count + (count / 2).min(MAX_SPARE));
         }
         self.used = 0;
     }

@@ -78,7 +78,7 @@ impl MosaicPainter {
             target: &picture,
             depth: None,
             clear: background.clear_color(),
-            region: plan.inked,
+            region: plan.scissor,
         };
         pass.run(&kit.gpu, &[draw])?;
         if let Some(marks) = self.marks.load(kit, plan.marks.as_ref(), size) {

@@ -81,7 +81,7 @@ impl ScreenPass for AccumulateUniforms {
 }
 
 /// One pass mixes in up to so many samples.
-const MOST_ADDITIONS: u32 = 3;
+const MAX_ADDITIONS: u32 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Mixing {
@@ -173,7 +173,7 @@ impl Painter {
             Begun::Complete(picture) => Ok(picture),
             Begun::Exposing(mut exposure) => {
                 while exposure.samples < quality.samples {
-                    let count = (quality.samples - exposure.samples).min(MOST_ADDITIONS);
+                    let count = (quality.samples - exposure.samples).min(MAX_ADDITIONS);
                     self.add_samples(&mut exposure, count)?;
                 }
                 Ok(exposure.mean)
@@ -202,7 +202,7 @@ impl Painter {
     pub fn begin(&mut self, plan: &Plan, shadows: Shadows) -> Result<Begun> {
         let background = Background(plan.background);
         self.kit.set_colors(&plan.colors);
-        let (kit, tools, size) = (&mut self.kit, &mut self.tools, plan.window);
+        let (kit, tools, size) = (&mut self.kit, &mut self.tools, plan.viewport);
         let space = match &plan.geometry {
             Geometry::Flat(flat) => {
                 return tools
@@ -253,8 +253,8 @@ impl Painter {
     }
 
     /// `share` of the way from an opaque picture of the same scene to the exposure's mean.
-    pub fn fade(&mut self, from: &Picture, exposure: &Exposure, share: f32) -> Result<Picture> {
-        self.mix(&exposure.loaded, from, &[&exposure.mean], share)
+    pub fn fade(&mut self, from: &Picture, exposure: &Exposure, fraction: f32) -> Result<Picture> {
+        self.mix(&exposure.loaded, from, &[&exposure.mean], fraction)
     }
 
     fn mix(
@@ -289,7 +289,7 @@ impl Painter {
             target: &mixed,
             depth: None,
             clear: loaded.background.clear_color(),
-            region: loaded.inked,
+            region: loaded.scissor,
         };
         pass.run(&kit.gpu, &[draw])?;
         Ok(mixed)

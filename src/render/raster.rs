@@ -1,4 +1,4 @@
-//! Finished pictures of any size, drawn pane by pane and handed over in strips of rows.
+//! Finished pictures of any size, drawn tile by tile and handed over in strips of rows.
 
 use super::gpu::{AdapterChoice, Gpu, lost};
 use super::painter::{Painter, Quality};
@@ -9,10 +9,10 @@ use crate::view::scene::Scene;
 
 pub const LARGEST_SIDE: u32 = 100_000;
 /// Within every adapter's limit.
-const LARGEST_PANE: [u32; 2] = [2048, 1280];
+const LARGEST_TILE: [u32; 2] = [2048, 1280];
 /// A strip has about this many pixels, which bounds the memory.
 const STRIP_PIXELS: u32 = 8 << 20;
-/// A pane is tried on so many devices.
+/// A tile is tried on so many devices.
 const ATTEMPTS: u32 = 3;
 const BYTES_A_PIXEL: usize = 4;
 
@@ -54,24 +54,24 @@ impl Rasterizer {
     ) -> Result<()> {
         check_size(size)?;
         let [width, height] = size;
-        // All panes are alike, so that each gets the same budget; those on the edge reach past the picture.
+        // All tiles are alike, so that each gets the same budget; those on the edge reach past the picture.
         let even = |side: u32, most: u32| side.div_ceil(side.div_ceil(most));
-        let window = [
-            even(width, LARGEST_PANE[0]),
-            even(height, LARGEST_PANE[1].min(STRIP_PIXELS / width)),
+        let viewport = [
+            even(width, LARGEST_TILE[0]),
+            even(height, LARGEST_TILE[1].min(STRIP_PIXELS / width)),
         ];
         let mut strip = Vec::new();
-        for top in (0..height).step_by(window[1] as usize) {
-            let rows = window[1].min(height - top) as usize;
+        for top in (0..height).step_by(viewport[1] as usize) {
+            let rows = viewport[1].min(height - top) as usize;
             strip.resize(rows * width as usize * BYTES_A_PIXEL, 0);
-            for left in (0..width).step_by(window[0] as usize) {
+            for left in (0..width).step_by(viewport[0] as usize) {
                 let canvas = Canvas {
                     size,
                     corner: [left, top],
-                    window,
+                    viewport,
                     detail: Detail::Finished,
                 };
-                self.draw_pane(scene, &canvas, &mut strip)?;
+                self.draw_tile(scene, &canvas, &mut strip)?;
             }
             take(&strip)?;
         }
@@ -89,7 +89,7 @@ impl Rasterizer {
     }
 
     /// A failed device is closed before the next is opened.
-    fn draw_pane(&mut self, scene: &Scene, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
+    fn draw_tile(&mut self, scene: &Scene, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
         let mut failure = None;
         for _ in 0..ATTEMPTS {
             if self.tools.is_none() {
@@ -101,7 +101,7 @@ impl Rasterizer {
             let (plan, gpu) = (planner.plan(scene, canvas), painter.gpu().clone());
             let drawn = gpu.guarded(|| {
                 let picture = painter.paint(&plan, Quality::EXPORT)?;
-                copy_pane(&gpu, &picture, canvas, strip)
+                copy_tile(&gpu, &picture, canvas, strip)
             });
             failure = Some(match drawn {
                 Ok(()) => return Ok(()),
@@ -114,11 +114,11 @@ impl Rasterizer {
     }
 }
 
-fn copy_pane(gpu: &Gpu, pane: &wgpu::TextureView, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
+fn copy_tile(gpu: &Gpu, tile: &wgpu::TextureView, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
     let [left, width] =
         [canvas.corner[0], canvas.size[0]].map(|pixels| pixels as usize * BYTES_A_PIXEL);
     let mut rows = strip.chunks_mut(width);
-    gpu.read_rows(pane, |from| {
+    gpu.read_rows(tile, |from| {
         if let Some(row) = rows.next() {
             let length = from.len().min(width - left);
             row[left..][..length].copy_from_slice(&from[..length]);

@@ -9,19 +9,19 @@ use super::mosaic::MosaicUniforms;
 use super::painter::{AccumulateUniforms, Mixing};
 use super::pipelines::{primitive_source, screen_source};
 use crate::plan::flat::tile::Tile;
-use crate::plan::space::lens::CameraUniforms;
+use crate::plan::space::frustum::CameraUniforms;
 use crate::plan::space::light::LightUniforms;
 use crate::primitive::block::{BlockFace, Filling};
 use crate::primitive::facet::Facet;
+use crate::primitive::hairline::Hairline;
 use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Shadows};
 use crate::primitive::line::Line;
 use crate::primitive::mark::Mark;
 use crate::primitive::sprite::{Sprite, Tint};
 use crate::primitive::triangle::Triangle;
 use crate::primitive::tube::Tube;
-use crate::primitive::twig::Twig;
 use crate::primitive::voxel::VoxelFace;
-use crate::primitive::{Ink, Primitive};
+use crate::primitive::{ColorOutput, Primitive};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use std::mem::offset_of;
 
@@ -86,14 +86,14 @@ fn source_of<P: Primitive>(variant: P::Variant) -> String {
 
 #[test]
 fn in_the_plane() {
-    for ink in [Ink::Color, Ink::Share] {
-        assert_same_layout!(source_of::<Line>(ink), Line: start end paints radius opacity joined);
-        assert_same_layout!(source_of::<Triangle>(ink), Triangle: a b c paint);
+    for output in [ColorOutput::Color, ColorOutput::Fraction] {
+        assert_same_layout!(source_of::<Line>(output), Line: start end palette_coords radius opacity joined);
+        assert_same_layout!(source_of::<Triangle>(output), Triangle: a b c palette_coord);
     }
     for tint in [Tint::Atlas, Tint::Ramp, Tint::Middle] {
-        assert_same_layout!(source_of::<Sprite>(tint), Sprite: origin texel slot_corner slot_size paints row);
+        assert_same_layout!(source_of::<Sprite>(tint), Sprite: origin texel slot_corner slot_size palette_coords row);
     }
-    assert_same_layout!(source_of::<Line>(Ink::Color), TargetUniforms: size edge);
+    assert_same_layout!(source_of::<Line>(ColorOutput::Color), TargetUniforms: size edge);
     assert_same_layout!(screen_source::<BlurUniforms>(()), BlurUniforms: tap_distance texel_size);
     let backdrop = screen_source::<BackdropUniforms>(Background(None));
     assert_same_layout!(backdrop, BackdropUniforms: background texel_size);
@@ -102,11 +102,11 @@ fn in_the_plane() {
 #[test]
 fn in_space() {
     let tube = source_of::<Tube>(());
-    assert_same_layout!(tube, Tube: start start_paint end end_paint radius);
+    assert_same_layout!(tube, Tube: start start_palette_coord end end_palette_coord radius);
     assert_same_layout!(tube, CameraUniforms: right perspective up focal forward clip_scale clip_offset depth_terms);
     assert_same_layout!(tube, LightUniforms: sun voxel fill haze_start haze_color haze_rate volume_scale volume_offset);
-    assert_same_layout!(source_of::<Twig>(()), Twig: start paint end width);
-    assert_same_layout!(source_of::<Facet>(()), Facet: a paint b c);
+    assert_same_layout!(source_of::<Hairline>(()), Hairline: start palette_coord end width);
+    assert_same_layout!(source_of::<Facet>(()), Facet: a palette_coord b c);
     let accumulate = screen_source::<AccumulateUniforms>(Mixing {
         background: Background(None),
         additions: 3,
@@ -117,9 +117,9 @@ fn in_space() {
 #[test]
 fn on_a_grid() {
     let block = source_of::<BlockFace>(Filling::Hollow);
-    assert_same_layout!(block, BlockFace: face.corner face.across face.upward face.corner_in_brick paints slot);
+    assert_same_layout!(block, BlockFace: face.corner face.across face.upward face.corner_in_brick palette_coords slot);
     assert_same_layout!(block, LatticeUniforms:
-        leap_sides side radius least_radius most_radius wall_to_tubes grown rounding spacing);
+        leap_sides side radius least_radius most_radius lod_box_to_tubes grown rounding spacing);
     for (has_all, shadows) in [(false, Shadows::Estimated), (true, Shadows::Traced)] {
         let lattice = source_of::<LatticeFace>(Features {
             radix: 2,
@@ -157,7 +157,7 @@ fn into_the_window() {
 #[test]
 fn decoders() {
     assert_same_layout!(decode::lines::source(), Tile:
-        origin x_axis y_axis paints first_line state cells radius grown joined opacity);
+        origin x_axis y_axis palette_coords first_line state cells radius grown joined opacity);
     validated(&decode::bricks::source(3));
     for (dimensions, is_narrow) in [(2, true), (2, false), (3, false)] {
         validated(&decode::cells::source(dimensions, is_narrow));

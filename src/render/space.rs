@@ -2,7 +2,7 @@
 //!
 //! Every primitive lights its own fragments, through the same functions in shaders/space/light.wgsl.
 //! Lighting in a pass of its own was rejected: a lattice finds only its nearest surface anyway, and
-//! twigs are blended, so they have no one surface to hand over.
+//! hairlines are blended, so they have no one surface to hand over.
 
 use super::decode::bricks::BrickDecoder;
 use super::draw::{Draw, Pass};
@@ -16,19 +16,19 @@ use super::targets::{DEPTH, Kept, Picture};
 use crate::error::Result;
 use crate::plan::Region;
 use crate::plan::space::SpacePlan;
+use crate::plan::space::frustum::CameraUniforms;
 use crate::plan::space::grid::LatticePlan;
-use crate::plan::space::lens::CameraUniforms;
 use crate::plan::space::light_volume::LightVolume;
 use crate::primitive::block::BlockFace;
 use crate::primitive::facet::Facet;
+use crate::primitive::hairline::Hairline;
 use crate::primitive::lattice::{Features, LatticeFace, Shadows};
 use crate::primitive::tube::Tube;
-use crate::primitive::twig::Twig;
 use crate::primitive::voxel::VoxelFace;
 use glam::{UVec2, Vec2};
 use wgpu::{TextureFormat, TextureUsages, TextureView};
 
-/// Of the neighbours and of the paint table, as in shaders/space/lattice.wgsl.
+/// Of the neighbours and of the palette coordinate table, as in shaders/space/lattice.wgsl.
 const TABLE_WIDTH: u32 = 1024;
 
 /// A plan on the device. It is void once the painter loads another.
@@ -37,16 +37,16 @@ pub struct Loaded {
     marks: Option<Draw>,
     camera: CameraUniforms,
     pub size: [u32; 2],
-    pub inked: Region,
+    pub scissor: Region,
     pub background: Background,
 }
 
 pub struct SpacePainter {
     lattice_faces: Instances<LatticeFace>,
-    walls: Instances<BlockFace>,
+    lod_boxes: Instances<BlockFace>,
     tubes: Instances<Tube>,
     facets: Instances<Facet>,
-    twigs: Instances<Twig>,
+    hairlines: Instances<Hairline>,
     voxels: Instances<VoxelFace>,
     marks: MarkPainter,
     bricks: BrickDecoder,
@@ -59,10 +59,10 @@ impl SpacePainter {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             lattice_faces: Instances::new(gpu),
-            walls: Instances::new(gpu),
+            lod_boxes: Instances::new(gpu),
             tubes: Instances::new(gpu),
             facets: Instances::new(gpu),
-            twigs: Instances::new(gpu),
+            hairlines: Instances::new(gpu),
             voxels: Instances::new(gpu),
             marks: MarkPainter::new(gpu),
             bricks: BrickDecoder::default(),
@@ -95,28 +95,28 @@ impl SpacePainter {
         let total = |count: fn(&LatticePlan) -> usize| plan.lattices.iter().map(count).sum();
         self.lattice_faces
             .restart(gpu, total(|lattice| lattice.faces.len()));
-        self.walls
-            .restart(gpu, total(|lattice| lattice.walls.len()));
+        self.lod_boxes
+            .restart(gpu, total(|lattice| lattice.lod_boxes.len()));
         let mut draws = Vec::new();
         for lattice in &plan.lattices {
             draws.extend(self.load_lattice(gpu, pipelines, lattice, shadows, &common));
         }
         let tubes = self.tubes.replace(gpu, &plan.branches.tubes);
         let facets = self.facets.replace(gpu, &plan.branches.facets);
-        let twigs = self.twigs.replace(gpu, &plan.branches.twigs);
+        let hairlines = self.hairlines.replace(gpu, &plan.branches.hairlines);
         let voxels = self.voxels.replace(gpu, &plan.voxels);
         draws.extend([
             pipelines.primitives(&self.voxels, voxels, (), &common),
             pipelines.primitives(&self.tubes, tubes, (), &common),
             pipelines.primitives(&self.facets, facets, (), &common),
-            pipelines.primitives(&self.twigs, twigs, (), &common),
+            pipelines.primitives(&self.hairlines, hairlines, (), &common),
         ]);
         Loaded {
             draws: draws.into_iter().flatten().collect(),
             marks,
             camera: plan.camera,
             size,
-            inked: plan.inked,
+            scissor: plan.scissor,
             background,
         }
     }
@@ -145,29 +145,33 @@ impl SpacePainter {
     ) -> [Option<Draw>; 2] {
         let uniforms = gpu.uniforms("lattice", plan.uniforms);
         let bricks = self.bricks.texture(gpu, &plan.bricks, plan.engine);
-        let for_walls = [common, &[Uniforms(&uniforms), Texture(&bricks)]].concat();
+        let for_lod_boxes = [common, &[Uniforms(&uniforms), Texture(&bricks)]].concat();
         let neighbors = gpu.table(
             "neighbours",
             TABLE_WIDTH,
             TextureFormat::Rgba32Uint,
             plan.neighborhoods.as_flattened(),
         );
-        let paints = gpu.table(
+        let palette_coords = gpu.table(
             "paint table",
             TABLE_WIDTH,
             TextureFormat::Rg32Uint,
-            &plan.paint_table,
+            &plan.palette_coord_table,
         );
-        let for_tubes = [&for_walls[..], &[Texture(&neighbors), Texture(&paints)]].concat();
+        let for_tubes = [
+            &for_lod_boxes[..],
+            &[Texture(&neighbors), Texture(&palette_coords)],
+        ]
+        .concat();
         let features = Features {
             shadows: shadows.min(plan.features.shadows),
             ..plan.features
         };
         let faces = self.lattice_faces.push(gpu, &plan.faces);
-        let walls = self.walls.push(gpu, &plan.walls);
+        let lod_boxes = self.lod_boxes.push(gpu, &plan.lod_boxes);
         [
             pipelines.primitives(&self.lattice_faces, faces, features, &for_tubes),
-            pipelines.primitives(&self.walls, walls, features.filling, &for_walls),
+            pipelines.primitives(&self.lod_boxes, lod_boxes, features.filling, &for_lod_boxes),
         ]
     }
 
@@ -187,7 +191,7 @@ impl SpacePainter {
             target: &picture,
             depth: Some(&self.depth.sized(&kit.gpu, loaded.size)),
             clear: loaded.background.clear_color(),
-            region: loaded.inked,
+            region: loaded.scissor,
         };
         pass.run(&kit.gpu, &loaded.draws)?;
         if let Some(marks) = &loaded.marks {

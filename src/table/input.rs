@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 pub const LONGEST_LINE: usize = 1 << 20;
 const BLOCK: usize = 1 << 20;
 /// Packed text swells tenfold or so. Beyond the first so many bytes, more than this is no data.
-const MOST_SWELLING: u64 = 200;
+const MAX_SWELLING: u64 = 200;
 const FREE_SWELLING: u64 = 64 << 20;
 
 pub struct Input {
@@ -29,7 +29,7 @@ pub struct Input {
 }
 
 /// Whole rows, each with its line end.
-pub struct Block {
+pub struct RowChunk {
     pub text: Vec<u8>,
     start: usize,
     first_line: u64,
@@ -110,7 +110,7 @@ impl Input {
         })
     }
 
-    pub fn next_block(&mut self) -> Result<Option<Block>> {
+    pub fn next_block(&mut self) -> Result<Option<RowChunk>> {
         let mut text = std::mem::take(&mut self.rest);
         loop {
             let has_ended = self.read_more(&mut text)?;
@@ -126,7 +126,7 @@ impl Input {
                 self.rest = text.split_off(end);
                 let first_line = self.next_line;
                 self.next_line += memchr::memchr_iter(b'\n', &text).count() as u64;
-                return Ok((end > 0).then_some(Block {
+                return Ok((end > 0).then_some(RowChunk {
                     text,
                     start: 0,
                     first_line,
@@ -156,9 +156,9 @@ impl Input {
         })?;
         self.unpacked += count as u64;
         let taken = self.taken.load(Relaxed);
-        if self.unpacked > FREE_SWELLING + MOST_SWELLING * taken {
+        if self.unpacked > FREE_SWELLING + MAX_SWELLING * taken {
             return Err(Error::Limit(format!(
-                "{name} swells to more than {MOST_SWELLING} times its packed size, the limit; unpack it first"
+                "{name} swells to more than {MAX_SWELLING} times its packed size, the limit; unpack it first"
             )));
         }
         if count == 0 && self.length.is_some_and(|length| taken < length) {
@@ -191,7 +191,7 @@ fn end_of_rows(text: &[u8]) -> usize {
     end
 }
 
-impl Block {
+impl RowChunk {
     /// Without the empty ones and the comments.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         self.all_rows().filter(|row| !row.is_blank())

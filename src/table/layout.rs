@@ -1,6 +1,6 @@
 //! What the beginning of a file tells: its separator, its header, and where its data starts.
 
-use super::input::Block;
+use super::input::RowChunk;
 use super::numbers::is_a_value;
 use super::row::{BLANKS, Row};
 
@@ -20,10 +20,10 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn of(block: Option<&Block>, needed: usize) -> Self {
+    pub fn of(block: Option<&RowChunk>, needed: usize) -> Self {
         let rows: Vec<Row> = block
             .into_iter()
-            .flat_map(Block::rows)
+            .flat_map(RowChunk::rows)
             .take(SAMPLE)
             .collect();
         let separator = separator(&rows);
@@ -124,7 +124,7 @@ fn separator(rows: &[Row]) -> u8 {
 
 /// `#x,y` just above the data.
 fn commented_header(
-    block: &Block,
+    block: &RowChunk,
     first_line: u64,
     separator: u8,
     width: usize,

@@ -10,7 +10,7 @@ mod layout;
 pub mod numbers;
 mod row;
 
-pub use input::{Block, Input};
+pub use input::{Input, RowChunk};
 pub use layout::Layout;
 pub use row::Row;
 
@@ -21,7 +21,7 @@ pub struct Table {
     pub input: Input,
     pub layout: Layout,
     /// What is left of that beginning.
-    first: Option<Block>,
+    first: Option<RowChunk>,
 }
 
 impl Table {
@@ -40,22 +40,22 @@ impl Table {
     }
 
     /// Enough to keep all threads busy. None at the end.
-    pub fn next_blocks(&mut self) -> Result<Vec<Block>> {
-        const MOST_THREADS: usize = 8;
-        let count = 2 * rayon::current_num_threads().min(MOST_THREADS);
+    pub fn next_blocks(&mut self) -> Result<Vec<RowChunk>> {
+        const MAX_THREADS: usize = 8;
+        let count = 2 * rayon::current_num_threads().min(MAX_THREADS);
         std::iter::from_fn(|| self.next_block().transpose())
             .take(count)
             .collect()
     }
 
-    pub fn next_block(&mut self) -> Result<Option<Block>> {
+    pub fn next_block(&mut self) -> Result<Option<RowChunk>> {
         self.first
             .take()
             .map_or_else(|| self.input.next_block(), |block| Ok(Some(block)))
     }
 
     /// For a look at the data before it is read.
-    pub fn first_block(&self) -> Option<&Block> {
+    pub fn first_block(&self) -> Option<&RowChunk> {
         self.first.as_ref()
     }
 

@@ -147,8 +147,8 @@ impl Turtle<'_> {
             Command::RollOver => self.turn(Axis::Roll, Angle::HALF_TURN),
             Command::Jitter(most) => {
                 for axis in [Axis::Yaw, Axis::Pitch, Axis::Roll] {
-                    let share = 2.0 * self.rewriter.scratch.chance.draw() - 1.0;
-                    self.turn(axis, Angle::from_degrees(share * amount.unwrap_or(most)));
+                    let fraction = 2.0 * self.rewriter.scratch.chance.draw() - 1.0;
+                    self.turn(axis, Angle::from_degrees(fraction * amount.unwrap_or(most)));
                 }
             }
             Command::WidenAngle(degrees) => self.change_angle(|angle| angle + degrees),

@@ -189,15 +189,15 @@ impl Camera {
     }
 
     /// Part of the way to `goal`. The centre moves in step with the span, so that a zoom's anchor stays put throughout.
-    pub fn towards(self, goal: Self, share: f64) -> Self {
+    pub fn towards(self, goal: Self, fraction: f64) -> Self {
         let ratio = goal.span / self.span;
-        let span = self.span * ratio.powf(share);
+        let span = self.span * ratio.powf(fraction);
         let left = if (ratio - 1.0).abs() < 1e-6 {
-            1.0 - share
+            1.0 - fraction
         } else {
             (goal.span - span) / (goal.span - self.span)
         };
-        let mix = |from: f64, to: f64| from + (to - from) * share;
+        let mix = |from: f64, to: f64| from + (to - from) * fraction;
         let center = if left < 0.5 {
             goal.center + (self.center - goal.center) * left
         } else {
@@ -223,7 +223,7 @@ impl Camera {
     }
 
     /// `share` of the way along a flight that rises until both ends are in view, then descends.
-    pub fn flown(self, goal: Self, share: f64) -> Self {
+    pub fn flown(self, goal: Self, fraction: f64) -> Self {
         let peak = (self.center.distance(goal.center) * 1.2)
             .max(self.span)
             .max(goal.span)
@@ -236,10 +236,10 @@ impl Camera {
         };
         let turning_point =
             (peak / self.span).ln() / ((peak / self.span).ln() + (peak / goal.span).ln());
-        if share < turning_point {
-            self.towards(top, share / turning_point)
+        if fraction < turning_point {
+            self.towards(top, fraction / turning_point)
         } else {
-            top.towards(goal, (share - turning_point) / (1.0 - turning_point))
+            top.towards(goal, (fraction - turning_point) / (1.0 - turning_point))
         }
     }
 }
@@ -314,10 +314,10 @@ mod tests {
         let screen = DVec2::new(0.3, -0.2);
         let anchor = camera.unproject(screen);
         let goal = camera.zoomed(anchor, 0.125);
-        for share in [0.0, 0.3, 0.9, 1.0] {
+        for fraction in [0.0, 0.3, 0.9, 1.0] {
             assert!(
                 camera
-                    .towards(goal, share)
+                    .towards(goal, fraction)
                     .project(anchor)
                     .unwrap()
                     .distance(screen)

@@ -63,20 +63,20 @@ pub struct Chart {
     pub look: Look,
     pub trim: Trim,
     /// Of a file of bytes, when it was last looked at. Below 1 the picture is provisional.
-    pub share_read: f64,
+    pub fraction_read: f64,
     /// Pixels to a point of text. `None` follows the picture's size.
     pub text_scale: Option<f64>,
 }
 
 impl Chart {
     pub fn new(dataset: Arc<Dataset>, nesting: Nesting) -> Self {
-        let share_read = dataset.bytes().map_or(1.0, |bytes| bytes.share_read());
+        let fraction_read = dataset.bytes().map_or(1.0, |bytes| bytes.fraction_read());
         Self {
             dataset,
             nesting,
             look: Look::default(),
             trim: Trim::Labelled,
-            share_read,
+            fraction_read,
             text_scale: None,
         }
     }
@@ -99,13 +99,13 @@ impl Chart {
         let runs_to_light =
             palette::sample(scheme, 1.0, on_light).y > palette::sample(scheme, 0.0, on_light).y;
         let step = |step: usize| {
-            let share = step as f32 / (STEPS - 1) as f32;
+            let fraction = step as f32 / (STEPS - 1) as f32;
             texel(palette::encoded(palette::sample(
                 scheme,
                 if runs_to_light == on_light {
-                    1.0 - share
+                    1.0 - fraction
                 } else {
-                    share
+                    fraction
                 },
                 on_light,
             )))
@@ -194,7 +194,7 @@ impl Shading {
             })),
             Value::Classes(mix) => {
                 // By the squares of the shares, or most of a program would be the same grey.
-                let weights = mix.shares.map(|share| f32::from(share).powi(2));
+                let weights = mix.fractions.map(|fraction| f32::from(fraction).powi(2));
                 let parts = self
                     .classes
                     .iter()

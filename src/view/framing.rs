@@ -15,7 +15,7 @@ use glam::{DVec2, DVec3};
 use std::sync::Arc;
 
 /// Of a picture's height: the room that is left for a legend.
-pub const LEGEND_SHARE: f64 = 0.06;
+pub const LEGEND_FRACTION: f64 = 0.06;
 
 /// In cells: how far from a tube's axis a pick still takes it, before what lies behind.
 const REACH_IN_A_SOLID: f64 = 0.3;
@@ -66,8 +66,8 @@ impl Scene {
                 ..fitted(aspect)
             },
             Some(map) if map.chart.trim == Trim::WithLegend => {
-                let above = fitted(aspect / (1.0 - LEGEND_SHARE));
-                let span = above.span / (1.0 - LEGEND_SHARE);
+                let above = fitted(aspect / (1.0 - LEGEND_FRACTION));
+                let span = above.span / (1.0 - LEGEND_FRACTION);
                 // In space, the centre stays on the axis that an orbit turns about.
                 let upwards = if map.is_flat() {
                     DVec3::NEG_Y
@@ -75,7 +75,7 @@ impl Scene {
                     DVec3::Y
                 };
                 Camera {
-                    center: above.center - upwards * span * LEGEND_SHARE / 2.0,
+                    center: above.center - upwards * span * LEGEND_FRACTION / 2.0,
                     span,
                     ..above
                 }

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 /// In the cube, blocks are shown this many spans around the view's centre, and no more than so many across.
 const REACH_IN_SPACE: f64 = 0.7;
-const MOST_ACROSS: f64 = 80.0;
+const MAX_ACROSS: f64 = 80.0;
 /// In blocks: the part shown moves in steps, so that it is seldom built anew.
 const STEP_IN_SPACE: i64 = 8;
 
@@ -26,14 +26,14 @@ pub struct Map<'a> {
 
 /// A box of blocks of one size, counted in such blocks.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Window {
+pub struct BlockRange {
     pub levels: u32,
     pub low: I64Vec3,
     /// The first ones beyond it.
     pub end: I64Vec3,
 }
 
-impl Window {
+impl BlockRange {
     pub fn size(&self) -> I64Vec3 {
         (self.end - self.low).max(I64Vec3::ZERO)
     }
@@ -98,7 +98,7 @@ impl Map<'_> {
 
     /// A centre and a span that show some positions, or single cells around one.
     pub fn view_of(&self, positions: Positions) -> (DVec3, f64) {
-        const FEWEST_CELLS: f64 = 18.0;
+        const MIN_CELLS: f64 = 18.0;
         const MARGIN: f64 = 1.5;
         let length = positions.end - positions.start;
         let grain = (0..=self.grid.root.levels)
@@ -112,7 +112,7 @@ impl Map<'_> {
         let span = bounds.size().max_element() * MARGIN * if self.is_flat() { 1.0 } else { MARGIN };
         (
             bounds.center(),
-            span.max(FEWEST_CELLS * self.grid.spacing).min(whole),
+            span.max(MIN_CELLS * self.grid.spacing).min(whole),
         )
     }
 
@@ -138,10 +138,10 @@ impl Map<'_> {
     }
 
     /// Those of so many levels that meet a window, in the curve's order.
-    pub fn blocks_in(&self, window: &Window, levels: u32) -> Vec<Block> {
+    pub fn blocks_in(&self, block_range: &BlockRange, levels: u32) -> Vec<Block> {
         let mut found = Vec::new();
         self.grid.walk(self.grid.root, &mut |block| {
-            let meets = self.meets(window, block);
+            let meets = self.meets(block_range, block);
             if meets && block.levels == levels {
                 found.push(block);
             }
@@ -150,22 +150,22 @@ impl Map<'_> {
         found
     }
 
-    pub fn meets(&self, window: &Window, block: Block) -> bool {
-        let side = self.grid.side(window.levels);
-        block.corner.cmplt(window.end * side).all()
+    pub fn meets(&self, block_range: &BlockRange, block: Block) -> bool {
+        let side = self.grid.side(block_range.levels);
+        block.corner.cmplt(block_range.end * side).all()
             && (block.corner + self.grid.side(block.levels))
-                .cmpgt(window.low * side)
+                .cmpgt(block_range.low * side)
                 .all()
     }
 
     /// The blocks of so many levels in which the points of a box lie.
-    pub fn window_around(&self, region: Aabb, levels: u32) -> Window {
+    pub fn range_around(&self, region: Aabb, levels: u32) -> BlockRange {
         let count = self.grid.side(self.grid.root.levels - levels);
         let limit = I64Vec3::new(count, count, if self.is_flat() { 1 } else { count });
         let place = |point: DVec3| (self.cells_to(point) / self.grid.side(levels) as f64).floor();
         let [low, end] = [place(region.min), place(region.max) + 1.0]
             .map(|place| place.as_i64vec3().clamp(I64Vec3::ZERO, limit));
-        Window { levels, low, end }
+        BlockRange { levels, low, end }
     }
 
     /// Of the blocks that are shown in a picture of this height.
@@ -179,7 +179,7 @@ impl Map<'_> {
         let least_side = match self.is_flat() {
             true => cells_in_view / height * SLACK,
             false => {
-                (2.0 * REACH_IN_SPACE * cells_in_view).min(self.grid.side(top) as f64) / MOST_ACROSS
+                (2.0 * REACH_IN_SPACE * cells_in_view).min(self.grid.side(top) as f64) / MAX_ACROSS
             }
         };
         (0..top)
@@ -188,15 +188,15 @@ impl Map<'_> {
     }
 
     /// What is shown of the cube.
-    pub fn window_in_space(&self) -> Window {
+    pub fn visible_range_3d(&self) -> BlockRange {
         let (camera, levels) = (self.scene.camera, self.levels_shown(1.0));
-        let near = self.window_around(
+        let near = self.range_around(
             Aabb::around(camera.center, DVec3::splat(REACH_IN_SPACE * camera.span)),
             levels,
         );
-        let kept = self.window_around(self.scene.kept(&self.scene.figure), levels);
+        let kept = self.range_around(self.scene.kept(&self.scene.figure), levels);
         let stepped = |place: I64Vec3| place / STEP_IN_SPACE * STEP_IN_SPACE;
-        Window {
+        BlockRange {
             levels,
             low: stepped(near.low),
             end: stepped(near.end + (STEP_IN_SPACE - 1)).min(kept.end),
@@ -215,20 +215,20 @@ impl Map<'_> {
                 point,
             ));
         }
-        let ((origin, direction), window) = (camera.ray(screen), self.window_in_space());
+        let ((origin, direction), block_range) = (camera.ray(screen), self.visible_range_3d());
         let end = origin + direction * 3.0 * camera.distance();
         let mut nearest: Option<(Block, f64)> = None;
         self.grid.walk(self.grid.root, &mut |block| {
             let enter = self.bounds(block).clip(origin, end).map(|(enter, _)| enter);
             let enter = enter.filter(|&enter| {
                 nearest.is_none_or(|(_, best)| enter < best)
-                    && self.meets(&window, block)
+                    && self.meets(&block_range, block)
                     && self.has_data(block)
             });
-            if let Some(enter) = enter.filter(|_| block.levels == window.levels) {
+            if let Some(enter) = enter.filter(|_| block.levels == block_range.levels) {
                 nearest = Some((block, enter));
             }
-            enter.is_some() && block.levels > window.levels
+            enter.is_some() && block.levels > block_range.levels
         });
         nearest.map(|(block, enter)| (block, origin.lerp(end, enter)))
     }

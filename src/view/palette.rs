@@ -55,9 +55,9 @@ const CONES: Mat3 = Mat3::from_cols_array(&[
     0.629_978_7,
 ]);
 
-pub fn mix(a: Vec3, b: Vec3, share: f32) -> Vec3 {
+pub fn mix(a: Vec3, b: Vec3, fraction: f32) -> Vec3 {
     let [a, b] = [a, b].map(|light| (CONES * light).map(f32::cbrt));
-    CONES.inverse() * a.lerp(b, share).map(|root| root * root * root)
+    CONES.inverse() * a.lerp(b, fraction).map(|root| root * root * root)
 }
 
 /// The scheme's colour at `t` in 0..1, in linear light, adjusted to stand out from the background.

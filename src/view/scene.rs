@@ -17,7 +17,7 @@ use std::sync::Arc;
 pub struct Cut {
     pub axis: usize,
     /// The share of the figure's size that stays.
-    pub share: f64,
+    pub fraction: f64,
 }
 
 /// In order, and apart from each other.
@@ -130,10 +130,10 @@ impl Scene {
             Aabb::around(DVec3::ZERO, DVec3::splat(1e200)),
             shape.tree.top().bounds,
         );
-        if let Some(Cut { axis, share }) = self.aids.cut.filter(|cut| cut.share < 1.0) {
+        if let Some(Cut { axis, fraction }) = self.aids.cut.filter(|cut| cut.fraction < 1.0) {
             // A hair further out, so that rounding never takes what lies in the plane itself.
             kept.max[axis] = bounds.min[axis]
-                + bounds.size()[axis] * share
+                + bounds.size()[axis] * fraction
                 + bounds.size().max_element() * 1e-13;
         }
         kept

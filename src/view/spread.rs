@@ -53,7 +53,7 @@ impl Spread {
 
     /// Parts on the region's edge count by their share inside, so that colours glide as the view moves.
     pub fn within(tree: &Tree, region: Aabb) -> Self {
-        const MOST_VISITS: usize = 30_000;
+        const MAX_VISITS: usize = 30_000;
         let top = tree.top();
         let mut spread = Self {
             runs: Vec::new(),
@@ -75,17 +75,17 @@ impl Spread {
                     ),
                     Part::Child(child) => {
                         let bounds = tree.bounds(child).grown(small * 1e-3);
-                        let share = (bounds.intersection(region).size().max(glam::DVec3::ZERO)
+                        let fraction = (bounds.intersection(region).size().max(glam::DVec3::ZERO)
                             / bounds.size())
                         .element_product();
-                        if share > 0.0
-                            && share < 1.0
+                        if fraction > 0.0
+                            && fraction < 1.0
                             && bounds.size().max_element() > small
-                            && visits < MOST_VISITS
+                            && visits < MAX_VISITS
                         {
                             return true;
                         }
-                        spread.add(first, tree.node(child).summary.count, share);
+                        spread.add(first, tree.node(child).summary.count, fraction);
                     }
                     Part::Facet(_) => {}
                 }
@@ -99,8 +99,8 @@ impl Spread {
         }
     }
 
-    fn add(&mut self, first: u128, count: u128, share: f64) {
-        let (count, weight) = (count as f64, count as f64 * share);
+    fn add(&mut self, first: u128, count: u128, fraction: f64) {
+        let (count, weight) = (count as f64, count as f64 * fraction);
         if weight > 0.0 {
             self.runs.push(Run {
                 first,
@@ -117,7 +117,7 @@ impl Spread {
         self.total
     }
 
-    pub fn share(&self, position: Position) -> f64 {
+    pub fn fraction(&self, position: Position) -> f64 {
         let run = &self.runs[self
             .runs
             .partition_point(|run| run.first <= position.segment)
@@ -131,8 +131,8 @@ impl Spread {
         (run.before + run.weight * within) / self.total
     }
 
-    pub fn position(&self, share: f64) -> Position {
-        let weight = share.clamp(0.0, 1.0) * self.total;
+    pub fn position(&self, fraction: f64) -> Position {
+        let weight = fraction.clamp(0.0, 1.0) * self.total;
         let run = &self.runs[self
             .runs
             .partition_point(|run| run.before <= weight)

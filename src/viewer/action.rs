@@ -34,7 +34,7 @@ impl Tab {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ExportJob {
     pub path: PathBuf,
-    pub settings: crate::export::Settings,
+    pub settings: crate::export::ExportSettings,
     pub is_transparent: bool,
     pub is_bare: bool,
 }

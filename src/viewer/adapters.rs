@@ -13,8 +13,8 @@ use std::time::Duration;
 use winit::window::Window;
 
 /// Before an adapter is given up: losses with no frame in between, and other failures in all.
-const MOST_LOSSES: u32 = 5;
-const MOST_FAILURES: u32 = 2;
+const MAX_LOSSES: u32 = 5;
+const MAX_FAILURES: u32 = 2;
 
 pub struct Adapters {
     drivers: Drivers,
@@ -94,11 +94,11 @@ impl Adapters {
         let reason = match failure {
             None => {
                 self.losses += 1;
-                (self.losses > MOST_LOSSES).then(|| "the device is lost again and again".into())
+                (self.losses > MAX_LOSSES).then(|| "the device is lost again and again".into())
             }
             Some(reason) => {
                 self.failures += 1;
-                (self.failures > MOST_FAILURES || !self.has_presented).then_some(reason)
+                (self.failures > MAX_FAILURES || !self.has_presented).then_some(reason)
             }
         };
         let Some(reason) = reason else {

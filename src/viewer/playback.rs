@@ -7,7 +7,7 @@ use crate::view::spread::{Position, Spread};
 const SECONDS: f64 = 8.0;
 const SECONDS_AN_ORDER: f64 = 1.5;
 /// Beyond this, a further order shows nothing new in a fitted view.
-const MOST_TOURED_SEGMENTS: u128 = 14_000;
+const MAX_TOURED_SEGMENTS: u128 = 14_000;
 
 pub struct Playback {
     pub is_playing: bool,
@@ -44,18 +44,18 @@ impl Playback {
         in_view: &Spread,
         count: u128,
     ) -> Option<Position> {
-        let share = seconds * self.speed / SECONDS;
+        let fraction = seconds * self.speed / SECONDS;
         // A camera that follows takes the view along, so the way on is counted in segments.
         let (next, start) = if self.follows {
             (
-                Some(tip.advanced(share * in_view.total())).filter(|tip| tip.segment < count),
+                Some(tip.advanced(fraction * in_view.total())).filter(|tip| tip.segment < count),
                 Position::default(),
             )
         } else {
             (
-                Some(in_view.share(tip) + share)
-                    .filter(|&share| share < 1.0)
-                    .map(|share| in_view.position(share)),
+                Some(in_view.fraction(tip) + fraction)
+                    .filter(|&fraction| fraction < 1.0)
+                    .map(|fraction| in_view.position(fraction)),
                 in_view.position(0.0),
             )
         };
@@ -71,7 +71,7 @@ impl Playback {
         }
         if figure.order() <= 1 {
             self.direction = 1;
-        } else if figure.order() >= highest || figure.segment_count() > MOST_TOURED_SEGMENTS {
+        } else if figure.order() >= highest || figure.segment_count() > MAX_TOURED_SEGMENTS {
             self.direction = -1;
         }
         self.waited = 0.0;

@@ -8,12 +8,12 @@ use glam::I64Vec3;
 use std::ops::ControlFlow;
 
 /// More runs are neither counted nor told apart.
-pub const MOST_RUNS: usize = 2000;
+pub const MAX_RUNS: usize = 2000;
 
 #[derive(Default)]
 pub struct Query {
     /// As shares of the figure's cells, so that it stays when the figure or the order changes.
-    pub shares: Option<Aabb>,
+    pub fractions: Option<Aabb>,
     /// The most runs that may be read.
     pub most: Option<usize>,
     pub answer: Option<Answer>,
@@ -43,21 +43,21 @@ impl Answer {
         let mut exact = Vec::new();
         let collect = |run| {
             exact.push(run);
-            if exact.len() > MOST_RUNS {
+            if exact.len() > MAX_RUNS {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
             }
         };
         cells.for_each_range(low, high, collect).ok()?;
-        let exact_runs = Some(exact.len()).filter(|&count| count <= MOST_RUNS);
+        let exact_runs = Some(exact.len()).filter(|&count| count <= MAX_RUNS);
         let sides = (corners[1] - corners[0] + 1).to_array();
         let volume = sides.into_iter().map(|side| side as u128).product();
         let cells_in_it = exact_runs.map_or(volume, |_| cells_in(&exact));
         let allowed = most.unwrap_or(if exact_runs.is_some() {
-            MOST_RUNS
+            MAX_RUNS
         } else {
-            MOST_RUNS / 8
+            MAX_RUNS / 8
         });
         let runs = if exact.len() <= allowed {
             exact

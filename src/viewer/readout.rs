@@ -38,9 +38,9 @@ impl Readout {
             }
             Value::Number(bits) if show == Show::Entropy => format!("entropy {bits:.2} bits"),
             Value::Number(number) => format!("{show} {}", (number as f32)),
-            Value::Classes(mix) if mix.shares[usize::from(mix.commonest)] < u8::MAX => {
-                let share = f64::from(mix.shares[usize::from(mix.commonest)]) / 2.55;
-                format!("{share:.0}% {}", dataset.caption(Value::Classes(mix)))
+            Value::Classes(mix) if mix.fractions[usize::from(mix.commonest)] < u8::MAX => {
+                let fraction = f64::from(mix.fractions[usize::from(mix.commonest)]) / 2.55;
+                format!("{fraction:.0}% {}", dataset.caption(Value::Classes(mix)))
             }
             name => dataset.caption(name),
         };

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
 const VERSION: u64 = 1;
-const MOST_RECENT: usize = 6;
+const MAX_RECENT: usize = 6;
 /// In points. A smaller window is an accident.
 pub const SIDES: std::ops::RangeInclusive<u32> = 200..=8192;
 
@@ -69,7 +69,7 @@ impl Settings {
             })?,
             background: field(&file, "background", |value| value.as_str()?.parse().ok())?,
             recent: field(&file, "recent", |value| {
-                let paths = value.as_array()?.iter().take(MOST_RECENT);
+                let paths = value.as_array()?.iter().take(MAX_RECENT);
                 paths.map(|path| path.as_str().map(PathBuf::from)).collect()
             })?
             .unwrap_or_default(),
@@ -83,7 +83,7 @@ impl Settings {
             window: self.window.or(older.window),
             background: self.background.or(older.background),
             recent: (self.recent.iter().cloned().chain(older.recent))
-                .take(MOST_RECENT)
+                .take(MAX_RECENT)
                 .collect(),
         }
     }

@@ -8,8 +8,8 @@ use crate::grammar::Grammar;
 use crate::view::scene::Scene;
 
 /// More would not show at a thumbnail's size.
-const MOST_SEGMENTS: u128 = 900;
-const MOST_SEGMENTS_IN_SPACE: u128 = 400;
+const MAX_SEGMENTS: u128 = 900;
+const MAX_SEGMENTS_IN_SPACE: u128 = 400;
 
 #[derive(Default)]
 pub struct Thumbnails {
@@ -35,9 +35,9 @@ impl Thumbnails {
 fn view_of(name: &str, side: u32) -> Result<View> {
     let grammar = Grammar::preset(name)?;
     let most = if grammar.dimensionality().is_2d() {
-        MOST_SEGMENTS
+        MAX_SEGMENTS
     } else {
-        MOST_SEGMENTS_IN_SPACE
+        MAX_SEGMENTS_IN_SPACE
     };
     let mut figure = Figure::new(&grammar, grammar.default_order())?;
     while figure.segment_count() > most {

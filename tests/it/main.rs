@@ -15,13 +15,11 @@ mod support;
 mod app {
     mod commands;
     mod data;
-    mod easel;
     #[cfg(target_os = "linux")]
     mod faulty_driver;
     mod files;
     mod keys;
     mod light;
-    mod likeness;
     mod meshes;
     mod notes;
     #[cfg(target_os = "linux")]
@@ -30,6 +28,8 @@ mod app {
     mod plots;
     mod program;
     mod ray_cast;
+    mod scene_painter;
+    mod similarity;
     mod snapshots;
     #[cfg(unix)]
     mod transcripts;

@@ -120,8 +120,8 @@ fn contexts_cross_branches_and_skip_what_is_ignored() {
 fn chance_follows_the_weights_and_the_seed() {
     let mut grammar = Grammar::parse("axiom: S\nS -> SSX\nX -> a : 3\nX -> b : 1").unwrap();
     let text = grammar.word(13).unwrap();
-    let share = text.matches('a').count() as f64 / text.matches(['a', 'b']).count() as f64;
-    assert!((share - 0.75).abs() < 0.03, "{share}");
+    let fraction = text.matches('a').count() as f64 / text.matches(['a', 'b']).count() as f64;
+    assert!((fraction - 0.75).abs() < 0.03, "{fraction}");
     grammar.set_seed(9);
     assert_ne!(grammar.word(13).unwrap(), text);
 

@@ -10,7 +10,7 @@ pub const BLOCK: usize = 256;
 /// The shares of the classes, out of 255.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Mix {
-    pub shares: [u8; 5],
+    pub fractions: [u8; 5],
     pub commonest: u8,
 }
 
@@ -97,7 +97,7 @@ impl Totals {
             }
         });
         Mix {
-            shares: classes.map(|count| (count * factor + 0.5) as u8),
+            fractions: classes.map(|count| (count * factor + 0.5) as u8),
             commonest: commonest as u8,
         }
     }

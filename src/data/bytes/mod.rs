@@ -156,13 +156,13 @@ impl Bytes {
     }
 
     /// Exactly 1 when all is read.
-    pub fn share_read(&self) -> f64 {
+    pub fn fraction_read(&self) -> f64 {
         self.chunks_read.load(Relaxed) as f64 / self.chunks.len() as f64
     }
 
     /// On threads of its own, which take the chunks in order and leave the pool to those who draw.
     pub fn read_all(&self, progress: &Progress) -> Result<()> {
-        const MOST_THREADS: usize = 8;
+        const MAX_THREADS: usize = 8;
         let next = AtomicUsize::new(0);
         let work = || -> Result<()> {
             let mut bytes = Vec::new();
@@ -178,13 +178,13 @@ impl Bytes {
                 if self.chunks[number].set(Chunk { leaves, totals }).is_ok() {
                     self.chunks_read.fetch_add(1, Relaxed);
                 }
-                progress.report(self.share_read())?;
+                progress.report(self.fraction_read())?;
             }
             Ok(())
         };
         let threads = std::thread::available_parallelism()
             .map_or(1, usize::from)
-            .min(MOST_THREADS);
+            .min(MAX_THREADS);
         std::thread::scope(|scope| {
             // The others fail for the same reasons, or leave theirs in `trouble`.
             (1..threads).for_each(|_| _ = scope.spawn(work));

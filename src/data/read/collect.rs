@@ -5,13 +5,13 @@ use crate::data::genome::{Genome, natural_order};
 use crate::data::records::Record;
 use crate::error::{Error, Result, grouped};
 use crate::progress::Progress;
-use crate::table::{self, Block, Table, numbers, quoted};
+use crate::table::{self, RowChunk, Table, numbers, quoted};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-const MOST_RECORDS: usize = 250_000_000;
+const MAX_RECORDS: usize = 250_000_000;
 /// Of categories, and of chromosomes.
-pub const MOST_NAMES: usize = 1_000_000;
+pub const MAX_NAMES: usize = 1_000_000;
 /// Until chromosomes are laid end to end, a position holds its chromosome's number above its base.
 const BASE: u64 = (1 << Genome::BASE_BITS) - 1;
 
@@ -73,9 +73,9 @@ pub fn collect(
         parts = parsed.into_iter().collect::<Result<_>>()?;
         blocks = later?;
         let counts = [
-            (all.records.len(), MOST_RECORDS, "records"),
-            (all.names.texts.len(), MOST_NAMES, "different names"),
-            (all.chromosomes.texts.len(), MOST_NAMES, "chromosomes"),
+            (all.records.len(), MAX_RECORDS, "records"),
+            (all.names.texts.len(), MAX_NAMES, "different names"),
+            (all.chromosomes.texts.len(), MAX_NAMES, "chromosomes"),
         ];
         if let Some((_, most, what)) = counts.into_iter().find(|(count, most, _)| count > most) {
             return Err(Error::Limit(format!(
@@ -89,7 +89,7 @@ pub fn collect(
 }
 
 impl Collected {
-    fn of(block: &Block, parser: &Parser, file: &str, skips_bad: bool) -> Result<Self> {
+    fn of(block: &RowChunk, parser: &Parser, file: &str, skips_bad: bool) -> Result<Self> {
         let mut part = Self::default();
         for row in block.rows() {
             if let Err(what) = part.add(parser, &row) {

@@ -10,7 +10,7 @@ pub use guess::{holds_a_grammar, open_document};
 use super::bytes::Bytes;
 use super::genome::Genome;
 use super::records::Records;
-use super::{Content, Dataset, Kind, Label};
+use super::{Dataset, Kind, Label, Storage};
 use crate::error::{Error, Result};
 use crate::file_system::{FileSystem, file_label};
 use crate::progress::Progress;
@@ -70,7 +70,7 @@ impl Request {
         let mut dataset = match self.kind_of(&source) {
             Kind::Bytes => {
                 let (file, length) = source.into_seekable(files, progress)?;
-                let content = Content::Bytes(Bytes::open(&self.name(), file, length)?);
+                let content = Storage::Bytes(Bytes::open(&self.name(), file, length)?);
                 Dataset::new(&self.name(), Kind::Bytes, length.into(), content)
             }
             kind => self.records(files, source.into_input()?, kind, progress)?,
@@ -141,7 +141,7 @@ impl Request {
         Ok(Dataset {
             genome,
             skipped,
-            ..Dataset::new(&self.name(), kind, length, Content::Records(records))
+            ..Dataset::new(&self.name(), kind, length, Storage::Records(records))
         })
     }
 
@@ -192,7 +192,7 @@ fn read_genome(files: &dyn FileSystem, path: &Path) -> Result<Genome> {
                 Some(_) if genome.named(&name).is_some() => {
                     return fault("this chromosome is listed twice");
                 }
-                Some(_) if genome.chromosomes.len() == collect::MOST_NAMES => {
+                Some(_) if genome.chromosomes.len() == collect::MAX_NAMES => {
                     return fault("there are too many chromosomes");
                 }
                 Some(length) => genome.push(name.into(), length as u64),

@@ -4,12 +4,12 @@ use crate::data::Kind;
 use crate::data::genome::Genome;
 use crate::data::notation::dotted;
 use crate::error::{Error, Result};
-use crate::table::{Block, Row, Table, numbers, quoted};
+use crate::table::{Row, RowChunk, Table, numbers, quoted};
 use std::borrow::Cow;
 
 /// So many rows decide what a file's columns are.
 const SAMPLE: usize = 500;
-const MOST_FIELDS: usize = 5;
+const MAX_FIELDS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
@@ -61,7 +61,7 @@ fn sample(table: &Table) -> impl Iterator<Item = Row<'_>> {
     table
         .first_block()
         .into_iter()
-        .flat_map(Block::rows)
+        .flat_map(RowChunk::rows)
         .filter(|row| !row.is_a_preamble())
         .take(SAMPLE)
 }
@@ -157,14 +157,14 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let row = row.without_remark();
-        let (mut fields, mut count) = ([&[][..]; MOST_FIELDS], 0);
+        let (mut fields, mut count) = ([&[][..]; MAX_FIELDS], 0);
         let mut keep = |field| (fields[count], count) = (field, count + 1);
         if self.columns.is_empty() {
             let is_a_dash =
                 |field: &&[u8]| self.separator == b' ' && self.kind != Kind::Bed && *field == b"-";
             row.fields(self.separator)
                 .filter(|field| !is_a_dash(field))
-                .take(MOST_FIELDS)
+                .take(MAX_FIELDS)
                 .for_each(&mut keep);
         }
         for &column in &self.columns {
@@ -217,7 +217,7 @@ impl<'a> Parser<'a> {
     #[inline]
     fn ends(
         &self,
-        [one, two, ..]: [&[u8]; MOST_FIELDS],
+        [one, two, ..]: [&[u8]; MAX_FIELDS],
         count: usize,
     ) -> Result<([u64; 2], usize), String> {
         let wrong = |field: &[u8]| {
@@ -259,7 +259,7 @@ impl<'a> Parser<'a> {
 
     fn interval<'r>(
         &self,
-        [chromosome, start, end, fourth, score]: [&'r [u8]; MOST_FIELDS],
+        [chromosome, start, end, fourth, score]: [&'r [u8]; MAX_FIELDS],
         count: usize,
     ) -> Result<Option<Parsed<'r>>, String> {
         if count < 3 || chromosome.is_empty() {

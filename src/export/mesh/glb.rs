@@ -10,7 +10,7 @@ use serde_json::json;
 use std::io::{self, Write};
 
 /// A GLB file's length must fit in 32 bits.
-pub const MOST_SEGMENTS: u128 = 1_100_000;
+pub const MAX_SEGMENTS: u128 = 1_100_000;
 pub const BYTES_A_SEGMENT: u32 = 1512;
 /// Position, normal and colour.
 const VERTEX_BYTES: usize = 36;

@@ -97,14 +97,14 @@ impl Model {
         styled.style.line_width = Some(1.0);
         let brush = Brush::new(&styled, &selection.figure, [1024.0; 2], 1.0);
         let colors = color_table(&scene.figure, &scene.style);
-        let color = |paint: f32| colors[paint as usize];
+        let color = |palette_coord: f32| colors[palette_coord as usize];
         let (extent, widest) = (self.extent(), self.width);
         let link = |index: u128, &Stroke { from, to, pen }: &Stroke| Link {
             from,
             to,
             radius: (widest * brush.own_width(pen.width, pen.level)).max(THINNEST * extent) / 2.0
                 * (1.0 - RADIUS_SPREAD * scattered(index as u32)),
-            colors: brush.paint(pen, index, 1).map(color),
+            colors: brush.palette_coord(pen, index, 1).map(color),
             rounding: scene.style.rounding,
         };
         let mut seen = FxHashSet::default();
@@ -114,8 +114,8 @@ impl Model {
                     self.add(link(index, stroke))
                 }
                 Part::Facet(facet) if facet.area() > 0.0 => {
-                    let [paint, _] = brush.paint(facet.pen, index, 0);
-                    self.plates.push((*facet, color(paint)));
+                    let [palette_coord, _] = brush.palette_coord(facet.pen, index, 0);
+                    self.plates.push((*facet, color(palette_coord)));
                 }
                 _ => {}
             }
@@ -168,8 +168,8 @@ impl Model {
         let mut done = 0;
         let mut proceed = || {
             done += 1;
-            let share = f64::from(done) / (links + self.plates.len()) as f64;
-            progress.report(share).map_err(io::Error::other)
+            let fraction = f64::from(done) / (links + self.plates.len()) as f64;
+            progress.report(fraction).map_err(io::Error::other)
         };
         let mut surface = Surface::new(visit);
         for (number, run) in (0..).zip(&self.runs) {

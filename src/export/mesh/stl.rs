@@ -8,7 +8,7 @@ use crate::progress::Progress;
 use glam::DVec3;
 use std::io::{self, Write};
 
-pub const MOST_SEGMENTS: u128 = 2_100_000;
+pub const MAX_SEGMENTS: u128 = 2_100_000;
 /// On the grid: 16 triangles.
 pub const BYTES_A_SEGMENT: u32 = 800;
 const HEADER_BYTES: usize = 80;

@@ -9,7 +9,7 @@ use glam::DVec2;
 use std::io::{self, Write};
 
 /// libxml2 refuses an attribute of 10 MB, and editors slow down long before that.
-const MOST_SEGMENTS_A_PATH: usize = 10_000;
+const MAX_SEGMENTS_A_PATH: usize = 10_000;
 /// libxml2 2.9 frees its input only if one of its reads of 4,000 bytes ends between two elements,
 /// and gives up after 10 MB without that. So many blanks follow each long path.
 const BREATHER: usize = 4096;
@@ -86,19 +86,19 @@ fn write_shape(shape: &Shape, placement: &Placement, out: &mut impl Write) -> io
     let rounded = |x: f64| (x * 1e3).round() / 1e3 + 0.0;
     let Shape { points, color, .. } = shape;
     let width = rounded(shape.width.unwrap_or(SEAM) * placement.scale);
-    for first in (0..points.len() - 1).step_by(MOST_SEGMENTS_A_PATH) {
+    for first in (0..points.len() - 1).step_by(MAX_SEGMENTS_A_PATH) {
         write!(out, r#"<path stroke="{color}" stroke-width="{width}""#)?;
         if shape.width.is_none() {
             write!(out, r#" fill="{color}""#)?;
         }
-        let stretch = points[first..].iter().take(MOST_SEGMENTS_A_PATH + 1);
+        let stretch = points[first..].iter().take(MAX_SEGMENTS_A_PATH + 1);
         for (i, point) in stretch.enumerate() {
             let placed = placement.corner + point * placement.scale;
             let [x, y] = placed.to_array().map(rounded);
             write!(out, "{}{x} {y}", if i == 0 { r#" d="M"# } else { "L" })?;
         }
         writeln!(out, r#"{}"/>"#, shape.width.map_or("Z", |_| ""))?;
-        if points.len() - first > MOST_SEGMENTS_A_PATH {
+        if points.len() - first > MAX_SEGMENTS_A_PATH {
             writeln!(out, "{:BREATHER$}", "")?;
         }
     }

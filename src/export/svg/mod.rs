@@ -12,10 +12,10 @@ mod shape;
 mod tour;
 mod trace;
 
-pub use page::{MOST_PENS, Page, Paper};
+pub use page::{MAX_PENS, Page, Paper};
 
 use super::selection::Selection;
-use super::{Report, Settings};
+use super::{ExportSettings, Report};
 use crate::error::{Error, Result, counted};
 use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
@@ -28,7 +28,7 @@ use pens::Pens;
 use shape::Shape;
 use trace::Tracer;
 
-const MOST_SEGMENTS: usize = 4_200_000;
+const MAX_SEGMENTS: usize = 4_200_000;
 const BYTES_A_SEGMENT: u32 = 16;
 
 pub struct Drawing {
@@ -43,7 +43,7 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    pub fn new(scene: &Scene, settings: &Settings) -> Result<Self> {
+    pub fn new(scene: &Scene, settings: &ExportSettings) -> Result<Self> {
         let Scene { figure, style, .. } = scene;
         let page = settings.page;
         let size = page.drawing_size(settings.size)?;
@@ -131,11 +131,11 @@ fn outline(scene: &Scene, size: [u32; 2]) -> Result<Outline> {
     let is_flat = scene.figure.dimensionality().is_2d();
     let aspect = f64::from(size[0]) / f64::from(size[1]);
     let selection = Selection::of(scene, is_flat.then_some(aspect));
-    match selection.check("SVG", MOST_SEGMENTS as u128, BYTES_A_SEGMENT) {
+    match selection.check("SVG", MAX_SEGMENTS as u128, BYTES_A_SEGMENT) {
         Err(refusal) if is_flat => Err(refusal),
         // Only a walk tells how much of a 3D figure is in sight.
-        Err(refusal) => Outline::new(scene, size, MOST_SEGMENTS).ok_or(refusal),
-        Ok(()) => Outline::new(scene, size, 2 * MOST_SEGMENTS).ok_or_else(|| {
+        Err(refusal) => Outline::new(scene, size, MAX_SEGMENTS).ok_or(refusal),
+        Ok(()) => Outline::new(scene, size, 2 * MAX_SEGMENTS).ok_or_else(|| {
             Error::Limit(
                 "too many segments lie in or near this view for SVG; lower the order or the line width"
                     .into(),

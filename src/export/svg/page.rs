@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 /// As in CSS.
 pub const PIXELS_A_MILLIMETRE: f64 = 96.0 / 25.4;
-pub const MOST_PENS: u8 = 64;
+pub const MAX_PENS: u8 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Page {

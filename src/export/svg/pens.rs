@@ -10,7 +10,7 @@ use crate::view::palette;
 use glam::Vec3;
 use std::collections::BTreeSet;
 
-/// The paints at the two ends of a ramp.
+/// The palette coordinates at the two ends of a ramp.
 const RAMP: [f32; 2] = [0.5, ROW as f32 - 0.5];
 
 pub struct Pens {
@@ -55,27 +55,28 @@ impl Pens {
         pens
     }
 
-    /// The pieces of a line with these paints at its ends: where each starts and ends, and its pen.
-    pub fn pieces(&self, paints: [f32; 2]) -> impl Iterator<Item = ([f32; 2], Rgb)> {
-        let pieces = self.entries_along(paints);
+    /// The pieces of a line with these palette coordinates at its ends: where each starts and ends, and its pen.
+    pub fn pieces(&self, palette_coords: [f32; 2]) -> impl Iterator<Item = ([f32; 2], Rgb)> {
+        let pieces = self.entries_along(palette_coords);
         pieces.map(|(stretch, entry)| (stretch, self.inks[entry]))
     }
 
     fn entries_in(&self, outline: &Outline) -> BTreeSet<usize> {
         let lines = outline.layers.iter().flat_map(|layer| &layer.capsules);
         let patches = outline.layers.iter().flat_map(|layer| &layer.patches);
-        (lines.map(|line| line.paints))
-            .chain(patches.map(|patch| [patch.paint; 2]))
-            .flat_map(|paints| self.entries_along(paints).map(|(_, entry)| entry))
+        (lines.map(|line| line.palette_coords))
+            .chain(patches.map(|patch| [patch.palette_coord; 2]))
+            .flat_map(|palette_coords| self.entries_along(palette_coords).map(|(_, entry)| entry))
             .collect()
     }
 
-    fn entries_along(&self, paints: [f32; 2]) -> impl Iterator<Item = ([f32; 2], usize)> {
+    fn entries_along(&self, palette_coords: [f32; 2]) -> impl Iterator<Item = ([f32; 2], usize)> {
         /// As a share of a line: rounding alone can put so little of it into the next band.
         const SLIVER: f32 = 0.01;
-        let bands = self.bands.filter(|_| paints[0] < ROW as f32);
+        let bands = self.bands.filter(|_| palette_coords[0] < ROW as f32);
         let band_width = (RAMP[1] - RAMP[0]) / bands.unwrap_or(1.0);
-        let [start, end] = paints.map(|paint| (paint - RAMP[0]) / band_width);
+        let [start, end] =
+            palette_coords.map(|palette_coord| (palette_coord - RAMP[0]) / band_width);
         let slack = SLIVER * (end - start).min(1.0);
         let band = |at: f32| bands.map_or(0, |bands| at.clamp(0.0, bands - 1.0) as u32);
         let first = band(start + slack);
@@ -85,7 +86,7 @@ impl Pens {
             let from = if band == first { 0.0 } else { border(band) };
             let to = if band == last { 1.0 } else { border(band + 1) };
             let middle = bands.map(|_| RAMP[0] + (band as f32 + 0.5) * band_width);
-            ([from, to], middle.unwrap_or(paints[0]) as usize)
+            ([from, to], middle.unwrap_or(palette_coords[0]) as usize)
         })
     }
 }
@@ -101,7 +102,7 @@ fn merge_the_most_alike(groups: &mut Vec<Group>) {
         let other = groups.remove(b);
         let group = &mut groups[a];
         group.entries.extend(&other.entries);
-        let share = other.entries.len() as f32 / group.entries.len() as f32;
-        group.color = palette::mix(group.color, other.color, share);
+        let fraction = other.entries.len() as f32 / group.entries.len() as f32;
+        group.color = palette::mix(group.color, other.color, fraction);
     }
 }

@@ -4,7 +4,7 @@ use glam::{DVec2, IVec2};
 use rustc_hash::FxHashMap;
 
 /// Bounds the time in a figure whose lines crowd into one spot.
-const MOST_IN_A_CELL: usize = 512;
+const MAX_IN_A_CELL: usize = 512;
 
 pub struct Drawn {
     cell: f64,
@@ -48,7 +48,7 @@ impl Drawn {
         }
         for cell in cells.into_iter().filter(|_| !fresh.is_empty()) {
             let lines = self.lines.entry(cell).or_default();
-            lines.extend((lines.len() < MOST_IN_A_CELL).then_some(line));
+            lines.extend((lines.len() < MAX_IN_A_CELL).then_some(line));
         }
         fresh
     }

@@ -8,7 +8,7 @@ use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
 use crate::plan::capsule::{Capsule, Patch};
 use crate::plan::outline::Outline;
-use crate::plan::space::lens::Lens;
+use crate::plan::space::frustum::Frustum;
 use crate::view::morph::ease;
 use crate::view::palette;
 use glam::{DVec2, DVec3, FloatExt, Vec3};
@@ -60,8 +60,8 @@ impl Tracer<'_> {
         for line in self.plotted_lines() {
             // A real pen has one width.
             let radius = self.page.paper.map_or(line.radius, |_| widest);
-            let width = Some(self.width(radius, |lens| lens.focal));
-            for (stretch, color) in pens.pieces(line.paints) {
+            let width = Some(self.width(radius, |frustum| frustum.focal));
+            for (stretch, color) in pens.pieces(line.palette_coords) {
                 let in_view = self.clipped(&line, stretch, 0.0);
                 for fresh in in_view.into_iter().flat_map(|ends| drawn.add(ends)) {
                     let run = Shape {
@@ -80,12 +80,12 @@ impl Tracer<'_> {
     fn plotted_lines(&self) -> impl Iterator<Item = Capsule> {
         self.outline.layers.iter().flat_map(move |layer| {
             let radii = layer.capsules.iter().map(|line| line.radius);
-            let hairline = self.lens().map_or(0.5, |lens| 0.5 / lens.focal);
+            let hairline = self.frustum().map_or(0.5, |frustum| 0.5 / frustum.focal);
             let radius = radii.reduce(f32::min).map_or(hairline, f64::from);
             let edges = layer.patches.iter().flat_map(move |patch| {
                 (0..3).filter(|&i| patch.on_outline[i]).map(move |i| {
                     let [from, to] = [i, (i + 1) % 3].map(|corner| patch.corners[corner]);
-                    Capsule::loose(from, to, radius, patch.paint)
+                    Capsule::loose(from, to, radius, patch.palette_coord)
                 })
             });
             layer.capsules.iter().copied().chain(edges)
@@ -95,10 +95,12 @@ impl Tracer<'_> {
     /// One piece for each step of the colour table.
     fn add_gradient(&self, line: &Capsule, background: Vec3, shapes: &mut Vec<Shape>) {
         let middle = line.from.midpoint(line.to).into();
-        let width = self.width(line.radius, |lens| lens.magnification(lens.depth(middle)));
+        let width = self.width(line.radius, |frustum| {
+            frustum.magnification(frustum.depth(middle))
+        });
         // Paper has margins; on a screen, a line just outside still shows its edge.
         let overhang = self.page.paper.map_or(width / 2.0, |_| 0.0);
-        let [start, end] = line.paints;
+        let [start, end] = line.palette_coords;
         let pieces = (end - start).abs().ceil().max(1.0);
         for piece in 0..pieces as u32 {
             let [from, middle, to] = [0.0, 0.5, 1.0].map(|t| (piece as f32 + t) / pieces);
@@ -118,7 +120,7 @@ impl Tracer<'_> {
 
     fn triangle(&self, patch: &Patch, background: Vec3) -> Option<Shape> {
         let corners @ [a, b, c] = patch.corners;
-        let (depth, color) = self.tint(patch.paint, (a + b + c) / 3.0, background);
+        let (depth, color) = self.tint(patch.palette_coord, (a + b + c) / 3.0, background);
         (b != c).then(|| Shape {
             points: corners.map(|corner| self.project(corner)).into(),
             color,
@@ -127,41 +129,43 @@ impl Tracer<'_> {
         })
     }
 
-    fn lens(&self) -> Option<&Lens> {
-        self.outline.lens.as_ref().map(|(lens, _)| lens)
+    fn frustum(&self) -> Option<&Frustum> {
+        self.outline.frustum.as_ref().map(|(frustum, _)| frustum)
     }
 
     fn project(&self, point: Vec3) -> DVec2 {
-        let pixel = self.lens().map_or(point.as_dvec3().truncate(), |lens| {
-            lens.project(point.into())
-        });
+        let pixel = self
+            .frustum()
+            .map_or(point.as_dvec3().truncate(), |frustum| {
+                frustum.project(point.into())
+            });
         DVec2::new(pixel.x, self.size.y - pixel.y)
     }
 
     /// What the drawing's edges, `overhang` further out, leave of a stretch of a line.
     fn clipped(&self, line: &Capsule, stretch: [f32; 2], overhang: f64) -> Option<[DVec2; 2]> {
-        let window = Aabb::of([DVec3::ZERO, self.size.extend(0.0)]).grown(overhang);
+        let viewport = Aabb::of([DVec3::ZERO, self.size.extend(0.0)]).grown(overhang);
         let [from, to] = stretch.map(|t| self.project(line.from.lerp(line.to, t)));
-        let (enter, leave) = window.clip(from.extend(0.0), to.extend(0.0))?;
+        let (enter, leave) = viewport.clip(from.extend(0.0), to.extend(0.0))?;
         Some([enter, leave].map(|t| from.lerp(to, t)))
     }
 
     /// The depth and the colour, with the haze of the 3D picture.
-    fn tint(&self, paint: f32, point: Vec3, background: Vec3) -> (f64, Rgb) {
-        let color = self.outline.colors[paint as usize];
-        let Some((lens, [near, far])) = &self.outline.lens else {
+    fn tint(&self, palette_coord: f32, point: Vec3, background: Vec3) -> (f64, Rgb) {
+        let color = self.outline.colors[palette_coord as usize];
+        let Some((frustum, [near, far])) = &self.outline.frustum else {
             return (0.0, palette::encoded(color));
         };
-        let depth = lens.depth(point.into());
+        let depth = frustum.depth(point.into());
         let haze = THICKEST_HAZE * ease(f64::inverse_lerp(*near, *far, depth)) as f32;
         (depth, palette::encoded(color.lerp(background, haze)))
     }
 
-    fn width(&self, radius: f32, magnification: impl Fn(&Lens) -> f64) -> f64 {
+    fn width(&self, radius: f32, magnification: impl Fn(&Frustum) -> f64) -> f64 {
         let width = 2.0 * f64::from(radius);
-        match (self.page.pen_width, self.lens()) {
+        match (self.page.pen_width, self.frustum()) {
             (Some(millimetres), _) => millimetres * PIXELS_A_MILLIMETRE,
-            (None, Some(lens)) => (width * magnification(lens)).max(THINNEST_IN_SPACE),
+            (None, Some(frustum)) => (width * magnification(frustum)).max(THINNEST_IN_SPACE),
             (None, None) => width,
         }
     }

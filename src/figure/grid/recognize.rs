@@ -10,7 +10,7 @@ const RADICES: std::ops::RangeInclusive<u32> = 2..=7;
 /// In cells: how far from its place on the grid rounding may have left a point.
 const SLACK: f64 = 1e-3;
 /// A curve's few rules make about a thousand. With many more, its subtrees do not repeat.
-const MOST_STATES: usize = 20_000;
+const MAX_STATES: usize = 20_000;
 
 /// A turn or mirror that takes axes to axes.
 type Orientation = [i8; 9];
@@ -111,7 +111,7 @@ impl Reader<'_> {
         let state = self.curve.table.len() as State / self.curve.digits();
         self.curve.table.extend(row);
         self.known.insert(key, state);
-        if self.known.len() > MOST_STATES {
+        if self.known.len() > MAX_STATES {
             return None;
         }
         let unturned = self.state(Placed::plainly(at.node), levels)?;

@@ -24,7 +24,7 @@ mod words;
 use super::angle::Angle;
 use super::expr::Scope;
 use super::source::{Fault, Line, Place, Source, Span};
-use super::warning::MOST_WARNINGS;
+use super::warning::MAX_WARNINGS;
 use super::{Grammar, Overrides};
 use crate::error::Result;
 use dialects::{BOOK, Dialect};
@@ -172,7 +172,7 @@ fn build(
     grammar.turn = Angle::from_degrees(grammar.degrees);
     lint::check(statements, &settings, &mut grammar)?;
     grammar.warnings.sort_by_key(|warning| warning.is_note);
-    grammar.warnings.truncate(MOST_WARNINGS);
+    grammar.warnings.truncate(MAX_WARNINGS);
     Ok(grammar)
 }
 

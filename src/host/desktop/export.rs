@@ -3,7 +3,7 @@
 use super::atomic::PendingFile;
 use super::mp4;
 use crate::error::Result;
-use crate::export::{Export, Format, Report, Settings};
+use crate::export::{Export, ExportSettings, Format, Report};
 use crate::progress::Progress;
 use crate::render::gpu::Gpu;
 use crate::render::raster::Rasterizer;
@@ -35,7 +35,7 @@ impl Target {
     pub fn write(
         self,
         scene: &Scene,
-        settings: &Settings,
+        settings: &ExportSettings,
         open_gpu: impl FnOnce() -> Result<Gpu>,
         progress: &Progress,
     ) -> Result<Report> {

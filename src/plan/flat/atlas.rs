@@ -4,7 +4,7 @@
 //! It is drawn anew for each picture at exactly that picture's scale. Keeping it between frames
 //! was rejected, because sprites would pop during a zoom.
 
-use super::layer::Layer;
+use super::instances::LayerInstances;
 use crate::figure::tree::Summary;
 use crate::plan::budget::Budget;
 use glam::DVec3;
@@ -19,7 +19,7 @@ const SMALLEST_SIDE: u32 = 64;
 /// In pixels at full detail. It grows with the coarseness, up to the second.
 const LARGEST_SPRITE: f64 = 45.0;
 const LARGEST_COARSE_SPRITE: f64 = 4.0 * LARGEST_SPRITE;
-const FEWEST_SEGMENTS: u128 = 12;
+const MIN_SEGMENTS: u128 = 12;
 /// In pixels.
 const WIDEST_LINE: f64 = 7.0;
 
@@ -52,7 +52,7 @@ pub struct Atlas {
     pub budget: Budget,
     /// `None` for what could not be drawn.
     pub slots: FxHashMap<Likeness, Option<Slot>>,
-    pub layer: Layer,
+    pub layer: LayerInstances,
     /// Where the next slot goes, and how far slots reach so far.
     cursor: [u32; 2],
     used: [u32; 2],
@@ -66,7 +66,7 @@ impl Atlas {
             coarseness,
             budget,
             slots: FxHashMap::default(),
-            layer: Layer::default(),
+            layer: LayerInstances::default(),
             cursor: [0; 2],
             used: [0; 2],
             finest_step: f64::INFINITY,
@@ -76,7 +76,7 @@ impl Atlas {
     /// For a subtree of this size, whose widest line has this width, both in pixels.
     pub fn suits(&self, summary: &Summary, size: f64, widest: f64) -> bool {
         size <= (LARGEST_SPRITE * self.coarseness).min(LARGEST_COARSE_SPRITE)
-            && summary.count >= FEWEST_SEGMENTS
+            && summary.count >= MIN_SEGMENTS
             && widest <= WIDEST_LINE
     }
 
@@ -91,8 +91,8 @@ impl Atlas {
     pub fn blur(&self) -> f32 {
         /// In pixels: steps up to this get all of the blur, and from twice this on the least.
         const MOIRE_STEP: f64 = 2.5;
-        const LEAST_BLUR: f64 = 0.15;
-        (2.0 - self.finest_step / MOIRE_STEP).clamp(LEAST_BLUR, 1.0) as f32
+        const MIN_BLUR: f64 = 0.15;
+        (2.0 - self.finest_step / MOIRE_STEP).clamp(MIN_BLUR, 1.0) as f32
     }
 
     /// The corner of a free rectangle. Shelves are filled from left to right.
@@ -109,7 +109,7 @@ impl Atlas {
     }
 
     /// Takes the drawing of a slot, whose mean step is so many pixels.
-    pub fn add(&mut self, drawing: Layer, mean_step: f64) {
+    pub fn add(&mut self, drawing: LayerInstances, mean_step: f64) {
         self.layer.append(drawing);
         self.finest_step = self.finest_step.min(mean_step);
     }

@@ -2,13 +2,13 @@
 
 use crate::plan::Canvas;
 use crate::plan::capsule::Capsule;
-use crate::plan::colors::GUIDE_PAINT;
+use crate::plan::colors::GUIDE_PALETTE_COORD;
 use crate::view::scene::Scene;
 use glam::DVec3;
 
 /// In pixels. Closer cells are shown by blocks of two, four and so on.
 const CLOSEST_LINES: f64 = 14.0;
-/// In pixels: lines end this far outside the window, so that their round ends do not show.
+/// In pixels: lines end this far outside the viewport, so that their round ends do not show.
 const OVERHANG: f64 = 4.0;
 /// In pixels. The borders of larger blocks are bolder, for a few levels.
 const THINNEST_RADIUS: f64 = 0.4;
@@ -27,7 +27,7 @@ pub fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Capsule> {
         |point: DVec3| ((point - scene.camera.center) * pixels_a_unit).truncate() + canvas.middle();
     let low = in_pixels(top.bounds.min - step / 2.0);
     let start = low.max(glam::DVec2::splat(-OVERHANG));
-    let end = in_pixels(top.bounds.max + step / 2.0).min(canvas.window_size() + OVERHANG);
+    let end = in_pixels(top.bounds.max + step / 2.0).min(canvas.viewport_size() + OVERHANG);
     if !start.cmple(end).all() {
         return Vec::new();
     }
@@ -41,7 +41,7 @@ pub fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Capsule> {
             });
             let level = number.trailing_zeros().min(BOLDEST_LEVEL);
             let radius = THINNEST_RADIUS + RADIUS_A_LEVEL * f64::from(level);
-            lines.push(Capsule::loose(from, to, radius, GUIDE_PAINT));
+            lines.push(Capsule::loose(from, to, radius, GUIDE_PALETTE_COORD));
         }
     }
     lines

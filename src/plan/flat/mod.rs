@@ -1,8 +1,8 @@
-//! Plans in the plane, in pixels from the window's bottom left corner.
+//! Plans in the plane, in pixels from the viewport's bottom left corner.
 
 mod atlas;
 pub mod guides;
-pub mod layer;
+pub mod instances;
 pub mod tile;
 mod walk;
 
@@ -13,11 +13,11 @@ use super::{Canvas, Engine, Region};
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Placed;
 use crate::plan::brush::Coloring;
-use crate::primitive::Ink;
+use crate::primitive::ColorOutput;
 use crate::view::scene::Scene;
 use atlas::Atlas;
 use glam::DVec3;
-use layer::Layer;
+use instances::LayerInstances;
 use tile::Tables;
 use walk::{LevelOfDetail, Walk};
 
@@ -32,22 +32,22 @@ const FRINGE: f64 = 6.0;
 #[derive(Default)]
 pub struct FlatPlan {
     /// Topmost first.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<LayerInstances>,
     /// Subtrees that are drawn once and placed many times.
     pub atlas: Option<AtlasPlan>,
     /// The state tables that tiles refer to.
     pub tables: Vec<u32>,
     /// Nothing is drawn outside it.
-    pub inked: Region,
+    pub scissor: Region,
     pub is_cut_short: bool,
 }
 
 pub struct AtlasPlan {
-    pub layer: Layer,
+    pub layer: LayerInstances,
     pub size: [u32; 2],
     /// How far apart the blur's taps are, in texels.
     pub blur: f32,
-    pub ink: Ink,
+    pub output: ColorOutput,
 }
 
 pub fn plan(scene: &Scene, canvas: &Canvas, subjects: &[Subject], engine: Engine) -> FlatPlan {
@@ -55,11 +55,13 @@ pub fn plan(scene: &Scene, canvas: &Canvas, subjects: &[Subject], engine: Engine
     let finest = as_fine_as_fits(|step| attempt(scene, canvas, subjects, &tables, 2f64.powi(step)));
     let (mut layers, atlas) = finest.result;
     if scene.aids.grid {
-        layers.push(Layer::of_capsules(&guides::cell_borders(scene, canvas)));
+        layers.push(LayerInstances::of_capsules(&guides::cell_borders(
+            scene, canvas,
+        )));
     }
-    let ink = match subjects[0].brush.coloring {
-        Coloring::Numbered => Ink::Color,
-        _ => Ink::Share,
+    let output = match subjects[0].brush.coloring {
+        Coloring::Numbered => ColorOutput::Color,
+        _ => ColorOutput::Fraction,
     };
     FlatPlan {
         layers,
@@ -67,10 +69,10 @@ pub fn plan(scene: &Scene, canvas: &Canvas, subjects: &[Subject], engine: Engine
             size: atlas.size(),
             blur: atlas.blur(),
             layer: atlas.layer,
-            ink,
+            output,
         }),
         tables: tables.packed,
-        inked: inked(scene, canvas, subjects),
+        scissor: scissor(scene, canvas, subjects),
         is_cut_short: !finest.fits,
     }
 }
@@ -81,7 +83,7 @@ fn attempt(
     subjects: &[Subject],
     tables: &Tables,
     coarseness: f64,
-) -> Attempt<(Vec<Layer>, Atlas)> {
+) -> Attempt<(Vec<LayerInstances>, Atlas)> {
     let mut budget = Budget::in_the_plane(canvas);
     let mut atlas = Atlas::new(coarseness, Budget::of(budget.left / 2.0));
     let mut layers = Vec::new();
@@ -134,7 +136,7 @@ fn walked<'a>(
     detail: Option<LevelOfDetail<'a>>,
     budget: Budget,
 ) -> Walk<'a> {
-    /// In pixels. The widest keeps the window within the precision of f32.
+    /// In pixels. The widest keeps the viewport within the precision of f32.
     const NARROWEST_MARGIN: f64 = 2.0;
     const WIDEST_MARGIN: f64 = 1e4;
     let root = root(scene, canvas, subject);
@@ -145,10 +147,10 @@ fn walked<'a>(
     } else {
         0.0
     };
-    let window = Aabb::of([DVec3::ZERO, canvas.window_size().extend(0.0)]);
+    let viewport = Aabb::of([DVec3::ZERO, canvas.viewport_size().extend(0.0)]);
     let mut walk = Walk::new(
         subject,
-        window.grown(NARROWEST_MARGIN + for_corners),
+        viewport.grown(NARROWEST_MARGIN + for_corners),
         detail,
         budget,
     );
@@ -157,7 +159,7 @@ fn walked<'a>(
     walk
 }
 
-fn inked(scene: &Scene, canvas: &Canvas, subjects: &[Subject]) -> Region {
+fn scissor(scene: &Scene, canvas: &Canvas, subjects: &[Subject]) -> Region {
     match subjects {
         [subject] if !scene.aids.grid => {
             let brush = &subject.brush;
@@ -166,7 +168,7 @@ fn inked(scene: &Scene, canvas: &Canvas, subjects: &[Subject]) -> Region {
             let Aabb { min, max } = bounds.grown(widest + FRINGE);
             canvas.region(min.truncate(), max.truncate())
         }
-        _ => Region::all_of(canvas.window),
+        _ => Region::all_of(canvas.viewport),
     }
 }
 

@@ -10,7 +10,7 @@ use glam::DVec3;
 
 pub const RADIX: u32 = 2;
 /// The largest tile has 64 cells: one workgroup.
-pub const MOST_LEVELS: u32 = 3;
+pub const MAX_LEVELS: u32 = 3;
 
 /// In pixels from the target's bottom left corner.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -20,7 +20,7 @@ pub struct Tile {
     pub origin: [f32; 2],
     pub x_axis: [f32; 2],
     pub y_axis: [f32; 2],
-    pub paints: [f32; 2],
+    pub palette_coords: [f32; 2],
     /// Where its lines go in the buffer.
     pub first_line: u32,
     pub state: u32,
@@ -99,7 +99,9 @@ impl Tiler<'_> {
             origin: flat(at.point(node.bounds.min + to_middle)),
             x_axis: flat(at.place.matrix3.x_axis * cell),
             y_axis: flat(at.place.matrix3.y_axis * cell),
-            paints: subject.brush.paint(chord.pen, first, node.summary.count),
+            palette_coords: subject
+                .brush
+                .palette_coord(chord.pen, first, node.summary.count),
             state: self.first_state + block.state,
             cells: self.grid.volume(levels) as u32,
             grown: if is_exact { subject.grown as f32 } else { 1.0 },

@@ -8,7 +8,7 @@
 
 use super::EDGE;
 use super::atlas::{self, Atlas, Likeness, Slot};
-use super::layer::{self, Layer};
+use super::instances::{self, LayerInstances};
 use super::tile::{self, Tiler};
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::{segment_key, snapped};
@@ -53,7 +53,7 @@ struct Subtree<'a> {
 
 pub struct Walk<'a> {
     subject: &'a Subject,
-    window: Aabb,
+    viewport: Aabb,
     /// `None` to find every segment.
     detail: Option<LevelOfDetail<'a>>,
     /// Texels of the target to a pixel of the picture.
@@ -66,19 +66,19 @@ pub struct Walk<'a> {
     pub budget: Budget,
     pub shapes: Shapes,
     /// Tiles and sprites.
-    layer: Layer,
+    layer: LayerInstances,
 }
 
 impl<'a> Walk<'a> {
     pub fn new(
         subject: &'a Subject,
-        window: Aabb,
+        viewport: Aabb,
         detail: Option<LevelOfDetail<'a>>,
         budget: Budget,
     ) -> Self {
         Self {
             subject,
-            window,
+            viewport,
             detail,
             zoom: 1.0,
             rounding: 0.0,
@@ -86,21 +86,21 @@ impl<'a> Walk<'a> {
             seen_strokes: FxHashSet::default(),
             budget,
             shapes: Shapes::default(),
-            layer: Layer::default(),
+            layer: LayerInstances::default(),
         }
     }
 
-    pub fn into_layer(self) -> Layer {
+    pub fn into_layer(self) -> LayerInstances {
         let Shapes {
             mut capsules,
             patches,
         } = self.shapes;
-        if self.rounding > 0.0 && capsules.len() <= rounding::MOST_CAPSULES {
+        if self.rounding > 0.0 && capsules.len() <= rounding::MAX_CAPSULES {
             capsules = rounded(&capsules, self.rounding, EDGE as f32);
         }
-        Layer {
-            lines: capsules.iter().map(layer::line).collect(),
-            triangles: patches.iter().map(layer::triangle).collect(),
+        LayerInstances {
+            lines: capsules.iter().map(instances::line).collect(),
+            triangles: patches.iter().map(instances::triangle).collect(),
             ..self.layer
         }
     }
@@ -124,7 +124,7 @@ impl<'a> Walk<'a> {
         let coverage = self.subject.coverage(first, node.summary.count);
         let widest = self.width(node.summary.widest(at.pen), at.pen.level);
         self.budget.spend(NODE_COST);
-        let is_in_sight = tree.bounds(&at).grown(widest / 2.0).meets(self.window);
+        let is_in_sight = tree.bounds(&at).grown(widest / 2.0).meets(self.viewport);
         if self.budget.is_spent() || coverage == Coverage::None || !is_in_sight {
             return;
         }
@@ -225,7 +225,9 @@ impl<'a> Walk<'a> {
             texel: flat(at.place.matrix3.x_axis * slot.local_texel),
             slot_corner: slot.corner.map(|texels| texels as f32),
             slot_size: slot.size.map(|texels| texels as f32),
-            paints: subject.brush.sprite_paint(&node.summary, at.pen, first),
+            palette_coords: subject
+                .brush
+                .sprite_palette_coord(&node.summary, at.pen, first),
             row: subject.brush.ramp[0],
             padding: 0.0,
         });
@@ -249,7 +251,7 @@ impl<'a> Walk<'a> {
         // A node that was pulled apart has lost its stem, and is no block any more.
         let block = node.stem.and(tiler.grid.block_of_node(at.node))?;
         // Tiles on the screen stay small, so that a sprite gets its chance first.
-        let levels = (block.levels).min(tile::MOST_LEVELS - u32::from(detail.atlas.is_some()));
+        let levels = (block.levels).min(tile::MAX_LEVELS - u32::from(detail.atlas.is_some()));
         let step = tiler.grid.spacing * at.scale;
         let cell = step * tiler.grid.side(block.levels - levels) as f64;
         let has_merged = step < widest / 2.0;
@@ -299,7 +301,7 @@ impl<'a> Walk<'a> {
         let half = DVec3::AXES[sides.max_position()] * (sides.max_element() - thickness) / 2.0;
         let [from, to] = [-half, half].map(|end| at.point(node.bounds.center() + end).as_vec3());
         let radius = width / 2.0 - (width / 8.0).min(SPILL) + thickness * at.scale / 2.0;
-        let [start, end] = self.subject.brush.paint(pen, first, summary.count);
+        let [start, end] = self.subject.brush.palette_coord(pen, first, summary.count);
         let mut dot = Capsule::loose(from, to, radius, start.midpoint(end));
         if summary.facets == 0 {
             let caps = if summary.is_path { 0.0 } else { width * width };
@@ -321,7 +323,7 @@ impl<'a> Walk<'a> {
         if is_speck && self.detail.is_some() && traits.is_shared {
             return;
         }
-        if let Some(in_sight) = self.window.grown(width).clip(stroke.from, stroke.to)
+        if let Some(in_sight) = self.viewport.grown(width).clip(stroke.from, stroke.to)
             && let Some(capsule) = self
                 .subject
                 .capsule(stroke, first, count, width / 2.0, in_sight)
@@ -338,12 +340,12 @@ impl<'a> Walk<'a> {
 
     fn facet(&mut self, facet: &Facet, index: u128) {
         let bounds = Aabb::of(facet.corners);
-        if !bounds.meets(self.window) {
+        if !bounds.meets(self.viewport) {
             return;
         }
         let pieces = match bounds.size().max_element() < 10.0 * FURTHEST {
             true => vec![*facet],
-            false => (clipped(&facet.corners, self.window).into_iter())
+            false => (clipped(&facet.corners, self.viewport).into_iter())
                 .map(|corners| facet.piece(corners))
                 .collect(),
         };

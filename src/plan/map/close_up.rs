@@ -1,6 +1,6 @@
 //! Close in, the curve runs through the cells, and each cell carries its byte or its value.
 
-use super::ink::font;
+use super::label_colors::font;
 use super::marks::Stylus;
 use super::tiles::Tiles;
 use crate::error::printable;
@@ -59,12 +59,15 @@ impl Stylus<'_> {
         let width = (size / 24.0).clamp(self.scale, 2.5 * self.scale);
         for (number, pair) in cells.windows(2).enumerate() {
             let run = pair[1].at - pair[0].at;
-            let share = |clearing: epaint::Vec2| {
+            let fraction = |clearing: epaint::Vec2| {
                 (clearing.x / run.x.abs().max(1e-3))
                     .min(clearing.y / run.y.abs().max(1e-3))
                     .min(0.5)
             };
-            let [from, to] = [share(clearings[number]), 1.0 - share(clearings[number + 1])];
+            let [from, to] = [
+                fraction(clearings[number]),
+                1.0 - fraction(clearings[number + 1]),
+            ];
             if pair[0].index + 1 != pair[1].index || run.length() > LONGEST_LINK * size {
                 continue;
             }
@@ -74,7 +77,7 @@ impl Stylus<'_> {
             };
             for &(from, to, ink) in parts.iter().filter(|(from, to, _)| from < to) {
                 self.line(
-                    [from, to].map(|share| pair[0].at + run * share),
+                    [from, to].map(|fraction| pair[0].at + run * fraction),
                     width,
                     ink.gamma_multiply(strength),
                 );

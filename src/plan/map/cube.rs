@@ -10,10 +10,10 @@ use crate::figure::aabb::Aabb;
 use crate::plan::colors::GHOST_ROW;
 use crate::plan::space::SpacePlan;
 use crate::plan::space::branches::Branches;
-use crate::plan::space::lens::Lens;
+use crate::plan::space::frustum::Frustum;
 use crate::plan::space::light::{self, LightUniforms};
 use crate::plan::{Canvas, Region};
-use crate::primitive::twig::Twig;
+use crate::primitive::hairline::Hairline;
 use crate::primitive::voxel::VoxelFace;
 use crate::view::chart::Trim;
 use crate::view::map::Map;
@@ -22,18 +22,18 @@ use glam::DVec3;
 
 /// In blocks: the side of a cube as large as the smallest label that is framed.
 const SMALLEST_LABEL: f64 = 6.0;
-const MOST_LABELS: usize = 64;
+const MAX_LABELS: usize = 64;
 
 impl MapPlanner {
     pub fn plan_cube(&mut self, map: &Map, canvas: &Canvas) -> SpacePlan {
-        let (scene, window) = (map.scene, map.window_in_space());
-        let voxels = self.voxels.get((Palette::of(map), window), || {
-            Voxels::new(map, window, self.tiles.colors(map, &window))
+        let (scene, block_range) = (map.scene, map.visible_range_3d());
+        let voxels = self.voxels.get((Palette::of(map), block_range), || {
+            Voxels::new(map, block_range, self.tiles.colors(map, &block_range))
         });
-        let lens = Lens::new(&scene.camera, canvas);
-        let side = map.grid.side(window.levels);
-        let shown = lens.relative(Aabb::of(
-            [window.low, window.low + window.size()]
+        let frustum = Frustum::new(&scene.camera, canvas);
+        let side = map.grid.side(block_range.levels);
+        let shown = frustum.relative(Aabb::of(
+            [block_range.low, block_range.low + block_range.size()]
                 .map(|place| map.point((place * side).as_dvec3())),
         ));
         let size = side as f64 * map.grid.spacing / scene.camera.distance();
@@ -50,28 +50,29 @@ impl MapPlanner {
                 side: face.side.into(),
                 padding: 0,
             };
-            (lens
+            (frustum
                 .sight_line(corner + (normal + 1.0) * size / 2.0)
                 .dot(normal)
                 < 0.0)
                 .then_some(instance)
         };
 
-        let mut twigs = Vec::new();
+        let mut hairlines = Vec::new();
         let boxes = label_boxes(map, &voxels);
         if map.chart.trim != Trim::Bare {
             let frames = boxes
                 .iter()
                 .map(|&(_, bounds, _)| bounds)
                 .chain([map.bounds(map.grid.root)]);
-            twigs.extend(
-                frames.flat_map(|bounds| {
-                    edges(&lens, lens.relative(bounds).grown(lens.focal.recip()))
-                }),
-            );
+            hairlines.extend(frames.flat_map(|bounds| {
+                edges(
+                    &frustum,
+                    frustum.relative(bounds).grown(frustum.focal.recip()),
+                )
+            }));
         }
         let marks = self.typesetter.marks(map, canvas, |stylus| {
-            if window.levels == 0 && stylus.cell_size() > TEXT_FROM * stylus.scale {
+            if block_range.levels == 0 && stylus.cell_size() > TEXT_FROM * stylus.scale {
                 close_up(stylus, &mut self.tiles, &voxels);
             }
             let room = |&(name, _, largest): &(_, Aabb, Aabb)| {
@@ -85,12 +86,12 @@ impl MapPlanner {
             stylus.names(rooms);
         });
 
-        let volume = voxels.medium.lit_from(light::sun(&lens));
-        let (middle, radius) = (lens.depth(shown.center()), shown.size().length() / 2.0);
+        let volume = voxels.medium.lit_from(light::sun(&frustum));
+        let (middle, radius) = (frustum.depth(shown.center()), shown.size().length() / 2.0);
         SpacePlan {
-            camera: lens.uniforms(middle + 4.0 * radius),
+            camera: frustum.uniforms(middle + 4.0 * radius),
             light: LightUniforms::new(
-                &lens,
+                &frustum,
                 &volume,
                 [middle - radius, middle + radius],
                 &scene.style,
@@ -98,12 +99,12 @@ impl MapPlanner {
             volume,
             lattices: Vec::new(),
             branches: Branches {
-                twigs,
+                hairlines,
                 ..Branches::default()
             },
             voxels: voxels.faces.iter().filter_map(facing).collect(),
             marks,
-            inked: Region::all_of(canvas.window),
+            scissor: Region::all_of(canvas.viewport),
             is_cut_short: false,
         }
     }
@@ -111,18 +112,21 @@ impl MapPlanner {
 
 /// For each label: its name, the box around it, and its largest block.
 fn label_boxes<'a>(map: &'a Map, voxels: &Voxels) -> Vec<(&'a str, Aabb, Aabb)> {
-    let window = &voxels.window;
-    let least = (SMALLEST_LABEL * map.grid.side(window.levels) as f64).powi(3);
-    let boxes = labels_in(map, window, least)
-        .take(MOST_LABELS)
+    let block_range = &voxels.block_range;
+    let least = (SMALLEST_LABEL * map.grid.side(block_range.levels) as f64).powi(3);
+    let boxes = labels_in(map, block_range, least)
+        .take(MAX_LABELS)
         .map(|label| {
             let mut blocks = Vec::new();
-            map.blocks_of(&label.positions, window.levels, &|_| true, &mut |block| {
-                blocks.push(block)
-            });
+            map.blocks_of(
+                &label.positions,
+                block_range.levels,
+                &|_| true,
+                &mut |block| blocks.push(block),
+            );
             let largest = blocks
                 .iter()
-                .filter(|&&block| map.meets(window, block))
+                .filter(|&&block| map.meets(block_range, block))
                 .max_by_key(|block| block.levels)?;
             let all = blocks
                 .iter()
@@ -132,15 +136,15 @@ fn label_boxes<'a>(map: &'a Map, voxels: &Voxels) -> Vec<(&'a str, Aabb, Aabb)> 
     boxes.flatten().collect()
 }
 
-fn edges(lens: &Lens, bounds: Aabb) -> impl Iterator<Item = Twig> {
+fn edges(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Hairline> {
     bounds.edges().filter_map(|[from, to]| {
-        let (enter, leave) = lens
+        let (enter, leave) = frustum
             .clip(from, to, 0.0)
             .filter(|(enter, leave)| enter < leave)?;
-        let [start, end] = [enter, leave].map(|share| from.lerp(to, share).as_vec3().into());
-        Some(Twig {
+        let [start, end] = [enter, leave].map(|fraction| from.lerp(to, fraction).as_vec3().into());
+        Some(Hairline {
             start,
-            paint: GHOST_ROW,
+            palette_coord: GHOST_ROW,
             end,
             width: 1.0,
         })
@@ -155,7 +159,7 @@ fn close_up(stylus: &mut Stylus, tiles: &mut Tiles, voxels: &Voxels) {
     let side = 2 * axis as u8 + u8::from(back[axis] > 0.0);
     let seen = |face: &Face| {
         let middle = face.offset().as_dvec3() + (face.normal().as_dvec3() + DVec3::ONE) / 2.0;
-        let point = map.point(voxels.window.low.as_dvec3() + middle);
+        let point = map.point(voxels.block_range.low.as_dvec3() + middle);
         let at = stylus
             .place(point)
             .filter(|&at| stylus.picture.contains(at))?;
@@ -166,7 +170,7 @@ fn close_up(stylus: &mut Stylus, tiles: &mut Tiles, voxels: &Voxels) {
         };
         let index = voxels
             .is_clear(middle, to_the_eye)
-            .then(|| map.grid.index(voxels.window.low + face.offset()))??;
+            .then(|| map.grid.index(voxels.block_range.low + face.offset()))??;
         Some(Seen {
             index,
             at,

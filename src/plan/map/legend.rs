@@ -1,6 +1,6 @@
 //! What the colours mean. The window and exported pictures draw the same shapes.
 
-use super::ink::{Inks, font};
+use super::label_colors::{LabelColors, font};
 use crate::data::Show;
 use crate::data::bytes::CLASSES;
 use crate::data::scale::Spacing;
@@ -71,7 +71,7 @@ impl Line<'_, '_> {
     }
 
     /// Tells whether it fitted, with so much to spare.
-    fn swatch(&mut self, colors: &[Texel], name: &str, spare: f32, inks: Inks) -> bool {
+    fn swatch(&mut self, colors: &[Texel], name: &str, spare: f32, inks: LabelColors) -> bool {
         let side = SWATCH * self.scale;
         let fits = self.at.x + side + self.width_of(name) + spare <= self.right;
         if fits {
@@ -82,7 +82,7 @@ impl Line<'_, '_> {
         fits
     }
 
-    fn ramp(&mut self, shading: &Shading, inks: Inks) {
+    fn ramp(&mut self, shading: &Shading, inks: LabelColors) {
         let [low, high] = shading.scale.limits.map(brief);
         let spacing = if shading.scale.spacing == Spacing::Log {
             "log scale"
@@ -97,7 +97,7 @@ impl Line<'_, '_> {
         self.text(spacing, inks.weak);
     }
 
-    fn categories(&mut self, map: &Map, shading: &Shading, inks: Inks) {
+    fn categories(&mut self, map: &Map, shading: &Shading, inks: LabelColors) {
         let Some(records) = map.chart.dataset.records() else {
             return;
         };
@@ -136,7 +136,7 @@ pub fn shapes(
     levels: u32,
     area: Rect,
     scale: f32,
-    inks: Inks,
+    inks: LabelColors,
 ) -> Vec<Shape> {
     let (chart, shading) = (map.chart, map.shading(levels));
     let at = area.left_center() - vec2(0.0, 11.0 * scale);

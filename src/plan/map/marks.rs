@@ -1,6 +1,6 @@
 //! Text, lines and rectangles over a map, in pixels from the whole picture's top left corner.
 
-use super::ink::Inks;
+use super::label_colors::LabelColors;
 use crate::plan::Canvas;
 use crate::primitive::mark::Mark;
 use crate::view::chart::{Texel, Trim};
@@ -35,12 +35,12 @@ pub struct Typesetter {
 pub struct Stylus<'a> {
     pub map: &'a Map<'a>,
     pub fonts: FontsView<'a>,
-    pub inks: Inks,
+    pub inks: LabelColors,
     /// Pixels to a point.
     pub scale: f32,
     /// The whole picture, and the part of it that is drawn now.
     pub picture: Rect,
-    pub window: Rect,
+    pub block_range: Rect,
     marks: Vec<Mark>,
 }
 
@@ -63,19 +63,20 @@ impl Typesetter {
             .fonts
             .get_or_insert_with(|| Fonts::new(options, FontDefinitions::default()));
         fonts.begin_pass(options, Default::default());
-        let [size, corner, window] =
-            [canvas.size, canvas.corner, canvas.window].map(|[x, y]| vec2(x as f32, y as f32));
+        let [size, corner, block_range] =
+            [canvas.size, canvas.corner, canvas.viewport].map(|[x, y]| vec2(x as f32, y as f32));
         let to_suit = (f64::from(size.min_elem()) / USUAL_SIDE).max(SMALLEST_SCALE);
         let mut stylus = Stylus {
             map,
             fonts: fonts.with_pixels_per_point(1.0),
-            inks: Inks::on(map.scene.style.background),
+            inks: LabelColors::on(map.scene.style.background),
             scale: map
                 .chart
                 .text_scale
-                .map_or(to_suit, |scale| scale * canvas.detail.density()) as f32,
+                .map_or(to_suit, |scale| scale * canvas.detail.render_scale())
+                as f32,
             picture: Rect::from_min_size(Pos2::ZERO, size),
-            window: Rect::from_min_size(corner.to_pos2(), window),
+            block_range: Rect::from_min_size(corner.to_pos2(), block_range),
             marks: Vec::new(),
         };
         draw(&mut stylus);
@@ -119,11 +120,11 @@ impl Stylus<'_> {
 
     fn band(&mut self, ends: [Pos2; 2], width: f32, glyph: Rect, color: Color32) {
         if self
-            .window
+            .block_range
             .expand(width + 1.0)
             .intersects(Rect::from_two_pos(ends[0], ends[1]))
         {
-            let [start, end] = ends.map(|end| (end - self.window.min).into());
+            let [start, end] = ends.map(|end| (end - self.block_range.min).into());
             self.marks.push(Mark {
                 start,
                 end,

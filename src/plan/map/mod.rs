@@ -7,7 +7,7 @@
 
 mod close_up;
 mod cube;
-pub mod ink;
+pub mod label_colors;
 pub mod legend;
 pub mod marks;
 mod outlines;
@@ -18,7 +18,7 @@ mod voxels;
 pub use square::MosaicPlan;
 
 use super::memo::Memo;
-use crate::view::map::Window;
+use crate::view::map::BlockRange;
 use marks::Typesetter;
 use tiles::{Palette, Tiles};
 use voxels::Voxels;
@@ -27,6 +27,6 @@ use voxels::Voxels;
 #[derive(Default)]
 pub struct MapPlanner {
     tiles: Tiles,
-    voxels: Memo<(Palette, Window), Voxels>,
+    voxels: Memo<(Palette, BlockRange), Voxels>,
     typesetter: Typesetter,
 }

@@ -1,35 +1,35 @@
 //! Labels and chromosomes: outlined and named where there is room.
 
-use super::ink::font;
+use super::label_colors::font;
 use super::marks::Stylus;
 use crate::data::{Label, Positions};
 use crate::error::printable;
 use crate::figure::grid::Block;
-use crate::view::map::{Map, Window};
+use crate::view::map::{BlockRange, Map};
 use epaint::{Color32, Pos2, Rect, vec2};
 use glam::DVec3;
 
 /// In points: the side of a square as large as the smallest label that is outlined.
 const SMALLEST: f32 = 14.0;
-const MOST_LABELS: usize = 3000;
+const MAX_LABELS: usize = 3000;
 const TEXT_SIZES: [f32; 3] = [17.0, 13.0, 10.5];
 const LONGEST_NAME: usize = 48;
 
 /// The labels that may be in a window and hold so many cells, longest first.
 pub fn labels_in<'a>(
     map: &'a Map,
-    window: &Window,
+    block_range: &BlockRange,
     least_cells: f64,
 ) -> impl Iterator<Item = &'a Label> {
     let (grid, across) = (
         &map.grid,
-        window.size().max_element() * map.grid.side(window.levels),
+        block_range.size().max_element() * map.grid.side(block_range.levels),
     );
-    let levels = (window.levels..grid.root.levels)
+    let levels = (block_range.levels..grid.root.levels)
         .find(|&levels| 4 * grid.side(levels) >= across)
         .unwrap_or(grid.root.levels);
     let near: Vec<Positions> = map
-        .blocks_in(window, levels)
+        .blocks_in(block_range, levels)
         .into_iter()
         .map(|block| map.positions(block))
         .collect();
@@ -45,22 +45,22 @@ pub fn labels_in<'a>(
             near.iter()
                 .any(|near| near.start < label.positions.end && label.positions.start < near.end)
         })
-        .take(MOST_LABELS)
+        .take(MAX_LABELS)
 }
 
 impl Stylus<'_> {
     /// `window` reaches a little beyond the picture.
-    pub fn outlines(&mut self, window: &Window) {
+    pub fn outlines(&mut self, block_range: &BlockRange) {
         let map = self.map;
         let least_side = f64::from(SMALLEST * self.scale / self.cell_size());
         let mut names = Vec::new();
-        for label in labels_in(map, window, (least_side * least_side).max(1.0)) {
+        for label in labels_in(map, block_range, (least_side * least_side).max(1.0)) {
             let mut areas = Vec::new();
             let mut visit = |block: Block| areas.extend(self.area_of(block));
             map.blocks_of(
                 &label.positions,
-                window.levels,
-                &|block| map.meets(window, block),
+                block_range.levels,
+                &|block| map.meets(block_range, block),
                 &mut visit,
             );
             self.outline(&areas, self.inks.strong.gamma_multiply(0.8));

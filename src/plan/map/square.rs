@@ -8,7 +8,7 @@ use crate::figure::aabb::Aabb;
 use crate::figure::grid::Block;
 use crate::plan::{Canvas, Region};
 use crate::view::chart::{Texel, Trim};
-use crate::view::map::{Map, Window};
+use crate::view::map::{BlockRange, Map};
 use glam::{DVec2, DVec3, UVec2};
 
 /// In pixels: seams between blocks show from the first size, and fully from the second.
@@ -25,7 +25,7 @@ pub struct MosaicPlan {
     pub scale: f32,
     pub offset: [f32; 2],
     pub seam: f32,
-    pub inked: Region,
+    pub scissor: Region,
     pub marks: Option<Marks>,
 }
 
@@ -42,17 +42,17 @@ impl MapPlanner {
         let point = |pixels: DVec2| {
             camera.center + ((pixels - size / 2.0) * pixel + NUDGE * block.min(pixel)).extend(0.0)
         };
-        let centers = [corner + 0.5, corner + canvas.window_size() - 0.5];
-        let mut window = map.window_around(Aabb::of(centers.map(point)), levels);
-        window.end = window
+        let centers = [corner + 0.5, corner + canvas.viewport_size() - 0.5];
+        let mut block_range = map.range_around(Aabb::of(centers.map(point)), levels);
+        block_range.end = block_range
             .end
-            .min(window.low + canvas.window_size().extend(1.0).as_i64vec3());
+            .min(block_range.low + canvas.viewport_size().extend(1.0).as_i64vec3());
 
         let scale = pixel / block;
         let offset = (map.cells_to(point(corner)) / map.grid.side(levels) as f64
-            - window.low.as_dvec3())
+            - block_range.low.as_dvec3())
         .truncate();
-        let [first, end] = [DVec2::ZERO, window.size().as_dvec3().truncate()].map(|blocks| {
+        let [first, end] = [DVec2::ZERO, block_range.size().as_dvec3().truncate()].map(|blocks| {
             ((blocks - offset) / scale - 0.5)
                 .ceil()
                 .max(DVec2::ZERO)
@@ -60,10 +60,10 @@ impl MapPlanner {
         });
         let seam = ((scale.recip() - SEAMS[0]) / (SEAMS[1] - SEAMS[0])).clamp(0.0, 1.0);
 
-        let texels = self.tiles.colors(map, &window);
+        let texels = self.tiles.colors(map, &block_range);
         let marks = self.typesetter.marks(map, canvas, |stylus| {
             let around = |corners: [DVec2; 2], margin: f64| {
-                map.window_around(Aabb::of(corners.map(point)).grown(margin), levels)
+                map.range_around(Aabb::of(corners.map(point)).grown(margin), levels)
             };
             if levels == 0 && stylus.cell_size() > CURVE_FROM * stylus.scale {
                 close_up(
@@ -85,7 +85,7 @@ impl MapPlanner {
         });
         MosaicPlan {
             texels,
-            size: window.size().truncate().as_uvec2().into(),
+            size: block_range.size().truncate().as_uvec2().into(),
             scale: scale as f32,
             offset: offset.as_vec2().into(),
             seam: if map.chart.trim == Trim::Bare {
@@ -93,29 +93,29 @@ impl MapPlanner {
             } else {
                 (seam * SEAM_DEPTH) as f32
             },
-            inked: Region {
+            scissor: Region {
                 corner: first.into(),
                 size: end.saturating_sub(first).into(),
             }
-            .within(canvas.window),
+            .within(canvas.viewport),
             marks,
         }
     }
 }
 
-fn close_up(stylus: &mut Stylus, tiles: &mut Tiles, window: &Window) {
+fn close_up(stylus: &mut Stylus, tiles: &mut Tiles, block_range: &BlockRange) {
     let map = stylus.map;
-    let colors = tiles.colors(map, window);
+    let colors = tiles.colors(map, block_range);
     let seen = |cell: Block| {
         let at = stylus.place(map.point(cell.corner.as_dvec3() + DVec3::splat(0.5)))?;
         Some(Seen {
             index: cell.first,
             at,
-            color: *colors.get(window.number_of(cell.corner))?,
+            color: *colors.get(block_range.number_of(cell.corner))?,
         })
     };
     let cells: Vec<Seen> = map
-        .blocks_in(window, 0)
+        .blocks_in(block_range, 0)
         .into_iter()
         .filter_map(seen)
         .collect();

@@ -7,7 +7,7 @@ use crate::figure::tree::Tree;
 use crate::grammar::color::{Rgb, Scheme};
 use crate::plan::memo::{Identity, Memo};
 use crate::view::chart::Texel;
-use crate::view::map::{Map, Window};
+use crate::view::map::{BlockRange, Map};
 use glam::I64Vec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -15,13 +15,13 @@ use std::sync::Arc;
 
 /// Of blocks: the most in a tile, and the most that are kept beside those in use.
 const LARGEST_TILE: u128 = 8192;
-const MOST_KEPT: usize = 4 << 20;
+const MAX_KEPT: usize = 4 << 20;
 
 /// All that decides the colour of a block.
 #[derive(PartialEq)]
 pub struct Palette {
     dataset: Identity<Dataset>,
-    share_read: f64,
+    fraction_read: f64,
     figure: Identity<Tree>,
     look: Look,
     scheme: Option<Scheme>,
@@ -32,7 +32,7 @@ impl Palette {
     pub fn of(map: &Map) -> Self {
         Self {
             dataset: Identity::of(&map.chart.dataset),
-            share_read: map.chart.share_read,
+            fraction_read: map.chart.fraction_read,
             figure: Identity::of(&map.scene.figure.tree),
             look: map.chart.look,
             scheme: map.scene.style.scheme,
@@ -101,29 +101,29 @@ impl Tiles {
     }
 
     /// Of the blocks in a window, x fastest.
-    pub fn colors(&mut self, map: &Map, window: &Window) -> Vec<Texel> {
-        let (grid, levels) = (&*map.grid, window.levels);
-        let mut colors = vec![[0; 4]; window.size().element_product() as usize];
+    pub fn colors(&mut self, map: &Map, block_range: &BlockRange) -> Vec<Texel> {
+        let (grid, levels) = (&*map.grid, block_range.levels);
+        let mut colors = vec![[0; 4]; block_range.size().element_product() as usize];
         if colors.is_empty() {
             return colors;
         }
-        let tiles = map.blocks_in(window, levels + depth(grid, levels));
+        let tiles = map.blocks_in(block_range, levels + depth(grid, levels));
         self.prepare(map, &tiles, levels);
         let side = grid.side(depth(grid, levels));
         for tile in tiles {
             let texels = &self.kept[&(levels, tile.first)].texels;
             let low = tile.corner / grid.side(levels);
-            let whole = Window {
+            let whole = BlockRange {
                 levels,
                 low,
                 end: low + side,
             };
-            let [from, to] = [low.max(window.low), whole.end.min(window.end)];
+            let [from, to] = [low.max(block_range.low), whole.end.min(block_range.end)];
             let length = (to.x - from.x) as usize;
             let rows = (from.z..to.z)
                 .flat_map(|z| (from.y..to.y).map(move |y| I64Vec3::new(from.x, y, z)));
             for start in rows.take_while(|_| !texels.is_empty()) {
-                colors[window.number_of(start)..][..length]
+                colors[block_range.number_of(start)..][..length]
                     .copy_from_slice(&texels[whole.number_of(start)..][..length]);
             }
         }
@@ -187,7 +187,7 @@ impl Tiles {
         let mut total = 0;
         let too_old = ages.into_iter().find(|&(last_used, size)| {
             total += size;
-            total > MOST_KEPT && last_used < self.clock
+            total > MAX_KEPT && last_used < self.clock
         });
         if let Some((too_old, _)) = too_old {
             self.kept.retain(|_, tile| tile.last_used > too_old);

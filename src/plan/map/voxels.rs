@@ -3,7 +3,7 @@
 use crate::figure::aabb::Aabb;
 use crate::plan::space::light_volume::Medium;
 use crate::view::chart::Texel;
-use crate::view::map::{Map, Window};
+use crate::view::map::{BlockRange, Map};
 use glam::{DVec3, I64Vec3, USizeVec3};
 
 /// Of the light's voxels: the most along a side, and the empty ones around them.
@@ -22,7 +22,7 @@ pub struct Face {
 }
 
 pub struct Voxels {
-    pub window: Window,
+    pub block_range: BlockRange,
     colors: Vec<Texel>,
     pub faces: Vec<Face>,
     pub medium: Medium,
@@ -39,8 +39,8 @@ impl Face {
 }
 
 impl Voxels {
-    pub fn new(map: &Map, window: Window, colors: Vec<Texel>) -> Self {
-        let size = window.size();
+    pub fn new(map: &Map, block_range: BlockRange, colors: Vec<Texel>) -> Self {
+        let size = block_range.size();
         let places = (0..size.z).flat_map(|z| {
             (0..size.y).flat_map(move |y| (0..size.x).map(move |x| I64Vec3::new(x, y, z)))
         });
@@ -52,10 +52,10 @@ impl Voxels {
         };
 
         // With an empty rim, neighbours are a fixed number of places away.
-        let rimmed = Window {
+        let rimmed = BlockRange {
             low: I64Vec3::NEG_ONE,
             end: size + 1,
-            ..window
+            ..block_range
         };
         let strides = I64Vec3::AXES.map(|axis| rimmed.number_of(axis - 1) as isize);
         let mut is_empty = vec![true; rimmed.size().element_product() as usize];
@@ -86,9 +86,9 @@ impl Voxels {
                 });
             }
         }
-        let medium = medium(map, &window, filled().map(|(place, _)| place));
+        let medium = medium(map, &block_range, filled().map(|(place, _)| place));
         Self {
-            window,
+            block_range,
             colors,
             faces,
             medium,
@@ -99,30 +99,33 @@ impl Voxels {
     pub fn is_clear(&self, from: DVec3, direction: DVec3) -> bool {
         const STEP: f64 = 0.25;
         let places = (1..).map(|count| {
-            self.window.low
+            self.block_range.low
                 + (from + direction * STEP * f64::from(count))
                     .floor()
                     .as_i64vec3()
         });
         places
-            .take_while(|&place| self.window.holds(place))
-            .all(|place| self.colors[self.window.number_of(place)][3] == 0)
+            .take_while(|&place| self.block_range.holds(place))
+            .all(|place| self.colors[self.block_range.number_of(place)][3] == 0)
     }
 }
 
-fn medium(map: &Map, window: &Window, filled: impl Iterator<Item = I64Vec3>) -> Medium {
-    let blocks_each = (window.size().max_element() - 1).max(0) / LIGHT_RESOLUTION + 1;
-    let voxels = Window {
+fn medium(map: &Map, block_range: &BlockRange, filled: impl Iterator<Item = I64Vec3>) -> Medium {
+    let blocks_each = (block_range.size().max_element() - 1).max(0) / LIGHT_RESOLUTION + 1;
+    let voxels = BlockRange {
         levels: 0,
         low: I64Vec3::splat(-LIGHT_BORDER),
-        end: (window.size() + (blocks_each - 1)) / blocks_each + LIGHT_BORDER,
+        end: (block_range.size() + (blocks_each - 1)) / blocks_each + LIGHT_BORDER,
     };
     let mut depths = vec![0.0; voxels.size().element_product() as usize];
     filled.for_each(|place| {
         depths[voxels.number_of(place / blocks_each)] += FULL_DEPTH / blocks_each.pow(3) as f32
     });
     let point = |voxel: I64Vec3| {
-        map.point(((window.low + voxel * blocks_each) * map.grid.side(window.levels)).as_dvec3())
+        map.point(
+            ((block_range.low + voxel * blocks_each) * map.grid.side(block_range.levels))
+                .as_dvec3(),
+        )
     };
     let size = USizeVec3::from(voxels.size().to_array().map(|side| side as usize));
     Medium::of_depths(

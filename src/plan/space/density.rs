@@ -22,7 +22,7 @@ const SMALL: f64 = 2.1;
 const SOLIDITY: f64 = 4.0;
 /// In voxels written, of which a visit costs as much as eight. Past this, a figure overdraws itself,
 /// and larger subtrees must do.
-const MOST_WORK: f64 = 1.2e7;
+const MAX_WORK: f64 = 1.2e7;
 const VISIT: f64 = 8.0;
 
 /// All that decides which part of a figure is there to cast shadows.
@@ -52,7 +52,7 @@ pub struct Density {
     /// In the figure's units.
     pub bounds: Aabb,
     voxel: f64,
-    /// Against [`MOST_WORK`].
+    /// Against [`MAX_WORK`].
     work: f64,
     /// The optical depth across each voxel, x fastest.
     pub depths: Vec<f32>,
@@ -100,7 +100,7 @@ impl Density {
         density
     }
 
-    /// Tells whether it came to an end within [`MOST_WORK`].
+    /// Tells whether it came to an end within [`MAX_WORK`].
     fn fill(
         &mut self,
         tree: &Tree,
@@ -119,7 +119,7 @@ impl Density {
                 Part::Facet(_) => 0,
                 Part::Child(child) => tree.node(child).summary.count,
             };
-            if self.work > MOST_WORK || subject.coverage(first, count) == Coverage::None {
+            if self.work > MAX_WORK || subject.coverage(first, count) == Coverage::None {
                 return false;
             }
             match part {
@@ -144,7 +144,7 @@ impl Density {
             }
             false
         });
-        self.work <= MOST_WORK
+        self.work <= MAX_WORK
     }
 
     fn add_stroke(&mut self, stroke: &Stroke, width: f64, kept: Aabb) {
@@ -187,11 +187,11 @@ impl Density {
             let voxels = low[axis] as usize..(high[axis].ceil() as usize).min(self.size[axis]);
             voxels.map(move |i| (i, high[axis].min(i as f64 + 1.0) - low[axis].max(i as f64)))
         };
-        for (z, share_z) in overlaps(2) {
-            for (y, share_y) in overlaps(1) {
+        for (z, fraction_z) in overlaps(2) {
+            for (y, fraction_y) in overlaps(1) {
                 let row = (z * self.size.y + y) * self.size.x;
-                for (x, share_x) in overlaps(0) {
-                    self.depths[row + x] += (depth * share_x * share_y * share_z) as f32;
+                for (x, fraction_x) in overlaps(0) {
+                    self.depths[row + x] += (depth * fraction_x * fraction_y * fraction_z) as f32;
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! Where the lights stand. They turn with the camera, so that a figure has no dark side to orbit into.
 
-use super::lens::Lens;
+use super::frustum::Frustum;
 use super::light_volume::LightVolume;
 use crate::view::style::Style;
 use bytemuck::{Pod, Zeroable};
@@ -27,18 +27,24 @@ pub struct LightUniforms {
     pub more_padding: f32,
 }
 
-fn in_world(lens: &Lens, direction: DVec3) -> DVec3 {
-    (lens.right * direction.x + lens.up * direction.y + lens.forward * direction.z).normalize()
+fn in_world(frustum: &Frustum, direction: DVec3) -> DVec3 {
+    (frustum.right * direction.x + frustum.up * direction.y + frustum.forward * direction.z)
+        .normalize()
 }
 
 /// Towards it.
-pub fn sun(lens: &Lens) -> DVec3 {
-    in_world(lens, SUN)
+pub fn sun(frustum: &Frustum) -> DVec3 {
+    in_world(frustum, SUN)
 }
 
 impl LightUniforms {
     /// Haze thickens between the two depths.
-    pub fn new(lens: &Lens, volume: &LightVolume, [near, far]: [f64; 2], style: &Style) -> Self {
+    pub fn new(
+        frustum: &Frustum,
+        volume: &LightVolume,
+        [near, far]: [f64; 2],
+        style: &Style,
+    ) -> Self {
         let background = Vec3::from(style.background.0.map(f32::from)) / 255.0;
         let haze = if style.transparent {
             Vec3::ZERO
@@ -48,14 +54,14 @@ impl LightUniforms {
         // The front of a figure stays clear.
         let haze_start = near + (far - near) / 4.0;
         let mut uniforms = Self {
-            sun: sun(lens).as_vec3().into(),
-            fill: in_world(lens, FILL).as_vec3().into(),
+            sun: sun(frustum).as_vec3().into(),
+            fill: in_world(frustum, FILL).as_vec3().into(),
             haze_start: haze_start as f32,
             haze_rate: (far - haze_start).max(1e-6).recip() as f32,
             haze_color: haze.into(),
             ..Self::default()
         };
-        if let Some(bounds) = volume.bounds.map(|bounds| lens.relative(bounds)) {
+        if let Some(bounds) = volume.bounds.map(|bounds| frustum.relative(bounds)) {
             uniforms.voxel = (bounds.size().x / f64::from(volume.size[0])) as f32;
             uniforms.volume_scale = bounds.size().recip().as_vec3().into();
             uniforms.volume_offset = (-bounds.min / bounds.size()).as_vec3().into();

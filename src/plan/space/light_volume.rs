@@ -50,7 +50,7 @@ pub struct Medium {
 }
 
 impl Medium {
-    /// Twigs that fade by a higher power are there to be seen through, and let more light in too.
+    /// Hairlines that fade by a higher power are there to be seen through, and let more light in too.
     pub fn new(density: &Density, power: f64) -> Self {
         Self::of_depths(density.size, density.bounds, &density.depths, power)
     }
@@ -90,8 +90,8 @@ impl Medium {
     }
 }
 
-fn byte(share: f32) -> u8 {
-    (share * 255.0 + 0.5) as u8
+fn byte(fraction: f32) -> u8 {
+    (fraction * 255.0 + 0.5) as u8
 }
 
 fn sky(size: USizeVec3, opacities: &[f32]) -> Vec<u8> {
@@ -136,7 +136,7 @@ fn sweep(
     // Slices have a rim of full light. `shift` leads to the first of the four voxels to be mixed.
     let width = size[u] + 2;
     let shift = usize::from(step[u] >= 0.0) + usize::from(step[v] >= 0.0) * width;
-    let [share_u, share_v] = [step[u], step[v]].map(|x| if x >= 0.0 { x } else { 1.0 + x });
+    let [fraction_u, fraction_v] = [step[u], step[v]].map(|x| if x >= 0.0 { x } else { 1.0 + x });
     let mut before = vec![1f32; width * (size[v] + 2)];
     let mut after = before.clone();
     for count in 0..size[along] {
@@ -151,8 +151,8 @@ fn sweep(
             let leaving = &mut after[(row + 1) * width + 1..][..size[u]];
             let first_voxel = slice * strides[along] + row * strides[v];
             for (i, leaving) in leaving.iter_mut().enumerate() {
-                let [a, b] = [near, far].map(|line| line[i] + (line[i + 1] - line[i]) * share_u);
-                let light = a + (b - a) * share_v;
+                let [a, b] = [near, far].map(|line| line[i] + (line[i + 1] - line[i]) * fraction_u);
+                let light = a + (b - a) * fraction_v;
                 let voxel = first_voxel + i * strides[u];
                 arrives(voxel, light);
                 // Light that has all but died would turn denormal, which is very slow.

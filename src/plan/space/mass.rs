@@ -1,9 +1,9 @@
 //! How much each subtree hides of what is behind it, known without entering it.
 //!
-//! That is what lets a small subtree become one twig of the same tone, and what shadows and the
+//! That is what lets a small subtree become one hairline of the same tone, and what shadows and the
 //! search for hidden subtrees are made from.
 
-use super::lens::USUAL_HEIGHT;
+use super::frustum::USUAL_HEIGHT;
 use super::nib::Nib;
 use crate::figure::Figure;
 use crate::figure::tree::{Item, Placed, Tree};
@@ -15,7 +15,7 @@ use std::f64::consts::FRAC_PI_4;
 
 /// The powers that a nib may have, gentlest first.
 const POWERS: [f64; 11] = [0.5, 0.6, 0.7, 0.85, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0];
-/// Twigs may cover a figure's outline so many times over.
+/// Hairlines may cover a figure's outline so many times over.
 const THICKEST_VEIL: f64 = 0.55;
 /// A fitted view is about so many times as high as the figure's longest side.
 const USUAL_SPAN: f64 = 1.6;
@@ -86,7 +86,7 @@ impl Mass {
 
         // The mean over all directions of a box's outline is a quarter of its surface.
         let outline = (size.x * size.y + size.y * size.z + size.z * size.x) / 2.0;
-        let mut survey = TwigSurvey {
+        let mut survey = HairlineSurvey {
             tree,
             nibs,
             taper,
@@ -171,7 +171,7 @@ fn node_masses(tree: &Tree, taper: f64, power: f64) -> Vec<NodeMass> {
 type Covers = [f64; POWERS.len()];
 
 /// Adds up the segments that some nib would fade, in the usual picture.
-struct TwigSurvey<'a> {
+struct HairlineSurvey<'a> {
     tree: &'a Tree,
     nibs: [Nib; POWERS.len()],
     taper: f64,
@@ -180,10 +180,10 @@ struct TwigSurvey<'a> {
     known_widths: FxHashMap<u32, Covers>,
 }
 
-impl TwigSurvey<'_> {
+impl HairlineSurvey<'_> {
     fn node(&mut self, at: &Placed) -> Covers {
-        /// Beyond this, pens do not repeat. What is left out only makes the twigs bolder.
-        const MOST_KNOWN: usize = 500_000;
+        /// Beyond this, pens do not repeat. What is left out only makes the hairlines bolder.
+        const MAX_KNOWN: usize = 500_000;
         let key = (
             at.node,
             at.pen.width.to_bits() >> ROUNDING_BITS,
@@ -193,7 +193,7 @@ impl TwigSurvey<'_> {
             return known;
         }
         let mut sums = Covers::default();
-        if self.known.len() > MOST_KNOWN {
+        if self.known.len() > MAX_KNOWN {
             return sums;
         }
         for item in &self.tree.node(at).items {

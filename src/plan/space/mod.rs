@@ -2,15 +2,15 @@
 //!
 //! ```text
 //!   a curve on a grid --> grid/     --> lattices, and blocks far away --+
-//!   any other figure  --> branches/ --> tubes, twigs and facets --------+--> one light
+//!   any other figure  --> branches/ --> tubes, hairlines and facets --------+--> one light
 //!   where the ink is  --> density   --> light volume -------------------+
 //! ```
 
 pub mod branches;
 mod density;
+pub mod frustum;
 pub mod grid;
 pub mod guides;
-pub mod lens;
 pub mod light;
 pub mod light_volume;
 mod mass;
@@ -30,8 +30,8 @@ use crate::primitive::voxel::VoxelFace;
 use crate::view::scene::Scene;
 use branches::{Branches, Walker};
 use density::{Density, Portion};
+use frustum::{CameraUniforms, Frustum, USUAL_HEIGHT};
 use grid::{Bricks, LatticePlan, Layout};
-use lens::{CameraUniforms, Lens, USUAL_HEIGHT};
 use light::LightUniforms;
 use light_volume::{LightVolume, Medium};
 use mass::Mass;
@@ -47,7 +47,7 @@ pub struct SpacePlan {
     pub voxels: Vec<VoxelFace>,
     pub marks: Option<Marks>,
     /// Nothing is drawn outside it.
-    pub inked: Region,
+    pub scissor: Region,
     pub is_cut_short: bool,
 }
 
@@ -69,17 +69,17 @@ impl SpacePlanner {
         subjects: &[Subject],
         engine: Engine,
     ) -> SpacePlan {
-        let lens = Lens::new(&scene.camera, canvas);
+        let frustum = Frustum::new(&scene.camera, canvas);
         let main = &subjects[0];
         let mut lattices = Vec::new();
         let mut branches = Branches::default();
         let mut is_cut_short = false;
         let mut needs_volume = false;
         for subject in subjects {
-            if let Some(lattice) = self.lattice(scene, &lens, subject, engine) {
+            if let Some(lattice) = self.lattice(scene, &frustum, subject, engine) {
                 needs_volume |= lattice.features.filling == Filling::Hollow;
                 is_cut_short |= lattice.is_cut_short;
-                branches.add(&lattice.bridges, &lens);
+                branches.add(&lattice.bridges, &frustum);
                 lattices.push(lattice);
             } else {
                 needs_volume |= subject.role == Role::Main;
@@ -87,25 +87,25 @@ impl SpacePlanner {
             }
         }
         if scene.aids.grid {
-            branches.add(&guides::octant_borders(scene, &lens), &lens);
+            branches.add(&guides::octant_borders(scene, &frustum), &frustum);
         }
-        branches.twigs.reverse();
+        branches.hairlines.reverse();
 
-        let sun = light::sun(&lens);
+        let sun = light::sun(&frustum);
         let volume = match needs_volume {
             true => self.medium(scene, main).lit_from(sun),
             false => LightVolume::open(),
         };
-        let depths = lens.depths_of(&main.figure);
+        let depths = frustum.depths_of(&main.figure);
         SpacePlan {
-            camera: lens.uniforms(depths[1]),
-            light: LightUniforms::new(&lens, &volume, depths, &scene.style),
+            camera: frustum.uniforms(depths[1]),
+            light: LightUniforms::new(&frustum, &volume, depths, &scene.style),
             volume,
             lattices,
             branches,
             voxels: Vec::new(),
             marks: None,
-            inked: inked(scene, canvas, &lens, subjects),
+            scissor: scissor(scene, canvas, &frustum, subjects),
             is_cut_short,
         }
     }
@@ -114,11 +114,11 @@ impl SpacePlanner {
     fn lattice(
         &mut self,
         scene: &Scene,
-        lens: &Lens,
+        frustum: &Frustum,
         subject: &Subject,
         engine: Engine,
     ) -> Option<LatticePlan> {
-        let layout = Layout::of(scene, lens, subject)?;
+        let layout = Layout::of(scene, frustum, subject)?;
         let key = (
             Identity::of(&settled(scene, subject).tree),
             layout.brick_levels,
@@ -145,14 +145,14 @@ impl SpacePlanner {
             ..subject.clone()
         };
         let mut walker = Walker::new(scene, canvas, subject, &mass);
-        let coarseness = if canvas.window == canvas.size {
+        let coarseness = if canvas.viewport == canvas.size {
             walker.coarseness(1.0)
         } else {
             let whole = canvas.uncropped();
-            let windows = (whole.window_size() / canvas.window_size()).element_product();
+            let viewports = (whole.viewport_size() / canvas.viewport_size()).element_product();
             let key = (scene.clone(), canvas.size, subject.role);
             *(self.coarseness).get(key, || {
-                Walker::new(scene, &whole, subject, &mass).coarseness(windows)
+                Walker::new(scene, &whole, subject, &mass).coarseness(viewports)
             })
         };
         walker.add_to(branches, coarseness)
@@ -182,18 +182,18 @@ fn settled<'a>(scene: &'a Scene, subject: &'a Subject) -> &'a Figure {
     }
 }
 
-fn inked(scene: &Scene, canvas: &Canvas, lens: &Lens, subjects: &[Subject]) -> Region {
+fn scissor(scene: &Scene, canvas: &Canvas, frustum: &Frustum, subjects: &[Subject]) -> Region {
     /// In pixels: tubes are never thinner than a few, and samples stray from the centre.
     const FRINGE: f64 = 4.0;
     let bounds = subjects.iter().map(|subject| {
-        let bounds = subject.figure.tree.bounds(&lens.root(subject));
-        bounds.grown(subject.brush.widest(&subject.figure) / lens.focal)
+        let bounds = subject.figure.tree.bounds(&frustum.root(subject));
+        bounds.grown(subject.brush.widest(&subject.figure) / frustum.focal)
     });
-    match lens.tight_footprint(bounds.fold(Aabb::EMPTY, Aabb::union)) {
+    match frustum.tight_footprint(bounds.fold(Aabb::EMPTY, Aabb::union)) {
         Some(footprint) if !scene.aids.grid => {
             canvas.region(footprint.min - FRINGE, footprint.max + FRINGE)
         }
-        _ => Region::all_of(canvas.window),
+        _ => Region::all_of(canvas.viewport),
     }
 }
 

@@ -1,13 +1,13 @@
 //! How wide a segment is drawn. Above a knee it is its own width; below, it follows a power.
 //!
 //! ```text
-//!   drawn |      /        A power below 1 keeps the hair-fine twigs of a sparse tree in sight.
+//!   drawn |      /        A power below 1 keeps the hair-fine hairlines of a sparse tree in sight.
 //!         |  _.-+ knee    One above 1 lets them fade, in a figure so dense that they would hide
-//!         |/  _/          its great branches. Either way a twig only grows fainter as it thins:
+//!         |/  _/          its great branches. Either way a hairline only grows fainter as it thins:
 //!         +--'----- own   a least width was rejected, since it turns an H-tree into a solid box.
 //! ```
 
-use crate::primitive::twig::Twig;
+use crate::primitive::hairline::Hairline;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Nib {
@@ -33,9 +33,9 @@ impl Nib {
     pub fn new(unit: f64, widest: f64, hairline: f64, power: f64, relative_height: f64) -> Self {
         let widest = if widest > 0.0 { widest } else { 1.0 };
         let unit = unit.max(hairline / widest);
-        // The denser the figure, the sooner its twigs begin to fade.
-        let knee = Twig::WIDEST * power.max(1.0);
-        // Any picture is the usual one to scale, but a small one keeps a sparse figure's twigs a little bolder.
+        // The denser the figure, the sooner its hairlines begin to fade.
+        let knee = Hairline::WIDEST * power.max(1.0);
+        // Any picture is the usual one to scale, but a small one keeps a sparse figure's hairlines a little bolder.
         let scale = if power > 1.0 {
             relative_height
         } else {

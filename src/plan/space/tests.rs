@@ -2,7 +2,7 @@ use super::*;
 use crate::Grammar;
 use crate::hilbert::Hilbert3;
 use crate::plan::{Detail, Geometry, Planner};
-use crate::primitive::twig::Twig;
+use crate::primitive::hairline::Hairline;
 use crate::view::scene::Cut;
 use glam::Vec3;
 
@@ -41,21 +41,22 @@ fn the_cube_takes_a_few_hundred_faces_at_any_order_and_depth() {
     for scene in scenes.chain([1e6, 1e4, 400.0, 30.0, 3.0].map(dollied)) {
         let plan = planned(&scene, 1024);
         let lattice = &plan.lattices[0];
-        assert!((1..700).contains(&(lattice.faces.len() + lattice.walls.len())));
+        assert!((1..700).contains(&(lattice.faces.len() + lattice.lod_boxes.len())));
         assert!(plan.branches.tubes.is_empty() && lattice.bricks.states.len() <= 12);
     }
 }
 
 #[test]
-fn no_cell_of_three_pixels_is_part_of_a_wall() {
+fn no_cell_of_three_pixels_is_part_of_a_lod_box() {
     let mut grazing = dollied(100.0);
     grazing.camera.yaw = 80.0;
     let plan = planned(&grazing, 1024);
-    let lens = Lens::new(&grazing.camera, &Canvas::whole([1024; 2], Detail::Finished));
+    let frustum = Frustum::new(&grazing.camera, &Canvas::whole([1024; 2], Detail::Finished));
     let lattice = &plan.lattices[0];
-    assert!(!lattice.faces.is_empty() && !lattice.walls.is_empty());
-    for wall in &lattice.walls {
-        let magnification = lens.magnification(lens.depth(Vec3::from(wall.face.corner).into()));
+    assert!(!lattice.faces.is_empty() && !lattice.lod_boxes.is_empty());
+    for lod_box in &lattice.lod_boxes {
+        let magnification =
+            frustum.magnification(frustum.depth(Vec3::from(lod_box.face.corner).into()));
         assert!(magnification / grazing.camera.distance() < 3.0);
     }
 }
@@ -86,7 +87,7 @@ fn a_small_tree_has_one_tube_for_each_segment_that_the_cut_leaves() {
     assert_eq!(planned(&scene, 512).branches.tubes.len(), 31);
     scene.aids.cut = Some(Cut {
         axis: 0,
-        share: 0.5,
+        fraction: 0.5,
     });
     assert_eq!(planned(&scene, 512).branches.tubes.len(), 16);
 }
@@ -99,11 +100,11 @@ fn leaves_deep_in_a_crown_are_left_out() {
 }
 
 #[test]
-fn twigs_are_blended_from_the_back() {
+fn hairlines_are_blended_from_the_back() {
     let plan = planned(&fitted("sierpinski-pyramid", 8), 512);
-    let depth = |twig: &Twig| Vec3::from(twig.start).dot(plan.camera.forward.into());
-    let twigs = &plan.branches.twigs;
-    let means: Vec<f32> = (twigs.chunks_exact(twigs.len() / 8))
+    let depth = |hairline: &Hairline| Vec3::from(hairline.start).dot(plan.camera.forward.into());
+    let hairlines = &plan.branches.hairlines;
+    let means: Vec<f32> = (hairlines.chunks_exact(hairlines.len() / 8))
         .map(|eighth| eighth.iter().map(depth).sum())
         .collect();
     assert!(means.is_sorted_by(|a, b| a > b), "{means:?}");

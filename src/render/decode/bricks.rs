@@ -12,7 +12,7 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 const WORKGROUP: usize = 64;
 /// A figure's and its ghost's, and those of the order before.
-const MOST_KEPT: usize = 4;
+const MAX_KEPT: usize = 4;
 
 #[derive(Default)]
 pub struct BrickDecoder {
@@ -44,7 +44,7 @@ impl BrickDecoder {
                 &bricks.cells(),
             ),
         };
-        if self.decoded.len() == MOST_KEPT {
+        if self.decoded.len() == MAX_KEPT {
             self.decoded.remove(0);
         }
         self.decoded.push((bricks.clone(), engine, texture.clone()));

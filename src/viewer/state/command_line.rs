@@ -116,7 +116,7 @@ impl State {
             scene
                 .aids
                 .cut
-                .map(|cut| format!("{},{}", ["x", "y", "z"][cut.axis], cut.share)),
+                .map(|cut| format!("{},{}", ["x", "y", "z"][cut.axis], cut.fraction)),
         );
         option(
             "--apart",

@@ -52,7 +52,7 @@ impl State {
         let unread = dataset.filter(|dataset| {
             dataset
                 .bytes()
-                .is_some_and(|bytes| bytes.share_read() < 1.0)
+                .is_some_and(|bytes| bytes.fraction_read() < 1.0)
         });
         self.data.scan = unread.map(|dataset| {
             Task::spawn(&self.wake, move |progress| {
@@ -92,10 +92,10 @@ impl State {
                 .refreshed
                 .is_none_or(|time| time.elapsed() > REFRESH)
         {
-            chart.share_read = chart
+            chart.fraction_read = chart
                 .dataset
                 .bytes()
-                .map_or(1.0, |bytes| bytes.share_read());
+                .map_or(1.0, |bytes| bytes.fraction_read());
             self.data.refreshed = Some(Instant::now());
         }
         if let Err(error) = chart.dataset.check() {

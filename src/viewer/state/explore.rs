@@ -82,7 +82,7 @@ impl State {
         if shape.solid().is_some() && index.is_some() {
             self.scene.aids.cut = Some(Cut {
                 axis: 2,
-                share: ((point.z + 0.01 - bounds.min.z) / bounds.size().z).min(1.0),
+                fraction: ((point.z + 0.01 - bounds.min.z) / bounds.size().z).min(1.0),
             });
             let facing = Camera::facing(&shape, 1.0);
             self.rig.look_from([facing.yaw / 2.0, facing.pitch / 2.0]);

@@ -172,7 +172,7 @@ impl State {
             };
         }
         if self.scene.content.chart().is_some() {
-            (self.reader.is_open, self.query.shares) = (false, None);
+            (self.reader.is_open, self.query.fractions) = (false, None);
         }
         if let Some(first) = self
             .data

@@ -2,7 +2,7 @@
 
 use super::State;
 use crate::error::Result;
-use crate::export::{Format, Report, Settings};
+use crate::export::{ExportSettings, Format, Report};
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::source::Source;
 use crate::host::desktop::atomic::unused_path;
@@ -175,9 +175,9 @@ impl State {
     }
 
     pub(super) fn save_picture(&mut self) {
-        let settings = Settings {
+        let settings = ExportSettings {
             size: self.size.map(|side| side.max(1)),
-            ..Settings::default()
+            ..ExportSettings::default()
         };
         let with_legend = self
             .scene
@@ -214,7 +214,7 @@ impl State {
         if matches!(Format::of(&path), Ok(Format::Svg)) && settings.page.is_white(&scene.style) {
             scene.style = scene.style.on_paper();
         }
-        let settings = Settings {
+        let settings = ExportSettings {
             is_framed: !self.rig.is_fitted,
             ..settings
         };
@@ -224,7 +224,7 @@ impl State {
     fn write(
         &self,
         scene: Scene,
-        settings: Settings,
+        settings: ExportSettings,
         path: impl FnOnce() -> PathBuf + Send + 'static,
     ) -> Task<Written> {
         /// One at a time, so that two pictures never pick the same free name.

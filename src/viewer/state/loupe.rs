@@ -23,7 +23,7 @@ const REACH: f64 = 0.02;
 const INSETS_TOP: f64 = -0.05;
 /// The marked spot lies this far along the figure, or one of so many multiples. Its digits do not repeat.
 const MARKS: u32 = 8;
-const MARKED_SHARE: f64 = 0.381_966_011_250_105;
+const MARKED_FRACTION: f64 = 0.381_966_011_250_105;
 
 impl State {
     fn step(&self) -> f64 {
@@ -111,9 +111,9 @@ impl State {
                 .end
                 .min(shape.segment_count())
                 .saturating_sub(shown.start);
-            let marks = (1..=MARKS).map(|number| f64::from(number) * MARKED_SHARE % 1.0);
-            let mut points =
-                marks.map(|share| shape.point(shown.start + (count as f64 * share) as u128, 0.0));
+            let marks = (1..=MARKS).map(|number| f64::from(number) * MARKED_FRACTION % 1.0);
+            let mut points = marks
+                .map(|fraction| shape.point(shown.start + (count as f64 * fraction) as u128, 0.0));
             let is_clear =
                 |point: &DVec3| camera.project(*point).is_some_and(|at| at.y > INSETS_TOP);
             points

@@ -24,13 +24,15 @@ impl State {
     pub(super) fn toggle_query(&mut self) {
         /// The first box, as shares of the part in view.
         const FIRST: [DVec3; 2] = [DVec3::new(0.2, 0.3, 0.3), DVec3::new(0.7, 0.65, 0.8)];
-        if self.query.shares.take().is_none() && self.cells_or_say_why_not().is_some() {
+        if self.query.fractions.take().is_none() && self.cells_or_say_why_not().is_some() {
             let view = self
                 .rig
                 .goal
                 .region(self.aspect(), self.scene.figure.dimensionality());
             let seen = view.intersection(self.scene.figure.tree.top().bounds);
-            self.set_box(FIRST.map(|share| (seen.min + seen.size() * share).round().as_i64vec3()));
+            self.set_box(
+                FIRST.map(|fraction| (seen.min + seen.size() * fraction).round().as_i64vec3()),
+            );
         }
     }
 
@@ -40,16 +42,16 @@ impl State {
 
     pub(super) fn set_box(&mut self, corners: [I64Vec3; 2]) {
         if let Some(cells) = self.cells_or_say_why_not() {
-            self.query.shares = Some(shares_of(&cells, corners));
+            self.query.fractions = Some(fractions_of(&cells, corners));
         }
     }
 
     /// Works it out anew if anything has changed.
     pub(super) fn answer_query(&mut self) {
         let (query, figure) = (&mut self.query, &self.scene.figure);
-        let question = query.shares.and_then(|shares| {
+        let question = query.fractions.and_then(|fractions| {
             let cells = Cells::of(figure).ok()?;
-            Some((corners_of(&cells, shares), cells))
+            Some((corners_of(&cells, fractions), cells))
         });
         query.answer = question.and_then(|(corners, cells)| {
             let is_current = |old: &Answer| {
@@ -93,7 +95,7 @@ fn sides(cells: &Cells) -> DVec3 {
     (cells.high - cells.low + 1).as_dvec3()
 }
 
-fn shares_of(cells: &Cells, [a, b]: [I64Vec3; 2]) -> Aabb {
+fn fractions_of(cells: &Cells, [a, b]: [I64Vec3; 2]) -> Aabb {
     let [a, b] = [a, b].map(|cell| cell.clamp(cells.low, cells.high) - cells.low);
     Aabb {
         min: a.min(b).as_dvec3() / sides(cells),
@@ -101,9 +103,9 @@ fn shares_of(cells: &Cells, [a, b]: [I64Vec3; 2]) -> Aabb {
     }
 }
 
-fn corners_of(cells: &Cells, shares: Aabb) -> [I64Vec3; 2] {
-    let [low, end] = [shares.min, shares.max]
-        .map(|share| cells.low + (share * sides(cells)).round().as_i64vec3());
+fn corners_of(cells: &Cells, fractions: Aabb) -> [I64Vec3; 2] {
+    let [low, end] = [fractions.min, fractions.max]
+        .map(|fraction| cells.low + (fraction * sides(cells)).round().as_i64vec3());
     let low = low.min(cells.high);
     [low, (end - 1).clamp(low, cells.high)]
 }

@@ -14,7 +14,7 @@ const FLOOR: Duration = Duration::from_millis(33);
 /// Fine tubes melt into a blur at any lower resolution, so in space it gives way far later.
 const FLOOR_IN_SPACE: Duration = Duration::from_millis(250);
 /// The share of a refresh that the figure may take. The panel and the compositor need the rest.
-const FIGURE_S_SHARE: f64 = 0.8;
+const FIGURE_S_FRACTION: f64 = 0.8;
 /// A better picture is tried only if it should fit with this much to spare, lest the choice flicker.
 const HEADROOM: f64 = 0.8;
 /// A frame may be so much over the floor before resolution gives way.
@@ -42,13 +42,13 @@ struct Rung {
 }
 
 /// A few fixed resolutions, so that textures are kept and the picture does not shimmer.
-const fn one_sample(density: f64) -> Rung {
+const fn one_sample(render_scale: f64) -> Rung {
     Rung {
         pace: Pace {
-            detail: Detail::Moving { density },
+            detail: Detail::Moving { render_scale },
             quality: Quality::MOVING,
         },
-        weight: density * density,
+        weight: render_scale * render_scale,
     }
 }
 
@@ -128,9 +128,9 @@ impl Pacer {
             let longer = cost.drawing.max(cost.planning);
             match (rung > FULL_RESOLUTION, self.is_spatial) {
                 (true, true) => {
-                    growth * cost.drawing.div_duration_f64(self.refresh) / FIGURE_S_SHARE
+                    growth * cost.drawing.div_duration_f64(self.refresh) / FIGURE_S_FRACTION
                 }
-                (true, false) => growth * longer.div_duration_f64(self.refresh) / FIGURE_S_SHARE,
+                (true, false) => growth * longer.div_duration_f64(self.refresh) / FIGURE_S_FRACTION,
                 (false, _) => growth * longer.div_duration_f64(floor) / TOLERANCE,
             }
         };
@@ -160,7 +160,7 @@ mod tests {
         } else {
             1.0
         };
-        let work = pace.detail.density().powi(2) * f64::from(pace.quality.samples) * shadows;
+        let work = pace.detail.render_scale().powi(2) * f64::from(pace.quality.samples) * shadows;
         let noise = 1.0 + 0.1 * f64::from(frame).sin();
         Cost {
             planning: Duration::from_micros(300),
@@ -213,19 +213,19 @@ mod tests {
     #[test]
     fn resolution_gives_way_only_past_the_floor() {
         for hertz in [60, 144] {
-            let density = |is_spatial, milliseconds| {
+            let render_scale = |is_spatial, milliseconds| {
                 settled(hertz, is_spatial, milliseconds)
                     .0
                     .pace()
                     .detail
-                    .density()
+                    .render_scale()
             };
             assert_eq!(
-                [25.0, 120.0, 9000.0].map(|cost| density(false, cost)),
+                [25.0, 120.0, 9000.0].map(|cost| render_scale(false, cost)),
                 [1.0, 0.55, 0.2]
             );
             assert_eq!(
-                [25.0, 200.0, 800.0].map(|cost| density(true, cost)),
+                [25.0, 200.0, 800.0].map(|cost| render_scale(true, cost)),
                 [1.0, 1.0, 0.55]
             );
             assert_eq!(settled(hertz, true, 25.0).0.pace().quality, Quality::MOVING);

@@ -12,7 +12,7 @@ use egui::TextureId;
 use wgpu::{CurrentSurfaceTexture as Acquired, FilterMode, TextureFormat};
 
 /// A swapchain can fail while the window changes size. After so many tries at one size, it never will work.
-const MOST_REFUSALS: u32 = 20;
+const MAX_REFUSALS: u32 = 20;
 
 /// One for each of the small pictures that lie over the large one.
 pub type Insets<T> = [Option<T>; 2];
@@ -190,7 +190,7 @@ impl Presenter {
             return Ok(());
         };
         self.refusals += 1;
-        match self.refusals < MOST_REFUSALS {
+        match self.refusals < MAX_REFUSALS {
             true => Ok(()),
             false => Err(Error::Graphics(format!(
                 "no swapchain can be made for the window ({})",

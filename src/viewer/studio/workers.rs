@@ -82,7 +82,7 @@ impl Easel<'_> {
         self.last = Some((picture.clone(), took));
         self.board
             .change(|board| board.finish_motion(job, cost, Instant::now()));
-        self.show(picture, job.pace.detail.density() < 1.0)
+        self.show(picture, job.pace.detail.render_scale() < 1.0)
     }
 
     /// The moving picture fades into the finished one, sample by sample.
@@ -97,7 +97,7 @@ impl Easel<'_> {
         };
         let moving = self.last.as_ref().map(|(picture, _)| picture.clone());
         let moving = moving
-            .filter(|picture| plan.background.is_some() && size_of_view(picture) == plan.window);
+            .filter(|picture| plan.background.is_some() && size_of_view(picture) == plan.viewport);
         let finished = Quality::FINISHED.samples;
         loop {
             let samples = exposure.samples;

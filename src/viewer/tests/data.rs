@@ -121,6 +121,6 @@ fn a_huge_file_is_shown_provisionally_and_its_reading_can_be_cancelled() {
         harness.frame(Vec::new(), 0.1);
     }
     harness.press(&[Key::Escape]);
-    assert!(harness.state.scene.content.chart().unwrap().share_read < 1.0);
+    assert!(harness.state.scene.content.chart().unwrap().fraction_read < 1.0);
     assert!(in_the_middle(&harness).details.ends_with("zero"));
 }

@@ -13,7 +13,7 @@ use egui::{Slider, SliderClamping, Ui, vec2};
 use std::ops::RangeInclusive;
 
 /// A file may define thousands; the editor reaches the rest.
-const MOST_SLIDERS: usize = 40;
+const MAX_SLIDERS: usize = 40;
 
 pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, rendered: &Rendered) {
     let mut style = state.scene.style;
@@ -63,7 +63,7 @@ fn figure(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         .zip(&grammar.values)
         .map(|(constant, &value)| (constant.as_str(), value));
     for (name, current) in constants
-        .take(MOST_SLIDERS)
+        .take(MAX_SLIDERS)
         .chain(turns.then_some(("angle", grammar.degrees)))
     {
         let overridden = state

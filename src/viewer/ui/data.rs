@@ -3,7 +3,7 @@
 use super::theme::{self, choice, note, row, section};
 use crate::data::Kind;
 use crate::data::scale::{Look, Spacing};
-use crate::plan::map::ink::Inks;
+use crate::plan::map::label_colors::LabelColors;
 use crate::plan::map::legend;
 use crate::view::map::Map;
 use crate::viewer::action::Action;
@@ -63,7 +63,7 @@ pub fn controls(ui: &mut Ui, state: &State, map: &Map) -> Vec<Action> {
     }
     let look = look(ui, state, map);
     actions.extend((look != map.chart.look).then_some(Action::SetLook(look)));
-    if map.chart.share_read < 1.0
+    if map.chart.fraction_read < 1.0
         && state.data.scan.is_none()
         && row(ui, "", |ui| ui.button("Read the rest")).clicked()
     {
@@ -123,7 +123,7 @@ fn look(ui: &mut Ui, state: &State, map: &Map) -> Look {
 
 pub fn legend(ui: &Ui, state: &State, map: &Map) {
     let (area, levels) = (ui.max_rect(), map.levels_shown(state.size[1].into()));
-    let inks = Inks::on(state.scene.style.background);
+    let inks = LabelColors::on(state.scene.style.background);
     let shapes = ui.fonts_mut(|fonts| legend::shapes(fonts, map, levels, area, 1.0, inks));
     let unfeathered = |shape: egui::Shape| match shape {
         egui::Shape::Rect(shape) => {
@@ -138,12 +138,12 @@ pub fn legend(ui: &Ui, state: &State, map: &Map) {
 
 /// Where the map stands for less than all of the file.
 pub fn provisional(state: &State) -> Option<String> {
-    let share = state
+    let fraction = state
         .scene
         .content
         .chart()
-        .map(|chart| chart.share_read)
-        .filter(|&share| share < 1.0)?;
+        .map(|chart| chart.fraction_read)
+        .filter(|&fraction| fraction < 1.0)?;
     let how = if state.data.scan.is_some() {
         "Esc stops"
     } else {
@@ -151,7 +151,7 @@ pub fn provisional(state: &State) -> Option<String> {
     };
     Some(format!(
         "Provisional: {}% read, the rest is sampled; {how}",
-        (100.0 * share) as u32
+        (100.0 * fraction) as u32
     ))
 }
 

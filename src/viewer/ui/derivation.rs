@@ -10,7 +10,7 @@ use egui::{Color32, FontId, Label, RichText, Ui, vec2};
 
 const FONT: FontId = FontId::monospace(12.0);
 /// The share of the width that the rules take, up to so many points.
-const RULES_SHARE: f32 = 0.38;
+const RULES_FRACTION: f32 = 0.38;
 const WIDEST_RULES: f32 = 340.0;
 
 pub fn show(ui: &mut Ui, grammar: &Grammar, words: &[Vec<Piece>]) {
@@ -24,7 +24,7 @@ pub fn show(ui: &mut Ui, grammar: &Grammar, words: &[Vec<Piece>]) {
     ui.spacing_mut().interact_size.y = 14.0;
     ui.horizontal_top(|ui| {
         ui.vertical(|ui| {
-            ui.set_width((room.x * RULES_SHARE).min(WIDEST_RULES));
+            ui.set_width((room.x * RULES_FRACTION).min(WIDEST_RULES));
             let list = egui::ScrollArea::vertical()
                 .max_height(room.y)
                 .auto_shrink(false);

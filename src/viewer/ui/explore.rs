@@ -109,7 +109,7 @@ impl Explore {
             state.scene.figure.segment_count(),
             state.scene.in_view(&state.scene.figure, state.aspect()),
         );
-        let index = |share: f64| in_view.position(share).advanced(0.5).segment.min(count);
+        let index = |fraction: f64| in_view.position(fraction).advanced(0.5).segment.min(count);
         let mut is_marked = range.is_some();
         if ui
             .add_enabled(
@@ -121,13 +121,16 @@ impl Explore {
             *range = is_marked.then(|| index(0.3)..index(0.55));
         }
         let Some(range) = range else { return };
-        let share = |segment| {
-            in_view.share(crate::view::spread::Position {
+        let fraction = |segment| {
+            in_view.fraction(crate::view::spread::Position {
                 segment,
                 along: 0.0,
             })
         };
-        let (mut start, mut length) = (share(range.start), share(range.end) - share(range.start));
+        let (mut start, mut length) = (
+            fraction(range.start),
+            fraction(range.end) - fraction(range.start),
+        );
         let bare = |ui: &mut Ui, label, value: &mut f64| {
             theme::row(ui, label, |ui| {
                 ui.spacing_mut().slider_width = ui.available_width();
@@ -202,11 +205,11 @@ fn cut(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         ) {
             cut = axis.map(|axis| Cut {
                 axis,
-                share: cut.map_or(0.6, |cut| cut.share),
+                fraction: cut.map_or(0.6, |cut| cut.fraction),
             });
         }
         if let Some(cut) = &mut cut {
-            slider(ui, "Keep", &mut cut.share, 0.0..=1.0);
+            slider(ui, "Keep", &mut cut.fraction, 0.0..=1.0);
         }
         actions.extend((cut != state.scene.aids.cut).then_some(Action::SetCut(cut)));
     }

@@ -3,8 +3,8 @@
 use super::theme::{self, choice, note, row, section, slider};
 use crate::export::film::Motion;
 use crate::export::mesh::USUAL_SIZE;
-use crate::export::svg::{MOST_PENS, Page, Paper};
-use crate::export::{Format, Settings};
+use crate::export::svg::{MAX_PENS, Page, Paper};
+use crate::export::{ExportSettings, Format};
 use crate::host::desktop::atomic::unused_path;
 use crate::render::raster::LARGEST_SIDE;
 use crate::viewer::action::{Action, ExportJob};
@@ -19,7 +19,7 @@ const WIDTHS: RangeInclusive<f64> = 0.05..=50.0;
 #[derive(Default)]
 pub struct Export {
     format: Format,
-    settings: Settings,
+    settings: ExportSettings,
     /// `None` follows the window.
     size: Option<[u32; 2]>,
     transparent: bool,
@@ -56,7 +56,7 @@ impl Export {
     }
 
     fn options(&mut self, ui: &mut Ui, state: &State) {
-        let Settings {
+        let ExportSettings {
             size,
             page,
             model,
@@ -82,13 +82,7 @@ impl Export {
                 (0.4, WIDTHS),
                 "as on screen",
             );
-            optional(
-                ui,
-                "Pens",
-                &mut page.pens,
-                (4, 1..=MOST_PENS),
-                "all colours",
-            );
+            optional(ui, "Pens", &mut page.pens, (4, 1..=MAX_PENS), "all colours");
         }
         if matches!(self.format, Format::Stl | Format::Glb) {
             let otherwise = match self.format {
@@ -199,7 +193,7 @@ impl Export {
                     };
                     actions.push(Action::Export(Box::new(ExportJob {
                         path,
-                        settings: Settings {
+                        settings: ExportSettings {
                             page,
                             ..self.settings
                         },

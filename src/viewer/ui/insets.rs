@@ -21,7 +21,7 @@ const CAPTION_HEIGHT: f32 = 20.0;
 /// In a smaller canvas they would hide the figure.
 const SMALLEST_CANVAS: f32 = 240.0;
 /// The overview appears at this zoom.
-const LEAST_ZOOM: f64 = 2.0;
+const MIN_ZOOM: f64 = 2.0;
 /// In points: a smaller view is marked by a cross.
 const SMALLEST_FRAME: f32 = 7.0;
 
@@ -172,7 +172,7 @@ fn overview(
     }
     let (camera, shape) = (state.scene.camera, state.scene.shape());
     let zoom = camera.fitted(&shape, state.aspect()).span / camera.span;
-    if zoom < LEAST_ZOOM {
+    if zoom < MIN_ZOOM {
         return None;
     }
     let side = (0.18 * canvas.size().min_elem()).clamp(84.0, 132.0);

@@ -10,7 +10,7 @@ use glam::DVec3;
 use std::ops::Range;
 use std::sync::Arc;
 
-const MOST_SAMPLES: u128 = 2048;
+const MAX_SAMPLES: u128 = 2048;
 const AXES: [(&str, Rgb); 3] = [
     ("x", Rgb::hex(0xf2743a)),
     ("y", Rgb::hex(0x2f9bff)),
@@ -151,7 +151,7 @@ fn few_marks(input: egui_plot::GridInput) -> Vec<egui_plot::GridMark> {
 /// Every point of a short stretch; of a long one, evenly spaced points, with all steps taken as the mean.
 fn sample(figure: &Figure, range: &Range<u128>) -> Vec<Sample> {
     let count = range.end - range.start;
-    let (taken, mut distance) = (count.min(MOST_SAMPLES), 0.0);
+    let (taken, mut distance) = (count.min(MAX_SAMPLES), 0.0);
     let at = |i: u128| {
         let index =
             range.start + count / taken.max(1) * i + count % taken.max(1) * i / taken.max(1);

@@ -6,7 +6,7 @@ use crate::error::{brief, counted, grouped};
 use crate::figure::Cells;
 use crate::figure::aabb::Aabb;
 use crate::viewer::action::Action;
-use crate::viewer::query::{Answer, MOST_RUNS};
+use crate::viewer::query::{Answer, MAX_RUNS};
 use crate::viewer::state::State;
 use egui::{DragValue, Rect, Slider, Ui};
 
@@ -56,11 +56,7 @@ pub fn controls(ui: &mut Ui, state: &State) -> Option<Action> {
             most = most.is_none().then_some(8);
         }
         most.iter_mut().for_each(|most| {
-            _ = ui.add(
-                DragValue::new(most)
-                    .range(1..=MOST_RUNS / 8)
-                    .suffix(" runs"),
-            )
+            _ = ui.add(DragValue::new(most).range(1..=MAX_RUNS / 8).suffix(" runs"))
         });
     });
     note(
@@ -90,11 +86,11 @@ pub fn summary(answer: &Answer) -> String {
             return format!("{cells} in {runs}, none read in vain");
         }
         Some(exact) => grouped(exact),
-        None => format!("over {}", grouped(MOST_RUNS)),
+        None => format!("over {}", grouped(MAX_RUNS)),
     };
-    let share = brief(100.0 * answer.read_in_vain() as f64 / answer.cells as f64);
+    let fraction = brief(100.0 * answer.read_in_vain() as f64 / answer.cells as f64);
     format!(
-        "{cells} in {runs} of {needed}, {} read in vain ({share}%)",
+        "{cells} in {runs} of {needed}, {} read in vain ({fraction}%)",
         grouped(answer.read_in_vain())
     )
 }

@@ -122,17 +122,19 @@ fn scrubber(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     } else {
         scene.in_view(&scene.figure, state.aspect())
     };
-    let mut share = scene.tip.map_or(1.0, |tip| along.share(tip));
+    let mut fraction = scene.tip.map_or(1.0, |tip| along.fraction(tip));
     ui.spacing_mut().slider_width = (ui.available_width() - 8.0).max(20.0);
     if ui
         .add(
-            egui::Slider::new(&mut share, 0.0..=1.0)
+            egui::Slider::new(&mut fraction, 0.0..=1.0)
                 .show_value(false)
                 .smart_aim(false)
                 .clamping(egui::SliderClamping::Edits),
         )
         .changed()
     {
-        actions.push(Action::SetTip((share < 1.0).then(|| along.position(share))));
+        actions.push(Action::SetTip(
+            (fraction < 1.0).then(|| along.position(fraction)),
+        ));
     }
 }

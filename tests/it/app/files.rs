@@ -19,7 +19,7 @@ fn a_poster_has_no_seams() {
         };
         let (poster, middle) = (view(3000, 1400), view(200, 200));
         assert!(
-            middle.inked() > 0.0
+            middle.coverage() > 0.0
                 && poster
                     .crop([1400, 600], [200, 200])
                     .differences(&middle)
@@ -55,7 +55,7 @@ fn a_poster_in_space_has_no_seams() {
             .differences(&whole.crop([230, 0], [40, 300]));
         let unlike = differences.iter().filter(|&&levels| levels > 24).count();
         assert!(
-            whole.inked() > 0.03 && unlike < differences.len() / 100,
+            whole.coverage() > 0.03 && unlike < differences.len() / 100,
             "{figure}: {unlike}"
         );
     }
@@ -111,7 +111,7 @@ fn drawing_grows_frame_by_frame_to_the_whole_figure() {
     assert!(
         frames
             .windows(2)
-            .all(|pair| pair[0].inked() < pair[1].inked())
+            .all(|pair| pair[0].coverage() < pair[1].coverage())
     );
     assert!(frames[11].difference(&picture("hilbert -n 3 --size 120x120")) < 3.0);
 }

@@ -1,7 +1,7 @@
 //! What the light promises in space.
 
-use super::easel::Easel;
 use super::program::*;
+use super::scene_painter::ScenePainter;
 use crate::support::*;
 use curvescope::unstable::{Position, Quality, Scene};
 
@@ -35,7 +35,7 @@ fn the_cube_keeps_its_brightness_from_order_to_order() {
 
 #[test]
 fn brightness_does_not_jump_in_a_dolly_from_wall_to_tubes() {
-    let mut easel = Easel::open();
+    let mut painter = ScenePainter::open();
     let mut scene = Scene::fitted(&preset("hilbert3d", 21), 1.0);
     scene.style.scheme = "#ffffff".parse().ok();
     let tones: Vec<f64> = (0..24)
@@ -48,7 +48,7 @@ fn brightness_does_not_jump_in_a_dolly_from_wall_to_tubes() {
                     1.0,
                 )
                 .unwrap();
-            tone(&easel.paint(&scene, 256, Quality::FINISHED))
+            tone(&painter.paint(&scene, 256, Quality::FINISHED))
         })
         .collect();
     assert_gradual(&tones, 6.0);
@@ -56,7 +56,7 @@ fn brightness_does_not_jump_in_a_dolly_from_wall_to_tubes() {
 
 #[test]
 fn coming_to_rest_does_not_change_the_tone() {
-    let mut easel = Easel::open();
+    let mut painter = ScenePainter::open();
     let mut scenes: Vec<Scene> = (2..=6)
         .map(|order| Scene::fitted(&preset("hilbert3d", order), 1.0))
         .collect();
@@ -70,7 +70,7 @@ fn coming_to_rest_does_not_change_the_tone() {
     );
     for scene in scenes {
         let [moving, finished] = [Quality::MOVING, Quality::FINISHED]
-            .map(|quality| tone(&easel.paint(&scene, 400, quality)));
+            .map(|quality| tone(&painter.paint(&scene, 400, quality)));
         let figure = &scene.figure;
         println!(
             "{} {}: {moving}, then {finished}",

@@ -1,7 +1,7 @@
 //! What the renderer draws, against drawings made by other means.
 
-use super::likeness::{Faults, Judge};
 use super::program::*;
+use super::similarity::{Faults, Judge};
 use crate::support::*;
 use resvg::tiny_skia::{LineCap, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
@@ -219,7 +219,9 @@ fn a_deep_view_does_not_jitter() {
             side * 3f64.sqrt() / 6.0
         ))
     };
-    assert!(tip(20).inked() > 0.02 && tip(20).differences(&tip(6)).into_iter().max().unwrap() <= 3);
+    assert!(
+        tip(20).coverage() > 0.02 && tip(20).differences(&tip(6)).into_iter().max().unwrap() <= 3
+    );
 }
 
 #[test]
@@ -261,7 +263,7 @@ fn both_paths_and_all_adapters_draw_the_same() {
             let difference =
                 Picture::open(&export_by(&mut other, "png").path).difference(&expected);
             assert!(
-                expected.inked() > 0.05 && difference < 1.0,
+                expected.coverage() > 0.05 && difference < 1.0,
                 "{other:?}: {difference}"
             );
         }
@@ -286,7 +288,7 @@ fn nothing_is_blank_at_the_lowest_or_highest_order() {
         "--axiom F --rule F->F[+F][-F][^F] --angle 91 -n 24",
     ] {
         assert!(
-            picture(&format!("{view} --size 160x160")).inked() > 5e-4,
+            picture(&format!("{view} --size 160x160")).coverage() > 5e-4,
             "{view}"
         );
     }
@@ -339,7 +341,7 @@ fn a_cut_at_zero_leaves_one_layer_from_every_side() {
         let layer = picture(&format!(
             "{figure} --cut z,0 --orbit {yaw},20 --size 100x100"
         ));
-        assert!(layer.inked() > 0.01, "{figure} from {yaw}");
+        assert!(layer.coverage() > 0.01, "{figure} from {yaw}");
     }
 }
 
@@ -365,7 +367,7 @@ fn a_range_and_the_drawn_part_are_what_their_indices_say() {
         picture(&format!(
             "hilbert3d -n 21 --size 200x200 --orthographic {range}"
         ))
-        .inked()
+        .coverage()
     });
     assert!((whole / eighth - 4.0).abs() < 0.3, "{whole} / {eighth}");
 }

@@ -200,7 +200,7 @@ impl Picture {
     }
 
     /// The share of pixels that clearly differ from the first one.
-    pub fn inked(&self) -> f64 {
+    pub fn coverage(&self) -> f64 {
         let plain = Self {
             pixels: vec![self.pixels[0]; self.pixels.len()],
             ..*self

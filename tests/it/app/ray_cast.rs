@@ -3,9 +3,9 @@
 //! The reference has no lights. So both pictures are reduced to what light does not change: how
 //! much of a pixel is covered, and the hue of the tube in front, which says where on the curve it is.
 
-use super::easel::Easel;
-use super::likeness::{Faults, Judge};
 use super::program::*;
+use super::scene_painter::ScenePainter;
+use super::similarity::{Faults, Judge};
 use crate::support::*;
 use curvescope::unstable::{Cut, Position, Quality, Scene};
 use curvescope::{Figure, Grammar};
@@ -55,7 +55,7 @@ struct Tube {
     from: DVec3,
     to: DVec3,
     /// Shares of the whole curve, at both ends.
-    shares: [f64; 2],
+    fractions: [f64; 2],
 }
 
 impl Tube {
@@ -78,7 +78,7 @@ impl Tube {
             .filter(|&(distance, along)| distance > 0.0 && (0.0..=1.0).contains(&along))
             .min_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(distance, along)| {
-                let [start, end] = self.shares;
+                let [start, end] = self.fractions;
                 (distance, start + (end - start) * along)
             })
     }
@@ -135,7 +135,7 @@ impl Case<'_> {
             .map(|i| Tube {
                 from: cut_off(points[i], points[i + 1]),
                 to: cut_off(points[i + 1], points[i]),
-                shares: [i, i + 1].map(|index| index as f64 / count as f64),
+                fractions: [i, i + 1].map(|index| index as f64 / count as f64),
             })
             .collect()
     }
@@ -162,9 +162,9 @@ impl Case<'_> {
                 .iter()
                 .filter_map(|tube| tube.hit(origin, ray, radius));
             hits.min_by(|a, b| a.0.total_cmp(&b.0))
-                .map_or([0; 4], |(_, share)| {
+                .map_or([0; 4], |(_, fraction)| {
                     // On a dark background the scheme leaves out its darkest end.
-                    let color = colorous::TURBO.eval_continuous(0.06 + 0.94 * share);
+                    let color = colorous::TURBO.eval_continuous(0.06 + 0.94 * fraction);
                     [color.r, color.g, color.b, 255]
                 })
         };
@@ -359,7 +359,7 @@ fn marched_tubes_are_rounded_parted_and_morphed_as_separate_ones_are() {
             scene.style.rounding = 0.7;
             scene.aids.cut = Some(Cut {
                 axis: 0,
-                share: 0.8,
+                fraction: 0.8,
             });
         }),
         ("apart", |scene| scene.aids.apart = 0.4),
@@ -379,7 +379,7 @@ fn marched_tubes_are_rounded_parted_and_morphed_as_separate_ones_are() {
         Figure::new(&off_the_grid, 2).unwrap(),
     ];
     let camera = Scene::fitted(&figures[0], 1.0).camera;
-    let mut easel = Easel::open();
+    let mut painter = ScenePainter::open();
     let mut judge = Judge::new(LIKE_THE_RAY_CAST / 2.0);
     for (name, change) in changes {
         let [marched, separate] = figures.each_ref().map(|figure| {
@@ -389,7 +389,7 @@ fn marched_tubes_are_rounded_parted_and_morphed_as_separate_ones_are() {
             };
             scene.style.transparent = true;
             change(&mut scene);
-            unlit(&easel.paint(&scene, 200, Quality::FINISHED))
+            unlit(&painter.paint(&scene, 200, Quality::FINISHED))
         });
         judge.expect_alike(&format!("marched-{name}"), &marched, &separate);
     }

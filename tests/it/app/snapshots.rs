@@ -3,8 +3,8 @@
 //! After a change that is meant, store them anew and look at each:
 //! `UPDATE_SNAPSHOTS=1 cargo test --test it snapshots`.
 
-use super::likeness::{Faults, Judge};
 use super::program::*;
+use super::similarity::{Faults, Judge};
 use crate::support::data;
 
 /// Room for another driver's rounding, and no more.

@@ -144,7 +144,7 @@ impl Search<'_> {
 
     fn angle(&mut self, angle: Span) {
         /// No grammar turns by so few degrees, and many programs count in radians.
-        const MOST_RADIANS: f64 = 2.1;
+        const MAX_RADIANS: f64 = 2.1;
         if std::mem::replace(&mut self.has_angle, true) {
             return;
         }
@@ -152,7 +152,7 @@ impl Search<'_> {
             .text()
             .parse::<f64>()
             .ok()
-            .filter(|x| x.abs() < MOST_RADIANS && x.fract() != 0.0);
+            .filter(|x| x.abs() < MAX_RADIANS && x.fract() != 0.0);
         let Some(degrees) = radians.map(f64::to_degrees) else {
             return self.unpacked.add_key("angle", angle);
         };

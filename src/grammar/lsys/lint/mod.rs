@@ -40,7 +40,7 @@ pub fn check(
 
 /// In a grammar that would draw nothing, `f` draws if it is there, and else every letter and digit.
 fn guess_what_draws(settings: &Settings, grammar: &mut Grammar) {
-    const MOST_NAMED: usize = 12;
+    const MAX_NAMED: usize = 12;
     if grammar.can_draw() || settings.keys.contains_key(&Key::Draw) {
         return;
     }
@@ -64,7 +64,7 @@ fn guess_what_draws(settings: &Settings, grammar: &mut Grammar) {
     names.sort_unstable();
     names.dedup();
     if !names.is_empty() {
-        let shown = names[..names.len().min(MOST_NAMED)].join(" ");
+        let shown = names[..names.len().min(MAX_NAMED)].join(" ");
         let message = format!("no symbol draws, so `draw: {shown}` is taken");
         let hint = "say which symbols draw with a line `draw:`, and which only move with `move:`";
         let mut warning: Warning = grammar.axiom.place.fault(message, hint).into();

@@ -4,7 +4,7 @@ use super::super::statements::Statement;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Letter, Rule};
 use crate::grammar::source::{Fault, Span};
-use crate::grammar::warning::{MOST_WARNINGS, Warning};
+use crate::grammar::warning::{MAX_WARNINGS, Warning};
 use rustc_hash::FxHashSet;
 
 pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Warning>, Fault> {
@@ -31,14 +31,14 @@ pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Wa
     dead.retain(|(rule, _)| !living.contains(&rule.successor.place));
     dead.sort_by_key(|(rule, _)| rule.successor.place);
     let mut warnings = Vec::new();
-    for (rule, obstacle) in dead.into_iter().take(MOST_WARNINGS) {
+    for (rule, obstacle) in dead.into_iter().take(MAX_WARNINGS) {
         warnings.push(explain(rule, obstacle, &occurs, grammar)?.into());
     }
     let lone = grammar
         .rules
         .iter()
         .filter_map(|rules| lone_weight(rules, statements, grammar));
-    warnings.extend(lone.take(MOST_WARNINGS));
+    warnings.extend(lone.take(MAX_WARNINGS));
     Ok(warnings)
 }
 

@@ -7,7 +7,7 @@ use super::super::statements::Statement;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Axis, Command, Letter};
 use crate::grammar::source::Span;
-use crate::grammar::warning::{MOST_WARNINGS, Warning};
+use crate::grammar::warning::{MAX_WARNINGS, Warning};
 use rustc_hash::FxHashSet;
 
 /// What follows a symbol where it is another tool's.
@@ -209,7 +209,7 @@ fn foreign(
 
 /// The body of an entry without its name and braces.
 fn fractint_s_angle(statements: &[Statement<Span>]) -> Option<Warning> {
-    const MOST_PARTS: u32 = 12;
+    const MAX_PARTS: u32 = 12;
     statements.iter().find_map(|statement| {
         let Statement::Key {
             key: Key::Angle,
@@ -223,7 +223,7 @@ fn fractint_s_angle(statements: &[Statement<Span>]) -> Option<Warning> {
             .text()
             .parse()
             .ok()
-            .filter(|parts| (3..=MOST_PARTS).contains(parts))?;
+            .filter(|parts| (3..=MAX_PARTS).contains(parts))?;
         let has_no_mark = value.place == name.from(name.len()).place
             || value.place.column == name.place.column + name.len() as u32 + 1;
         let degrees = (360.0 / f64::from(parts)).to_string();
@@ -274,5 +274,5 @@ fn left_out(settings: &Settings, own: &FxHashSet<&str>, grammar: &Grammar) -> Ve
         );
         symbol.place.fault(message, hint).into()
     };
-    missing.take(MOST_WARNINGS).map(warn).collect()
+    missing.take(MAX_WARNINGS).map(warn).collect()
 }

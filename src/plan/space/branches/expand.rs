@@ -9,7 +9,7 @@ use crate::plan::budget::Budget;
 use crate::plan::capsule::{Capsule, Shapes};
 use crate::plan::space::mass::Mass;
 use crate::plan::subject::Coverage;
-use crate::primitive::twig::Twig;
+use crate::primitive::hairline::Hairline;
 use crate::stack::deeper;
 use crate::turtle::{Facet, Stroke};
 use glam::{DVec3, FloatExt};
@@ -17,14 +17,14 @@ use glam::{DVec3, FloatExt};
 /// What the walk's own steps cost, in instances.
 const NODE_COST: f64 = 0.25;
 const STROKE_COST: f64 = 0.05;
-/// Twigs can be merged with little loss, so the budget holds fewer of them than of tubes.
-const TWIG_COST: f64 = 3.0;
-/// In pixels: beyond this length a twig costs more, as a strip of so many pixels across would.
-const SHORT_TWIG: f64 = 12.0;
-const PIXELS_ACROSS_A_TWIG: f64 = 4.0;
-/// In pixels: a twig thinner than this would not change a byte of the picture.
+/// Hairlines can be merged with little loss, so the budget holds fewer of them than of tubes.
+const HAIRLINE_COST: f64 = 3.0;
+/// In pixels: beyond this length a hairline costs more, as a strip of so many pixels across would.
+const SHORT_HAIRLINE: f64 = 12.0;
+const PIXELS_ACROSS_A_HAIRLINE: f64 = 4.0;
+/// In pixels: a hairline thinner than this would not change a byte of the picture.
 const INVISIBLE: f64 = 1.0 / 256.0;
-/// In pixels: a subtree whose ink makes no wider a twig is too faint to show its shape, at any size.
+/// In pixels: a subtree whose ink makes no wider a hairline is too faint to show its shape, at any size.
 const FAINT: f64 = 0.05;
 
 /// Subtrees up to `size` pixels become one capsule with their ink.
@@ -114,10 +114,10 @@ impl<'a> Expansion<'a> {
         let Some(specks) = self.specks else {
             return false;
         };
-        let lens = &self.view.lens;
+        let frustum = &self.view.frustum;
         let middle = at.point(node.bounds.center());
         let size = node.bounds.size().max_element() * at.scale;
-        let magnification = lens.magnification(lens.depth(middle) - size);
+        let magnification = frustum.magnification(frustum.depth(middle) - size);
         let is_small = size * magnification <= specks.size;
         let may_be_faint = self.view.nib.power > 1.0
             && self
@@ -128,7 +128,7 @@ impl<'a> Expansion<'a> {
             return false;
         }
         let speck = self.speck(at, node, first, middle, specks.mass);
-        if !is_small && width_in_pixels(&speck, lens) > FAINT {
+        if !is_small && width_in_pixels(&speck, frustum) > FAINT {
             return false;
         }
         if is_inside
@@ -147,14 +147,14 @@ impl<'a> Expansion<'a> {
         const THICKEST: f64 = 3.0;
         const LONGEST_FLAT: f64 = 16.0;
         let view = self.view;
-        let magnification = view.lens.magnification(view.lens.depth(middle));
+        let magnification = view.frustum.magnification(view.frustum.depth(middle));
         let sides = node.bounds.size() * at.scale * magnification;
         let length = sides.max_element().max(1.0);
         let widest = view.width(node.summary.widest(at.pen), at.pen.level, magnification);
         let middle_side = sides.element_sum() - sides.max_element() - sides.min_element();
         let breadth = (middle_side.min(THICKEST) + widest).max(1.0);
         let cover = mass.cover(at, &view.nib, view.pen_pixels(magnification), magnification);
-        // Ink that falls on ink adds nothing.
+        // ColorOutput that falls on ink adds nothing.
         let width = breadth * f64::from(1.0 - (-(cover / (length * breadth)) as f32).exp());
 
         let long_axis = match view.subject.figure.traits.is_shared {
@@ -163,31 +163,36 @@ impl<'a> Expansion<'a> {
             false => node.summary.chord.to - node.summary.chord.from,
         };
         let direction = match length <= LONGEST_FLAT {
-            true => long_axis.reject_from_normalized(view.lens.forward),
+            true => long_axis.reject_from_normalized(view.frustum.forward),
             false => long_axis,
         };
-        let half = direction.normalize_or(view.lens.right) * length / 2.0 / magnification;
+        let half = direction.normalize_or(view.frustum.right) * length / 2.0 / magnification;
         // A subtree's tips hide its stem.
         let pen = node.summary.last_pen.within(at.pen);
-        let [start, end] = view.subject.brush.paint(pen, first, node.summary.count);
+        let [start, end] = view
+            .subject
+            .brush
+            .palette_coord(pen, first, node.summary.count);
         let [from, to] = [middle - half, middle + half].map(|end| end.as_vec3());
         Capsule::loose(from, to, width / 2.0 / magnification, start.midpoint(end))
     }
 
-    /// The stretch of a tube's axis that the window, the near plane and the cut leave.
+    /// The stretch of a tube's axis that the viewport, the near plane and the cut leave.
     fn in_sight(&self, from: DVec3, to: DVec3, radius: f64) -> Option<(f64, f64)> {
-        let by_lens = self.view.lens.clip(from, to, radius)?;
+        let by_frustum = self.view.frustum.clip(from, to, radius)?;
         let by_cut = self.view.kept.clip(from, to)?;
-        Some((by_lens.0.max(by_cut.0), by_lens.1.min(by_cut.1)))
+        Some((by_frustum.0.max(by_cut.0), by_frustum.1.min(by_cut.1)))
     }
 
     #[inline]
     fn stroke(&mut self, stroke: &Stroke, first: u128, count: u128, is_inside: bool) {
         let view = self.view;
         self.budget.spend(STROKE_COST);
-        let magnification = view
-            .lens
-            .magnification(view.lens.depth(stroke.from).min(view.lens.depth(stroke.to)));
+        let magnification = view.frustum.magnification(
+            view.frustum
+                .depth(stroke.from)
+                .min(view.frustum.depth(stroke.to)),
+        );
         let radius =
             view.width(stroke.pen.width, stroke.pen.level, magnification) / 2.0 / magnification;
         let in_sight = match is_inside {
@@ -205,49 +210,49 @@ impl<'a> Expansion<'a> {
 
     #[inline]
     fn push(&mut self, capsule: Capsule) {
-        let lens = &self.view.lens;
-        let width = width_in_pixels(&capsule, lens);
-        if self.specks.is_none() || width > Twig::WIDEST {
+        let frustum = &self.view.frustum;
+        let width = width_in_pixels(&capsule, frustum);
+        if self.specks.is_none() || width > Hairline::WIDEST {
             self.budget
-                .spend_on(capsule.area(lens.magnification(lens.depth(capsule.from.into()))));
-        } else if width <= INVISIBLE || self.lengthen_last_twig(&capsule, width) {
+                .spend_on(capsule.area(frustum.magnification(frustum.depth(capsule.from.into()))));
+        } else if width <= INVISIBLE || self.lengthen_last_hairline(&capsule, width) {
             return;
         } else {
-            self.budget.spend(TWIG_COST - 1.0);
+            self.budget.spend(HAIRLINE_COST - 1.0);
             let length = f64::from(capsule.length()) * width / f64::from(2.0 * capsule.radius);
             self.budget
-                .spend_on((length - SHORT_TWIG).max(0.0) * PIXELS_ACROSS_A_TWIG);
+                .spend_on((length - SHORT_HAIRLINE).max(0.0) * PIXELS_ACROSS_A_HAIRLINE);
         }
         self.shapes.capsules.push(capsule);
     }
 
-    /// Joins a twig to the one before, if that changes nothing that could be seen. Tells whether it did.
-    fn lengthen_last_twig(&mut self, twig: &Capsule, width: f64) -> bool {
+    /// Joins a hairline to the one before, if that changes nothing that could be seen. Tells whether it did.
+    fn lengthen_last_hairline(&mut self, hairline: &Capsule, width: f64) -> bool {
         /// In pixels.
         const WIDEST_BEND: f32 = 0.15;
         const LONGEST: f32 = 12.0;
-        /// Between the two widths, as a share; and between the paints.
+        /// Between the two widths, as a share; and between the palette coordinates.
         const WIDTH_STEP: f32 = 0.2;
-        const PAINT_STEP: f32 = 0.5;
+        const PALETTE_COORD_STEP: f32 = 0.5;
         let Some(last) = self
             .shapes
             .capsules
             .last_mut()
-            .filter(|last| last.to == twig.from)
+            .filter(|last| last.to == hairline.from)
         else {
             return false;
         };
-        let pixels_a_unit = width as f32 / (2.0 * twig.radius);
-        let run = (twig.to - last.from) * pixels_a_unit;
+        let pixels_a_unit = width as f32 / (2.0 * hairline.radius);
+        let run = (hairline.to - last.from) * pixels_a_unit;
         let to_joint = (last.to - last.from) * pixels_a_unit;
-        let share = to_joint.length() / run.length();
-        let is_alike = (last.radius / twig.radius - 1.0).abs() <= WIDTH_STEP
-            && (last.paints[0] - twig.paints[1]).abs() <= PAINT_STEP;
-        let is_straight = share < 1.0 && to_joint.distance(run * share) <= WIDEST_BEND;
+        let fraction = to_joint.length() / run.length();
+        let is_alike = (last.radius / hairline.radius - 1.0).abs() <= WIDTH_STEP
+            && (last.palette_coords[0] - hairline.palette_coords[1]).abs() <= PALETTE_COORD_STEP;
+        let is_straight = fraction < 1.0 && to_joint.distance(run * fraction) <= WIDEST_BEND;
         let joins = is_alike && is_straight && run.length() <= LONGEST;
         if joins {
-            last.to = twig.to;
-            last.radius = twig.radius.lerp(last.radius, share);
+            last.to = hairline.to;
+            last.radius = hairline.radius.lerp(last.radius, fraction);
         }
         joins
     }

@@ -3,7 +3,7 @@
 use super::occlusion::Occlusion;
 use super::view::{Repeats, Sighting, View};
 use crate::figure::tree::{Part, Placed};
-use crate::plan::space::lens::Footprint;
+use crate::plan::space::frustum::Footprint;
 use crate::plan::space::mass::Mass;
 use crate::plan::subject::Coverage;
 use crate::view::camera::NEAR;
@@ -15,8 +15,8 @@ const FEW: u128 = 32;
 /// Figures with fewer are drawn without looking for hidden ones.
 const CROWDED: u128 = 60_000;
 /// Past either of these, a figure overdraws itself, and its clusters must be larger.
-const MOST_VISITS: usize = 100_000;
-const MOST_CLUSTERS: usize = 700_000;
+const MAX_VISITS: usize = 100_000;
+const MAX_CLUSTERS: usize = 700_000;
 /// In pixels: a subtree this close to its twin is left out.
 const SAME_PLACE: f64 = 0.25;
 
@@ -40,7 +40,7 @@ pub fn gather(view: &View, mass: &Mass, size: f64) -> Gathered {
         view,
         mass,
         size,
-        occlusion: may_hide_itself(view, mass).then(|| Occlusion::new(&view.lens)),
+        occlusion: may_hide_itself(view, mass).then(|| Occlusion::new(&view.frustum)),
         repeats: Repeats::default(),
         met: Vec::new(),
         nearest_first: BinaryHeap::new(),
@@ -61,12 +61,12 @@ pub fn gather(view: &View, mass: &Mass, size: f64) -> Gathered {
 /// Looking for hidden subtrees takes time, which only a large figure wins back, and only if it is
 /// dense or seen from close by.
 fn may_hide_itself(view: &View, mass: &Mass) -> bool {
-    let root = view.lens.root(view.subject);
+    let root = view.frustum.root(view.subject);
     let tree = &view.subject.figure.tree;
     let summary = &tree.top().summary;
     let is_airy = |footprint: Footprint| {
         let magnification = view
-            .lens
+            .frustum
             .magnification(footprint.near.midpoint(footprint.far));
         let cover = mass.cover(
             &root,
@@ -74,11 +74,11 @@ fn may_hide_itself(view: &View, mass: &Mass) -> bool {
             view.pen_pixels(magnification),
             magnification,
         );
-        view.lens.holds(&footprint) && cover < (footprint.max - footprint.min).element_product()
+        view.frustum.holds(&footprint) && cover < (footprint.max - footprint.min).element_product()
     };
     summary.count.saturating_add(summary.facets) > CROWDED
         && !view
-            .lens
+            .frustum
             .tight_footprint(tree.bounds(&root))
             .is_some_and(is_airy)
 }
@@ -111,7 +111,7 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn is_spent(&self) -> bool {
-        self.met.len() > MOST_VISITS || self.clusters.len() > MOST_CLUSTERS
+        self.met.len() > MAX_VISITS || self.clusters.len() > MAX_CLUSTERS
     }
 
     fn add(&mut self, part: Part, first: u128) {
@@ -124,7 +124,7 @@ impl Walk<'_> {
             part,
             first,
             is_inside: false,
-            depth: self.view.lens.depth(point),
+            depth: self.view.frustum.depth(point),
         });
     }
 
@@ -162,7 +162,7 @@ impl Walk<'_> {
         let node = tree.node(&met.at);
         let size = node.bounds.size().max_element()
             * met.at.scale
-            * self.view.lens.magnification(footprint.near);
+            * self.view.frustum.magnification(footprint.near);
         let is_small =
             size <= self.size || node.summary.count.saturating_add(node.summary.facets) <= FEW;
         if is_small || self.is_spent() {
@@ -181,7 +181,7 @@ impl Walk<'_> {
             && footprint.near > NEAR
             && view.kept.contains(view.subject.figure.tree.bounds(&met.at));
         if let Some(map) = self.occlusion.as_mut().filter(|_| is_all_there) {
-            let magnification = view.lens.magnification(depth);
+            let magnification = view.frustum.magnification(depth);
             map.add(
                 footprint,
                 self.mass.cover(

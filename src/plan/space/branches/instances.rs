@@ -1,13 +1,13 @@
 //! From shapes to the instances that draw them.
 
 use crate::plan::capsule::{Capsule, Patch};
-use crate::plan::space::lens::Lens;
+use crate::plan::space::frustum::Frustum;
 use crate::primitive::facet::Facet;
+use crate::primitive::hairline::Hairline;
 use crate::primitive::tube::Tube;
-use crate::primitive::twig::Twig;
 
 /// So many of the largest instance fit a storage binding of 128 MiB, with room to spare.
-const MOST_OF_A_KIND: usize = 2_500_000;
+const MAX_OF_A_KIND: usize = 2_500_000;
 
 #[derive(Default)]
 pub struct Branches {
@@ -15,28 +15,28 @@ pub struct Branches {
     pub tubes: Vec<Tube>,
     pub facets: Vec<Facet>,
     /// Added front to back, and then reversed to be blended.
-    pub twigs: Vec<Twig>,
+    pub hairlines: Vec<Hairline>,
 }
 
 impl Branches {
-    pub fn add(&mut self, capsules: &[Capsule], lens: &Lens) {
+    pub fn add(&mut self, capsules: &[Capsule], frustum: &Frustum) {
         for capsule in capsules {
-            let width = width_in_pixels(capsule, lens);
-            let [start_paint, end_paint] = capsule.paints;
-            if width > Twig::WIDEST {
+            let width = width_in_pixels(capsule, frustum);
+            let [start_palette_coord, end_palette_coord] = capsule.palette_coords;
+            if width > Hairline::WIDEST {
                 self.tubes.push(Tube {
                     start: capsule.from.into(),
                     end: capsule.to.into(),
-                    start_paint,
-                    end_paint,
+                    start_palette_coord,
+                    end_palette_coord,
                     radius: capsule.radius,
                     padding: [0.0; 3],
                 });
             } else {
-                self.twigs.push(Twig {
+                self.hairlines.push(Hairline {
                     start: capsule.from.into(),
                     end: capsule.to.into(),
-                    paint: start_paint.midpoint(end_paint),
+                    palette_coord: start_palette_coord.midpoint(end_palette_coord),
                     width: width as f32,
                 });
             }
@@ -47,13 +47,13 @@ impl Branches {
         self.facets.extend(patches.iter().map(
             |&Patch {
                  corners: [a, b, c],
-                 paint,
+                 palette_coord,
                  ..
              }| Facet {
                 a: a.into(),
                 b: b.extend(0.0).into(),
                 c: c.extend(0.0).into(),
-                paint,
+                palette_coord,
             },
         ));
     }
@@ -61,21 +61,21 @@ impl Branches {
     pub fn append(&mut self, mut other: Self) {
         self.tubes.append(&mut other.tubes);
         self.facets.append(&mut other.facets);
-        self.twigs.append(&mut other.twigs);
+        self.hairlines.append(&mut other.hairlines);
     }
 
     /// Drops the furthest, if there are more than a device can take.
     pub fn truncate(&mut self) {
-        self.tubes.truncate(MOST_OF_A_KIND);
-        self.facets.truncate(MOST_OF_A_KIND);
-        self.twigs.truncate(MOST_OF_A_KIND);
+        self.tubes.truncate(MAX_OF_A_KIND);
+        self.facets.truncate(MAX_OF_A_KIND);
+        self.hairlines.truncate(MAX_OF_A_KIND);
     }
 }
 
 /// At its nearer end.
-pub fn width_in_pixels(capsule: &Capsule, lens: &Lens) -> f64 {
-    let depth = lens
+pub fn width_in_pixels(capsule: &Capsule, frustum: &Frustum) -> f64 {
+    let depth = frustum
         .depth(capsule.from.into())
-        .min(lens.depth(capsule.to.into()));
-    2.0 * f64::from(capsule.radius) * lens.magnification(depth)
+        .min(frustum.depth(capsule.to.into()));
+    2.0 * f64::from(capsule.radius) * frustum.magnification(depth)
 }

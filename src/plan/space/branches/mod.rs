@@ -1,4 +1,4 @@
-//! Any figure in space as tubes, twigs and facets, in two walks.
+//! Any figure in space as tubes, hairlines and facets, in two walks.
 //!
 //! ```text
 //!   tree --gather--> clusters in sight, front to back --expand--> instances
@@ -15,7 +15,7 @@ mod view;
 
 pub use instances::Branches;
 
-use super::lens::Lens;
+use super::frustum::Frustum;
 use super::mass::Mass;
 use super::nib::Nib;
 use crate::plan::Canvas;
@@ -30,7 +30,7 @@ use gather::{Cluster, Gathered};
 use rayon::prelude::*;
 use view::View;
 
-/// In pixels at full detail: subtrees up to this size become one twig.
+/// In pixels at full detail: subtrees up to this size become one hairline.
 const SPECK: f64 = 1.5;
 /// Each step of coarseness makes specks so much larger.
 const COARSER: f64 = 1.45;
@@ -66,7 +66,7 @@ pub struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     pub fn new(scene: &Scene, canvas: &Canvas, subject: &'a Subject, mass: &'a Mass) -> Self {
-        let lens = Lens::new(&scene.camera, canvas);
+        let frustum = Frustum::new(&scene.camera, canvas);
         let brush = &subject.brush;
         let widest = subject
             .figure
@@ -81,19 +81,19 @@ impl<'a> Walker<'a> {
             widest,
             brush.thinnest,
             power,
-            lens.relative_height(),
+            frustum.relative_height(),
         );
         Self {
-            view: View::new(scene, lens, subject, nib),
+            view: View::new(scene, frustum, subject, nib),
             mass,
             budget: Budget::in_space(canvas),
             gathered: None,
         }
     }
 
-    /// The finest that fits the budget, for a canvas that is drawn in so many windows.
-    pub fn coarseness(&mut self, windows: f64) -> Coarseness {
-        let budget = self.budget.times(windows);
+    /// The finest that fits the budget, for a canvas that is drawn in so many viewports.
+    pub fn coarseness(&mut self, viewports: f64) -> Coarseness {
+        let budget = self.budget.times(viewports);
         let chosen = as_fine_as_fits(|step| {
             let speck = SPECK * COARSER.powi(step);
             self.gather(speck);
@@ -106,7 +106,7 @@ impl<'a> Walker<'a> {
     }
 
     fn gather(&mut self, speck: f64) {
-        let size = (CLUSTER * self.view.lens.enlargement()).max(3.0 * speck);
+        let size = (CLUSTER * self.view.frustum.enlargement()).max(3.0 * speck);
         if self
             .gathered
             .as_ref()
@@ -135,8 +135,8 @@ impl<'a> Walker<'a> {
     fn estimate(&self, speck: f64, budget: Budget) -> Attempt<f64> {
         let (clusters, is_complete) = self.clusters();
         let stride = clusters.len().div_ceil(SAMPLE) | 1;
-        let share = budget.times((stride as f64).recip());
-        let mut sample = self.expansion(speck, share);
+        let fraction = budget.times((stride as f64).recip());
+        let mut sample = self.expansion(speck, fraction);
         clusters
             .iter()
             .step_by(stride)
@@ -163,18 +163,21 @@ impl<'a> Walker<'a> {
             .map(|clusters| self.batch(clusters, coarseness.speck, budget))
             .collect();
         let is_whole = is_complete && batches.iter().all(|batch| batch.is_whole);
-        branches
-            .twigs
-            .reserve(batches.iter().map(|batch| batch.branches.twigs.len()).sum());
+        branches.hairlines.reserve(
+            batches
+                .iter()
+                .map(|batch| batch.branches.hairlines.len())
+                .sum(),
+        );
         let mut unrounded = Vec::new();
         for batch in batches {
             branches.append(batch.branches);
             unrounded.extend(batch.unrounded);
         }
-        if unrounded.len() <= rounding::MOST_CAPSULES {
+        if unrounded.len() <= rounding::MAX_CAPSULES {
             unrounded = self.rounded(unrounded);
         }
-        branches.add(&unrounded, &self.view.lens);
+        branches.add(&unrounded, &self.view.frustum);
         branches.truncate();
         is_whole
     }
@@ -189,7 +192,7 @@ impl<'a> Walker<'a> {
             branches.add_patches(&shapes.patches);
             shapes.patches.clear();
             if self.view.rounding == 0.0 {
-                branches.add(&shapes.capsules, &self.view.lens);
+                branches.add(&shapes.capsules, &self.view.frustum);
                 shapes.capsules.clear();
             }
         }
@@ -202,21 +205,27 @@ impl<'a> Walker<'a> {
 
     /// Rounding needs the curve's order, and drawing that of depth.
     fn rounded(&self, mut capsules: Vec<Capsule>) -> Vec<Capsule> {
-        let lens = &self.view.lens;
+        let frustum = &self.view.frustum;
         capsules.sort_by_key(|capsule| capsule.serial);
-        let mut pieces = rounded(&capsules, self.view.rounding, lens.focal.recip() as f32);
+        let mut pieces = rounded(&capsules, self.view.rounding, frustum.focal.recip() as f32);
         pieces.sort_by(|a, b| {
-            lens.depth(a.from.into())
-                .total_cmp(&lens.depth(b.from.into()))
+            frustum
+                .depth(a.from.into())
+                .total_cmp(&frustum.depth(b.from.into()))
         });
         pieces
     }
 }
 
 /// All that is in view, in the curve's order and without any short cut.
-pub fn every_shape(scene: &Scene, lens: &Lens, subject: &Subject, budget: &mut Budget) -> Shapes {
+pub fn every_shape(
+    scene: &Scene,
+    frustum: &Frustum,
+    subject: &Subject,
+    budget: &mut Budget,
+) -> Shapes {
     let nib = Nib::plain(subject.brush.own_width(1.0, 0));
-    let view = View::new(scene, lens.clone(), subject, nib);
+    let view = View::new(scene, frustum.clone(), subject, nib);
     let mut expansion = Expansion::new(&view, None, *budget);
     expansion.part(0, &view.whole(), false);
     *budget = expansion.budget;

@@ -1,9 +1,9 @@
 //! A coarse map of how much is already drawn in front of each part of the screen.
 //!
-//! Twigs and leaves cover a pixel only by chance, so the map keeps optical depth, as for smoke:
+//! Hairlines and leaves cover a pixel only by chance, so the map keeps optical depth, as for smoke:
 //! behind a depth of n, one line of sight in e^n still gets through.
 
-use crate::plan::space::lens::{Footprint, Lens};
+use crate::plan::space::frustum::{Footprint, Frustum};
 use std::ops::RangeInclusive;
 
 /// In pixels.
@@ -28,10 +28,10 @@ pub struct Occlusion {
 }
 
 impl Occlusion {
-    pub fn new(lens: &Lens) -> Self {
-        let cell = CELL * lens.enlargement();
-        let size = lens
-            .window
+    pub fn new(frustum: &Frustum) -> Self {
+        let cell = CELL * frustum.enlargement();
+        let size = frustum
+            .viewport
             .to_array()
             .map(|side| (side / cell).ceil() as usize);
         let empty = Cell {

@@ -3,7 +3,7 @@
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::snapped;
 use crate::figure::tree::{Part, Placed};
-use crate::plan::space::lens::{Footprint, Lens};
+use crate::plan::space::frustum::{Footprint, Frustum};
 use crate::plan::space::nib::Nib;
 use crate::plan::subject::Subject;
 use crate::view::scene::Scene;
@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 pub struct View<'a> {
     pub subject: &'a Subject,
-    pub lens: Lens,
+    pub frustum: Frustum,
     pub nib: Nib,
     /// What the cut leaves.
     pub kept: Aabb,
@@ -25,16 +25,16 @@ pub struct View<'a> {
 #[derive(Clone, Copy)]
 pub struct Sighting {
     pub footprint: Footprint,
-    /// Whether neither the window, the near plane nor the cut takes any of it.
+    /// Whether neither the viewport, the near plane nor the cut takes any of it.
     pub is_inside: bool,
 }
 
 impl<'a> View<'a> {
-    pub fn new(scene: &Scene, lens: Lens, subject: &'a Subject, nib: Nib) -> Self {
+    pub fn new(scene: &Scene, frustum: Frustum, subject: &'a Subject, nib: Nib) -> Self {
         Self {
             subject,
-            kept: lens.relative(scene.kept(&scene.shape())),
-            lens,
+            kept: frustum.relative(scene.kept(&scene.shape())),
+            frustum,
             nib,
             rounding: scene.style.rounding,
             boldness: nib.unit / subject.brush.own_width(1.0, 0),
@@ -43,7 +43,7 @@ impl<'a> View<'a> {
 
     /// The root, or the point that a figure without segments shows as.
     pub fn whole(&self) -> Part {
-        let root = self.lens.root(self.subject);
+        let root = self.frustum.root(self.subject);
         self.subject
             .lone_point(&root)
             .map_or(Part::Child(root), Part::Stroke)
@@ -54,13 +54,13 @@ impl<'a> View<'a> {
     pub fn width(&self, width: f32, level: u16, magnification: f64) -> f64 {
         let at_the_center = self.subject.brush.own_width(width, level) * self.boldness;
         self.nib
-            .drawn(at_the_center * magnification / self.lens.focal)
+            .drawn(at_the_center * magnification / self.frustum.focal)
     }
 
     /// The same for a pen of 1, before any fading.
     #[inline]
     pub fn pen_pixels(&self, magnification: f64) -> f64 {
-        self.nib.unit * magnification / self.lens.focal
+        self.nib.unit * magnification / self.frustum.focal
     }
 
     /// `None` if the subtree is out of sight or cut away.
@@ -73,10 +73,10 @@ impl<'a> View<'a> {
             .brush
             .own_width(tree.node(at).summary.widest(at.pen), at.pen.level);
         let footprint = self
-            .lens
-            .footprint(left.grown(widest * self.boldness / 2.0 / self.lens.focal))?;
+            .frustum
+            .footprint(left.grown(widest * self.boldness / 2.0 / self.frustum.focal))?;
         Some(Sighting {
-            is_inside: left == bounds && self.lens.holds(&footprint),
+            is_inside: left == bounds && self.frustum.holds(&footprint),
             footprint,
         })
     }
@@ -95,10 +95,10 @@ impl Repeats {
         }
         let frame = at.place.matrix3 * figure.tree.node(at).summary.reach;
         let magnification = view
-            .lens
-            .magnification(view.lens.depth(at.place.translation));
+            .frustum
+            .magnification(view.frustum.depth(at.place.translation));
         // One lattice for a whole octave of depth, so that equal places get equal keys.
-        let spacing = pixels / magnification.max(view.lens.focal).log2().ceil().exp2();
+        let spacing = pixels / magnification.max(view.frustum.focal).log2().ceil().exp2();
         let pose =
             [at.place.translation, frame.x_axis, frame.y_axis].map(|point| snapped(point, spacing));
         !self.0.insert((at.node, pose))

@@ -11,7 +11,7 @@ use std::sync::Arc;
 /// In cells. Rays stay within a brick's neighbours, so this is how far they can go at least.
 const LARGEST_SIDE: i64 = 32;
 /// Every adapter has textures high enough for so many.
-const MOST_SLOTS: usize = 64;
+const MAX_SLOTS: usize = 64;
 /// The bits of a link: one for each direction.
 pub const LINK_BITS: u32 = 6;
 
@@ -54,7 +54,7 @@ impl Bricks {
             slot_of_state.insert(block.state, slot);
             open.extend(grid.children(block));
         }
-        (states.len() <= MOST_SLOTS).then_some(Self {
+        (states.len() <= MAX_SLOTS).then_some(Self {
             grid,
             levels,
             states,

@@ -2,7 +2,7 @@
 
 use crate::figure::aabb::Aabb;
 use crate::plan::clip::clipped;
-use crate::plan::space::lens::Lens;
+use crate::plan::space::frustum::Frustum;
 use crate::view::camera::NEAR;
 use glam::DVec3;
 
@@ -34,9 +34,9 @@ pub struct Opening {
     pub upward: DVec3,
 }
 
-pub fn facing_sides(lens: &Lens, bounds: Aabb) -> impl Iterator<Item = Side> {
-    let towards_low = lens.sight_line(bounds.min);
-    let towards_high = lens.sight_line(bounds.max);
+pub fn facing_sides(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Side> {
+    let towards_low = frustum.sight_line(bounds.min);
+    let towards_high = frustum.sight_line(bounds.max);
     (0..3).filter_map(move |axis| {
         let is_high = towards_high[axis] < 0.0;
         (is_high || towards_low[axis] > 0.0).then_some(Side { axis, is_high })
@@ -44,8 +44,8 @@ pub fn facing_sides(lens: &Lens, bounds: Aabb) -> impl Iterator<Item = Side> {
 }
 
 /// For a box that reaches to the depth `far`.
-pub fn side_opening(lens: &Lens, bounds: Aabb, side: Side, far: f64) -> Opening {
-    let grown = bounds.grown(OVERLAP / lens.magnification(far));
+pub fn side_opening(frustum: &Frustum, bounds: Aabb, side: Side, far: f64) -> Opening {
+    let grown = bounds.grown(OVERLAP / frustum.magnification(far));
     let turns = if side.is_high { [1, 2] } else { [2, 1] };
     let [across, upward] = turns.map(|turn| DVec3::AXES[(side.axis + turn) % 3] * grown.size());
     let mut corner = grown.min;
@@ -58,14 +58,14 @@ pub fn side_opening(lens: &Lens, bounds: Aabb, side: Side, far: f64) -> Opening 
 }
 
 /// As triangles.
-pub fn section(lens: &Lens, bounds: Aabb) -> Vec<Opening> {
+pub fn section(frustum: &Frustum, bounds: Aabb) -> Vec<Opening> {
     /// A hair behind the near plane, so that the rasteriser does not clip it.
     const DEPTH: f64 = NEAR * 1.000_01;
-    let middle = bounds.center() + lens.forward * (DEPTH - lens.depth(bounds.center()));
+    let middle = bounds.center() + frustum.forward * (DEPTH - frustum.depth(bounds.center()));
     let reach = bounds.size().length();
     let square = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
-        .map(|(x, y)| middle + (lens.right * x + lens.up * y) * reach);
-    let within = bounds.grown(OVERLAP / lens.magnification(NEAR));
+        .map(|(x, y)| middle + (frustum.right * x + frustum.up * y) * reach);
+    let within = bounds.grown(OVERLAP / frustum.magnification(NEAR));
     (clipped(&square, within).into_iter())
         .map(|[a, b, c]| Opening {
             corner: a,

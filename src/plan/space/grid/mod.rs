@@ -3,7 +3,7 @@
 //! ```text
 //!     eye                       Near bricks are lattices, whose rays march through their cells.
 //!      \   _ _ _ ___ _______    Where cells are too small to tell apart, blocks of any size are
-//!       > |_|_|_|   |       |   walls. Neither is entered where its neighbours hide it, so the
+//!       > |_|_|_|   |       |   LOD boxes. Neither is entered where its neighbours hide it, so the
 //!         |     |___|       |   work follows the surface in view: a few hundred faces at any order.
 //! ```
 //! A quad for each tube was rejected: hidden ones are lit in full, and most are smaller than a pixel.
@@ -15,7 +15,7 @@ mod walk;
 
 pub use bricks::Bricks;
 
-use super::lens::Lens;
+use super::frustum::Frustum;
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::{Block, GridCurve};
@@ -30,14 +30,14 @@ use crate::view::scene::Scene;
 use glam::{DVec3, I64Vec3};
 use std::sync::Arc;
 
-/// In pixels: cells up to the first size are a wall, and from the second on they are tubes.
-const WALL_TO_TUBES: [f64; 2] = [2.2, 3.6];
+/// In pixels: cells up to the first size are a LOD box, and from the second on they are tubes.
+const LOD_BOX_TO_TUBES: [f64; 2] = [2.2, 3.6];
 /// In pixels: thinner tubes would shimmer, and rays would go far between them.
-const LEAST_RADIUS: f64 = 1.25;
+const MIN_RADIUS: f64 = 1.25;
 /// In cells: tubes that are thickened for that reason still keep a crack between them.
-const MOST_RADIUS: f64 = 0.45;
+const MAX_RADIUS: f64 = 0.45;
 /// In pixels: a line that is wider than its cell by more than this cannot be marched.
-const MOST_OVERFLOW: f64 = 3.0;
+const MAX_OVERFLOW: f64 = 3.0;
 
 pub struct LatticePlan {
     pub bricks: Arc<Bricks>,
@@ -47,8 +47,8 @@ pub struct LatticePlan {
     pub features: Features,
     pub faces: Vec<LatticeFace>,
     pub neighborhoods: Vec<Neighborhood>,
-    pub paint_table: Vec<[f32; 2]>,
-    pub walls: Vec<BlockFace>,
+    pub palette_coord_table: Vec<[f32; 2]>,
+    pub lod_boxes: Vec<BlockFace>,
     /// The links between pieces that are pulled apart, and the jumps between bricks.
     pub bridges: Vec<Capsule>,
     pub is_cut_short: bool,
@@ -68,11 +68,11 @@ struct Piece {
     origin: DVec3,
 }
 
-/// Where a subject's cells lie before the lens.
+/// Where a subject's cells lie before the frustum.
 pub struct Layout<'a> {
     subject: &'a Subject,
     grid: &'a GridCurve,
-    lens: &'a Lens,
+    frustum: &'a Frustum,
     pieces: Vec<Piece>,
     pub brick_levels: u32,
     /// The side of a cell.
@@ -88,17 +88,17 @@ pub struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub fn of(scene: &Scene, lens: &'a Lens, subject: &'a Subject) -> Option<Self> {
+    pub fn of(scene: &Scene, frustum: &'a Frustum, subject: &'a Subject) -> Option<Self> {
         let grid = grid_of(&subject.figure)?;
-        let root = lens.root(subject);
+        let root = frustum.root(subject);
         let cell = grid.spacing * root.scale;
         let spacing = f64::from(grid.radix).powf(1.0 - subject.grown);
         let pen = subject.figure.tree.top().summary.chord.pen;
         let width = subject.brush.own_width(pen.width, pen.level);
-        let cell_pixels = cell * lens.focal;
+        let cell_pixels = cell * frustum.focal;
         let apparent_cell = spacing * cell_pixels;
-        // Among the smallest cells, wide lines too are only a wall.
-        if width > apparent_cell + MOST_OVERFLOW && apparent_cell > WALL_TO_TUBES[1] {
+        // Among the smallest cells, wide lines too are only a LOD box.
+        if width > apparent_cell + MAX_OVERFLOW && apparent_cell > LOD_BOX_TO_TUBES[1] {
             return None;
         }
         let is_whole = subject.coverage(0, subject.figure.segment_count()) == Coverage::Whole;
@@ -111,7 +111,7 @@ impl<'a> Layout<'a> {
         // A ray knows one range of unit links, or the whole of Z-order. Walls need neither, as long as no brick is
         // near enough to be marched.
         if grid.has_jumps && !is_plain_z_order() || subject.runs.is_some() {
-            let nearest = lens
+            let nearest = frustum
                 .tight_footprint(subject.figure.tree.bounds(&root))?
                 .near;
             let unit = if subject.runs.is_some() {
@@ -119,7 +119,7 @@ impl<'a> Layout<'a> {
             } else {
                 spacing
             };
-            if unit * cell * lens.magnification(nearest) > WALL_TO_TUBES[0] {
+            if unit * cell * frustum.magnification(nearest) > LOD_BOX_TO_TUBES[0] {
                 return None;
             }
         }
@@ -129,7 +129,7 @@ impl<'a> Layout<'a> {
             0.0
         };
         let pieces = pieces(grid, root.point(grid.origin) - cell / 2.0, cell, apart);
-        let kept = lens.relative(scene.kept(&scene.shape()));
+        let kept = frustum.relative(scene.kept(&scene.shape()));
         let not_yet_grown = (1.0 - subject.grown) * f64::from(grid.radix - 1) / 2.0;
         let bounds = subject
             .figure
@@ -139,7 +139,7 @@ impl<'a> Layout<'a> {
         Some(Self {
             subject,
             grid,
-            lens,
+            frustum,
             brick_levels: Bricks::most_levels(grid)?.min(pieces[0].block.levels),
             pieces,
             cell,
@@ -185,8 +185,8 @@ impl<'a> Layout<'a> {
             engine,
             faces: found.faces,
             neighborhoods: found.neighbors.neighborhoods,
-            paint_table: found.neighbors.paint_table,
-            walls: found.walls,
+            palette_coord_table: found.neighbors.palette_coord_table,
+            lod_boxes: found.lod_boxes,
             bridges: (between_pieces.chain(&found.jumped_to))
                 .filter_map(|&first| self.bridge_to(first))
                 .collect(),
@@ -201,9 +201,9 @@ impl<'a> Layout<'a> {
             leap_sides: leap_levels.map(|levels| self.grid.side(levels) as f32),
             side: self.grid.side(levels) as f32,
             radius: self.radius as f32,
-            least_radius: LEAST_RADIUS as f32,
-            most_radius: (MOST_RADIUS * self.spacing) as f32,
-            wall_to_tubes: WALL_TO_TUBES.map(|pixels| (pixels / self.spacing) as f32),
+            least_radius: MIN_RADIUS as f32,
+            most_radius: (MAX_RADIUS * self.spacing) as f32,
+            lod_box_to_tubes: LOD_BOX_TO_TUBES.map(|pixels| (pixels / self.spacing) as f32),
             grown: self.subject.grown as f32,
             rounding: self.rounding as f32,
             spacing: self.spacing as f32,
@@ -217,16 +217,16 @@ impl<'a> Layout<'a> {
 
     /// At a depth.
     fn cell_pixels(&self, depth: f64) -> f64 {
-        self.cell * self.lens.magnification(depth)
+        self.cell * self.frustum.magnification(depth)
     }
 
-    fn is_wall(&self, depth: f64) -> bool {
-        self.cell_pixels(depth) * self.spacing <= WALL_TO_TUBES[0]
+    fn is_lod_box(&self, depth: f64) -> bool {
+        self.cell_pixels(depth) * self.spacing <= LOD_BOX_TO_TUBES[0]
     }
 
     /// In cells, at a depth. The shader finds the same.
     fn drawn_radius(&self, depth: f64) -> f64 {
-        let thickened = (LEAST_RADIUS / self.cell_pixels(depth)).min(MOST_RADIUS * self.spacing);
+        let thickened = (MIN_RADIUS / self.cell_pixels(depth)).min(MAX_RADIUS * self.spacing);
         self.radius.max(thickened)
     }
 
@@ -242,14 +242,14 @@ impl<'a> Layout<'a> {
     /// The link to the cell with this index.
     fn bridge_to(&self, cell: u128) -> Option<Capsule> {
         let index = cell - 1;
-        let root = self.lens.root(self.subject);
+        let root = self.frustum.root(self.subject);
         let [from, to] =
             [0.0, 1.0].map(|along| root.point(self.subject.figure.point(index, along)));
-        let radius = self.drawn_radius(self.lens.depth(from)) * self.cell;
-        let radius = radius.max(LEAST_RADIUS / self.lens.magnification(self.lens.depth(from)));
-        let by_lens = self.lens.clip(from, to, radius)?;
+        let radius = self.drawn_radius(self.frustum.depth(from)) * self.cell;
+        let radius = radius.max(MIN_RADIUS / self.frustum.magnification(self.frustum.depth(from)));
+        let by_frustum = self.frustum.clip(from, to, radius)?;
         let by_cut = self.kept.clip(from, to)?;
-        let in_sight = (by_lens.0.max(by_cut.0), by_lens.1.min(by_cut.1));
+        let in_sight = (by_frustum.0.max(by_cut.0), by_frustum.1.min(by_cut.1));
         let stroke = Stroke {
             from,
             to,

@@ -1,4 +1,4 @@
-//! What a ray needs to know of the bricks around its face: their slots, links, ranges and paints.
+//! What a ray needs to know of the bricks around its face: their slots, links, ranges and palette coordinates.
 
 use super::bricks::{Bricks, LINK_BITS, link_bits};
 use super::{Layout, Piece};
@@ -11,16 +11,16 @@ const SLOT_SHIFT: u32 = 16;
 /// In segments: a range that ends this far outside a brick leaves it nothing, not even a link.
 const WELL_OUTSIDE: f32 = 2.0;
 /// Colour spreads over the part in view, so it may rise unevenly within a brick. The brick is then
-/// split into runs, up to so many, until none strays from a straight line by more than so many paints.
-const MOST_RUNS: u128 = 1000;
+/// split into runs, up to so many, until none strays from a straight line by more than so many palette coordinates.
+const MAX_RUNS: u128 = 1000;
 const WORST_STRAY: f32 = 1.5;
-/// A neighbour has 16 bits for its place in the paint table.
-const MOST_PAINTS: usize = 1 << 16;
+/// A neighbour has 16 bits for its place in the palette coordinate table.
+const MAX_PALETTE_COORDS: usize = 1 << 16;
 
 #[derive(Default)]
 pub struct Neighbors {
     pub neighborhoods: Vec<Neighborhood>,
-    pub paint_table: Vec<[f32; 2]>,
+    pub palette_coord_table: Vec<[f32; 2]>,
     /// By the first index of the piece, and the brick's corner.
     known: FxHashMap<(u128, I64Vec3), Neighbor>,
 }
@@ -30,7 +30,7 @@ impl Neighbors {
     pub fn add(&mut self, layout: &Layout, bricks: &Bricks, piece: &Piece, brick: &Block) -> usize {
         let absent = Neighbor {
             shown: [-WELL_OUTSIDE; 2],
-            paints: 1,
+            palette_coords: 1,
             ..Neighbor::default()
         };
         let mut neighborhood = [absent; 32];
@@ -71,25 +71,26 @@ impl Neighbors {
                 local(subject.range.start, 0.0),
                 local(subject.range.end, 0.0).min(tip),
             ],
-            paints: self.add_paints(layout, block),
+            palette_coords: self.add_palette_coords(layout, block),
         }
     }
 
-    fn add_paints(&mut self, layout: &Layout, block: &Block) -> u32 {
+    fn add_palette_coords(&mut self, layout: &Layout, block: &Block) -> u32 {
         let volume = layout.grid.volume(block.levels);
         let digits = u128::from(layout.grid.digits());
         let runs_of = |length: u128| -> Vec<[f32; 2]> {
             let run = |number: u128| {
-                layout
-                    .subject
-                    .brush
-                    .paint(layout.pen(), block.first + number * length, length)
+                layout.subject.brush.palette_coord(
+                    layout.pen(),
+                    block.first + number * length,
+                    length,
+                )
             };
             (0..volume / length).map(run).collect()
         };
         let mut length = volume;
         let mut runs = runs_of(length);
-        while length > digits && runs.len() as u128 * digits <= MOST_RUNS && is_steep(&runs) {
+        while length > digits && runs.len() as u128 * digits <= MAX_RUNS && is_steep(&runs) {
             let finer = runs_of(length / digits);
             if !strays(&runs, &finer) {
                 break;
@@ -97,8 +98,11 @@ impl Neighbors {
             length /= digits;
             runs = finer;
         }
-        let start = self.paint_table.len().min(MOST_PAINTS - runs.len());
-        self.paint_table.extend(runs);
+        let start = self
+            .palette_coord_table
+            .len()
+            .min(MAX_PALETTE_COORDS - runs.len());
+        self.palette_coord_table.extend(runs);
         (start as u32) << 16 | length as u32
     }
 }
@@ -110,8 +114,12 @@ fn is_steep(runs: &[[f32; 2]]) -> bool {
 
 fn strays(runs: &[[f32; 2]], finer: &[[f32; 2]]) -> bool {
     let parts = finer.len() / runs.len();
-    finer.iter().enumerate().any(|(number, [paint, _])| {
-        let [start, end] = runs[number / parts];
-        (start + (end - start) * (number % parts) as f32 / parts as f32 - paint).abs() > WORST_STRAY
-    })
+    finer
+        .iter()
+        .enumerate()
+        .any(|(number, [palette_coord, _])| {
+            let [start, end] = runs[number / parts];
+            (start + (end - start) * (number % parts) as f32 / parts as f32 - palette_coord).abs()
+                > WORST_STRAY
+        })
 }

@@ -6,23 +6,23 @@ use super::neighbors::Neighbors;
 use super::{Layout, Piece};
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::Block;
-use crate::plan::space::lens::Footprint;
+use crate::plan::space::frustum::Footprint;
 use crate::plan::subject::{Coverage, Role};
 use crate::primitive::block::{BlockFace, Face};
 use crate::primitive::lattice::LatticeFace;
 use crate::view::camera::NEAR;
 
-/// In pixels: within a wall, colour rises evenly along the curve, which is true enough up to this size.
-const LARGEST_WALL: f64 = 128.0;
+/// In pixels: within a LOD box, colour rises evenly along the curve, which is true enough up to this size.
+const LARGEST_LOD_BOX: f64 = 128.0;
 /// In pixels: a block this small, of which a range takes a part, is drawn whole.
-const SMALLEST_WALL: f64 = 1.0;
+const SMALLEST_LOD_BOX: f64 = 1.0;
 /// Only a parallel view that grazes a long side comes near this. It then loses the far end.
-const MOST_FACES: usize = 40_000;
+const MAX_FACES: usize = 40_000;
 
 #[derive(Default)]
 pub struct Found {
     pub faces: Vec<LatticeFace>,
-    pub walls: Vec<BlockFace>,
+    pub lod_boxes: Vec<BlockFace>,
     pub neighbors: Neighbors,
     /// In pixels, among the lattices.
     pub largest_cell: f64,
@@ -34,21 +34,21 @@ pub struct Found {
 pub fn walk(layout: &Layout, bricks: &Bricks) -> Found {
     let mut found = Found::default();
     let Some(whole) = (layout
-        .lens
+        .frustum
         .footprint(layout.hull.grown(layout.spacing * layout.cell)))
     .filter(|_| !layout.hull.is_empty()) else {
         return found;
     };
-    // Rays start as close to the tubes as they can, but walls stand at their cells' borders.
+    // Rays start as close to the tubes as they can, but LOD boxes stand at their cells' borders.
     let margin = layout.cell
-        * match layout.is_wall(whole.far) {
+        * match layout.is_lod_box(whole.far) {
             true => layout.spacing / 2.0,
             false => layout.drawn_radius(whole.far),
         };
     let mut pieces = layout.pieces.clone();
     let depth = |piece: &Piece| {
         layout
-            .lens
+            .frustum
             .depth(layout.bounds(piece, &piece.block).center())
     };
     pieces.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
@@ -85,7 +85,7 @@ struct Exposed {
 
 impl Walk<'_> {
     fn block(&mut self, block: Block) {
-        self.found.is_cut_short = self.found.faces.len() + self.found.walls.len() > MOST_FACES;
+        self.found.is_cut_short = self.found.faces.len() + self.found.lod_boxes.len() > MAX_FACES;
         let coverage = self.coverage(&block);
         if coverage == Coverage::None || self.found.is_cut_short {
             return;
@@ -98,11 +98,11 @@ impl Walk<'_> {
         let size = layout.grid.side(block.levels) as f64 * layout.cell_pixels(near);
         let is_brick = block.levels == self.bricks.levels;
         let is_small_enough = match coverage {
-            Coverage::Whole => is_brick || size <= LARGEST_WALL * layout.lens.enlargement(),
-            _ => size <= SMALLEST_WALL,
+            Coverage::Whole => is_brick || size <= LARGEST_LOD_BOX * layout.frustum.enlargement(),
+            _ => size <= SMALLEST_LOD_BOX,
         };
-        if layout.is_wall(near) && is_small_enough {
-            self.add_walls(&exposed);
+        if layout.is_lod_box(near) && is_small_enough {
+            self.add_lod_boxes(&exposed);
         } else if is_brick {
             self.add_lattice(&exposed);
         } else {
@@ -124,15 +124,15 @@ impl Walk<'_> {
 
     /// `None` if it is out of sight, or whole and behind neighbours that are whole too.
     fn exposed(&self, block: Block, coverage: Coverage) -> Option<Exposed> {
-        let lens = self.layout.lens;
+        let frustum = self.layout.frustum;
         let bounds = self
             .layout
             .bounds(self.piece, &block)
             .intersection(self.skin);
         // A sliver is what rounding leaves of a block that only touches the skin.
         let is_there = bounds.size().min_element() > self.layout.cell * 1e-4;
-        let footprint = lens.footprint(bounds).filter(|_| is_there)?;
-        let sides: Vec<Side> = faces::facing_sides(lens, bounds)
+        let footprint = frustum.footprint(bounds).filter(|_| is_there)?;
+        let sides: Vec<Side> = faces::facing_sides(frustum, bounds)
             .filter(|&side| self.is_outermost(&bounds, side) || !self.is_covered(&block, side))
             .collect();
         // A ray that has passed a partial block without a hit may yet need its far children.
@@ -162,9 +162,9 @@ impl Walk<'_> {
     }
 
     fn enter(&mut self, exposed: &Exposed) {
-        let sight = self.layout.lens.sight_line(exposed.bounds.center());
+        let sight = self.layout.frustum.sight_line(exposed.bounds.center());
         let mut children: Vec<Block> = self.layout.grid.children(exposed.block).collect();
-        if self.layout.grid.has_jumps && !self.layout.is_wall(exposed.footprint.near) {
+        if self.layout.grid.has_jumps && !self.layout.is_lod_box(exposed.footprint.near) {
             self.found
                 .jumped_to
                 .extend(children[1..].iter().map(|child| child.first));
@@ -175,7 +175,7 @@ impl Walk<'_> {
     }
 
     fn faces(&self, exposed: &Exposed) -> Vec<Face> {
-        let lens = self.layout.lens;
+        let frustum = self.layout.frustum;
         let cells = self.layout.bounds(self.piece, &exposed.block);
         let cell_size = self.layout.cell
             * self
@@ -193,12 +193,12 @@ impl Walk<'_> {
             padding: 0.0,
         };
         let side_face = |&side: &Side| {
-            let opening = faces::side_opening(lens, exposed.bounds, side, exposed.footprint.far);
+            let opening = faces::side_opening(frustum, exposed.bounds, side, exposed.footprint.far);
             face(opening, false, self.is_outermost(&exposed.bounds, side))
         };
         let mut all: Vec<Face> = exposed.sides.iter().map(side_face).collect();
         if exposed.footprint.near < NEAR {
-            let section = faces::section(lens, exposed.bounds);
+            let section = faces::section(frustum, exposed.bounds);
             all.extend(
                 section
                     .into_iter()
@@ -208,23 +208,23 @@ impl Walk<'_> {
         all
     }
 
-    fn add_walls(&mut self, exposed: &Exposed) {
+    fn add_lod_boxes(&mut self, exposed: &Exposed) {
         let layout = self.layout;
-        // A ghost's walls would lie exactly in the figure's.
+        // A ghost's LOD boxes would lie exactly in the figure's.
         if layout.subject.role == Role::Ghost {
             return;
         }
         let block = &exposed.block;
-        let paints =
-            layout
-                .subject
-                .brush
-                .paint(layout.pen(), block.first, layout.grid.volume(block.levels));
+        let palette_coords = layout.subject.brush.palette_coord(
+            layout.pen(),
+            block.first,
+            layout.grid.volume(block.levels),
+        );
         let slot = self.bricks.slot(block) as f32;
         let faces = self.faces(exposed).into_iter();
-        self.found.walls.extend(faces.map(|face| BlockFace {
+        self.found.lod_boxes.extend(faces.map(|face| BlockFace {
             face,
-            paints,
+            palette_coords,
             slot,
             padding: 0.0,
         }));

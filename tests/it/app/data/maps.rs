@@ -131,7 +131,7 @@ fn every_adapter_draws_the_same_map() {
             picture(backend, "--basic-limits"),
         );
         assert!(
-            usual.inked() > 0.1 && usual.difference(&basic) < 1.0,
+            usual.coverage() > 0.1 && usual.difference(&basic) < 1.0,
             "{view}"
         );
     }

@@ -77,12 +77,12 @@ fn counted(records: &[(u64, u64, f64)], show: &str, cell: std::ops::Range<u64>) 
         "min" => values.fold(f64::MAX, f64::min),
         "max" => values.fold(f64::MIN, f64::max),
         _ => {
-            let share = |name: &&str| {
+            let fraction = |name: &&str| {
                 total(&|record| overlap(record) * f64::from(category(record.2) == *name)) as u64
             };
             return ["dog", "cat", "bee", "ant"]
                 .into_iter()
-                .max_by_key(share)
+                .max_by_key(fraction)
                 .map(Into::into);
         }
     };
@@ -116,12 +116,12 @@ fn what_records_show_is_what_plain_counting_gives() {
 }
 
 fn entropy(block: &[u8]) -> f64 {
-    let share =
+    let fraction =
         |byte| block.iter().filter(|&&other| other == byte).count() as f64 / block.len() as f64;
     (0..=255)
-        .map(share)
-        .filter(|&share| share > 0.0)
-        .map(|share| -share * share.log2())
+        .map(fraction)
+        .filter(|&fraction| fraction > 0.0)
+        .map(|fraction| -fraction * fraction.log2())
         .sum()
 }
 

@@ -102,7 +102,7 @@ impl Viewer {
             !self.window.is_empty()
         });
         self.xdotool("windowfocus WINDOW mousemove 1690 1290");
-        wait_for("the first frame", || self.screen().inked() > 0.01);
+        wait_for("the first frame", || self.screen().coverage() > 0.01);
     }
 
     pub fn signal(&self, name: &str) {

@@ -35,7 +35,7 @@ fn the_window_survives_any_size_and_being_hidden() {
     viewer.size = [3840, 2160];
     viewer.figure();
     assert!(
-        viewer.screen().crop([2100, 1100], [1000, 900]).inked() > 0.1,
+        viewer.screen().crop([2100, 1100], [1000, 900]).coverage() > 0.1,
         "the figure reaches past 2048 pixels"
     );
     viewer.size = [800, 600];
@@ -131,7 +131,7 @@ fn when_an_adapter_cannot_draw_the_next_does_and_the_last_says_why() {
             ..Setup::default()
         };
         let mut with_gl = Viewer::with(setup(&environment[..2]));
-        assert!(with_gl.figure().inked() > 0.1);
+        assert!(with_gl.figure().coverage() > 0.1);
         with_gl.quit_with("q");
         drop(with_gl);
         let mut alone = Viewer::launch(setup(&environment));

@@ -34,7 +34,7 @@ fn each_order_changes_the_loupe_and_a_click_on_it_dives() {
         let middle = |picture: Picture| picture.crop([150, 100], [150, 150]);
         assert!(detail(&middle(viewer.figure())) > 3.0 * detail(&middle(whole.clone())));
         let overview = viewer.screen().crop([335, 428], [74, 74]);
-        assert!(overview.shrunk(2).inked() > 0.5);
+        assert!(overview.shrunk(2).coverage() > 0.5);
         viewer.xdotool("key f");
         assert!(middle(viewer.figure()).difference(&middle(whole)) < SAME);
         viewer.xdotool("key l");

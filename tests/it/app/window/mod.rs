@@ -32,7 +32,7 @@ fn keys_step_the_order_and_a_drag_orbits_the_cube() {
     assert!(viewer.figure().difference(&cube) > CHANGED);
     viewer.xdotool("key --repeat 30 --delay 20 Up");
     viewer.wait_for_title("hilbert3d - order 21");
-    assert!(viewer.figure().inked() > 0.3 && viewer.is_idle());
+    assert!(viewer.figure().coverage() > 0.3 && viewer.is_idle());
     viewer.quit_with("q");
 }
 
@@ -67,12 +67,12 @@ fn a_figure_is_chosen_by_click_and_by_search_and_follows_a_slider() {
     let before = viewer.figure();
     viewer.xdotool("mousemove 195 169 sleep 0.3 mousedown 1 sleep 0.3 mousemove 170 169");
     assert!(
-        viewer.figure().inked() < before.inked() * 0.8,
+        viewer.figure().coverage() < before.coverage() * 0.8,
         "a lower ratio thins the tree while the button is still down"
     );
     viewer.xdotool("mouseup 1");
     viewer.drag([170, 169], [200, 169]);
-    assert!(viewer.figure().inked() > before.inked() * 0.8);
+    assert!(viewer.figure().coverage() > before.coverage() * 0.8);
     viewer.quit_with("q");
 }
 

@@ -7,7 +7,7 @@ use crate::primitive::sprite::Sprite;
 use crate::primitive::triangle::Triangle;
 
 #[derive(Clone, Debug, Default)]
-pub struct Layer {
+pub struct LayerInstances {
     pub lines: Vec<Line>,
     pub tiles: Vec<Tile>,
     /// The number of lines that the tiles become.
@@ -16,7 +16,7 @@ pub struct Layer {
     pub triangles: Vec<Triangle>,
 }
 
-impl Layer {
+impl LayerInstances {
     pub fn of_capsules(capsules: &[Capsule]) -> Self {
         Self {
             lines: capsules.iter().map(line).collect(),
@@ -48,7 +48,7 @@ pub fn line(capsule: &Capsule) -> Line {
     Line {
         start: capsule.from.truncate().into(),
         end: capsule.to.truncate().into(),
-        paints: capsule.paints,
+        palette_coords: capsule.palette_coords,
         radius: capsule.radius,
         opacity: capsule.opacity,
         joined: capsule.joined.into(),
@@ -62,7 +62,7 @@ pub fn triangle(patch: &Patch) -> Triangle {
         a,
         b,
         c,
-        paint: patch.paint,
+        palette_coord: patch.palette_coord,
         padding: 0.0,
     }
 }

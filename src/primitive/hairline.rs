@@ -9,26 +9,26 @@ use bytemuck::{Pod, Zeroable};
 /// From the eye along the world's axes, in eye distances.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Twig {
+pub struct Hairline {
     pub start: [f32; 3],
-    pub paint: f32,
+    pub palette_coord: f32,
     pub end: [f32; 3],
     /// In pixels.
     pub width: f32,
 }
 
-impl Twig {
+impl Hairline {
     /// In pixels. Anything wider is a tube.
     pub const WIDEST: f64 = 1.2;
 }
 
-impl Primitive for Twig {
-    const NAME: &str = "twig";
+impl Primitive for Hairline {
+    const NAME: &str = "hairline";
     const SOURCE: &str = wgsl!(
         "common/drawing",
         "space/camera",
         "space/light",
-        "space/twig"
+        "space/hairline"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] =
         &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32];

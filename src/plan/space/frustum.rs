@@ -52,7 +52,7 @@ impl Plane {
 }
 
 #[derive(Clone)]
-pub struct Lens {
+pub struct Frustum {
     pub right: DVec3,
     pub up: DVec3,
     pub forward: DVec3,
@@ -63,19 +63,19 @@ pub struct Lens {
     eye: DVec3,
     distance: f64,
     middle: DVec2,
-    pub window: DVec2,
+    pub viewport: DVec2,
     /// The near plane, then the four sides.
     planes: [Plane; 5],
 }
 
-impl Lens {
+impl Frustum {
     pub fn new(camera: &Camera, canvas: &Canvas) -> Self {
-        /// In pixels: what lies this far outside the window may still reach a sample.
+        /// In pixels: what lies this far outside the viewport may still reach a sample.
         const MARGIN: f64 = 2.0;
         let [right, up, forward] = camera.axes();
         let focal = canvas.height() * FOCAL_LENGTH;
         let middle = canvas.middle();
-        let window = canvas.window_size();
+        let viewport = canvas.viewport_size();
         let side = |inwards: DVec3, pixels_away: f64| {
             let slope = (pixels_away + MARGIN) / focal;
             match camera.perspective {
@@ -102,13 +102,13 @@ impl Lens {
             eye: camera.eye(),
             distance: camera.distance(),
             middle,
-            window,
+            viewport,
             planes: [
                 near,
                 side(right, middle.x),
-                side(-right, window.x - middle.x),
+                side(-right, viewport.x - middle.x),
                 side(up, middle.y),
-                side(-up, window.y - middle.y),
+                side(-up, viewport.y - middle.y),
             ],
         }
     }
@@ -127,7 +127,7 @@ impl Lens {
         subject.root(self.eye, self.distance.recip(), DVec3::ZERO)
     }
 
-    /// From the scene's coordinates to the lens's.
+    /// From the scene's coordinates to the frustum's.
     pub fn relative(&self, bounds: Aabb) -> Aabb {
         Aabb {
             min: (bounds.min - self.eye) / self.distance,
@@ -159,7 +159,7 @@ impl Lens {
         }
     }
 
-    /// In pixels from the window's bottom left corner.
+    /// In pixels from the viewport's bottom left corner.
     pub fn project(&self, point: DVec3) -> DVec2 {
         let across = DVec2::new(point.dot(self.right), point.dot(self.up));
         across * self.magnification(self.depth(point)) + self.middle
@@ -219,7 +219,7 @@ impl Lens {
     pub fn holds(&self, footprint: &Footprint) -> bool {
         footprint.near > NEAR
             && footprint.min.min_element() >= 0.0
-            && footprint.max.cmple(self.window).all()
+            && footprint.max.cmple(self.viewport).all()
     }
 
     /// The stretch of a tube's axis that is in sight and clear of the eye.
@@ -256,8 +256,8 @@ impl Lens {
             forward: self.forward.as_vec3().into(),
             perspective: self.perspective.into(),
             focal: self.focal as f32,
-            clip_scale: (2.0 * self.focal / self.window).as_vec2().into(),
-            clip_offset: (2.0 * self.middle / self.window - 1.0).as_vec2().into(),
+            clip_scale: (2.0 * self.focal / self.viewport).as_vec2().into(),
+            clip_offset: (2.0 * self.middle / self.viewport - 1.0).as_vec2().into(),
             depth_terms: depth_terms.as_vec2().into(),
             ..CameraUniforms::default()
         }

@@ -3,12 +3,12 @@
 use super::program::Picture;
 use curvescope::unstable::{AdapterChoice, Canvas, Detail, Gpu, Painter, Planner, Quality, Scene};
 
-pub struct Easel {
+pub struct ScenePainter {
     planner: Planner,
     painter: Painter,
 }
 
-impl Easel {
+impl ScenePainter {
     pub fn open() -> Self {
         let gpu =
             Gpu::headless(&AdapterChoice::default()).unwrap_or_else(|error| panic!("{error}"));
@@ -20,7 +20,7 @@ impl Easel {
 
     pub fn paint(&mut self, scene: &Scene, side: u32, quality: Quality) -> Picture {
         let detail = if quality == Quality::MOVING {
-            Detail::Moving { density: 1.0 }
+            Detail::Moving { render_scale: 1.0 }
         } else {
             Detail::Finished
         };

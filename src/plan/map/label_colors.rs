@@ -9,13 +9,13 @@ const LARGEST_TEXT: f32 = 200.0;
 
 /// Colours that read on a background.
 #[derive(Clone, Copy)]
-pub struct Inks {
+pub struct LabelColors {
     pub background: Color32,
     pub strong: Color32,
     pub weak: Color32,
 }
 
-impl Inks {
+impl LabelColors {
     pub fn on(background: Rgb) -> Self {
         let color = |Rgb([r, g, b])| Color32::from_rgb(r, g, b);
         let [strong, weak] = if palette::is_light(background) {

@@ -1,13 +1,13 @@
 // Hairlines, each lit at its middle as a tube is on average.
 
-struct Twig {
+struct Hairline {
     @location(0) start: vec3f,
-    @location(1) paint: f32,
+    @location(1) palette_coord: f32,
     @location(2) end: vec3f,
     @location(3) width: f32,
 }
 
-alias Instance = Twig;
+alias Instance = Hairline;
 
 struct Varyings {
     @builtin(position) position: vec4f,
@@ -21,10 +21,10 @@ const MEAN_TO_FILL = 0.6;
 // In pixels. The rasteriser would drop most shorter lines, so they are drawn longer and fainter.
 const SHORTEST = 1.0;
 
-fn place(twig: Twig, vertex: u32) -> Varyings {
+fn place(hairline: Hairline, vertex: u32) -> Varyings {
     let is_end = vertex == 1u;
-    let start = view_from_world(twig.start);
-    let end = view_from_world(twig.end);
+    let start = view_from_world(hairline.start);
+    let end = view_from_world(hairline.end);
     let run = (end.xy / shrink_at(end.z) - start.xy / shrink_at(start.z)) * camera.focal;
     let size = length(run);
     let drawn_size = max(size, SHORTEST);
@@ -33,16 +33,16 @@ fn place(twig: Twig, vertex: u32) -> Varyings {
     let extension = direction_of(run) * (drawn_size - size) * select(-0.5, 0.5, is_end);
     point += vec3(extension * shrink_at(point.z) / camera.focal, 0.0);
 
-    let along_sun = dot(normalize(twig.end - twig.start + 1e-12), light.sun);
+    let along_sun = dot(normalize(hairline.end - hairline.start + 1e-12), light.sun);
     let to_sun = MEAN_TO_SUN * sqrt(saturate(1.0 - along_sun * along_sun));
-    let exposure = exposure_in_volume(mix(twig.start, twig.end, 0.5), vec3(0.0));
-    let color = developed(color_of(twig.paint), irradiance(to_sun, 0.0, MEAN_TO_FILL, exposure), 0.0, (start.z + end.z) / 2.0);
+    let exposure = exposure_in_volume(mix(hairline.start, hairline.end, 0.5), vec3(0.0));
+    let color = developed(color_of(hairline.palette_coord), irradiance(to_sun, 0.0, MEAN_TO_FILL, exposure), 0.0, (start.z + end.z) / 2.0);
     // Seen end on, it still covers its own cross-section.
-    let opacity = twig.width * max(size, twig.width) / drawn_size;
+    let opacity = hairline.width * max(size, hairline.width) / drawn_size;
     return Varyings(clip_from_view(point), vec4(color, saturate(opacity)));
 }
 
 @fragment
-fn fragment(twig: Varyings) -> @location(0) vec4f {
-    return twig.color;
+fn fragment(hairline: Varyings) -> @location(0) vec4f {
+    return hairline.color;
 }
