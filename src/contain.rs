@@ -11,7 +11,7 @@ thread_local! {
     static IS_CONTAINED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The work's result, or the message of its panic. Whatever it was using may be left half changed.
+/// Returns the work's result, or the message of its panic. A panic may leave the work's data half changed.
 pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     static QUIETEN: Once = Once::new();
     if !std::thread::panicking() {
@@ -36,7 +36,7 @@ pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     })
 }
 
-/// wgpu spreads its causes over many lines.
+/// Joins the lines over which wgpu spreads an error and its causes.
 pub fn one_line(message: &str) -> String {
     let lines = message
         .lines()

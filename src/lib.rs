@@ -75,10 +75,16 @@ mod plan;
 pub mod render;
 
 #[cfg(feature = "app")]
+mod options;
+
+#[cfg(feature = "app")]
 mod export;
 
 #[cfg(feature = "app")]
 mod viewer;
+
+#[cfg(feature = "app")]
+mod display;
 
 #[cfg(feature = "app")]
 mod host;
@@ -102,7 +108,7 @@ pub mod unstable {
     pub use crate::plan::{Canvas, Detail, Planner};
     pub use crate::progress::Progress;
     pub use crate::render::decode::cells::CellDecoder;
-    pub use crate::render::draw::begin_pass;
+    pub use crate::render::draw::Pass;
     pub use crate::render::gpu::{AdapterChoice, Gpu, describe, instance};
     pub use crate::render::painter::{Painter, Quality};
     pub use crate::render::targets::COLOR;

@@ -1,8 +1,7 @@
 //! Whole frames, and the plain wgpu passes that they are compared with.
 
 use curvescope::unstable::{
-    AdapterChoice, COLOR, Canvas, Detail, Gpu, Painter, Planner, Quality, Scene, begin_pass,
-    describe,
+    AdapterChoice, COLOR, Canvas, Detail, Gpu, Painter, Pass, Planner, Quality, Scene, describe,
 };
 use curvescope::{Figure, Grammar};
 
@@ -156,13 +155,9 @@ impl Bench {
 
     fn pass(&self, pipeline: &wgpu::RenderPipeline, draw: impl FnOnce(&mut wgpu::RenderPass)) {
         self.gpu.submit(|encoder| {
-            let mut pass = begin_pass(
-                encoder,
-                "baseline",
-                &self.target,
-                None,
-                Some(wgpu::Color::BLACK),
-            );
+            let mut pass = Pass::over("baseline", &self.target)
+                .cleared(wgpu::Color::BLACK)
+                .begin(encoder, None);
             pass.set_pipeline(pipeline);
             draw(&mut pass);
         });

@@ -55,7 +55,7 @@ fn compute_shader(bench: &Bench, report: &mut Report) {
     const BATCH: usize = CellDecoder::<2>::BATCH;
     const ORDER: u8 = 17;
     const COUNT: u64 = 1 << 24;
-    let decoder =
+    let mut decoder =
         CellDecoder::new(&bench.gpu, Hilbert2::new(ORDER.into()).unwrap().into()).unwrap();
     let batches = || (0..COUNT).step_by(BATCH);
     let by_the_peer = |first: u64, out: &mut [[u32; 2]]| {
@@ -70,7 +70,7 @@ fn compute_shader(bench: &Bench, report: &mut Report) {
         assert!(ours == theirs);
     }
     let mut on_device = || {
-        batches().for_each(|first| decoder.decode(first, BATCH));
+        batches().for_each(|first| decoder.decode(first, BATCH).unwrap());
         bench.gpu.wait().unwrap();
     };
     let times = race(

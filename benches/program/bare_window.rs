@@ -1,6 +1,6 @@
 //! The least that a program with a wgpu window does.
 
-use curvescope::unstable::{AdapterChoice, Gpu, begin_pass, instance};
+use curvescope::unstable::{AdapterChoice, Gpu, Pass, instance};
 use std::sync::Arc;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -46,15 +46,9 @@ impl ApplicationHandler for BareWindow {
         let wgpu::CurrentSurfaceTexture::Success(frame) = surface.get_current_texture() else {
             panic!("the surface gave no frame")
         };
-        gpu.submit(|encoder| {
-            drop(begin_pass(
-                encoder,
-                "bare",
-                &frame.texture.create_view(&Default::default()),
-                None,
-                Some(wgpu::Color::BLACK),
-            ))
-        });
+        let view = frame.texture.create_view(&Default::default());
+        let clear = Pass::over("bare", &view).cleared(wgpu::Color::BLACK);
+        gpu.submit(|encoder| drop(clear.begin(encoder, None)));
         gpu.queue.present(frame);
         event_loop.exit();
     }

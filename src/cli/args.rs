@@ -1,15 +1,14 @@
 //! The command line. docs/command-line.md describes it; names here are promised to scripts.
 
-use super::values::{self, within};
 use crate::data::scale::Spacing;
 use crate::data::{Kind, Show};
 use crate::export::film::Motion;
 use crate::export::svg::{MAX_PENS, Paper};
-use crate::grammar::color::Rgb;
-use crate::view::scene::Cut;
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use crate::options::ViewOptions;
+use crate::options::values::{self, within};
+pub use crate::options::view::Engine;
+use clap::{Args, Parser, Subcommand, ValueHint};
 use num_bigint::BigUint;
-use std::ops::Range;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "Examples:
@@ -34,7 +33,9 @@ pub struct Cli {
     #[command(flatten)]
     pub figure: FigureArgs,
     #[command(flatten)]
-    pub view: ViewArgs,
+    pub view: ViewOptions,
+    #[command(flatten)]
+    pub adapter: AdapterArgs,
     #[command(flatten)]
     pub data: DataArgs,
     /// Quit after the first frame, for timing the start
@@ -43,7 +44,7 @@ pub struct Cli {
 }
 
 impl Cli {
-    /// From the program's arguments. Options may also stand before the command.
+    /// Parses the program's arguments. Options may also stand before the command.
     pub fn read() -> Self {
         let mut words: Vec<_> = std::env::args_os().collect();
         Self::try_parse_from(&words).unwrap_or_else(|error| {
@@ -164,16 +165,6 @@ pub struct RangesArgs {
     pub bounds: Option<values::List>,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Engine {
-    /// Decode Hilbert indices in a compute shader
-    Gpu,
-    /// Work on the processor
-    Cpu,
-    /// Walk the grammar
-    Lsystem,
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "Figure")]
 pub struct FigureArgs {
@@ -236,67 +227,6 @@ pub struct AdapterArgs {
     pub basic_limits: bool,
 }
 
-#[derive(Args, Clone)]
-#[command(next_help_heading = "View and style")]
-pub struct ViewArgs {
-    /// In pixels [default: 1280x800 for the window, 1024x1024 for files]
-    #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = values::size)]
-    pub size: Option<[u32; 2]>,
-    /// The point in the middle, in the figure's units
-    #[arg(long, value_name = "X,Y[,Z]", allow_hyphen_values = true, value_parser = values::point)]
-    pub center: Option<[f64; 3]>,
-    /// The height in view, in the figure's units
-    #[arg(long, value_name = "S", allow_hyphen_values = true, value_parser = values::finite)]
-    pub span: Option<f64>,
-    /// The camera's direction in 3D, in degrees
-    #[arg(long, value_name = "YAW,PITCH", allow_hyphen_values = true, value_parser = values::pair)]
-    pub orbit: Option<[f64; 2]>,
-    /// Parallel projection in 3D
-    #[arg(long)]
-    pub orthographic: bool,
-    /// Of the widest line [default: to suit the order]
-    #[arg(long, value_name = "PX", allow_hyphen_values = true, value_parser = values::finite)]
-    pub line_width: Option<f64>,
-    /// The width's factor for each level of branching
-    #[arg(long, value_name = "FACTOR", allow_hyphen_values = true, value_parser = within(0.01..=1.0))]
-    pub taper: Option<f64>,
-    /// Round the corners, from 0 to 1
-    #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true, value_parser = within(0.0..=1.0))]
-    pub round: Option<f64>,
-    /// spectrum, ember, ocean, leaf, viridis, plasma, magma, cividis, turbo, rainbow, grey, plain or #rrggbb
-    #[arg(long, value_name = "SCHEME")]
-    pub color: Option<String>,
-    /// Keep each segment's colour, instead of spreading the scheme over the part in view
-    #[arg(long)]
-    pub fixed_colors: bool,
-    /// The colour behind the figure
-    #[arg(long, value_name = "#rrggbb")]
-    pub background: Option<Rgb>,
-    /// Show the points from index A to index B; in 2D the rest is dimmed
-    #[arg(long, value_name = "A..B", allow_hyphen_values = true, value_parser = crate::view::scene::parse_range)]
-    pub range: Option<Range<u128>>,
-    /// Stop drawing after this many segments
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = values::count)]
-    pub drawn: Option<u128>,
-    /// In 3D, keep this share along an axis, such as z,0.5
-    #[arg(long, value_name = "AXIS,SHARE", value_parser = values::cut)]
-    pub cut: Option<Cut>,
-    /// Pull the quadrants or octants apart, from 0 to 2
-    #[arg(long, value_name = "AMOUNT", allow_hyphen_values = true, value_parser = within(0.0..=2.0))]
-    pub apart: Option<f64>,
-    /// Show the order before as a ghost
-    #[arg(long)]
-    pub ghost: bool,
-    /// Show the grid
-    #[arg(long)]
-    pub grid: bool,
-    /// Where the geometry is made [default: gpu for Hilbert curves]
-    #[arg(long)]
-    pub engine: Option<Engine>,
-    #[command(flatten)]
-    pub adapter: AdapterArgs,
-}
-
 #[derive(Args)]
 #[command(next_help_heading = "File")]
 pub struct ExportArgs {
@@ -336,7 +266,9 @@ pub struct ExportArgs {
     #[command(flatten)]
     pub figure: FigureArgs,
     #[command(flatten)]
-    pub view: ViewArgs,
+    pub view: ViewOptions,
+    #[command(flatten)]
+    pub adapter: AdapterArgs,
     #[command(flatten)]
     pub data: DataArgs,
 }

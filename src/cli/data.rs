@@ -1,6 +1,6 @@
-//! From the options about data to a scene with a chart.
+//! Turns the options about data into a scene that shows a map.
 
-use super::args::{DataArgs, FigureArgs, ViewArgs};
+use super::args::{DataArgs, FigureArgs};
 use super::notes;
 use super::progress_bar::with_progress;
 use crate::data::read::Request;
@@ -10,9 +10,12 @@ use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::grammar::Grammar;
 use crate::host::desktop::disk::Disk;
+use crate::options::{ViewOptions, view};
+use crate::render::raster::check_size;
 use crate::view::chart::{Chart, Nesting, Trim};
+use crate::view::content::Content;
 use crate::view::framing::FirstView;
-use crate::view::scene::Scene;
+use crate::view::scene::{Scene, aspect_of};
 use std::sync::Arc;
 
 impl DataArgs {
@@ -33,7 +36,7 @@ impl DataArgs {
         }))
     }
 
-    /// With its notes told. A curve that will not do is refused before the file is read.
+    /// Reads the file, and prints notes about it. An unsuitable curve is refused before the file is read.
     pub fn load(&self, request: &Request, grammar: &Grammar) -> Result<Arc<Dataset>> {
         Nesting::of(grammar, 1)?;
         let dataset = with_progress("reading", |progress| request.load(&Disk, progress))?;
@@ -47,7 +50,7 @@ impl DataArgs {
         Ok(Arc::new(dataset))
     }
 
-    pub fn first_view(&self, figure: &FigureArgs, view: Option<&ViewArgs>) -> FirstView {
+    pub fn first_view(&self, figure: &FigureArgs, options: Option<&ViewOptions>) -> FirstView {
         FirstView {
             order: figure.order,
             look: Look {
@@ -56,34 +59,51 @@ impl DataArgs {
                 limits: self.limits,
             },
             at: self.at.clone(),
-            center: view.and_then(|view| view.center.map(Into::into)),
-            span: view.and_then(|view| view.span),
+            center: options.and_then(ViewOptions::center),
+            span: options.and_then(|options| options.get(&view::SPAN)),
         }
     }
 
-    /// `trim` holds unless the cells are to be bare.
+    /// `--bare` overrides `trim`.
     pub fn scene(
         &self,
         dataset: Arc<Dataset>,
         grammar: &Grammar,
         first: &FirstView,
-        view: &ViewArgs,
+        options: &ViewOptions,
         size: [u32; 2],
         trim: Trim,
     ) -> Result<Scene> {
         let (figure, chart) = charted(dataset, grammar, first)?;
-        let mut scene = view.unframed().scene(&figure, size)?;
-        let aspect = f64::from(size[0]) / f64::from(size[1]);
-        scene.set_chart(
-            Chart {
-                trim: if self.bare { Trim::Bare } else { trim },
-                ..chart
-            },
-            aspect,
-        );
-        first.frame(&mut scene, aspect)?;
+        let trim = if self.bare { Trim::Bare } else { trim };
+        let mut scene = unframed_scene(
+            &figure,
+            Content::Map(Chart { trim, ..chart }),
+            options,
+            size,
+        )?;
+        first.frame(&mut scene, aspect_of(size))?;
         Ok(scene)
     }
+}
+
+/// The scene that the viewer shows while it reads the file for a map.
+pub fn empty_scene(grammar: &Grammar, options: &ViewOptions, size: [u32; 2]) -> Result<Scene> {
+    Nesting::of(grammar, 1)?;
+    unframed_scene(&Figure::new(grammar, 0)?, Content::Nothing, options, size)
+}
+
+fn unframed_scene(
+    figure: &Figure,
+    content: Content,
+    options: &ViewOptions,
+    size: [u32; 2],
+) -> Result<Scene> {
+    check_size(size)?;
+    let aspect = aspect_of(size);
+    let mut scene = Scene::fitted(figure, aspect).showing(content, aspect);
+    options.apply(&mut scene)?;
+    Ok(scene)
 }
 
 pub fn charted(

@@ -1,4 +1,4 @@
-//! `export`.
+//! The `export` command.
 
 use super::args::ExportArgs;
 use super::notes;
@@ -10,6 +10,7 @@ use crate::export::svg::Page;
 use crate::export::{ExportSettings, Format};
 use crate::host::desktop::disk::check_not_an_input;
 use crate::host::desktop::export::Target;
+use crate::options::view;
 use crate::plan::emptiness::nothing_to_see;
 use crate::render::gpu::Gpu;
 use crate::view::chart::Trim;
@@ -27,7 +28,7 @@ pub fn export(args: &ExportArgs) -> Result<()> {
         ..
     } = ExportSettings::default();
     let settings = ExportSettings {
-        size: args.view.size.unwrap_or(size),
+        size: args.view.get(&view::SIZE).unwrap_or(size),
         is_framed: args.view.is_framed() || args.data.at.is_some(),
         page: Page {
             paper: args.paper,
@@ -45,11 +46,10 @@ pub fn export(args: &ExportArgs) -> Result<()> {
             fps: args.fps.unwrap_or(animation.fps),
         },
     };
-    let (grammar, size) = (
-        args.figure.load()?,
-        settings.page.drawing_size(settings.size)?,
-    );
-    let (open_gpu, mut gpu) = (|| Gpu::headless(&args.view.adapter.choice()), None);
+    let grammar = args.figure.load()?;
+    let size = settings.page.drawing_size(settings.size)?;
+    let open_gpu = || Gpu::headless(&args.adapter.choice());
+    let mut gpu = None;
     let mut scene = match args.data.request()? {
         None => args.view.scene(&args.figure.build(&grammar)?, size)?,
         Some(request) => {
@@ -76,7 +76,7 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     scene.style.transparent = args.transparent;
     if format == Format::Svg
         && settings.page.is_white(&scene.style)
-        && args.view.background.is_none()
+        && !args.view.has(&view::BACKGROUND)
     {
         scene.style = scene.style.on_paper();
     }
@@ -84,7 +84,7 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     let report = with_progress("writing", |progress| {
         target.write(&scene, &settings, gpu, progress)
     })?;
-    notes::tell(notes::on_view(&args.view, &scene));
+    notes::tell(args.view.notes(&scene));
     notes::tell(notes::on_export(args, format, &settings, &scene));
     notes::tell(notes::on_data(&args.data, &scene));
     notes::tell(nothing_to_see(&scene, size));
@@ -95,7 +95,7 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     Ok(())
 }
 
-/// An option that the format would ignore is more likely a slip than a wish.
+/// An option that the format would ignore is probably a mistake, so it is an error.
 fn check_options(args: &ExportArgs, format: Format) -> Result<()> {
     let misplaced = [
         (

@@ -14,7 +14,8 @@ mod progress_bar;
 mod resolve;
 mod rows;
 mod signals;
-mod values;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use crate::derive::Expansion;
@@ -37,6 +38,9 @@ type Outcome<T = ()> = Result<T, Failure>;
 
 /// Runs the program.
 pub fn main() -> ExitCode {
+    // Nothing is logged unless RUST_LOG asks for it.
+    let log_settings = env_logger::Env::default().default_filter_or("off");
+    env_logger::init_from_env(log_settings);
     let cli = Cli::read();
     if matches!(cli.command, None | Some(Command::Export(_))) {
         signals::guard_files();
@@ -64,7 +68,7 @@ pub fn main() -> ExitCode {
     }
 }
 
-/// With Linux's usual 64 KiB, waking the reader takes a quarter of the time of rows in bulk.
+/// With Linux's usual pipe of 64 KiB, a quarter of the time of bulk output goes to waking the reader.
 fn widen_output_pipe() {
     #[cfg(target_os = "linux")]
     {
@@ -77,14 +81,7 @@ fn widen_output_pipe() {
 
 fn run(cli: Cli, out: &mut impl Write) -> Outcome {
     let text = match cli.command {
-        None => {
-            return Ok(view::view(
-                cli.figure,
-                &cli.view,
-                cli.data,
-                cli.first_frame_only,
-            )?);
-        }
+        None => return Ok(view::view(cli)?),
         Some(Command::Export(mut args)) => {
             if args.data.data.is_some() {
                 args.figure.or_hilbert();
@@ -132,7 +129,8 @@ fn run(cli: Cli, out: &mut impl Write) -> Outcome {
 fn info(mut figure: FigureArgs, data: &DataArgs, as_json: bool) -> crate::Result<String> {
     if let Some(request) = data.request()? {
         figure.or_hilbert();
-        let (grammar, first) = (figure.load()?, data.first_view(&figure, None));
+        let grammar = figure.load()?;
+        let first = data.first_view(&figure, None);
         let (figure, chart) = data::charted(data.load(&request, &grammar)?, &grammar, &first)?;
         return describe::info(&grammar, figure.order(), Some(&chart), as_json);
     }

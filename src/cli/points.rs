@@ -88,7 +88,7 @@ fn decoded<const D: usize>(
     out: &mut impl Write,
 ) -> Outcome {
     let range = stretch.within(curve.order(), curve.last_index().into())?;
-    let decoder = adapter
+    let mut decoder = adapter
         .map(|choice| {
             let gpu = Gpu::headless(choice)?;
             gpu.guarded(|| CellDecoder::<D>::new(&gpu, curve))
@@ -107,7 +107,7 @@ fn decoded<const D: usize>(
     }))?;
     for first in range.clone().step_by(batch) {
         cells.resize((range.end - first).min(batch as u128) as usize, [0; D]);
-        match &decoder {
+        match &mut decoder {
             Some(decoder) => decoder.fill(first as u64, &mut cells)?,
             None => curve.fill(first as u64, &mut cells)?,
         }

@@ -1,6 +1,6 @@
-//! From arguments to the things they name.
+//! Turns the arguments that name a figure or an adapter into that figure or choice.
 
-use super::args::{AdapterArgs, Engine, FigureArgs, ViewArgs};
+use super::args::{AdapterArgs, FigureArgs};
 use super::notes;
 use super::progress_bar::with_progress;
 use crate::error::{Error, Result};
@@ -9,11 +9,7 @@ use crate::grammar::Grammar;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::recipe::Recipe;
 use crate::grammar::source::Source;
-use crate::render::Options;
 use crate::render::gpu::AdapterChoice;
-use crate::view::morph::Morph;
-use crate::view::scene::{Aids, Scene};
-use crate::view::spread::Position;
 use std::path::Path;
 
 impl FigureArgs {
@@ -21,7 +17,7 @@ impl FigureArgs {
         self.figure.is_some() || self.axiom.is_some() || self.grammar.is_some()
     }
 
-    /// Makes it Hilbert's curve if none is given.
+    /// Chooses Hilbert's curve if no figure is given.
     pub fn or_hilbert(&mut self) {
         if !self.is_given() {
             self.figure = Some("hilbert".into());
@@ -58,7 +54,7 @@ impl FigureArgs {
         Ok(recipe)
     }
 
-    /// With its notes told.
+    /// Reads the grammar, and prints its warnings and notes.
     pub fn load(&self) -> Result<Grammar> {
         let grammar = self.recipe()?.grammar()?;
         notes::warn(&grammar);
@@ -95,83 +91,5 @@ impl AdapterArgs {
             wanted: self.adapter.clone(),
             basic: self.basic_limits,
         }
-    }
-}
-
-impl ViewArgs {
-    pub fn is_framed(&self) -> bool {
-        self.center.is_some() || self.span.is_some()
-    }
-
-    /// Without what depends on the figure's size and count.
-    pub fn unframed(&self) -> Self {
-        Self {
-            center: None,
-            span: None,
-            range: None,
-            ..self.clone()
-        }
-    }
-
-    pub fn scene(&self, figure: &Figure, size: [u32; 2]) -> Result<Scene> {
-        let Self {
-            center,
-            span,
-            orbit,
-            line_width,
-            ..
-        } = *self;
-        let background = self.background.map(|color| color.0);
-        let options = Options {
-            size,
-            center,
-            span,
-            orbit,
-            line_width,
-            color: self.color.clone(),
-            background,
-            transparent: false,
-        };
-        let mut scene = options.scene(figure)?;
-        let (count, is_spatial) = (figure.segment_count(), figure.dimensionality().is_3d());
-        if let Some(range) = self.range.as_ref().filter(|range| range.start >= count) {
-            return Err(Error::Argument(format!(
-                "the range starts at {}, but this order has indices 0 to {count}",
-                range.start
-            )));
-        }
-        if self.cut.is_some() && !is_spatial {
-            return Err(Error::Argument(format!(
-                "--cut needs a 3D figure, and {} is flat",
-                figure.grammar().name()
-            )));
-        }
-        (scene.style.taper, scene.style.rounding, scene.style.spread) =
-            (self.taper, self.round.unwrap_or(0.0), !self.fixed_colors);
-        scene.aids = Aids {
-            range: self.range.clone(),
-            cut: self.cut,
-            apart: self.apart.unwrap_or(0.0),
-            grid: self.grid,
-            ..Aids::default()
-        };
-        scene.tip = self.drawn.map(|segment| Position {
-            segment: segment.min(count),
-            along: 0.0,
-        });
-        scene.decode = self.engine.is_none_or(|engine| engine == Engine::Gpu);
-        if self.ghost && figure.order() > 0 {
-            let before = Figure::new(figure.grammar(), figure.order() - 1)?;
-            scene.ghost = Some((before.clone(), Morph::between(&before, figure).overlay));
-        }
-        if self.orthographic || scene.is_apart() {
-            scene.camera.perspective &= !self.orthographic;
-            scene.frame(
-                center.map(Into::into),
-                span,
-                f64::from(size[0]) / f64::from(size[1]),
-            )?;
-        }
-        Ok(scene)
     }
 }

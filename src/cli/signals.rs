@@ -1,6 +1,6 @@
-//! What a signal must not leave behind, and must not take away.
+//! Handles the signals that end the program, so that no text is lost and no partial file is left.
 
-/// What a shell reports for Ctrl-C.
+/// The exit code that a shell reports for Ctrl-C.
 const INTERRUPTED: i32 = 130;
 
 /// On SIGINT, SIGTERM or SIGHUP, unsaved text is kept and unfinished files are removed.
@@ -8,12 +8,12 @@ pub fn guard_files() {
     #[cfg(unix)]
     let outlives_hangup = unix::is_ignored(libc::SIGHUP);
     _ = ctrlc::set_handler(|| {
-        crate::viewer::rescue_text();
+        crate::host::desktop::drafts::rescue_text();
         crate::host::desktop::atomic::abandon_all_and_exit(INTERRUPTED)
     });
     #[cfg(unix)]
     {
-        // `nohup` has asked for this, and the handler has just undone it.
+        // `nohup` had set SIGHUP to be ignored, and installing the handler has undone that.
         if outlives_hangup {
             unix::ignore(libc::SIGHUP);
         }

@@ -1,27 +1,28 @@
 //! Starts the viewer.
 
-use super::args::{DataArgs, FigureArgs, ViewArgs};
-use super::notes;
-use crate::data::Dataset;
+use super::args::Cli;
+use super::{data, notes};
 use crate::data::read::holds_a_grammar;
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::host::desktop::disk::Disk;
+use crate::host::desktop::preferences::PreferencesFile;
+use crate::host::desktop::{self, WindowOptions, WindowSize};
+use crate::options::view::{BACKGROUND, GHOST, SIZE};
 use crate::plan::emptiness::nothing_to_see;
 use crate::view::chart::Trim;
-use crate::view::framing::FirstView;
-use crate::viewer::{self, settings::Settings};
+use crate::viewer::Launch;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 const WINDOW_SIZE: [u32; 2] = [1280, 800];
 
-pub fn view(
-    mut figure: FigureArgs,
-    view: &ViewArgs,
-    mut data: DataArgs,
-    first_frame_only: bool,
-) -> Result<()> {
+pub fn view(cli: Cli) -> Result<()> {
+    let Cli {
+        mut figure,
+        view,
+        mut data,
+        ..
+    } = cli;
     if data.data.is_none() {
         let is_data = |path: &mut PathBuf| {
             Grammar::preset(&path.to_string_lossy()).is_err() && !holds_a_grammar(&Disk, path)
@@ -29,71 +30,56 @@ pub fn view(
         data.data = figure.figure.take_if(is_data);
     }
     let request = data.request()?;
-    let browse = !figure.is_given() && request.is_none();
+    let opens_gallery = !figure.is_given() && request.is_none();
     figure.or_hilbert();
-    let settings_path = viewer::settings::usual_path();
-    let (settings, complaint) = settings_path
-        .as_deref()
-        .map(Settings::load)
-        .unwrap_or_default();
-    let size = view.size.or(settings.window).unwrap_or(WINDOW_SIZE);
+    let (preferences, complaint) = PreferencesFile::load();
+    let size = view
+        .get(&SIZE)
+        .or(preferences.current().window)
+        .unwrap_or(WINDOW_SIZE);
     let recipe = figure.recipe()?;
-    let (grammar, first) = (recipe.grammar()?, data.first_view(&figure, Some(view)));
-    let (mut scene, unread) = match &request {
-        None => (view.scene(&figure.build(&grammar)?, size)?, None),
-        Some(request) if request.is_instant(&Disk)? => (
-            data.scene(
-                data.load(request, &grammar)?,
-                &grammar,
-                &first,
-                view,
-                size,
-                Trim::Labelled,
-            )?,
-            None,
-        ),
-        Some(request) => {
-            let blank = Arc::new(Dataset::blank(&request.name()));
-            (
-                data.scene(
-                    blank,
-                    &grammar,
-                    &FirstView::default(),
-                    view,
-                    size,
-                    Trim::Labelled,
-                )?,
-                Some(first.clone()),
-            )
+    let grammar = recipe.grammar()?;
+    let first = data.first_view(&figure, Some(&view));
+    let mut unread = None;
+    let mut scene = match &request {
+        None => view.scene(&figure.build(&grammar)?, size)?,
+        Some(request) if request.is_instant(&Disk)? => {
+            let dataset = data.load(request, &grammar)?;
+            data.scene(dataset, &grammar, &first, &view, size, Trim::Labelled)?
+        }
+        Some(_) => {
+            unread = Some(first.clone());
+            data::empty_scene(&grammar, &view, size)?
         }
     };
-    if let Some(color) = settings.background.filter(|_| view.background.is_none()) {
+    if let Some(color) = preferences.current().background
+        && !view.has(&BACKGROUND)
+    {
         scene.style.background = color;
     }
     notes::warn(&grammar);
     let mut remarks = notes::on_figure(&figure, &grammar);
-    remarks.extend(notes::on_view(view, &scene).into_iter().chain(complaint));
-    remarks.extend(
-        notes::on_data(&data, &scene)
-            .into_iter()
-            .filter(|_| unread.is_none()),
-    );
+    remarks.extend(view.notes(&scene).into_iter().chain(complaint));
+    remarks.extend(notes::on_data(&data, &scene));
     notes::tell(remarks.iter().chain(&nothing_to_see(&scene, size)));
-    viewer::run(viewer::Launch {
+    let launch = Launch {
         recipe,
         scene,
-        size,
-        is_sized: view.size.is_some(),
         is_framed: first.is_framed() && unread.is_none(),
-        ghost: view.ghost && request.is_none(),
-        browse,
-        first_frame_only,
-        adapter: view.adapter.choice(),
-        drafts_folder: viewer::drafts_folder(),
-        settings_path,
-        recent: settings.recent,
+        shows_ghost: view.has(&GHOST) && request.is_none(),
+        opens_gallery,
         notes: remarks,
         data: request,
         unread,
-    })
+    };
+    let window = WindowOptions {
+        size: if view.has(&SIZE) {
+            WindowSize::Pixels(size)
+        } else {
+            WindowSize::Points(size)
+        },
+        adapter: cli.adapter.choice(),
+        first_frame_only: cli.first_frame_only,
+    };
+    desktop::run(launch, window, preferences)
 }

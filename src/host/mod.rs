@@ -1,3 +1,4 @@
 //! What connects the viewer to a platform: its window, threads, clock and files.
 
 pub mod desktop;
+pub mod preferences;

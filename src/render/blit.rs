@@ -1,15 +1,15 @@
 //! Copies a finished picture into a window.
 //!
 //! Handing it to egui as an image was rejected: on a software adapter, egui's shader takes longer
-//! over it than drawing the cube does.
+//! to copy the picture than ours take to draw the cube.
 
+use super::bind_groups::Resource;
+use super::context::texel_size;
 use super::draw::Pass;
 use super::gpu::Gpu;
-use super::kit::texel_size;
-use super::pipelines::Resource::{Sampler, Texture};
 use super::pipelines::{Pipelines, ScreenPass};
+use super::recorder::Recorder;
 use super::targets::size_of_view;
-use crate::error::Result;
 use crate::grammar::color::Rgb;
 use crate::plan::Region;
 use crate::primitive::{Variant, wgsl};
@@ -33,59 +33,57 @@ impl Variant for TextureFormat {
 impl ScreenPass for BlitUniforms {
     const NAME: &str = "blit";
     const SOURCE: &str = wgsl!("common/blit");
-    /// The window's.
+    /// The format of the window's surface.
     type Variant = TextureFormat;
 }
 
 pub struct Blitter {
     pipelines: Pipelines,
-    smooth: wgpu::Sampler,
-    unfiltered: wgpu::Sampler,
+    linear: wgpu::Sampler,
+    nearest: wgpu::Sampler,
 }
 
 impl Blitter {
     pub fn new(gpu: &Gpu, format: TextureFormat) -> Self {
         Self {
             pipelines: Pipelines::new(gpu, format),
-            smooth: gpu.sampler(FilterMode::Linear),
-            unfiltered: gpu.sampler(FilterMode::Nearest),
+            linear: gpu.sampler(FilterMode::Linear),
+            nearest: gpu.sampler(FilterMode::Nearest),
         }
     }
 
     /// Stretches the picture over the region, and clears the rest of the window.
     pub fn blit(
         &mut self,
-        gpu: &Gpu,
+        recorder: &mut Recorder,
         picture: &TextureView,
         window: &TextureView,
         region: Region,
         rest: Rgb,
-    ) -> Result<()> {
+    ) {
         let uniforms = BlitUniforms {
             corner: region.corner.map(|pixels| pixels as f32),
             scale: texel_size(region.size),
         };
         let sampler = if size_of_view(picture) == region.size {
-            &self.unfiltered
+            &self.nearest
         } else {
-            &self.smooth
+            &self.linear
         };
         let draw = self.pipelines.screen(
+            recorder,
             uniforms,
             window.texture().format(),
-            &[Texture(picture), Sampler(sampler)],
+            &[Resource::texture(picture), Resource::sampler(sampler)],
         );
-        let [r, g, b] = match window.texture().format().is_srgb() {
-            true => palette::linear(rest).as_dvec3().into(),
-            false => rest.0.map(|level| f64::from(level) / 255.0),
+        let [r, g, b] = if window.texture().format().is_srgb() {
+            palette::linear(rest).as_dvec3().into()
+        } else {
+            rest.0.map(|level| f64::from(level) / 255.0)
         };
-        let pass = Pass {
-            label: "blit",
-            target: window,
-            depth: None,
-            clear: wgpu::Color { r, g, b, a: 1.0 },
-            region: region.within(size_of_view(window)),
-        };
-        pass.run(gpu, &[draw])
+        let pass = Pass::over("blit", window)
+            .cleared(wgpu::Color { r, g, b, a: 1.0 })
+            .within(region.within(size_of_view(window)));
+        recorder.render(pass, &[draw]);
     }
 }

@@ -1,19 +1,18 @@
-//! Draws a plan in the plane.
+//! Draws a 2D plan.
 //!
 //! ```text
 //! tiles --decode--> lines --+--> atlas --blur--> sprites --+
 //!               triangles --+------------------------------+--> coverage --backdrop--> picture
 //! ```
 
+use super::bind_groups::Resource;
+use super::context::{Background, RenderContext, texel_size};
 use super::decode::lines::LineDecoder;
 use super::draw::{Draw, Pass};
 use super::gpu::Gpu;
 use super::instances::Instances;
-use super::kit::{Background, Kit, texel_size};
-use super::pipelines::Resource::{Sampler, Texture, Uniforms};
 use super::pipelines::ScreenPass;
-use super::targets::{COLOR, Kept, Picture, size_of_view};
-use crate::error::Result;
+use super::targets::{COLOR, CachedTexture, Picture, size_of_view};
 use crate::plan::Region;
 use crate::plan::flat::instances::LayerInstances;
 use crate::plan::flat::tile::Tile;
@@ -69,52 +68,55 @@ struct Uploaded {
     triangles: Range<u32>,
 }
 
-pub struct FlatPainter {
+pub struct FlatRenderer {
     lines: Instances<Line>,
     sprites: Instances<Sprite>,
     triangles: Instances<Triangle>,
     decoder: Option<LineDecoder>,
-    sharp_atlas: Kept,
-    atlas: Kept,
+    sharp_atlas: CachedTexture,
+    atlas: CachedTexture,
 }
 
-impl FlatPainter {
+impl FlatRenderer {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             lines: Instances::new(gpu),
             sprites: Instances::new(gpu),
             triangles: Instances::new(gpu),
             decoder: None,
-            sharp_atlas: Kept::new("sharp atlas", COLOR),
-            atlas: Kept::new("atlas", COLOR),
+            sharp_atlas: CachedTexture::new("sharp atlas", COLOR),
+            atlas: CachedTexture::new("atlas", COLOR),
         }
     }
 
     pub fn paint(
         &mut self,
-        kit: &mut Kit,
+        context: &mut RenderContext,
         plan: &FlatPlan,
         size: [u32; 2],
         background: Background,
-    ) -> Result<Picture> {
-        let mut uploaded = self.upload(&kit.gpu, plan).into_iter();
+    ) -> Picture {
+        let mut uploaded = self.upload(context, plan).into_iter();
         let atlas = match &plan.atlas {
             Some(atlas) => {
                 let layer = uploaded.next().expect("the atlas is uploaded first");
-                Some((self.draw_atlas(kit, atlas, layer)?, tint(plan, atlas)))
+                Some((self.draw_atlas(context, atlas, layer), tint(plan, atlas)))
             }
             None => None,
         };
-        let coverage = kit.pictures.take(&kit.gpu, size);
+        let coverage = context.pictures.take(&context.gpu, size);
         let draws: Vec<Draw> = uploaded
-            .flat_map(|layer| self.draws(kit, layer, size, ColorOutput::Color, atlas.as_ref()))
+            .flat_map(|layer| self.draws(context, layer, size, ColorOutput::Color, atlas.as_ref()))
             .collect();
-        pass("coverage", &coverage, size).run(&kit.gpu, &draws)?;
-        over_the_background(kit, &coverage, background, plan.scissor)
+        context
+            .recorder
+            .render(cleared("coverage", &coverage), &draws);
+        over_the_background(context, &coverage, background, plan.scissor)
     }
 
-    /// The atlas's layer, if there is one, and then the others.
-    fn upload(&mut self, gpu: &Gpu, plan: &FlatPlan) -> Vec<Uploaded> {
+    /// Returns the atlas's layer first, if there is one, and then the others.
+    fn upload(&mut self, context: &mut RenderContext, plan: &FlatPlan) -> Vec<Uploaded> {
+        let gpu = &context.gpu;
         let layers = || {
             plan.atlas
                 .iter()
@@ -147,14 +149,20 @@ impl FlatPainter {
         }
         if !tiles.is_empty() {
             let decoder = self.decoder.get_or_insert_with(|| LineDecoder::new(gpu));
-            decoder.decode(gpu, &plan.tables, &tiles, &self.lines.buffer);
+            decoder.decode(
+                gpu,
+                &mut context.recorder,
+                &plan.tables,
+                tiles,
+                self.lines.buffer(),
+            );
         }
         uploaded
     }
 
     fn draws(
         &self,
-        kit: &mut Kit,
+        context: &mut RenderContext,
         layer: Uploaded,
         size: [u32; 2],
         output: ColorOutput,
@@ -165,82 +173,83 @@ impl FlatPainter {
             edge: EDGE as f32,
             padding: 0.0,
         };
-        let uniforms = kit.gpu.uniforms("target", uniforms);
-        let common = [Uniforms(&uniforms), Texture(&kit.color_table)];
-        let lines = kit
+
+        let common = [
+            context.recorder.uniforms(uniforms),
+            Resource::texture(&context.color_table),
+        ];
+        let lines = context
             .pipelines
             .primitives(&self.lines, layer.lines, output, &common);
         let sprites = atlas.and_then(|(atlas, tint)| {
-            let resources = [common, [Texture(atlas), Sampler(&kit.smooth)]].concat();
-            kit.pipelines
+            let resources = [
+                common.clone(),
+                [Resource::texture(atlas), Resource::sampler(&context.linear)],
+            ]
+            .concat();
+            context
+                .pipelines
                 .primitives(&self.sprites, layer.sprites, *tint, &resources)
         });
-        let triangles = kit
-            .pipelines
-            .primitives(&self.triangles, layer.triangles, output, &common);
+        let triangles =
+            context
+                .pipelines
+                .primitives(&self.triangles, layer.triangles, output, &common);
         [lines, sprites, triangles].into_iter().flatten().collect()
     }
 
     fn draw_atlas(
         &mut self,
-        kit: &mut Kit,
+        context: &mut RenderContext,
         plan: &AtlasPlan,
         layer: Uploaded,
-    ) -> Result<TextureView> {
-        let sharp = self.sharp_atlas.sized(&kit.gpu, plan.size);
-        let draws = self.draws(kit, layer, plan.size, plan.output, None);
-        pass("atlas", &sharp, plan.size).run(&kit.gpu, &draws)?;
+    ) -> TextureView {
+        let sharp = self.sharp_atlas.sized(&context.gpu, plan.size);
+        let draws = self.draws(context, layer, plan.size, plan.output, None);
+        context.recorder.render(cleared("atlas", &sharp), &draws);
 
-        let blurred = self.atlas.sized(&kit.gpu, plan.size);
+        let blurred = self.atlas.sized(&context.gpu, plan.size);
         let uniforms = BlurUniforms {
             tap_distance: plan.blur,
             padding: 0.0,
             texel_size: texel_size(plan.size),
         };
-        let blur = kit
-            .pipelines
-            .screen(uniforms, (), &[Texture(&sharp), Sampler(&kit.smooth)]);
-        pass("blur", &blurred, plan.size).run(&kit.gpu, &[blur])?;
-        Ok(blurred)
+        let resources = [
+            Resource::texture(&sharp),
+            Resource::sampler(&context.linear),
+        ];
+        context.screen_pass(cleared("blur", &blurred), uniforms, (), &resources);
+        blurred
     }
 }
 
-/// From colours that are times their coverage, to a finished picture.
+/// Composites premultiplied colours over the background, which gives a finished picture.
 pub fn over_the_background(
-    kit: &mut Kit,
+    context: &mut RenderContext,
     coverage: &TextureView,
     background: Background,
     scissor: Region,
-) -> Result<Picture> {
+) -> Picture {
     let size = size_of_view(coverage);
-    let picture = kit.pictures.take(&kit.gpu, size);
+    let picture = context.pictures.take(&context.gpu, size);
     let uniforms = BackdropUniforms {
         background: background.rgba(),
         texel_size: texel_size(size),
         padding: [0.0; 2],
     };
-    let backdrop = kit.pipelines.screen(
-        uniforms,
-        background,
-        &[Texture(coverage), Sampler(&kit.unfiltered)],
-    );
-    let finishing = Pass {
-        clear: background.clear_color(),
-        region: scissor,
-        ..pass("backdrop", &picture, size)
-    };
-    finishing.run(&kit.gpu, &[backdrop])?;
-    Ok(picture)
+    let resources = [
+        Resource::texture(coverage),
+        Resource::sampler(&context.nearest),
+    ];
+    let pass = Pass::over("backdrop", &picture)
+        .cleared(background.clear_color())
+        .within(scissor);
+    context.screen_pass(pass, uniforms, background, &resources);
+    picture
 }
 
-fn pass<'a>(label: &'static str, target: &'a TextureView, size: [u32; 2]) -> Pass<'a> {
-    Pass {
-        label,
-        target,
-        depth: None,
-        clear: Color::TRANSPARENT,
-        region: Region::all_of(size),
-    }
+fn cleared<'a>(label: &'static str, target: &'a TextureView) -> Pass<'a> {
+    Pass::over(label, target).cleared(Color::TRANSPARENT)
 }
 
 fn tint(plan: &FlatPlan, atlas: &AtlasPlan) -> Tint {

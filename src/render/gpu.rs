@@ -2,9 +2,8 @@
 
 use crate::contain::{contained, one_line};
 use crate::error::{Error, Result};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Debug, Default)]
 pub struct AdapterChoice {
@@ -14,17 +13,19 @@ pub struct AdapterChoice {
     pub basic: bool,
 }
 
+/// An open device. Only one thread at a time may submit to it or wait for it, because wgpu panics
+/// when another thread retires the work that a wait has just timed out on. So exports open their own.
 #[derive(Clone)]
 pub struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
-    /// Whether it has compute shaders, and vertex shaders that read what those write.
+    /// Whether the device has compute shaders, and vertex shaders that can read their output.
     pub can_decode: bool,
-    /// How to find another, if it is lost.
+    /// How the adapter was chosen, so that a lost device can be replaced.
     pub choice: AdapterChoice,
     health: Arc<Health>,
-    last_submission: Arc<Mutex<Option<wgpu::SubmissionIndex>>>,
+    pub(super) allocations: Arc<AtomicU64>,
 }
 
 #[derive(Default)]
@@ -33,21 +34,31 @@ struct Health {
     lost: AtomicBool,
 }
 
+/// Tells whether the device has finished the work that was submitted before the fence was made.
+pub struct Fence(Arc<AtomicBool>);
+
+impl Fence {
+    pub fn is_reached(&self) -> bool {
+        self.0.load(Relaxed)
+    }
+}
+
 pub type Display = Box<dyn wgpu::wgt::WgpuHasDisplayHandle>;
 
 /// Honours `WGPU_BACKEND`. The GL back end needs the display, if a window is to be drawn in.
 pub fn instance(backends: wgpu::Backends, display: Option<Display>) -> wgpu::Instance {
     let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle().with_env();
-    (descriptor.backends, descriptor.display) = (descriptor.backends & backends, display);
+    descriptor.backends &= backends;
+    descriptor.display = display;
     wgpu::Instance::new(descriptor)
 }
 
-/// For work without a window.
+/// Loads every back end, for work without a window.
 pub fn all_drivers() -> [wgpu::Instance; 1] {
     [instance(wgpu::Backends::all(), None)]
 }
 
-/// Best first.
+/// Lists the adapters, best first: hardware before software, GL last, discrete before integrated.
 pub fn adapters(instances: &[wgpu::Instance]) -> Vec<wgpu::Adapter> {
     let mut all = Vec::new();
     for instance in instances {
@@ -90,7 +101,7 @@ pub fn lost() -> Error {
 }
 
 impl AdapterChoice {
-    /// The adapters that fit it, best first. There is at least one.
+    /// Lists the adapters that fit the choice, best first. Fails if there is none.
     pub fn candidates(&self, instances: &[wgpu::Instance]) -> Result<Vec<wgpu::Adapter>> {
         let mut candidates = adapters(instances);
         if candidates.is_empty() {
@@ -116,7 +127,7 @@ impl AdapterChoice {
 }
 
 impl Gpu {
-    /// The best adapter that fits the choice, and opens.
+    /// Opens the best adapter that fits the choice, or the next one if that fails.
     pub fn headless(choice: &AdapterChoice) -> Result<Self> {
         let mut result = Err(no_adapter());
         for adapter in choice.candidates(&all_drivers())? {
@@ -139,6 +150,7 @@ impl Gpu {
         let required_limits = floor.using_resolution(adapter.limits());
         let descriptor = wgpu::DeviceDescriptor {
             required_limits,
+            required_features: adapter.features() & super::timestamps::wanted_features(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
@@ -151,9 +163,18 @@ impl Gpu {
                 ))
             })?;
         let health = Arc::new(Health::default());
-        let (on_error, on_loss) = (health.clone(), health.clone());
+        let info = adapter.get_info();
+        log::info!(
+            "opened {}, driver {} {}, compute shaders: {can_decode}",
+            describe(&info),
+            info.driver,
+            info.driver_info
+        );
+        let on_error = health.clone();
+        let on_loss = health.clone();
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            _ = on_error.first_error.set(one_line(&error.to_string()))
+            log::error!("{error}");
+            _ = on_error.first_error.set(one_line(&error.to_string()));
         }));
         device.set_device_lost_callback(move |_, _| on_loss.lost.store(true, Relaxed));
         Ok(Self {
@@ -163,7 +184,7 @@ impl Gpu {
             can_decode,
             choice: choice.clone(),
             health,
-            last_submission: Arc::default(),
+            allocations: Arc::default(),
         })
     }
 
@@ -193,7 +214,7 @@ impl Gpu {
     /// Runs work that uses the device. If that panics, the device counts as failed from then on.
     pub fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         contained(work).unwrap_or_else(|reason| {
-            // Polling panics before it gets to report a loss.
+            // On a lost device, wgpu's `poll` panics before it calls the callback for the loss.
             if reason.contains("device is lost") {
                 self.health.lost.store(true, Relaxed);
             }
@@ -202,53 +223,30 @@ impl Gpu {
         })
     }
 
-    /// Runs work during which no other thread submits.
-    pub fn undisturbed<T>(&self, work: impl FnOnce() -> T) -> T {
-        let _turn = self.last_submission();
-        work()
-    }
-
+    /// Records some commands and submits them at once. Frames go through a `Recorder` instead.
     pub fn submit(&self, record: impl FnOnce(&mut wgpu::CommandEncoder)) {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         record(&mut encoder);
-        let commands = encoder.finish();
-        let mut last = self.last_submission();
-        *last = Some(self.queue.submit([commands]));
+        self.queue.submit([encoder.finish()]);
     }
 
-    fn last_submission(&self) -> MutexGuard<'_, Option<wgpu::SubmissionIndex>> {
-        self.last_submission
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
+    /// A callback sets the fence. A browser calls it by itself, and on the desktop [`Self::wait`] does.
+    pub fn fence(&self) -> Fence {
+        let reached = Arc::new(AtomicBool::new(false));
+        let flag = reached.clone();
+        self.queue
+            .on_submitted_work_done(move || flag.store(true, Relaxed));
+        Fence(reached)
     }
 
-    /// Waits for all that has been submitted so far.
+    /// Blocks until the device has finished all that has been submitted.
     pub fn wait(&self) -> Result<()> {
-        self.guarded(|| self.poll_until_done())
-    }
-
-    fn poll_until_done(&self) -> Result<()> {
-        /// wgpu holds a lock while it waits, which presenting on another thread needs.
-        const LONGEST_HOLD: Duration = Duration::from_millis(1);
-        let last = self.last_submission().clone();
-        loop {
-            let waited = self.device.poll(wgpu::PollType::Wait {
-                submission_index: last.clone(),
-                timeout: Some(LONGEST_HOLD),
-            });
+        self.guarded(|| {
+            let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
             self.check()?;
-            match waited {
-                Ok(_) => return Ok(()),
-                Err(wgpu::PollError::Timeout) => {}
-                Err(why) => {
-                    // A submission to a lost device has no valid index, and only another poll reports the loss.
-                    _ = self.device.poll(wgpu::PollType::wait_indefinitely());
-                    self.check()?;
-                    return Err(Error::Graphics(format!(
-                        "the graphics device does not answer: {why}"
-                    )));
-                }
-            }
-        }
+            waited.map(drop).map_err(|why| {
+                Error::Graphics(format!("the graphics device does not answer: {why}"))
+            })
+        })
     }
 }

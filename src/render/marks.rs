@@ -1,11 +1,11 @@
-//! Gets a plan's marks ready to be drawn over its picture.
+//! Uploads a map's marks: the labels and outlines that are drawn over its picture.
 
+use super::bind_groups::Resource;
+use super::context::{RenderContext, texel_size};
 use super::draw::Draw;
 use super::gpu::Gpu;
 use super::instances::Instances;
-use super::kit::{Kit, texel_size};
-use super::pipelines::Resource::{Sampler, Texture, Uniforms};
-use super::targets::{COLOR, Kept};
+use super::targets::{COLOR, CachedTexture};
 use crate::plan::map::marks::{Glyphs, Marks};
 use crate::primitive::mark::Mark;
 use bytemuck::{Pod, Zeroable};
@@ -18,44 +18,51 @@ pub struct MarkUniforms {
     pub texel_size: [f32; 2],
 }
 
-pub struct MarkPainter {
+pub struct MarkRenderer {
     marks: Instances<Mark>,
-    texture: Kept,
+    texture: CachedTexture,
     uploaded: Option<Arc<Glyphs>>,
 }
 
-impl MarkPainter {
+impl MarkRenderer {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             marks: Instances::new(gpu),
-            texture: Kept::new("glyphs", COLOR),
+            texture: CachedTexture::new("glyphs", COLOR),
             uploaded: None,
         }
     }
 
-    /// `None` if there are none.
-    pub fn load(&mut self, kit: &mut Kit, marks: Option<&Marks>, size: [u32; 2]) -> Option<Draw> {
+    /// Returns the draw call, or `None` if there are no marks.
+    pub fn load(
+        &mut self,
+        context: &mut RenderContext,
+        marks: Option<&Marks>,
+        size: [u32; 2],
+    ) -> Option<Draw> {
         let Marks { marks, glyphs } = marks?;
-        let texture = self.texture.sized(&kit.gpu, glyphs.size);
+        let texture = self.texture.sized(&context.gpu, glyphs.size);
         if !self
             .uploaded
             .replace(glyphs.clone())
             .is_some_and(|old| Arc::ptr_eq(&old, glyphs))
         {
-            kit.gpu.fill(&texture, &glyphs.texels);
+            context.gpu.fill(&texture, &glyphs.texels);
         }
         let uniforms = MarkUniforms {
             pixel_size: texel_size(size),
             texel_size: texel_size(glyphs.size),
         };
-        let uniforms = kit.gpu.uniforms("marks", uniforms);
+
         let resources = [
-            Uniforms(&uniforms),
-            Texture(&kit.color_table),
-            Texture(&texture),
-            Sampler(&kit.unfiltered),
+            context.recorder.uniforms(uniforms),
+            Resource::texture(&context.color_table),
+            Resource::texture(&texture),
+            Resource::sampler(&context.nearest),
         ];
-        let range = self.marks.replace(&kit.gpu, marks);
-        kit.pipelines.primitives(&self.marks, range, (), &resources)
+        let range = self.marks.replace(&context.gpu, marks);
+        context
+            .pipelines
+            .primitives(&self.marks, range, (), &resources)
     }
 }

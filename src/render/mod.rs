@@ -10,27 +10,31 @@
 //! # Ok::<(), curvescope::Error>(())
 //! ```
 
+mod bind_groups;
 pub(crate) mod blit;
+mod context;
 pub(crate) mod decode;
 pub(crate) mod draw;
 mod flat;
 pub(crate) mod gpu;
 mod instances;
-mod kit;
 mod marks;
 mod mosaic;
 pub(crate) mod painter;
 mod pipelines;
+mod plan_summary;
 pub(crate) mod raster;
+pub(crate) mod recorder;
 mod resources;
 #[cfg(test)]
 mod shader_tests;
 mod space;
 pub(crate) mod targets;
+mod timestamps;
 
 use crate::error::{Error, Result};
 use crate::figure::Figure;
-use crate::view::scene::Scene;
+use crate::view::scene::{Scene, aspect_of, check_orbit};
 use crate::view::style::LINE_WIDTHS;
 
 /// A picture's size, view and style. What is `None` is fitted to the figure or chosen by it.
@@ -45,7 +49,7 @@ pub struct Options {
     pub span: Option<f64>,
     /// For a 3D figure: yaw and pitch in degrees.
     pub orbit: Option<[f64; 2]>,
-    /// Of the widest line, in pixels.
+    /// The width of the widest line, in pixels.
     pub line_width: Option<f64>,
     /// A colour scheme's name, or `#rrggbb`.
     pub color: Option<String>,
@@ -70,7 +74,7 @@ impl Options {
         }
     }
 
-    pub(crate) fn scene(&self, figure: &Figure) -> Result<Scene> {
+    fn scene(&self, figure: &Figure) -> Result<Scene> {
         raster::check_size(self.size)?;
         if let Some(width) = self.line_width.filter(|width| !LINE_WIDTHS.contains(width)) {
             let (thinnest, widest) = LINE_WIDTHS.into_inner();
@@ -78,16 +82,13 @@ impl Options {
                 "the line width {width} is out of range: it can be {thinnest} to {widest} pixels"
             )));
         }
-        let aspect = f64::from(self.size[0]) / f64::from(self.size[1]);
+        let aspect = aspect_of(self.size);
         let mut scene = Scene::fitted(figure, aspect);
         if let Some([yaw, pitch]) = self.orbit {
-            if !yaw.is_finite() || !(-90.0..=90.0).contains(&pitch) {
-                return Err(Error::Argument(format!(
-                    "the orbit {yaw},{pitch} is out of range: yaw must be finite, and pitch from -90 to 90"
-                )));
-            }
+            check_orbit([yaw, pitch])?;
             if figure.dimensionality().is_3d() {
-                (scene.camera.yaw, scene.camera.pitch) = (yaw % 360.0, pitch);
+                scene.camera.yaw = yaw % 360.0;
+                scene.camera.pitch = pitch;
             }
         }
         let style = &mut scene.style;
@@ -100,7 +101,8 @@ impl Options {
         style.background = self
             .background
             .map_or(style.background, crate::grammar::color::Rgb);
-        (style.line_width, style.transparent) = (self.line_width, self.transparent);
+        style.line_width = self.line_width;
+        style.transparent = self.transparent;
         scene.frame(self.center.map(Into::into), self.span, aspect)?;
         Ok(scene)
     }

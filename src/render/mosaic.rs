@@ -1,14 +1,13 @@
-//! Draws a map in the plane: its blocks from a texture, and then its marks.
+//! Draws a 2D map: its blocks from a texture, and then its marks.
 
+use super::bind_groups::Resource;
+use super::context::{Background, RenderContext, texel_size};
 use super::draw::Pass;
 use super::flat::over_the_background;
 use super::gpu::Gpu;
-use super::kit::{Background, Kit, texel_size};
-use super::marks::MarkPainter;
-use super::pipelines::Resource::{Sampler, Texture};
+use super::marks::MarkRenderer;
 use super::pipelines::ScreenPass;
-use super::targets::{COLOR, Kept, Picture};
-use crate::error::Result;
+use super::targets::{COLOR, CachedTexture, Picture};
 use crate::plan::Region;
 use crate::plan::map::MosaicPlan;
 use crate::primitive::wgsl;
@@ -31,27 +30,27 @@ impl ScreenPass for MosaicUniforms {
     type Variant = ();
 }
 
-pub struct MosaicPainter {
-    blocks: Kept,
-    marks: MarkPainter,
+pub struct MosaicRenderer {
+    blocks: CachedTexture,
+    marks: MarkRenderer,
 }
 
-impl MosaicPainter {
+impl MosaicRenderer {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
-            blocks: Kept::new("blocks", COLOR),
-            marks: MarkPainter::new(gpu),
+            blocks: CachedTexture::new("blocks", COLOR),
+            marks: MarkRenderer::new(gpu),
         }
     }
 
     pub fn paint(
         &mut self,
-        kit: &mut Kit,
+        context: &mut RenderContext,
         plan: &MosaicPlan,
         size: [u32; 2],
         background: Background,
-    ) -> Result<Picture> {
-        let blocks = self.blocks.sized(&kit.gpu, size);
+    ) -> Picture {
+        let blocks = self.blocks.sized(&context.gpu, size);
         let [width, height] = plan.size;
         if !plan.texels.is_empty() {
             let size = wgpu::Extent3d {
@@ -59,7 +58,7 @@ impl MosaicPainter {
                 height,
                 depth_or_array_layers: 1,
             };
-            kit.gpu.fill_corner(&blocks, size, &plan.texels);
+            context.gpu.fill_corner(&blocks, size, &plan.texels);
         }
         let uniforms = MosaicUniforms {
             background: background.rgba(),
@@ -69,24 +68,26 @@ impl MosaicPainter {
             seam: plan.seam,
             padding: [0.0; 2],
         };
-        let draw =
-            kit.pipelines
-                .screen(uniforms, (), &[Texture(&blocks), Sampler(&kit.unfiltered)]);
-        let picture = kit.pictures.take(&kit.gpu, size);
-        let pass = Pass {
-            label: "mosaic",
-            target: &picture,
-            depth: None,
-            clear: background.clear_color(),
-            region: plan.scissor,
-        };
-        pass.run(&kit.gpu, &[draw])?;
-        if let Some(marks) = self.marks.load(kit, plan.marks.as_ref(), size) {
-            pass.run_over(&kit.gpu, &marks)?;
+        let resources = [
+            Resource::texture(&blocks),
+            Resource::sampler(&context.nearest),
+        ];
+        let picture = context.pictures.take(&context.gpu, size);
+        let pass = Pass::over("mosaic", &picture)
+            .cleared(background.clear_color())
+            .within(plan.scissor);
+        context.screen_pass(pass, uniforms, (), &resources);
+        if let Some(marks) = self.marks.load(context, plan.marks.as_ref(), size) {
+            context
+                .recorder
+                .render(Pass::over("marks", &picture), &[marks]);
         }
+        // Marks leave premultiplied colours, which a transparent picture must not have.
         match (background.0, &plan.marks) {
-            (None, Some(_)) => over_the_background(kit, &picture, background, Region::all_of(size)),
-            _ => Ok(picture),
+            (None, Some(_)) => {
+                over_the_background(context, &picture, background, Region::all_of(size))
+            }
+            _ => picture,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Turns plans into pictures. The window and every export use the same one.
 //!
-//! A picture in the plane is smooth at once. One in space is the mean of several samples, each a
-//! whole picture shifted by a part of a pixel:
+//! A 2D picture is anti-aliased by its shaders. A 3D picture is the mean of several samples, each a
+//! whole picture shifted by a fraction of a pixel:
 //!
 //! ```text
 //!   sample 0 --+-- mean --+-- mean --+-- mean      Every mean can be shown, and memory does not
@@ -10,14 +10,14 @@
 //!   sample 3 ------------------------'
 //! ```
 
+use super::bind_groups::Resource;
+use super::context::{Background, RenderContext, texel_size};
 use super::draw::Pass;
-use super::flat::FlatPainter;
+use super::flat::FlatRenderer;
 use super::gpu::Gpu;
-use super::kit::{Background, Kit, texel_size};
-use super::mosaic::MosaicPainter;
-use super::pipelines::Resource::{Sampler, Texture};
+use super::mosaic::MosaicRenderer;
 use super::pipelines::ScreenPass;
-use super::space::{Loaded, SpacePainter};
+use super::space::{SpaceRenderer, UploadedPlan};
 use super::targets::{Picture, Pool};
 use crate::error::Result;
 use crate::plan::{Geometry, Plan};
@@ -33,16 +33,16 @@ pub struct Quality {
 }
 
 impl Quality {
-    /// The least that a moving picture gets.
+    /// The lowest quality of a moving picture.
     pub const MOVING: Self = Self {
         shadows: Shadows::Estimated,
         samples: 1,
     };
-    /// The least that a picture at rest gets.
+    /// The lowest quality of a picture at rest.
     pub const FINISHED: Self = Self::traced(4);
-    /// Fixed, so that a file is the same every time.
+    /// Exports do not adapt to the adapter's speed, so that a file is the same every time.
     pub const EXPORT: Self = Self::traced(8);
-    /// More samples would fall on the same places.
+    /// The sample pattern repeats after 16.
     pub const BEST: Self = Self::traced(16);
 
     pub const fn traced(samples: u32) -> Self {
@@ -53,8 +53,8 @@ impl Quality {
     }
 }
 
-/// From a pixel's centre. The first four are a turned square, so that no two share a row or a
-/// column; each further four are that square again, moved by a small copy of itself.
+/// A sample's offset from the pixel's centre. The first four form a rotated grid, so that no two
+/// share a row or a column. Each further four are that grid again, shifted by a quarter-size copy of it.
 fn sample_offset(number: u32) -> Vec2 {
     const SQUARE: [Vec2; 4] = [
         Vec2::new(-0.125, -0.375),
@@ -80,7 +80,7 @@ impl ScreenPass for AccumulateUniforms {
     type Variant = Mixing;
 }
 
-/// One pass mixes in up to so many samples.
+/// The accumulation shader has this many inputs for new samples.
 const MAX_ADDITIONS: u32 = 3;
 
 #[derive(Clone, Copy)]
@@ -99,53 +99,51 @@ impl Variant for Mixing {
     }
 }
 
-/// A picture in space that is gathering its samples. It is void once the painter begins another.
-pub struct Exposure {
-    loaded: Loaded,
+/// A 3D picture that is still gathering samples. It is valid only until the painter begins another.
+pub struct Accumulation {
+    uploaded: UploadedPlan,
     pub samples: u32,
     pub mean: Picture,
 }
 
-/// The first sample of a picture.
-pub enum Begun {
-    /// No other would add to it.
+pub enum FirstSample {
+    /// A 2D picture needs no further samples.
     Complete(Picture),
-    Exposing(Box<Exposure>),
+    Accumulating(Box<Accumulation>),
 }
 
 pub struct Painter {
-    kit: Kit,
-    tools: Tools,
+    context: RenderContext,
+    renderers: Renderers,
 }
 
-/// One for each kind of plan.
-struct Tools {
-    flat: FlatPainter,
-    mosaic: MosaicPainter,
-    space: SpacePainter,
+struct Renderers {
+    flat: FlatRenderer,
+    mosaic: MosaicRenderer,
+    space: SpaceRenderer,
 }
 
-impl Tools {
+impl Renderers {
     fn new(gpu: &Gpu) -> Self {
         Self {
-            flat: FlatPainter::new(gpu),
-            mosaic: MosaicPainter::new(gpu),
-            space: SpacePainter::new(gpu),
+            flat: FlatRenderer::new(gpu),
+            mosaic: MosaicRenderer::new(gpu),
+            space: SpaceRenderer::new(gpu),
         }
     }
 }
 
-/// The buffers and textures for pictures of another size, which would else push out those of the usual one.
+/// Buffers and textures for an inset. Without its own, it would evict those of the main picture in every frame.
 pub struct Workspace {
     pictures: Pool,
-    tools: Tools,
+    renderers: Renderers,
 }
 
 impl Workspace {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             pictures: Pool::default(),
-            tools: Tools::new(gpu),
+            renderers: Renderers::new(gpu),
         }
     }
 }
@@ -153,35 +151,36 @@ impl Workspace {
 impl Painter {
     pub fn new(gpu: Gpu) -> Self {
         Self {
-            tools: Tools::new(&gpu),
-            kit: Kit::new(gpu),
+            renderers: Renderers::new(&gpu),
+            context: RenderContext::new(gpu),
         }
     }
 
     pub fn gpu(&self) -> &Gpu {
-        &self.kit.gpu
+        &self.context.gpu
     }
 
-    /// How many shaders it has compiled. A frame during which this grows says nothing of the next one's cost.
-    pub fn shaders(&self) -> usize {
-        self.kit.pipelines.count()
+    /// The number of pipelines compiled so far. A frame that compiles one is no guide to the next one's cost.
+    pub fn compiled_pipelines(&self) -> usize {
+        self.context.pipelines.count()
     }
 
-    /// Submits the work, and does not wait for its end.
+    /// Records a whole picture and submits it, without waiting for the device.
     pub fn paint(&mut self, plan: &Plan, quality: Quality) -> Result<Picture> {
-        match self.begin(plan, quality.shadows)? {
-            Begun::Complete(picture) => Ok(picture),
-            Begun::Exposing(mut exposure) => {
-                while exposure.samples < quality.samples {
-                    let count = (quality.samples - exposure.samples).min(MAX_ADDITIONS);
-                    self.add_samples(&mut exposure, count)?;
+        let picture = match self.begin(plan, quality.shadows) {
+            FirstSample::Complete(picture) => picture,
+            FirstSample::Accumulating(mut accumulation) => {
+                while accumulation.samples < quality.samples {
+                    let count = (quality.samples - accumulation.samples).min(MAX_ADDITIONS);
+                    self.add_samples(&mut accumulation, count);
                 }
-                Ok(exposure.mean)
+                accumulation.mean
             }
-        }
+        };
+        self.submit().map(|()| picture)
     }
 
-    /// The same, with the same shaders.
+    /// Does what [`Self::paint`] does, with the workspace's buffers and textures.
     pub fn paint_in(
         &mut self,
         workspace: &mut Workspace,
@@ -194,104 +193,113 @@ impl Painter {
         picture
     }
 
-    fn swap(&mut self, workspace: &mut Workspace) {
-        std::mem::swap(&mut self.kit.pictures, &mut workspace.pictures);
-        std::mem::swap(&mut self.tools, &mut workspace.tools);
+    /// Submits what [`Self::begin`], [`Self::add_samples`] and [`Self::fade`] have recorded.
+    pub fn submit(&mut self) -> Result<()> {
+        self.context.recorder.submit()
     }
 
-    pub fn begin(&mut self, plan: &Plan, shadows: Shadows) -> Result<Begun> {
+    fn swap(&mut self, workspace: &mut Workspace) {
+        std::mem::swap(&mut self.context.pictures, &mut workspace.pictures);
+        std::mem::swap(&mut self.renderers, &mut workspace.renderers);
+    }
+
+    /// Uploads a plan and records its first sample.
+    pub fn begin(&mut self, plan: &Plan, shadows: Shadows) -> FirstSample {
+        log::debug!("planned {}", super::plan_summary::summary(plan));
         let background = Background(plan.background);
-        self.kit.set_colors(&plan.colors);
-        let (kit, tools, size) = (&mut self.kit, &mut self.tools, plan.viewport);
+        let Self { context, renderers } = self;
+        let size = plan.viewport;
+        context.set_colors(&plan.colors);
         let space = match &plan.geometry {
             Geometry::Flat(flat) => {
-                return tools
-                    .flat
-                    .paint(kit, flat, size, background)
-                    .map(Begun::Complete);
+                return FirstSample::Complete(
+                    renderers.flat.paint(context, flat, size, background),
+                );
             }
             Geometry::Mosaic(mosaic) => {
-                return tools
-                    .mosaic
-                    .paint(kit, mosaic, size, background)
-                    .map(Begun::Complete);
+                return FirstSample::Complete(
+                    renderers.mosaic.paint(context, mosaic, size, background),
+                );
             }
             Geometry::Space(space) => space,
         };
-        let loaded = tools.space.load(kit, space, size, background, shadows);
-        let sample = tools.space.sample(kit, &loaded, sample_offset(0))?;
+        let uploaded = renderers
+            .space
+            .load(context, space, size, background, shadows);
+        let sample = renderers.space.sample(context, &uploaded, sample_offset(0));
         let mean = match plan.background {
             Some(_) => sample,
-            // This gives it straight alpha.
-            None => self.mix(&loaded, &sample, &[&sample], 1.0)?,
+            // Mixing turns premultiplied alpha into the straight alpha that a finished picture has.
+            None => self.mix(&uploaded, &sample, &[&sample], 1.0),
         };
-        Ok(Begun::Exposing(Box::new(Exposure {
-            loaded,
+        FirstSample::Accumulating(Box::new(Accumulation {
+            uploaded,
             samples: 1,
             mean,
-        })))
+        }))
     }
 
-    /// From one to three.
-    pub fn add_samples(&mut self, exposure: &mut Exposure, count: u32) -> Result<()> {
-        let numbers = exposure.samples..exposure.samples + count;
+    /// Records `count` more samples, from 1 to [`MAX_ADDITIONS`], and updates the mean.
+    pub fn add_samples(&mut self, accumulation: &mut Accumulation, count: u32) {
+        let Accumulation {
+            uploaded,
+            samples,
+            mean,
+        } = accumulation;
         let draw = |number| {
-            self.tools
+            self.renderers
                 .space
-                .sample(&mut self.kit, &exposure.loaded, sample_offset(number))
+                .sample(&mut self.context, uploaded, sample_offset(number))
         };
-        let samples = numbers.map(draw).collect::<Result<Vec<_>>>()?;
-        exposure.samples += count;
-        let weight = count as f32 / exposure.samples as f32;
-        exposure.mean = self.mix(
-            &exposure.loaded,
-            &exposure.mean,
-            &Vec::from_iter(&samples),
-            weight,
-        )?;
-        Ok(())
+        let additions: Vec<Picture> = (*samples..*samples + count).map(draw).collect();
+        *samples += count;
+        let weight = count as f32 / *samples as f32;
+        *mean = self.mix(uploaded, mean, &Vec::from_iter(&additions), weight);
     }
 
-    /// `share` of the way from an opaque picture of the same scene to the exposure's mean.
-    pub fn fade(&mut self, from: &Picture, exposure: &Exposure, fraction: f32) -> Result<Picture> {
-        self.mix(&exposure.loaded, from, &[&exposure.mean], fraction)
+    /// Records a blend of an opaque picture of the same scene (at 0) and the accumulated mean (at 1).
+    pub fn fade(&mut self, from: &Picture, accumulation: &Accumulation, fraction: f32) -> Picture {
+        self.mix(
+            &accumulation.uploaded,
+            from,
+            &[&accumulation.mean],
+            fraction,
+        )
     }
 
+    /// Records `(1 - weight) * mean + weight * average(additions)`.
     fn mix(
         &mut self,
-        loaded: &Loaded,
+        uploaded: &UploadedPlan,
         mean: &Picture,
         additions: &[&Picture],
         weight: f32,
-    ) -> Result<Picture> {
-        let kit = &mut self.kit;
+    ) -> Picture {
+        let context = &mut self.context;
         let uniforms = AccumulateUniforms {
-            texel_size: texel_size(loaded.size),
+            texel_size: texel_size(uploaded.size),
             weight,
             padding: 0.0,
         };
-        let addition = |number: usize| Texture(additions[number.min(additions.len() - 1)]);
+        // Every input must be bound, so unused ones repeat the last addition.
+        let addition =
+            |number: usize| Resource::texture(additions[number.min(additions.len() - 1)]);
         let resources = [
-            Texture(mean),
+            Resource::texture(mean),
             addition(0),
             addition(1),
             addition(2),
-            Sampler(&kit.unfiltered),
+            Resource::sampler(&context.nearest),
         ];
         let mixing = Mixing {
-            background: loaded.background,
+            background: uploaded.background,
             additions: additions.len(),
         };
-        let draw = kit.pipelines.screen(uniforms, mixing, &resources);
-        let mixed = kit.pictures.take(&kit.gpu, loaded.size);
-        let pass = Pass {
-            label: "accumulate",
-            target: &mixed,
-            depth: None,
-            clear: loaded.background.clear_color(),
-            region: loaded.scissor,
-        };
-        pass.run(&kit.gpu, &[draw])?;
-        Ok(mixed)
+        let mixed = context.pictures.take(&context.gpu, uploaded.size);
+        let pass = Pass::over("accumulate", &mixed)
+            .cleared(uploaded.background.clear_color())
+            .within(uploaded.scissor);
+        context.screen_pass(pass, uniforms, mixing, &resources);
+        mixed
     }
 }

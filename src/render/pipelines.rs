@@ -1,78 +1,30 @@
 //! Render pipelines, made when first needed so that the first frame waits only for its own.
 
+use super::bind_groups::{BindGroupCache, Resource};
 use super::draw::Draw;
 use super::gpu::Gpu;
 use super::instances::Instances;
+use super::recorder::Recorder;
 use super::targets::DEPTH;
 use crate::primitive::{Compositing, Primitive, Shape, Variant, wgsl};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
-use wgpu::{BindingResource, BindingType, BlendComponent, BlendFactor, BlendState, ShaderStages};
+use wgpu::{BlendComponent, BlendFactor, BlendState};
 
-/// What a shader reads. Its place in a list is its binding number, and the list gives the layout.
-#[derive(Clone, Copy)]
-pub enum Resource<'a> {
-    Uniforms(&'a wgpu::Buffer),
-    Storage(&'a wgpu::Buffer),
-    Texture(&'a wgpu::TextureView),
-    Sampler(&'a wgpu::Sampler),
-}
-
-impl<'a> Resource<'a> {
-    pub fn binding(&self) -> BindingResource<'a> {
-        match *self {
-            Self::Uniforms(buffer) | Self::Storage(buffer) => buffer.as_entire_binding(),
-            Self::Texture(view) => BindingResource::TextureView(view),
-            Self::Sampler(sampler) => BindingResource::Sampler(sampler),
-        }
-    }
-
-    fn layout_entry(&self, binding: u32) -> wgpu::BindGroupLayoutEntry {
-        let buffer = |ty| BindingType::Buffer {
-            ty,
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        };
-        let ty = match self {
-            Self::Uniforms(_) => buffer(wgpu::BufferBindingType::Uniform),
-            Self::Storage(_) => buffer(wgpu::BufferBindingType::Storage { read_only: true }),
-            Self::Sampler(_) => BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
-            Self::Texture(view) => BindingType::Texture {
-                sample_type: (view.texture().format().sample_type(None, None))
-                    .expect("it has one aspect"),
-                view_dimension: match view.texture().dimension() {
-                    wgpu::TextureDimension::D3 => wgpu::TextureViewDimension::D3,
-                    _ => wgpu::TextureViewDimension::D2,
-                },
-                multisampled: false,
-            },
-        };
-        let visibility = match self {
-            Self::Storage(_) => ShaderStages::VERTEX,
-            _ => ShaderStages::VERTEX_FRAGMENT,
-        };
-        wgpu::BindGroupLayoutEntry {
-            binding,
-            visibility,
-            ty,
-            count: None,
-        }
-    }
-}
-
-/// A shader that runs once for each pixel of its target, named by its uniforms.
+/// A shader that runs once for each pixel of its target. The trait is implemented by its uniforms.
 pub trait ScreenPass: bytemuck::Pod {
     const NAME: &'static str;
-    /// It has an entry point `fragment`.
+    /// WGSL with an entry point called `fragment`.
     const SOURCE: &'static str;
     type Variant: Variant;
 }
 
-/// `from_storage` says how vertex shaders get their instances.
+/// With `from_storage`, the vertex shader reads instances from a storage buffer, else from a vertex buffer.
 pub fn primitive_source<P: Primitive>(variant: P::Variant, from_storage: bool) -> String {
-    let fetch = match from_storage {
-        true => wgsl!("common/from_storage"),
-        false => wgsl!("common/from_vertex_buffer"),
+    let fetch = if from_storage {
+        wgsl!("common/from_storage")
+    } else {
+        wgsl!("common/from_vertex_buffer")
     };
     let vertices = P::SHAPE.vertices();
     format!(
@@ -96,7 +48,7 @@ struct Description<'a> {
     shape: Shape,
     compositing: Compositing,
     instances: Option<wgpu::VertexBufferLayout<'static>>,
-    groups: &'a [&'a [Resource<'a>]],
+    groups: &'a [&'a [Resource]],
 }
 
 struct Pipeline {
@@ -107,26 +59,28 @@ struct Pipeline {
 pub struct Pipelines {
     gpu: Gpu,
     format: wgpu::TextureFormat,
-    /// By name and constants.
-    made: FxHashMap<(&'static str, String), Pipeline>,
+    /// The key is the shader's name and the constants of its variant.
+    compiled: FxHashMap<(&'static str, String), Pipeline>,
+    bind_groups: BindGroupCache,
 }
 
 impl Pipelines {
-    /// For targets of one format.
+    /// All of its pipelines draw into targets of this format.
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         Self {
             gpu: gpu.clone(),
             format,
-            made: FxHashMap::default(),
+            compiled: FxHashMap::default(),
+            bind_groups: BindGroupCache::default(),
         }
     }
 
-    /// It grows whenever a shader is compiled.
+    /// The number of pipelines compiled so far.
     pub fn count(&self) -> usize {
-        self.made.len()
+        self.compiled.len()
     }
 
-    /// `None` if the range is empty.
+    /// Prepares a draw call for a range of instances. Returns `None` if the range is empty.
     pub fn primitives<P: Primitive>(
         &mut self,
         instances: &Instances<P>,
@@ -138,7 +92,7 @@ impl Pipelines {
             return None;
         }
         let from_storage = self.gpu.can_decode;
-        let groups = [resources, &[Resource::Storage(&instances.buffer)]];
+        let groups = [resources, &[Resource::storage(instances.buffer())]];
         let description = Description {
             name: P::NAME,
             shape: P::SHAPE,
@@ -154,20 +108,20 @@ impl Pipelines {
         Some(Draw {
             instances: range,
             vertex_buffer: (!from_storage)
-                .then(|| (instances.buffer.clone(), size_of::<P>() as u64)),
+                .then(|| (instances.buffer().clone(), size_of::<P>() as u64)),
             ..self.draw(&description, variant.constants(), source)
         })
     }
 
-    /// The uniforms come before the other resources.
+    /// Prepares a full-screen draw call. The uniforms get binding 0, and the other resources follow.
     pub fn screen<S: ScreenPass>(
         &mut self,
+        recorder: &mut Recorder,
         uniforms: S,
         variant: S::Variant,
         resources: &[Resource],
     ) -> Draw {
-        let uniforms = self.gpu.uniforms(S::NAME, uniforms);
-        let resources = [&[Resource::Uniforms(&uniforms)], resources].concat();
+        let resources = [&[recorder.uniforms(uniforms)], resources].concat();
         let description = Description {
             name: S::NAME,
             shape: Shape::Triangle,
@@ -180,7 +134,7 @@ impl Pipelines {
         })
     }
 
-    /// Of one shape.
+    /// Prepares a draw call for one instance, and compiles its pipeline if need be.
     fn draw(
         &mut self,
         description: &Description,
@@ -188,14 +142,12 @@ impl Pipelines {
         source: impl FnOnce() -> String,
     ) -> Draw {
         let gpu = &self.gpu;
-        let made = (self.made.entry((description.name, constants)))
+        let compiled = (self.compiled.entry((description.name, constants)))
             .or_insert_with(|| create(gpu, self.format, description, source()));
-        let bind = |(layout, group): (_, &&[Resource])| {
-            gpu.bind(layout, group.iter().map(Resource::binding))
-        };
+        let bind = |(layout, group): (_, &&[Resource])| self.bind_groups.get(gpu, layout, group);
         Draw {
-            pipeline: made.pipeline.clone(),
-            bind_groups: made
+            pipeline: compiled.pipeline.clone(),
+            bind_groups: compiled
                 .layouts
                 .iter()
                 .zip(description.groups)
@@ -214,6 +166,7 @@ fn create(
     description: &Description,
     source: String,
 ) -> Pipeline {
+    log::debug!("compiling the {} pipeline", description.name);
     let label = Some(description.name);
     let group_layout = |group: &&[Resource]| {
         let entries: Vec<_> = (0..)

@@ -8,13 +8,13 @@ use crate::plan::{Canvas, Detail, Planner};
 use crate::view::scene::Scene;
 
 pub const LARGEST_SIDE: u32 = 100_000;
-/// Within every adapter's limit.
+/// Every adapter has textures of this size.
 const LARGEST_TILE: [u32; 2] = [2048, 1280];
 /// A strip has about this many pixels, which bounds the memory.
 const STRIP_PIXELS: u32 = 8 << 20;
-/// A tile is tried on so many devices.
+/// If the device fails, a tile is tried again on a new one, up to this many times in all.
 const ATTEMPTS: u32 = 3;
-const BYTES_A_PIXEL: usize = 4;
+const BYTES_PER_PIXEL: usize = 4;
 
 pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
     if width.min(height) == 0 || width.max(height) > LARGEST_SIDE {
@@ -28,7 +28,7 @@ pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
 
 pub struct Rasterizer {
     /// `None` after the device has failed, until a new one is needed.
-    tools: Option<(Planner, Painter)>,
+    stages: Option<(Planner, Painter)>,
     choice: AdapterChoice,
     pub adapter: wgpu::AdapterInfo,
 }
@@ -37,7 +37,7 @@ impl Rasterizer {
     pub fn new(gpu: Gpu) -> Self {
         let painter = gpu.guarded(|| Ok(Painter::new(gpu.clone())));
         Self {
-            tools: painter
+            stages: painter
                 .ok()
                 .map(|painter| (Planner::new(gpu.can_decode), painter)),
             choice: gpu.choice.clone(),
@@ -54,8 +54,8 @@ impl Rasterizer {
     ) -> Result<()> {
         check_size(size)?;
         let [width, height] = size;
-        // All tiles are alike, so that each gets the same budget; those on the edge reach past the picture.
-        let even = |side: u32, most: u32| side.div_ceil(side.div_ceil(most));
+        // All tiles have one size, so that each gets the same budget. Tiles on the edge reach past the picture.
+        let even = |side: u32, max: u32| side.div_ceil(side.div_ceil(max));
         let viewport = [
             even(width, LARGEST_TILE[0]),
             even(height, LARGEST_TILE[1].min(STRIP_PIXELS / width)),
@@ -63,7 +63,7 @@ impl Rasterizer {
         let mut strip = Vec::new();
         for top in (0..height).step_by(viewport[1] as usize) {
             let rows = viewport[1].min(height - top) as usize;
-            strip.resize(rows * width as usize * BYTES_A_PIXEL, 0);
+            strip.resize(rows * width as usize * BYTES_PER_PIXEL, 0);
             for left in (0..width).step_by(viewport[0] as usize) {
                 let canvas = Canvas {
                     size,
@@ -88,17 +88,17 @@ impl Rasterizer {
         Ok(pixels)
     }
 
-    /// A failed device is closed before the next is opened.
     fn draw_tile(&mut self, scene: &Scene, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
         let mut failure = None;
         for _ in 0..ATTEMPTS {
-            if self.tools.is_none() {
+            if self.stages.is_none() {
                 *self = Self::new(Gpu::headless(&self.choice)?);
             }
-            let Some((planner, painter)) = &mut self.tools else {
+            let Some((planner, painter)) = &mut self.stages else {
                 continue;
             };
-            let (plan, gpu) = (planner.plan(scene, canvas), painter.gpu().clone());
+            let plan = planner.plan(scene, canvas);
+            let gpu = painter.gpu().clone();
             let drawn = gpu.guarded(|| {
                 let picture = painter.paint(&plan, Quality::EXPORT)?;
                 copy_tile(&gpu, &picture, canvas, strip)
@@ -107,7 +107,8 @@ impl Rasterizer {
                 Ok(()) => return Ok(()),
                 Err(error) => error,
             });
-            let failed = (self.tools.take(), gpu);
+            // The failed device is closed before the next is opened, to free its memory.
+            let failed = (self.stages.take(), gpu);
             _ = contained(|| drop(failed));
         }
         Err(failure.unwrap_or_else(lost))
@@ -116,7 +117,7 @@ impl Rasterizer {
 
 fn copy_tile(gpu: &Gpu, tile: &wgpu::TextureView, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
     let [left, width] =
-        [canvas.corner[0], canvas.size[0]].map(|pixels| pixels as usize * BYTES_A_PIXEL);
+        [canvas.corner[0], canvas.size[0]].map(|pixels| pixels as usize * BYTES_PER_PIXEL);
     let mut rows = strip.chunks_mut(width);
     gpu.read_rows(tile, |from| {
         if let Some(row) = rows.next() {

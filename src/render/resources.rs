@@ -1,12 +1,23 @@
-//! Making, filling and reading what lives on the device. Everything gets a label, which graphics
+//! Creates, fills and reads buffers and textures. Everything gets a label, which graphics
 //! debuggers and wgpu's errors show.
 
 use super::gpu::Gpu;
 use crate::error::{Error, Result};
 use bytemuck::Pod;
+use std::sync::atomic::Ordering::Relaxed;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 impl Gpu {
+    /// The number of buffers and textures created so far.
+    pub fn allocations(&self) -> u64 {
+        self.allocations.load(Relaxed)
+    }
+
+    fn note_allocation(&self, label: &str) {
+        log::trace!("allocating {label}");
+        self.allocations.fetch_add(1, Relaxed);
+    }
+
     pub fn shader(&self, label: &str, source: String) -> wgpu::ShaderModule {
         self.device
             .create_shader_module(wgpu::ShaderModuleDescriptor {
@@ -25,6 +36,7 @@ impl Gpu {
     }
 
     pub fn buffer(&self, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
+        self.note_allocation(label);
         self.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some(label),
             size,
@@ -45,11 +57,7 @@ impl Gpu {
         buffer
     }
 
-    pub fn uniforms<T: Pod>(&self, label: &str, value: T) -> wgpu::Buffer {
-        self.buffer_with(label, &[value], BufferUsages::UNIFORM)
-    }
-
-    /// With as many dimensions as `sides` has, two or three.
+    /// The texture is 2D or 3D, according to the number of `sides`.
     pub fn texture(
         &self,
         label: &str,
@@ -57,6 +65,7 @@ impl Gpu {
         format: TextureFormat,
         usage: TextureUsages,
     ) -> TextureView {
+        self.note_allocation(label);
         let descriptor = wgpu::TextureDescriptor {
             label: Some(label),
             size: wgpu::Extent3d {
@@ -89,29 +98,12 @@ impl Gpu {
         self.texture(label, &size, format, usage)
     }
 
-    /// A list of any length as the rows of a texture, which even an adapter without storage buffers can read.
-    pub fn table<T: Pod>(
-        &self,
-        label: &str,
-        width: u32,
-        format: TextureFormat,
-        texels: &[T],
-    ) -> TextureView {
-        let height = (texels.len() as u32).div_ceil(width).max(1);
-        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
-        let table = self.texture(label, &[width, height], format, usage);
-        let mut padded = texels.to_vec();
-        padded.resize((width * height) as usize, T::zeroed());
-        self.fill(&table, &padded);
-        table
-    }
-
     /// Writes all texels of a texture.
     pub fn fill<T: Pod>(&self, view: &TextureView, texels: &[T]) {
         self.fill_corner(view, view.texture().size(), texels);
     }
 
-    /// Writes those within `size` of its first.
+    /// Writes a box of texels that starts at the texture's origin.
     pub fn fill_corner<T: Pod>(&self, view: &TextureView, size: wgpu::Extent3d, texels: &[T]) {
         let layout = wgpu::TexelCopyBufferLayout {
             offset: 0,
@@ -155,6 +147,7 @@ impl Gpu {
         layout: &wgpu::BindGroupLayout,
         resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
     ) -> wgpu::BindGroup {
+        log::trace!("creating a bind group");
         let entries: Vec<_> = (0..)
             .zip(resources)
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })

@@ -1,9 +1,9 @@
 //! Every shader is valid, and agrees with Rust on the layout of what they share.
 
 use super::blit::BlitUniforms;
+use super::context::Background;
 use super::decode;
 use super::flat::{BackdropUniforms, BlurUniforms, TargetUniforms};
-use super::kit::Background;
 use super::marks::MarkUniforms;
 use super::mosaic::MosaicUniforms;
 use super::painter::{AccumulateUniforms, Mixing};

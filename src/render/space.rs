@@ -1,19 +1,17 @@
-//! Draws one sample of a plan in space.
+//! Draws one sample of a 3D plan.
 //!
 //! Every primitive lights its own fragments, through the same functions in shaders/space/light.wgsl.
 //! Lighting in a pass of its own was rejected: a lattice finds only its nearest surface anyway, and
 //! hairlines are blended, so they have no one surface to hand over.
 
+use super::bind_groups::Resource;
+use super::context::{Background, RenderContext};
 use super::decode::bricks::BrickDecoder;
 use super::draw::{Draw, Pass};
 use super::gpu::Gpu;
 use super::instances::Instances;
-use super::kit::{Background, Kit};
-use super::marks::MarkPainter;
-use super::pipelines::Pipelines;
-use super::pipelines::Resource::{self, Sampler, Texture, Uniforms};
-use super::targets::{DEPTH, Kept, Picture};
-use crate::error::Result;
+use super::marks::MarkRenderer;
+use super::targets::{CachedTexture, DEPTH, Picture, TableTexture};
 use crate::plan::Region;
 use crate::plan::space::SpacePlan;
 use crate::plan::space::frustum::CameraUniforms;
@@ -28,11 +26,11 @@ use crate::primitive::voxel::VoxelFace;
 use glam::{UVec2, Vec2};
 use wgpu::{TextureFormat, TextureUsages, TextureView};
 
-/// Of the neighbours and of the palette coordinate table, as in shaders/space/lattice.wgsl.
+/// The width of the neighbour and palette coordinate textures, as in shaders/space/lattice.wgsl.
 const TABLE_WIDTH: u32 = 1024;
 
-/// A plan on the device. It is void once the painter loads another.
-pub struct Loaded {
+/// A plan whose data is on the device. It is valid only until the next plan is uploaded.
+pub struct UploadedPlan {
     draws: Vec<Draw>,
     marks: Option<Draw>,
     camera: CameraUniforms,
@@ -41,21 +39,22 @@ pub struct Loaded {
     pub background: Background,
 }
 
-pub struct SpacePainter {
+pub struct SpaceRenderer {
     lattice_faces: Instances<LatticeFace>,
     lod_boxes: Instances<BlockFace>,
     tubes: Instances<Tube>,
     facets: Instances<Facet>,
     hairlines: Instances<Hairline>,
     voxels: Instances<VoxelFace>,
-    marks: MarkPainter,
+    marks: MarkRenderer,
     bricks: BrickDecoder,
-    camera: wgpu::Buffer,
+    /// The neighbours and the palette coordinates of each lattice.
+    lattice_tables: Vec<[TableTexture; 2]>,
     volume: Option<([u32; 3], TextureView)>,
-    depth: Kept,
+    depth: CachedTexture,
 }
 
-impl SpacePainter {
+impl SpaceRenderer {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             lattice_faces: Instances::new(gpu),
@@ -64,33 +63,30 @@ impl SpacePainter {
             facets: Instances::new(gpu),
             hairlines: Instances::new(gpu),
             voxels: Instances::new(gpu),
-            marks: MarkPainter::new(gpu),
+            marks: MarkRenderer::new(gpu),
             bricks: BrickDecoder::default(),
-            camera: gpu.uniforms("camera", CameraUniforms::default()),
+            lattice_tables: Vec::new(),
             volume: None,
-            depth: Kept::new("depth", DEPTH),
+            depth: CachedTexture::new("depth", DEPTH),
         }
     }
 
     pub fn load(
         &mut self,
-        kit: &mut Kit,
+        context: &mut RenderContext,
         plan: &SpacePlan,
         size: [u32; 2],
         background: Background,
         shadows: Shadows,
-    ) -> Loaded {
-        let marks = self.marks.load(kit, plan.marks.as_ref(), size);
-        let Kit { gpu, pipelines, .. } = kit;
-        let camera = self.camera.clone();
-        let light = gpu.uniforms("light", plan.light);
-        let volume = self.upload_volume(gpu, &plan.volume);
+    ) -> UploadedPlan {
+        let marks = self.marks.load(context, plan.marks.as_ref(), size);
+        let gpu = &context.gpu.clone();
         let common = [
-            Uniforms(&camera),
-            Texture(&kit.color_table),
-            Uniforms(&light),
-            Texture(&volume),
-            Sampler(&kit.smooth),
+            context.recorder.uniforms(plan.camera),
+            Resource::texture(&context.color_table),
+            context.recorder.uniforms(plan.light),
+            Resource::Texture(self.upload_volume(gpu, &plan.volume)),
+            Resource::sampler(&context.linear),
         ];
         let total = |count: fn(&LatticePlan) -> usize| plan.lattices.iter().map(count).sum();
         self.lattice_faces
@@ -98,9 +94,10 @@ impl SpacePainter {
         self.lod_boxes
             .restart(gpu, total(|lattice| lattice.lod_boxes.len()));
         let mut draws = Vec::new();
-        for lattice in &plan.lattices {
-            draws.extend(self.load_lattice(gpu, pipelines, lattice, shadows, &common));
+        for (slot, lattice) in plan.lattices.iter().enumerate() {
+            draws.extend(self.load_lattice(context, slot, lattice, shadows, &common));
         }
+        let pipelines = &mut context.pipelines;
         let tubes = self.tubes.replace(gpu, &plan.branches.tubes);
         let facets = self.facets.replace(gpu, &plan.branches.facets);
         let hairlines = self.hairlines.replace(gpu, &plan.branches.hairlines);
@@ -111,7 +108,7 @@ impl SpacePainter {
             pipelines.primitives(&self.facets, facets, (), &common),
             pipelines.primitives(&self.hairlines, hairlines, (), &common),
         ]);
-        Loaded {
+        UploadedPlan {
             draws: draws.into_iter().flatten().collect(),
             marks,
             camera: plan.camera,
@@ -137,32 +134,44 @@ impl SpacePainter {
 
     fn load_lattice(
         &mut self,
-        gpu: &Gpu,
-        pipelines: &mut Pipelines,
+        context: &mut RenderContext,
+        slot: usize,
         plan: &LatticePlan,
         shadows: Shadows,
         common: &[Resource],
     ) -> [Option<Draw>; 2] {
-        let uniforms = gpu.uniforms("lattice", plan.uniforms);
-        let bricks = self.bricks.texture(gpu, &plan.bricks, plan.engine);
-        let for_lod_boxes = [common, &[Uniforms(&uniforms), Texture(&bricks)]].concat();
-        let neighbors = gpu.table(
-            "neighbours",
-            TABLE_WIDTH,
-            TextureFormat::Rgba32Uint,
-            plan.neighborhoods.as_flattened(),
-        );
-        let palette_coords = gpu.table(
-            "paint table",
-            TABLE_WIDTH,
-            TextureFormat::Rg32Uint,
-            &plan.palette_coord_table,
-        );
-        let for_tubes = [
-            &for_lod_boxes[..],
-            &[Texture(&neighbors), Texture(&palette_coords)],
-        ]
-        .concat();
+        let RenderContext {
+            gpu,
+            pipelines,
+            recorder,
+            ..
+        } = context;
+        let uniforms = recorder.uniforms_in_slot(slot, plan.uniforms);
+        let bricks = self
+            .bricks
+            .texture(gpu, recorder, &plan.bricks, plan.engine);
+        let for_lod_boxes = [common, &[uniforms, Resource::Texture(bricks)]].concat();
+        if self.lattice_tables.len() == slot {
+            self.lattice_tables.push(Default::default());
+        }
+        let [neighbors, palette_coords] = &mut self.lattice_tables[slot];
+        let tables = [
+            neighbors.upload(
+                gpu,
+                "neighbours",
+                TABLE_WIDTH,
+                TextureFormat::Rgba32Uint,
+                plan.neighborhoods.as_flattened(),
+            ),
+            palette_coords.upload(
+                gpu,
+                "palette coordinates",
+                TABLE_WIDTH,
+                TextureFormat::Rg32Uint,
+                &plan.palette_coord_table,
+            ),
+        ];
+        let for_tubes = [&for_lod_boxes[..], &tables.map(Resource::Texture)].concat();
         let features = Features {
             shadows: shadows.min(plan.features.shadows),
             ..plan.features
@@ -175,28 +184,33 @@ impl SpacePainter {
         ]
     }
 
-    /// With every pixel's sample this far from its centre. The colours are times their coverage.
-    pub fn sample(&mut self, kit: &mut Kit, loaded: &Loaded, offset: Vec2) -> Result<Picture> {
-        let shift = 2.0 * offset / UVec2::from(loaded.size).as_vec2();
+    /// Draws the plan with each pixel sampled at `offset` from its centre. The colours are premultiplied.
+    pub fn sample(
+        &mut self,
+        context: &mut RenderContext,
+        uploaded: &UploadedPlan,
+        offset: Vec2,
+    ) -> Picture {
+        let shift = 2.0 * offset / UVec2::from(uploaded.size).as_vec2();
         let camera = CameraUniforms {
-            clip_offset: (Vec2::from(loaded.camera.clip_offset) - shift).into(),
-            ..loaded.camera
+            clip_offset: (Vec2::from(uploaded.camera.clip_offset) - shift).into(),
+            ..uploaded.camera
         };
-        kit.gpu
-            .queue
-            .write_buffer(&self.camera, 0, bytemuck::bytes_of(&camera));
-        let picture = kit.pictures.take(&kit.gpu, loaded.size);
+        context.recorder.uniforms(camera);
+        let picture = context.pictures.take(&context.gpu, uploaded.size);
         let pass = Pass {
             label: "sample",
             target: &picture,
-            depth: Some(&self.depth.sized(&kit.gpu, loaded.size)),
-            clear: loaded.background.clear_color(),
-            region: loaded.scissor,
+            depth: Some(&self.depth.sized(&context.gpu, uploaded.size)),
+            clear: Some(uploaded.background.clear_color()),
+            scissor: uploaded.scissor,
         };
-        pass.run(&kit.gpu, &loaded.draws)?;
-        if let Some(marks) = &loaded.marks {
-            pass.run_over(&kit.gpu, marks)?;
+        context.recorder.render(pass, &uploaded.draws);
+        if let Some(marks) = &uploaded.marks {
+            context
+                .recorder
+                .render(Pass::over("marks", &picture), std::slice::from_ref(marks));
         }
-        Ok(picture)
+        picture
     }
 }

@@ -1,30 +1,30 @@
-//! Textures to draw into, kept from frame to frame.
+//! Textures that are kept from frame to frame.
 
 use super::gpu::Gpu;
 use std::sync::Arc;
 use wgpu::{TextureFormat, TextureView};
 
 /// A finished picture holds sRGB values in a plain format, which is what egui and image files
-/// expect. One in the making holds them times their coverage. An sRGB format would blend in linear
+/// expect. While it is drawn, they are premultiplied by coverage. An sRGB format would blend in linear
 /// light by itself, but doubles the cost on a software adapter.
 pub const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
 pub const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 
-/// Nothing draws into it while anyone else holds it.
+/// A texture from a [`Pool`]. The pool hands it out again only when all other clones are dropped.
 pub type Picture = Arc<TextureView>;
 
 pub fn size_of_view(view: &TextureView) -> [u32; 2] {
     [view.texture().width(), view.texture().height()]
 }
 
-/// A texture that is kept until another size is asked for.
-pub struct Kept {
+/// A render target that is reused until another size is asked for.
+pub struct CachedTexture {
     label: &'static str,
     format: TextureFormat,
     view: Option<TextureView>,
 }
 
-impl Kept {
+impl CachedTexture {
     pub fn new(label: &'static str, format: TextureFormat) -> Self {
         Self {
             label,
@@ -39,6 +39,41 @@ impl Kept {
             .view
             .get_or_insert_with(|| gpu.target(self.label, size, self.format)))
         .clone()
+    }
+}
+
+/// A list stored in the rows of a texture, so that an adapter without storage buffers can read it.
+#[derive(Default)]
+pub struct TableTexture(Option<TextureView>);
+
+impl TableTexture {
+    /// The texture only grows, so it may have stale rows below the list. `width` and `format` must not change.
+    pub fn upload<T: bytemuck::Pod>(
+        &mut self,
+        gpu: &Gpu,
+        label: &str,
+        width: u32,
+        format: TextureFormat,
+        texels: &[T],
+    ) -> TextureView {
+        let height = (texels.len() as u32).div_ceil(width).max(1);
+        self.0.take_if(|view| view.texture().height() < height);
+        let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
+        let view = self
+            .0
+            .get_or_insert_with(|| gpu.texture(label, &[width, height], format, usage));
+        let mut rows = texels.to_vec();
+        rows.resize((width * height) as usize, T::zeroed());
+        gpu.fill_corner(
+            view,
+            wgpu::Extent3d {
+                width,
+                height,
+                depth_or_array_layers: 1,
+            },
+            &rows,
+        );
+        view.clone()
     }
 }
 

@@ -5,22 +5,22 @@ use super::content::Content;
 use super::similarity::Similarity;
 use super::spread::{Position, Spread};
 use super::style::Style;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use glam::DVec3;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-/// Keeps the low side of a plane across an axis.
+/// A clipping plane at right angles to an axis. What lies on its lower side stays.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Cut {
     pub axis: usize,
-    /// The share of the figure's size that stays.
+    /// The plane's position, from 0 at the figure's lower bound to 1 at its upper bound.
     pub fraction: f64,
 }
 
-/// In order, and apart from each other.
+/// Ranges of indices, sorted and without overlaps.
 pub type Runs = Arc<[RangeInclusive<u128>]>;
 
 /// Aids to understanding, all off by default.
@@ -31,10 +31,10 @@ pub struct Aids {
     /// Runs of points, each in a colour of its own. In 2D the rest stays, dimmed.
     pub runs: Option<Runs>,
     pub cut: Option<Cut>,
-    /// How far the first rewriting's parts are pulled apart.
+    /// How far the figure's top-level parts are pulled apart. At 0 they touch.
     pub apart: f64,
     pub grid: bool,
-    /// Whether, in 2D, what lies beyond the tip shows dimmed.
+    /// Whether a 2D figure shows the part beyond the tip, dimmed.
     pub shows_rest: bool,
 }
 
@@ -44,13 +44,13 @@ pub struct Scene {
     pub camera: Camera,
     pub style: Style,
     pub aids: Aids,
-    /// Whether the GPU decodes indices where it can; else the CPU expands the grammar.
+    /// Whether the GPU decodes indices where it can. Otherwise the CPU expands the grammar.
     pub decode: bool,
-    /// How far the figure has been drawn.
+    /// How far along the figure drawing has come. `None` draws all of it.
     pub tip: Option<Position>,
-    /// How far the last rewriting has been carried out, and the step of the order before in this one's steps.
+    /// During a change of order: its progress from 0 to 1, and the lower order's step length divided by this order's.
     pub morph: Option<(f64, f64)>,
-    /// The order before, and how it lies over this one.
+    /// The order before, and the transform that lays it over this one.
     pub ghost: Option<(Figure, Similarity)>,
     pub content: Content,
 }
@@ -97,6 +97,14 @@ impl Scene {
         }
     }
 
+    /// Makes a new scene show other content than its curve, and fits the camera to it.
+    pub fn showing(mut self, content: Content, aspect: f64) -> Self {
+        self.content = content;
+        self.camera = self.facing(aspect);
+        self.camera = self.whole(aspect);
+        self
+    }
+
     pub fn is_apart(&self) -> bool {
         self.aids.apart > 0.0 && self.figure.traits.is_shared
     }
@@ -114,7 +122,7 @@ impl Scene {
         }
     }
 
-    /// The segments drawn in full colour, the last perhaps in part.
+    /// The segments that are drawn in full colour. The last may be drawn only in part.
     pub fn shown(&self) -> Range<u128> {
         let range = self.aids.range.clone().unwrap_or(0..u128::MAX);
         range.start..self.tip.map_or(range.end, |tip| {
@@ -124,14 +132,12 @@ impl Scene {
         })
     }
 
-    /// The space that the cut leaves.
+    /// The part of space that the cut leaves.
     pub fn kept(&self, shape: &Figure) -> Aabb {
-        let (mut kept, bounds) = (
-            Aabb::around(DVec3::ZERO, DVec3::splat(1e200)),
-            shape.tree.top().bounds,
-        );
+        let mut kept = Aabb::around(DVec3::ZERO, DVec3::splat(1e200));
+        let bounds = shape.tree.top().bounds;
         if let Some(Cut { axis, fraction }) = self.aids.cut.filter(|cut| cut.fraction < 1.0) {
-            // A hair further out, so that rounding never takes what lies in the plane itself.
+            // The plane moves out very slightly, so that rounding never cuts off what lies exactly in it.
             kept.max[axis] = bounds.min[axis]
                 + bounds.size()[axis] * fraction
                 + bounds.size().max_element() * 1e-13;
@@ -139,7 +145,7 @@ impl Scene {
         kept
     }
 
-    /// The map from indices to shares of what is in view.
+    /// Maps indices to 0..1 over the part of the figure that is in view.
     pub fn in_view(&self, shape: &Figure, aspect: f64) -> Spread {
         Spread::within(
             &shape.tree,
@@ -148,13 +154,24 @@ impl Scene {
     }
 }
 
-/// `A..B`, two indices of points, as the segments between them.
-pub fn parse_range(text: &str) -> Result<Range<u128>, String> {
-    let index = |text: &str| text.trim().parse::<u128>().ok();
-    let range = text
-        .split_once("..")
-        .and_then(|(from, to)| Some(index(from)?..index(to)?));
-    range
-        .filter(|range| !range.is_empty())
-        .ok_or_else(|| "write two indices, the lower first, like 100..250".into())
+/// Fails unless yaw and pitch, in degrees, are a direction that the camera can take.
+pub fn check_orbit([yaw, pitch]: [f64; 2]) -> Result<()> {
+    if yaw.is_finite() && (-90.0..=90.0).contains(&pitch) {
+        return Ok(());
+    }
+    Err(Error::Argument(format!(
+        "the orbit {yaw},{pitch} is out of range: yaw must be finite, and pitch from -90 to 90"
+    )))
+}
+
+/// A scene, and the size in pixels at which it is seen.
+#[derive(Clone, Debug, PartialEq)]
+pub struct View {
+    pub scene: Scene,
+    pub size: [u32; 2],
+}
+
+/// Width over height. A side of zero counts as one pixel.
+pub fn aspect_of([width, height]: [u32; 2]) -> f64 {
+    f64::from(width.max(1)) / f64::from(height.max(1))
 }

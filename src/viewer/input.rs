@@ -1,14 +1,21 @@
-//! Raw events to actions. They are read in order, so a whole drag or a burst of keys within one slow frame still counts.
+//! Turns egui's raw events into actions. They are read in order, so a whole drag or a burst of keys within one slow frame still counts.
 
 use super::action::Action;
+use super::camera::CameraAction;
+use super::gallery::GalleryAction;
+use super::keys::action_of;
+use super::query::QueryAction;
 use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, Vec2};
 use glam::DVec2;
 use std::collections::VecDeque;
 
-const ZOOM_A_NOTCH: f64 = 0.8;
+/// One notch of the wheel multiplies the span by this.
+const ZOOM_PER_NOTCH: f64 = 0.8;
+/// Some drivers report absurd distances in one event.
+const MAX_NOTCHES: f32 = 20.0;
 /// Touchpads report distances, not notches.
-const POINTS_A_NOTCH: f32 = 40.0;
-/// In points: a press that moves no further is a click.
+const POINTS_PER_NOTCH: f32 = 40.0;
+/// A press is a click if the pointer moves no more than this many points.
 const LONGEST_CLICK: f32 = 4.0;
 
 pub struct Input {
@@ -19,11 +26,11 @@ pub struct Input {
     drag: Option<bool>,
     /// Where the primary button went down on the canvas, until the pointer moves away.
     click: Option<Pos2>,
-    /// Whether a plain drag draws a box, and where the current one began.
-    pub draws_boxes: bool,
+    /// Whether a plain drag draws the box of a query.
+    draws_boxes: bool,
     drag_start: Pos2,
-    /// The last key that was pressed, if it was a shortcut that must not repeat.
-    spent_key: Option<Key>,
+    /// The last key that was pressed, if it is a shortcut whose repeats are to be dropped.
+    held_shortcut: Option<Key>,
     waiting: VecDeque<Event>,
 }
 
@@ -36,7 +43,7 @@ impl Default for Input {
             click: None,
             draws_boxes: false,
             drag_start: Pos2::ZERO,
-            spent_key: None,
+            held_shortcut: None,
             waiting: VecDeque::new(),
         }
     }
@@ -68,10 +75,17 @@ impl Input {
     }
 
     /// Takes the shortcuts out of `events`, and leaves in it what the panel should see this frame.
-    pub fn read(&mut self, ui: &egui::Context, events: &mut Vec<Event>) -> Vec<Action> {
+    pub fn read(
+        &mut self,
+        ui: &egui::Context,
+        events: &mut Vec<Event>,
+        draws_boxes: bool,
+    ) -> Vec<Action> {
+        self.draws_boxes = draws_boxes;
         self.waiting.extend(events.drain(..));
-        let (is_typing, mut actions, mut focus_may_move) =
-            (ui.text_edit_focused(), Vec::new(), false);
+        let is_typing = ui.text_edit_focused();
+        let mut actions = Vec::new();
+        let mut focus_may_move = false;
         // What a key means depends on the focus, so keys wait until the panel has seen whatever may move it.
         while let Some(event) = self.waiting.pop_front_if(|event| {
             !(focus_may_move && matches!(event, Event::Key { pressed: true, .. } | Event::Text(_)))
@@ -82,7 +96,7 @@ impl Input {
                 ..
             } = event
             {
-                self.spent_key = None;
+                self.held_shortcut = None;
             }
             match event {
                 Event::Key {
@@ -90,7 +104,7 @@ impl Input {
                     pressed: true,
                     repeat: true,
                     ..
-                } if self.spent_key == Some(key) => {
+                } if self.held_shortcut == Some(key) => {
                     self.drop_its_text();
                     continue;
                 }
@@ -102,10 +116,10 @@ impl Input {
                     ..
                 } if !is_typing || works_while_typing(key, modifiers) => {
                     let action =
-                        Action::of_key(key, modifiers).filter(|action| !repeat || action.repeats());
+                        action_of(key, modifiers).filter(|action| !repeat || action.repeats());
                     focus_may_move |= matches!(action, Some(Action::TypeIn(_)));
                     if action.is_some() || matches!(key, Key::Tab | Key::Space) {
-                        self.spent_key =
+                        self.held_shortcut =
                             (!action.as_ref().is_some_and(Action::repeats)).then_some(key);
                         self.drop_its_text();
                         events.extend(matches!(key, Key::Escape | Key::Enter).then_some(event));
@@ -119,7 +133,7 @@ impl Input {
                     ..
                 } => focus_may_move = true,
                 Event::Paste(text) if !is_typing => {
-                    actions.push(Action::Paste(text));
+                    actions.push(GalleryAction::Paste(text).into());
                     continue;
                 }
                 Event::PointerButton { pos, .. } => {
@@ -143,19 +157,22 @@ impl Input {
             let at = self
                 .pointer
                 .filter(|&at| self.is_on_canvas(ui, at) && factor.is_normal())?;
-            Some(Action::Zoom {
-                at: self.on_screen(at),
-                factor,
-            })
+            Some(
+                CameraAction::Zoom {
+                    at: self.on_screen(at),
+                    factor,
+                }
+                .into(),
+            )
         };
         match *event {
             Event::MouseWheel { unit, delta, .. } => {
                 let notches = if unit == MouseWheelUnit::Point {
-                    delta.y / POINTS_A_NOTCH
+                    delta.y / POINTS_PER_NOTCH
                 } else {
                     delta.y
                 };
-                zoom(ZOOM_A_NOTCH.powf(notches.clamp(-20.0, 20.0).into()))
+                zoom(ZOOM_PER_NOTCH.powf(notches.clamp(-MAX_NOTCHES, MAX_NOTCHES).into()))
                     .filter(|_| notches != 0.0)
             }
             Event::Zoom(factor) => zoom(f64::from(factor).recip()),
@@ -172,11 +189,14 @@ impl Input {
                 let by = Some(self.in_heights(moved)).filter(|by| *by != DVec2::ZERO)?;
                 self.drag.map(|pans| {
                     if pans {
-                        Action::Pan(by)
+                        CameraAction::Pan(by).into()
                     } else if self.draws_boxes {
-                        Action::DragBox([self.drag_start, position].map(|at| self.on_screen(at)))
+                        QueryAction::DragBox(
+                            [self.drag_start, position].map(|at| self.on_screen(at)),
+                        )
+                        .into()
                     } else {
-                        Action::Drag(by)
+                        CameraAction::Drag(by).into()
                     }
                 })
             }
@@ -190,7 +210,8 @@ impl Input {
                     .then_some(button != PointerButton::Primary || modifiers.shift);
                 let click =
                     std::mem::replace(&mut self.click, (self.drag == Some(false)).then_some(pos));
-                (self.pointer, self.drag_start) = (click.or(Some(pos)), pos);
+                self.pointer = click.or(Some(pos));
+                self.drag_start = pos;
                 click
                     .filter(|_| !pressed)
                     .map(|at| Action::Click(self.on_screen(at)))
@@ -200,7 +221,8 @@ impl Input {
                 None
             }
             Event::WindowFocused(false) => {
-                (self.drag, self.click) = (None, None);
+                self.drag = None;
+                self.click = None;
                 None
             }
             _ => None,
@@ -210,5 +232,5 @@ impl Input {
 
 fn works_while_typing(key: Key, modifiers: Modifiers) -> bool {
     matches!(key, Key::F1 | Key::F9 | Key::F11)
-        || modifiers.command && Action::of_key(key, modifiers).is_some()
+        || modifiers.command && action_of(key, modifiers).is_some()
 }

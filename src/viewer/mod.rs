@@ -1,104 +1,194 @@
-//! The window: input -> action -> state -> frame.
+//! The viewer, free of any platform. It touches no file, thread, clock or window: a host does.
+//!
+//! ```text
+//!   egui's input, the time  -->  Viewer::frame   -->  a Frame: the panels, and the views to draw
+//!   an Event from the host  -->  Viewer::handle  -->  Effects, which the host carries out
+//! ```
+//! Keys, gestures and panels never change the state themselves. They give an `Action`, and
+//! `State::apply` hands it to its feature. Each feature has a folder with its state, its actions and
+//! its panel.
 
-mod action;
-mod adapters;
-mod alarm;
-mod data;
-mod drafts;
-mod drivers;
+// The features.
+mod camera;
 mod editor;
-mod files;
-mod input;
-mod loader;
+mod explore;
+mod export;
+mod figure;
+mod gallery;
 mod loupe;
-mod memory;
+mod map;
 mod playback;
 mod query;
-mod reader;
-mod readout;
-mod rig;
-mod screen;
-mod scribe;
-pub mod settings;
+mod style;
+mod word;
+
+// What they share.
+mod action;
+mod adjust;
+mod dialogs;
+mod effect;
+mod file_names;
+mod host_info;
+mod input;
+mod inset;
+mod keys;
+mod layout;
+mod overlay;
 mod state;
-mod studio;
 mod task;
 #[cfg(test)]
 mod tests;
-mod thumbnails;
-mod ui;
-mod window;
+mod widgets;
 
-pub use drafts::{rescue_text, usual_folder as drafts_folder};
+pub use editor::{Draft, DraftOffer};
+pub use effect::{Effect, Event, StorageEffect, WindowEffect};
+pub use export::ExportJob;
+pub use file_names::{SaveAs, unused_name};
+pub use host_info::{FrameTime, HostInfo, Rendered};
+pub use inset::Insets;
+pub use task::Job;
 
-use crate::contain::contained;
 use crate::data::read::Request;
-use crate::error::{Error, Result};
 use crate::grammar::recipe::Recipe;
-use crate::render::gpu::AdapterChoice;
+use crate::plan::Region;
 use crate::view::framing::FirstView;
-use crate::view::scene::Scene;
-use std::path::PathBuf;
-use winit::event_loop::EventLoop;
-use winit::platform::run_on_demand::EventLoopExtRunOnDemand;
+use crate::view::scene::{Scene, View};
+use action::Action;
+use gallery::GalleryAction;
+use input::Input;
+use layout::Panels;
+use state::State;
+use std::time::Duration;
+
+/// Time spent at rest must not swallow the start of an animation, so its first step is at most this long.
+const FIRST_STEP_SECONDS: f64 = 1.0 / 60.0;
+/// How often a progress bar is redrawn.
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 /// What the viewer opens with.
 pub struct Launch {
     pub recipe: Recipe,
     pub scene: Scene,
-    pub size: [u32; 2],
-    /// Whether the size was asked for, and so counts pixels and not points.
-    pub is_sized: bool,
-    /// Whether the view was chosen, not fitted.
+    /// Whether the scene's camera was placed by the user, and not fitted.
     pub is_framed: bool,
-    pub ghost: bool,
-    /// Whether no figure was asked for, so that the gallery should show.
-    pub browse: bool,
-    pub first_frame_only: bool,
-    pub adapter: AdapterChoice,
-    /// Where unsaved text is kept.
-    pub drafts_folder: Option<PathBuf>,
-    pub settings_path: Option<PathBuf>,
-    pub recent: Vec<PathBuf>,
-    /// To be shown at the start.
+    pub shows_ghost: bool,
+    pub opens_gallery: bool,
+    /// Messages to show at the start.
     pub notes: Vec<String>,
-    /// Where the scene's data comes from, and how to look at it if it is still to be read.
+    /// The files of the scene's map.
     pub data: Option<Request>,
+    /// If those files are still to be read: how to look at them once they are.
     pub unread: Option<FirstView>,
 }
 
-pub fn run(launch: Launch) -> Result<()> {
-    let drivers = drivers::Loading::start();
-    let mut event_loop = match event_loop() {
-        Ok(event_loop) => event_loop,
-        Err(error) => {
-            drivers.wait();
-            return Err(error);
-        }
-    };
-    let mut app = window::App::new(launch, drivers, &event_loop);
-    // On demand, the loop outlives a panic, and with it the display that the window's surface needs.
-    let ran = contained(|| event_loop.run_app_on_demand(&mut app));
-    let ended = match ran {
-        Ok(ran) => ran.map_err(|why| format!("the connection to the display ended: {why}")),
-        Err(reason) => Err(format!("the window has failed: {reason}")),
-    };
-    app.finish(ended.map_err(Error::Graphics))
+/// All that a host has to draw.
+pub struct Frame {
+    /// The panels and the overlay.
+    pub ui: egui::FullOutput,
+    pub view: View,
+    /// The part of the window that the view fills, beneath the overlay.
+    pub canvas: Region,
+    pub insets: Insets<View>,
+    /// The next of the gallery's thumbnails, with its number, while one is missing.
+    pub thumbnail: Option<(usize, View)>,
 }
 
-fn event_loop() -> Result<EventLoop<window::Signal>> {
-    let mut builder = EventLoop::with_user_event();
-    // The default menu's Quit ends the program at once. Without it, Cmd+Q arrives as a key.
-    #[cfg(target_os = "macos")]
-    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
-    let built = contained(|| builder.build().map_err(|why| why.to_string()));
-    built.flatten().map_err(|why| {
-        // winit starts its message with a place in its own source.
-        let place_and_reason = (why.split_once(".rs:")).and_then(|(_, rest)| rest.split_once(": "));
-        let why = place_and_reason.map_or(why.as_str(), |(_, reason)| reason);
-        Error::Graphics(format!(
-            "no display could be opened ({}). Run this on a desktop or under xvfb-run, or write a picture with `curvescope export FIGURE -o picture.png`",
-            why.trim_end_matches('.')
-        ))
-    })
+impl Frame {
+    /// When the next frame is due if nothing happens meanwhile. At rest that is never.
+    pub fn repaint_delay(&self) -> Duration {
+        let viewports = self.ui.viewport_output.values();
+        viewports
+            .map(|viewport| viewport.repaint_delay)
+            .min()
+            .unwrap_or(Duration::MAX)
+    }
+}
+
+pub struct Viewer {
+    state: State,
+    input: Input,
+    panels: Panels,
+    was_animating: bool,
+}
+
+impl Viewer {
+    pub fn new(launch: Launch) -> Self {
+        Self {
+            state: State::new(launch),
+            input: Input::default(),
+            panels: Panels::default(),
+            was_animating: false,
+        }
+    }
+
+    pub fn title(&self) -> String {
+        self.state.title()
+    }
+
+    pub fn handle(&mut self, event: Event) {
+        self.state.handle(event);
+        self.state.keep_draft();
+    }
+
+    /// The host should take all effects after each frame and each event, and carry them out in order.
+    pub fn next_effect(&mut self) -> Option<Effect> {
+        self.state.effects.pop_front()
+    }
+
+    /// Applies the input, moves time on by the `seconds` since the last frame, and lays out a new one.
+    pub fn frame(
+        &mut self,
+        context: &egui::Context,
+        mut input: egui::RawInput,
+        seconds: f64,
+        host: &HostInfo,
+    ) -> Frame {
+        let Self { state, panels, .. } = self;
+        state.time += seconds;
+        for action in self
+            .input
+            .read(context, &mut input.events, state.drags_a_box())
+        {
+            if !state.editor.is_asking() || action == Action::Dismiss {
+                state.apply(action);
+            }
+        }
+        if let Some(file) = input.dropped_files.last() {
+            state.apply(GalleryAction::OpenFile(file.path().to_owned()));
+        }
+        state.tick(if self.was_animating {
+            seconds
+        } else {
+            seconds.min(FIRST_STEP_SECONDS)
+        });
+        if let Some(chart) = state.scene.content.chart_mut() {
+            chart.text_scale = Some(context.pixels_per_point().into());
+        }
+        widgets::set_theme(context, state.scene.style.background);
+        let ui = context.run_ui(input, |ui| {
+            for action in panels.show(ui, state, &mut self.input, host) {
+                state.apply(action);
+                ui.request_repaint();
+            }
+            if state.is_animating() || self.input.has_more() || state.figures.can_start_loading() {
+                ui.request_repaint();
+            } else if state.is_busy() {
+                ui.request_repaint_after(PROGRESS_INTERVAL);
+            } else if let Some(seconds) = state.notice_seconds_left() {
+                ui.request_repaint_after(Duration::from_secs_f64(seconds) + PROGRESS_INTERVAL);
+            }
+        });
+        state.keep_draft();
+        self.was_animating = state.is_animating();
+        Frame {
+            view: View {
+                scene: state.picture_from(state.scene.camera),
+                size: state.size,
+            },
+            canvas: panels.canvas,
+            insets: panels.insets.clone(),
+            thumbnail: state.next_thumbnail(host.rendered, ui.pixels_per_point),
+            ui,
+        }
+    }
 }

@@ -1,52 +1,52 @@
-//! Work on another thread, so that input never waits for it.
+//! Work that the host runs for the viewer, so that input never waits for it.
 
+use super::effect::Effect;
+use super::state::State;
+use crate::file_system::FileSystem;
 use crate::progress::Progress;
-use std::sync::mpsc::{Receiver, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{Receiver, Sender, channel};
 
-/// Asks the window to look at its tasks.
-pub type Wake = Arc<dyn Fn() + Send + Sync>;
+/// Work shows its progress only after this many seconds, so that quick work causes no flicker.
+pub const SLOW_SECONDS: f64 = 0.25;
 
-/// Another thread's panic is no reason to lose what the lock guards.
-pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Dropping it cancels the work.
+/// The viewer's end of some work. Dropping it cancels the work.
 pub struct Task<T> {
     result: Receiver<T>,
-    started: Instant,
+    /// The viewer's time when the work was asked for.
+    started: f64,
     pub progress: Progress,
 }
 
-impl<T: Send + 'static> Task<T> {
-    pub fn spawn(wake: &Wake, work: impl FnOnce(&Progress) -> T + Send + 'static) -> Self {
+/// The host's end of a [`Task`].
+pub struct Reply<T> {
+    result: Sender<T>,
+    pub progress: Progress,
+}
+
+impl<T> Task<T> {
+    pub fn new(now: f64) -> (Self, Reply<T>) {
         let (sender, result) = channel();
-        let (progress, wake) = (Progress::default(), wake.clone());
-        let watched = progress.clone();
-        std::thread::spawn(move || {
-            if sender.send(work(&watched)).is_ok() {
-                wake();
-            }
-        });
-        Self {
-            result,
-            started: Instant::now(),
-            progress,
-        }
+        let progress = Progress::default();
+        let reply = Reply {
+            result: sender,
+            progress: progress.clone(),
+        };
+        (
+            Self {
+                result,
+                started: now,
+                progress,
+            },
+            reply,
+        )
     }
 
     pub fn poll(&self) -> Option<T> {
         self.result.try_recv().ok()
     }
 
-    pub fn wait(&self) -> Option<T> {
-        self.result.recv().ok()
-    }
-
-    pub fn age(&self) -> Duration {
-        self.started.elapsed()
+    pub fn is_slow(&self, now: f64) -> bool {
+        now - self.started > SLOW_SECONDS
     }
 }
 
@@ -56,17 +56,61 @@ impl<T> Drop for Task<T> {
     }
 }
 
-/// The result, if the task in `slot` has finished; the slot is then empty.
-pub fn finished<T: Send + 'static>(slot: &mut Option<Task<T>>) -> Option<T> {
+impl<T> Reply<T> {
+    /// The result is dropped if the task has been.
+    pub fn send(self, result: T) {
+        _ = self.result.send(result);
+    }
+}
+
+/// Returns the result and empties the slot, if its task has finished.
+pub fn take_finished<T>(slot: &mut Option<Task<T>>) -> Option<T> {
     slot.as_ref()?.poll().inspect(|_| *slot = None)
 }
 
-/// Lets drawing go before this thread and those that it starts. Elsewhere, `nice` would slow the whole program.
-pub fn give_way() {
-    #[cfg(target_os = "linux")]
-    {
-        const NICENESS: i32 = 10;
-        // SAFETY: it touches no memory.
-        unsafe { libc::nice(NICENESS) };
+type Work = Box<dyn FnOnce(&dyn FileSystem) + Send>;
+
+pub struct Job {
+    /// Whether drawing should get the processor first.
+    pub is_background: bool,
+    work: Work,
+}
+
+impl Job {
+    pub fn run(self, files: &dyn FileSystem) {
+        (self.work)(files);
+    }
+}
+
+impl State {
+    pub fn run<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&dyn FileSystem, &Progress) -> T + Send + 'static,
+    ) -> Task<T> {
+        self.start_job(false, work)
+    }
+
+    pub fn run_in_background<T: Send + 'static>(
+        &mut self,
+        work: impl FnOnce(&dyn FileSystem, &Progress) -> T + Send + 'static,
+    ) -> Task<T> {
+        self.start_job(true, work)
+    }
+
+    fn start_job<T: Send + 'static>(
+        &mut self,
+        is_background: bool,
+        work: impl FnOnce(&dyn FileSystem, &Progress) -> T + Send + 'static,
+    ) -> Task<T> {
+        let (task, reply) = Task::new(self.time);
+        let work: Work = Box::new(move |files| {
+            let result = work(files, &reply.progress);
+            reply.send(result);
+        });
+        self.emit(Effect::Run(Job {
+            is_background,
+            work,
+        }));
+        task
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::export::WriteError;
+use crate::viewer::{SaveAs, unused_name};
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -38,12 +39,12 @@ pub fn abandon_all_and_exit(code: i32) -> ! {
     std::process::exit(code)
 }
 
-/// Another program, which fills a pending file.
+/// Another program that fills a pending file, such as ffmpeg.
 #[derive(Clone)]
 pub struct Writer(Arc<Mutex<Child>>);
 
 impl Writer {
-    /// Nothing may wait for long while holding it, since a signal needs it too.
+    /// Hold the guard only briefly, because the signal handler needs it too.
     pub fn process(&self) -> MutexGuard<'_, Child> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -55,13 +56,14 @@ impl Writer {
     }
 }
 
-/// Dropped without [`PendingFile::publish`], it leaves nothing behind.
+/// A temporary file beside its target. If it is dropped without [`PendingFile::publish`], it is removed.
 pub struct PendingFile {
     file: NamedTempFile,
     target: PathBuf,
     listed: Listed,
 }
 
+/// Takes a path off the list of unfinished files when it is dropped.
 struct Listed(PathBuf);
 
 impl Drop for Listed {
@@ -95,7 +97,7 @@ impl PendingFile {
             );
         }
         let mut files = unfinished();
-        // Made by hand, so that it gets the usual permissions and not those of a private file.
+        // `tempfile` would create a private file, and this one needs the usual permissions.
         let file = tempfile::Builder::new()
             .prefix(".curvescope-")
             .make_in(folder, |path| File::create_new(path))
@@ -115,7 +117,7 @@ impl PendingFile {
         self.file.path()
     }
 
-    /// Starts a program that will fill it.
+    /// Starts a program that will fill the file.
     pub fn start_writer(&self, command: &mut Command) -> io::Result<Writer> {
         let mut files = unfinished();
         let writer = Writer(Arc::new(Mutex::new(command.spawn()?)));
@@ -169,25 +171,19 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     file.publish()
 }
 
-/// `stem.extension` in the working folder, numbered if that is taken.
+/// Returns `stem.extension` in the working folder, with a number added if that name is taken.
 pub fn unused_path(stem: &str, extension: &str) -> PathBuf {
-    let stem: String = stem
-        .chars()
-        .take(60)
-        .map(|c| if c.is_alphanumeric() { c } else { '-' })
-        .collect();
-    let stem = Some(stem.trim_matches('-'))
-        .filter(|stem| !stem.is_empty())
-        .unwrap_or("figure");
-    let named = |number: u32| {
-        PathBuf::from(if number == 1 {
-            format!("{stem}.{extension}")
-        } else {
-            format!("{stem}-{number}.{extension}")
-        })
-    };
-    (1..u32::MAX)
-        .map(named)
-        .find(|path| path.symlink_metadata().is_err())
-        .unwrap_or_else(|| named(u32::MAX))
+    unused_name(stem, extension, |path| path.symlink_metadata().is_ok())
+}
+
+/// The path that the viewer means. Fails if a new file's name is taken.
+pub fn resolve(target: &SaveAs) -> Result<PathBuf> {
+    match target {
+        SaveAs::Unused { stem, extension } => Ok(unused_path(stem, extension)),
+        SaveAs::New(path) if path.exists() => Err(Error::Argument(format!(
+            "{} exists already. Choose another name.",
+            path.display()
+        ))),
+        SaveAs::New(path) | SaveAs::Replace(path) => Ok(path.clone()),
+    }
 }

@@ -1,4 +1,4 @@
-//! MP4, by piping frames to ffmpeg.
+//! Writes MP4 by piping frames to ffmpeg.
 
 use super::atomic::PendingFile;
 use crate::error::{Error, Result};
@@ -10,25 +10,25 @@ use std::ffi::OsString;
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
-/// Players want even sides and 4:2:0 colour. The frames are sRGB; untagged, players guess otherwise.
+/// Players want even sides and 4:2:0 colour. The frames are sRGB, and without tags players assume otherwise.
 /// Some versions of ffmpeg take the tags from the frames, and others from the options.
 const FILTERS: &str = "scale=ceil(iw/2)*2:ceil(ih/2)*2:out_color_matrix=bt709:out_range=tv,\
     format=yuv420p,setparams=color_primaries=bt709:color_trc=iec61966-2-1:colorspace=bt709";
 const TAGS: &str =
     "-color_primaries bt709 -color_trc iec61966-2-1 -colorspace bt709 -color_range tv";
-/// For an encoder that cannot aim at a quality. Thin lines need several times what a photograph does.
-const BITS_A_PIXEL: f64 = 0.6;
+/// The bit rate for an encoder that cannot aim at a quality. Thin lines need several times what a photograph does.
+const BITS_PER_PIXEL: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Encoder {
     X264,
     OpenH264,
-    /// Part of ffmpeg itself.
+    /// This encoder is built into every ffmpeg.
     Mpeg4,
 }
 
 impl Encoder {
-    /// The best one that the installed ffmpeg has.
+    /// Finds the best encoder that the installed ffmpeg has.
     pub fn find() -> Result<Self> {
         let listing = Command::new("ffmpeg")
             .args(["-hide_banner", "-encoders"])
@@ -50,12 +50,12 @@ impl Encoder {
         }
     }
 
-    /// Each has its own option for it, and ignores those of the others.
+    /// Each encoder has its own option for quality, and ignores those of the others.
     fn quality(self, film: &Film) -> String {
-        let pixels_a_second = f64::from(film.size[0] * film.size[1]) * film.fps;
+        let pixels_per_second = f64::from(film.size[0] * film.size[1]) * film.fps;
         match self {
             Self::X264 => "-crf 17".into(),
-            Self::OpenH264 => format!("-b:v {:.0}", BITS_A_PIXEL * pixels_a_second),
+            Self::OpenH264 => format!("-b:v {:.0}", BITS_PER_PIXEL * pixels_per_second),
             Self::Mpeg4 => "-q:v 2".into(),
         }
     }
@@ -77,8 +77,10 @@ fn cannot_start(why: std::io::Error) -> Error {
 }
 
 fn command(encoder: Encoder, film: &Film, file: &PendingFile) -> Command {
-    let ([width, height], fps) = (film.size, film.fps);
-    let (name, quality) = (encoder.name(), encoder.quality(film));
+    let [width, height] = film.size;
+    let fps = film.fps;
+    let name = encoder.name();
+    let quality = encoder.quality(film);
     let options = format!(
         "-v error -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {fps} -i pipe:0 \
          -vf {FILTERS} {TAGS} -c:v {name} {quality} -movflags +faststart+write_colr -f mp4"
@@ -117,7 +119,7 @@ pub fn write(
     });
     drawn.inspect_err(|_: &Error| ffmpeg.stop())?;
     drop(frames);
-    // Its messages end when it does, so the wait after them is short.
+    // ffmpeg's messages end when it exits, so the wait below holds the lock only briefly.
     let messages = listener.join().unwrap_or_default();
     if !(ffmpeg.process().wait().is_ok_and(|end| end.success()) && took_all) {
         let messages = String::from_utf8_lossy(&messages);

@@ -1,22 +1,24 @@
-//! Bricks to the texture that rays march through.
+//! Decodes the bricks of a 3D grid curve into the texture that rays march through.
 
 use super::{Kernel, grid_constants};
 use crate::plan::Engine;
 use crate::plan::space::grid::Bricks;
 use crate::primitive::wgsl;
+use crate::render::bind_groups::Resource;
 use crate::render::gpu::Gpu;
-use crate::render::pipelines::Resource::{Storage, Texture};
+use crate::render::recorder::Recorder;
+use crate::render::targets::TableTexture;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 const WORKGROUP: usize = 64;
-/// A figure's and its ghost's, and those of the order before.
+/// This many textures cover a figure and its ghost, at the current order and the previous one.
 const MAX_KEPT: usize = 4;
 
 #[derive(Default)]
 pub struct BrickDecoder {
-    /// By radix.
+    /// The key is the curve's radix.
     kernels: FxHashMap<u32, Kernel>,
     /// The newest is last.
     decoded: Vec<(Arc<Bricks>, Engine, TextureView)>,
@@ -27,8 +29,14 @@ pub fn source(radix: u32) -> String {
 }
 
 impl BrickDecoder {
-    /// Decodes them unless it has lately.
-    pub fn texture(&mut self, gpu: &Gpu, bricks: &Arc<Bricks>, engine: Engine) -> TextureView {
+    /// Returns the cached texture of the bricks, or decodes a new one.
+    pub fn texture(
+        &mut self,
+        gpu: &Gpu,
+        recorder: &mut Recorder,
+        bricks: &Arc<Bricks>,
+        engine: Engine,
+    ) -> TextureView {
         let is_wanted = |(known, by, _): &&(Arc<Bricks>, Engine, _)| {
             Arc::ptr_eq(known, bricks) && *by == engine
         };
@@ -36,8 +44,9 @@ impl BrickDecoder {
             return texture.clone();
         }
         let texture = match engine {
-            Engine::Gpu => self.decode(gpu, bricks),
-            Engine::Cpu => gpu.table(
+            Engine::Gpu => self.decode(gpu, recorder, bricks),
+            Engine::Cpu => TableTexture::default().upload(
+                gpu,
                 "bricks",
                 bricks.texture_size()[0],
                 TextureFormat::R32Uint,
@@ -51,7 +60,7 @@ impl BrickDecoder {
         texture
     }
 
-    fn decode(&mut self, gpu: &Gpu, bricks: &Bricks) -> TextureView {
+    fn decode(&mut self, gpu: &Gpu, recorder: &mut Recorder, bricks: &Bricks) -> TextureView {
         let grid = &bricks.grid;
         let [width, height] = bricks.texture_size();
         let usage = TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING;
@@ -70,9 +79,14 @@ impl BrickDecoder {
         let jobs = gpu.buffer_with("brick states", &jobs, BufferUsages::STORAGE);
         let kernel = (self.kernels.entry(grid.radix))
             .or_insert_with(|| Kernel::new(gpu, "decode bricks", source(grid.radix)));
-        kernel.run(
+        kernel.dispatch(
             gpu,
-            &[Storage(&table), Storage(&jobs), Texture(&texture)],
+            recorder,
+            &[
+                Resource::storage(&table),
+                Resource::storage(&jobs),
+                Resource::texture(&texture),
+            ],
             workgroups,
         );
         texture

@@ -1,16 +1,22 @@
-//! Tiles to lines, straight into the buffer that is drawn.
+//! Decodes tiles of a 2D grid curve into lines, straight into the buffer that is drawn.
 
 use super::{Kernel, grid_constants};
 use crate::plan::flat::tile::{RADIX, Tile};
 use crate::primitive::wgsl;
+use crate::render::bind_groups::Resource;
 use crate::render::gpu::Gpu;
-use crate::render::pipelines::Resource::Storage;
+use crate::render::instances::GrowingBuffer;
+use crate::render::recorder::Recorder;
 use wgpu::BufferUsages;
 
-/// Workgroups along x, well under the limit of 65,535 a dimension.
+/// Workgroups are dispatched in rows of this length, because a dimension holds only 65,535.
 const ROW: usize = 1024;
 
-pub struct LineDecoder(Kernel);
+pub struct LineDecoder {
+    kernel: Kernel,
+    tables: GrowingBuffer<u32>,
+    tiles: GrowingBuffer<Tile>,
+}
 
 pub fn source() -> String {
     grid_constants(RADIX, 2)
@@ -23,17 +29,31 @@ pub fn source() -> String {
 
 impl LineDecoder {
     pub fn new(gpu: &Gpu) -> Self {
-        Self(Kernel::new(gpu, "decode lines", source()))
+        Self {
+            kernel: Kernel::new(gpu, "decode lines", source()),
+            tables: GrowingBuffer::with_usage(gpu, "state tables", BufferUsages::STORAGE),
+            tiles: GrowingBuffer::with_usage(gpu, "tiles", BufferUsages::STORAGE),
+        }
     }
 
-    pub fn decode(&self, gpu: &Gpu, tables: &[u32], tiles: &[Tile], lines: &wgpu::Buffer) {
+    pub fn decode(
+        &mut self,
+        gpu: &Gpu,
+        recorder: &mut Recorder,
+        tables: &[u32],
+        mut tiles: Vec<Tile>,
+        lines: &wgpu::Buffer,
+    ) {
         let workgroups = [tiles.len().min(ROW), tiles.len().div_ceil(ROW)];
-        let tables = gpu.buffer_with("state tables", tables, BufferUsages::STORAGE);
-        let tiles = gpu.buffer_with("tiles", tiles, BufferUsages::STORAGE);
-        self.0.run(
-            gpu,
-            &[Storage(&tables), Storage(&tiles), Storage(lines)],
-            workgroups,
-        );
+        // The last row is filled up with tiles of one cell, which have no lines.
+        let filler = Tile {
+            cells: 1,
+            ..bytemuck::Zeroable::zeroed()
+        };
+        tiles.resize(workgroups[0] * workgroups[1], filler);
+        self.tables.replace(gpu, tables);
+        self.tiles.replace(gpu, &tiles);
+        let resources = [self.tables.buffer(), self.tiles.buffer(), lines].map(Resource::storage);
+        self.kernel.dispatch(gpu, recorder, &resources, workgroups);
     }
 }

@@ -4,13 +4,16 @@ pub mod bricks;
 pub mod cells;
 pub mod lines;
 
+use super::bind_groups::{BindGroupCache, Resource};
 use super::gpu::Gpu;
-use super::pipelines::Resource;
+use super::recorder::Recorder;
 
 /// A compute pipeline whose entry point is `decode`.
 struct Kernel {
     label: &'static str,
     pipeline: wgpu::ComputePipeline,
+    layout: wgpu::BindGroupLayout,
+    bind_groups: BindGroupCache,
 }
 
 impl Kernel {
@@ -25,25 +28,30 @@ impl Kernel {
                 compilation_options: Default::default(),
                 cache: None,
             });
-        Self { label, pipeline }
+        Self {
+            label,
+            layout: pipeline.get_bind_group_layout(0),
+            pipeline,
+            bind_groups: BindGroupCache::default(),
+        }
     }
 
-    fn run(&self, gpu: &Gpu, resources: &[Resource], [x, y]: [usize; 2]) {
-        let layout = self.pipeline.get_bind_group_layout(0);
-        let bindings = gpu.bind(&layout, resources.iter().map(Resource::binding));
-        gpu.submit(|encoder| {
-            let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-                label: Some(self.label),
-                timestamp_writes: None,
-            });
-            pass.set_pipeline(&self.pipeline);
-            pass.set_bind_group(0, &bindings, &[]);
-            pass.dispatch_workgroups(x as u32, y as u32, 1);
-        });
+    fn dispatch(
+        &mut self,
+        gpu: &Gpu,
+        recorder: &mut Recorder,
+        resources: &[Resource],
+        [x, y]: [usize; 2],
+    ) {
+        let bindings = self.bind_groups.get(gpu, &self.layout, resources);
+        let mut pass = recorder.begin_compute(self.label);
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &bindings, &[]);
+        pass.dispatch_workgroups(x as u32, y as u32, 1);
     }
 }
 
-/// What shaders/decode/grid_curve.wgsl needs to know.
+/// Declares the constants that shaders/decode/grid_curve.wgsl uses.
 fn grid_constants(radix: u32, dimensions: u32) -> String {
     format!(
         "const RADIX = {radix}u; const DIGITS = {}u;\n",

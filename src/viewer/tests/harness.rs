@@ -1,42 +1,49 @@
-//! A viewer that is driven by events.
+//! A host without a window: it runs jobs on threads, and notes all other effects.
 
 use super::*;
+use crate::host::desktop::disk::Disk;
 
 pub struct Harness {
     pub context: egui::Context,
-    pub ui: Ui,
-    pub state: State,
+    viewer: Viewer,
+    pub storage_effects: Vec<StorageEffect>,
+    pub window_effects: Vec<WindowEffect>,
+}
+
+/// Tests look into the viewer's fields through this.
+impl std::ops::Deref for Harness {
+    type Target = Viewer;
+
+    fn deref(&self) -> &Viewer {
+        &self.viewer
+    }
+}
+
+impl std::ops::DerefMut for Harness {
+    fn deref_mut(&mut self) -> &mut Viewer {
+        &mut self.viewer
+    }
 }
 
 impl Harness {
     pub fn new(name: &str, order: u32) -> Self {
         let recipe = Recipe::new(Document::preset(name).unwrap());
-        let scene = Scene::fitted(
-            &Figure::new(&recipe.grammar().unwrap(), order).unwrap(),
-            1.0,
-        );
-        let (is_sized, is_framed, ghost, browse, first_frame_only, adapter) = Default::default();
+        let figure = Figure::new(&recipe.grammar().unwrap(), order).unwrap();
         let launch = Launch {
             recipe,
-            scene,
-            size: [800, 600],
-            is_sized,
-            is_framed,
-            ghost,
-            browse,
-            first_frame_only,
-            adapter,
-            drafts_folder: None,
-            settings_path: None,
-            recent: Vec::new(),
+            scene: Scene::fitted(&figure, 1.0),
+            is_framed: false,
+            shows_ghost: false,
+            opens_gallery: false,
             notes: Vec::new(),
             data: None,
             unread: None,
         };
         let mut harness = Self {
             context: Default::default(),
-            ui: Ui::default(),
-            state: State::new(&launch, Arc::new(|| {})),
+            viewer: Viewer::new(launch),
+            storage_effects: Vec::new(),
+            window_effects: Vec::new(),
         };
         harness.send([]);
         harness
@@ -52,21 +59,28 @@ impl Harness {
         );
     }
 
-    pub fn input(&mut self, input: egui::RawInput, seconds: f64) {
-        let input = egui::RawInput {
-            screen_rect: Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0))),
-            ..input
+    pub fn input(&mut self, mut input: egui::RawInput, seconds: f64) {
+        input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0)));
+        let host = HostInfo {
+            rendered: &Rendered::default(),
+            recent_files: &[],
+            working_folder: "/".as_ref(),
+            is_file: |_| false,
+            takes_drops: true,
         };
-        self.ui
-            .frame(
-                &self.context,
-                input,
-                seconds,
-                &mut self.state,
-                &Rendered::default(),
-            )
-            .textures_delta
-            .clear();
+        let mut frame = self.viewer.frame(&self.context, input, seconds, &host);
+        frame.ui.textures_delta.clear();
+        while let Some(effect) = self.viewer.next_effect() {
+            match effect {
+                Effect::Run(job) => _ = std::thread::spawn(|| job.run(&Disk)),
+                Effect::Storage(effect) => self.storage_effects.push(effect),
+                Effect::Window(effect) => self.window_effects.push(effect),
+            }
+        }
+        // Without a pause, the viewer's time would race ahead of its jobs.
+        if self.state.is_busy() {
+            std::thread::sleep(std::time::Duration::from_secs_f64(seconds));
+        }
     }
 
     /// Sends the events in one frame, and lets everything that they start come to rest.
@@ -75,10 +89,7 @@ impl Harness {
         let mut quiet_frames = 0;
         while quiet_frames < 4 {
             self.frame(Vec::new(), 0.1);
-            quiet_frames = if self.state.loader.is_busy()
-                || self.state.data.is_busy()
-                || self.state.is_animating()
-            {
+            quiet_frames = if self.state.is_busy() || self.state.is_animating() {
                 0
             } else {
                 quiet_frames + 1
@@ -88,7 +99,7 @@ impl Harness {
 
     pub fn go_to(&mut self, text: &str) -> crate::Result<()> {
         let found = self.state.find(text)?;
-        self.state.apply(Action::GoTo(found));
+        self.state.apply(ExploreAction::GoTo(found));
         Ok(())
     }
 

@@ -1,27 +1,26 @@
 //! Input, state and panel together, without a window.
 
-mod data;
 mod harness;
-mod insets;
-mod query;
-mod word;
 
-use super::Launch;
-use super::action::{Action, Tab};
-use super::state::State;
-use super::ui::{Rendered, Ui};
+pub(super) use super::action::Action;
+pub(super) use super::effect::{Effect, StorageEffect, WindowEffect};
+pub(super) use super::explore::ExploreAction;
+use super::figure::FigureAction;
+pub(super) use super::gallery::GalleryAction;
+use super::layout::Tab;
+use super::{HostInfo, Launch, Rendered, Viewer};
 use crate::figure::Figure;
 use crate::grammar::document::Document;
 use crate::grammar::recipe::Recipe;
 use crate::hilbert::{Hilbert2, Hilbert3};
-use crate::view::scene::Scene;
-use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, pos2, vec2};
-use glam::{DVec2, DVec3};
-use harness::*;
+pub use crate::view::scene::Scene;
+pub use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, pos2, vec2};
+pub use glam::{DVec2, DVec3};
+pub use harness::*;
 use std::sync::Arc;
 
 /// In the canvas, off its middle.
-const SPOT: Pos2 = pos2(640.0, 200.0);
+pub const SPOT: Pos2 = pos2(640.0, 200.0);
 
 #[test]
 fn a_burst_of_keys_counts_in_full_and_stops_at_the_ends() {
@@ -86,7 +85,7 @@ fn the_wheel_and_the_touchpad_zoom_at_the_pointer() {
 }
 
 #[test]
-fn a_dolly_reaches_single_tubes_on_the_cube_s_surface() {
+fn a_dolly_reaches_single_tubes_on_the_surface_of_the_cube() {
     let mut viewer = Harness::new("hilbert3d", 21);
     (0..10).for_each(|_| viewer.wheel(MouseWheelUnit::Line, 5.0));
     let camera = viewer.state.scene.camera;
@@ -94,7 +93,7 @@ fn a_dolly_reaches_single_tubes_on_the_cube_s_surface() {
         .state
         .scene
         .figure
-        .point(viewer.ui.hovered.unwrap(), 0.0);
+        .point(viewer.panels.hovered.unwrap(), 0.0);
     assert!(
         camera.span < 100.0
             && camera.eye().max_element() > 2_097_151.0
@@ -140,7 +139,7 @@ fn pointing_reads_the_cell_under_the_pointer_and_typing_flies_to_one() {
         viewer.send([Event::PointerMoved(SPOT)]);
         let cell = Hilbert2::new(order)
             .unwrap()
-            .cell(viewer.ui.hovered.unwrap() as u64)
+            .cell(viewer.panels.hovered.unwrap() as u64)
             .unwrap()
             .map(f64::from);
         let under = viewer
@@ -219,17 +218,14 @@ fn typing_is_no_shortcut_and_unsaved_text_is_asked_about() {
             .chain([Event::Text("q".into())]),
     );
     assert!(
-        viewer.state.tab == Tab::Edit
-            && !viewer.state.requests.quit
+        viewer.state.chrome.tab == Tab::Edit
+            && viewer.window_effects.is_empty()
             && viewer.state.editor.is_unsaved()
     );
-    let doubts = viewer.state.prepared.grammar.warnings();
+    let doubts = viewer.state.figures.grammar().warnings();
     assert!(doubts.len() == 1 && viewer.state.scene.figure.segment_count() == 16);
     viewer.press(&[Key::Escape, Key::ArrowRight]);
-    assert_eq!(
-        viewer.state.held,
-        Some(Action::OpenPreset("koch-snowflake"))
-    );
+    assert!(viewer.state.editor.is_asking() && viewer.state.title().starts_with("koch -"));
     viewer.press(&[Key::Escape]);
     assert!(viewer.state.editor.is_unsaved());
     viewer.press(&[Key::ArrowRight]);
@@ -238,7 +234,7 @@ fn typing_is_no_shortcut_and_unsaved_text_is_asked_about() {
 }
 
 #[test]
-fn arrows_go_through_a_dropped_file_s_entries_past_a_broken_one() {
+fn arrows_go_through_the_entries_of_a_dropped_file_past_a_broken_one() {
     let file = tempfile::Builder::new().suffix(".l").tempfile().unwrap();
     std::fs::write(
         &file,
@@ -274,15 +270,15 @@ fn arrows_go_through_a_dropped_file_s_entries_past_a_broken_one() {
 #[test]
 fn a_long_expansion_can_be_cancelled() {
     let mut viewer = Harness::new("wild-plant", 2);
-    viewer.state.apply(Action::SetOrder(11));
-    while viewer.state.loader.is_busy() && viewer.state.loader.progress().is_none() {
+    viewer.state.apply(FigureAction::SetOrder(11));
+    while viewer.state.figures.is_loading() && viewer.state.slow_load_progress().is_none() {
         viewer.frame(Vec::new(), 0.01);
     }
     viewer.press(&[Key::Escape]);
     assert_eq!(
         (
             viewer.state.scene.figure.order(),
-            viewer.state.loader.wish().order
+            viewer.state.figures.request().order
         ),
         (2, Some(2))
     );
@@ -293,14 +289,14 @@ fn the_command_line_names_the_view() {
     let mut viewer = Harness::new("htree", 4);
     viewer
         .state
-        .loader
+        .figures
         .change_recipe()
         .overrides
         .push(("ratio".into(), 0.5));
     viewer.state.rig.fly_to(DVec3::new(-1.0, 0.25, 0.0), 2.0);
     viewer.press(&[Key::C, Key::G, Key::Tab]);
     assert_eq!(
-        viewer.state.command_line().replace('\'', ""),
+        viewer.state.command_line("/".as_ref()).replace('\'', ""),
         "curvescope htree -n 4 --set ratio=0.5 --size 800x600 --center -1,0.25 --span 2 --color spectrum --grid"
     );
 }
@@ -313,7 +309,7 @@ fn a_pasted_grammar_opens_and_its_warning_is_mended_by_a_click() {
     assert_eq!(
         (
             length(&viewer),
-            viewer.state.prepared.grammar.warnings().len()
+            viewer.state.figures.grammar().warnings().len()
         ),
         (2.0, 1)
     );
@@ -322,14 +318,45 @@ fn a_pasted_grammar_opens_and_its_warning_is_mended_by_a_click() {
         .memory(|memory| memory.area_rect(egui::Id::unique("warning")));
     viewer.click(card.unwrap().left_bottom() + vec2(40.0, -50.0));
     assert_eq!(
-        viewer.state.editor.text,
-        "axiom: F\"F\norder: 0\ndialect: houdini\n"
+        viewer.state.editor.unsaved_text(),
+        Some("axiom: F\"F\norder: 0\ndialect: houdini\n")
     );
     assert_eq!(
         (
             length(&viewer),
-            viewer.state.prepared.grammar.warnings().len()
+            viewer.state.figures.grammar().warnings().len()
         ),
         (1.5, 0)
     );
+}
+
+#[test]
+fn quitting_waits_for_the_answer_to_a_save_and_a_failed_save_loses_nothing() {
+    use super::Event::TextSaved;
+    use super::editor::EditorAction;
+    let text = "axiom: F+F";
+    let mut viewer = Harness::new("koch", 2);
+    viewer.state.apply(EditorAction::SetText(text.into()));
+    for (answer, quits) in [
+        (Err(crate::Error::Cancelled), false),
+        (Ok(("koch.lsys".into(), text.into())), true),
+    ] {
+        viewer.state.apply(EditorAction::Save);
+        viewer.press(&[Key::Q]);
+        assert!(viewer.window_effects.is_empty() && !viewer.state.editor.is_asking());
+        viewer.handle(TextSaved(answer));
+        viewer.send([]);
+        assert_eq!(viewer.window_effects == [WindowEffect::Quit], quits);
+        let kept = viewer
+            .storage_effects
+            .iter()
+            .rev()
+            .find_map(|effect| match effect {
+                StorageEffect::KeepDraft(draft) => {
+                    Some(draft.as_ref().map(|draft| draft.text.as_str()))
+                }
+                _ => None,
+            });
+        assert_eq!(kept, Some((!quits).then_some(text)));
+    }
 }

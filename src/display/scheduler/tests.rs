@@ -1,0 +1,117 @@
+use super::*;
+use crate::plan::{Canvas, Planner};
+use crate::view::scene::Scene;
+use crate::{Figure, Grammar};
+use std::sync::LazyLock;
+
+static CUBE: LazyLock<Figure> =
+    LazyLock::new(|| Figure::new(&Grammar::preset("hilbert3d").unwrap(), 1).unwrap());
+
+fn view(yaw: f64) -> View {
+    let mut scene = Scene::fitted(&CUBE, 1.0);
+    scene.camera.yaw = yaw;
+    View {
+        scene,
+        size: [64; 2],
+    }
+}
+
+fn plan(scheduler: &mut Scheduler, now: Instant) {
+    let job = scheduler.next_job(now).expect("there is a job");
+    let canvas = Canvas::whole(job.view.size, job.pace.detail);
+    scheduler.deliver_plan(Planned {
+        plan: Planner::new(true).plan(&job.view.scene, &canvas),
+        took: Duration::ZERO,
+        job,
+    });
+}
+
+/// A scheduler whose first view has been painted.
+fn started() -> (Scheduler, Instant) {
+    let now = Instant::now();
+    let mut scheduler = Scheduler::new(REST_DELAY, now);
+    scheduler.request(view(1.0));
+    plan(&mut scheduler, now);
+    let first = scheduler.begin_paint(now).unwrap();
+    scheduler.finish_motion(&first.job, Cost::default(), now);
+    scheduler.end_paint();
+    (scheduler, now)
+}
+
+#[test]
+fn the_next_view_is_planned_while_one_is_painted_and_only_the_newest_counts() {
+    let (mut scheduler, now) = started();
+    scheduler.request(view(2.0));
+    plan(&mut scheduler, now);
+    scheduler.request(view(3.0));
+    scheduler.request(view(4.0));
+    assert!(scheduler.next_job(now).is_err(), "one plan waits at most");
+    let being_painted = scheduler.begin_paint(now).unwrap();
+    assert_eq!(scheduler.next_job(now).unwrap().view.scene.camera.yaw, 4.0);
+    scheduler.finish_motion(&being_painted.job, Cost::default(), now);
+    assert!(scheduler.is_pending() && scheduler.rest_due.is_none());
+}
+
+#[test]
+fn the_panel_is_presented_without_its_picture_only_when_that_is_late() {
+    let (mut scheduler, now) = started();
+    let late = now + MAX_PANEL_DELAY;
+    scheduler.request(view(2.0));
+    assert_eq!(scheduler.begin_present(now), Err(Some(late)));
+    assert_eq!(
+        scheduler.begin_present(now + MAX_PANEL_DELAY / 2),
+        Err(Some(late))
+    );
+    assert_eq!(scheduler.begin_present(late), Ok(()));
+
+    let mut without_any_picture = Scheduler::new(REST_DELAY, now);
+    without_any_picture.request(view(1.0));
+    assert_eq!(without_any_picture.begin_present(late), Err(None));
+}
+
+#[test]
+fn the_window_and_the_painter_never_use_the_device_at_once() {
+    let (mut scheduler, now) = started();
+    assert!(scheduler.begin_sample());
+    assert_eq!(scheduler.begin_present(now), Err(None));
+    assert!(scheduler.end_paint(), "the waiting frame is next");
+    scheduler.request(view(2.0));
+    plan(&mut scheduler, now);
+    assert_eq!(scheduler.begin_present(now), Ok(()));
+    assert!(!scheduler.begin_sample() && scheduler.begin_paint(now).is_none());
+    scheduler.end_present();
+    assert!(scheduler.begin_paint(now).is_some());
+}
+
+#[test]
+fn an_inset_takes_turns_with_a_moving_view_and_is_drawn_only_when_it_changes() {
+    let now = Instant::now();
+    let mut scheduler = Scheduler::new(REST_DELAY, now);
+    let mut purposes = Vec::new();
+    for (yaw, inset_yaw) in [(1, 1), (2, 2), (3, 3), (4, 3), (5, 3), (6, 3)] {
+        scheduler.request(view(yaw.into()));
+        scheduler.request_insets([Some(view(inset_yaw.into())), None]);
+        let job = scheduler.next_job(now).unwrap();
+        if job.purpose == Purpose::Motion {
+            scheduler.finish_motion(&job, Cost::default(), now);
+        }
+        purposes.push(job.purpose);
+    }
+    let motion = Purpose::Motion;
+    let inset = Purpose::Inset(0);
+    assert_eq!(purposes, [motion, inset, motion, inset, motion, motion]);
+}
+
+#[test]
+fn a_view_that_stays_is_drawn_once_more_and_then_all_sleep() {
+    let (mut scheduler, now) = started();
+    let at_rest = now + REST_DELAY;
+    scheduler.request(view(1.0));
+    assert_eq!(scheduler.next_job(now).err(), Some(Some(at_rest)));
+    let resting = scheduler.next_job(at_rest).unwrap();
+    assert_eq!(resting.purpose, Purpose::Rest);
+    assert_eq!(scheduler.next_job(at_rest).err(), Some(None));
+    assert!(!scheduler.is_outdated(resting.request));
+    scheduler.request(view(2.0));
+    assert!(scheduler.is_outdated(resting.request));
+}

@@ -1,0 +1,121 @@
+//! Carries out the viewer's effects that need threads, files or a dialog.
+
+use super::disk::Disk;
+use super::drafts::{Drafts, rescue_text};
+use super::export_queue::ExportQueue;
+use super::preferences::PreferencesFile;
+use super::watcher::FileWatcher;
+use super::{Signal, Signals, atomic};
+use crate::error::Result;
+use crate::viewer::{Event, Job, SaveAs, StorageEffect};
+use std::io::Write;
+use std::path::PathBuf;
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+/// Nobody closes a dialog this quickly, so one that ends sooner was never shown.
+const MIN_DIALOG_TIME: Duration = Duration::from_millis(400);
+
+pub struct Services {
+    pub preferences: PreferencesFile,
+    pub drafts: Drafts,
+    pub exports: ExportQueue,
+    watcher: Option<FileWatcher>,
+    dialog: Option<JoinHandle<()>>,
+    signals: Signals,
+}
+
+impl Services {
+    pub fn new(preferences: PreferencesFile, signals: Signals) -> Self {
+        Self {
+            preferences,
+            drafts: Drafts::load(),
+            exports: ExportQueue::new(signals.clone()),
+            watcher: None,
+            dialog: None,
+            signals,
+        }
+    }
+
+    pub fn run(&self, job: Job) {
+        let signals = self.signals.clone();
+        thread::spawn(move || {
+            if job.is_background {
+                lower_thread_priority();
+            }
+            job.run(&Disk);
+            signals.send(Signal::Redraw);
+        });
+    }
+
+    /// Returns the answer to an effect that has one at once.
+    pub fn perform(&mut self, effect: StorageEffect) -> Option<Event> {
+        match effect {
+            StorageEffect::BrowseForFile => self.browse_for_file(),
+            StorageEffect::SaveText { target, text } => {
+                let saved = save_text(&target, &text).map(|path| (path, text));
+                return Some(Event::TextSaved(saved));
+            }
+            StorageEffect::Watch(path) => {
+                self.watcher = path.and_then(|path| FileWatcher::new(&path, self.signals.clone()));
+                // The file may have changed between being read and being watched.
+                return self.read_watched_file();
+            }
+            StorageEffect::Export(job) => self.exports.push(*job),
+            StorageEffect::KeepDraft(draft) => self.drafts.keep(draft),
+            StorageEffect::AdoptOfferedDraft => self.drafts.adopt_offered(),
+            StorageEffect::DiscardOfferedDraft => self.drafts.discard_offered(),
+            StorageEffect::ReleaseOfferedDrafts => self.drafts.release_offered(),
+            StorageEffect::RememberFile(path) => self.preferences.add_recent(&path),
+            StorageEffect::RememberBackground(color) => self.preferences.set_background(color),
+            StorageEffect::ReportError(message) => {
+                _ = writeln!(std::io::stderr(), "error: {message}")
+            }
+        }
+        None
+    }
+
+    pub fn read_watched_file(&self) -> Option<Event> {
+        self.watcher.as_ref()?.read().map(Event::TextChangedOnDisk)
+    }
+
+    fn browse_for_file(&mut self) {
+        if self.dialog.as_ref().is_some_and(|open| !open.is_finished()) {
+            return;
+        }
+        // macOS wants the dialog made on the main thread, so only the waiting happens on another.
+        let answer = rfd::AsyncFileDialog::new().pick_file();
+        let opened = Instant::now();
+        let signals = self.signals.clone();
+        self.dialog = Some(thread::spawn(move || {
+            let event = match pollster::block_on(answer) {
+                Some(file) => Event::FileChosen(file.path().to_owned()),
+                None if opened.elapsed() < MIN_DIALOG_TIME => Event::NoFileDialog,
+                None => return,
+            };
+            signals.send(Signal::Event(event));
+        }));
+    }
+
+    /// Brings drafts and preferences on disk up to date, and waits for the exports to end.
+    pub fn shut_down(&mut self) {
+        rescue_text();
+        self.preferences.save();
+        self.exports.finish();
+    }
+}
+
+fn save_text(target: &SaveAs, text: &str) -> Result<PathBuf> {
+    let path = atomic::resolve(target)?;
+    atomic::write(&path, text.as_bytes()).map(|()| path)
+}
+
+/// Lets drawing go before this thread and those that it starts. Outside Linux, `nice` would slow the whole program.
+fn lower_thread_priority() {
+    #[cfg(target_os = "linux")]
+    {
+        const NICENESS: i32 = 10;
+        // SAFETY: the call touches no memory.
+        unsafe { libc::nice(NICENESS) };
+    }
+}

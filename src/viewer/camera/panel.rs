@@ -1,0 +1,52 @@
+//! The camera's controls.
+
+use super::CameraAction;
+use crate::viewer::action::Action;
+use crate::viewer::state::State;
+use crate::viewer::widgets::{choice, row};
+use egui::Ui;
+
+/// A cube's diagonal rises at atan(1 / sqrt 2), which is 35.264 degrees.
+const DIRECTIONS: [(&str, [f64; 2]); 4] = [
+    ("x", [90.0, 0.0]),
+    ("y", [0.0, 90.0]),
+    ("z", [0.0, 0.0]),
+    ("diagonal", [45.0, 35.264]),
+];
+
+pub fn show_orbit(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    if !state.is_3d() {
+        return;
+    }
+    let projections = [(true, "Perspective"), (false, "Orthographic")];
+    if choice(
+        ui,
+        "Projection",
+        &mut { state.rig.goal.perspective },
+        &projections,
+    ) {
+        actions.push(CameraAction::TogglePerspective.into());
+    }
+    row(ui, "Look along", |ui| {
+        for (name, orbit) in DIRECTIONS {
+            if ui.button(name).clicked() {
+                actions.push(CameraAction::LookFrom(orbit).into());
+            }
+        }
+    });
+    let mut turns = state.rig.turntable;
+    if row(ui, "", |ui| ui.checkbox(&mut turns, "Turntable")).changed() {
+        actions.push(CameraAction::ToggleTurntable.into());
+    }
+}
+
+pub fn show_zoom(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    let button = egui::Button::new("Fit the whole figure");
+    if row(ui, "Zoom", |ui| {
+        ui.add_enabled(!state.rig.is_fitted, button)
+    })
+    .clicked()
+    {
+        actions.push(CameraAction::Fit.into());
+    }
+}

@@ -1,0 +1,80 @@
+//! The questions about unsaved text and about drafts from an earlier run.
+
+use super::{Draft, EditorAction};
+use crate::file_system::file_label;
+use crate::grammar::document::Origin;
+use crate::viewer::action::Action;
+use crate::viewer::host_info::HostInfo;
+use crate::viewer::state::State;
+use crate::viewer::widgets::{dialog_frame, main_button};
+use egui::{Align2, Area, Id, Key, Rect, RichText, Ui};
+
+const WIDTH: f32 = 330.0;
+/// The offer of a draft lies this far down the canvas, below the heading.
+const OFFER_TOP: f32 = 44.0;
+
+pub fn show(ui: &Ui, canvas: Rect, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
+    let frame = dialog_frame(ui);
+    if state.editor.is_asking() {
+        egui::Modal::new(Id::unique("unsaved"))
+            .frame(frame)
+            .show(ui, |ui| ask_to_save(ui, state, actions, host));
+    } else if let Some(draft) = state.editor.offered_draft() {
+        Area::new(Id::unique("draft"))
+            .pivot(Align2::CENTER_TOP)
+            .fixed_pos(canvas.center_top() + egui::vec2(0.0, OFFER_TOP))
+            .show(ui, |ui| frame.show(ui, |ui| offer(ui, draft, actions)));
+    }
+}
+
+fn offer(ui: &mut Ui, draft: &Draft, actions: &mut Vec<Action>) {
+    let source = match &draft.origin {
+        Origin::File(path) => file_label(path),
+        Origin::Preset(name) => (*name).into(),
+        Origin::Typed => "a grammar".into(),
+    };
+    ui.set_width(WIDTH);
+    ui.label(RichText::new("Unsaved text was kept").strong());
+    ui.label(format!(
+        "Your changes to {source} were not saved when curvescope ended."
+    ));
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        if ui.add(main_button(ui, "Restore (Enter)")).clicked() {
+            actions.push(EditorAction::RestoreDraft.into());
+        }
+        if ui.button("Discard").clicked() {
+            actions.push(EditorAction::DiscardDraft.into());
+        }
+        if ui.button("Later (Esc)").clicked() {
+            actions.push(Action::Dismiss);
+        }
+    });
+}
+
+fn ask_to_save(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
+    ui.set_width(WIDTH);
+    ui.label(RichText::new("Save your changes?").heading().strong());
+    let overwrites = if state.editor.has_conflict {
+        " That replaces what another program wrote there."
+    } else {
+        ""
+    };
+    ui.label(format!(
+        "The text would be saved as {}.{overwrites}",
+        state.save_target().path(host.is_file).display()
+    ));
+    ui.add_space(8.0);
+    ui.horizontal(|ui| {
+        let pressed = |ui: &Ui, key| ui.input(|input| input.key_pressed(key));
+        if ui.add(main_button(ui, "Save (Enter)")).clicked() || pressed(ui, Key::Enter) {
+            actions.push(EditorAction::Save.into());
+        }
+        if ui.button("Discard (D)").clicked() || pressed(ui, Key::D) {
+            actions.push(EditorAction::DiscardAndGoOn.into());
+        }
+        if ui.button("Cancel (Esc)").clicked() {
+            actions.push(Action::Dismiss);
+        }
+    });
+}

@@ -1,0 +1,197 @@
+//! The Edit tab: the grammar's text, redrawn as it is typed.
+
+use super::{EditorAction, warnings};
+use crate::error::{Diagnostic, Error};
+use crate::file_system::file_label;
+use crate::viewer::action::Action;
+use crate::viewer::host_info::HostInfo;
+use crate::viewer::state::State;
+use crate::viewer::widgets;
+use egui::text::{LayoutJob, TextFormat};
+use egui::{RichText, Stroke, TextStyle, Ui};
+
+pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
+    toolbar(ui, state, actions, host);
+    if state.editor.has_conflict {
+        ui.colored_label(
+            ui.visuals().warn_fg_color,
+            "Another program changed the file. Save keeps your text; Revert takes theirs.",
+        );
+    }
+    // This panel is always there, so that the text does not jump when an error comes and goes.
+    egui::Panel::bottom("verdict")
+        .exact_size(96.0)
+        .resizable(false)
+        .show_separator_line(false)
+        .frame(egui::Frame::NONE)
+        .show(ui, |ui| {
+            ui.add_space(6.0);
+            egui::ScrollArea::vertical().show(ui, |ui| {
+                let found = warnings::current(state);
+                if found.is_empty() {
+                    return verdict(ui, state.error.as_ref());
+                }
+                actions.extend(
+                    found
+                        .iter()
+                        .filter_map(|warning| warnings::one(ui, warning)),
+                );
+            });
+        });
+    let fault = match &state.error {
+        Some(Error::Grammar(fault)) => Some(&**fault),
+        _ => None,
+    };
+    let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
+        let mut job = highlighted(ui, text.as_str(), fault);
+        job.wrap.max_width = width;
+        ui.painter().layout_job(job)
+    };
+    let room = ui.available_size();
+    let mut typed = state.editor.text.clone();
+    let editor = egui::ScrollArea::vertical()
+        .id_salt("text")
+        .auto_shrink(false)
+        .show(ui, |ui| {
+            let text = egui::TextEdit::multiline(&mut typed)
+                .code_editor()
+                .margin(8.0)
+                .desired_width(f32::INFINITY);
+            // Each figure has its own undo history.
+            ui.add(
+                text.id_salt(state.figures.request().selection)
+                    .min_size(room - egui::vec2(0.0, 2.0))
+                    .layouter(&mut layouter),
+            )
+        });
+    if state.chrome.wants_focus {
+        editor.inner.request_focus();
+    }
+    if editor.inner.changed() {
+        actions.push(EditorAction::SetText(typed).into());
+    }
+}
+
+fn toolbar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
+    let is_unsaved = state.editor.is_unsaved();
+    let path = state.save_target().path(host.is_file);
+    ui.horizontal(|ui| {
+        if ui
+            .add_enabled(
+                is_unsaved || state.editor.path.is_none(),
+                egui::Button::new("Save"),
+            )
+            .clicked()
+        {
+            actions.push(EditorAction::Save.into());
+        }
+        if ui
+            .add_enabled(is_unsaved, egui::Button::new("Revert"))
+            .clicked()
+        {
+            actions.push(EditorAction::Revert.into());
+        }
+        if state.editor.path.is_none() {
+            let mut name = state.editor.new_name.clone();
+            let hint = format!("as {}", path.display());
+            if widgets::field(ui, &mut name, &hint, f32::INFINITY, false).changed() {
+                actions.push(EditorAction::SetNewName(name).into());
+            }
+        } else {
+            let name = format!(
+                "{}{}",
+                file_label(&path),
+                if is_unsaved { " (unsaved)" } else { "" }
+            );
+            ui.add(egui::Label::new(RichText::new(name).weak()).truncate());
+        }
+    });
+}
+
+fn verdict(ui: &mut Ui, error: Option<&Error>) {
+    match error {
+        Some(Error::Grammar(fault)) => {
+            ui.colored_label(
+                ui.visuals().error_fg_color,
+                format!(
+                    "Line {}, column {}: {}",
+                    fault.line, fault.column, fault.message
+                ),
+            );
+            widgets::note(ui, format!("Hint: {}", fault.hint));
+        }
+        Some(error) => _ = ui.colored_label(ui.visuals().error_fg_color, error.to_string()),
+        None => widgets::note(
+            ui,
+            "F and G draw, f moves, + and - turn, [ and ] branch.\n^ and & pitch, \\ and / roll. A rule is F -> F+F.\nThe figure follows as you type. Esc leaves the editor.",
+        ),
+    }
+}
+
+/// Comments recede, keys and the heads of rules stand out, and the fault is marked where it is.
+fn highlighted(ui: &Ui, text: &str, fault: Option<&Diagnostic>) -> LayoutJob {
+    let visuals = ui.visuals();
+    let plain = TextFormat {
+        line_height: Some(17.0),
+        ..TextFormat::simple(
+            TextStyle::Monospace.resolve(ui.style()),
+            visuals.text_color(),
+        )
+    };
+    let mut job = LayoutJob::default();
+    for (number, line) in (1..).zip(text.split_inclusive('\n')) {
+        let mut add = |part: &str, format: TextFormat| job.append(part, 0.0, format);
+        if let Some(fault) = fault.filter(|fault| fault.line == number) {
+            let visible = line.trim_end().char_indices();
+            let (start, symbol) = visible
+                .clone()
+                .nth(fault.column - 1)
+                .or(visible.last())
+                .unwrap_or((0, '\n'));
+            let end = (start + symbol.len_utf8()).min(line.ceil_char_boundary(start + 1));
+            let marked = TextFormat {
+                underline: Stroke::new(1.0, visuals.error_fg_color.gamma_multiply(0.6)),
+                ..plain.clone()
+            };
+            add(&line[..start], marked.clone());
+            add(
+                &line[start..end],
+                TextFormat {
+                    background: visuals.error_fg_color,
+                    color: visuals.extreme_bg_color,
+                    ..plain.clone()
+                },
+            );
+            add(&line[end..], marked);
+        } else if line.trim_start().starts_with(['#', ';'])
+            && !line.trim_start().starts_with("#define")
+        {
+            add(
+                line,
+                TextFormat {
+                    color: visuals.weak_text_color(),
+                    ..plain.clone()
+                },
+            );
+        } else {
+            let head = line
+                .find("->")
+                .or(line.find('→'))
+                .or(line.find(':'))
+                .or(line.strip_prefix("#define").map(|_| "#define".len()))
+                .unwrap_or(0);
+            add(
+                &line[..head],
+                TextFormat {
+                    color: widgets::accent(ui),
+                    ..plain.clone()
+                },
+            );
+            add(&line[head..], plain.clone());
+        }
+    }
+    if text.is_empty() {
+        job.append("", 0.0, plain);
+    }
+    job
+}

@@ -1,0 +1,78 @@
+//! What the viewer asks its host to do, and what the host tells the viewer.
+
+use super::editor::{Draft, DraftOffer};
+use super::export::ExportJob;
+use super::file_names::SaveAs;
+use super::task::Job;
+use crate::error::Result;
+use crate::grammar::color::Rgb;
+use std::path::PathBuf;
+
+pub enum Effect {
+    /// Runs work that may take long. The host makes a frame when it has ended.
+    Run(Job),
+    Storage(StorageEffect),
+    Window(WindowEffect),
+}
+
+pub enum StorageEffect {
+    /// Shows a file dialog. The answer, unless it is cancelled, is [`Event::FileChosen`] or [`Event::NoFileDialog`].
+    BrowseForFile,
+    /// The answer is [`Event::TextSaved`].
+    SaveText {
+        target: SaveAs,
+        text: String,
+    },
+    /// Reports this file's text, and no other's, by [`Event::TextChangedOnDisk`] from now on.
+    Watch(Option<PathBuf>),
+    Export(Box<ExportJob>),
+    /// Stores unsaved text where it survives a crash. `None` removes the stored text.
+    KeepDraft(Option<Draft>),
+    /// Makes the last of the drafts in [`Event::DraftsFound`] this viewer's own.
+    AdoptOfferedDraft,
+    /// Deletes the last of those drafts.
+    DiscardOfferedDraft,
+    /// Leaves the rest of those drafts for another start.
+    ReleaseOfferedDrafts,
+    RememberFile(PathBuf),
+    RememberBackground(Rgb),
+    /// Writes an error where a script that started the viewer can read it.
+    ReportError(String),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum WindowEffect {
+    /// Puts text on the clipboard.
+    Copy(String),
+    ToggleFullScreen,
+    ResetDevice,
+    Quit,
+}
+
+pub enum Event {
+    /// Earlier runs have left these drafts behind, oldest first.
+    DraftsFound(Vec<DraftOffer>),
+    FileChosen(PathBuf),
+    NoFileDialog,
+    /// On success, holds the file's path and the text that was written.
+    TextSaved(Result<(PathBuf, String)>),
+    TextChangedOnDisk(String),
+    /// A message for the user.
+    Notice(String),
+    /// The user wants to close the window. The viewer answers with [`WindowEffect::Quit`] if it agrees.
+    CloseRequested,
+    /// The host is about to end, whether the viewer agrees or not.
+    ShuttingDown,
+}
+
+impl From<StorageEffect> for Effect {
+    fn from(effect: StorageEffect) -> Self {
+        Self::Storage(effect)
+    }
+}
+
+impl From<WindowEffect> for Effect {
+    fn from(effect: WindowEffect) -> Self {
+        Self::Window(effect)
+    }
+}

@@ -1,0 +1,187 @@
+//! Saving pictures and other files, and the command line that reproduces the view.
+
+pub mod panel;
+
+use super::effect::{StorageEffect, WindowEffect};
+use super::file_names::SaveAs;
+use super::state::State;
+use super::task::{Reply, Task, take_finished};
+use crate::data::read::Request;
+use crate::error::Result;
+use crate::export::{ExportSettings, Format, Report};
+use crate::options::command_line::CommandLine;
+use crate::view::chart::Trim;
+use crate::view::scene::{Scene, View, aspect_of};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ExportAction {
+    /// Saves what the window shows as a PNG, under a name that is free.
+    SavePicture,
+    Start(Box<ExportChoices>),
+    Cancel,
+    CopyCommandLine(String),
+}
+
+/// What the user has chosen in the Export tab.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ExportChoices {
+    target: SaveAs,
+    format: Format,
+    settings: ExportSettings,
+    is_transparent: bool,
+    is_bare: bool,
+}
+
+/// The path that was written, and what there is to say about the file.
+type Written = Result<(PathBuf, Report)>;
+
+/// A file for the host to write. The target's extension gives the format.
+pub struct ExportJob {
+    pub target: SaveAs,
+    pub scene: Scene,
+    pub settings: ExportSettings,
+    /// The files of the scene's map, which must not be overwritten.
+    pub data: Option<Request>,
+    pub reply: Reply<Written>,
+}
+
+#[derive(Default)]
+pub struct Exports {
+    /// The export that the Export tab has started.
+    export: Option<Task<Written>>,
+    pictures: Vec<Task<Written>>,
+}
+
+impl Exports {
+    pub fn is_exporting(&self) -> bool {
+        self.export.is_some()
+    }
+
+    /// Pictures are quick, so they are never cancelled.
+    pub fn cancel(&self) {
+        if let Some(task) = &self.export {
+            task.progress.cancel();
+        }
+    }
+}
+
+impl State {
+    pub fn apply_export(&mut self, action: ExportAction) {
+        match action {
+            ExportAction::SavePicture => self.save_picture(),
+            ExportAction::Start(choices) => {
+                if let Err(error) = self.export(*choices) {
+                    self.say(error);
+                }
+            }
+            ExportAction::Cancel => self.exports.cancel(),
+            ExportAction::CopyCommandLine(text) => {
+                self.emit(WindowEffect::Copy(text));
+                self.say("Copied the command line.");
+            }
+        }
+    }
+
+    pub fn poll_exports(&mut self) {
+        let mut results = Vec::from_iter(take_finished(&mut self.exports.export));
+        self.exports
+            .pictures
+            .retain(|task| task.poll().map(|result| results.push(result)).is_none());
+        for result in results {
+            self.say(match result {
+                Ok((path, Report { facts, notes })) => {
+                    let mut lines = vec![format!("Saved {}", path.display())];
+                    lines.extend(facts.into_iter().take(1).chain(notes));
+                    lines.join("\n")
+                }
+                Err(error) => format!("Not saved: {error}"),
+            });
+        }
+    }
+
+    pub fn command_line(&self, working_folder: &Path) -> String {
+        let command = CommandLine {
+            recipe: self.figures.recipe(),
+            edited_text: self.editor.unsaved_text(),
+            data: self.map.request(),
+            view: &View {
+                scene: self.scene_at_goal(),
+                size: self.size,
+            },
+            working_folder,
+        };
+        command.text()
+    }
+
+    /// A free name that tells the figure or the data, and the order.
+    fn suggested_target(&self, format: Format) -> SaveAs {
+        let figure = &self.scene.figure;
+        let name = self
+            .data_name()
+            .unwrap_or_else(|| figure.grammar().name().into());
+        SaveAs::unused(
+            &format!("{name}-order-{}", figure.order()),
+            &format.extension(),
+        )
+    }
+
+    /// A map in a file has its legend in the picture, unless it is bare. A fitted view is fitted to the file's size.
+    fn scene_to_save(&self, is_bare: bool, size: [u32; 2]) -> Result<Scene> {
+        let mut scene = self.scene.clone();
+        if let Some(chart) = scene.content.chart_mut() {
+            chart.trim = if is_bare {
+                Trim::Bare
+            } else {
+                Trim::WithLegend
+            };
+            chart.text_scale = None;
+        }
+        if self.rig.is_fitted {
+            scene.frame(None, None, aspect_of(size))?;
+        }
+        Ok(scene)
+    }
+
+    fn save_picture(&mut self) {
+        let settings = ExportSettings {
+            size: self.size.map(|side| side.max(1)),
+            ..ExportSettings::default()
+        };
+        // A curve is saved just as it is on screen, even while the camera moves.
+        let scene = match self.scene_to_save(false, settings.size) {
+            Ok(with_legend) if with_legend.content.chart().is_some() => with_legend,
+            _ => self.scene.clone(),
+        };
+        let task = self.write(self.suggested_target(Format::Png), scene, settings);
+        self.exports.pictures.push(task);
+    }
+
+    fn export(&mut self, choices: ExportChoices) -> Result<()> {
+        let settings = ExportSettings {
+            is_framed: !self.rig.is_fitted,
+            ..choices.settings
+        };
+        let size = settings.page.drawing_size(settings.size)?;
+        let mut scene = self.scene_to_save(choices.is_bare, size)?;
+        scene.style.transparent = choices.is_transparent;
+        if choices.format == Format::Svg && settings.page.is_white(&scene.style) {
+            scene.style = scene.style.on_paper();
+        }
+        self.exports.export = Some(self.write(choices.target, scene, settings));
+        Ok(())
+    }
+
+    fn write(&mut self, target: SaveAs, scene: Scene, settings: ExportSettings) -> Task<Written> {
+        let (task, reply) = Task::new(self.time);
+        let data = self.map.request().cloned();
+        self.emit(StorageEffect::Export(Box::new(ExportJob {
+            target,
+            scene,
+            settings,
+            data,
+            reply,
+        })));
+        task
+    }
+}

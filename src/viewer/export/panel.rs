@@ -1,0 +1,246 @@
+//! The Export tab: files, and the command line for this view.
+
+use super::{ExportAction, ExportChoices};
+use crate::export::film::Motion;
+use crate::export::mesh::USUAL_SIZE;
+use crate::export::svg::{MAX_PENS, Paper};
+use crate::export::{ExportSettings, Format};
+use crate::render::raster::LARGEST_SIDE;
+use crate::viewer::action::Action;
+use crate::viewer::file_names::SaveAs;
+use crate::viewer::host_info::HostInfo;
+use crate::viewer::state::State;
+use crate::viewer::widgets::{self, choice, note, row, section, slider};
+use egui::{DragValue, RichText, Ui};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+/// A command that holds a grammar's text can be long. The button still copies all of it.
+const MAX_COMMAND_CHARS: usize = 600;
+/// The widths of pens and tubes, in millimetres.
+const WIDTHS: RangeInclusive<f64> = 0.05..=50.0;
+
+#[derive(Default)]
+pub struct ExportPanel {
+    format: Format,
+    settings: ExportSettings,
+    /// `None` follows the window.
+    size: Option<[u32; 2]>,
+    transparent: bool,
+    is_bare: bool,
+    name: String,
+}
+
+impl ExportPanel {
+    pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
+        let has_data = !state.scene.content.has_lines();
+        let suits = |format: &Format| format.check(&state.scene.content).is_ok();
+        self.format = Some(self.format).filter(suits).unwrap_or_default();
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 1.0;
+            Format::ALL.into_iter().filter(suits).for_each(|format| {
+                _ = ui.selectable_value(&mut self.format, format, format.extension())
+            });
+        });
+        note(ui, purpose(self.format, has_data));
+        self.options(ui, state);
+        self.destination(ui, state, actions, host);
+
+        section(ui, "This view as a command");
+        let command = state.command_line(host.working_folder);
+        if ui.button("Copy the command line").clicked() {
+            actions.push(ExportAction::CopyCommandLine(command.clone()).into());
+        }
+        ui.label(
+            RichText::new(command.chars().take(MAX_COMMAND_CHARS).collect::<String>())
+                .monospace()
+                .size(11.0)
+                .weak(),
+        );
+    }
+
+    fn options(&mut self, ui: &mut Ui, state: &State) {
+        let ExportSettings {
+            size,
+            page,
+            model,
+            animation,
+            ..
+        } = &mut self.settings;
+        *size = self.size.unwrap_or(state.size);
+        if self.format == Format::Svg {
+            let named = |name: &'static str| (name.parse::<Paper>().ok(), name);
+            choice(
+                ui,
+                "Paper",
+                &mut page.paper,
+                &[(None, "none"), named("A4"), named("A3"), named("letter")],
+            );
+            if page.paper.is_some() {
+                slider(ui, "Margin, mm", &mut page.margin, 0.0..=60.0);
+            }
+            optional(
+                ui,
+                "Pen, mm",
+                &mut page.pen_width,
+                (0.4, WIDTHS),
+                "as on screen",
+            );
+            optional(ui, "Pens", &mut page.pens, (4, 1..=MAX_PENS), "all colours");
+        }
+        if matches!(self.format, Format::Stl | Format::Glb) {
+            let otherwise = match self.format {
+                Format::Stl => "100",
+                _ => "figure's units",
+            };
+            let sizes = (USUAL_SIZE, 1.0..=10_000.0);
+            optional(ui, "Size, mm", &mut model.longest_side, sizes, otherwise);
+            optional(
+                ui,
+                "Tube, mm",
+                &mut model.tube_width,
+                (2.0, WIDTHS),
+                "as on screen",
+            );
+        } else if self.format != Format::Csv && (self.format != Format::Svg || page.paper.is_none())
+        {
+            row(ui, "Pixels", |ui| {
+                let mut side = |ui: &mut Ui, i: usize| {
+                    ui.add(
+                        DragValue::new(&mut size[i])
+                            .range(1..=LARGEST_SIDE)
+                            .speed(8),
+                    )
+                    .changed()
+                };
+                if side(ui, 0) | ui.label("×").changed() | side(ui, 1) {
+                    self.size = Some(*size);
+                }
+                if self.size.is_some() && ui.button("Window").clicked() {
+                    self.size = None;
+                }
+            });
+        }
+        if self.format.is_animated() {
+            animation
+                .motion
+                .take_if(|motion| !motion.suits(&state.scene));
+            let mut motion = animation.motion_for(&state.scene);
+            ui.scope(|ui| {
+                ui.spacing_mut().button_padding.x = 6.0;
+                let mut motions = vec![
+                    (Motion::Draw, "draw"),
+                    (Motion::Morph, "morph"),
+                    (Motion::Orbit, "orbit"),
+                    (Motion::Zoom, "zoom"),
+                ];
+                motions.retain(|(motion, _)| motion.suits(&state.scene));
+                animation.motion = choice(ui, "Motion", &mut motion, &motions)
+                    .then_some(motion)
+                    .or(animation.motion);
+            });
+            slider(ui, "Seconds", &mut animation.seconds, 1.0..=30.0);
+            slider(ui, "Frames/s", &mut animation.fps, 5.0..=50.0);
+        }
+        if !state.scene.content.has_lines() && self.format != Format::Csv {
+            row(ui, "", |ui| {
+                ui.checkbox(&mut self.is_bare, "Bare: no legend or labels")
+            });
+        }
+        if self.has_background() {
+            row(ui, "", |ui| {
+                ui.checkbox(&mut self.transparent, "Transparent background")
+            });
+        }
+    }
+
+    fn has_background(&self) -> bool {
+        matches!(self.format, Format::Png | Format::Svg | Format::Gif)
+    }
+
+    fn destination(
+        &mut self,
+        ui: &mut Ui,
+        state: &State,
+        actions: &mut Vec<Action>,
+        host: &HostInfo,
+    ) {
+        let suggested = state.suggested_target(self.format);
+        let hint = suggested.path(host.is_file).display().to_string();
+        row(ui, "File", |ui| {
+            widgets::field(ui, &mut self.name, &hint, f32::INFINITY, false)
+        });
+        let typed = PathBuf::from(self.name.trim()).with_extension(self.format.extension());
+        let (target, label) = if typed.file_name().is_none() {
+            (suggested, "Export")
+        } else if (host.is_file)(&typed) {
+            (SaveAs::Replace(typed), "Replace the file")
+        } else {
+            (SaveAs::New(typed), "Export")
+        };
+        row(ui, "", |ui| {
+            if let Some(task) = &state.exports.export {
+                if ui.button("Cancel").clicked() {
+                    actions.push(ExportAction::Cancel.into());
+                }
+                ui.add(egui::ProgressBar::new(task.progress.fraction()).desired_height(6.0));
+            } else {
+                let size = egui::vec2(ui.available_width(), 26.0);
+                if ui
+                    .add(widgets::main_button(ui, label).min_size(size))
+                    .clicked()
+                {
+                    actions.push(ExportAction::Start(Box::new(self.choices(target))).into());
+                }
+            }
+        });
+        note(ui, format!("Files go to {}", host.working_folder.display()));
+    }
+
+    /// The panel remembers options for other formats, which are left out here.
+    fn choices(&self, target: SaveAs) -> ExportChoices {
+        let mut settings = self.settings;
+        settings.page.paper.take_if(|_| self.format != Format::Svg);
+        ExportChoices {
+            target,
+            format: self.format,
+            settings,
+            is_transparent: self.has_background() && self.transparent,
+            is_bare: self.is_bare,
+        }
+    }
+}
+
+fn purpose(format: Format, has_data: bool) -> &'static str {
+    match format {
+        Format::Png => "A picture, up to poster size.",
+        Format::Svg => {
+            "Vector lines. In one colour, or sorted into pens, it is ready for a plotter."
+        }
+        Format::Stl => "A solid for 3D printing.",
+        Format::Glb => "A coloured 3D model (glTF).",
+        Format::Gif => "An animation that loops.",
+        Format::Mp4 => "A video. It needs ffmpeg.",
+        Format::Csv if has_data => "One row for each cell with data.",
+        Format::Csv => "One row for each segment.",
+    }
+}
+
+/// Shows a number with a checkbox, labelled `otherwise`, that turns it off. Turned on, it starts as `first`.
+fn optional<T: egui::emath::Numeric>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    (first, range): (T, RangeInclusive<T>),
+    otherwise: &str,
+) {
+    row(ui, label, |ui| {
+        if ui.checkbox(&mut value.is_none(), otherwise).changed() {
+            *value = value.is_none().then_some(first);
+        }
+        if let Some(value) = value {
+            let speed = first.to_f64() / 50.0;
+            ui.add(DragValue::new(value).range(range).speed(speed));
+        }
+    });
+}

@@ -1,0 +1,282 @@
+//! Maps: reading a data file as a task, and showing its dataset on a curve.
+
+pub mod panel;
+pub mod readout;
+#[cfg(test)]
+mod tests;
+
+use super::camera::Rig;
+use super::effect::{StorageEffect, WindowEffect};
+use super::figure::ContentRequest;
+use super::layout::Tab;
+use super::state::State;
+use super::task::{Task, take_finished};
+use crate::data::read::Request;
+use crate::data::scale::Look;
+use crate::data::{Dataset, Kind};
+use crate::error::Result;
+use crate::figure::grid::Block;
+use crate::grammar::document::Document;
+use crate::grammar::recipe::Recipe;
+use crate::view::chart::Chart;
+use crate::view::content::Content;
+use crate::view::framing::FirstView;
+use glam::DVec2;
+use std::sync::Arc;
+
+/// The presets that data can be put on.
+pub const CURVES: [&str; 8] = [
+    "hilbert",
+    "morton",
+    "hilbert3d",
+    "skilling3d",
+    "morton3d",
+    "moore",
+    "peano",
+    "moore3d",
+];
+
+/// While a file of bytes is scanned, its picture is drawn anew this often.
+const REFRESH_SECONDS: f64 = 0.7;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum MapAction {
+    /// Puts the same data on another preset.
+    SetCurve(&'static str),
+    ReadAs(Kind),
+    SetLook(Look),
+    /// Scans the rest of a file of bytes whose scan was cancelled.
+    ReadRest,
+}
+
+#[derive(Default)]
+pub struct MapFiles {
+    /// The files of the map that is shown, or awaited.
+    request: Option<Request>,
+    reading: Option<PendingRead>,
+    /// A file of bytes is shown from samples at once. This task reads all of it.
+    scan: Option<Task<Result<()>>>,
+    /// How to look at a dataset that is on its way to the scene.
+    first_view: Option<FirstView>,
+    /// The viewer's time at which the scan's progress is next shown.
+    refresh_due: f64,
+}
+
+struct PendingRead {
+    request: Request,
+    first_view: FirstView,
+    task: Task<Result<Dataset>>,
+}
+
+impl MapFiles {
+    pub fn request(&self) -> Option<&Request> {
+        self.request.as_ref()
+    }
+
+    pub fn is_reading(&self) -> bool {
+        self.reading.is_some() || self.scan.is_some()
+    }
+
+    /// Drops a map that is not on screen yet, because something else was opened.
+    pub fn forget_pending(&mut self) {
+        self.reading = None;
+        self.first_view = None;
+    }
+}
+
+impl State {
+    pub fn apply_map(&mut self, action: MapAction) {
+        match action {
+            MapAction::SetCurve(name) => {
+                if let Ok(document) = Document::preset(name) {
+                    self.edit(&document);
+                    let content = self.figures.request().content.clone();
+                    self.figures.select(Recipe::new(document), content);
+                }
+            }
+            MapAction::ReadAs(kind) => {
+                if let Some(old) = &self.map.request {
+                    let request = Request {
+                        kind: Some(kind),
+                        skips_bad: old.skips_bad,
+                        ..Request::of(&old.path)
+                    };
+                    self.read_data(request, FirstView::default());
+                }
+            }
+            MapAction::SetLook(look) => {
+                if let Some(chart) = self.scene.content.chart_mut() {
+                    chart.look = look;
+                }
+            }
+            MapAction::ReadRest => self.scan(),
+        }
+    }
+
+    /// `unread` is given if the launch has not read the files yet.
+    pub fn start_with_data(&mut self, request: Request, unread: Option<FirstView>) {
+        self.map.request = Some(request.clone());
+        match unread {
+            Some(first_view) => self.read_data(request, first_view),
+            None => {
+                self.emit(StorageEffect::RememberFile(request.path));
+                self.scan();
+            }
+        }
+    }
+
+    pub fn read_data(&mut self, request: Request, first_view: FirstView) {
+        let wanted = request.clone();
+        let task = self.run(move |files, progress| wanted.load(files, progress));
+        self.map.reading = Some(PendingRead {
+            request,
+            first_view,
+            task,
+        });
+    }
+
+    fn scan(&mut self) {
+        self.map.scan = None;
+        if let ContentRequest::Map(dataset) = self.figures.request().content.clone()
+            && dataset
+                .bytes()
+                .is_some_and(|bytes| bytes.fraction_read() < 1.0)
+        {
+            self.map.scan = Some(self.run_in_background(move |_, progress| {
+                dataset
+                    .bytes()
+                    .map_or(Ok(()), |bytes| bytes.read_all(progress))
+            }));
+        }
+    }
+
+    pub fn poll_data(&mut self) {
+        if let Some(result) = self.map.reading.as_ref().and_then(|read| read.task.poll())
+            && let Some(read) = self.map.reading.take()
+        {
+            match result {
+                Ok(dataset) => self.show_dataset(dataset, read.request, read.first_view),
+                Err(error) => {
+                    self.emit(StorageEffect::ReportError(error.to_string()));
+                    self.error = Some(error);
+                }
+            }
+        }
+        // If the scan has failed, the dataset's check below says why.
+        take_finished(&mut self.map.scan);
+        let Some(chart) = self.scene.content.chart_mut() else {
+            return;
+        };
+        if self.map.scan.is_none() || self.time >= self.map.refresh_due {
+            chart.fraction_read = chart
+                .dataset
+                .bytes()
+                .map_or(1.0, |bytes| bytes.fraction_read());
+            self.map.refresh_due = self.time + REFRESH_SECONDS;
+        }
+        if let Err(error) = chart.dataset.check() {
+            self.error = Some(error);
+        }
+    }
+
+    /// The dataset goes on the curve of the last map, or else on Hilbert's.
+    fn show_dataset(&mut self, dataset: Dataset, request: Request, first_view: FirstView) {
+        if self.scene.content.has_lines() {
+            self.open(Document::preset(CURVES[0]));
+        }
+        self.emit(StorageEffect::RememberFile(request.path.clone()));
+        if let Some(skipped) = dataset.what_was_skipped() {
+            self.say(skipped);
+        }
+        self.figures
+            .select_content(ContentRequest::Map(Arc::new(dataset)), first_view.order);
+        self.map.request = Some(request);
+        self.map.first_view = Some(first_view);
+        self.chrome.tab = Tab::Adjust;
+        self.scan();
+    }
+
+    /// Takes in the content of a loaded figure. A dataset that was shown before keeps its look.
+    pub fn set_content(&mut self, content: Content) {
+        self.scene.content = match (self.scene.content.chart(), content) {
+            (Some(old), Content::Map(new)) if old.dataset == new.dataset => Content::Map(Chart {
+                nesting: new.nesting,
+                ..old.clone()
+            }),
+            (Some(old), Content::Map(new)) => Content::Map(Chart {
+                trim: old.trim,
+                ..new
+            }),
+            (_, content) => content,
+        };
+        if self.scene.content.has_lines() {
+            self.map.request = None;
+            self.map.scan = None;
+        } else {
+            self.word.close();
+            self.query.close();
+        }
+    }
+
+    /// Looks at a map that has just arrived in the way that was asked for.
+    pub fn apply_first_view(&mut self) {
+        let aspect = self.aspect();
+        if let Some(first) = self.map.first_view.take()
+            && let Some(chart) = self.scene.content.chart_mut()
+        {
+            chart.look = first.look;
+            let checked = first.check(&chart.dataset, chart.nesting);
+            self.scene.camera = self.rig.goal;
+            let framed = first.frame(&mut self.scene, aspect);
+            if framed.is_ok() {
+                self.rig = Rig::new(self.scene.camera, !first.is_framed());
+            }
+            self.error = framed.and(checked).err();
+        }
+    }
+
+    /// What has been read of a file of bytes stays.
+    pub fn cancel_reading(&mut self) {
+        if self.map.is_reading() {
+            self.map.reading = None;
+            self.map.scan = None;
+            self.say("Reading was cancelled.");
+        }
+    }
+
+    /// The label and the progress of a read that is slow, or that leaves the canvas empty.
+    pub fn reading_progress(&self) -> Option<(String, f32)> {
+        let PendingRead { request, task, .. } = self.map.reading.as_ref()?;
+        let shows = self.scene.content == Content::Nothing || task.is_slow(self.time);
+        shows.then(|| {
+            (
+                format!("Reading {}…", request.name()),
+                task.progress.fraction(),
+            )
+        })
+    }
+
+    /// The name of the data file that is shown or awaited.
+    pub fn data_name(&self) -> Option<String> {
+        match &self.scene.content {
+            Content::Curve => None,
+            Content::Map(chart) => Some(chart.dataset.name.clone()),
+            Content::Nothing => self.map.request().map(Request::name),
+        }
+    }
+
+    pub fn block_under(&self, screen: DVec2) -> Option<Block> {
+        let map = self.scene.map()?;
+        let (block, _) = map.block_under(screen, self.size[1].into())?;
+        (map.positions(block).start < map.chart.dataset.length).then_some(block)
+    }
+
+    pub fn copy_position(&mut self, screen: DVec2) {
+        if let Some((map, block)) = self.scene.map().zip(self.block_under(screen)) {
+            let position = readout::position_of(&map, block);
+            self.pin = self.scene.pick(screen, 0.0).map(|hit| hit.segment);
+            self.say(format!("Copied {position}"));
+            self.emit(WindowEffect::Copy(position));
+        }
+    }
+}

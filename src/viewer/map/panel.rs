@@ -1,0 +1,185 @@
+//! The controls for a map, and its legend.
+
+use super::{CURVES, MapAction};
+use crate::data::Kind;
+use crate::data::scale::{Look, Spacing};
+use crate::plan::map::label_colors::LabelColors;
+use crate::plan::map::legend;
+use crate::view::map::Map;
+use crate::viewer::action::Action;
+use crate::viewer::state::State;
+use crate::viewer::widgets::{self, choice, note, row, section};
+use egui::{ComboBox, DragValue, Ui};
+use std::fmt::Display;
+
+pub use legend::HEIGHT as LEGEND_HEIGHT;
+
+/// Shows a drop-down menu. Returns the option that is picked, unless it is the current one.
+fn menu<T: Copy + Display>(
+    ui: &mut Ui,
+    label: &str,
+    current: impl Display,
+    options: &[T],
+) -> Option<T> {
+    let current = current.to_string();
+    let list = |ui: &mut Ui| {
+        let is_picked = |option: &&T| {
+            ui.selectable_label(option.to_string() == current, option.to_string())
+                .clicked()
+        };
+        options.iter().filter(is_picked).last().copied()
+    };
+    let picked = row(ui, label, |ui| {
+        ComboBox::from_id_salt(label)
+            .selected_text(&current)
+            .width(ui.available_width())
+            .height(420.0)
+            .show_ui(ui, list)
+            .inner
+    });
+    picked
+        .flatten()
+        .filter(|picked| picked.to_string() != current)
+}
+
+pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    let mut push = |action: Option<MapAction>| actions.extend(action.map(Action::from));
+    widgets::heading(ui, &state.data_name().unwrap_or_default());
+    let Some(map) = &state.scene.map() else {
+        return push(menu(ui, "Read as", "…", &Kind::ALL).map(MapAction::ReadAs));
+    };
+    let chart = map.chart;
+    note(ui, chart.dataset.summary());
+    section(ui, "Data");
+    push(menu(ui, "Read as", chart.dataset.kind, &Kind::ALL).map(MapAction::ReadAs));
+    push(menu(ui, "Curve", state.scene.figure.grammar().name(), &CURVES).map(MapAction::SetCurve));
+    crate::viewer::figure::panel::order(ui, state, actions);
+    let look = look(ui, state, map);
+    if look != chart.look {
+        actions.push(MapAction::SetLook(look).into());
+    }
+    let was_stopped = chart.fraction_read < 1.0 && state.map.scan.is_none();
+    if was_stopped && row(ui, "", |ui| ui.button("Read the rest")).clicked() {
+        actions.push(MapAction::ReadRest.into());
+    }
+}
+
+fn look(ui: &mut Ui, state: &State, map: &Map) -> Look {
+    let chart = map.chart;
+    let mut look = chart.look;
+    if let Some(show) = menu(ui, "Show", chart.show(), &chart.dataset.shows()) {
+        return Look {
+            show: Some(show),
+            ..Look::default()
+        };
+    }
+    if !chart.show().has_a_scale() {
+        return look;
+    }
+    let scale = chart.dataset.scale(
+        chart.show(),
+        look,
+        map.width(map.levels_shown(state.size[1].into())),
+    );
+    let mut spacing = scale.spacing;
+    if choice(
+        ui,
+        "Scale",
+        &mut spacing,
+        &[(Spacing::Linear, "linear"), (Spacing::Log, "log")],
+    ) {
+        look.spacing = Some(spacing);
+    }
+    let mut limits = scale.limits;
+    row(ui, "Limits", |ui| {
+        for (end, other) in [(0, scale.limits[1]), (1, scale.limits[0])] {
+            let size = if spacing == Spacing::Log {
+                limits[end]
+            } else {
+                limits[end] - other
+            };
+            let field = DragValue::new(&mut limits[end])
+                .speed(size.abs() / 100.0)
+                .custom_formatter(|value, _| crate::error::brief(value));
+            if ui.add(field).changed() && limits[0] < limits[1] {
+                look.limits = Some(limits);
+                look.spacing = Some(spacing);
+            }
+        }
+        if ui.checkbox(&mut look.limits.is_none(), "auto").changed() {
+            look.limits = look.limits.is_none().then_some(limits);
+            look.spacing = Some(spacing);
+        }
+    });
+    look.limits
+        .take_if(|[low, _]| spacing == Spacing::Log && *low <= 0.0);
+    look
+}
+
+pub fn legend(ui: &Ui, state: &State, map: &Map) {
+    let area = ui.max_rect();
+    let levels = map.levels_shown(state.size[1].into());
+    let colors = LabelColors::on(state.scene.style.background);
+    let shapes = ui.fonts_mut(|fonts| legend::shapes(fonts, map, levels, area, 1.0, colors));
+    // egui softens the edges of rectangles, which would leave seams between the steps of the colour bar.
+    let unfeathered = |shape: egui::Shape| match shape {
+        egui::Shape::Rect(shape) => {
+            let mut mesh = egui::Mesh::default();
+            mesh.add_colored_rect(shape.rect, shape.fill);
+            mesh.into()
+        }
+        shape => shape,
+    };
+    ui.painter().extend(shapes.into_iter().map(unfeathered));
+}
+
+/// A warning for a map that is drawn from only a part of its file.
+pub fn provisional(state: &State) -> Option<String> {
+    let fraction = state
+        .scene
+        .content
+        .chart()
+        .map(|chart| chart.fraction_read)
+        .filter(|&fraction| fraction < 1.0)?;
+    let how = if state.map.scan.is_some() {
+        "Esc stops"
+    } else {
+        "reading has stopped"
+    };
+    Some(format!(
+        "Provisional: {}% read, the rest is sampled; {how}",
+        (100.0 * fraction) as u32
+    ))
+}
+
+/// Outlines a block on the canvas. Returns its area there, if it is in view.
+pub fn mark(
+    ui: &Ui,
+    canvas: egui::Rect,
+    map: &Map,
+    block: crate::figure::grid::Block,
+) -> Option<egui::Rect> {
+    /// The outline is at least this many points wide.
+    const SMALLEST: f32 = 7.0;
+    let corners = map
+        .bounds(block)
+        .corners()
+        .into_iter()
+        .map(|corner| map.scene.camera.project(corner));
+    let corners = corners
+        .map(|at| Some(widgets::place_in(canvas, at?)))
+        .collect::<Option<Vec<_>>>()?;
+    let area = egui::Rect::from_points(&corners);
+    let area = area.union(egui::Rect::from_center_size(
+        area.center(),
+        egui::Vec2::splat(SMALLEST),
+    ));
+    canvas.intersects(area).then(|| {
+        widgets::outline(
+            ui,
+            &ui.painter_at(canvas),
+            area.intersect(canvas.expand(SMALLEST)),
+        );
+        area.intersect(canvas)
+    })
+}

@@ -1,0 +1,143 @@
+//! Data: opening, pointing, flying, and files that change.
+
+use super::readout::Readout;
+use super::*;
+use crate::viewer::tests::*;
+use tempfile::NamedTempFile;
+
+fn opened(content: &[u8]) -> (Harness, NamedTempFile) {
+    let (mut harness, file) = (Harness::new("koch", 2), NamedTempFile::new().unwrap());
+    std::fs::write(&file, content).unwrap();
+    harness
+        .state
+        .apply(GalleryAction::OpenFile(file.path().into()));
+    harness.send([]);
+    (harness, file)
+}
+
+fn in_the_middle(harness: &Harness) -> Readout {
+    let block = harness.state.block_under(DVec2::ZERO).unwrap();
+    Readout::of(&harness.state.scene.map().unwrap(), block)
+}
+
+fn kind(harness: &Harness) -> Option<Kind> {
+    Some(harness.state.scene.content.chart()?.dataset.kind)
+}
+
+#[test]
+fn a_typed_position_is_flown_to_read_and_copied() {
+    let bytes = Vec::from_iter((0..=255).cycle().take(70_000));
+    for (content, typed, position, details) in [
+        (&bytes[..], "0x1241", "0x1241", "offset 4,673  ·  text"),
+        (b"10.1.2.3,7.5\n", "10.1.2.3", "10.1.2.3/32", "mean 7.5"),
+        (
+            b"2001:db8::/32,NZ\n",
+            "2001:db8:0:9::1",
+            "2001:db8:0:9::/64",
+            "NZ",
+        ),
+        (
+            b"chr1\t0\t900\nchr2\t4\t900\n",
+            "chr2:4",
+            "chr2:4",
+            "no data",
+        ),
+    ] {
+        let (mut harness, _file) = opened(content);
+        harness.go_to(typed).unwrap();
+        harness.send([]);
+        let readout = in_the_middle(&harness);
+        assert_eq!([readout.position, readout.details], [position, details]);
+        let dump = |all: bool| -> String {
+            let pieces = readout.dump.iter().filter(|piece| all || piece.1);
+            pieces.map(|piece| &piece.0[..]).collect()
+        };
+        assert_eq!(dump(true).contains("00001240  40 41 42"), content == bytes);
+        assert_eq!(dump(false), if content == bytes { " 41A" } else { "" });
+        harness.state.apply(Action::Click(DVec2::ZERO));
+        harness.send([]);
+        assert_eq!(
+            harness.window_effects,
+            [WindowEffect::Copy(position.into())]
+        );
+    }
+}
+
+#[test]
+fn the_arrows_change_the_size_of_a_cell_and_the_curve() {
+    let (mut harness, _file) = opened(b"10.1.2.3\n10.1.2.200\n");
+    harness.go_to("10.1.2.3").unwrap();
+    harness.send([]);
+    harness.press(&[Key::ArrowUp]);
+    harness.press(&[Key::ArrowDown; 4]);
+    let readout = in_the_middle(&harness);
+    assert_eq!(
+        [readout.position, readout.details],
+        ["10.1.2.0/24", "count 2"]
+    );
+    harness.press(&[Key::ArrowRight]);
+    harness.press(&[Key::ArrowRight]);
+    assert!(
+        harness
+            .state
+            .title()
+            .ends_with("on hilbert3d - order 11 - curvescope")
+    );
+    harness.state.apply(MapAction::ReadAs(Kind::Bytes));
+    harness.send([]);
+    assert_eq!(kind(&harness), Some(Kind::Bytes));
+    harness.state.apply(GalleryAction::OpenPreset("dragon"));
+    harness.send([]);
+    assert_eq!(kind(&harness), None);
+}
+
+#[test]
+fn a_grammar_is_no_data_and_a_bad_file_leaves_the_picture() {
+    let (harness, _file) = opened(b"axiom: F\nF -> F+F\n");
+    assert!(kind(&harness).is_none() && harness.state.error.is_none());
+    let (harness, _file) = opened(b"10.0.0.1\n10.0.0.2\n10.0.0\n");
+    assert_eq!(harness.state.scene.figure.grammar().name(), "koch");
+    assert!(
+        harness
+            .state
+            .error
+            .as_ref()
+            .unwrap()
+            .to_string()
+            .contains("line 3")
+    );
+}
+
+#[test]
+fn a_file_that_shrinks_is_reported() {
+    let (mut harness, file) = opened(&[0; 100_000]);
+    file.as_file().set_len(10).unwrap();
+    harness.go_to("0x9000").unwrap();
+    harness.send([]);
+    assert_eq!(in_the_middle(&harness).details, "offset 36,864  ·  no data");
+    assert!(
+        harness
+            .state
+            .error
+            .as_ref()
+            .unwrap()
+            .to_string()
+            .contains("has shrunk")
+    );
+}
+
+#[test]
+fn a_huge_file_is_shown_provisionally_and_its_reading_can_be_cancelled() {
+    let (mut harness, file) = (Harness::new("koch", 2), NamedTempFile::new().unwrap());
+    // It is all a hole, and takes no room.
+    file.as_file().set_len(250 << 30).unwrap();
+    harness
+        .state
+        .apply(GalleryAction::OpenFile(file.path().into()));
+    while harness.state.scene.content.chart().is_none() {
+        harness.frame(Vec::new(), 0.1);
+    }
+    harness.press(&[Key::Escape]);
+    assert!(harness.state.scene.content.chart().unwrap().fraction_read < 1.0);
+    assert!(in_the_middle(&harness).details.ends_with("zero"));
+}
