@@ -31,7 +31,7 @@ impl Document {
             true => {
                 fractint::holds_an_entry(text) || !text.to_lowercase().contains("derivation length")
             }
-            false => fractint::holds_an_entry(text) && !lsys::is_plainly_read(&source),
+            false => fractint::holds_an_entry(text) && !lsys::is_plain_notation(&source),
         };
         Self {
             entries: is_fractint.then(|| fractint::entries(text)),

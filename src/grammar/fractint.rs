@@ -1,7 +1,7 @@
 //! The reader for Fractint's `.l` files. A command and its number, such as `@iq2`, become one letter.
 
 use super::angle::Angle;
-use super::model::{Alphabet, Axis, Brackets, Command, Quantity, Rule, Template};
+use super::model::{Alphabet, Axis, BracketChecker, Command, Quantity, Rule, Template};
 use super::source::{Fault, Place, Source, Span};
 use super::{Grammar, Notation};
 use crate::error::Result;
@@ -20,7 +20,7 @@ pub struct Entry {
     closed: bool,
 }
 
-fn uncommented(line: &str) -> &str {
+fn without_comment(line: &str) -> &str {
     line.split(';').next().unwrap_or_default()
 }
 
@@ -30,7 +30,7 @@ pub fn entries(text: &str) -> Vec<Entry> {
     for (number, line) in text.split_inclusive('\n').enumerate() {
         let start = end;
         end += line.len();
-        let code = uncommented(line);
+        let code = without_comment(line);
         let mut rest = code;
         while let Some(brace) = rest.find(['{', '}']) {
             let (before, after) = (&rest[..brace], &rest[brace + 1..]);
@@ -84,7 +84,7 @@ pub fn read(file: &Source, entry: &Entry) -> Result<Grammar> {
     read_body(&source, entry).map_err(|fault| source.locate(fault))
 }
 
-type Word = Vec<(char, Place)>;
+type PlacedChars = Vec<(char, Place)>;
 
 fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
     let head = Place {
@@ -98,11 +98,11 @@ fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
         ));
     }
     let (mut parts, mut axiom) = (None, None);
-    let mut rules: BTreeMap<char, Word> = BTreeMap::new();
+    let mut rules: BTreeMap<char, PlacedChars> = BTreeMap::new();
     for (number, line) in source.text.lines().enumerate() {
-        let chars: Vec<char> = uncommented(line)
+        let chars: Vec<char> = without_comment(line)
             .chars()
-            .map(|c| super::lsys::plain_form(c).to_ascii_lowercase())
+            .map(|c| super::lsys::normalize_char(c).to_ascii_lowercase())
             .collect();
         let line = Span::line(number, &chars).from(if number == 0 { entry.column } else { 0 });
         let statement = line.before(line.leading(|c| c != '}')).trim();
@@ -115,7 +115,7 @@ fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
         match (key.text().as_str(), key.chars) {
             _ if statement.is_empty() => {}
             ("angle", _) => parts = Some(read_parts(value)?),
-            ("axiom", _) => axiom = Some(word.collect::<Word>()),
+            ("axiom", _) => axiom = Some(word.collect::<PlacedChars>()),
             (_, [symbol]) if "+-/\\@|!c<>[]".contains(*symbol) => {
                 return Err(key.fault(
                     format!("`{symbol}` is a command and cannot have a rule"),
@@ -190,11 +190,11 @@ fn read_word(
         place: word.first().map_or(fallback, |first| first.1),
         ..Template::default()
     };
-    let mut brackets = Brackets::default();
+    let mut brackets = BracketChecker::default();
     let chars: Vec<char> = word.iter().map(|symbol| symbol.0).collect();
     let mut at = 0;
     while let Some(&(symbol, place)) = word.get(at) {
-        brackets.see(symbol, place)?;
+        brackets.feed(symbol, place)?;
         let name = &chars[at..][..symbol_length(&chars[at..])];
         template
             .letters

@@ -224,10 +224,10 @@ pub struct Look {
 
 /// Checks that brackets pair up within one word.
 #[derive(Default)]
-pub struct Brackets(Vec<Place>);
+pub struct BracketChecker(Vec<Place>);
 
-impl Brackets {
-    pub fn see(&mut self, symbol: char, place: Place) -> Result<(), Fault> {
+impl BracketChecker {
+    pub fn feed(&mut self, symbol: char, place: Place) -> Result<(), Fault> {
         match symbol {
             '[' if self.0.len() == MAX_NESTING => Err(place.fault(
                 format!("brackets are nested deeper than the limit of {MAX_NESTING}"),

@@ -98,13 +98,13 @@ fn check_size(file: &str, bytes: usize) -> Result<()> {
 
 /// Characters that were put together from anywhere in a text, each with its own place.
 #[derive(Clone, Debug, Default)]
-pub struct Line {
+pub struct SplicedLine {
     chars: Vec<char>,
     places: Vec<Place>,
     start: Place,
 }
 
-impl Line {
+impl SplicedLine {
     pub fn at(start: Place) -> Self {
         Self {
             start,
@@ -130,14 +130,14 @@ impl Line {
     }
 
     /// Text that stands for something else, at that place.
-    pub fn made_up(text: &str, place: Place) -> Self {
+    pub fn synthetic(text: &str, place: Place) -> Self {
         let mut line = Self::at(place);
         text.chars().for_each(|c| line.push(c, place));
         line
     }
 }
 
-impl From<Span<'_>> for Line {
+impl From<Span<'_>> for SplicedLine {
     fn from(span: Span) -> Self {
         let mut line = Self::at(span.place);
         line.append(span);

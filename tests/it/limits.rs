@@ -39,7 +39,7 @@ fn oversized_text_is_refused_by_name() {
 
 #[test]
 fn orders_end_where_precision_does() {
-    for (name, least) in [
+    for (name, min_highest) in [
         ("hilbert", 32),
         ("hilbert-bos", 32),
         ("hilbert-bos-alt", 32),
@@ -52,7 +52,7 @@ fn orders_end_where_precision_does() {
         let grammar = Grammar::preset(name).unwrap();
         let highest = grammar.highest_order().unwrap();
         assert!(
-            highest >= least && Figure::new(&grammar, highest).is_ok(),
+            highest >= min_highest && Figure::new(&grammar, highest).is_ok(),
             "{name}: {highest}"
         );
         for order in [highest + 1, 1001, u32::MAX] {

@@ -80,7 +80,7 @@ fn rules_are_read_in_every_spelling() {
 
 /// The worked examples of Prusinkiewicz and Lindenmayer, sections 1.8 and 1.10.
 #[test]
-fn the_book_s_derivations_come_out() {
+fn the_derivations_in_the_book_come_out() {
     let signal = "axiom: baaaa\nb < a -> b\nb -> a";
     assert_eq!(
         [1, 2, 3].map(|order| word(signal, order)),

@@ -180,7 +180,7 @@ fn what_the_plain_notation_reads_keeps_its_meaning() {
 }
 
 #[test]
-fn doubts_are_placed_and_named() {
+fn warnings_are_placed_and_named() {
     for (text, line, column, parts) in [
         (
             "axiom: F\nF -> F+F\na = 60",

@@ -7,10 +7,10 @@ pub use parse::{Scope, is_name};
 use super::chance::Chance;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Expr(Vec<Step>);
+pub struct Expr(Vec<Instruction>);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Step {
+enum Instruction {
     Number(f64),
     Parameter(usize),
     Constant(usize),
@@ -31,11 +31,11 @@ enum Operator {
     Or,
     And,
     Equal,
-    Unequal,
+    NotEqual,
     Less,
-    AtMost,
+    LessOrEqual,
     Greater,
-    AtLeast,
+    GreaterOrEqual,
     Add,
     Subtract,
     Multiply,
@@ -84,12 +84,18 @@ impl Scratch {
 
 impl Expr {
     pub fn is_random(&self) -> bool {
-        (self.0.iter()).any(|step| matches!(step, Step::Uniform | Step::Normal))
+        (self.0.iter())
+            .any(|instruction| matches!(instruction, Instruction::Uniform | Instruction::Normal))
     }
 
     /// Its value, if that depends on constants alone.
     pub fn constant(&self, constants: &[f64]) -> Result<f64, &'static str> {
-        match self.is_random() || self.0.iter().any(|step| matches!(step, Step::Parameter(_))) {
+        match self.is_random()
+            || self
+                .0
+                .iter()
+                .any(|instruction| matches!(instruction, Instruction::Parameter(_)))
+        {
             true => Err("leaves something to chance, which only a word or a rule can"),
             false => self.eval(&[], constants, &mut Scratch::default()),
         }
@@ -105,27 +111,29 @@ impl Expr {
     ) -> Result<f64, &'static str> {
         stack.clear();
         let (mut top, mut next) = (0.0, 0);
-        while let Some(&step) = self.0.get(next) {
+        while let Some(&instruction) = self.0.get(next) {
             next += 1;
-            match step {
-                Step::Number(value) => stack.push(std::mem::replace(&mut top, value)),
-                Step::Parameter(i) => stack.push(std::mem::replace(&mut top, parameters[i])),
-                Step::Constant(i) => stack.push(std::mem::replace(&mut top, constants[i])),
-                Step::Negate => top = -top,
-                Step::Not => top = f64::from(top == 0.0),
-                Step::Function(i) => top = FUNCTIONS[i].1(top),
-                Step::Binary(operator) => {
+            match instruction {
+                Instruction::Number(value) => stack.push(std::mem::replace(&mut top, value)),
+                Instruction::Parameter(i) => stack.push(std::mem::replace(&mut top, parameters[i])),
+                Instruction::Constant(i) => stack.push(std::mem::replace(&mut top, constants[i])),
+                Instruction::Negate => top = -top,
+                Instruction::Not => top = f64::from(top == 0.0),
+                Instruction::Function(i) => top = FUNCTIONS[i].1(top),
+                Instruction::Binary(operator) => {
                     top = operator.apply(stack.pop().unwrap_or_default(), top)?
                 }
-                Step::Uniform => {
+                Instruction::Uniform => {
                     let low = stack.pop().unwrap_or_default();
                     top = low + (top - low) * chance.draw();
                 }
-                Step::Normal => top = stack.pop().unwrap_or_default() + top * chance.normal(),
-                Step::SkipIf(truth, to) if (top != 0.0) == truth => {
+                Instruction::Normal => {
+                    top = stack.pop().unwrap_or_default() + top * chance.normal()
+                }
+                Instruction::SkipIf(truth, to) if (top != 0.0) == truth => {
                     (top, next) = (f64::from(truth), to)
                 }
-                Step::SkipIf(..) => {}
+                Instruction::SkipIf(..) => {}
             }
             if !top.is_finite() {
                 return Err("gives a value that is not finite");
@@ -142,11 +150,11 @@ impl Operator {
             Self::Divide | Self::Remainder if b == 0.0 => return Err("has a division by zero"),
             Self::Or | Self::And => f64::from(b != 0.0),
             Self::Equal => f64::from(a == b),
-            Self::Unequal => f64::from(a != b),
+            Self::NotEqual => f64::from(a != b),
             Self::Less => f64::from(a < b),
-            Self::AtMost => f64::from(a <= b),
+            Self::LessOrEqual => f64::from(a <= b),
             Self::Greater => f64::from(a > b),
-            Self::AtLeast => f64::from(a >= b),
+            Self::GreaterOrEqual => f64::from(a >= b),
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,

@@ -1,6 +1,6 @@
 //! An expression's text to its steps.
 
-use super::{Expr, FUNCTIONS, Operator, Step};
+use super::{Expr, FUNCTIONS, Instruction, Operator};
 use crate::grammar::source::{Fault, Span};
 
 const MAX_EXPRESSION_DEPTH: usize = 200;
@@ -13,25 +13,25 @@ const OPERATORS: [(&str, Operator, u8); 23] = [
     ("&", Operator::And, 2),
     ("==", Operator::Equal, 3),
     ("=", Operator::Equal, 3),
-    ("!=", Operator::Unequal, 3),
-    ("≠", Operator::Unequal, 3),
-    ("<=", Operator::AtMost, 3),
-    ("≤", Operator::AtMost, 3),
-    (">=", Operator::AtLeast, 3),
-    ("≥", Operator::AtLeast, 3),
+    ("!=", Operator::NotEqual, 3),
+    ("≠", Operator::NotEqual, 3),
+    ("<=", Operator::LessOrEqual, 3),
+    ("≤", Operator::LessOrEqual, 3),
+    (">=", Operator::GreaterOrEqual, 3),
+    ("≥", Operator::GreaterOrEqual, 3),
     ("<", Operator::Less, 3),
     (">", Operator::Greater, 3),
     ("+", Operator::Add, 4),
     ("-", Operator::Subtract, 4),
-    ("**", Operator::Power, POWER),
+    ("**", Operator::Power, POWER_PRECEDENCE),
     ("*", Operator::Multiply, 5),
     ("×", Operator::Multiply, 5),
     ("·", Operator::Multiply, 5),
     ("/", Operator::Divide, 5),
     ("%", Operator::Remainder, 5),
-    ("^", Operator::Power, POWER),
+    ("^", Operator::Power, POWER_PRECEDENCE),
 ];
-const POWER: u8 = 6;
+const POWER_PRECEDENCE: u8 = 6;
 
 /// With no arguments they draw from 0 to 1, with one from 0 to it, and with two between them.
 const UNIFORM: [&str; 4] = ["rand", "ran", "random", "uniform"];
@@ -46,14 +46,14 @@ pub struct Scope<'a> {
 
 impl Expr {
     pub fn parse(span: Span, scope: Scope) -> Result<Self, Fault> {
-        let mut parser = Parser {
+        let mut parser = ExprParser {
             rest: span.trim(),
             scope,
-            steps: Vec::new(),
+            code: Vec::new(),
         };
         parser.expression(0, 0)?;
         match parser.rest.at(0) {
-            None => Ok(Self(parser.steps)),
+            None => Ok(Self(parser.code)),
             Some(c) => Err(parser.rest.fault(
                 format!("unexpected `{c}` in an expression"),
                 "an operator such as `*` may be missing",
@@ -62,13 +62,13 @@ impl Expr {
     }
 }
 
-struct Parser<'a> {
+struct ExprParser<'a> {
     rest: Span<'a>,
     scope: Scope<'a>,
-    steps: Vec<Step>,
+    code: Vec<Instruction>,
 }
 
-impl Parser<'_> {
+impl ExprParser<'_> {
     fn eat(&mut self, text: &str) -> bool {
         self.rest
             .after_prefix(text)
@@ -92,7 +92,7 @@ impl Parser<'_> {
         text
     }
 
-    fn expression(&mut self, weakest: u8, depth: usize) -> Result<(), Fault> {
+    fn expression(&mut self, min_precedence: u8, depth: usize) -> Result<(), Fault> {
         if depth > MAX_EXPRESSION_DEPTH {
             let message = format!(
                 "this expression is nested deeper than the limit of {MAX_EXPRESSION_DEPTH}"
@@ -100,32 +100,35 @@ impl Parser<'_> {
             return Err(self.rest.fault(message, "name its parts with #define"));
         }
         self.operand(depth + 1)?;
-        while let Some(&(text, operator, strength)) = OPERATORS
+        while let Some(&(text, operator, precedence)) = OPERATORS
             .iter()
             .find(|o| self.rest.after_prefix(o.0).is_some())
-            && strength >= weakest
+            && precedence >= min_precedence
         {
             self.eat(text);
-            let skip = matches!(operator, Operator::And | Operator::Or).then_some(self.steps.len());
-            self.steps.extend(skip.map(|_| Step::Not));
-            self.expression(strength + u8::from(strength != POWER), depth + 1)?;
-            self.steps.push(Step::Binary(operator));
+            let skip = matches!(operator, Operator::And | Operator::Or).then_some(self.code.len());
+            self.code.extend(skip.map(|_| Instruction::Not));
+            self.expression(
+                precedence + u8::from(precedence != POWER_PRECEDENCE),
+                depth + 1,
+            )?;
+            self.code.push(Instruction::Binary(operator));
             if let Some(at) = skip {
-                self.steps[at] = Step::SkipIf(operator == Operator::Or, self.steps.len());
+                self.code[at] = Instruction::SkipIf(operator == Operator::Or, self.code.len());
             }
         }
         Ok(())
     }
 
     fn operand(&mut self, depth: usize) -> Result<(), Fault> {
-        for (sign, step) in [
-            ("-", Some(Step::Negate)),
-            ("!", Some(Step::Not)),
+        for (sign, instruction) in [
+            ("-", Some(Instruction::Negate)),
+            ("!", Some(Instruction::Not)),
             ("+", None),
         ] {
             if self.eat(sign) {
-                self.expression(POWER, depth)?;
-                self.steps.extend(step);
+                self.expression(POWER_PRECEDENCE, depth)?;
+                self.code.extend(instruction);
                 return Ok(());
             }
         }
@@ -133,7 +136,7 @@ impl Parser<'_> {
             self.expression(0, depth)?;
             return self.expect(")");
         }
-        let step = match self.rest.at(0) {
+        let instruction = match self.rest.at(0) {
             Some('0'..='9' | '.') => self.number()?,
             Some(c) if is_name(c) => self.name(depth)?,
             _ => {
@@ -143,11 +146,11 @@ impl Parser<'_> {
                 ));
             }
         };
-        self.steps.push(step);
+        self.code.push(instruction);
         Ok(())
     }
 
-    fn number(&mut self) -> Result<Step, Fault> {
+    fn number(&mut self) -> Result<Instruction, Fault> {
         let start = self.rest;
         let mut length = start.leading(|c| c.is_ascii_digit() || c == '.');
         if matches!(start.at(length), Some('e' | 'E')) {
@@ -160,7 +163,7 @@ impl Parser<'_> {
         let text = self.take(length);
         self.eat("°");
         let value = text.parse().ok().filter(|value: &f64| value.is_finite());
-        value.map(Step::Number).ok_or_else(|| {
+        value.map(Instruction::Number).ok_or_else(|| {
             start.fault(
                 format!("`{text}` is not a finite number"),
                 "write it like `22.5`",
@@ -168,20 +171,20 @@ impl Parser<'_> {
         })
     }
 
-    fn uniform(&mut self, depth: usize) -> Result<Step, Fault> {
+    fn uniform(&mut self, depth: usize) -> Result<Instruction, Fault> {
         if !self.eat("(") || self.eat(")") {
-            self.steps.extend([0.0, 1.0].map(Step::Number));
-            return Ok(Step::Uniform);
+            self.code.extend([0.0, 1.0].map(Instruction::Number));
+            return Ok(Instruction::Uniform);
         }
         self.expression(0, depth)?;
         match self.eat(",") {
             true => self.expression(0, depth)?,
-            false => self.steps.push(Step::Number(0.0)),
+            false => self.code.push(Instruction::Number(0.0)),
         }
-        self.expect(")").map(|()| Step::Uniform)
+        self.expect(")").map(|()| Instruction::Uniform)
     }
 
-    fn name(&mut self, depth: usize) -> Result<Step, Fault> {
+    fn name(&mut self, depth: usize) -> Result<Instruction, Fault> {
         let start = self.rest;
         let name = self.take(start.leading(is_name));
         let is_a_variable =
@@ -191,12 +194,12 @@ impl Parser<'_> {
         }
         if self.eat("(") {
             self.expression(0, depth)?;
-            let step = match (name.as_str(), FUNCTIONS.iter().position(|f| f.0 == name)) {
-                (_, Some(function)) => Step::Function(function),
-                ("min", _) => Step::Binary(Operator::Min),
-                ("max", _) => Step::Binary(Operator::Max),
-                ("pow", _) => Step::Binary(Operator::Power),
-                (name, _) if NORMAL.contains(&name) => Step::Normal,
+            let instruction = match (name.as_str(), FUNCTIONS.iter().position(|f| f.0 == name)) {
+                (_, Some(function)) => Instruction::Function(function),
+                ("min", _) => Instruction::Binary(Operator::Min),
+                ("max", _) => Instruction::Binary(Operator::Max),
+                ("pow", _) => Instruction::Binary(Operator::Power),
+                (name, _) if NORMAL.contains(&name) => Instruction::Normal,
                 _ => {
                     let known = FUNCTIONS.map(|f| f.0).join(", ");
                     return Err(start.fault(
@@ -205,20 +208,25 @@ impl Parser<'_> {
                     ));
                 }
             };
-            if matches!(step, Step::Binary(_) | Step::Normal) {
+            if matches!(instruction, Instruction::Binary(_) | Instruction::Normal) {
                 self.expect(",")?;
                 self.expression(0, depth)?;
             }
-            return self.expect(")").map(|()| step);
+            return self.expect(")").map(|()| instruction);
         }
         let parameter = self
             .scope
             .parameters
             .iter()
             .position(|p| *p == name)
-            .map(Step::Parameter);
-        let constant = self.scope.constants.get(&name).map(|&i| Step::Constant(i));
-        let pi = matches!(name.as_str(), "pi" | "π").then_some(Step::Number(std::f64::consts::PI));
+            .map(Instruction::Parameter);
+        let constant = self
+            .scope
+            .constants
+            .get(&name)
+            .map(|&i| Instruction::Constant(i));
+        let pi = matches!(name.as_str(), "pi" | "π")
+            .then_some(Instruction::Number(std::f64::consts::PI));
         let unknown = || {
             start.fault(
                 format!("unknown name `{name}`"),

@@ -7,7 +7,7 @@ use crate::grammar::source::{Fault, Span};
 
 /// The settings that a table may depend on.
 #[derive(Default)]
-pub struct Amounts {
+pub struct DialectOptions {
     pub length_factor: Option<f64>,
     pub angle_increment: f64,
     pub right_angle: Option<f64>,
@@ -17,7 +17,7 @@ pub struct Amounts {
 
 /// How a word falls into symbols.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Spelling {
+pub enum Tokenization {
     /// A symbol, and perhaps parameters in parentheses.
     Parametric,
     /// The same; and `@` or `~` with the letters after it is one symbol.
@@ -34,20 +34,20 @@ pub struct Dialect {
     /// In degrees, where the text gives none.
     pub angle: f64,
     pub heading: f64,
-    pub spelling: Spelling,
+    pub tokenization: Tokenization,
     /// Symbols that change the tool's picture, and not this one.
     pub left_out: &'static [&'static str],
-    pub table: fn(&str, &Amounts) -> Command,
+    pub table: fn(&str, &DialectOptions) -> Command,
 }
 
 pub const BOOK: &Dialect = &DIALECTS[0];
 
-const UPRIGHT: Dialect = Dialect {
+const DEFAULTS: Dialect = Dialect {
     name: "book",
     tool: "the book",
     angle: 90.0,
     heading: 90.0,
-    spelling: Spelling::Parametric,
+    tokenization: Tokenization::Parametric,
     left_out: &[],
     table: book,
 };
@@ -55,63 +55,63 @@ const UPRIGHT: Dialect = Dialect {
 pub const DIALECTS: [Dialect; 8] = [
     Dialect {
         heading: 0.0,
-        ..UPRIGHT
+        ..DEFAULTS
     },
     Dialect {
         name: "houdini",
         tool: "Houdini",
         left_out: &["T", "J", "K", "M"],
         table: houdini,
-        ..UPRIGHT
+        ..DEFAULTS
     },
     Dialect {
         name: "bourke",
         tool: "Paul Bourke's notes",
-        spelling: Spelling::Plain,
+        tokenization: Tokenization::Plain,
         left_out: &["@"],
         table: bourke,
-        ..UPRIGHT
+        ..DEFAULTS
     },
     Dialect {
         name: "lparser",
         tool: "Lparser",
         left_out: &["t"],
         table: lparser,
-        ..UPRIGHT
+        ..DEFAULTS
     },
     Dialect {
         name: "inkscape",
         tool: "Inkscape",
         angle: 16.0,
         table: inkscape,
-        ..UPRIGHT
+        ..DEFAULTS
     },
     // Its commands depend on each other, so its own reader assigns them.
     Dialect {
         name: "fractint",
         tool: "Fractint",
         heading: 0.0,
-        spelling: Spelling::Fractint,
+        tokenization: Tokenization::Fractint,
         table: |_, _| Command::None,
-        ..UPRIGHT
+        ..DEFAULTS
     },
     Dialect {
         name: "cpfg",
         tool: "cpfg",
         angle: 45.0,
-        spelling: Spelling::WithCommands,
+        tokenization: Tokenization::WithCommands,
         left_out: &["@", "~"],
         table: cpfg,
-        ..UPRIGHT
+        ..DEFAULTS
     },
     Dialect {
         name: "lpy",
         tool: "L-Py",
         angle: 60.0,
-        spelling: Spelling::WithCommands,
+        tokenization: Tokenization::WithCommands,
         left_out: &["@", "~"],
         table: lpy,
-        ..UPRIGHT
+        ..DEFAULTS
     },
 ];
 
@@ -121,7 +121,7 @@ impl Dialect {
         DIALECTS.iter().find(|dialect| dialect.name == name)
     }
 
-    pub fn given(value: Span) -> Result<&'static Self, Fault> {
+    pub fn from_value(value: Span) -> Result<&'static Self, Fault> {
         Self::named(&value.text()).ok_or_else(|| {
             let names = DIALECTS.map(|dialect| dialect.name);
             let hint = format!(
@@ -141,7 +141,7 @@ fn turn(axis: Axis, negative: bool) -> Command {
     Command::Turn { axis, negative }
 }
 
-fn times(what: Quantity, factor: f64) -> Command {
+fn multiply(what: Quantity, factor: f64) -> Command {
     Command::Scale {
         what,
         factor,
@@ -149,7 +149,7 @@ fn times(what: Quantity, factor: f64) -> Command {
     }
 }
 
-fn over(what: Quantity, factor: f64) -> Command {
+fn divide(what: Quantity, factor: f64) -> Command {
     Command::Scale {
         what,
         factor,
@@ -157,7 +157,7 @@ fn over(what: Quantity, factor: f64) -> Command {
     }
 }
 
-fn in_the_plane(symbol: &str) -> Command {
+fn planar(symbol: &str) -> Command {
     match symbol {
         "F" => DRAW,
         "f" => MOVE,
@@ -170,7 +170,7 @@ fn in_the_plane(symbol: &str) -> Command {
     }
 }
 
-fn in_space(symbol: &str) -> Command {
+fn spatial(symbol: &str) -> Command {
     match symbol {
         "^" => turn(Axis::Pitch, false),
         "&" => turn(Axis::Pitch, true),
@@ -180,11 +180,11 @@ fn in_space(symbol: &str) -> Command {
         "{" => Command::BeginPolygon,
         "." => Command::Vertex,
         "}" => Command::EndPolygon,
-        _ => in_the_plane(symbol),
+        _ => planar(symbol),
     }
 }
 
-fn book(symbol: &str, _: &Amounts) -> Command {
+fn book(symbol: &str, _: &DialectOptions) -> Command {
     match symbol {
         "G" => DRAW,
         "v" => turn(Axis::Pitch, true),
@@ -193,13 +193,13 @@ fn book(symbol: &str, _: &Amounts) -> Command {
         "!" => Command::Width,
         "'" => Command::StepColor(1),
         "$" => Command::RollLevel,
-        _ => in_space(symbol),
+        _ => spatial(symbol),
     }
 }
 
-fn houdini(symbol: &str, amounts: &Amounts) -> Command {
+fn houdini(symbol: &str, options: &DialectOptions) -> Command {
     const HALF: f64 = 0.5;
-    let length = amounts.length_factor.unwrap_or(HALF);
+    let length = options.length_factor.unwrap_or(HALF);
     match symbol {
         "G" => DRAW,
         "H" | "h" => Command::Stride {
@@ -211,38 +211,38 @@ fn houdini(symbol: &str, amounts: &Amounts) -> Command {
         "-" => turn(Axis::Yaw, false),
         "*" => Command::RollOver,
         "~" => Command::Jitter(180.0),
-        "\"" => times(Quantity::Step, length),
-        "_" => over(Quantity::Step, length),
-        "!" => times(Quantity::Width, HALF),
-        "?" => over(Quantity::Width, HALF),
-        ";" => times(Quantity::Angle, HALF),
-        "@" => over(Quantity::Angle, HALF),
+        "\"" => multiply(Quantity::Step, length),
+        "_" => divide(Quantity::Step, length),
+        "!" => multiply(Quantity::Width, HALF),
+        "?" => divide(Quantity::Width, HALF),
+        ";" => multiply(Quantity::Angle, HALF),
+        "@" => divide(Quantity::Angle, HALF),
         "'" => Command::StepColor(1),
         "$" => Command::RollLevel,
-        _ => in_space(symbol),
+        _ => spatial(symbol),
     }
 }
 
-fn bourke(symbol: &str, amounts: &Amounts) -> Command {
+fn bourke(symbol: &str, options: &DialectOptions) -> Command {
     const USUAL_FACTOR: f64 = 0.7;
-    let length = amounts.length_factor.unwrap_or(USUAL_FACTOR);
+    let length = options.length_factor.unwrap_or(USUAL_FACTOR);
     match symbol {
-        ">" => times(Quantity::Step, length),
-        "<" => over(Quantity::Step, length),
-        "!" => times(Quantity::Width, USUAL_FACTOR),
-        "#" => over(Quantity::Width, USUAL_FACTOR),
+        ">" => multiply(Quantity::Step, length),
+        "<" => divide(Quantity::Step, length),
+        "!" => multiply(Quantity::Width, USUAL_FACTOR),
+        "#" => divide(Quantity::Width, USUAL_FACTOR),
         "&" => Command::Reverse,
-        "(" => Command::WidenAngle(-amounts.angle_increment),
-        ")" => Command::WidenAngle(amounts.angle_increment),
-        "{" | "}" => in_space(symbol),
-        _ => in_the_plane(symbol),
+        "(" => Command::WidenAngle(-options.angle_increment),
+        ")" => Command::WidenAngle(options.angle_increment),
+        "{" | "}" => spatial(symbol),
+        _ => planar(symbol),
     }
 }
 
-fn lparser(symbol: &str, amounts: &Amounts) -> Command {
+fn lparser(symbol: &str, options: &DialectOptions) -> Command {
     /// A step without a parameter, against the lengths that parameters give.
     const FULL_STEP: f64 = 100.0;
-    let factor = if amounts.mixes_steps {
+    let factor = if options.mixes_steps {
         FULL_STEP.recip()
     } else {
         1.0
@@ -258,34 +258,34 @@ fn lparser(symbol: &str, amounts: &Amounts) -> Command {
             bare: 0.5,
             factor,
         },
-        "<" | ">" | "$" => book(symbol, amounts),
+        "<" | ">" | "$" => book(symbol, options),
         "%" => Command::RollOver,
         "~" => Command::Jitter(180.0),
-        "\"" => times(
+        "\"" => multiply(
             Quantity::Step,
-            amounts.length_factor.map_or(1.1, f64::recip),
+            options.length_factor.map_or(1.1, f64::recip),
         ),
-        "'" => times(Quantity::Step, amounts.length_factor.unwrap_or(0.9)),
-        ";" => times(Quantity::Angle, 1.1),
-        ":" => times(Quantity::Angle, 0.9),
-        "?" => times(Quantity::Width, 1.4),
-        "!" => times(Quantity::Width, 0.7),
+        "'" => multiply(Quantity::Step, options.length_factor.unwrap_or(0.9)),
+        ";" => multiply(Quantity::Angle, 1.1),
+        ":" => multiply(Quantity::Angle, 0.9),
+        "?" => multiply(Quantity::Width, 1.4),
+        "!" => multiply(Quantity::Width, 0.7),
         "c" => Command::StepColor(1),
         "\\" | "/" => Command::None,
-        _ => in_space(symbol),
+        _ => spatial(symbol),
     }
 }
 
-fn inkscape(symbol: &str, amounts: &Amounts) -> Command {
-    match (symbol.to_ascii_uppercase().as_bytes(), amounts.right_angle) {
+fn inkscape(symbol: &str, options: &DialectOptions) -> Command {
+    match (symbol.to_ascii_uppercase().as_bytes(), options.right_angle) {
         ([b'A'..=b'F'], _) => DRAW,
         ([b'G'..=b'L'], _) => MOVE,
         (b"-", Some(degrees)) => Command::TurnBy(Angle::from_degrees(-degrees)),
-        _ => in_the_plane(symbol),
+        _ => planar(symbol),
     }
 }
 
-fn cpfg(symbol: &str, _: &Amounts) -> Command {
+fn cpfg(symbol: &str, _: &DialectOptions) -> Command {
     match symbol {
         "G" => DRAW,
         "g" => MOVE,
@@ -293,14 +293,14 @@ fn cpfg(symbol: &str, _: &Amounts) -> Command {
         ";" => Command::StepColor(1),
         "," => Command::StepColor(u8::MAX),
         "@v" => Command::RollLevel,
-        _ => in_space(symbol),
+        _ => spatial(symbol),
     }
 }
 
-fn lpy(symbol: &str, amounts: &Amounts) -> Command {
+fn lpy(symbol: &str, options: &DialectOptions) -> Command {
     match symbol {
         "G" | "g" | "#" => Command::None,
         "_" => Command::Width,
-        _ => cpfg(symbol, amounts),
+        _ => cpfg(symbol, options),
     }
 }

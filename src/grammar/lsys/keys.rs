@@ -68,7 +68,7 @@ const PLAIN: &[(Key, &[&str])] = &[
 ];
 
 /// With commas between them. In a name, letter case, blanks, `-` and `_` do not count.
-const OTHERS: &[(Key, &str)] = &[
+const ALIASES: &[(Key, &str)] = &[
     (Key::Name, "title"),
     (Key::About, "description"),
     (
@@ -122,7 +122,7 @@ const OTHERS: &[(Key, &str)] = &[
 ];
 
 /// Names that give their tool away.
-const TELLING: [(&str, &str); 8] = [
+const TOOL_KEYS: [(&str, &str); 8] = [
     ("premise", "houdini"),
     ("step size scale", "houdini"),
     ("left angle", "inkscape"),
@@ -149,7 +149,7 @@ fn is_spelled(name: &str, known: &str) -> bool {
 }
 
 impl Key {
-    pub fn plainly_named(name: Span) -> Option<Self> {
+    pub fn from_plain_name(name: Span) -> Option<Self> {
         let spelled = name.text().to_lowercase().replace(['-', '_'], " ");
         if spelled.starts_with("step") {
             return Some(Self::Step(name.from(4).trim().text().parse().ok()?));
@@ -164,32 +164,32 @@ impl Key {
         let text = name.text();
         let has_it = |names: &str| names.split(", ").any(|known| is_spelled(&text, known));
         let other = || {
-            OTHERS
+            ALIASES
                 .iter()
                 .find(|(_, names)| has_it(names))
                 .map(|&(key, _)| key)
         };
-        Self::plainly_named(name).or_else(other)
+        Self::from_plain_name(name).or_else(other)
     }
 }
 
 /// The dialect of the tool that has a key of this name.
 pub fn tool_of(name: Span) -> Option<&'static str> {
     let text = name.text();
-    TELLING
+    TOOL_KEYS
         .iter()
         .find(|(known, _)| is_spelled(&text, known))
         .map(|&(_, tool)| tool)
 }
 
 /// The key that a name is likely a slip for.
-pub fn meant(name: Span) -> Option<&'static str> {
+pub fn nearest_key(name: Span) -> Option<&'static str> {
     let names = PLAIN.iter().flat_map(|(_, names)| names.iter().copied());
     nearest(&name.text(), names.chain(["dialect", "length factor"])).filter(|_| name.len() > 1)
 }
 
 pub fn unknown(name: Span) -> Fault {
-    let hint = match meant(name) {
+    let hint = match nearest_key(name) {
         Some(guess) => format!("did you mean `{guess}`?"),
         None => "the usual keys are axiom, angle, order, heading and draw; a rule is a symbol, an arrow and a word, like `F -> F+F`".into(),
     };

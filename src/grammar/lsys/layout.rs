@@ -2,48 +2,48 @@
 
 use super::foreign;
 use super::keys::{self, Key};
-use super::names::{Names, is_prose};
+use super::names::{SymbolNames, is_prose};
 use super::pieces;
 use super::statements::{
-    self, Stage, Statement, Written, find_arrow, unquoted, without_label, without_remarks,
+    self, RuleText, Stage, Statement, find_arrow, unquoted, without_label, without_remarks,
 };
 use crate::grammar::expr::is_name;
-use crate::grammar::source::{Fault, Line, Place, Span};
+use crate::grammar::source::{Fault, Place, Span, SplicedLine};
 use crate::grammar::warning::Warning;
 use rustc_hash::FxHashSet;
 
 /// What a text says, before its words are read.
 #[derive(Default)]
-pub struct Contents {
-    pub statements: Vec<Statement<Line>>,
-    pub names: Names,
+pub struct Classified {
+    pub statements: Vec<Statement<SplicedLine>>,
+    pub names: SymbolNames,
     /// The dialect of the tool that it comes from, and the place that tells.
     pub tool: Option<(&'static str, Place)>,
     pub warnings: Vec<Warning>,
 }
 
 /// It reads twice, since only the names of symbols tell a wrapped word from a remark.
-pub fn read(lines: &[Line]) -> Result<Contents, Fault> {
-    let tidy: Vec<Line> = lines
+pub fn read(lines: &[SplicedLine]) -> Result<Classified, Fault> {
+    let tidy: Vec<SplicedLine> = lines
         .iter()
-        .map(|line| pieces::tidied(line.span()))
+        .map(|line| pieces::tidy_line(line.span()))
         .collect();
-    let mut survey = Layout::default();
+    let mut survey = LineClassifier::default();
     tidy.iter().for_each(|line| _ = survey.line(line.span()));
-    let mut layout = Layout::after(survey);
+    let mut layout = LineClassifier::after(survey);
     tidy.iter().try_for_each(|line| layout.line(line.span()))?;
-    Ok(layout.contents)
+    Ok(layout.found)
 }
 
 #[derive(Default)]
-struct Layout {
-    contents: Contents,
+struct LineClassifier {
+    found: Classified,
     /// From the first reading: whether a key gives the axiom, and the characters of all words.
     has_axiom_key: bool,
     symbols: FxHashSet<char>,
     /// A key or a rule's left side that has had nothing after it yet.
-    waiting_key: Option<(Key, Line)>,
-    waiting_left: Option<Line>,
+    waiting_key: Option<(Key, SplicedLine)>,
+    waiting_left: Option<SplicedLine>,
     /// So far.
     has_axiom: bool,
     has_rule: bool,
@@ -54,11 +54,11 @@ struct Layout {
     is_open: bool,
 }
 
-impl Layout {
+impl LineClassifier {
     fn after(survey: Self) -> Self {
         let mut layout = Self::default();
-        layout.contents.names = survey.contents.names;
-        for statement in &survey.contents.statements {
+        layout.found.names = survey.found.names;
+        for statement in &survey.found.statements {
             layout.has_axiom_key |= matches!(
                 statement,
                 Statement::Key {
@@ -66,8 +66,8 @@ impl Layout {
                     ..
                 }
             );
-            if let Statement::Rule { left, .. } | Statement::Late { left, .. } = statement {
-                layout.contents.names.add(rewritten_name(left.span()).chars);
+            if let Statement::Rule { left, .. } | Statement::StagedRule { left, .. } = statement {
+                layout.found.names.add(rewritten_name(left.span()).chars);
             }
         }
         layout.symbols = survey.symbols;
@@ -81,17 +81,17 @@ impl Layout {
             Statement::Key {
                 key: Key::Axiom,
                 ..
-            } | Statement::Bare(_)
+            } | Statement::BareWord(_)
         );
         if let Statement::Rule { left, .. } = &statement {
             self.has_rule = true;
             self.symbols.extend(left.chars);
         }
-        if !matches!(statement, Statement::Bare(_)) {
+        if !matches!(statement, Statement::BareWord(_)) {
             self.symbols
                 .extend(statement.word().into_iter().flat_map(|word| word.chars));
         }
-        self.contents
+        self.found
             .statements
             .push(statement.map(|&span| span.into()));
     }
@@ -99,8 +99,9 @@ impl Layout {
     fn line(&mut self, line: Span) -> Result<(), Fault> {
         let line = self.outside_comments(line).trim();
         let line = self.after_a_lone_label(line).unwrap_or(line);
-        let is_rolling =
-            self.is_open && !self.contents.names.leaves_prose(line) && line.chars.contains(&'[');
+        let is_rolling = self.is_open
+            && !self.found.names.is_prose_without_names(line)
+            && line.chars.contains(&'[');
         if line.at(0) == Some('#') || line.after_prefix("//").is_some() && !is_rolling {
             let mut found = Vec::new();
             statements::read_line(line, &mut found)?;
@@ -140,7 +141,7 @@ impl Layout {
     }
 
     fn piece(&mut self, piece: Span) -> Result<(), Fault> {
-        let text = without_remarks(piece, &self.contents.names);
+        let text = without_remarks(piece, &self.found.names);
         let key = pieces::marked_key(piece).or_else(|| pieces::unmarked_key(piece));
         let (waiting_key, waiting_left) = (self.waiting_key.take(), self.waiting_left.take());
         let stages = [
@@ -193,17 +194,17 @@ impl Layout {
             left.chars.contains(&' ')
                 && !left.chars.iter().any(|c| "<>:(".contains(*c))
                 && is_prose(left)
-                || explains && self.contents.names.leaves_prose(rule.from(end))
+                || explains && self.found.names.is_prose_without_names(rule.from(end))
         })
     }
 
     fn key(&mut self, key: Key, name: Span, value: Span) -> Result<(), Fault> {
         let found = keys::tool_of(name).map(|tool| (tool, name.place));
-        self.contents.tool = self
-            .contents
+        self.found.tool = self
+            .found
             .tool
             .or(found.filter(|(tool, _)| *tool != "lpy" || value.is_empty()));
-        let text = without_remarks(value, &self.contents.names);
+        let text = without_remarks(value, &self.found.names);
         let is_number = text.at(0).is_some_and(|c| c.is_ascii_digit() || c == '-');
         self.is_open = false;
         match key {
@@ -222,7 +223,7 @@ impl Layout {
             _ if value.is_empty() => self.waiting_key = Some((key, name.into())),
             Key::Modules => {
                 for module in text.split(',') {
-                    self.contents
+                    self.found
                         .names
                         .add(module.before(module.leading(is_name)).chars);
                 }
@@ -260,9 +261,7 @@ impl Layout {
         if is_chance && value.chars.iter().any(|c| ('1'..='9').contains(c)) {
             let message = format!("`{}` is left out", name.text());
             let hint = "for chance in a step or a turn, write a rule such as `interpret F -> F(rand(0.9, 1.1))`";
-            self.contents
-                .warnings
-                .push(name.fault(message, hint).into());
+            self.found.warnings.push(name.fault(message, hint).into());
         }
     }
 
@@ -278,9 +277,10 @@ impl Layout {
                 .flatten()
                 .collect();
         }
-        for Written { left, arrow, right } in written {
-            let is_a_slip = arrow.chars == ['='] && left.len() > 3 && keys::meant(left).is_some();
-            if is_a_slip && !right.text().contains(&left.text()) && !self.has_axiom_key {
+        for RuleText { left, arrow, right } in written {
+            let is_a_typo =
+                arrow.chars == ['='] && left.len() > 3 && keys::nearest_key(left).is_some();
+            if is_a_typo && !right.text().contains(&left.text()) && !self.has_axiom_key {
                 return Err(keys::unknown(left));
             }
             match Key::named(left).filter(|&key| key == Key::Axiom && !self.has_axiom) {
@@ -298,21 +298,21 @@ impl Layout {
     fn rule(&mut self, left: Span, right: Span) {
         let (left, right) = (single_unquoted(left), single_unquoted(right));
         self.push(match self.stage {
-            Some(stage) => Statement::Late { stage, left, right },
+            Some(stage) => Statement::StagedRule { stage, left, right },
             None => Statement::Rule { left, right },
         });
     }
 
     fn without_an_arrow(&mut self, text: Span) -> Result<(), Fault> {
-        let is_caption = self.contents.statements.is_empty();
+        let is_caption = self.found.statements.is_empty();
         if let Some((left, right)) = text.split_once(':') {
             let name = rewritten_name(left);
             let is_symbol = name.len() == 1 && (left.len() == 1 || left.at(1) == Some('('));
-            if right.is_empty() && (is_symbol || self.contents.tool.is_some()) {
+            if right.is_empty() && (is_symbol || self.found.tool.is_some()) {
                 self.waiting_left = Some(left.into());
                 return Ok(());
             }
-            if is_symbol && !self.contents.names.leaves_prose(right) {
+            if is_symbol && !self.found.names.is_prose_without_names(right) {
                 match matches!(left.chars, ['w' | 'W']) && !self.has_axiom {
                     true => self.push(Statement::Key {
                         key: Key::Axiom,
@@ -331,7 +331,7 @@ impl Layout {
                     .all(|&c| c.is_alphabetic() || " -_".contains(c));
             if is_a_setting
                 && !is_symbol
-                && (!is_caption || keys::meant(left).is_some())
+                && (!is_caption || keys::nearest_key(left).is_some())
                 && !self.is_a_word(text)
             {
                 return Err(keys::unknown(left));
@@ -347,7 +347,7 @@ impl Layout {
         let is_taken = self.is_a_word(text) && self.word(text);
         if !is_taken && !is_caption {
             let hint = "if it is a key or a rule, write it like `angle: 60` or `F -> F+F`; `#` marks a comment";
-            self.contents.warnings.push(
+            self.found.warnings.push(
                 text.fault("this line is taken for a remark, and left out", hint)
                     .into(),
             );
@@ -363,7 +363,7 @@ impl Layout {
             .map(|c| if c.is_alphanumeric() { c } else { ' ' })
             .collect();
         let letters = || chars.iter().copied().filter(|&c| c != ' ');
-        let reads_as_prose = self.contents.names.leaves_prose(Span {
+        let reads_as_prose = self.found.names.is_prose_without_names(Span {
             chars: &chars,
             ..text
         });
@@ -378,34 +378,36 @@ impl Layout {
         let needs_axiom = !self.has_axiom_key;
         let has_axiom = !needs_axiom || self.has_axiom;
         let is_open = self.is_open;
-        match self.contents.statements.last_mut() {
-            Some(Statement::Bare(word)) if !is_unfinished(word.span(), text) => *word = text.into(),
+        match self.found.statements.last_mut() {
+            Some(Statement::BareWord(word)) if !is_unfinished(word.span(), text) => {
+                *word = text.into()
+            }
             Some(Statement::Rule { right: word, .. })
                 if !has_axiom && !is_unfinished(word.span(), text) =>
             {
-                self.push(Statement::Bare(text))
+                self.push(Statement::BareWord(text))
             }
             Some(
                 Statement::Rule { right: word, .. }
-                | Statement::Late { right: word, .. }
+                | Statement::StagedRule { right: word, .. }
                 | Statement::Key {
                     key: Key::Axiom,
                     value: word,
                     ..
                 }
-                | Statement::Bare(word),
+                | Statement::BareWord(word),
             ) if is_open => {
                 word.push(' ', text.place);
                 word.append(text);
             }
             _ if needs_axiom && !self.has_rule => {
                 // What came before it was a caption, such as the letter of a figure's panel.
-                let statements = &mut self.contents.statements;
+                let statements = &mut self.found.statements;
                 let caption = statements
                     .iter()
-                    .rposition(|known| matches!(known, Statement::Bare(_)));
+                    .rposition(|known| matches!(known, Statement::BareWord(_)));
                 _ = caption.map(|at| statements.remove(at));
-                self.push(Statement::Bare(text));
+                self.push(Statement::BareWord(text));
             }
             _ => return false,
         }
@@ -461,7 +463,10 @@ fn single_unquoted(span: Span) -> Span {
 }
 
 /// L-Py's `A(x): produce WORD`, on one line or on two.
-fn produced<'a>(text: Span<'a>, waiting_left: Option<&'a Line>) -> Option<(Span<'a>, Span<'a>)> {
+fn produced<'a>(
+    text: Span<'a>,
+    waiting_left: Option<&'a SplicedLine>,
+) -> Option<(Span<'a>, Span<'a>)> {
     let (left, body) = waiting_left
         .map(|left| (left.span(), text))
         .or_else(|| text.split_once(':'))?;

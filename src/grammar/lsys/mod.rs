@@ -10,32 +10,32 @@
 mod containers;
 mod dialects;
 mod foreign;
+mod key_values;
 mod keys;
 mod layout;
 mod lint;
 mod names;
 mod numbers;
 mod pieces;
-mod settings;
 mod statements;
 mod system;
 mod words;
 
 use super::angle::Angle;
 use super::expr::Scope;
-use super::source::{Fault, Line, Place, Source, Span};
+use super::source::{Fault, Place, Source, Span, SplicedLine};
 use super::warning::MAX_WARNINGS;
 use super::{Grammar, Overrides};
 use crate::error::Result;
 use dialects::{BOOK, Dialect};
+use key_values::KeyValues;
 use keys::Key;
-use names::Names;
+use names::SymbolNames;
 use rustc_hash::FxHashMap;
-use settings::Settings;
 use statements::Statement;
 
 /// Typographic characters as their typed forms, one for one, so that columns stay true.
-pub fn plain_form(c: char) -> char {
+pub fn normalize_char(c: char) -> char {
     match c {
         '\u{2010}'..='\u{2015}' | '−' | '﹣' => '-',
         '∧' | 'ˆ' => '^',
@@ -52,7 +52,7 @@ pub fn plain_form(c: char) -> char {
 }
 
 pub fn read(source: Source, default_name: &str, overrides: &Overrides) -> Result<Grammar> {
-    let chars = plain_lines(&source);
+    let chars = normalized_lines(&source);
     let lines: Vec<Span> = chars
         .iter()
         .enumerate()
@@ -63,8 +63,8 @@ pub fn read(source: Source, default_name: &str, overrides: &Overrides) -> Result
         ..Grammar::blank(source)
     };
     let has_misread_keys = lines.iter().any(|&line| hides_a_key(line));
-    let plainly = || read_plainly(&lines, overrides, blank.clone());
-    let freely = || read_freely(&lines, overrides, blank.clone());
+    let plainly = || read_plain(&lines, overrides, blank.clone());
+    let freely = || read_other_formats(&lines, overrides, blank.clone());
     let read = match has_misread_keys {
         false => plainly().or_else(|_| freely()),
         true => freely().or_else(|fault| plainly().map_err(|_| fault)),
@@ -73,18 +73,18 @@ pub fn read(source: Source, default_name: &str, overrides: &Overrides) -> Result
 }
 
 /// Whether the plain notation accepts it.
-pub fn is_plainly_read(source: &Source) -> bool {
-    let chars = plain_lines(source);
+pub fn is_plain_notation(source: &Source) -> bool {
+    let chars = normalized_lines(source);
     let lines: Vec<Span> = chars
         .iter()
         .enumerate()
         .map(|(number, line)| Span::line(number, line))
         .collect();
-    read_plainly(&lines, &Overrides::new(), Grammar::blank(source.clone())).is_ok()
+    read_plain(&lines, &Overrides::new(), Grammar::blank(source.clone())).is_ok()
 }
 
-fn plain_lines(source: &Source) -> Vec<Vec<char>> {
-    let plain = |line: &str| line.chars().map(plain_form).collect();
+fn normalized_lines(source: &Source) -> Vec<Vec<char>> {
+    let plain = |line: &str| line.chars().map(normalize_char).collect();
     source.text.lines().map(plain).collect()
 }
 
@@ -98,7 +98,7 @@ fn hides_a_key(line: Span) -> bool {
     !is_comment && (pieces::later_keys(line).into_iter().any(is_marked) || is_unmarked())
 }
 
-fn read_plainly(
+fn read_plain(
     lines: &[Span],
     overrides: &Overrides,
     mut grammar: Grammar,
@@ -107,32 +107,38 @@ fn read_plainly(
     for &line in lines {
         statements::read_line(line, &mut statements)?;
     }
-    grammar.warnings = numbers::settle(&mut statements, false)?;
-    build(&statements, &Names::default(), None, overrides, grammar)
+    grammar.warnings = numbers::reinterpret(&mut statements, false)?;
+    build(
+        &statements,
+        &SymbolNames::default(),
+        None,
+        overrides,
+        grammar,
+    )
 }
 
-fn read_freely(
+fn read_other_formats(
     lines: &[Span],
     overrides: &Overrides,
     mut grammar: Grammar,
 ) -> Result<Grammar, Fault> {
     let unpacked = containers::unpack(lines)?;
-    let contents = layout::read(&unpacked.lines)?;
-    let mut statements: Vec<_> = contents
+    let found = layout::read(&unpacked.lines)?;
+    let mut statements: Vec<_> = found
         .statements
         .iter()
-        .map(|statement| statement.map(Line::span))
+        .map(|statement| statement.map(SplicedLine::span))
         .collect();
     grammar.warnings = [
         unpacked.warnings,
-        contents.warnings,
-        numbers::settle(&mut statements, true)?,
+        found.warnings,
+        numbers::reinterpret(&mut statements, true)?,
     ]
     .concat();
     build(
         &statements,
-        &contents.names,
-        unpacked.tool.or(contents.tool),
+        &found.names,
+        unpacked.tool.or(found.tool),
         overrides,
         grammar,
     )
@@ -141,14 +147,14 @@ fn read_freely(
 /// `tool` is the dialect that the text gives away, if any, with the place that does.
 fn build(
     statements: &[Statement<Span>],
-    names: &Names,
+    names: &SymbolNames,
     tool: Option<(&str, Place)>,
     overrides: &Overrides,
     mut grammar: Grammar,
 ) -> Result<Grammar, Fault> {
     let constants = read_constants(statements, overrides, &mut grammar)?;
     let keys = collect_keys(statements)?;
-    let settings = Settings {
+    let key_values = KeyValues {
         dialect: choose_dialect(&keys, statements, tool, &mut grammar)?,
         keys,
         scope: Scope {
@@ -156,12 +162,15 @@ fn build(
             constants: &constants,
         },
     };
-    settings.apply(&mut grammar)?;
-    system::read(statements, names, &settings, &mut grammar)?;
+    key_values.apply(&mut grammar)?;
+    system::read(statements, names, &key_values, &mut grammar)?;
 
     // Prose keeps its dashes and quotation marks.
     let prose = |key| {
-        let value: &Span = settings.keys.get(&key).filter(|value| !value.is_empty())?;
+        let value: &Span = key_values
+            .keys
+            .get(&key)
+            .filter(|value| !value.is_empty())?;
         let line = grammar.source.text.lines().nth(value.place.line as usize)?;
         let chars = line.chars().skip(value.place.column as usize);
         Some(chars.take(value.len()).collect::<String>())
@@ -170,7 +179,7 @@ fn build(
     grammar.name = name.unwrap_or(grammar.name);
     grammar.about = about.unwrap_or_default();
     grammar.turn = Angle::from_degrees(grammar.degrees);
-    lint::check(statements, &settings, &mut grammar)?;
+    lint::check(statements, &key_values, &mut grammar)?;
     grammar.warnings.sort_by_key(|warning| warning.is_note);
     grammar.warnings.truncate(MAX_WARNINGS);
     Ok(grammar)
@@ -183,7 +192,7 @@ fn choose_dialect(
     grammar: &mut Grammar,
 ) -> Result<&'static Dialect, Fault> {
     if let Some(&value) = keys.get(&Key::Dialect) {
-        return Dialect::given(value);
+        return Dialect::from_value(value);
     }
     // A length factor is for whichever symbols the words scale by.
     let has = |symbol: char| {
@@ -226,7 +235,7 @@ fn read_constants(
         let Statement::Define { name, value } = statement else {
             continue;
         };
-        let definition = settings::amount(
+        let definition = key_values::parse_scalar(
             *value,
             Scope {
                 parameters: &[],
@@ -271,7 +280,7 @@ fn collect_keys<'a>(statements: &[Statement<Span<'a>>]) -> Result<FxHashMap<Key,
         }
     }
     for statement in statements {
-        if let Statement::Bare(word) = statement
+        if let Statement::BareWord(word) = statement
             && keys.insert(Key::Axiom, *word).is_some()
         {
             return Err(statements::not_a_statement(*word));

@@ -7,10 +7,10 @@ use crate::grammar::expr::is_name;
 use crate::grammar::source::Span;
 use rustc_hash::FxHashSet;
 
-pub const LONGEST_NAME: usize = 64;
+pub const MAX_NAME_LENGTH: usize = 64;
 
 #[derive(Clone, Default)]
-pub struct Names {
+pub struct SymbolNames {
     /// With those of one letter.
     known: FxHashSet<Vec<char>>,
     longest: usize,
@@ -28,9 +28,9 @@ pub fn is_subscripted(name: &[char]) -> bool {
     }
 }
 
-impl Names {
+impl SymbolNames {
     pub fn add(&mut self, name: &[char]) {
-        if name.len() <= LONGEST_NAME && name.iter().all(|&c| is_name(c)) {
+        if name.len() <= MAX_NAME_LENGTH && name.iter().all(|&c| is_name(c)) {
             self.known.insert(name.to_vec());
             self.longest = self.longest.max(name.len());
             self.has_subscripts |= is_subscripted(name);
@@ -59,7 +59,7 @@ impl Names {
             self.known_at(&chars[*at..])
                 .is_none_or(|length| length == 1)
         };
-        let small_letters = (1..chars.len().min(LONGEST_NAME))
+        let small_letters = (1..chars.len().min(MAX_NAME_LENGTH))
             .take_while(|at| chars[*at].is_lowercase() && is_free(at));
         let word = &chars[..1 + small_letters.count()];
         let is_symbols = || {
@@ -79,7 +79,7 @@ impl Names {
     }
 
     /// Whether a text still reads as prose once these names are taken out of it.
-    pub fn leaves_prose(&self, span: Span) -> bool {
+    pub fn is_prose_without_names(&self, span: Span) -> bool {
         let mut rest = Vec::new();
         while rest.len() < span.len() {
             match self.known_at(&span.chars[rest.len()..]) {

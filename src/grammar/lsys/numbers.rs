@@ -34,7 +34,7 @@ fn is_a_number(value: Span) -> bool {
 }
 
 /// With `defines`, a name that an expression uses becomes a constant.
-pub fn settle<'a>(
+pub fn reinterpret<'a>(
     statements: &mut [Statement<Span<'a>>],
     defines: bool,
 ) -> Result<Vec<Warning>, Fault> {
@@ -56,7 +56,7 @@ pub fn settle<'a>(
         else {
             continue;
         };
-        if !uses.is_spare(name) {
+        if !uses.is_unused(name) {
             continue;
         }
         let is_an_angle = matches!(name.chars, [letter] if ANGLE_LETTERS.contains(*letter))
@@ -71,7 +71,7 @@ pub fn settle<'a>(
                 name,
                 value,
             };
-        } else if name.len() > 3 && keys::meant(name).is_some() {
+        } else if name.len() > 3 && keys::nearest_key(name).is_some() {
             return Err(keys::unknown(name));
         } else {
             warnings.push(stray_number(name, value, needs_angle));
@@ -106,7 +106,7 @@ impl<'a> Uses<'a> {
                 | Statement::Define { value, .. } => uses
                     .in_expressions
                     .extend(runs(*value).into_iter().flatten()),
-                Statement::Rule { left, right } | Statement::Late { left, right, .. } => {
+                Statement::Rule { left, right } | Statement::StagedRule { left, right, .. } => {
                     let conditions = [*left, *right]
                         .map(|side| side.split_once(':').map(|(_, condition)| condition));
                     let names = conditions
@@ -133,7 +133,7 @@ impl<'a> Uses<'a> {
     }
 
     /// Whether it is a plain name that no word has as a symbol.
-    fn is_spare(&self, name: Span) -> bool {
+    fn is_unused(&self, name: Span) -> bool {
         let is_plain = name
             .chars
             .iter()

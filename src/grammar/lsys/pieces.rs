@@ -2,19 +2,19 @@
 
 use super::keys::Key;
 use super::names::is_prose;
-use super::statements::{find_arrow, split_key, uncommented, without_label};
+use super::statements::{find_arrow, split_key, without_comment, without_label};
 use crate::grammar::expr::is_name;
-use crate::grammar::source::{Line, Span};
+use crate::grammar::source::{Span, SplicedLine};
 
-const LONGEST_KEY: usize = 32;
+const MAX_KEY_LENGTH: usize = 32;
 /// Longer spellings first. `->`, `-->`, `=>` and `=` are known to the plain notation.
 const ARROWS: [&str; 15] = [
     "---->", "--->", "===>", "==>", "::=", ":=", "~>", "➞", "➜", "➡", "⭢", "⟼", "⇨", "▶", "►",
 ];
 
 /// Without the marks of lists and of Markdown, and with one spelling for unusual arrows.
-pub fn tidied(line: Span) -> Line {
-    let cells = out_of_its_table(line.trim());
+pub fn tidy_line(line: Span) -> SplicedLine {
+    let cells = table_row_as_key(line.trim());
     let mut line = cells.span();
     line = line.after_prefix(";; ").unwrap_or(line).trim();
     let is_latex = line.chars.ends_with(&['\\', ')']);
@@ -35,7 +35,7 @@ pub fn tidied(line: Span) -> Line {
         .filter(starts_a_statement)
         .unwrap_or(line);
     let is_bold = line.after_prefix("**").is_some();
-    let mut tidy = Line::at(line.place);
+    let mut tidy = SplicedLine::at(line.place);
     while let Some(c) = line.at(0) {
         if is_latex && matches!(line.chars, ['\\', '(' | ')', ..]) {
             line = line.from(2);
@@ -58,7 +58,7 @@ pub fn tidied(line: Span) -> Line {
 }
 
 /// `| Angle | 90 |` as `Angle: 90`.
-fn out_of_its_table(line: Span) -> Line {
+fn table_row_as_key(line: Span) -> SplicedLine {
     let row = line.after_prefix("|").unwrap_or(line).trim();
     let cells = row
         .chars
@@ -70,21 +70,21 @@ fn out_of_its_table(line: Span) -> Line {
     let Some((name, value)) = cells.flatten().filter(|&(name, _)| is_a_name(name)) else {
         return line.into();
     };
-    let mut setting = Line::from(name);
+    let mut setting = SplicedLine::from(name);
     setting.push(':', value.place);
     setting.append(value);
     setting
 }
 
 /// `X > XF Y > YF` with real arrows. `None` unless it starts with a symbol and a `>`.
-pub fn with_bare_arrows(text: Span) -> Option<Line> {
+pub fn with_bare_arrows(text: Span) -> Option<SplicedLine> {
     let is_arrow = |at: usize| match text.chars[..at] {
         [symbol] | [symbol, ' '] | [.., ' ', symbol, ' '] => {
             text.chars[at] == '>' && symbol.is_alphabetic()
         }
         _ => false,
     };
-    let mut line = Line::at(text.place);
+    let mut line = SplicedLine::at(text.place);
     for (at, &c) in text.chars.iter().enumerate() {
         line.push(if is_arrow(at) { '→' } else { c }, text.from(at).place);
     }
@@ -93,7 +93,7 @@ pub fn with_bare_arrows(text: Span) -> Option<Line> {
 
 /// A key with `:` or `=`, its name and its value. A unit may follow the name: `Step length (px): 25`.
 pub fn marked_key(piece: Span) -> Option<(Key, Span, Span)> {
-    let head = piece.before(piece.len().min(LONGEST_KEY));
+    let head = piece.before(piece.len().min(MAX_KEY_LENGTH));
     let end = head.leading(|c| !":=→".contains(c));
     let separator = head.at(end)?;
     let (name, value) = (head.before(end), piece.from(end + 1).trim());
@@ -116,7 +116,7 @@ pub fn marked_key(piece: Span) -> Option<(Key, Span, Span)> {
     match (name.len(), separator) {
         (_, '→') => (key == Key::Axiom && !name.text().eq_ignore_ascii_case("start"))
             .then_some((key, name, value)),
-        (1, _) => split_key(piece.before(piece.len().min(2 * LONGEST_KEY)))
+        (1, _) => split_key(piece.before(piece.len().min(2 * MAX_KEY_LENGTH)))
             .or_else(|| {
                 value
                     .at(0)
@@ -130,24 +130,24 @@ pub fn marked_key(piece: Span) -> Option<(Key, Span, Span)> {
 }
 
 fn has_an_arrow(span: Span) -> bool {
-    let start = span.before(span.len().min(2 * LONGEST_KEY));
+    let start = span.before(span.len().min(2 * MAX_KEY_LENGTH));
     let first = start.before(start.leading(|c| c != ','));
     find_arrow(first).is_some_and(|(start, end)| first.chars[start..end] != ['='])
 }
 
 /// The same without a mark: `Axiom F`, or a name alone on its line.
 pub fn unmarked_key(piece: Span) -> Option<(Key, Span, Span)> {
-    const SHORTEST: usize = 4;
+    const MIN_KEY_LENGTH: usize = 4;
     if marked_key(piece).is_some() {
         return None;
     }
-    let ends = (SHORTEST..=piece.len().min(LONGEST_KEY)).rev();
+    let ends = (MIN_KEY_LENGTH..=piece.len().min(MAX_KEY_LENGTH)).rev();
     let mut ends = ends.filter(|&end| {
         piece.at(end).is_none_or(char::is_whitespace) && piece.chars[end - 1] != ' '
     });
     let (key, end) = ends.find_map(|end| Some((Key::named(piece.before(end))?, end)))?;
     let (name, value) = (piece.before(end), piece.from(end).trim());
-    let plain_value = uncommented(value);
+    let plain_value = without_comment(value);
     let is_a_number = plain_value
         .at(0)
         .is_some_and(|c| c.is_ascii_digit() || c == '.');
@@ -173,7 +173,7 @@ pub fn later_keys(line: Span) -> Vec<usize> {
     let line = if is_text {
         line.before(0)
     } else {
-        uncommented(line)
+        without_comment(line)
     };
     let (mut starts, mut has_content) = (Vec::new(), false);
     for (i, c) in line.outside_parentheses() {
@@ -202,7 +202,7 @@ fn rules_after_a_key(piece: Span) -> Option<usize> {
         )
     };
     let (_, _, value) = marked_key(piece).filter(|&(key, ..)| !holds_rules(key))?;
-    let (at, _) = uncommented(value)
+    let (at, _) = without_comment(value)
         .outside_parentheses()
         .find(|&(_, c)| ",;".contains(c))?;
     let rest = value.from(at + 1).trim();
@@ -235,7 +235,7 @@ fn later_rules(line: Span) -> Vec<usize> {
         let left = before.from(before.len() - length);
         if length < before.len() && left.at(0).is_some_and(is_name) {
             let at = rule.before(i).trim().len() - length;
-            starts.push(offset + with_its_label(rule, word_start, at));
+            starts.push(offset + start_of_label(rule, word_start, at));
         }
         word_start = i + arrow.len();
     }
@@ -243,7 +243,7 @@ fn later_rules(line: Span) -> Vec<usize> {
 }
 
 /// Moves a rule's start back over a label such as `p2:`.
-fn with_its_label(line: Span, earliest: usize, start: usize) -> usize {
+fn start_of_label(line: Span, earliest: usize, start: usize) -> usize {
     let before = &line.chars[earliest..start];
     let trailing = |chars: &[char], test: fn(char) -> bool| {
         chars.iter().rev().take_while(|&&c| test(c)).count()

@@ -1,7 +1,7 @@
 //! Cuts lines in the plain notation into statements: keys, constants and the two sides of rules.
 
 use super::keys::{self, Key};
-use super::names::{Names, is_prose};
+use super::names::{SymbolNames, is_prose};
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span};
 
@@ -27,13 +27,13 @@ pub enum Statement<T> {
         right: T,
     },
     /// One that is applied after the last rewriting.
-    Late {
+    StagedRule {
         stage: Stage,
         left: T,
         right: T,
     },
     /// A word on its own, which is how the book gives an axiom.
-    Bare(T),
+    BareWord(T),
 }
 
 impl<T> Statement<T> {
@@ -52,12 +52,12 @@ impl<T> Statement<T> {
                 left: convert(left),
                 right: convert(right),
             },
-            Self::Late { stage, left, right } => Statement::Late {
+            Self::StagedRule { stage, left, right } => Statement::StagedRule {
                 stage: *stage,
                 left: convert(left),
                 right: convert(right),
             },
-            Self::Bare(word) => Statement::Bare(convert(word)),
+            Self::BareWord(word) => Statement::BareWord(convert(word)),
         }
     }
 
@@ -70,8 +70,8 @@ impl<T> Statement<T> {
                 ..
             }
             | Self::Rule { right: word, .. }
-            | Self::Late { right: word, .. }
-            | Self::Bare(word) => Some(word),
+            | Self::StagedRule { right: word, .. }
+            | Self::BareWord(word) => Some(word),
             _ => None,
         }
     }
@@ -83,7 +83,7 @@ pub fn read_line<'a>(line: Span<'a>, out: &mut Vec<Statement<Span<'a>>>) -> Resu
         .after_prefix("#define")
         .filter(|rest| rest.at(0).is_some_and(char::is_whitespace))
     {
-        let rest = uncommented(rest.trim());
+        let rest = without_comment(rest.trim());
         let name = rest.before(rest.leading(is_name));
         if name.at(0).is_none_or(|first| first.is_ascii_digit()) {
             return Err(rest.fault(
@@ -100,7 +100,7 @@ pub fn read_line<'a>(line: Span<'a>, out: &mut Vec<Statement<Span<'a>>>) -> Resu
         .after_prefix("#ignore")
         .filter(|rest| !rest.at(0).is_some_and(is_name))
     {
-        let value = uncommented(value.trim());
+        let value = without_comment(value.trim());
         out.push(Statement::Key {
             key: Key::Ignore,
             name: line,
@@ -109,13 +109,13 @@ pub fn read_line<'a>(line: Span<'a>, out: &mut Vec<Statement<Span<'a>>>) -> Resu
     } else if let Some((key, name, value)) = split_key(line) {
         read_key(key, name, value, out)?;
     } else if line.at(0) != Some('#') && line.after_prefix("//").is_none() {
-        let line = uncommented(line);
+        let line = without_comment(line);
         let is_bare = !line.is_empty()
             && find_arrow(line).is_none()
             && !is_prose(line)
             && !line.chars.iter().any(|c| ":?".contains(*c));
         if is_bare {
-            out.push(Statement::Bare(line))
+            out.push(Statement::BareWord(line))
         } else {
             read_rules(line, out)?
         }
@@ -131,7 +131,7 @@ pub fn read_key<'a>(
 ) -> Result<(), Fault> {
     // The book heads its figures with `n=5, δ=25.7°`.
     if matches!(key, Key::Order | Key::Angle)
-        && let Some((first, rest)) = uncommented(value).split_once(',')
+        && let Some((first, rest)) = without_comment(value).split_once(',')
         && let Some((second_key, second_name, second)) = split_key(rest)
     {
         out.push(Statement::Key {
@@ -147,7 +147,7 @@ pub fn read_key<'a>(
         return Ok(());
     }
     match key {
-        Key::Rules => read_rules(uncommented(value), out)?,
+        Key::Rules => read_rules(without_comment(value), out)?,
         Key::Unused => {}
         Key::Name | Key::About => out.push(Statement::Key {
             key,
@@ -165,19 +165,19 @@ pub fn read_key<'a>(
         _ => out.push(Statement::Key {
             key,
             name,
-            value: uncommented(value),
+            value: without_comment(value),
         }),
     }
     Ok(())
 }
 
 /// Also without a remark at the end, as web pages have them: `// like this`, `; this`, `(and this)` or `{and this}`.
-pub fn uncommented(span: Span) -> Span {
-    without_remarks(span, &Names::default())
+pub fn without_comment(span: Span) -> Span {
+    without_remarks(span, &SymbolNames::default())
 }
 
 /// The same, in a grammar whose own names are no remarks.
-pub fn without_remarks<'a>(span: Span<'a>, names: &Names) -> Span<'a> {
+pub fn without_remarks<'a>(span: Span<'a>, names: &SymbolNames) -> Span<'a> {
     let span = before_comment(span, |_| true);
     let starts_remark = |&i: &usize| {
         let rest = span.from(i);
@@ -195,7 +195,7 @@ pub fn without_remarks<'a>(span: Span<'a>, names: &Names) -> Span<'a> {
         is_marked
             && (span.chars[i - 1].is_whitespace() || rest.at(0) == Some(';'))
             && is_prose(rest.from(1))
-            && names.leaves_prose(rest.from(1))
+            && names.is_prose_without_names(rest.from(1))
     };
     // Remarks are short, and looking further would make a long line quadratic.
     span.before(
@@ -237,9 +237,9 @@ pub fn split_key(line: Span) -> Option<(Key, Span, Span)> {
         line.from((end + 1).min(line.len())).trim(),
     );
     let separator = line.at(end)?;
-    let key = Key::plainly_named(name)?;
+    let key = Key::from_plain_name(name)?;
     // `N = +F-F` and `n : x > 1 -> F` are rules for a symbol that is spelled like a key.
-    let counts = uncommented(value).split(',')[0]
+    let counts = without_comment(value).split(',')[0]
         .chars
         .iter()
         .all(char::is_ascii_digit)
@@ -251,7 +251,7 @@ pub fn split_key(line: Span) -> Option<(Key, Span, Span)> {
 }
 
 fn read_rules<'a>(line: Span<'a>, out: &mut Vec<Statement<Span<'a>>>) -> Result<(), Fault> {
-    for Written { left, arrow, right } in split_rules(line)? {
+    for RuleText { left, arrow, right } in split_rules(line)? {
         if arrow.chars == ['='] && left.len() > 1 && left.chars.iter().all(|&c| is_name(c)) {
             return Err(keys::unknown(left));
         }
@@ -261,14 +261,14 @@ fn read_rules<'a>(line: Span<'a>, out: &mut Vec<Statement<Span<'a>>>) -> Result<
 }
 
 /// A rule as it stands in the text.
-pub struct Written<'a> {
+pub struct RuleText<'a> {
     pub left: Span<'a>,
     pub arrow: Span<'a>,
     pub right: Span<'a>,
 }
 
 /// One rule, or several with commas, semicolons or parentheses between them.
-pub fn split_rules<'a>(line: Span<'a>) -> Result<Vec<Written<'a>>, Fault> {
+pub fn split_rules<'a>(line: Span<'a>) -> Result<Vec<RuleText<'a>>, Fault> {
     let unwrapped = |part: Span<'a>| match part.chars {
         ['(', .., ')'] => part.before(part.len() - 1).from(1).trim(),
         _ => part,
@@ -290,7 +290,7 @@ pub fn split_rules<'a>(line: Span<'a>) -> Result<Vec<Written<'a>>, Fault> {
     let read = |part: Span<'a>| {
         let rule = without_label(part);
         let (start, end) = find_arrow(rule).ok_or_else(|| not_a_statement(part))?;
-        Ok(Written {
+        Ok(RuleText {
             left: unquoted(rule.before(start).trim()),
             arrow: rule.before(end).from(start),
             right: unquoted(rule.from(end).trim()),

@@ -1,9 +1,9 @@
 //! From statements to a grammar's alphabet, rules and turtle.
 
-use super::dialects::Spelling;
+use super::dialects::Tokenization;
+use super::key_values::KeyValues;
 use super::keys::Key;
-use super::names::{Names, is_subscripted};
-use super::settings::Settings;
+use super::names::{SymbolNames, is_subscripted};
 use super::statements::{self, Stage, Statement};
 use super::words::WordReader;
 use crate::grammar::angle::Angle;
@@ -14,42 +14,47 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn read(
     statements: &[Statement<Span>],
-    names: &Names,
-    settings: &Settings,
+    names: &SymbolNames,
+    key_values: &KeyValues,
     grammar: &mut Grammar,
 ) -> Result<(), Fault> {
-    let integers = settings.keys.keys().any(|key| matches!(key, Key::Step(_)));
+    let integers = key_values
+        .keys
+        .keys()
+        .any(|key| matches!(key, Key::Step(_)));
     let mut reader = WordReader {
         alphabet: Default::default(),
-        constants: settings.scope.constants,
+        constants: key_values.scope.constants,
         integers,
         names,
-        dialect: settings.dialect,
+        dialect: key_values.dialect,
         pairs_brackets: true,
     };
     let [mut rules, mut decompositions, mut interpretations]: [Vec<Rule>; 3] = Default::default();
     for statement in statements {
         reader.pairs_brackets = !matches!(
             statement,
-            Statement::Late {
+            Statement::StagedRule {
                 stage: Stage::Interpret,
                 ..
             }
         );
         match *statement {
             Statement::Rule { left, right } => rules.push(reader.rule(left, right)?),
-            Statement::Late {
+            Statement::StagedRule {
                 stage: Stage::Decompose,
                 left,
                 right,
             } => decompositions.push(reader.rule(left, right)?),
-            Statement::Late { left, right, .. } => interpretations.push(reader.rule(left, right)?),
+            Statement::StagedRule { left, right, .. } => {
+                interpretations.push(reader.rule(left, right)?)
+            }
             _ => {}
         }
     }
     let no_axiom =
         |place: Place| place.fault("the grammar has no axiom", "add a line such as `axiom: F`");
-    let axiom = *(settings.keys.get(&Key::Axiom)).ok_or_else(|| no_axiom(Place::default()))?;
+    let axiom = *(key_values.keys.get(&Key::Axiom)).ok_or_else(|| no_axiom(Place::default()))?;
     if axiom.is_empty() {
         return Err(no_axiom(axiom.place));
     }
@@ -63,13 +68,18 @@ pub fn read(
         Key::Shift,
         Key::Visit,
     ]
-    .map(|key| settings.keys.get(&key).map(|&list| listed(list, &reader)));
+    .map(|key| {
+        key_values
+            .keys
+            .get(&key)
+            .map(|&list| listed_symbols(list, &reader))
+    });
     grammar.alphabet = reader.alphabet;
     if integers {
         grammar.notation = Notation::Steps;
         add_negated_rules(&mut rules, grammar)?;
     }
-    grammar.rules = filed(rules, grammar)?;
+    grammar.rules = by_letter(rules, grammar)?;
     let is_ignored = |name: &String| {
         let is_skipped = ignored.as_ref().is_some_and(|list| list.contains(name))
             || considered.as_ref().is_some_and(|list| !list.contains(name));
@@ -82,8 +92,8 @@ pub fn read(
         .map(|symbol| is_ignored(&symbol.name))
         .collect();
     match integers {
-        true => assign_steps(settings, grammar)?,
-        false => assign_commands(settings, drawing, moving, grammar)?,
+        true => assign_steps(key_values, grammar)?,
+        false => assign_commands(key_values, drawing, moving, grammar)?,
     }
     for symbol in &mut grammar.alphabet.symbols {
         let lists = [(&shifting, Command::Shift), (&visiting, Command::Visit)];
@@ -106,13 +116,13 @@ pub fn read(
         );
     }
     if !decompositions.is_empty() {
-        grammar.decompositions = filed(decompositions, grammar)?;
+        grammar.decompositions = by_letter(decompositions, grammar)?;
     }
     if !interpretations.is_empty() {
         interpretations
             .iter()
             .try_for_each(|rule| check_interpretation(rule, grammar))?;
-        grammar.interpretation.rules = filed(interpretations, grammar)?;
+        grammar.interpretation.rules = by_letter(interpretations, grammar)?;
     }
     Ok(())
 }
@@ -120,7 +130,7 @@ pub fn read(
 type Symbols = FxHashSet<String>;
 
 /// The symbols that a key lists, with or without commas and blanks between them.
-fn listed(list: Span, reader: &WordReader) -> Symbols {
+fn listed_symbols(list: Span, reader: &WordReader) -> Symbols {
     let (mut rest, mut symbols) = (list, Symbols::default());
     while !rest.is_empty() {
         let length = reader.symbol_length(rest.chars);
@@ -132,8 +142,8 @@ fn listed(list: Span, reader: &WordReader) -> Symbols {
 }
 
 /// Sorts rules under their letters, and refuses one that an earlier rule would always hide.
-fn filed(rules: Vec<Rule>, grammar: &Grammar) -> Result<Vec<Vec<Rule>>, Fault> {
-    let mut filed = vec![Vec::new(); grammar.alphabet.len()];
+fn by_letter(rules: Vec<Rule>, grammar: &Grammar) -> Result<Vec<Vec<Rule>>, Fault> {
+    let mut by_letter = vec![Vec::new(); grammar.alphabet.len()];
     let mut unconditional = FxHashMap::default();
     for rule in rules {
         let here = (rule.successor.place, rule.weight.is_some());
@@ -151,12 +161,12 @@ fn filed(rules: Vec<Rule>, grammar: &Grammar) -> Result<Vec<Vec<Rule>>, Fault> {
                 hint,
             ));
         }
-        filed[usize::from(rule.letter)].push(rule);
+        by_letter[usize::from(rule.letter)].push(rule);
     }
-    for rules in &mut filed {
+    for rules in &mut by_letter {
         rules.sort_by_key(|rule| !rule.has_context());
     }
-    Ok(filed)
+    Ok(by_letter)
 }
 
 /// The rule of `-x` is the rule of `x` negated, unless the file gives its own.
@@ -185,13 +195,13 @@ fn add_negated_rules(rules: &mut Vec<Rule>, grammar: &mut Grammar) -> Result<(),
     Ok(())
 }
 
-fn assign_steps(settings: &Settings, grammar: &mut Grammar) -> Result<(), Fault> {
+fn assign_steps(key_values: &KeyValues, grammar: &mut Grammar) -> Result<(), Fault> {
     for symbol in &mut grammar.alphabet.symbols {
         let number: i64 = symbol.name.parse().unwrap_or_default();
-        let opposite = settings
+        let opposite = key_values
             .vector(Key::Step(-number), &grammar.values)?
             .map(|step| -step);
-        let step = settings
+        let step = key_values
             .vector(Key::Step(number), &grammar.values)?
             .or(opposite);
         symbol.command = step
@@ -203,12 +213,12 @@ fn assign_steps(settings: &Settings, grammar: &mut Grammar) -> Result<(), Fault>
 
 /// A list takes the place of the dialect's own symbols of its kind.
 fn assign_commands(
-    settings: &Settings,
+    key_values: &KeyValues,
     drawing: Option<Symbols>,
     moving: Option<Symbols>,
     grammar: &mut Grammar,
 ) -> Result<(), Fault> {
-    let (dialect, amounts) = (settings.dialect, settings.amounts(grammar)?);
+    let (dialect, options) = (key_values.dialect, key_values.options(grammar)?);
     let has_rule = |name: &str| {
         let mut symbols = grammar.alphabet.symbols.iter().zip(&grammar.rules);
         symbols.any(|(symbol, rules)| symbol.name == name && !rules.is_empty())
@@ -220,10 +230,10 @@ fn assign_commands(
             name if is_subscripted(&Vec::from_iter(name.chars())) => {
                 Command::Forward { draws: true }
             }
-            name => (dialect.table)(name, &amounts),
+            name => (dialect.table)(name, &options),
         };
     }
-    if dialect.spelling == Spelling::Fractint {
+    if dialect.tokenization == Tokenization::Fractint {
         fractint::assign_commands(&mut grammar.alphabet, Angle::HALF_TURN);
     }
     for symbol in &mut grammar.alphabet.symbols {

@@ -1,10 +1,10 @@
 //! Reads words and rules into letters and expressions.
 
-use super::dialects::{Dialect, Spelling};
-use super::names::Names;
+use super::dialects::{Dialect, Tokenization};
+use super::names::SymbolNames;
 use crate::grammar::expr::{Expr, Scope, is_name};
 use crate::grammar::fractint;
-use crate::grammar::model::{Alphabet, Brackets, Command, Letter, Rule, Template};
+use crate::grammar::model::{Alphabet, BracketChecker, Command, Letter, Rule, Template};
 use crate::grammar::source::{Fault, Span};
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,7 @@ pub struct WordReader<'a> {
     pub constants: &'a FxHashMap<String, usize>,
     /// Whether symbols are signed integers with commas between.
     pub integers: bool,
-    pub names: &'a Names,
+    pub names: &'a SymbolNames,
     pub dialect: &'a Dialect,
     /// An interpretation rule may open a bracket that another closes.
     pub pairs_brackets: bool,
@@ -24,20 +24,20 @@ pub struct WordReader<'a> {
 impl WordReader<'_> {
     /// Of the symbol at the start of a word that is not empty.
     pub fn symbol_length(&self, chars: &[char]) -> usize {
-        match (self.dialect.spelling, chars) {
-            (Spelling::Fractint, _) => fractint::symbol_length(chars),
-            (Spelling::WithCommands, ['@', 'G' | 'T' | 'D' | 'P', second, ..])
+        match (self.dialect.tokenization, chars) {
+            (Tokenization::Fractint, _) => fractint::symbol_length(chars),
+            (Tokenization::WithCommands, ['@', 'G' | 'T' | 'D' | 'P', second, ..])
                 if second.is_alphabetic() =>
             {
                 3
             }
-            (Spelling::WithCommands, ['@' | '~', first, ..]) if first.is_alphanumeric() => 2,
+            (Tokenization::WithCommands, ['@' | '~', first, ..]) if first.is_alphanumeric() => 2,
             _ => self.names.length_at(chars),
         }
     }
 
     fn has_parameters(&self) -> bool {
-        self.dialect.spelling != Spelling::Plain
+        self.dialect.tokenization != Tokenization::Plain
     }
 
     /// Whether the dialect's turtle knows it.
@@ -49,7 +49,7 @@ impl WordReader<'_> {
     /// Each module's letter and the text of its arguments.
     fn modules<'s>(&mut self, word: Span<'s>) -> Result<Vec<(Letter, Vec<Span<'s>>)>, Fault> {
         let mut modules = Vec::new();
-        let mut brackets = Brackets::default();
+        let mut brackets = BracketChecker::default();
         let separates = |c: char| c.is_whitespace() || self.integers && c == ',';
         let mut rest = word.from(word.leading(separates));
         while let Some(symbol) = rest.at(0) {
@@ -69,7 +69,7 @@ impl WordReader<'_> {
                 check_symbol(symbol, start)
                     .or_else(|fault| self.is_command(symbol).then_some(()).ok_or(fault))?;
                 if self.pairs_brackets {
-                    brackets.see(symbol, start.place)?;
+                    brackets.feed(symbol, start.place)?;
                 }
                 let name = rest.before(self.symbol_length(rest.chars));
                 rest = rest.from(name.len()).trim_start();
@@ -211,7 +211,7 @@ impl WordReader<'_> {
             .map(|condition| Expr::parse(condition, scope))
             .transpose()?;
         let weight = weight
-            .map(|weight| super::settings::amount(weight, scope))
+            .map(|weight| super::key_values::parse_scalar(weight, scope))
             .transpose()?;
         // The book writes the empty word as an epsilon.
         let word = if word.chars == ['ε'] {

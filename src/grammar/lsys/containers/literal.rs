@@ -6,10 +6,10 @@
 use super::super::keys::Key;
 use super::super::statements::find_arrow;
 use super::Unpacked;
-use super::tokens::{Kind, Token, tokens};
-use crate::grammar::source::{Fault, Line, Span};
+use super::tokens::{Token, TokenKind, tokens};
+use crate::grammar::source::{Fault, Span, SplicedLine};
 
-const DEEPEST: usize = 32;
+const MAX_DEPTH: usize = 32;
 /// In small letters: the fields of a rule that is written as an object.
 const LEFT_FIELDS: [&str; 11] = [
     "a",
@@ -26,17 +26,17 @@ const LEFT_FIELDS: [&str; 11] = [
 ];
 const WEIGHT_FIELDS: [&str; 6] = ["p", "prob", "probability", "weight", "odds", "chance"];
 
-enum Value {
-    Text(Line),
+enum Literal {
+    Text(SplicedLine),
     /// As an expression that a grammar can hold.
-    Number(Line),
-    List(Vec<Value>),
-    Object(Vec<(Line, Value)>),
+    Number(SplicedLine),
+    List(Vec<Literal>),
+    Object(Vec<(SplicedLine, Literal)>),
 }
 
 pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
     let tokens = tokens(lines);
-    let mut search = Search {
+    let mut search = LiteralSearch {
         rest: &tokens,
         unpacked: Unpacked::default(),
         has_axiom: false,
@@ -46,14 +46,14 @@ pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
     let result = search.run();
     let has_code = tokens
         .iter()
-        .any(|token| matches!(token.kind, Kind::Mark('{' | ',' | ';' | '(' | '[')));
+        .any(|token| matches!(token.kind, TokenKind::Punct('{' | ',' | ';' | '(' | '[')));
     if !search.has_axiom || !(search.has_rules || result.is_err() && has_code) {
         return None;
     }
     Some(result.map(|()| search.unpacked))
 }
 
-struct Search<'a> {
+struct LiteralSearch<'a> {
     rest: &'a [Token],
     unpacked: Unpacked,
     has_axiom: bool,
@@ -61,12 +61,12 @@ struct Search<'a> {
     has_rules: bool,
 }
 
-impl Search<'_> {
+impl LiteralSearch<'_> {
     fn run(&mut self) -> Result<(), Fault> {
         let mut first_fault = None;
         while let [token, rest @ ..] = self.rest {
             self.rest = rest;
-            if matches!(token.kind, Kind::Name | Kind::Text) {
+            if matches!(token.kind, TokenKind::Name | TokenKind::Text) {
                 first_fault = first_fault.or(self.after_name(token.text.span()).err());
             }
         }
@@ -77,8 +77,8 @@ impl Search<'_> {
         let start = self
             .rest
             .iter()
-            .position(|token| token.kind != Kind::LineEnd);
-        let found = start.filter(|&at| self.rest[at].kind == Kind::Mark(mark));
+            .position(|token| token.kind != TokenKind::LineEnd);
+        let found = start.filter(|&at| self.rest[at].kind == TokenKind::Punct(mark));
         found
             .inspect(|at| self.rest = &self.rest[at + 1..])
             .is_some()
@@ -104,25 +104,27 @@ impl Search<'_> {
         let is_call = self
             .rest
             .first()
-            .is_some_and(|token| token.kind == Kind::Mark('('));
+            .is_some_and(|token| token.kind == TokenKind::Punct('('));
         let before = self.rest;
         if !(self.eat_assignment() || is_call && bare.is_some() && self.eat('(')) {
             return Ok(());
         }
-        match (key, self.value(DEEPEST - 1)) {
-            (Some(Key::Axiom | Key::Seed), Some(Value::Text(word))) => self.axiom(word.span())?,
-            (Some(Key::Angle), Some(Value::Number(angle) | Value::Text(angle))) => {
+        match (key, self.value(MAX_DEPTH - 1)) {
+            (Some(Key::Axiom | Key::Seed), Some(Literal::Text(word))) => self.axiom(word.span())?,
+            (Some(Key::Angle), Some(Literal::Number(angle) | Literal::Text(angle))) => {
                 self.angle(angle.span())
             }
             (
                 Some(Key::Order | Key::Seed | Key::Heading | Key::LengthFactor),
-                Some(Value::Number(value)),
+                Some(Literal::Number(value)),
             )
             | (
                 Some(Key::Name | Key::Draw | Key::Move | Key::Ignore | Key::Dialect),
-                Some(Value::Text(value)),
+                Some(Literal::Text(value)),
             ) => self.unpacked.add(name.into(), ": ", value.span()),
-            (None, Some(Value::Text(word))) if name.len() == 1 && !name.chars[0].is_lowercase() => {
+            (None, Some(Literal::Text(word)))
+                if name.len() == 1 && !name.chars[0].is_lowercase() =>
+            {
                 self.rule(name, word.span(), None)
             }
             // What is wanted may lie inside.
@@ -162,7 +164,7 @@ impl Search<'_> {
             .push(angle.place.note(message, "for degrees, use --angle"));
         self.unpacked.add_key(
             "angle",
-            Line::made_up(&degrees.to_string(), angle.place).span(),
+            SplicedLine::synthetic(&degrees.to_string(), angle.place).span(),
         );
     }
 
@@ -172,7 +174,7 @@ impl Search<'_> {
         let mut symbol = None;
         if let [
             Token {
-                kind: Kind::Mark(mark @ ('[' | '.')),
+                kind: TokenKind::Punct(mark @ ('[' | '.')),
                 ..
             },
             inner,
@@ -180,18 +182,18 @@ impl Search<'_> {
         ] = self.rest
         {
             self.rest = rest;
-            symbol = (inner.kind != Kind::Number).then_some(inner.text.span());
+            symbol = (inner.kind != TokenKind::Number).then_some(inner.text.span());
             _ = *mark == '[' && self.eat(']');
         }
         let value = if self.eat_assignment() {
             self.value(0).map(|value| match symbol {
-                Some(symbol) => Value::Object(vec![(symbol.into(), value)]),
+                Some(symbol) => Literal::Object(vec![(symbol.into(), value)]),
                 None => value,
             })
         } else if self
             .rest
             .first()
-            .is_some_and(|token| token.kind == Kind::Mark('('))
+            .is_some_and(|token| token.kind == TokenKind::Punct('('))
         {
             self.value(0)
         } else {
@@ -212,34 +214,34 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn add_rules(&mut self, value: &Value) {
+    fn add_rules(&mut self, value: &Literal) {
         match value {
-            Value::Text(rules)
+            Literal::Text(rules)
                 if find_arrow(rules.span()).is_some() || rules.span().chars.contains(&':') =>
             {
                 self.has_rules = true;
                 self.unpacked.lines.push(rules.clone());
             }
-            Value::List(items) => match &items[..] {
-                [Value::Text(left), right, rest @ ..]
+            Literal::List(items) => match &items[..] {
+                [Literal::Text(left), right, rest @ ..]
                     if find_arrow(left.span()).is_none() && rest.len() < 2 =>
                 {
                     self.successors(left.span(), right, rest.first())
                 }
                 _ => items.iter().for_each(|item| self.add_rules(item)),
             },
-            Value::Object(fields) => {
+            Literal::Object(fields) => {
                 let texts = fields
                     .iter()
-                    .filter(|(_, value)| matches!(value, Value::Text(_)))
+                    .filter(|(_, value)| matches!(value, Literal::Text(_)))
                     .count();
                 // `a` and `b` may be symbols too, but then `a` is no single symbol.
                 let left = field(fields, &LEFT_FIELDS).filter(|_| texts == 2);
                 let right = fields.iter().find(|(name, value)| {
-                    matches!(value, Value::Text(_)) && !is_among(name, &LEFT_FIELDS)
+                    matches!(value, Literal::Text(_)) && !is_among(name, &LEFT_FIELDS)
                 });
                 match (left, right) {
-                    (Some(Value::Text(left)), Some((name, right)))
+                    (Some(Literal::Text(left)), Some((name, right)))
                         if left.span().len() == 1 || name.span().len() > 1 =>
                     {
                         self.successors(left.span(), right, field(fields, &WEIGHT_FIELDS))
@@ -249,32 +251,32 @@ impl Search<'_> {
                         .for_each(|(left, right)| self.successors(left.span(), right, None)),
                 }
             }
-            Value::Text(_) | Value::Number(_) => {}
+            Literal::Text(_) | Literal::Number(_) => {}
         }
     }
 
     /// A word, or a choice of words with or without weights.
-    fn successors(&mut self, left: Span, value: &Value, weight: Option<&Value>) {
+    fn successors(&mut self, left: Span, value: &Literal, weight: Option<&Literal>) {
         match value {
-            Value::Text(word) => self.rule(left, word.span(), weight),
-            Value::List(items) => match &items[..] {
-                [word @ Value::Text(_), weight @ Value::Number(_)]
-                | [weight @ Value::Number(_), word @ Value::Text(_)] => {
+            Literal::Text(word) => self.rule(left, word.span(), weight),
+            Literal::List(items) => match &items[..] {
+                [word @ Literal::Text(_), weight @ Literal::Number(_)]
+                | [weight @ Literal::Number(_), word @ Literal::Text(_)] => {
                     self.successors(left, word, Some(weight))
                 }
                 _ => {
-                    let even = Value::Number(Line::made_up("1", left.place));
+                    let even = Literal::Number(SplicedLine::synthetic("1", left.place));
                     let weight = (items.len() > 1).then_some(&even);
                     items
                         .iter()
                         .for_each(|item| self.successors(left, item, weight));
                 }
             },
-            Value::Object(fields) => {
+            Literal::Object(fields) => {
                 let weight = field(fields, &WEIGHT_FIELDS).or(weight);
                 let mut words = fields
                     .iter()
-                    .filter(|(_, value)| !matches!(value, Value::Number(_)));
+                    .filter(|(_, value)| !matches!(value, Literal::Number(_)));
                 match words.next() {
                     Some((_, word)) => self.successors(left, word, weight),
                     None => fields
@@ -282,13 +284,13 @@ impl Search<'_> {
                         .for_each(|(word, weight)| self.rule(left, word.span(), Some(weight))),
                 }
             }
-            Value::Number(_) => {}
+            Literal::Number(_) => {}
         }
     }
 
-    fn rule(&mut self, left: Span, word: Span, weight: Option<&Value>) {
-        let mut right = Line::from(word);
-        if let Some(Value::Number(weight)) = weight {
+    fn rule(&mut self, left: Span, word: Span, weight: Option<&Literal>) {
+        let mut right = SplicedLine::from(word);
+        if let Some(Literal::Number(weight)) = weight {
             right.push(':', weight.span().place);
             right.append(weight.span());
         }
@@ -297,35 +299,35 @@ impl Search<'_> {
     }
 
     /// `None` for anything but a literal. The search then stands at what is in the way.
-    fn value(&mut self, depth: usize) -> Option<Value> {
+    fn value(&mut self, depth: usize) -> Option<Literal> {
         let start = self
             .rest
             .iter()
-            .position(|token| token.kind != Kind::LineEnd)?;
+            .position(|token| token.kind != TokenKind::LineEnd)?;
         self.rest = &self.rest[start..];
         let (token, next) = (&self.rest[0], self.rest.get(1).map(|token| token.kind));
         let name = token.text.span().text();
         match token.kind {
-            Kind::Text => {
+            TokenKind::Text => {
                 let mut text = token.text.clone();
                 self.rest = &self.rest[1..];
                 while self.eat('+') {
-                    let Value::Text(more) = self.value(DEEPEST)? else {
+                    let Literal::Text(more) = self.value(MAX_DEPTH)? else {
                         return None;
                     };
                     text.append(more.span());
                 }
-                Some(Value::Text(text))
+                Some(Literal::Text(text))
             }
-            Kind::Mark(opening @ ('[' | '(' | '{')) if depth < DEEPEST => {
+            TokenKind::Punct(opening @ ('[' | '(' | '{')) if depth < MAX_DEPTH => {
                 self.rest = &self.rest[1..];
                 self.items(opening, depth + 1)
             }
             // Such as `new Rule("F", "FF")` and `dict(F="FF")`.
-            Kind::Name
-                if depth < DEEPEST
+            TokenKind::Name
+                if depth < MAX_DEPTH
                     && (name == "new"
-                        || next == Some(Kind::Mark('(')) && is_a_container(&name)) =>
+                        || next == Some(TokenKind::Punct('(')) && is_a_container(&name)) =>
             {
                 self.rest = &self.rest[1..];
                 self.value(depth + 1)
@@ -334,7 +336,7 @@ impl Search<'_> {
         }
     }
 
-    fn items(&mut self, opening: char, depth: usize) -> Option<Value> {
+    fn items(&mut self, opening: char, depth: usize) -> Option<Literal> {
         let closing = match opening {
             '[' => ']',
             '(' => ')',
@@ -345,9 +347,9 @@ impl Search<'_> {
             let before = self.rest;
             let start = before
                 .iter()
-                .position(|token| token.kind != Kind::LineEnd)?;
+                .position(|token| token.kind != TokenKind::LineEnd)?;
             self.rest = &before[start + 1..];
-            if !matches!(before[start].kind, Kind::Mark(_)) && self.eat_assignment() {
+            if !matches!(before[start].kind, TokenKind::Punct(_)) && self.eat_assignment() {
                 fields.push((before[start].text.clone(), self.value(depth)?));
             } else {
                 self.rest = before;
@@ -356,40 +358,45 @@ impl Search<'_> {
             self.eat(',');
         }
         Some(if fields.is_empty() {
-            Value::List(items)
+            Literal::List(items)
         } else {
-            Value::Object(fields)
+            Literal::Object(fields)
         })
     }
 
     /// Arithmetic on numbers and pi. `radians(25)` is 25, since a grammar counts in degrees.
-    fn number(&mut self) -> Option<Value> {
-        let (mut text, mut open) = (Line::at(self.rest.first()?.text.span().place), 0);
+    fn number(&mut self) -> Option<Literal> {
+        let (mut text, mut open) = (SplicedLine::at(self.rest.first()?.text.span().place), 0);
         while let [token, rest @ ..] = self.rest {
             let span = token.text.span();
             match (token.kind, span.text().to_lowercase().as_str()) {
-                (Kind::Name, "math" | "np" | "numpy" | "radians" | "f") | (Kind::Mark('.'), _) => {}
-                (Kind::Name, "pi") => text.append(Line::made_up("pi", span.place).span()),
-                (Kind::Mark('('), _)
+                (TokenKind::Name, "math" | "np" | "numpy" | "radians" | "f")
+                | (TokenKind::Punct('.'), _) => {}
+                (TokenKind::Name, "pi") => {
+                    text.append(SplicedLine::synthetic("pi", span.place).span())
+                }
+                (TokenKind::Punct('('), _)
                     if rest
                         .first()
-                        .is_some_and(|next| next.kind != Kind::Mark(')')) =>
+                        .is_some_and(|next| next.kind != TokenKind::Punct(')')) =>
                 {
                     open += 1;
                     text.append(span);
                 }
-                (Kind::Mark(')'), _) if open > 0 => {
+                (TokenKind::Punct(')'), _) if open > 0 => {
                     open -= 1;
                     text.append(span);
                 }
-                (Kind::Number | Kind::Mark('+' | '-' | '*' | '/'), _) => text.append(span),
-                (Kind::Name, _) => return None,
+                (TokenKind::Number | TokenKind::Punct('+' | '-' | '*' | '/'), _) => {
+                    text.append(span)
+                }
+                (TokenKind::Name, _) => return None,
                 _ => break,
             }
             self.rest = rest;
         }
         let is_whole = open == 0 && text.span().chars.iter().any(|c| c.is_alphanumeric());
-        is_whole.then_some(Value::Number(text))
+        is_whole.then_some(Literal::Number(text))
     }
 }
 
@@ -403,14 +410,14 @@ fn is_code(token: &Token) -> bool {
     ["function", "lambda", "=", ">"].contains(&token.text.span().text().as_str())
 }
 
-fn is_among(name: &Line, names: &[&str]) -> bool {
+fn is_among(name: &SplicedLine, names: &[&str]) -> bool {
     let name = name.span().text();
     names
         .iter()
         .any(|known| *known == name || name.len() > 1 && known.eq_ignore_ascii_case(&name))
 }
 
-fn field<'a>(fields: &'a [(Line, Value)], names: &[&str]) -> Option<&'a Value> {
+fn field<'a>(fields: &'a [(SplicedLine, Literal)], names: &[&str]) -> Option<&'a Literal> {
     fields
         .iter()
         .find(|(name, _)| is_among(name, names))

@@ -1,7 +1,7 @@
 //! Lparser's `.ls`: lines with the order, the angle, the thickness and the axiom; then rules, up to an `@`.
 
 use super::Unpacked;
-use crate::grammar::source::{Fault, Line, Span};
+use crate::grammar::source::{Fault, Span, SplicedLine};
 
 pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
     fn code<'a>(line: &Span<'a>) -> Span<'a> {
@@ -27,7 +27,7 @@ pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
     for line in lines.take_while(|line| line.at(0) != Some('@')) {
         match line.chars.iter().skip(1).position(|&c| c == '=') {
             Some(at) => unpacked.add(line.before(at + 1).into(), " → ", line.from(at + 2)),
-            None => unpacked.lines.push(Line::from(line)),
+            None => unpacked.lines.push(SplicedLine::from(line)),
         }
     }
     Some(Ok(unpacked))

@@ -6,12 +6,12 @@ mod tokens;
 
 use super::keys::Key;
 use super::pieces::marked_key;
-use crate::grammar::source::{Fault, Line, Place, Span};
+use crate::grammar::source::{Fault, Place, Span, SplicedLine};
 use crate::grammar::warning::Warning;
 
 #[derive(Default)]
 pub struct Unpacked {
-    pub lines: Vec<Line>,
+    pub lines: Vec<SplicedLine>,
     /// The dialect that goes with the container, and the place that tells.
     pub tool: Option<(&'static str, Place)>,
     pub warnings: Vec<Warning>,
@@ -19,14 +19,14 @@ pub struct Unpacked {
 
 impl Unpacked {
     /// Adds the line `LEFT MARK RIGHT`.
-    fn add(&mut self, mut left: Line, mark: &str, right: Span) {
-        left.append(Line::made_up(mark, right.place).span());
+    fn add(&mut self, mut left: SplicedLine, mark: &str, right: Span) {
+        left.append(SplicedLine::synthetic(mark, right.place).span());
         left.append(right);
         self.lines.push(left);
     }
 
     fn add_key(&mut self, name: &str, value: Span) {
-        self.add(Line::made_up(name, value.place), ": ", value);
+        self.add(SplicedLine::synthetic(name, value.place), ": ", value);
     }
 }
 
@@ -39,7 +39,9 @@ pub fn unpack(lines: &[Span]) -> Result<Unpacked, Fault> {
     let (ours, others): (Vec<Span>, Vec<Span>) = lines.iter().partition(|&&line| is_added(line));
     match CONTAINERS.iter().find_map(|container| container(&others)) {
         Some(unpacked) => unpacked.map(|mut unpacked| {
-            unpacked.lines.extend(ours.into_iter().map(Line::from));
+            unpacked
+                .lines
+                .extend(ours.into_iter().map(SplicedLine::from));
             unpacked
         }),
         None => Ok(Unpacked {

@@ -1,22 +1,22 @@
 //! The tokens that JSON, JavaScript and Python have in common.
 
 use crate::grammar::expr::is_name;
-use crate::grammar::source::{Line, Span};
+use crate::grammar::source::{Span, SplicedLine};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     /// Without its quotation marks and escapes.
     Text,
     Name,
     Number,
-    Mark(char),
+    Punct(char),
     LineEnd,
 }
 
 #[derive(Clone)]
 pub struct Token {
-    pub kind: Kind,
-    pub text: Line,
+    pub kind: TokenKind,
+    pub text: SplicedLine,
 }
 
 pub fn tokens(lines: &[Span]) -> Vec<Token> {
@@ -43,8 +43,8 @@ pub fn tokens(lines: &[Span]) -> Vec<Token> {
             rest = rest.from(length).trim_start();
         }
         tokens.push(Token {
-            kind: Kind::LineEnd,
-            text: Line::at(rest.place),
+            kind: TokenKind::LineEnd,
+            text: SplicedLine::at(rest.place),
         });
     }
     tokens
@@ -54,11 +54,11 @@ fn plain(rest: Span, first: char) -> (Token, usize) {
     let is_digit = |at: usize| rest.at(at).is_some_and(|c| c.is_ascii_digit());
     let (kind, length) = match first {
         _ if is_digit(0) || first == '.' && is_digit(1) => (
-            Kind::Number,
+            TokenKind::Number,
             rest.leading(|c| c.is_ascii_digit() || c == '.'),
         ),
-        _ if is_name(first) => (Kind::Name, rest.leading(is_name)),
-        _ => (Kind::Mark(first), 1),
+        _ if is_name(first) => (TokenKind::Name, rest.leading(is_name)),
+        _ => (TokenKind::Punct(first), 1),
     };
     let text = rest.before(length).into();
     (Token { kind, text }, length)
@@ -70,7 +70,7 @@ fn quoted(rest: Span) -> (Token, usize) {
     } else {
         rest.chars[0]
     };
-    let (mut text, mut at) = (Line::at(rest.from(1).place), 1);
+    let (mut text, mut at) = (SplicedLine::at(rest.from(1).place), 1);
     while let Some(c) = rest.at(at).filter(|&c| c != closing) {
         let escaped = rest.at(at + 1).filter(|_| c == '\\');
         let (meant, length) = match escaped {
@@ -81,6 +81,6 @@ fn quoted(rest: Span) -> (Token, usize) {
         text.push(meant, rest.from(at).place);
         at += length;
     }
-    let kind = Kind::Text;
+    let kind = TokenKind::Text;
     (Token { kind, text }, rest.len().min(at + 1))
 }

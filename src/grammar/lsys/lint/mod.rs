@@ -4,8 +4,8 @@ mod rules;
 mod symbols;
 mod typography;
 
+use super::key_values::KeyValues;
 use super::keys::Key;
-use super::settings::Settings;
 use super::statements::Statement;
 use crate::grammar::model::Command;
 use crate::grammar::source::{Fault, Span};
@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 
 pub fn check(
     statements: &[Statement<Span>],
-    settings: &Settings,
+    key_values: &KeyValues,
     grammar: &mut Grammar,
 ) -> Result<(), Fault> {
     let mut found = typography::check(statements, &grammar.source);
@@ -25,26 +25,26 @@ pub fn check(
             .iter()
             .map(|warning| warning.fault.place.line)
             .collect();
-        let foreign = symbols::check(statements, settings, grammar).into_iter();
+        let foreign = symbols::check(statements, key_values, grammar).into_iter();
         found.extend(foreign.filter(|warning| !explained.contains(&warning.fault.place.line)));
-        guess_what_draws(settings, grammar);
+        guess_what_draws(key_values, grammar);
     }
     found.extend(rules::check(statements, grammar)?);
     // A rule that is a stray number has had its message.
-    let doubts = grammar.warnings.iter().filter(|warning| !warning.is_note);
-    let told: FxHashSet<_> = doubts.map(|warning| warning.fault.place).collect();
-    found.retain(|warning| !told.contains(&warning.fault.place));
+    let earlier = grammar.warnings.iter().filter(|warning| !warning.is_note);
+    let reported: FxHashSet<_> = earlier.map(|warning| warning.fault.place).collect();
+    found.retain(|warning| !reported.contains(&warning.fault.place));
     grammar.warnings.extend(found);
     Ok(())
 }
 
 /// In a grammar that would draw nothing, `f` draws if it is there, and else every letter and digit.
-fn guess_what_draws(settings: &Settings, grammar: &mut Grammar) {
-    const MAX_NAMED: usize = 12;
-    if grammar.can_draw() || settings.keys.contains_key(&Key::Draw) {
+fn guess_what_draws(key_values: &KeyValues, grammar: &mut Grammar) {
+    const MAX_LISTED: usize = 12;
+    if grammar.can_draw() || key_values.keys.contains_key(&Key::Draw) {
         return;
     }
-    let has_f = !settings.keys.contains_key(&Key::Move)
+    let has_f = !key_values.keys.contains_key(&Key::Move)
         && grammar
             .alphabet
             .symbols
@@ -64,7 +64,7 @@ fn guess_what_draws(settings: &Settings, grammar: &mut Grammar) {
     names.sort_unstable();
     names.dedup();
     if !names.is_empty() {
-        let shown = names[..names.len().min(MAX_NAMED)].join(" ");
+        let shown = names[..names.len().min(MAX_LISTED)].join(" ");
         let message = format!("no symbol draws, so `draw: {shown}` is taken");
         let hint = "say which symbols draw with a line `draw:`, and which only move with `move:`";
         let mut warning: Warning = grammar.axiom.place.fault(message, hint).into();

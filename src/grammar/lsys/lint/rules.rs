@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Warning>, Fault> {
     let occurs = letters_that_occur(grammar);
-    let (mut dead, mut living) = (Vec::new(), FxHashSet::default());
+    let (mut unreachable, mut reachable) = (Vec::new(), FxHashSet::default());
     for rules in grammar
         .rules
         .iter()
@@ -19,8 +19,8 @@ pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Wa
         let mut catch_all: Option<&Rule> = None;
         for rule in rules {
             match obstacle(rule, catch_all, &occurs, grammar) {
-                Some(obstacle) => dead.push((rule, obstacle)),
-                None => _ = living.insert(rule.successor.place),
+                Some(obstacle) => unreachable.push((rule, obstacle)),
+                None => _ = reachable.insert(rule.successor.place),
             }
             let always_applies =
                 rule.condition.is_none() && rule.weight.is_none() && !rule.has_context();
@@ -28,10 +28,10 @@ pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Wa
         }
     }
     // A rule of a step grammar stands for two, and one of them is enough.
-    dead.retain(|(rule, _)| !living.contains(&rule.successor.place));
-    dead.sort_by_key(|(rule, _)| rule.successor.place);
+    unreachable.retain(|(rule, _)| !reachable.contains(&rule.successor.place));
+    unreachable.sort_by_key(|(rule, _)| rule.successor.place);
     let mut warnings = Vec::new();
-    for (rule, obstacle) in dead.into_iter().take(MAX_WARNINGS) {
+    for (rule, obstacle) in unreachable.into_iter().take(MAX_WARNINGS) {
         warnings.push(explain(rule, obstacle, &occurs, grammar)?.into());
     }
     let lone = grammar
@@ -44,15 +44,15 @@ pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Wa
 
 fn letters_that_occur(grammar: &Grammar) -> Vec<bool> {
     let mut occurs = vec![false; grammar.alphabet.len()];
-    let mut waiting = grammar.axiom.letters.clone();
-    while let Some(letter) = waiting.pop() {
+    let mut pending = grammar.axiom.letters.clone();
+    while let Some(letter) = pending.pop() {
         if !std::mem::replace(&mut occurs[usize::from(letter)], true) {
             let rules = grammar
                 .rules_for(letter)
                 .iter()
                 .chain(grammar.decompositions_for(letter))
                 .chain(grammar.interpretation.rules_for(letter));
-            waiting.extend(rules.flat_map(|rule| &rule.successor.letters));
+            pending.extend(rules.flat_map(|rule| &rule.successor.letters));
         }
     }
     occurs
@@ -117,13 +117,15 @@ fn explain(
                 return Err(place.fault("a rule rewrites exactly one symbol", hint));
             }
             let hint = match present().find(|symbol| symbol.name.eq_ignore_ascii_case(name)) {
-                Some(twin) if twin.name == *name => {
+                Some(similar) if similar.name == *name => {
                     format!(
                         "the words have `{name}` with {}",
-                        crate::error::counted(twin.arity, "parameter")
+                        crate::error::counted(similar.arity, "parameter")
                     )
                 }
-                Some(twin) => format!("letter case matters, and the words have `{}`", twin.name),
+                Some(similar) => {
+                    format!("letter case matters, and the words have `{}`", similar.name)
+                }
                 None => "put it into the axiom or into another rule".into(),
             };
             (format!("no word ever holds this `{name}`"), hint)

@@ -1,8 +1,8 @@
 //! Symbols that mean something in another tool, and nothing or something else here.
 
 use super::super::dialects::BOOK;
+use super::super::key_values::KeyValues;
 use super::super::keys::Key;
-use super::super::settings::Settings;
 use super::super::statements::Statement;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Axis, Command, Letter};
@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 /// What follows a symbol where it is another tool's.
 #[derive(Clone, Copy, PartialEq)]
-enum Sign {
+enum Evidence {
     Anything,
     Number,
     Letter,
@@ -25,78 +25,83 @@ enum Sign {
 }
 
 /// The symbol, its sign, what it does there, and that tool's dialect. The first that fits counts.
-const FOREIGN: [(char, Sign, &str, &str); 14] = [
+const FOREIGN_SYMBOLS: [(char, Evidence, &str, &str); 14] = [
     (
         '"',
-        Sign::Anything,
+        Evidence::Anything,
         "scales the step in Houdini and in Lparser",
         "houdini",
     ),
     (
         '_',
-        Sign::Anything,
+        Evidence::Anything,
         "lengthens the step in Houdini",
         "houdini",
     ),
     (
         '~',
-        Sign::Anything,
+        Evidence::Anything,
         "turns by chance in Houdini and in Lparser",
         "houdini",
     ),
     (
         ';',
-        Sign::Fraction,
+        Evidence::Fraction,
         "scales the angle in Houdini and in Lparser",
         "houdini",
     ),
     (
         'h',
-        Sign::HalfSteps,
+        Evidence::HalfSteps,
         "moves half a step in Houdini, where `H` draws one",
         "houdini",
     ),
-    ('@', Sign::Number, "scales the step in Fractint", "fractint"),
-    ('@', Sign::Letter, "starts a command in cpfg", "cpfg"),
     (
         '@',
-        Sign::Anything,
+        Evidence::Number,
+        "scales the step in Fractint",
+        "fractint",
+    ),
+    ('@', Evidence::Letter, "starts a command in cpfg", "cpfg"),
+    (
+        '@',
+        Evidence::Anything,
         "scales the angle in Houdini, and the step in Fractint",
         "houdini",
     ),
     (
         '\\',
-        Sign::Number,
+        Evidence::Number,
         "turns by that many degrees in Fractint",
         "fractint",
     ),
     (
         '/',
-        Sign::Number,
+        Evidence::Number,
         "turns by that many degrees in Fractint",
         "fractint",
     ),
     (
         '\'',
-        Sign::Fraction,
+        Evidence::Fraction,
         "scales the step in Lparser",
         "lparser",
     ),
     (
         '>',
-        Sign::NoPitch,
+        Evidence::NoPitch,
         "scales the step in Paul Bourke's notes",
         "bourke",
     ),
     (
         '<',
-        Sign::NoPitch,
+        Evidence::NoPitch,
         "scales the step in Paul Bourke's notes",
         "bourke",
     ),
     (
         '#',
-        Sign::Anything,
+        Evidence::Anything,
         "widens the line in Paul Bourke's notes",
         "bourke",
     ),
@@ -104,17 +109,17 @@ const FOREIGN: [(char, Sign, &str, &str); 14] = [
 
 pub fn check(
     statements: &[Statement<Span>],
-    settings: &Settings,
+    key_values: &KeyValues,
     grammar: &Grammar,
 ) -> Vec<Warning> {
     let own = own_symbols(grammar);
-    match settings.dialect.name == BOOK.name {
-        true if settings.keys.contains_key(&Key::Dialect) => Vec::new(),
+    match key_values.dialect.name == BOOK.name {
+        true if key_values.keys.contains_key(&Key::Dialect) => Vec::new(),
         true => foreign(statements, &own, grammar)
             .into_iter()
-            .chain(fractint_s_angle(statements))
+            .chain(fractint_style_angle(statements))
             .collect(),
-        false => left_out(settings, &own, grammar),
+        false => left_out(key_values, &own, grammar),
     }
 }
 
@@ -157,19 +162,19 @@ fn foreign(
         )
     });
     let has_half_steps = has("H");
-    let suspects: Vec<_> = FOREIGN
+    let suspects: Vec<_> = FOREIGN_SYMBOLS
         .iter()
         .filter(|entry| has(&entry.0.to_string()))
         .collect();
-    let fits = |sign: Sign, after: Span| {
+    let fits = |evidence: Evidence, after: Span| {
         let digits = after.from(after.leading(|c| "iqIQ".contains(c)).min(2));
-        match sign {
-            Sign::Anything => true,
-            Sign::Number => digits.at(0).is_some_and(|c| {
+        match evidence {
+            Evidence::Anything => true,
+            Evidence::Number => digits.at(0).is_some_and(|c| {
                 (c.is_ascii_digit() || c == '.') && !own.contains(&*c.to_string())
             }),
-            Sign::Letter => after.at(0).is_some_and(|c| "OoMRGTvDLg".contains(c)),
-            Sign::Fraction => {
+            Evidence::Letter => after.at(0).is_some_and(|c| "OoMRGTvDLg".contains(c)),
+            Evidence::Fraction => {
                 let number = after.from(after.leading(|c| c == '(' || c.is_ascii_digit()));
                 after.at(0) == Some('(')
                     && matches!(
@@ -177,18 +182,18 @@ fn foreign(
                         ['.', '1'..='9', ..] | ['.', '0', '1'..='9', ..]
                     )
             }
-            Sign::NoPitch => !pitches,
-            Sign::HalfSteps => has_half_steps,
+            Evidence::NoPitch => !pitches,
+            Evidence::HalfSteps => has_half_steps,
         }
     };
-    let (mut told, mut found) = (FxHashSet::default(), Vec::new());
+    let (mut reported, mut found) = (FxHashSet::default(), Vec::new());
     for word in statements.iter().filter_map(Statement::word) {
         let word = word.split_once(':').map_or(*word, |(word, _)| word);
         for (i, symbol) in word.outside_parentheses() {
             let entry = suspects
                 .iter()
                 .find(|entry| entry.0 == symbol && fits(entry.1, word.from(i + 1)));
-            if let Some((.., meaning, dialect)) = entry.filter(|entry| told.insert(entry.3)) {
+            if let Some((.., meaning, dialect)) = entry.filter(|entry| reported.insert(entry.3)) {
                 let here = match symbol {
                     '<' | '>' | '\\' | '/' => "rolls here, but",
                     '\'' => "sets the colour here, but",
@@ -208,7 +213,7 @@ fn foreign(
 }
 
 /// The body of an entry without its name and braces.
-fn fractint_s_angle(statements: &[Statement<Span>]) -> Option<Warning> {
+fn fractint_style_angle(statements: &[Statement<Span>]) -> Option<Warning> {
     const MAX_PARTS: u32 = 12;
     statements.iter().find_map(|statement| {
         let Statement::Key {
@@ -246,8 +251,8 @@ fn fractint_s_angle(statements: &[Statement<Span>]) -> Option<Warning> {
     })
 }
 
-fn left_out(settings: &Settings, own: &FxHashSet<&str>, grammar: &Grammar) -> Vec<Warning> {
-    let dialect = settings.dialect;
+fn left_out(key_values: &KeyValues, own: &FxHashSet<&str>, grammar: &Grammar) -> Vec<Warning> {
+    let dialect = key_values.dialect;
     let is_left_out = |name: &str| {
         dialect
             .left_out

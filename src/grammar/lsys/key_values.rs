@@ -1,6 +1,6 @@
 //! The values of keys.
 
-use super::dialects::{Amounts, Dialect};
+use super::dialects::{Dialect, DialectOptions};
 use super::keys::Key;
 use crate::grammar::expr::{Expr, Scope, is_name};
 use crate::grammar::model::Tropism;
@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 
 /// The book's most common value.
 const DEFAULT_SUSCEPTIBILITY: f64 = 0.22;
-const DEEPEST_INTERPRETATION: u64 = 100;
+const MAX_INTERPRETATION_DEPTH: u64 = 100;
 
 /// An expression that stands alone, where a comma between digits can only be a decimal comma.
-pub fn amount(value: Span, scope: Scope) -> Result<Expr, Fault> {
+pub fn parse_scalar(value: Span, scope: Scope) -> Result<Expr, Fault> {
     let value = value.trim();
     let unit = ["degrees", "deg"].iter().find(|unit| {
         value.len() > unit.len()
@@ -47,15 +47,15 @@ pub fn amount(value: Span, scope: Scope) -> Result<Expr, Fault> {
     )
 }
 
-pub struct Settings<'a> {
+pub struct KeyValues<'a> {
     pub keys: FxHashMap<Key, Span<'a>>,
     pub scope: Scope<'a>,
     pub dialect: &'static Dialect,
 }
 
-impl Settings<'_> {
+impl KeyValues<'_> {
     fn evaluate(&self, value: Span, constants: &[f64]) -> Result<f64, Fault> {
-        let result = amount(value, self.scope)?.constant(constants);
+        let result = parse_scalar(value, self.scope)?.constant(constants);
         result.map_err(|what| value.fault(format!("this expression {what}"), "change it"))
     }
 
@@ -66,22 +66,22 @@ impl Settings<'_> {
             .transpose()
     }
 
-    fn positive(&self, key: Key, most: f64, constants: &[f64]) -> Result<Option<f64>, Fault> {
+    fn positive(&self, key: Key, max: f64, constants: &[f64]) -> Result<Option<f64>, Fault> {
         match self.number(key, constants)? {
-            Some(x) if x <= 0.0 || x > most => Err(self.keys[&key].fault(
+            Some(x) if x <= 0.0 || x > max => Err(self.keys[&key].fault(
                 format!("{x} is out of range"),
-                format!("give a value above 0, up to {most}"),
+                format!("give a value above 0, up to {max}"),
             )),
             number => Ok(number),
         }
     }
 
-    fn whole(&self, key: Key, most: u64) -> Result<Option<u64>, Fault> {
+    fn integer(&self, key: Key, max: u64) -> Result<Option<u64>, Fault> {
         let read = |value: &Span| {
-            let number = value.text().parse().ok().filter(|&number| number <= most);
+            let number = value.text().parse().ok().filter(|&number| number <= max);
             number.ok_or_else(|| {
                 value.fault(
-                    format!("`{}` is not a whole number from 0 to {most}", value.text()),
+                    format!("`{}` is not a whole number from 0 to {max}", value.text()),
                     "write it like `4`",
                 )
             })
@@ -91,13 +91,13 @@ impl Settings<'_> {
 
     /// Two or three numbers, with or without parentheses.
     pub fn vector(&self, key: Key, constants: &[f64]) -> Result<Option<DVec3>, Fault> {
-        let Some(&whole) = self.keys.get(&key) else {
+        let Some(&text) = self.keys.get(&key) else {
             return Ok(None);
         };
-        let value = if let ['(', .., ')'] = whole.chars {
-            whole.before(whole.len() - 1).from(1)
+        let value = if let ['(', .., ')'] = text.chars {
+            text.before(text.len() - 1).from(1)
         } else {
-            whole
+            text
         };
         match value
             .split(',')
@@ -107,7 +107,7 @@ impl Settings<'_> {
         {
             [x, y] => Ok(Some(DVec3::new(x, y, 0.0))),
             [x, y, z] => Ok(Some(DVec3::new(x, y, z))),
-            _ => Err(whole.fault(
+            _ => Err(text.fault(
                 "expected two or three numbers",
                 "write them like `0, -1, 0`",
             )),
@@ -135,7 +135,7 @@ impl Settings<'_> {
         grammar.heading = self
             .number(Key::Heading, constants)?
             .unwrap_or(self.dialect.heading);
-        let depth = self.whole(Key::InterpretationDepth, DEEPEST_INTERPRETATION)?;
+        let depth = self.integer(Key::InterpretationDepth, MAX_INTERPRETATION_DEPTH)?;
         grammar.interpretation.depth = depth.unwrap_or(1) as u32;
         let named = self
             .keys
@@ -144,13 +144,13 @@ impl Settings<'_> {
         grammar.order = match named {
             Some(&constant) => Some((constants[constant] as u32).min(MAX_ORDER)),
             None => self
-                .whole(Key::Order, MAX_ORDER.into())?
+                .integer(Key::Order, MAX_ORDER.into())?
                 .map(|order| order as u32),
         };
         grammar.max_order = self
-            .whole(Key::MaxOrder, MAX_ORDER.into())?
+            .integer(Key::MaxOrder, MAX_ORDER.into())?
             .map(|order| order as u32);
-        grammar.seed = self.whole(Key::Seed, u64::MAX)?.unwrap_or(0);
+        grammar.seed = self.integer(Key::Seed, u64::MAX)?.unwrap_or(0);
         let strength = self
             .number(Key::Susceptibility, constants)?
             .unwrap_or(DEFAULT_SUSCEPTIBILITY);
@@ -203,13 +203,13 @@ impl Settings<'_> {
     }
 
     /// What the dialect's table needs.
-    pub fn amounts(&self, grammar: &Grammar) -> Result<Amounts, Fault> {
+    pub fn options(&self, grammar: &Grammar) -> Result<DialectOptions, Fault> {
         let constants = &grammar.values;
         let has_steps = |has_length: bool| {
             let mut symbols = grammar.alphabet.symbols.iter();
             symbols.any(|symbol| "FfZzg".contains(&symbol.name) && (symbol.arity > 0) == has_length)
         };
-        Ok(Amounts {
+        Ok(DialectOptions {
             length_factor: self.positive(Key::LengthFactor, 1e12, constants)?,
             angle_increment: self.number(Key::AngleIncrement, constants)?.unwrap_or(0.0),
             right_angle: self
