@@ -1,4 +1,14 @@
-//! A text that holds grammars: one if it is `.lsys`, any number if it is a Fractint file.
+//! A text that holds grammars: any number if it is a Fractint file, and otherwise one.
+//!
+//! A text is read in the first of these formats that fits. docs/grammar.md has the same list.
+//!
+//! 1. Fractint: a file named `.l`, or a text that holds an entry and that the plain notation refuses.
+//! 2. Plain notation: every line is a key, a rule, a word or a comment.
+//! 3. Lparser: the first three lines are numbers.
+//! 4. Literals: JSON, JavaScript or Python that gives an axiom and rules.
+//! 5. Free form: anything else. `lsys::free_form` lists how its lines are classified.
+//!
+//! [`is_fractint`] is step 1, and [`lsys::read`] takes the others.
 
 use super::fractint::{self, Entry};
 use super::presets::PRESETS;
@@ -24,17 +34,8 @@ pub struct Document {
 
 impl Document {
     pub fn new(origin: Origin, source: Source) -> Self {
-        let is_named_so = matches!(&origin, Origin::File(path) if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("l")));
-        let text = &source.text;
-        let is_fractint = match is_named_so {
-            // cpfg's files have the same extension.
-            true => {
-                fractint::holds_an_entry(text) || !text.to_lowercase().contains("derivation length")
-            }
-            false => fractint::holds_an_entry(text) && !lsys::is_plain_notation(&source),
-        };
         Self {
-            entries: is_fractint.then(|| fractint::entries(text)),
+            entries: is_fractint(&origin, &source).then(|| fractint::entries(&source.text)),
             origin,
             source,
         }
@@ -107,5 +108,19 @@ impl Document {
                 .get(entry)
                 .ok_or_else(|| self.source.locate(missing()))?,
         )
+    }
+}
+
+fn is_fractint(origin: &Origin, source: &Source) -> bool {
+    let text = &source.text;
+    if let Origin::File(path) = origin
+        && path
+            .extension()
+            .is_some_and(|e| e.eq_ignore_ascii_case("l"))
+    {
+        // cpfg's files have the same extension, and `derivation length` marks them.
+        fractint::holds_an_entry(text) || !text.to_lowercase().contains("derivation length")
+    } else {
+        fractint::holds_an_entry(text) && !lsys::is_plain_notation(source)
     }
 }

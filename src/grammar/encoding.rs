@@ -95,3 +95,20 @@ fn looks_like_dos(bytes: &[u8]) -> bool {
     });
     votes.sum::<i32>() > 0
 }
+
+/// Typographic characters as their typed forms, one for one, so that columns stay true.
+pub fn normalize_char(c: char) -> char {
+    match c {
+        '\u{2010}'..='\u{2015}' | '−' | '﹣' => '-',
+        '∧' | 'ˆ' => '^',
+        '∗' => '*',
+        '’' | '‘' | '′' => '\'',
+        '⟶' | '⇒' | '➔' | '➝' | '⟹' | '↦' | '\u{f0e0}' => '→',
+        '◦' | 'º' | '˚' => '°',
+        '∣' => '|',
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' | '\0' => ' ',
+        c if c.is_whitespace() => ' ',
+        c => c,
+    }
+}

@@ -1,6 +1,7 @@
 //! The reader for Fractint's `.l` files. A command and its number, such as `@iq2`, become one letter.
 
 use super::angle::Angle;
+use super::encoding::normalize_char;
 use super::model::{Alphabet, Axis, BracketChecker, Command, Quantity, Rule, Template};
 use super::source::{Fault, Place, Source, Span};
 use super::{Grammar, Notation};
@@ -102,7 +103,7 @@ fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
     for (number, line) in source.text.lines().enumerate() {
         let chars: Vec<char> = without_comment(line)
             .chars()
-            .map(|c| super::lsys::normalize_char(c).to_ascii_lowercase())
+            .map(|c| normalize_char(c).to_ascii_lowercase())
             .collect();
         let line = Span::line(number, &chars).from(if number == 0 { entry.column } else { 0 });
         let statement = line.before(line.leading(|c| c != '}')).trim();

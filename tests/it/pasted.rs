@@ -175,8 +175,53 @@ fn names_of_several_letters_work_as_the_book_prints_them() {
 fn what_the_plain_notation_reads_keeps_its_meaning() {
     assert_eq!(parsed("axiom: Fl\nl -> +l").word(2).unwrap(), "F++l");
     assert_eq!(parsed("axiom: θ\nθ = 60").word(1).unwrap(), "60");
-    assert_eq!(parsed("axiom: F\npremise: F -> FF").word(1).unwrap(), "FF");
+
     assert_eq!(measures(&parsed("axiom: F\"(0.5)F@.5F"), 0), [3.0; 3]);
+}
+
+/// Each text fits two steps of "The order of guesses" in docs/grammar.md.
+#[test]
+fn the_earlier_guess_wins() {
+    for (steps, text, word) in [
+        (
+            "Fractint, free form",
+            "Koch {\nAngle 6\nAxiom F\nF=F+F\n}",
+            "f+f",
+        ),
+        (
+            "plain, literals",
+            "axiom = \"F\"\nF = \"F+\" + \"F\"",
+            "F+\"+\"F",
+        ),
+        ("plain, free form", "axiom: F\npremise: F -> FF", "FF"),
+        (
+            "Lparser, literals",
+            "1\n60\n10\nF\nF=FF\n@\naxiom = 'G'\nrules = {'G': 'G+'}",
+            "FF",
+        ),
+        (
+            "literals, free form",
+            "axiom: 'F'\nrules: {'F': 'F+' + 'F'}",
+            "F+F",
+        ),
+        ("comment, arrow rule", "Axiom F\n# F -> FF", "F"),
+        ("staged rule, arrow rule", "Axiom F\ninterpret F -> FF", "F"),
+        ("produce, colon rule", "Axiom F\nF: produce F+F", "F+F"),
+        ("key, arrow rule", "base = FF", "FF"),
+        ("arrow rule, bare-arrow rule", "Axiom AB\nA > B -> F", "FB"),
+        ("arrow rule, awaited value", "Axiom F\nAngle\nF -> FF", "FF"),
+        ("awaited value, word", "F -> F+\nAxiom\n-F", "-F+"),
+        ("colon rule, word", "Axiom F\nF : F+F", "F+F"),
+    ] {
+        assert_eq!(parsed(text).word(1).unwrap(), word, "{steps}");
+    }
+    // Code comes before an arrow rule, and a mistake before a word.
+    for (line, cause) in [("for x = 1", "Python code"), ("F ? F+F", "no arrow")] {
+        assert_mentions(
+            Grammar::parse(&format!("axiom: F\n{line}")).unwrap_err(),
+            &[cause],
+        );
+    }
 }
 
 #[test]

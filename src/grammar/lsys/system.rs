@@ -4,7 +4,8 @@ use super::dialects::Tokenization;
 use super::key_values::KeyValues;
 use super::keys::Key;
 use super::names::{SymbolNames, is_subscripted};
-use super::statements::{self, Stage, Statement};
+use super::rule_syntax::unquoted;
+use super::statements::{Stage, Statement};
 use super::words::WordReader;
 use crate::grammar::angle::Angle;
 use crate::grammar::model::{Command, Rule};
@@ -59,7 +60,7 @@ pub fn read(
         return Err(no_axiom(axiom.place));
     }
     reader.pairs_brackets = true;
-    grammar.axiom = reader.template(statements::unquoted(axiom), &[])?;
+    grammar.axiom = reader.template(unquoted(axiom), &[])?;
     let [drawing, moving, ignored, considered, shifting, visiting] = [
         Key::Draw,
         Key::Move,

@@ -4,7 +4,7 @@
 //! searched for a known name that is given a value: `axiom: "F"`, `rules["F"] = "FF"`, `addRule("F", "FF")`.
 
 use super::super::keys::Key;
-use super::super::statements::find_arrow;
+use super::super::rule_syntax::find_arrow;
 use super::Unpacked;
 use super::tokens::{Token, TokenKind, tokens};
 use crate::grammar::source::{Fault, Span, SplicedLine};

@@ -1,9 +1,9 @@
 //! Lparser's `.ls`: lines with the order, the angle, the thickness and the axiom; then rules, up to an `@`.
 
 use super::Unpacked;
-use crate::grammar::source::{Fault, Span, SplicedLine};
+use crate::grammar::source::{Span, SplicedLine};
 
-pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
+pub fn unpack(lines: &[Span]) -> Option<Unpacked> {
     fn code<'a>(line: &Span<'a>) -> Span<'a> {
         let comment = line.chars.windows(2).position(|pair| pair == ['/', '*']);
         line.before(
@@ -30,5 +30,5 @@ pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
             None => unpacked.lines.push(SplicedLine::from(line)),
         }
     }
-    Some(Ok(unpacked))
+    Some(unpacked)
 }

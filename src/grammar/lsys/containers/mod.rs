@@ -1,12 +1,12 @@
 //! Takes a grammar out of the file or the program that it stands in. Nothing is executed.
 
-mod literal;
-mod lparser;
+pub mod literal;
+pub mod lparser;
 mod tokens;
 
+use super::key_syntax::marked_key;
 use super::keys::Key;
-use super::pieces::marked_key;
-use crate::grammar::source::{Fault, Place, Span, SplicedLine};
+use crate::grammar::source::{Place, Span, SplicedLine};
 use crate::grammar::warning::Warning;
 
 #[derive(Default)]
@@ -18,6 +18,12 @@ pub struct Unpacked {
 }
 
 impl Unpacked {
+    pub fn followed_by(mut self, lines: &[Span]) -> Self {
+        self.lines
+            .extend(lines.iter().copied().map(SplicedLine::from));
+        self
+    }
+
     /// Adds the line `LEFT MARK RIGHT`.
     fn add(&mut self, mut left: SplicedLine, mark: &str, right: Span) {
         left.append(SplicedLine::synthetic(mark, right.place).span());
@@ -30,29 +36,8 @@ impl Unpacked {
     }
 }
 
-/// Gives `None` for a text that is not of its kind.
-type Container = fn(&[Span]) -> Option<Result<Unpacked, Fault>>;
-
-const CONTAINERS: [Container; 2] = [lparser::unpack, literal::unpack];
-
-pub fn unpack(lines: &[Span]) -> Result<Unpacked, Fault> {
-    let (ours, others): (Vec<Span>, Vec<Span>) = lines.iter().partition(|&&line| is_added(line));
-    match CONTAINERS.iter().find_map(|container| container(&others)) {
-        Some(unpacked) => unpacked.map(|mut unpacked| {
-            unpacked
-                .lines
-                .extend(ours.into_iter().map(SplicedLine::from));
-            unpacked
-        }),
-        None => Ok(Unpacked {
-            lines: lines.iter().map(|&line| line.into()).collect(),
-            ..Unpacked::default()
-        }),
-    }
-}
-
 /// Whether it is one of the lines that a warning asks for, which work in any container.
-fn is_added(line: Span) -> bool {
+pub fn is_added_line(line: Span) -> bool {
     let is_ours = |key| {
         matches!(
             key,

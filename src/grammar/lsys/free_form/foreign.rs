@@ -1,22 +1,9 @@
 //! Lines that only other programs can read.
 
-use super::names::is_prose;
 use crate::grammar::source::{Fault, Span};
 
-pub fn is_an_import(line: Span) -> bool {
-    line.after_prefix("import ").is_some()
-        || line.after_prefix("from ").is_some() && line.text().contains(" import ")
-}
-
 /// How lines start that only other programs can read, what those are, and what can be done.
-const FOREIGN: [(&[&str], &str, &str); 6] = [
-    (
-        &[
-            "def ", "class ", "if ", "elif ", "else:", "for ", "while ", "nproduce", "return ",
-        ],
-        "Python code",
-        "nothing is executed here; write it as rules, such as `A(x) : x > 0 -> F A(x-1)`",
-    ),
+const FOREIGN: [(&[&str], &str, &str); 5] = [
     (
         &["actions:"],
         "a list of actions",
@@ -50,19 +37,26 @@ const FOREIGN: [(&[&str], &str, &str); 6] = [
     ),
 ];
 
-pub fn refuse(line: Span) -> Result<(), Fault> {
-    let is_sentence = is_prose(line)
-        && line.chars.last() != Some(&':')
-        && line.at(0).is_some_and(char::is_uppercase);
-    for (number, (starts, what, hint)) in FOREIGN.into_iter().enumerate() {
-        let is_code = number > 0 || line.at(0).is_some_and(char::is_lowercase) && !is_sentence;
-        if is_code
-            && starts
-                .iter()
-                .any(|start| line.after_prefix(start).is_some())
-        {
+const PYTHON_STARTS: [&str; 9] = [
+    "def ", "class ", "if ", "elif ", "else:", "for ", "while ", "nproduce", "return ",
+];
+
+/// Returns `true` for an import, which can be skipped, and fails on any other code.
+pub fn try_code(line: Span) -> Result<bool, Fault> {
+    let starts_with = |start: &str| line.after_prefix(start).is_some();
+    if starts_with("import ") || starts_with("from ") && line.text().contains(" import ") {
+        return Ok(true);
+    }
+    // With a capital letter, `For` or `If` starts a sentence.
+    if line.at(0).is_some_and(char::is_lowercase) && PYTHON_STARTS.into_iter().any(starts_with) {
+        let hint =
+            "nothing is executed here; write it as rules, such as `A(x) : x > 0 -> F A(x-1)`";
+        return Err(line.fault("Python code cannot be read", hint));
+    }
+    for (starts, what, hint) in FOREIGN {
+        if starts.iter().copied().any(starts_with) {
             return Err(line.fault(format!("{what} cannot be read"), hint));
         }
     }
-    Ok(())
+    Ok(false)
 }
