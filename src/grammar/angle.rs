@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Neg};
 
-/// A share of a full turn in 128 bits. A rounded rotation would be multiplied at every level of a figure;
-/// here the sum of 2^64 turns is still right to 2^-64.
+/// A fraction of a full turn, in 128-bit fixed point. The error of a rounded rotation would multiply at every level of
+/// a figure. Here, the sum of 2^64 angles is still right to 2^-64 of a turn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Angle(u128);
 
@@ -16,23 +16,25 @@ impl Angle {
         if degrees < 0.0 { -size } else { size }
     }
 
-    /// `count` parts of a turn cut into `parts`.
+    /// `count / parts` of a full turn.
     pub fn from_parts(count: u32, parts: u32) -> Self {
         Self((u128::MAX / u128::from(parts)).wrapping_mul(count.into()))
     }
 
-    /// The same angle without the last bits, which differ between two ways of reaching it.
+    /// The angle in units of 2^-64 turns, rounded to 60 bits. Lower bits differ between two ways of reaching one angle.
     pub fn rounded(self) -> u64 {
         (self.0.wrapping_add(1 << 67) >> 68 << 4) as u64
     }
 
-    /// Exact at multiples of 90 degrees, and where the result is one half.
+    /// The results are exact at multiples of 90 degrees, and so is a result of ±0.5.
     pub fn sin_cos(self) -> (f64, f64) {
+        /// A few units in the last place of 0.5, which covers the rounding in sin(30°).
+        const HALF_TOLERANCE: f64 = 3e-16;
         let turn = self.rounded();
         let quadrant = turn.wrapping_add(1 << 61) >> 62;
         let rest = turn.wrapping_sub(quadrant << 62) as i64;
         let (mut sin, cos) = (rest as f64 * (std::f64::consts::TAU / 2f64.powi(64))).sin_cos();
-        if (sin.abs() - 0.5).abs() < 3e-16 {
+        if (sin.abs() - 0.5).abs() < HALF_TOLERANCE {
             sin = 0.5f64.copysign(sin);
         }
         match quadrant {

@@ -1,4 +1,4 @@
-//! Seeded chance. Saved seeds depend on all of this: it must never change.
+//! Seeded random numbers. None of this may change, or saved seeds would give other pictures.
 
 /// The output function of SplitMix64 (Steele, Lea and Flood, 2014).
 pub fn mix(x: u64) -> u64 {
@@ -8,22 +8,23 @@ pub fn mix(x: u64) -> u64 {
     x ^ x >> 31
 }
 
-/// From 0 to just below 1.
+/// Maps the top 53 bits to [0, 1).
 pub fn fraction(bits: u64) -> f64 {
     (bits >> 11) as f64 / (1u64 << 53) as f64
 }
 
-/// A series of draws.
+/// A random number generator, with its state.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Chance(pub u64);
 
 impl Chance {
+    /// A uniform sample from [0, 1).
     pub fn draw(&mut self) -> f64 {
         self.0 = mix(!self.0);
         fraction(self.0)
     }
 
-    /// With the mean 0 and the deviation 1, from two even draws.
+    /// A standard normal sample, by the Box-Muller transform.
     pub fn normal(&mut self) -> f64 {
         let radius = (-2.0 * (1.0 - self.draw()).ln()).sqrt();
         radius * (std::f64::consts::TAU * self.draw()).cos()

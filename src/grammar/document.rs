@@ -28,7 +28,7 @@ pub enum Origin {
 pub struct Document {
     pub origin: Origin,
     pub source: Source,
-    /// `None` for `.lsys`.
+    /// `None` unless it is a Fractint file.
     entries: Option<Vec<Entry>>,
 }
 
@@ -61,7 +61,7 @@ impl Document {
         Ok(Self::new(Origin::Preset(name), Source::new(name, text)?))
     }
 
-    /// The entries' names. A name that came before gets `#2`, `#3` and so on.
+    /// A repeated name ends in `#2`, `#3` and so on.
     pub fn entry_names(&self) -> impl Iterator<Item = &str> {
         self.entries
             .iter()

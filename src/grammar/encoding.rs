@@ -1,4 +1,4 @@
-//! Bytes to text: UTF-8, UTF-16 or UTF-32 with or without a mark, else a Windows or DOS code page.
+//! Decodes bytes as UTF-8, UTF-16 or UTF-32, or else in a Windows or DOS code page, and normalises typographic characters.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -29,8 +29,8 @@ pub fn decode(bytes: &[u8]) -> String {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.to_owned();
     }
-    // Line by line, so that a comment added in one editor does not spoil the arrows typed in another.
     let dos = looks_like_dos(bytes);
+    // Adjacent non-ASCII bytes suggest a script other than Latin, whose code page shows in its statistics.
     let windows = if bytes
         .windows(2)
         .any(|pair| pair.iter().all(|byte| !byte.is_ascii()))
@@ -39,6 +39,7 @@ pub fn decode(bytes: &[u8]) -> String {
     } else {
         WINDOWS_1252
     };
+    // Each line is decoded on its own, so that a comment added in one editor does not spoil the arrows typed in another.
     let line = |line: &[u8]| match str::from_utf8(line) {
         Ok(text) => text.to_owned(),
         Err(_) if dos && windows.is_single_byte() => {
@@ -52,7 +53,6 @@ pub fn decode(bytes: &[u8]) -> String {
         .collect()
 }
 
-/// Upper bytes side by side suggest a script other than Latin, whose code page shows in its statistics.
 fn detected(bytes: &[u8]) -> &'static Encoding {
     let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
@@ -83,20 +83,23 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(_, encoding)| encoding)
 }
 
-/// Nothing marks a code page, but few upper bytes mean anything in a grammar, and those tell the two apart.
+/// Tells code page 437 from Windows-1252 by a vote among the few non-ASCII bytes that are likely in a grammar.
 fn looks_like_dos(bytes: &[u8]) -> bool {
     let votes = bytes.windows(2).map(|pair| match *pair {
+        // A degree sign after a digit is the strongest evidence.
         [b'0'..=b'9', 0xf8] => 4,
         [b'0'..=b'9', 0xb0 | 0xba] => -4,
+        // In DOS these are accented letters, a no-break space, and δ at the start of a line.
         [_, 0x81..=0x84 | 0x87..=0x90 | 0xff] | [b'\n', 0xeb] => 1,
         [before, 0x94] if before.is_ascii_alphabetic() => 1,
+        // In Windows these are quotation marks, dashes, a no-break space and accented letters.
         [_, 0x91..=0x97 | 0xa0 | 0xe0..=0xfc] => -1,
         _ => 0,
     });
     votes.sum::<i32>() > 0
 }
 
-/// Typographic characters as their typed forms, one for one, so that columns stay true.
+/// Replaces a typographic character by its typed form. One character gives one, so columns stay the same.
 pub fn normalize_char(c: char) -> char {
     match c {
         '\u{2010}'..='\u{2015}' | '−' | '﹣' => '-',
@@ -106,6 +109,7 @@ pub fn normalize_char(c: char) -> char {
         '⟶' | '⇒' | '➔' | '➝' | '⟹' | '↦' | '\u{f0e0}' => '→',
         '◦' | 'º' | '˚' => '°',
         '∣' => '|',
+        // Full-width forms of ASCII.
         '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(c) - 0xfee0) as u8),
         '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' | '\0' => ' ',
         c if c.is_whitespace() => ' ',

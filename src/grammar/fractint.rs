@@ -13,7 +13,7 @@ use std::ops::Range;
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub name: String,
-    /// Whole lines, from the one with the name.
+    /// The entry's whole lines in the file, starting with the line that has its name.
     bytes: Range<usize>,
     line: usize,
     /// Where the body starts on the first line, in characters.
@@ -34,7 +34,8 @@ pub fn entries(text: &str) -> Vec<Entry> {
         let code = without_comment(line);
         let mut rest = code;
         while let Some(brace) = rest.find(['{', '}']) {
-            let (before, after) = (&rest[..brace], &rest[brace + 1..]);
+            let before = &rest[..brace];
+            let after = &rest[brace + 1..];
             let name = before
                 .trim_start()
                 .split(|c: char| c.is_whitespace() || c == '(' || c == '[')
@@ -42,8 +43,10 @@ pub fn entries(text: &str) -> Vec<Entry> {
                 .unwrap_or_default();
             let open = found.last_mut().filter(|entry| !entry.closed);
             if rest[brace..].starts_with('}') {
-                open.into_iter()
-                    .for_each(|entry| (entry.bytes.end, entry.closed) = (end, true));
+                if let Some(entry) = open {
+                    entry.bytes.end = end;
+                    entry.closed = true;
+                }
             } else if open.is_none() || starts_an_entry(before) {
                 let column = code[..code.len() - after.len()].chars().count();
                 found.push(Entry {
@@ -98,7 +101,8 @@ fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
             "end it with `}`",
         ));
     }
-    let (mut parts, mut axiom) = (None, None);
+    let mut parts = None;
+    let mut axiom = None;
     let mut rules: BTreeMap<char, PlacedChars> = BTreeMap::new();
     for (number, line) in source.text.lines().enumerate() {
         let chars: Vec<char> = without_comment(line)
@@ -155,9 +159,9 @@ fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
     }
     assign_commands(&mut alphabet, -Angle::from_parts(parts / 2, parts));
     let mut rules = vec![Vec::new(); alphabet.len()];
-    compiled
-        .into_iter()
-        .for_each(|rule| rules[usize::from(rule.letter)].push(rule));
+    for rule in compiled {
+        rules[usize::from(rule.letter)].push(rule);
+    }
     Ok(Grammar {
         name: entry.name.clone(),
         notation: Notation::Fractint,
@@ -171,6 +175,7 @@ fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
     })
 }
 
+/// Reads the N of `angle N`, which means turns of 360/N degrees.
 fn read_parts(value: Span) -> Result<u32, Fault> {
     let digits = value.before(value.leading(|c| c.is_ascii_digit())).text();
     let parts = digits.parse().ok().filter(|&parts| parts > 0);
@@ -205,7 +210,7 @@ fn read_word(
     brackets.finish().map(|()| template)
 }
 
-/// Of the symbol at the start, with its number if it takes one.
+/// The length of the first symbol in `chars`, with its number if it takes one.
 pub fn symbol_length(chars: &[char]) -> usize {
     if !"@\\/cC<>".contains(chars[0]) {
         return 1;
@@ -240,6 +245,7 @@ pub fn holds_an_entry(text: &str) -> bool {
     })
 }
 
+/// Reads a command's number. A `q` before it takes the square root, and an `i` the reciprocal.
 fn number(text: &str) -> f64 {
     let digits = text.trim_start_matches(['i', 'q']);
     let end = digits
@@ -259,7 +265,8 @@ fn number(text: &str) -> f64 {
     }
 }
 
-/// The turtle's own heading is the one that the entry moves along. Only an entry that uses both needs the skew between them.
+/// Fractint has two headings: `f` and `g` follow the one that `+ - |` turn, and `d` and `m` the one that `\ /` turn.
+/// If an entry moves along only one, that becomes the turtle's heading. If it uses both, the second is kept as a skew.
 pub fn assign_commands(alphabet: &mut Alphabet, turn_around: Angle) {
     let uses = |names: [&str; 2]| {
         alphabet.symbols.iter().any(|symbol| {
@@ -268,28 +275,29 @@ pub fn assign_commands(alphabet: &mut Alphabet, turn_around: Angle) {
                 .any(|name| name.eq_ignore_ascii_case(&symbol.name))
         })
     };
-    let whole_turns = uses(["f", "g"]);
-    let both = whole_turns && uses(["d", "m"]);
+    let uses_first_heading = uses(["f", "g"]);
+    let uses_both = uses_first_heading && uses(["d", "m"]);
     for symbol in &mut alphabet.symbols {
         let name = symbol.name.to_ascii_lowercase();
         let mut chars = name.chars();
-        let (first, amount) = (chars.next().unwrap_or_default(), number(chars.as_str()));
+        let first = chars.next().unwrap_or_default();
+        let amount = number(chars.as_str());
         let color = (amount % 256.0) as u8;
         let degrees = Angle::from_degrees(if first == '/' { -amount } else { amount });
         symbol.command = match first {
-            'd' | 'm' if both => Command::ForwardAskew {
+            'd' | 'm' if uses_both => Command::ForwardAskew {
                 draws: first == 'd',
             },
             'f' | 'd' | 'g' | 'm' => Command::Forward {
                 draws: "fd".contains(first),
             },
-            '+' | '-' if whole_turns => Command::Turn {
+            '+' | '-' if uses_first_heading => Command::Turn {
                 axis: Axis::Yaw,
                 negative: first == '-',
             },
-            '|' if whole_turns => Command::TurnAround(turn_around),
-            '\\' | '/' if both => Command::Skew(degrees),
-            '\\' | '/' if !whole_turns => Command::TurnBy(degrees),
+            '|' if uses_first_heading => Command::TurnAround(turn_around),
+            '\\' | '/' if uses_both => Command::Skew(degrees),
+            '\\' | '/' if !uses_first_heading => Command::TurnBy(degrees),
             '!' => Command::Reverse,
             '@' => Command::Scale {
                 what: Quantity::Step,

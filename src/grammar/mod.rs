@@ -28,7 +28,7 @@ use warning::Warning;
 pub const MAX_ORDER: u32 = 1000;
 pub const DEFAULT_MODULE_LIMIT: usize = 64_000_000;
 
-/// Values that replace the written ones, by name.
+/// Values that replace those of constants, or the `angle`, by name.
 type Overrides = std::collections::BTreeMap<String, f64>;
 
 /// An L-system: an axiom, rules, and what the turtle makes of the symbols.
@@ -48,19 +48,23 @@ pub struct Grammar {
     pub(crate) axiom: Template,
     /// For each letter, its rules in the order in which they are tried.
     pub(crate) rules: Vec<Vec<Rule>>,
-    /// The same for the rules that finish the word after the last rewriting; empty if there are none at all.
+    /// For each letter, the rules that finish the word after the last rewriting. Empty if the grammar has none.
     pub(crate) decompositions: Vec<Vec<Rule>>,
     pub(crate) interpretation: Interpretation,
     /// For each letter, whether contexts skip it.
     pub(crate) ignored: Vec<bool>,
     pub(crate) constants: Vec<String>,
+    /// The value of each of `constants`.
     pub(crate) values: Vec<f64>,
     overrides: Overrides,
+    /// The turning angle. `turn` is the same angle in exact form.
     pub(crate) degrees: f64,
     pub(crate) turn: Angle,
+    /// The turtle's first heading, in degrees from +x.
     pub(crate) heading: f64,
     pub(crate) tropism: Option<Tropism>,
     pub(crate) seed: u64,
+    /// The order that the text asks to be shown.
     pub(crate) order: Option<u32>,
     pub(crate) max_order: Option<u32>,
     pub(crate) module_limit: usize,
@@ -72,7 +76,7 @@ pub struct Grammar {
 pub enum Notation {
     #[default]
     Turtle,
-    /// Signed integers that stand for absolute steps.
+    /// Symbols are signed integers that stand for absolute steps.
     Steps,
     Fractint,
 }
@@ -81,10 +85,10 @@ impl Grammar {
     /// Reads text in the `.lsys` notation, or as another tool writes it. See [`Self::warnings`].
     pub fn parse(text: &str) -> Result<Self> {
         let document = Document::new(document::Origin::Typed, Source::new("grammar", text)?);
-        let is_fractint = document.entry_names().next().is_some();
-        match is_fractint {
-            true => document.grammar(0),
-            false => lsys::read(document.source, "grammar", &Overrides::new()),
+        if document.entry_names().next().is_some() {
+            document.grammar(0)
+        } else {
+            lsys::read(document.source, "grammar", &Overrides::new())
         }
     }
 
@@ -99,7 +103,7 @@ impl Grammar {
         document.grammar(document.find(entry)?)
     }
 
-    /// A built-in grammar.
+    /// Reads a built-in grammar.
     pub fn preset(name: &str) -> Result<Self> {
         Document::preset(name)?.grammar(0)
     }
@@ -109,15 +113,16 @@ impl Grammar {
         presets::PRESETS.iter().map(|preset| preset.0)
     }
 
-    /// The name that the text gives it, else that of its file or entry.
+    /// The name given in the text, or else the name of the file or entry.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// Where the text may mean something else than was read, such as a symbol of another tool.
+    /// The places where the text may have been misread, such as a symbol that another tool gives a meaning.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let doubts = self.warnings.iter().filter(|warning| !warning.is_note);
-        doubts
+        self.warnings
+            .iter()
+            .filter(|warning| !warning.is_note)
             .map(|warning| self.source.diagnose(warning.fault.clone()))
             .collect()
     }
@@ -160,10 +165,8 @@ impl Grammar {
         let is_constant = self.constants.iter().any(|constant| constant == name);
         if !is_constant && !name.eq_ignore_ascii_case("angle") {
             let names = || self.constants.iter().map(String::as_str).chain(["angle"]);
-            let (guess, all) = (
-                suggestion(name, names()),
-                names().collect::<Vec<_>>().join(", "),
-            );
+            let guess = suggestion(name, names());
+            let all = names().collect::<Vec<_>>().join(", ");
             return Err(Error::Argument(format!(
                 "{} has no parameter `{name}`; {guess}it has: {all}",
                 self.name
@@ -180,7 +183,8 @@ impl Grammar {
             };
         }
         if let Some(&degrees) = overrides.get("angle") {
-            (self.degrees, self.turn) = (degrees, Angle::from_degrees(degrees));
+            self.degrees = degrees;
+            self.turn = Angle::from_degrees(degrees);
         }
         self.overrides = overrides;
         Ok(())
@@ -191,41 +195,37 @@ impl Grammar {
         self.seed = seed;
     }
 
-    /// Sets the most modules that a word may have when it must be expanded whole. The default is 64 million.
+    /// Sets the maximum number of modules in a word that must be expanded whole. The default is 64 million.
     pub fn set_module_limit(&mut self, modules: usize) {
         // Contexts keep positions in 32 bits.
         self.module_limit = modules.min(u32::MAX as usize - 1);
     }
 
-    /// For a reader to fill in.
+    /// An empty grammar, for a reader to fill in.
     fn blank(source: Source) -> Self {
-        let (name, about, notation, alphabet, axiom, rules, ignored, constants, values) =
-            Default::default();
-        let (overrides, degrees, turn, heading, tropism, seed, order, max_order, look) =
-            Default::default();
         Self {
             source: Arc::new(source),
-            name,
-            about,
-            notation,
-            alphabet,
-            axiom,
-            rules,
-            ignored,
-            constants,
-            values,
-            overrides,
-            degrees,
-            turn,
-            heading,
-            tropism,
-            seed,
-            order,
-            max_order,
-            module_limit: DEFAULT_MODULE_LIMIT,
-            look,
+            name: String::new(),
+            about: String::new(),
+            notation: Notation::default(),
+            alphabet: Alphabet::default(),
+            axiom: Template::default(),
+            rules: Vec::new(),
             decompositions: Vec::new(),
             interpretation: Interpretation::default(),
+            ignored: Vec::new(),
+            constants: Vec::new(),
+            values: Vec::new(),
+            overrides: Overrides::new(),
+            degrees: 0.0,
+            turn: Angle::default(),
+            heading: 0.0,
+            tropism: None,
+            seed: 0,
+            order: None,
+            max_order: None,
+            module_limit: DEFAULT_MODULE_LIMIT,
+            look: Look::default(),
             warnings: Vec::new(),
         }
     }
@@ -248,7 +248,7 @@ impl Grammar {
             .map_or(&[], Vec::as_slice)
     }
 
-    /// Whether a module with so many rewritings to go may become something else.
+    /// Whether a module may still be replaced when `depth` rewriting steps remain.
     pub(crate) fn may_unfold(&self, letter: Letter, depth: u32) -> bool {
         depth > 0 && !self.rules_for(letter).is_empty()
             || !self.decompositions_for(letter).is_empty()
@@ -268,20 +268,20 @@ impl Grammar {
         !self.is_stochastic() && !self.any_rule(Rule::has_context)
     }
 
-    /// Whether any letter turns the turtle without saying how far.
+    /// Whether any turn lacks a parameter, and so uses the grammar's angle.
     pub(crate) fn turns_by_its_angle(&self) -> bool {
-        let symbols = &self.alphabet.symbols;
-        (symbols.iter())
+        self.alphabet
+            .symbols
+            .iter()
             .any(|symbol| matches!(symbol.command, Command::Turn { .. }) && symbol.arity == 0)
     }
 
-    /// Whether any letter leaves a mark.
     pub(crate) fn can_draw(&self) -> bool {
         self.alphabet
             .has(|command| command.draws() || command == Command::EndPolygon)
     }
 
-    /// Whether both have the same axiom, rules and turtle, however they were typed.
+    /// Whether both grammars have the same axiom, rules and turtle, however they were typed.
     pub(crate) fn same_system(&self, other: &Self) -> bool {
         let spelled = |grammar: &Self| {
             let word = |word: &Template| {

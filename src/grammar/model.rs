@@ -7,9 +7,10 @@ use crate::error::brief;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-/// A symbol with a number of parameters, as a position in the [`Alphabet`]. `F` and `F(x)` are two letters.
+/// A symbol with its number of parameters, as an index into the [`Alphabet`]. `F` and `F(x)` are two letters.
 pub type Letter = u16;
 
+/// The limit on nested brackets within one word.
 pub const MAX_NESTING: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,13 +34,13 @@ pub enum Command {
     Forward {
         draws: bool,
     },
-    /// A step of the length `bare`, or of the parameter times `factor`.
+    /// A step of length `parameter * factor`, or of length `bare` if there is no parameter.
     Stride {
         draws: bool,
         bare: f64,
         factor: f64,
     },
-    /// Along Fractint's second heading.
+    /// A step along Fractint's second heading.
     ForwardAskew {
         draws: bool,
     },
@@ -47,38 +48,42 @@ pub enum Command {
     Step(DVec3),
     /// A move by the parameters, along the turtle's heading, left and up.
     Shift,
-    /// A line to here from the last visit.
+    /// A line from the last place visited to this one.
     Visit,
-    /// By the grammar's angle, the other way if `negative`.
+    /// A turn by the grammar's angle, in the opposite direction if `negative`.
     Turn {
         axis: Axis,
         negative: bool,
     },
-    /// A yaw that counts the other way while reversed.
+    /// A yaw by a fixed angle, which `Reverse` negates.
     TurnBy(Angle),
     /// A turn of the second heading only.
     Skew(Angle),
-    /// A yaw that ignores reversal.
+    /// A yaw by a fixed angle, which `Reverse` does not affect.
     TurnAround(Angle),
     /// Half a turn about the heading.
     RollOver,
-    /// A yaw, a pitch and a roll by chance, each of up to so many degrees.
+    /// A random yaw, pitch and roll, each of at most this many degrees.
     Jitter(f64),
+    /// Swaps left and right.
     Reverse,
-    /// Multiplies by `factor`, or divides.
+    /// Multiplies a quantity by `factor`, or divides it if `divides`.
     Scale {
         what: Quantity,
         factor: f64,
         divides: bool,
     },
-    /// So many degrees more for every turn from here on.
+    /// Adds this many degrees to every later turn.
     WidenAngle(f64),
     Push,
     Pop,
     Width,
+    /// Adds this to the colour's number, modulo 256.
     StepColor(u8),
     SetColor(u8),
+    /// Rolls until the turtle's left is horizontal.
     RollLevel,
+    /// Removes the rest of the branch.
     Cut,
     BeginPolygon,
     Vertex,
@@ -90,17 +95,18 @@ pub struct Symbol {
     pub name: String,
     pub arity: usize,
     pub command: Command,
-    /// Where it first stands.
+    /// Where the symbol first occurs in the text.
     pub place: Place,
 }
 
 impl Symbol {
-    /// For a person to read: `A(2,0.707)`.
+    /// The module as a person would write it, such as `A(2,0.707)`.
     pub fn spelled(&self, arguments: &[f64]) -> String {
         let numbers: Vec<String> = arguments.iter().map(|&x| brief(x)).collect();
-        match numbers.is_empty() {
-            true => self.name.clone(),
-            false => format!("{}({})", self.name, numbers.join(",")),
+        if numbers.is_empty() {
+            self.name.clone()
+        } else {
+            format!("{}({})", self.name, numbers.join(","))
         }
     }
 }
@@ -150,7 +156,7 @@ impl std::ops::Index<Letter> for Alphabet {
     }
 }
 
-/// Modules to be written: letters, and all their arguments in a row.
+/// An axiom or a successor: its letters, and the argument expressions of them all in one list.
 #[derive(Clone, Debug, Default)]
 pub struct Template {
     pub letters: Vec<Letter>,
@@ -158,7 +164,7 @@ pub struct Template {
     pub place: Place,
 }
 
-/// Its expressions see the parameters of the left context, the letter and the right context, in that order.
+/// `left < letter > right : condition -> successor : weight`. Its expressions number the parameters in that order.
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
     pub letter: Letter,
@@ -183,9 +189,9 @@ impl Rule {
 /// What the turtle reads in a module's place. The derived word stays as it is.
 #[derive(Clone, Debug, Default)]
 pub struct Interpretation {
-    /// For each letter; empty if there are none at all.
+    /// Each letter's rules. Empty if the grammar has none.
     pub rules: Vec<Vec<Rule>>,
-    /// How often they are applied to their own results, the first time included.
+    /// The number of rounds: 1 applies the rules to the word, 2 also to their results, and so on.
     pub depth: u32,
 }
 
@@ -202,7 +208,7 @@ impl Interpretation {
     }
 }
 
-/// A pull on the heading after each drawn step.
+/// A pull on the heading H: after each drawn step, it turns towards `direction` by `strength * |H x direction|` radians.
 #[derive(Clone, Copy, Debug)]
 pub struct Tropism {
     pub direction: DVec3,
@@ -213,12 +219,15 @@ pub struct Tropism {
 #[derive(Clone, Debug, Default)]
 pub struct Look {
     pub scheme: Option<super::color::Scheme>,
+    /// Whether colour follows the level of branching instead of the path.
     pub by_level: Option<bool>,
     /// The colours that `'` steps through.
     pub palette: Vec<super::color::Rgb>,
     /// The widest line, in the figure's units.
     pub width: Option<f64>,
+    /// The factor on the width for each level of branching.
     pub taper: Option<f64>,
+    /// The yaw and pitch of the first view in 3D, in degrees.
     pub orbit: Option<[f64; 2]>,
 }
 

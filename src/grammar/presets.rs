@@ -2,7 +2,7 @@
 
 macro_rules! presets {
     ($($name:literal,)*) => {
-        /// Name and text.
+        /// Each preset's name and text.
         pub const PRESETS: &[(&str, &str)] = &[$(($name, include_str!(concat!("../../assets/", $name, ".lsys")))),*];
     };
 }
@@ -45,10 +45,12 @@ presets! {
     "sierpinski-pyramid",
 }
 
-/// Name and description, without the time that reading the grammars takes.
+/// Each preset's name and description. It does not parse the grammars, which would be slow.
 pub fn descriptions() -> impl Iterator<Item = (&'static str, &'static str)> {
     let about = |text: &'static str| text.lines().find_map(|line| line.strip_prefix("about: "));
-    (PRESETS.iter()).map(move |&(name, text)| (name, about(text).unwrap_or_default()))
+    PRESETS
+        .iter()
+        .map(move |&(name, text)| (name, about(text).unwrap_or_default()))
 }
 
 #[test]

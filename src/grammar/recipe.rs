@@ -9,7 +9,7 @@ use std::sync::Arc;
 pub struct Recipe {
     pub document: Arc<Document>,
     pub entry: usize,
-    /// Constants, and `angle`.
+    /// New values for constants and for `angle`.
     pub overrides: Vec<(String, f64)>,
     pub seed: Option<u64>,
     pub module_limit: usize,
@@ -28,9 +28,9 @@ impl Recipe {
 
     pub fn grammar(&self) -> Result<Grammar> {
         let mut grammar = self.document.grammar(self.entry)?;
-        self.overrides
-            .iter()
-            .try_for_each(|(name, value)| grammar.set(name, *value))?;
+        for (name, value) in &self.overrides {
+            grammar.set(name, *value)?;
+        }
         grammar.set_seed(self.seed.unwrap_or(grammar.seed));
         grammar.set_module_limit(self.module_limit);
         Ok(grammar)

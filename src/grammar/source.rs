@@ -1,4 +1,4 @@
-//! A grammar's text: decoded from bytes as they were really saved, and cut into pieces that know their place.
+//! A grammar's text, and slices of it that know their line and column.
 
 use crate::error::{Diagnostic, Error, Result};
 use std::io::Read;
@@ -8,11 +8,11 @@ pub const MAX_FILE_BYTES: usize = 4 << 20;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Source {
-    /// What messages call it.
+    /// The name to use in messages.
     pub file: String,
-    /// With `\n` line ends.
+    /// Lines end in `\n`.
     pub text: String,
-    /// Lines of the file that come before `text`.
+    /// The number of the file's lines that come before `text`.
     pub lines_before: usize,
 }
 
@@ -23,7 +23,7 @@ pub struct Place {
     pub column: u32,
 }
 
-/// A fault that does not know its source yet.
+/// An error or a warning at a place. [`Source::diagnose`] adds the file and the line's text.
 #[derive(Clone, Debug)]
 pub struct Fault {
     pub place: Place,
@@ -45,8 +45,9 @@ impl Source {
     pub fn new(file: &str, text: &str) -> Result<Self> {
         check_size(file, text.len())?;
         let text = text.trim_start_matches('\u{feff}');
+        // Ctrl+Z ends a DOS text file.
         let text = text.split('\x1a').next().unwrap_or_default();
-        // A lone CR ends a line only in files that know no other way.
+        // A CR ends a line only in a file without any LF.
         let text = text.replace('\r', if text.contains('\n') { "" } else { "\n" });
         Ok(Self {
             file: file.to_owned(),
@@ -96,7 +97,7 @@ fn check_size(file: &str, bytes: usize) -> Result<()> {
     Ok(())
 }
 
-/// Characters that were put together from anywhere in a text, each with its own place.
+/// A line put together from anywhere in a text. Each character keeps its original place, for messages.
 #[derive(Clone, Debug, Default)]
 pub struct SplicedLine {
     chars: Vec<char>,
@@ -126,13 +127,17 @@ impl SplicedLine {
     }
 
     pub fn append(&mut self, span: Span) {
-        (0..span.len()).for_each(|i| self.push(span.chars[i], span.from(i).place));
+        for (i, &c) in span.chars.iter().enumerate() {
+            self.push(c, span.from(i).place);
+        }
     }
 
-    /// Text that stands for something else, at that place.
+    /// Text that is not in the source. Messages about it point to `place`.
     pub fn synthetic(text: &str, place: Place) -> Self {
         let mut line = Self::at(place);
-        text.chars().for_each(|c| line.push(c, place));
+        for c in text.chars() {
+            line.push(c, place);
+        }
         line
     }
 }
@@ -145,11 +150,11 @@ impl From<Span<'_>> for SplicedLine {
     }
 }
 
-/// A stretch of one line.
+/// A slice of one line.
 #[derive(Clone, Copy, Debug)]
 pub struct Span<'a> {
     pub chars: &'a [char],
-    /// Empty if the characters follow each other in the text.
+    /// Each character's place. Empty if the characters are consecutive in the text.
     pub places: &'a [Place],
     pub place: Place,
 }
@@ -225,7 +230,7 @@ impl<'a> Span<'a> {
         self.before(self.len() - trailing).trim_start()
     }
 
-    /// What follows `prefix`, in any letter case.
+    /// The rest of the span, if it starts with `prefix` in any letter case.
     pub fn after_prefix(self, prefix: &str) -> Option<Self> {
         let matches = prefix
             .chars()
@@ -234,7 +239,7 @@ impl<'a> Span<'a> {
         matches.then(|| self.from(prefix.chars().count()))
     }
 
-    /// The positions of the characters that stand outside all parentheses.
+    /// The characters outside all parentheses, with their indices. The `)` that closes an outermost pair is among them.
     pub fn outside_parentheses(self) -> impl Iterator<Item = (usize, char)> + 'a {
         let mut depth = 0usize;
         self.chars

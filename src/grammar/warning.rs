@@ -1,23 +1,23 @@
-//! What a reader has to say about a text that it could read.
+//! Warnings and notes about a text that could be read, and the edits that resolve them.
 
 use super::source::{Fault, Place};
 
-/// More would bury the first, which is often the cause of the others.
+/// More warnings would bury the first, which is often the cause of the others.
 pub const MAX_WARNINGS: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Warning {
     pub fault: Fault,
-    /// Whether it only tells how the text was taken, and nothing is in doubt.
+    /// A note only says how the text was read; it reports no likely mistake.
     pub is_note: bool,
     pub fix: Option<Fix>,
 }
 
-/// A change to the text that settles a warning.
+/// An edit to the text that resolves a warning.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fix {
     AddLines(Vec<String>),
-    /// Each of so many characters at a place, by a text.
+    /// Each edit is a place, the number of characters to remove there, and the text to insert.
     Replace(Vec<(Place, usize, String)>),
 }
 
@@ -39,7 +39,7 @@ impl Place {
         }
     }
 
-    /// The hint is `lead`, and the lines to add.
+    /// A warning whose fix adds `lines`. Its hint starts with `lead` and then quotes them.
     pub fn suggest(self, message: impl Into<String>, lead: &str, lines: &[&str]) -> Warning {
         let lines: Vec<String> = lines.iter().map(|&line| line.into()).collect();
         let hint = format!("{lead} add `{}`", lines.join("` and `"));
@@ -51,7 +51,7 @@ impl Place {
 }
 
 impl Fix {
-    /// For a button.
+    /// The text for the button that applies the fix.
     pub fn label(&self) -> String {
         match self {
             Self::AddLines(lines) => format!("Add {}", lines.join(", ")),

@@ -12,7 +12,9 @@ fn every_entry_matches_fractint() {
             .expect("set CURVESCOPE_CORPUS to the folder that holds expected.tsv"),
     );
     let table = std::fs::read(folder.join("expected.tsv")).unwrap();
-    let (mut rows, mut unshared, mut failures) = (0, 0, Vec::new());
+    let mut rows = 0;
+    let mut expanded_whole = 0;
+    let mut failures = Vec::new();
     for line in String::from_utf8_lossy(&table).lines().skip(1) {
         let fields: Vec<&str> = line.split('\t').collect();
         let expected: Vec<f64> = fields[3..]
@@ -25,10 +27,9 @@ fn every_entry_matches_fractint() {
             .and_then(|grammar| Figure::new(&grammar, fields[2].parse().unwrap()))
         {
             Ok(figure) => {
-                let (found, size) = (
-                    measures(&figure),
-                    (expected[4] - expected[2]).max(expected[5] - expected[3]),
-                );
+                let found = measures(&figure);
+                let size = (expected[4] - expected[2]).max(expected[5] - expected[3]);
+                // The count must be exact. The length is compared relative to itself, and coordinates relative to the size.
                 let tolerance =
                     |column| 1e-6 * [0.0, expected[1]].get(column).copied().unwrap_or(size);
                 if (0..found.len())
@@ -36,13 +37,13 @@ fn every_entry_matches_fractint() {
                 {
                     failures.push(format!("{line}\n  found {found:?}"));
                 }
-                unshared += usize::from(figure.grammar().highest_order().is_none());
+                expanded_whole += usize::from(figure.grammar().highest_order().is_none());
             }
             Err(error) => failures.push(format!("{line}\n  {error}")),
         }
     }
     println!(
-        "{rows} entries; {unshared} fall back to whole expansion before their highest precise order"
+        "{rows} entries; {expanded_whole} fall back to whole expansion before their highest precise order"
     );
     assert!(
         rows > 0 && failures.is_empty(),
@@ -52,9 +53,10 @@ fn every_entry_matches_fractint() {
     );
 }
 
-/// Count, length, bounds, the mean of the midpoints, and the last end.
+/// The columns of expected.tsv: segment count, total length, bounds, the mean of the midpoints, and the last point.
 fn measures(figure: &Figure) -> [f64; 10] {
-    let (count, (min, max)) = (figure.segment_count() as f64, figure.bounds());
+    let count = figure.segment_count() as f64;
+    let (min, max) = figure.bounds();
     let length = figure
         .segments()
         .map(|segment| distance(segment.from, segment.to))

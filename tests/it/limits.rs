@@ -1,4 +1,4 @@
-//! At and past every limit: a result or a clear refusal.
+//! At and beyond every limit, there is a result or a clear refusal.
 
 use crate::support::*;
 use curvescope::{Error, Figure, Grammar};
@@ -87,7 +87,7 @@ fn a_word_too_long_is_refused_with_the_order_that_fits() {
 
 #[test]
 fn steady_growth_is_refused_long_before_it_reaches_the_limit() {
-    // It doubles at every step, though no rule is certain to apply.
+    // The word doubles at every step, though no rule is certain to apply.
     let grammar = Grammar::parse("axiom: BF\nB < F -> FBF").unwrap();
     assert_mentions(
         Figure::new(&grammar, 1000).unwrap_err(),
@@ -131,7 +131,7 @@ fn subtrees_that_never_repeat_are_expanded_whole() {
     assert_eq!(figure(text, 17).segment_count(), (1 << 17) - 1);
 }
 
-/// Each would take hours if its stage were quadratic, or would overflow the stack.
+/// Each text would take hours if some stage of reading were quadratic, or overflow the stack if it recursed without limit.
 #[test]
 fn the_largest_texts_in_any_notation_come_to_an_end() {
     for (start, repeated) in [

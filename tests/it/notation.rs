@@ -132,7 +132,7 @@ fn chance_follows_the_weights_and_the_seed() {
             .unwrap()
             .starts_with(growing.word(20).unwrap().trim_end_matches('X'))
     );
-    // Saved seeds must keep their pictures. Worked out apart from this code, from SplitMix64's definition.
+    // Saved seeds must keep their pictures. This word was computed independently, from SplitMix64's definition.
     assert_eq!(growing.word(16).unwrap(), "bbbabaaabbbbaabaX");
 }
 
@@ -291,7 +291,8 @@ axiom f }";
 fn fractint_entries_are_found_joined_and_walked() {
     let entry = |name| open_bytes(FRACTINT, ".l", Some(name));
     assert_eq!(entry("twin").unwrap().word(1).unwrap(), "f+f");
-    // Half steps: east; reversed, so the real heading goes south; the whole heading turned back from south-east.
+    // Three half steps. `F` goes east. After `!`, `\90` turns the second heading south for `D`.
+    // `+` has turned the first heading south-east, so after `|` the last `F` goes north-west.
     let ends = points(&Figure::new(&entry("twin#2").unwrap(), 0).unwrap());
     assert_near(ends[2], [0.5, -0.5, 0.0]);
     assert_near(

@@ -7,7 +7,7 @@ fn parsed(text: &str) -> Grammar {
     Grammar::parse(text).unwrap_or_else(|error| panic!("{text}\n{error}"))
 }
 
-/// The segments, their total length, and the furthest end from the origin.
+/// The number of segments, their total length, and the greatest distance of an end from the origin.
 fn measures(grammar: &Grammar, order: u32) -> [f64; 3] {
     let figure = Figure::new(grammar, order).unwrap();
     let ends = figure
@@ -46,10 +46,8 @@ fn the_samples_give_their_answers_or_their_messages() {
         else {
             panic!("{row}")
         };
-        let (text, order) = (
-            std::fs::read_to_string(data("pasted").join(file)).unwrap(),
-            order.parse().unwrap(),
-        );
+        let text = std::fs::read_to_string(data("pasted").join(file)).unwrap();
+        let order = order.parse().unwrap();
         let said: String = parsed(&text)
             .warnings()
             .iter()
@@ -140,7 +138,7 @@ fn a_grammar_is_found_in_any_literal() {
     );
 }
 
-/// In the manner of figures 1.10, 1.11, 1.26 and 1.30 of "The Algorithmic Beauty of Plants".
+/// These are written like figures 1.10, 1.11, 1.26 and 1.30 of "The Algorithmic Beauty of Plants".
 #[test]
 fn names_of_several_letters_work_as_the_book_prints_them() {
     assert_alike(

@@ -18,11 +18,12 @@ enum Instruction {
     Not,
     Function(usize),
     Binary(Operator),
-    /// Between the two values before it.
+    /// Pops two bounds, and pushes a uniform sample between them.
     Uniform,
-    /// With the two values before it as its mean and its deviation.
+    /// Pops a mean and a standard deviation, and pushes a normal sample.
     Normal,
-    /// `and` and `or` skip their right side when the left decides, so that `x != 0 && 1/x > 2` is safe.
+    /// Jumps to the index if the top of the stack has this truth value.
+    /// `&&` and `||` short-circuit with it, so that `x != 0 && 1/x > 2` is safe.
     SkipIf(bool, usize),
 }
 
@@ -66,7 +67,7 @@ const FUNCTIONS: [Function; 14] = [
     ("atan", |x| x.atan().to_degrees()),
 ];
 
-/// What evaluating works with.
+/// The stack and the random number generator, reused between evaluations.
 #[derive(Default)]
 pub struct Scratch {
     stack: Vec<f64>,
@@ -84,24 +85,24 @@ impl Scratch {
 
 impl Expr {
     pub fn is_random(&self) -> bool {
-        (self.0.iter())
+        self.0
+            .iter()
             .any(|instruction| matches!(instruction, Instruction::Uniform | Instruction::Normal))
     }
 
-    /// Its value, if that depends on constants alone.
+    /// The expression's value, if it depends on constants alone.
     pub fn constant(&self, constants: &[f64]) -> Result<f64, &'static str> {
-        match self.is_random()
-            || self
-                .0
-                .iter()
-                .any(|instruction| matches!(instruction, Instruction::Parameter(_)))
-        {
-            true => Err("leaves something to chance, which only a word or a rule can"),
-            false => self.eval(&[], constants, &mut Scratch::default()),
+        let has_parameter = self
+            .0
+            .iter()
+            .any(|instruction| matches!(instruction, Instruction::Parameter(_)));
+        if self.is_random() || has_parameter {
+            return Err("leaves something to chance, which only a word or a rule can");
         }
+        self.eval(&[], constants, &mut Scratch::default())
     }
 
-    /// The error says what went wrong, to follow a rule's name.
+    /// An error is the end of a sentence, such as "has a division by zero". The caller supplies the subject.
     #[inline]
     pub fn eval(
         &self,
@@ -110,7 +111,8 @@ impl Expr {
         Scratch { stack, chance }: &mut Scratch,
     ) -> Result<f64, &'static str> {
         stack.clear();
-        let (mut top, mut next) = (0.0, 0);
+        let mut top = 0.0;
+        let mut next = 0;
         while let Some(&instruction) = self.0.get(next) {
             next += 1;
             match instruction {
@@ -131,7 +133,8 @@ impl Expr {
                     top = stack.pop().unwrap_or_default() + top * chance.normal()
                 }
                 Instruction::SkipIf(truth, to) if (top != 0.0) == truth => {
-                    (top, next) = (f64::from(truth), to)
+                    top = f64::from(truth);
+                    next = to;
                 }
                 Instruction::SkipIf(..) => {}
             }

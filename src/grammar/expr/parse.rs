@@ -1,11 +1,11 @@
-//! An expression's text to its steps.
+//! Compiles an expression to stack instructions, by precedence climbing.
 
 use super::{Expr, FUNCTIONS, Instruction, Operator};
 use crate::grammar::source::{Fault, Span};
 
 const MAX_EXPRESSION_DEPTH: usize = 200;
 
-/// Spelling, operator and binding strength; longer spellings first.
+/// Spelling, operator and precedence. A spelling comes before any other that is its prefix.
 const OPERATORS: [(&str, Operator, u8); 23] = [
     ("||", Operator::Or, 1),
     ("|", Operator::Or, 1),
@@ -33,7 +33,7 @@ const OPERATORS: [(&str, Operator, u8); 23] = [
 ];
 const POWER_PRECEDENCE: u8 = 6;
 
-/// With no arguments they draw from 0 to 1, with one from 0 to it, and with two between them.
+/// The range of these functions is 0 to 1 without arguments, 0 to b with one, and a to b with two.
 const UNIFORM: [&str; 4] = ["rand", "ran", "random", "uniform"];
 const NORMAL: [&str; 2] = ["nran", "gauss"];
 
@@ -107,7 +107,9 @@ impl ExprParser<'_> {
         {
             self.eat(text);
             let skip = matches!(operator, Operator::And | Operator::Or).then_some(self.code.len());
+            // This placeholder becomes a `SkipIf` once the end of the right side is known.
             self.code.extend(skip.map(|_| Instruction::Not));
+            // Only a power associates to the right.
             self.expression(
                 precedence + u8::from(precedence != POWER_PRECEDENCE),
                 depth + 1,
@@ -177,9 +179,10 @@ impl ExprParser<'_> {
             return Ok(Instruction::Uniform);
         }
         self.expression(0, depth)?;
-        match self.eat(",") {
-            true => self.expression(0, depth)?,
-            false => self.code.push(Instruction::Number(0.0)),
+        if self.eat(",") {
+            self.expression(0, depth)?;
+        } else {
+            self.code.push(Instruction::Number(0.0));
         }
         self.expect(")").map(|()| Instruction::Uniform)
     }

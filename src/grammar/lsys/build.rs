@@ -13,7 +13,7 @@ use crate::grammar::warning::MAX_WARNINGS;
 use crate::grammar::{Grammar, Overrides};
 use rustc_hash::FxHashMap;
 
-/// `tool` is the dialect that the text gives away, if any, with the place that does.
+/// `tool` is the dialect that the text points to, if any, with the place of the evidence.
 pub fn build(
     statements: &[Statement<Span>],
     names: &SymbolNames,
@@ -34,7 +34,7 @@ pub fn build(
     key_values.apply(&mut grammar)?;
     system::read(statements, names, &key_values, &mut grammar)?;
 
-    // Prose keeps its dashes and quotation marks.
+    // The name and the description are read again from the source, to keep their dashes and quotation marks.
     let prose = |key| {
         let value: &Span = key_values
             .keys
@@ -44,7 +44,8 @@ pub fn build(
         let chars = line.chars().skip(value.place.column as usize);
         Some(chars.take(value.len()).collect::<String>())
     };
-    let (name, about) = (prose(Key::Name), prose(Key::About));
+    let name = prose(Key::Name);
+    let about = prose(Key::About);
     grammar.name = name.unwrap_or(grammar.name);
     grammar.about = about.unwrap_or_default();
     grammar.turn = Angle::from_degrees(grammar.degrees);
@@ -54,6 +55,8 @@ pub fn build(
     Ok(grammar)
 }
 
+/// Takes the first that there is: the `dialect` key, `tool`, the dialect that a `length factor` implies, Inkscape for a
+/// `right angle`, and the book.
 fn choose_dialect(
     keys: &FxHashMap<Key, Span>,
     statements: &[Statement<Span>],
@@ -63,7 +66,7 @@ fn choose_dialect(
     if let Some(&value) = keys.get(&Key::Dialect) {
         return Dialect::from_value(value);
     }
-    // A length factor is for whichever symbols the words scale by.
+    // A length factor belongs to the tool whose scaling symbols the words use.
     let has = |symbol: char| {
         statements
             .iter()
@@ -94,6 +97,7 @@ fn choose_dialect(
     Ok(dialect)
 }
 
+/// Evaluates the constants into `grammar`, and returns each name's index.
 fn read_constants(
     statements: &[Statement<Span>],
     overrides: &Overrides,
@@ -135,6 +139,7 @@ fn read_constants(
     Ok(positions)
 }
 
+/// A bare word counts as the axiom.
 fn collect_keys<'a>(statements: &[Statement<Span<'a>>]) -> Result<FxHashMap<Key, Span<'a>>, Fault> {
     let mut keys = FxHashMap::default();
     for statement in statements {

@@ -10,19 +10,19 @@ pub fn is_comment_line(line: Span) -> bool {
     line.at(0) == Some('#') || line.after_prefix("//").is_some()
 }
 
-/// Also without a remark at the end, as web pages have them: `// like this`, `; this`, `(and this)` or `{and this}`.
+/// Removes a comment, and a remark in prose at the end: `// like this`, `; this`, `(and this)` or `{and this}`.
 pub fn without_comment(span: Span) -> Span {
     without_remarks(span, &SymbolNames::default())
 }
 
-/// The same, in a grammar whose own names are no remarks.
+/// Like [`without_comment`], but the grammar's own `names` do not count as prose.
 pub fn without_remarks<'a>(span: Span<'a>, names: &SymbolNames) -> Span<'a> {
     let span = before_comment(span, |_| true);
     let starts_remark = |&i: &usize| {
         let rest = span.from(i);
         let is_marked = match rest.chars {
             ['/', '/', ..] | [';', ..] | ['{', .., '}'] => true,
-            // One name in parentheses is a parameter.
+            // It takes two words to make a remark, since a single name in parentheses is a parameter.
             ['(', inner @ .., ')'] => {
                 inner
                     .windows(3)
@@ -45,7 +45,7 @@ pub fn without_remarks<'a>(span: Span<'a>, names: &SymbolNames) -> Span<'a> {
     .trim()
 }
 
-/// Cuts at `/*`, or at a `#` that passes the test.
+/// Cuts at `/*`, or at a `#` that passes `is_comment` and is at the start or next to a blank.
 pub fn before_comment<'a>(span: Span<'a>, is_comment: impl Fn(Span) -> bool) -> Span<'a> {
     let starts_comment = |&i: &usize| match span.chars[i] {
         '#' => {

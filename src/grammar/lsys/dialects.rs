@@ -15,12 +15,12 @@ pub struct DialectOptions {
     pub mixes_steps: bool,
 }
 
-/// How a word falls into symbols.
+/// How a word is cut into symbols.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tokenization {
-    /// A symbol, and perhaps parameters in parentheses.
+    /// A symbol may have parameters in parentheses.
     Parametric,
-    /// The same; and `@` or `~` with the letters after it is one symbol.
+    /// As `Parametric`, but `@` or `~` with the letters after it is one symbol.
     WithCommands,
     /// Parentheses are symbols like any other.
     Plain,
@@ -31,11 +31,12 @@ pub enum Tokenization {
 pub struct Dialect {
     pub name: &'static str,
     pub tool: &'static str,
-    /// In degrees, where the text gives none.
+    /// The default angle, in degrees.
     pub angle: f64,
+    /// The default heading, in degrees from +x.
     pub heading: f64,
     pub tokenization: Tokenization,
-    /// Symbols that change the tool's picture, and not this one.
+    /// Symbols that do something in the tool, but are not implemented here.
     pub left_out: &'static [&'static str],
     pub table: fn(&str, &DialectOptions) -> Command,
 }
@@ -86,7 +87,7 @@ pub const DIALECTS: [Dialect; 8] = [
         table: inkscape,
         ..DEFAULTS
     },
-    // Its commands depend on each other, so its own reader assigns them.
+    // Fractint's commands depend on each other, so `fractint::assign_commands` takes the place of a table.
     Dialect {
         name: "fractint",
         tool: "Fractint",
@@ -224,6 +225,7 @@ fn houdini(symbol: &str, options: &DialectOptions) -> Command {
 }
 
 fn bourke(symbol: &str, options: &DialectOptions) -> Command {
+    /// This default is our choice.
     const USUAL_FACTOR: f64 = 0.7;
     let length = options.length_factor.unwrap_or(USUAL_FACTOR);
     match symbol {
@@ -240,7 +242,7 @@ fn bourke(symbol: &str, options: &DialectOptions) -> Command {
 }
 
 fn lparser(symbol: &str, options: &DialectOptions) -> Command {
-    /// A step without a parameter, against the lengths that parameters give.
+    /// The length of a step without a parameter, in the units of those that have one.
     const FULL_STEP: f64 = 100.0;
     let factor = if options.mixes_steps {
         FULL_STEP.recip()

@@ -8,35 +8,37 @@ use crate::grammar::source::Span;
 
 /// No key's name is longer. Looking no further keeps the time for a long line linear.
 const MAX_KEY_LENGTH: usize = 32;
+/// This many characters are searched for an arrow, to tell a key from a rule.
+const LOOKAHEAD: usize = 2 * MAX_KEY_LENGTH;
 
+/// Reads `name: value` or `name = value`, for the names of the plain notation.
 pub fn split_key(line: Span) -> Option<(Key, Span, Span)> {
     let end = line.leading(|c| c != ':' && c != '=');
-    let (name, value) = (
-        line.before(end).trim(),
-        line.from((end + 1).min(line.len())).trim(),
-    );
+    let name = line.before(end).trim();
+    let value = line.from((end + 1).min(line.len())).trim();
     let separator = line.at(end)?;
     let key = Key::from_plain_name(name)?;
     // `N = +F-F` and `n : x > 1 -> F` are rules for a symbol that is spelled like a key.
-    let counts = without_comment(value).split(',')[0]
+    let is_a_count = without_comment(value).split(',')[0]
         .chars
         .iter()
         .all(char::is_ascii_digit)
         && !value.is_empty();
     let is_rule = matches!(name.chars, ['n' | 'N'])
-        && !counts
+        && !is_a_count
         && (separator == '=' || find_arrow(value).is_some());
     (!is_rule).then_some((key, name, value))
 }
 
-/// A key with `:` or `=`, its name and its value. A unit may follow the name: `Step length (px): 25`.
+/// Reads a key of any name that is followed by a mark: `:`, `=` or `→`. A unit may come first: `Step length (px): 25`.
 pub fn marked_key(piece: Span) -> Option<(Key, Span, Span)> {
     let head = piece.before(piece.len().min(MAX_KEY_LENGTH));
     let end = head.leading(|c| !":=→".contains(c));
     let separator = head.at(end)?;
-    let (name, value) = (head.before(end), piece.from(end + 1).trim());
+    let name = head.before(end);
+    let value = piece.from(end + 1).trim();
     let name = name.before(name.leading(|c| c != '(')).trim();
-    // `ω → F` and `axiom -> F` are not rules.
+    // Hyphens after the name belong to an arrow, as in `axiom -→ F`.
     let arrow_start = name
         .chars
         .iter()
@@ -49,32 +51,31 @@ pub fn marked_key(piece: Span) -> Option<(Key, Span, Span)> {
         .filter(|&number| is_numbered(number))
         .map(|_| Key::Rules);
     let key = Key::named(name.before(arrow_start).trim()).or(numbered_rule)?;
+    // In `depth: A -> B`, the name is the label of a rule.
     let is_a_label =
         !matches!(key, Key::Rules | Key::Interpretation | Key::Axiom) && has_an_arrow(value);
-    match (name.len(), separator) {
-        (_, '→') => (key == Key::Axiom && !name.text().eq_ignore_ascii_case("start"))
-            .then_some((key, name, value)),
-        (1, _) => split_key(piece.before(piece.len().min(2 * MAX_KEY_LENGTH)))
-            .or_else(|| {
-                value
-                    .at(0)
-                    .filter(char::is_ascii_digit)
-                    .map(|_| (key, name, value))
-            })
-            .map(|_| (key, name, value)),
-        _ => (!is_a_label || matches!(key, Key::Name | Key::About | Key::Unused))
-            .then_some((key, name, value)),
-    }
+    let is_key = if separator == '→' {
+        // `ω → F` gives the axiom, but `start → F` is a rule.
+        key == Key::Axiom && !name.text().eq_ignore_ascii_case("start")
+    } else if name.len() == 1 {
+        // A single letter, such as `n`, may be a symbol instead.
+        split_key(piece.before(piece.len().min(LOOKAHEAD))).is_some()
+            || value.at(0).is_some_and(|c| c.is_ascii_digit())
+    } else {
+        !is_a_label || matches!(key, Key::Name | Key::About | Key::Unused)
+    };
+    is_key.then_some((key, name, value))
 }
 
 fn has_an_arrow(span: Span) -> bool {
-    let start = span.before(span.len().min(2 * MAX_KEY_LENGTH));
+    let start = span.before(span.len().min(LOOKAHEAD));
     let first = start.before(start.leading(|c| c != ','));
     find_arrow(first).is_some_and(|(start, end)| first.chars[start..end] != ['='])
 }
 
-/// The same without a mark: `Axiom F`, or a name alone on its line.
+/// Reads a key without a mark: `Axiom F`, or a name alone on its line.
 pub fn unmarked_key(piece: Span) -> Option<(Key, Span, Span)> {
+    /// A shorter name could as well be symbols.
     const MIN_KEY_LENGTH: usize = 4;
     if marked_key(piece).is_some() {
         return None;
@@ -84,7 +85,8 @@ pub fn unmarked_key(piece: Span) -> Option<(Key, Span, Span)> {
         piece.at(end).is_none_or(char::is_whitespace) && piece.chars[end - 1] != ' '
     });
     let (key, end) = ends.find_map(|end| Some((Key::named(piece.before(end))?, end)))?;
-    let (name, value) = (piece.before(end), piece.from(end).trim());
+    let name = piece.before(end);
+    let value = piece.from(end).trim();
     let plain_value = without_comment(value);
     let is_a_number = plain_value
         .at(0)
@@ -105,28 +107,33 @@ pub fn unmarked_key(piece: Span) -> Option<(Key, Span, Span)> {
     fits.then_some((key, name, value))
 }
 
-/// Where a further key starts in a line, such as the second and third in `axiom=F, n=3, angle=60`.
+/// The indices at which further keys start, such as the second and third in `axiom=F, n=3, angle=60`.
 pub fn later_keys(line: Span) -> Vec<usize> {
-    let is_text = marked_key(line).is_some_and(|(key, ..)| matches!(key, Key::Name | Key::About));
-    let line = if is_text {
+    let is_free_text =
+        marked_key(line).is_some_and(|(key, ..)| matches!(key, Key::Name | Key::About));
+    let line = if is_free_text {
         line.before(0)
     } else {
         without_comment(line)
     };
-    let (mut starts, mut has_content) = (Vec::new(), false);
+    let mut starts = Vec::new();
+    let mut follows_a_value = false;
     for (i, c) in line.outside_parentheses() {
         if i > 0 && c.is_alphabetic() && " ,;".contains(line.chars[i - 1]) {
-            let fits = |(key, name, _): (Key, Span, Span)| match has_content {
-                true => name.len() > 1 || key != Key::Axiom,
-                // A caption may stand before the axiom.
-                false => starts.is_empty() && name.text().eq_ignore_ascii_case("axiom"),
+            let fits = |(key, name, _): (Key, Span, Span)| {
+                if follows_a_value {
+                    name.len() > 1 || key != Key::Axiom
+                } else {
+                    // A caption may stand before the axiom.
+                    starts.is_empty() && name.text().eq_ignore_ascii_case("axiom")
+                }
             };
             if marked_key(line.from(i)).is_some_and(fits) {
                 starts.push(i);
-                has_content = false;
+                follows_a_value = false;
             }
         }
-        has_content |= ":=>→".contains(c) || c.is_ascii_digit();
+        follows_a_value |= ":=>→".contains(c) || c.is_ascii_digit();
     }
     starts
 }

@@ -1,4 +1,4 @@
-//! The values of keys.
+//! Evaluates the values of keys.
 
 use super::dialects::{Dialect, DialectOptions};
 use super::keys::Key;
@@ -12,8 +12,12 @@ use rustc_hash::FxHashMap;
 /// The book's most common value.
 const DEFAULT_SUSCEPTIBILITY: f64 = 0.22;
 const MAX_INTERPRETATION_DEPTH: u64 = 100;
+/// A bound on widths and length factors, far above any that is useful.
+const MAX_SCALE: f64 = 1e12;
+/// Degrees converted from radians are rounded to ten decimals, so that `pi/3` is exactly 60.
+const DEGREE_ROUNDING: f64 = 1e10;
 
-/// An expression that stands alone, where a comma between digits can only be a decimal comma.
+/// Parses a single value, which may have a decimal comma and may end in `deg` or `degrees`.
 pub fn parse_scalar(value: Span, scope: Scope) -> Result<Expr, Fault> {
     let value = value.trim();
     let unit = ["degrees", "deg"].iter().find(|unit| {
@@ -89,7 +93,7 @@ impl KeyValues<'_> {
         self.keys.get(&key).map(read).transpose()
     }
 
-    /// Two or three numbers, with or without parentheses.
+    /// Reads two or three numbers, with or without parentheses.
     pub fn vector(&self, key: Key, constants: &[f64]) -> Result<Option<DVec3>, Fault> {
         let Some(&text) = self.keys.get(&key) else {
             return Ok(None);
@@ -122,7 +126,7 @@ impl KeyValues<'_> {
             .number(Key::Angle, constants)?
             .or(defined_angle)
             .unwrap_or(self.dialect.angle);
-        // Whoever writes an angle with pi means radians.
+        // An angle written with pi is in radians, unless it is more than a full turn, as in `180/pi`.
         let has_pi = self.keys.get(&Key::Angle).is_some_and(|angle| {
             angle
                 .text()
@@ -130,7 +134,8 @@ impl KeyValues<'_> {
                 .any(|name| name == "pi" || name == "π")
         });
         if has_pi && grammar.degrees.abs() <= std::f64::consts::TAU {
-            grammar.degrees = (grammar.degrees.to_degrees() * 1e10).round() / 1e10;
+            grammar.degrees =
+                (grammar.degrees.to_degrees() * DEGREE_ROUNDING).round() / DEGREE_ROUNDING;
         }
         grammar.heading = self
             .number(Key::Heading, constants)?
@@ -162,7 +167,7 @@ impl KeyValues<'_> {
             });
 
         let look = &mut grammar.look;
-        look.width = self.positive(Key::Width, 1e12, constants)?;
+        look.width = self.positive(Key::Width, MAX_SCALE, constants)?;
         look.taper = self.positive(Key::Taper, 1.0, constants)?;
         look.orbit = self
             .vector(Key::Orbit, constants)?
@@ -202,7 +207,6 @@ impl KeyValues<'_> {
         Ok(())
     }
 
-    /// What the dialect's table needs.
     pub fn options(&self, grammar: &Grammar) -> Result<DialectOptions, Fault> {
         let constants = &grammar.values;
         let has_steps = |has_length: bool| {
@@ -210,7 +214,7 @@ impl KeyValues<'_> {
             symbols.any(|symbol| "FfZzg".contains(&symbol.name) && (symbol.arity > 0) == has_length)
         };
         Ok(DialectOptions {
-            length_factor: self.positive(Key::LengthFactor, 1e12, constants)?,
+            length_factor: self.positive(Key::LengthFactor, MAX_SCALE, constants)?,
             angle_increment: self.number(Key::AngleIncrement, constants)?.unwrap_or(0.0),
             right_angle: self
                 .number(Key::RightAngle, constants)?

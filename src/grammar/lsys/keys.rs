@@ -35,14 +35,14 @@ pub enum Key {
     Rules,
     /// The rules from here on are interpretation rules.
     Interpretation,
-    /// Names of several letters.
+    /// Declares symbols whose names have several letters.
     Modules,
     /// Lists that only describe the grammar, and settings that change nothing here.
     Unused,
     Step(i64),
 }
 
-/// Those of the plain notation. A line that starts with any other name may be a rule with a label.
+/// The plain notation's names. It takes any other name before a colon for a rule's label.
 const PLAIN: &[(Key, &[&str])] = &[
     (Key::Name, &["name"]),
     (Key::About, &["about"]),
@@ -67,7 +67,7 @@ const PLAIN: &[(Key, &[&str])] = &[
     (Key::Unused, &["variables", "constants", "alphabet"]),
 ];
 
-/// With commas between them. In a name, letter case, blanks, `-` and `_` do not count.
+/// Further names, separated by commas. Letter case, blanks, `-` and `_` are ignored when they are compared.
 const ALIASES: &[(Key, &str)] = &[
     (Key::Name, "title"),
     (Key::About, "description"),
@@ -121,7 +121,7 @@ const ALIASES: &[(Key, &str)] = &[
     ),
 ];
 
-/// Names that give their tool away.
+/// Key names that point to one tool, each with that tool's dialect.
 const TOOL_KEYS: [(&str, &str); 8] = [
     ("premise", "houdini"),
     ("step size scale", "houdini"),
@@ -138,11 +138,10 @@ pub const ANGLE_LETTERS: &str = "θΘϑøØφϕαΔ∂";
 
 fn is_spelled(name: &str, known: &str) -> bool {
     let letters = |text: &'_ str| -> Vec<char> {
-        (text
-            .chars()
+        text.chars()
             .filter(|c| !" -_".contains(*c))
-            .flat_map(char::to_lowercase))
-        .collect()
+            .flat_map(char::to_lowercase)
+            .collect()
     };
     name.chars().next().map(|c| c.to_ascii_lowercase()) == known.chars().next()
         && letters(name) == letters(known)
@@ -182,7 +181,7 @@ pub fn tool_of(name: Span) -> Option<&'static str> {
         .map(|&(_, tool)| tool)
 }
 
-/// The key that a name is likely a slip for.
+/// The key of which `name` is probably a misspelling.
 pub fn nearest_key(name: Span) -> Option<&'static str> {
     let names = PLAIN.iter().flat_map(|(_, names)| names.iter().copied());
     nearest(&name.text(), names.chain(["dialect", "length factor"])).filter(|_| name.len() > 1)

@@ -1,7 +1,7 @@
-//! Symbols of several letters, such as `leaf` and `Fl`.
+//! Symbols whose names have several letters, such as `leaf` and `Fl`.
 //!
-//! They are those that have a rule. Once a grammar has one, whatever else is written in the same
-//! manner is a name too, since its letters would else move the turtle.
+//! A name is known if it has a rule or is declared. Once a grammar has such a name, anything written in the same style
+//! is a name too. Otherwise the `f` of a `leaf` without a rule would move the turtle.
 
 use crate::grammar::expr::is_name;
 use crate::grammar::source::Span;
@@ -11,14 +11,16 @@ pub const MAX_NAME_LENGTH: usize = 64;
 
 #[derive(Clone, Default)]
 pub struct SymbolNames {
-    /// With those of one letter.
+    /// This includes names of one letter.
     known: FxHashSet<Vec<char>>,
     longest: usize,
+    /// Whether a known name is like `Fl`.
     has_subscripts: bool,
+    /// Whether a known name is like `leaf`.
     has_words: bool,
 }
 
-/// `Fl`, `F1` or `F_r`.
+/// Whether the name is `F` with a subscript: `Fl`, `F1` or `F_r`.
 pub fn is_subscripted(name: &[char]) -> bool {
     match name {
         ['F', mark] => mark.is_alphanumeric() && !mark.is_uppercase(),
@@ -38,6 +40,7 @@ impl SymbolNames {
         }
     }
 
+    /// The length of the longest known name at the start of `chars`.
     fn known_at(&self, chars: &[char]) -> Option<usize> {
         let run = chars
             .iter()
@@ -49,7 +52,7 @@ impl SymbolNames {
             .find(|&length| self.known.contains(&chars[..length]))
     }
 
-    /// Of the symbol at the start of a word that is not empty.
+    /// The length of the first symbol in `chars`, which must not be empty.
     pub fn length_at(&self, chars: &[char]) -> usize {
         let known = self.known_at(chars).unwrap_or(1);
         if known > 1 {
@@ -94,7 +97,7 @@ impl SymbolNames {
     }
 }
 
-/// Whether it reads as words: three different small letters in a row, and nothing that only a grammar would have.
+/// Whether the text reads as prose: it has three different small letters in a row, and no character typical of a rule.
 pub fn is_prose(span: Span) -> bool {
     let is_word = |c: &[char]| {
         c.iter().all(char::is_ascii_lowercase) && c[0] != c[1] && c[1] != c[2] && c[0] != c[2]

@@ -1,4 +1,4 @@
-//! A rule that turns an unused symbol into a number is no rule: it is a setting, a constant or a mistake.
+//! Reinterprets rules such as `r = 0.5`, whose left side is in no word. Each is a constant, the angle or a mistake.
 
 use super::keys::{self, ANGLE_LETTERS, Key};
 use super::statements::Statement;
@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 
 /// The runs of letters and digits in a text: those outside parentheses, and those inside.
 fn runs(text: Span<'_>) -> [Vec<&[char]>; 2] {
-    let (mut runs, mut depth) = ([Vec::new(), Vec::new()], 0usize);
+    let mut runs = [Vec::new(), Vec::new()];
+    let mut depth = 0usize;
     for run in text.chars.chunk_by(|&a, &b| is_name(a) && is_name(b)) {
         match run {
             ['('] => depth += 1,
@@ -33,13 +34,14 @@ fn is_a_number(value: Span) -> bool {
             .all(|c| c.is_ascii_digit() || "π°.,/*- ".contains(c))
 }
 
-/// With `defines`, a name that an expression uses becomes a constant.
+/// If `allows_constants`, a name that an expression uses becomes a constant.
 pub fn reinterpret<'a>(
     statements: &mut [Statement<Span<'a>>],
-    defines: bool,
+    allows_constants: bool,
 ) -> Result<Vec<Warning>, Fault> {
     let has_key = |test: fn(Key) -> bool| {
-        (statements.iter())
+        statements
+            .iter()
             .any(|statement| matches!(statement, Statement::Key { key, .. } if test(*key)))
     };
     let mut needs_angle = !has_key(|key| key == Key::Angle);
@@ -61,7 +63,7 @@ pub fn reinterpret<'a>(
         }
         let is_an_angle = matches!(name.chars, [letter] if ANGLE_LETTERS.contains(*letter))
             || value.chars.contains(&'°');
-        if defines && uses.in_expressions.contains(name.chars) {
+        if allows_constants && uses.in_expressions.contains(name.chars) {
             *statement = Statement::Define { name, value };
         } else if !is_a_number(value) {
             continue;
@@ -80,6 +82,7 @@ pub fn reinterpret<'a>(
     Ok(warnings)
 }
 
+/// The names that a grammar uses: as single characters of words, as whole runs in words, and in expressions.
 struct Uses<'a> {
     letters: FxHashSet<char>,
     words: FxHashSet<&'a [char]>,
@@ -116,10 +119,11 @@ impl<'a> Uses<'a> {
                     uses.in_expressions.extend(names);
                     uses.add_word(right.split_once(':').map_or(*right, |(word, _)| word));
                 }
-                other => other
-                    .word()
-                    .into_iter()
-                    .for_each(|&word| uses.add_word(word)),
+                other => {
+                    if let Some(&word) = other.word() {
+                        uses.add_word(word);
+                    }
+                }
             }
         }
         uses
@@ -132,7 +136,7 @@ impl<'a> Uses<'a> {
         self.in_expressions.extend(inside);
     }
 
-    /// Whether it is a plain name that no word has as a symbol.
+    /// Whether `name` is a plain name that no word has as a symbol.
     fn is_unused(&self, name: Span) -> bool {
         let is_plain = name
             .chars
@@ -145,7 +149,7 @@ impl<'a> Uses<'a> {
     }
 }
 
-/// Such as `r = sqrt(2) / k`: small letters, and a digit or a product.
+/// Whether a rule looks like `r = sqrt(2) / k`: its right side has a digit or a `*`, and no capitals or brackets.
 fn is_arithmetic(left: Span, right: Span) -> bool {
     let is_small = |span: Span| {
         !span

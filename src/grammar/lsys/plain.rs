@@ -94,6 +94,7 @@ pub fn read_key<'a>(
             value: before_comment(value, |rest| rest.at(1).is_none_or(char::is_whitespace)),
         }),
         Key::Color | Key::Palette => {
+            // A `#` before hexadecimal digits starts a colour.
             let is_comment = |rest: Span| rest.from(1).leading(|c| c.is_ascii_hexdigit()) < 3;
             out.push(Statement::Key {
                 key,

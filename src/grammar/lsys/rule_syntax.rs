@@ -4,14 +4,13 @@ use super::statements::not_a_statement;
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span};
 
-/// A rule as it stands in the text.
 pub struct RuleText<'a> {
     pub left: Span<'a>,
     pub arrow: Span<'a>,
     pub right: Span<'a>,
 }
 
-/// One rule, or several with commas, semicolons or parentheses between them.
+/// Reads one rule, or several that commas, semicolons or parentheses separate.
 pub fn split_rules<'a>(line: Span<'a>) -> Result<Vec<RuleText<'a>>, Fault> {
     let unwrapped = |part: Span<'a>| match part.chars {
         ['(', .., ')'] => part.before(part.len() - 1).from(1).trim(),
@@ -43,7 +42,7 @@ pub fn split_rules<'a>(line: Span<'a>) -> Result<Vec<RuleText<'a>>, Fault> {
     parts.into_iter().map(read).collect()
 }
 
-/// `(A → B) (B → A)` as its two groups; anything else whole.
+/// Splits `(A → B) (B → A)` into its groups. Text that does not start with `(` stays whole.
 fn groups(mut span: Span) -> Vec<Span> {
     let mut found = Vec::new();
     while let Some((close, _)) = span
@@ -69,9 +68,10 @@ pub fn without_label(rule: Span) -> Span {
     }
 }
 
-/// Where the first arrow starts and ends.
+/// The start and the end of the first arrow.
 pub fn find_arrow(rule: Span) -> Option<(usize, usize)> {
-    let (mut in_condition, mut equals) = (false, None);
+    let mut in_condition = false;
+    let mut equals = None;
     // The first character is the symbol, even if it is `-`.
     for (i, c) in rule
         .outside_parentheses()

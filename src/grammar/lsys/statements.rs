@@ -1,10 +1,11 @@
-//! Cuts lines in the plain notation into statements: keys, constants and the two sides of rules.
+//! Statements, the form that every format is read into: keys, constants and rules, with their parts still as text.
 
 use super::keys::{self, Key};
 
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span};
 
+/// When a rule applies, if it is not a production. Both stages follow the last rewriting, in this order.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stage {
     Decompose,
@@ -26,7 +27,6 @@ pub enum Statement<T> {
         left: T,
         right: T,
     },
-    /// One that is applied after the last rewriting.
     StagedRule {
         stage: Stage,
         left: T,
@@ -71,7 +71,7 @@ impl<T> Statement<T> {
         )
     }
 
-    /// The word that it holds for the turtle, if any.
+    /// The axiom or the successor, if the statement has one.
     pub fn word(&self) -> Option<&T> {
         match self {
             Self::Key {

@@ -1,4 +1,4 @@
-//! From statements to a grammar's alphabet, rules and turtle.
+//! Builds a grammar's alphabet and rules from statements, and gives each symbol its turtle command.
 
 use super::dialects::Tokenization;
 use super::key_values::KeyValues;
@@ -31,7 +31,9 @@ pub fn read(
         dialect: key_values.dialect,
         pairs_brackets: true,
     };
-    let [mut rules, mut decompositions, mut interpretations]: [Vec<Rule>; 3] = Default::default();
+    let mut rules = Vec::new();
+    let mut decompositions = Vec::new();
+    let mut interpretations = Vec::new();
     for statement in statements {
         reader.pairs_brackets = !matches!(
             statement,
@@ -61,20 +63,18 @@ pub fn read(
     }
     reader.pairs_brackets = true;
     grammar.axiom = reader.template(unquoted(axiom), &[])?;
-    let [drawing, moving, ignored, considered, shifting, visiting] = [
-        Key::Draw,
-        Key::Move,
-        Key::Ignore,
-        Key::Consider,
-        Key::Shift,
-        Key::Visit,
-    ]
-    .map(|key| {
+    let list = |key| {
         key_values
             .keys
             .get(&key)
             .map(|&list| listed_symbols(list, &reader))
-    });
+    };
+    let drawing = list(Key::Draw);
+    let moving = list(Key::Move);
+    let ignored = list(Key::Ignore);
+    let considered = list(Key::Consider);
+    let shifting = list(Key::Shift);
+    let visiting = list(Key::Visit);
     grammar.alphabet = reader.alphabet;
     if integers {
         grammar.notation = Notation::Steps;
@@ -92,19 +92,23 @@ pub fn read(
         .iter()
         .map(|symbol| is_ignored(&symbol.name))
         .collect();
-    match integers {
-        true => assign_steps(key_values, grammar)?,
-        false => assign_commands(key_values, drawing, moving, grammar)?,
+    if integers {
+        assign_steps(key_values, grammar)?;
+    } else {
+        assign_commands(key_values, drawing, moving, grammar)?;
     }
     for symbol in &mut grammar.alphabet.symbols {
-        let lists = [(&shifting, Command::Shift), (&visiting, Command::Visit)];
-        let found = lists.into_iter().find(|(list, _)| {
-            list.as_ref()
-                .is_some_and(|list| list.contains(&symbol.name))
-        });
-        symbol.command = found
-            .filter(|_| !"[]".contains(&symbol.name))
-            .map_or(symbol.command, |(_, command)| command);
+        let is_in = |list: &Option<Symbols>| {
+            !"[]".contains(&symbol.name)
+                && list
+                    .as_ref()
+                    .is_some_and(|list| list.contains(&symbol.name))
+        };
+        if is_in(&shifting) {
+            symbol.command = Command::Shift;
+        } else if is_in(&visiting) {
+            symbol.command = Command::Visit;
+        }
     }
     if let Some(rule) = decompositions
         .iter()
@@ -120,9 +124,9 @@ pub fn read(
         grammar.decompositions = by_letter(decompositions, grammar)?;
     }
     if !interpretations.is_empty() {
-        interpretations
-            .iter()
-            .try_for_each(|rule| check_interpretation(rule, grammar))?;
+        for rule in &interpretations {
+            check_interpretation(rule, grammar)?;
+        }
         grammar.interpretation.rules = by_letter(interpretations, grammar)?;
     }
     Ok(())
@@ -132,7 +136,8 @@ type Symbols = FxHashSet<String>;
 
 /// The symbols that a key lists, with or without commas and blanks between them.
 fn listed_symbols(list: Span, reader: &WordReader) -> Symbols {
-    let (mut rest, mut symbols) = (list, Symbols::default());
+    let mut rest = list;
+    let mut symbols = Symbols::default();
     while !rest.is_empty() {
         let length = reader.symbol_length(rest.chars);
         symbols.insert(rest.before(length).text());
@@ -142,22 +147,24 @@ fn listed_symbols(list: Span, reader: &WordReader) -> Symbols {
     symbols
 }
 
-/// Sorts rules under their letters, and refuses one that an earlier rule would always hide.
+/// Groups rules by their letter, those with a context first. Refuses a rule that an earlier one would always hide.
 fn by_letter(rules: Vec<Rule>, grammar: &Grammar) -> Result<Vec<Vec<Rule>>, Fault> {
     let mut by_letter = vec![Vec::new(); grammar.alphabet.len()];
     let mut unconditional = FxHashMap::default();
     for rule in rules {
-        let here = (rule.successor.place, rule.weight.is_some());
+        let place = rule.successor.place;
+        let is_weighted = rule.weight.is_some();
+        let pattern = (rule.letter, rule.left.clone(), rule.right.clone());
         if rule.condition.is_none()
-            && let Some((earlier, weighted)) =
-                unconditional.insert((rule.letter, rule.left.clone(), rule.right.clone()), here)
-            && !(weighted && here.1)
+            && let Some((earlier, was_weighted)) =
+                unconditional.insert(pattern, (place, is_weighted))
+            && !(was_weighted && is_weighted)
         {
             let hint = format!(
                 "the first is on line {}; to choose at random, end each with a weight such as `: 0.5`",
                 earlier.line + 1
             );
-            return Err(here.0.fault(
+            return Err(place.fault(
                 format!("a second rule for `{}`", grammar.alphabet[rule.letter].name),
                 hint,
             ));
@@ -212,14 +219,15 @@ fn assign_steps(key_values: &KeyValues, grammar: &mut Grammar) -> Result<(), Fau
     Ok(())
 }
 
-/// A list takes the place of the dialect's own symbols of its kind.
+/// A `draw` or `move` list replaces the dialect's own symbols for drawing or for moving.
 fn assign_commands(
     key_values: &KeyValues,
     drawing: Option<Symbols>,
     moving: Option<Symbols>,
     grammar: &mut Grammar,
 ) -> Result<(), Fault> {
-    let (dialect, options) = (key_values.dialect, key_values.options(grammar)?);
+    let dialect = key_values.dialect;
+    let options = key_values.options(grammar)?;
     let has_rule = |name: &str| {
         let mut symbols = grammar.alphabet.symbols.iter().zip(&grammar.rules);
         symbols.any(|(symbol, rules)| symbol.name == name && !rules.is_empty())
@@ -251,7 +259,7 @@ fn assign_commands(
     Ok(())
 }
 
-/// Its word must open and close just what its symbol does, or brackets would not pair up any more.
+/// The successor must open and close as many brackets as the symbol that it replaces, so that all brackets still pair up.
 fn check_interpretation(rule: &Rule, grammar: &Grammar) -> Result<(), Fault> {
     let place = rule.successor.place;
     let opens = |letter| match grammar.alphabet[letter].command {
@@ -264,11 +272,11 @@ fn check_interpretation(rule: &Rule, grammar: &Grammar) -> Result<(), Fault> {
     let depth = letters.try_fold(0, |depth, &letter| {
         Some(depth + opens(letter)).filter(|&depth| depth >= own.min(0))
     });
-    match depth == Some(own) {
-        true => Ok(()),
-        false => Err(place.fault(
+    if depth != Some(own) {
+        return Err(place.fault(
             "the brackets of this interpretation rule do not pair up",
             "only the rule for `[` may leave one open, and only that for `]` may close one",
-        )),
+        ));
     }
+    Ok(())
 }

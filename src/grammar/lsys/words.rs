@@ -8,7 +8,10 @@ use crate::grammar::model::{Alphabet, BracketChecker, Command, Letter, Rule, Tem
 use crate::grammar::source::{Fault, Span};
 use rustc_hash::FxHashMap;
 
+/// The limit for one module.
 pub const MAX_PARAMETERS: usize = 64;
+/// The limit for a rule's predecessor and contexts together.
+const MAX_RULE_PARAMETERS: usize = 4 * MAX_PARAMETERS;
 
 pub struct WordReader<'a> {
     pub alphabet: Alphabet,
@@ -17,12 +20,12 @@ pub struct WordReader<'a> {
     pub integers: bool,
     pub names: &'a SymbolNames,
     pub dialect: &'a Dialect,
-    /// An interpretation rule may open a bracket that another closes.
+    /// Whether brackets must pair up within a word. An interpretation rule may open a bracket that another closes.
     pub pairs_brackets: bool,
 }
 
 impl WordReader<'_> {
-    /// Of the symbol at the start of a word that is not empty.
+    /// The length of the first symbol in `chars`, which must not be empty.
     pub fn symbol_length(&self, chars: &[char]) -> usize {
         match (self.dialect.tokenization, chars) {
             (Tokenization::Fractint, _) => fractint::symbol_length(chars),
@@ -40,7 +43,7 @@ impl WordReader<'_> {
         self.dialect.tokenization != Tokenization::Plain
     }
 
-    /// Whether the dialect's turtle knows it.
+    /// Whether the symbol is a command in the dialect.
     fn is_command(&self, symbol: char) -> bool {
         let table = self.dialect.table;
         table(symbol.encode_utf8(&mut [0; 4]), &Default::default()) != Command::None
@@ -66,8 +69,11 @@ impl WordReader<'_> {
                 };
                 text.parse::<i32>().map_err(wrong)?.to_string()
             } else {
-                check_symbol(symbol, start)
-                    .or_else(|fault| self.is_command(symbol).then_some(()).ok_or(fault))?;
+                if let Err(fault) = check_symbol(symbol, start)
+                    && !self.is_command(symbol)
+                {
+                    return Err(fault);
+                }
                 if self.pairs_brackets {
                     brackets.feed(symbol, start.place)?;
                 }
@@ -126,7 +132,7 @@ impl WordReader<'_> {
         Ok(template)
     }
 
-    /// Modules to be matched. The names of their parameters join `parameters`.
+    /// Reads a rule's predecessor or one of its contexts, and appends the names of its parameters to `parameters`.
     fn pattern(
         &mut self,
         word: Option<Span>,
@@ -145,7 +151,7 @@ impl WordReader<'_> {
                     "put tests in a condition: `A(x) : x == 1 -> ...`",
                 ));
             }
-            if parameters.contains(&name.text()) || parameters.len() >= 4 * MAX_PARAMETERS {
+            if parameters.contains(&name.text()) || parameters.len() >= MAX_RULE_PARAMETERS {
                 return Err(name.fault(
                     format!("the parameter `{}` is one too many", name.text()),
                     "give each parameter its own name",
@@ -157,9 +163,10 @@ impl WordReader<'_> {
     }
 
     pub fn rule(&mut self, head: Span, body: Span) -> Result<Rule, Fault> {
-        let (head, body, written_weight) = match self.has_parameters() {
-            true => split_weight(head, body),
-            false => (head, body, None),
+        let (head, body, written_weight) = if self.has_parameters() {
+            split_weight(head, body)
+        } else {
+            (head, body, None)
         };
         let (pattern, condition) = head
             .split_once(':')
@@ -255,7 +262,8 @@ fn split_weight<'a>(head: Span<'a>, body: Span<'a>) -> (Span<'a>, Span<'a>, Opti
             .take_while(|c| c.is_ascii_digit() || "./)".contains(**c))
             .count();
     let start = start - usize::from(start > 0 && head.chars[start - 1] == '(');
-    let (rest, weight) = (head.before(start), head.from(start));
+    let rest = head.before(start);
+    let weight = head.from(start);
     let is_fraction = weight.len() > 1
         && weight.chars.iter().any(|c| "./".contains(*c))
         && weight.chars.iter().any(char::is_ascii_digit);

@@ -9,8 +9,9 @@ use super::Unpacked;
 use super::tokens::{Token, TokenKind, tokens};
 use crate::grammar::source::{Fault, Span, SplicedLine};
 
+/// The limit on nested literals, which bounds the recursion.
 const MAX_DEPTH: usize = 32;
-/// In small letters: the fields of a rule that is written as an object.
+/// Names for the predecessor's field, in a rule that is written as an object.
 const LEFT_FIELDS: [&str; 11] = [
     "a",
     "from",
@@ -28,12 +29,13 @@ const WEIGHT_FIELDS: [&str; 6] = ["p", "prob", "probability", "weight", "odds", 
 
 enum Literal {
     Text(SplicedLine),
-    /// As an expression that a grammar can hold.
+    /// The number as an expression in the grammar's own syntax.
     Number(SplicedLine),
     List(Vec<Literal>),
     Object(Vec<(SplicedLine, Literal)>),
 }
 
+/// Returns `None` unless the text gives an axiom and rules, or is code that gives an axiom and has a fault.
 pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
     let tokens = tokens(lines);
     let mut search = LiteralSearch {
@@ -86,10 +88,14 @@ impl LiteralSearch<'_> {
 
     fn eat_assignment(&mut self) -> bool {
         let is_assigned = self.eat(':') || self.eat('=');
-        _ = is_assigned && self.eat('>');
+        if is_assigned {
+            // The `=` may be the start of `=>`.
+            self.eat('>');
+        }
         is_assigned
     }
 
+    /// Reads the value that is assigned or passed to `name`, if that is a key or a symbol.
     fn after_name(&mut self, name: Span) -> Result<(), Fault> {
         let spelled = name.text().to_lowercase();
         let bare = ["set_", "set", "add_", "add"]
@@ -109,6 +115,7 @@ impl LiteralSearch<'_> {
         if !(self.eat_assignment() || is_call && bare.is_some() && self.eat('(')) {
             return Ok(());
         }
+        // Only one level of nesting is read, so that a deep literal is not read again for each name in it.
         match (key, self.value(MAX_DEPTH - 1)) {
             (Some(Key::Axiom | Key::Seed), Some(Literal::Text(word))) => self.axiom(word.span())?,
             (Some(Key::Angle), Some(Literal::Number(angle) | Literal::Text(angle))) => {
@@ -127,7 +134,7 @@ impl LiteralSearch<'_> {
             {
                 self.rule(name, word.span(), None)
             }
-            // What is wanted may lie inside.
+            // The grammar may be inside this value, so the search goes on there.
             _ => self.rest = before,
         }
         Ok(())
@@ -145,7 +152,8 @@ impl LiteralSearch<'_> {
     }
 
     fn angle(&mut self, angle: Span) {
-        /// No grammar turns by so few degrees, and many programs count in radians.
+        /// A smaller angle that is not whole is taken for radians, since grammars rarely turn by so few degrees.
+        /// 120 degrees is 2.094 radians.
         const MAX_RADIANS: f64 = 2.1;
         if std::mem::replace(&mut self.has_angle, true) {
             return;
@@ -168,7 +176,7 @@ impl LiteralSearch<'_> {
         );
     }
 
-    /// After `rules`, which may go on as `["F"] = `, `.F = `, `[0] = `, `.push(` or `(`.
+    /// Reads what follows the name `rules`: an assignment, `["F"] = `, `.F = `, `[0] = `, `.push(` or `(`.
     fn rules(&mut self, name: Span) -> Result<(), Fault> {
         let before = self.rest;
         let mut symbol = None;
@@ -183,7 +191,9 @@ impl LiteralSearch<'_> {
         {
             self.rest = rest;
             symbol = (inner.kind != TokenKind::Number).then_some(inner.text.span());
-            _ = *mark == '[' && self.eat(']');
+            if *mark == '[' {
+                self.eat(']');
+            }
         }
         let value = if self.eat_assignment() {
             self.value(0).map(|value| match symbol {
@@ -228,14 +238,18 @@ impl LiteralSearch<'_> {
                 {
                     self.successors(left.span(), right, rest.first())
                 }
-                _ => items.iter().for_each(|item| self.add_rules(item)),
+                _ => {
+                    for item in items {
+                        self.add_rules(item);
+                    }
+                }
             },
             Literal::Object(fields) => {
                 let texts = fields
                     .iter()
                     .filter(|(_, value)| matches!(value, Literal::Text(_)))
                     .count();
-                // `a` and `b` may be symbols too, but then `a` is no single symbol.
+                // `{a: "F", b: "FF"}` is one rule, but `{a: "ab", b: "a"}` is two: there, the value of `a` is no single symbol.
                 let left = field(fields, &LEFT_FIELDS).filter(|_| texts == 2);
                 let right = fields.iter().find(|(name, value)| {
                     matches!(value, Literal::Text(_)) && !is_among(name, &LEFT_FIELDS)
@@ -246,16 +260,18 @@ impl LiteralSearch<'_> {
                     {
                         self.successors(left.span(), right, field(fields, &WEIGHT_FIELDS))
                     }
-                    _ => fields
-                        .iter()
-                        .for_each(|(left, right)| self.successors(left.span(), right, None)),
+                    _ => {
+                        for (left, right) in fields {
+                            self.successors(left.span(), right, None);
+                        }
+                    }
                 }
             }
             Literal::Text(_) | Literal::Number(_) => {}
         }
     }
 
-    /// A word, or a choice of words with or without weights.
+    /// Adds the rules for `left`. `value` is a word, or a choice of words with or without weights.
     fn successors(&mut self, left: Span, value: &Literal, weight: Option<&Literal>) {
         match value {
             Literal::Text(word) => self.rule(left, word.span(), weight),
@@ -267,9 +283,9 @@ impl LiteralSearch<'_> {
                 _ => {
                     let even = Literal::Number(SplicedLine::synthetic("1", left.place));
                     let weight = (items.len() > 1).then_some(&even);
-                    items
-                        .iter()
-                        .for_each(|item| self.successors(left, item, weight));
+                    for item in items {
+                        self.successors(left, item, weight);
+                    }
                 }
             },
             Literal::Object(fields) => {
@@ -279,9 +295,11 @@ impl LiteralSearch<'_> {
                     .filter(|(_, value)| !matches!(value, Literal::Number(_)));
                 match words.next() {
                     Some((_, word)) => self.successors(left, word, weight),
-                    None => fields
-                        .iter()
-                        .for_each(|(word, weight)| self.rule(left, word.span(), Some(weight))),
+                    None => {
+                        for (word, weight) in fields {
+                            self.rule(left, word.span(), Some(weight));
+                        }
+                    }
                 }
             }
             Literal::Number(_) => {}
@@ -298,14 +316,15 @@ impl LiteralSearch<'_> {
         self.unpacked.add(left.into(), " → ", right.span());
     }
 
-    /// `None` for anything but a literal. The search then stands at what is in the way.
+    /// Reads a literal. On anything else it returns `None`, and `rest` starts where the reading stopped.
     fn value(&mut self, depth: usize) -> Option<Literal> {
         let start = self
             .rest
             .iter()
             .position(|token| token.kind != TokenKind::LineEnd)?;
         self.rest = &self.rest[start..];
-        let (token, next) = (&self.rest[0], self.rest.get(1).map(|token| token.kind));
+        let token = &self.rest[0];
+        let next = self.rest.get(1).map(|token| token.kind);
         let name = token.text.span().text();
         match token.kind {
             TokenKind::Text => {
@@ -323,7 +342,7 @@ impl LiteralSearch<'_> {
                 self.rest = &self.rest[1..];
                 self.items(opening, depth + 1)
             }
-            // Such as `new Rule("F", "FF")` and `dict(F="FF")`.
+            // A constructor, as in `new Rule("F", "FF")` or `dict(F="FF")`, counts as its arguments.
             TokenKind::Name
                 if depth < MAX_DEPTH
                     && (name == "new"
@@ -342,7 +361,8 @@ impl LiteralSearch<'_> {
             '(' => ')',
             _ => '}',
         };
-        let (mut items, mut fields) = (Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut fields = Vec::new();
         while !self.eat(closing) {
             let before = self.rest;
             let start = before
@@ -364,9 +384,10 @@ impl LiteralSearch<'_> {
         })
     }
 
-    /// Arithmetic on numbers and pi. `radians(25)` is 25, since a grammar counts in degrees.
+    /// Reads arithmetic on numbers and pi. `radians(25)` gives 25, since a grammar counts in degrees.
     fn number(&mut self) -> Option<Literal> {
-        let (mut text, mut open) = (SplicedLine::at(self.rest.first()?.text.span().place), 0);
+        let mut text = SplicedLine::at(self.rest.first()?.text.span().place);
+        let mut open = 0;
         while let [token, rest @ ..] = self.rest {
             let span = token.text.span();
             match (token.kind, span.text().to_lowercase().as_str()) {

@@ -1,8 +1,9 @@
-//! Lparser's `.ls`: lines with the order, the angle, the thickness and the axiom; then rules, up to an `@`.
+//! Lparser's `.ls`: one line each for the order, the angle, the thickness and the axiom, and then rules up to an `@`.
 
 use super::Unpacked;
 use crate::grammar::source::{Span, SplicedLine};
 
+/// Returns `None` if the text is not in this format.
 pub fn unpack(lines: &[Span]) -> Option<Unpacked> {
     fn code<'a>(line: &Span<'a>) -> Span<'a> {
         let comment = line.chars.windows(2).position(|pair| pair == ['/', '*']);
@@ -15,7 +16,9 @@ pub fn unpack(lines: &[Span]) -> Option<Unpacked> {
     let mut lines = lines.iter().map(code).filter(|line| !line.is_empty());
     let is_a_number = |line: &Span| line.text().parse::<f64>().is_ok();
     let mut number = || lines.next().filter(is_a_number);
-    let [order, angle, _thickness] = [number()?, number()?, number()?];
+    let order = number()?;
+    let angle = number()?;
+    let _thickness = number()?;
     let axiom = lines.next()?;
     let mut unpacked = Unpacked {
         tool: Some(("lparser", order.place)),

@@ -1,4 +1,4 @@
-//! Takes a grammar out of the file or the program that it stands in. Nothing is executed.
+//! Extracts a grammar from an Lparser file or from source code, as lines for the free-form reader. Nothing is executed.
 
 pub mod literal;
 pub mod lparser;
@@ -12,7 +12,7 @@ use crate::grammar::warning::Warning;
 #[derive(Default)]
 pub struct Unpacked {
     pub lines: Vec<SplicedLine>,
-    /// The dialect that goes with the container, and the place that tells.
+    /// The container's dialect, and the place of the evidence for it.
     pub tool: Option<(&'static str, Place)>,
     pub warnings: Vec<Warning>,
 }
@@ -36,9 +36,9 @@ impl Unpacked {
     }
 }
 
-/// Whether it is one of the lines that a warning asks for, which work in any container.
+/// Whether the line is a key or a rule of the kind that a warning's fix adds. These work after any container.
 pub fn is_added_line(line: Span) -> bool {
-    let is_ours = |key| {
+    let is_addable = |key| {
         matches!(
             key,
             Key::Dialect | Key::Draw | Key::Move | Key::LengthFactor | Key::Heading | Key::Angle
@@ -48,6 +48,6 @@ pub fn is_added_line(line: Span) -> bool {
         && !line.chars.iter().any(|c| "\"',;=".contains(*c));
     let is_a_rule = line.chars.windows(4).any(|c| c == [' ', '-', '>', ' '])
         && line.at(0).is_some_and(char::is_alphabetic);
-    is_plain && marked_key(line).is_some_and(|(key, ..)| is_ours(key))
+    is_plain && marked_key(line).is_some_and(|(key, ..)| is_addable(key))
         || is_a_rule && !line.chars.iter().any(|c| "\"'".contains(*c))
 }

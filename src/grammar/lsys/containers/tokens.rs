@@ -5,7 +5,7 @@ use crate::grammar::source::{Span, SplicedLine};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TokenKind {
-    /// Without its quotation marks and escapes.
+    /// A string literal, without its quotation marks and escapes.
     Text,
     Name,
     Number,
@@ -20,7 +20,8 @@ pub struct Token {
 }
 
 pub fn tokens(lines: &[Span]) -> Vec<Token> {
-    let (mut tokens, mut is_in_comment) = (Vec::new(), false);
+    let mut tokens = Vec::new();
+    let mut is_in_comment = false;
     for &line in lines {
         let mut rest = line.trim();
         while let Some(first) = rest.at(0) {
@@ -70,11 +71,13 @@ fn quoted(rest: Span) -> (Token, usize) {
     } else {
         rest.chars[0]
     };
-    let (mut text, mut at) = (SplicedLine::at(rest.from(1).place), 1);
+    let mut text = SplicedLine::at(rest.from(1).place);
+    let mut at = 1;
     while let Some(c) = rest.at(at).filter(|&c| c != closing) {
         let escaped = rest.at(at + 1).filter(|_| c == '\\');
         let (meant, length) = match escaped {
             Some(mark @ ('\\' | '"' | '\'' | '/')) => (mark, 2),
+            // A line break in a string separates rules, as `;` does.
             Some('n') => (';', 2),
             _ => (c, 1),
         };

@@ -1,8 +1,8 @@
-//! Lines that only other programs can read.
+//! The step that recognises code and settings that only other programs can read.
 
 use crate::grammar::source::{Fault, Span};
 
-/// How lines start that only other programs can read, what those are, and what can be done.
+/// Each entry has the starts of such lines, what the error calls them, and its hint.
 const FOREIGN: [(&[&str], &str, &str); 5] = [
     (
         &["actions:"],

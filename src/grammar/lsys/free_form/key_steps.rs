@@ -53,6 +53,7 @@ impl LineClassifier {
                     self.rules(rule)?;
                 }
             }
+            // `endlsystem` awaits no value.
             Key::Unused if name.text().to_lowercase().starts_with("end") => {}
             _ if value.is_empty() => self.waiting_key = Some((key, name.into())),
             Key::Modules => {
@@ -69,9 +70,10 @@ impl LineClassifier {
                     "write constants with #define",
                 ));
             }
+            // Some authors call the axiom the seed.
             Key::Seed if !is_number => self.key(Key::Axiom, name, value)?,
             Key::Axiom => self.push_key(key, name, text),
-            // Some tools grow the last generation in part.
+            // Some tools allow a fractional order. Its fraction is dropped.
             Key::Order => self.push_key(key, name, text.before(text.leading(|c| c != '.'))),
             _ => {
                 let mut statements = Vec::new();
@@ -93,7 +95,7 @@ impl LineClassifier {
         }
     }
 
-    /// Whether a key's name is the grammar's own here, as `base` is in `base = F base`.
+    /// Whether a key's name is used as a symbol here, as `base` is in `base = F base` after an axiom.
     fn is_a_symbol(&self, name: Span, piece: Span) -> bool {
         let rest = piece.from(name.len().min(piece.len()));
         self.has_axiom
@@ -103,7 +105,7 @@ impl LineClassifier {
     }
 }
 
-/// `1: F -> FF` after the word "rule".
+/// Removes the number from `1: F -> FF`, which is what follows the key in `Rule 1: F -> FF`.
 fn without_a_number(text: Span) -> Span {
     let digits = text.leading(|c| c.is_ascii_digit());
     let rest = text.from(digits).trim();

@@ -35,12 +35,12 @@ use crate::grammar::source::{Fault, Place, Span, SplicedLine};
 use crate::grammar::warning::Warning;
 use rustc_hash::FxHashSet;
 
-/// What a text says, before its words are read.
+/// The statements of a text, and what else its lines revealed.
 #[derive(Default)]
 pub struct Classified {
     pub statements: Vec<Statement<SplicedLine>>,
     pub names: SymbolNames,
-    /// The dialect of the tool that it comes from, and the place that tells.
+    /// The dialect that a key points to, and the place of that key.
     pub tool: Option<(&'static str, Place)>,
     pub warnings: Vec<Warning>,
 }
@@ -142,7 +142,7 @@ impl LineClassifier {
         Ok(true)
     }
 
-    /// Comments between `/*` and `*/` may span lines.
+    /// Skips the end of a block comment from an earlier line, and notes whether this line leaves one open.
     fn outside_comments<'a>(&mut self, line: Span<'a>) -> Span<'a> {
         let find =
             |line: Span, mark: [char; 2]| line.chars.windows(2).position(|pair| pair == mark);

@@ -24,14 +24,16 @@ fn rules_after_a_key(piece: Span) -> Option<usize> {
     (!rest.chars[..arrow].contains(&',')).then_some(piece.len() - rest.len())
 }
 
-/// Where a further rule starts after a blank, as in `A → AB B → A`.
+/// The indices at which further rules start after a blank, as in `A → AB B → A`.
 fn later_rules(line: Span) -> Vec<usize> {
     let rule = without_label(line);
     let Some((start, end)) = find_arrow(rule) else {
         return Vec::new();
     };
-    let (arrow, offset) = (&rule.chars[start..end], line.len() - rule.len());
-    let (mut starts, mut word_start) = (Vec::new(), end);
+    let arrow = &rule.chars[start..end];
+    let offset = line.len() - rule.len();
+    let mut starts = Vec::new();
+    let mut word_start = end;
     for (i, _) in rule.outside_parentheses().filter(|&(i, _)| i >= end) {
         if i < word_start
             || !rule.chars[i..].starts_with(arrow)
@@ -64,9 +66,10 @@ fn start_of_label(line: Span, earliest: usize, start: usize) -> usize {
     };
     let marks = trailing(before, |c| c == ' ' || c == ':');
     let label = trailing(&before[..before.len() - marks], is_name);
-    match before[before.len() - marks..].contains(&':') && label > 1 {
-        true => start - marks - label,
-        false => start,
+    if before[before.len() - marks..].contains(&':') && label > 1 {
+        start - marks - label
+    } else {
+        start
     }
 }
 

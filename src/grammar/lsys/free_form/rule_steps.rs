@@ -108,7 +108,7 @@ impl LineClassifier {
         });
     }
 
-    /// Prose with an arrow in it, such as `where F = draw forward`.
+    /// Whether the text is prose with an arrow in it, such as `where F = draw forward`.
     fn is_a_sentence(&self, text: Span) -> bool {
         let rule = without_label(text);
         find_arrow(rule).is_some_and(|(start, end)| {
@@ -123,7 +123,7 @@ impl LineClassifier {
         })
     }
 
-    /// The book labels a system's only rule `p:`, which the plain notation takes for a symbol with a condition.
+    /// Removes the label `p:`, which the book gives a system's only rule. It would otherwise be a symbol with a condition.
     pub fn after_a_lone_label<'a>(&self, line: Span<'a>) -> Option<Span<'a>> {
         let (label, rule) = line.split_once(':')?;
         let rule = rule.trim();
@@ -148,7 +148,7 @@ pub fn rewritten_name(left: Span) -> Span {
     rest.before(rest.leading(is_name).max(1).min(rest.len()))
 }
 
-/// `X > XF Y > YF` with real arrows. `None` unless it starts with a symbol and a `>`.
+/// Rewrites `X > XF Y > YF` with real arrows. Returns `None` unless the text starts with a letter and a `>`.
 pub fn with_bare_arrows(text: Span) -> Option<SplicedLine> {
     let is_arrow = |at: usize| match text.chars[..at] {
         [symbol] | [symbol, ' '] | [.., ' ', symbol, ' '] => {

@@ -4,12 +4,12 @@ use crate::grammar::expr::is_name;
 use crate::grammar::lsys::keys::Key;
 use crate::grammar::source::{Span, SplicedLine};
 
-/// Longer spellings first. `->`, `-->`, `=>` and `=` are known to the plain notation.
+/// Arrows that the plain notation lacks. A spelling comes before any other that it contains.
 const ARROWS: [&str; 15] = [
     "---->", "--->", "===>", "==>", "::=", ":=", "~>", "➞", "➜", "➡", "⭢", "⟼", "⇨", "▶", "►",
 ];
 
-/// Without the marks of lists and of Markdown, and with one spelling for unusual arrows.
+/// Removes bullets and the marks of Markdown and LaTeX, and writes unusual arrows as `→`.
 pub fn tidy_line(line: Span) -> SplicedLine {
     let cells = table_row_as_key(line.trim());
     let mut line = cells.span();
@@ -54,7 +54,7 @@ pub fn tidy_line(line: Span) -> SplicedLine {
     tidy
 }
 
-/// `| Angle | 90 |` as `Angle: 90`.
+/// Rewrites `| Angle | 90 |` as `Angle: 90`. Any other line stays as it is.
 fn table_row_as_key(line: Span) -> SplicedLine {
     let row = line.after_prefix("|").unwrap_or(line).trim();
     let cells = row

@@ -52,7 +52,7 @@ impl LineClassifier {
         self.found.statements.is_empty()
     }
 
-    /// Whether it can be nothing but symbols: all its letters are known from elsewhere, or it turns or branches.
+    /// Whether the text is made of symbols: it is no prose, and it has only known letters or else turns or branches.
     fn is_a_word(&self, text: Span) -> bool {
         let outside = text.outside_parentheses().map(|(_, c)| c);
         let chars: Vec<char> = outside
@@ -69,7 +69,7 @@ impl LineClassifier {
             && (is_known && !text.chars.contains(&':') || moves)
     }
 
-    /// Adds it to the word before, or takes it for the axiom. Tells whether it did either.
+    /// Appends the text to the word before it, or takes it for the axiom. Returns whether it did either.
     fn word(&mut self, text: Span) -> bool {
         let needs_axiom = !self.has_axiom_key;
         let has_axiom = !needs_axiom || self.has_axiom;
@@ -97,7 +97,7 @@ impl LineClassifier {
                 word.append(text);
             }
             _ if needs_axiom && !self.has_rule => {
-                // What came before it was a caption, such as the letter of a figure's panel.
+                // An earlier bare word was a caption, such as the letter of a figure's panel.
                 let statements = &mut self.found.statements;
                 let caption = statements
                     .iter()

@@ -1,4 +1,4 @@
-//! Looks at a grammar that has been read for signs that it means something else.
+//! Checks a finished grammar for signs that its text was misread.
 
 mod rules;
 mod symbols;
@@ -20,7 +20,7 @@ pub fn check(
 ) -> Result<(), Fault> {
     let mut found = typography::check(statements, &grammar.source);
     if grammar.notation != Notation::Steps {
-        // The `>` of a second arrow has been explained already.
+        // A line with a typographic warning gets none about its symbols, such as the `>` of a second arrow.
         let explained: FxHashSet<u32> = found
             .iter()
             .map(|warning| warning.fault.place.line)
@@ -30,7 +30,7 @@ pub fn check(
         guess_what_draws(key_values, grammar);
     }
     found.extend(rules::check(statements, grammar)?);
-    // A rule that is a stray number has had its message.
+    // A place that already has a warning, such as a stray number, gets no second one.
     let earlier = grammar.warnings.iter().filter(|warning| !warning.is_note);
     let reported: FxHashSet<_> = earlier.map(|warning| warning.fault.place).collect();
     found.retain(|warning| !reported.contains(&warning.fault.place));
@@ -40,6 +40,7 @@ pub fn check(
 
 /// In a grammar that would draw nothing, `f` draws if it is there, and else every letter and digit.
 fn guess_what_draws(key_values: &KeyValues, grammar: &mut Grammar) {
+    /// The message lists at most this many symbols; the fix has them all.
     const MAX_LISTED: usize = 12;
     if grammar.can_draw() || key_values.keys.contains_key(&Key::Draw) {
         return;
@@ -50,9 +51,12 @@ fn guess_what_draws(key_values: &KeyValues, grammar: &mut Grammar) {
             .symbols
             .iter()
             .any(|symbol| symbol.name == "f");
-    let is_likely = |name: &str, command: Command| match has_f {
-        true => name == "f",
-        false => command == Command::None && name.chars().all(char::is_alphanumeric),
+    let is_likely = |name: &str, command: Command| {
+        if has_f {
+            name == "f"
+        } else {
+            command == Command::None && name.chars().all(char::is_alphanumeric)
+        }
     };
     let mut names: Vec<&str> = Vec::new();
     for symbol in &mut grammar.alphabet.symbols {

@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 
 pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Warning>, Fault> {
     let occurs = letters_that_occur(grammar);
-    let (mut unreachable, mut reachable) = (Vec::new(), FxHashSet::default());
+    let mut unreachable = Vec::new();
+    let mut reachable = FxHashSet::default();
     for rules in grammar
         .rules
         .iter()
@@ -27,7 +28,7 @@ pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Wa
             catch_all = catch_all.or(always_applies.then_some(rule));
         }
     }
-    // A rule of a step grammar stands for two, and one of them is enough.
+    // In a step grammar, each written rule also has a negated copy. It is enough that one of the two can match.
     unreachable.retain(|(rule, _)| !reachable.contains(&rule.successor.place));
     unreachable.sort_by_key(|(rule, _)| rule.successor.place);
     let mut warnings = Vec::new();
@@ -58,10 +59,11 @@ fn letters_that_occur(grammar: &Grammar) -> Vec<bool> {
     occurs
 }
 
+/// Why a rule can never match.
 enum Obstacle {
     Absent(Letter),
     Ignored(Letter),
-    /// By the rule on this line, counted from 1.
+    /// The rule on this line, counted from 1, always applies first.
     Hidden(u32),
     NeverTrue,
 }
@@ -78,27 +80,28 @@ fn obstacle(
         .chain(context())
         .find(|&letter| !occurs[usize::from(letter)]);
     let ignored = context().find(|&letter| grammar.ignored[usize::from(letter)]);
-    // A condition with a constant in it may be a switch.
+    // A constant may be meant as a switch, so conditions are judged only in a grammar without any.
     let is_false = grammar.values.is_empty()
         && rule
             .condition
             .as_ref()
             .is_some_and(|test| test.constant(&[]) == Ok(0.0));
-    (absent
+    absent
         .map(Obstacle::Absent)
-        .or(ignored.map(Obstacle::Ignored)))
-    .or(catch_all.map(|first| Obstacle::Hidden(first.successor.place.line + 1)))
-    .or(is_false.then_some(Obstacle::NeverTrue))
+        .or(ignored.map(Obstacle::Ignored))
+        .or(catch_all.map(|first| Obstacle::Hidden(first.successor.place.line + 1)))
+        .or(is_false.then_some(Obstacle::NeverTrue))
 }
 
-/// Fails for a left side such as `FF`, which is no name but two symbols.
+/// Returns the warning, or an error for a left side such as `FF`, which is two symbols and no name.
 fn explain(
     rule: &Rule,
     obstacle: Obstacle,
     occurs: &[bool],
     grammar: &Grammar,
 ) -> Result<Fault, Fault> {
-    let (alphabet, place) = (&grammar.alphabet, rule.successor.place);
+    let alphabet = &grammar.alphabet;
+    let place = rule.successor.place;
     let present = || {
         alphabet
             .symbols
@@ -171,18 +174,12 @@ fn lone_weight(
     let module = left
         .filter(|_| symbol.arity > 0)
         .unwrap_or_else(|| symbol.name.clone());
+    // Rounding to nine decimals prints 1 - 0.7 as 0.3.
     let rest = ((1.0 - weight) * 1e9).round() / 1e9;
-    Some(match rule.has_context() || rule.condition.is_some() {
-        true => place
-            .fault(
-                message,
-                format!("add a rule with the weight {rest} that leaves the symbol as it is"),
-            )
-            .into(),
-        false => place.suggest(
-            message,
-            "to leave the symbol as it is otherwise,",
-            &[&format!("{module} -> {module} : {rest}")],
-        ),
-    })
+    if rule.has_context() || rule.condition.is_some() {
+        let hint = format!("add a rule with the weight {rest} that leaves the symbol as it is");
+        return Some(place.fault(message, hint).into());
+    }
+    let line = format!("{module} -> {module} : {rest}");
+    Some(place.suggest(message, "to leave the symbol as it is otherwise,", &[&line]))
 }

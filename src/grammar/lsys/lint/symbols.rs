@@ -5,42 +5,44 @@ use super::super::key_values::KeyValues;
 use super::super::keys::Key;
 use super::super::statements::Statement;
 use crate::grammar::Grammar;
-use crate::grammar::model::{Axis, Command, Letter};
+use crate::grammar::model::{Axis, Command, Letter, Symbol};
 use crate::grammar::source::Span;
-use crate::grammar::warning::{MAX_WARNINGS, Warning};
+use crate::grammar::warning::{Fix, MAX_WARNINGS, Warning};
 use rustc_hash::FxHashSet;
 
-/// What follows a symbol where it is another tool's.
+/// What must hold for a symbol to be taken for another tool's.
 #[derive(Clone, Copy, PartialEq)]
 enum Evidence {
-    Anything,
+    Always,
+    /// A number follows.
     Number,
+    /// The letter of a cpfg command follows.
     Letter,
-    /// In parentheses.
+    /// A number with a fractional part follows in parentheses.
     Fraction,
-    /// Anything, in a figure that never pitches.
+    /// The figure never pitches.
     NoPitch,
-    /// Anything, in a grammar that has `H` too.
+    /// The grammar has `H` too.
     HalfSteps,
 }
 
-/// The symbol, its sign, what it does there, and that tool's dialect. The first that fits counts.
+/// Each entry has a symbol, the evidence, its meaning in the other tool, and that tool's dialect. The first that fits counts.
 const FOREIGN_SYMBOLS: [(char, Evidence, &str, &str); 14] = [
     (
         '"',
-        Evidence::Anything,
+        Evidence::Always,
         "scales the step in Houdini and in Lparser",
         "houdini",
     ),
     (
         '_',
-        Evidence::Anything,
+        Evidence::Always,
         "lengthens the step in Houdini",
         "houdini",
     ),
     (
         '~',
-        Evidence::Anything,
+        Evidence::Always,
         "turns by chance in Houdini and in Lparser",
         "houdini",
     ),
@@ -65,7 +67,7 @@ const FOREIGN_SYMBOLS: [(char, Evidence, &str, &str); 14] = [
     ('@', Evidence::Letter, "starts a command in cpfg", "cpfg"),
     (
         '@',
-        Evidence::Anything,
+        Evidence::Always,
         "scales the angle in Houdini, and the step in Fractint",
         "houdini",
     ),
@@ -101,7 +103,7 @@ const FOREIGN_SYMBOLS: [(char, Evidence, &str, &str); 14] = [
     ),
     (
         '#',
-        Evidence::Anything,
+        Evidence::Always,
         "widens the line in Paul Bourke's notes",
         "bourke",
     ),
@@ -113,17 +115,18 @@ pub fn check(
     grammar: &Grammar,
 ) -> Vec<Warning> {
     let own = own_symbols(grammar);
-    match key_values.dialect.name == BOOK.name {
-        true if key_values.keys.contains_key(&Key::Dialect) => Vec::new(),
-        true => foreign(statements, &own, grammar)
-            .into_iter()
-            .chain(fractint_style_angle(statements))
-            .collect(),
-        false => left_out(key_values, &own, grammar),
+    if key_values.dialect.name != BOOK.name {
+        left_out(key_values, &own, grammar)
+    } else if key_values.keys.contains_key(&Key::Dialect) {
+        Vec::new()
+    } else {
+        let mut found = foreign(statements, &own, grammar);
+        found.extend(fractint_style_angle(statements));
+        found
     }
 }
 
-/// Those that the grammar gives a meaning of its own.
+/// The symbols that the grammar itself gives a meaning: those that a rule matches, and those that draw or move.
 fn own_symbols(grammar: &Grammar) -> FxHashSet<&str> {
     let rules = grammar
         .rules
@@ -169,7 +172,7 @@ fn foreign(
     let fits = |evidence: Evidence, after: Span| {
         let digits = after.from(after.leading(|c| "iqIQ".contains(c)).min(2));
         match evidence {
-            Evidence::Anything => true,
+            Evidence::Always => true,
             Evidence::Number => digits.at(0).is_some_and(|c| {
                 (c.is_ascii_digit() || c == '.') && !own.contains(&*c.to_string())
             }),
@@ -186,7 +189,8 @@ fn foreign(
             Evidence::HalfSteps => has_half_steps,
         }
     };
-    let (mut reported, mut found) = (FxHashSet::default(), Vec::new());
+    let mut reported = FxHashSet::default();
+    let mut found = Vec::new();
     for word in statements.iter().filter_map(Statement::word) {
         let word = word.split_once(':').map_or(*word, |(word, _)| word);
         for (i, symbol) in word.outside_parentheses() {
@@ -212,8 +216,9 @@ fn foreign(
     found
 }
 
-/// The body of an entry without its name and braces.
+/// Warns of `Angle 6`, which suggests the body of a Fractint entry, pasted without its name and braces.
 fn fractint_style_angle(statements: &[Statement<Span>]) -> Option<Warning> {
+    /// A larger number is plausible as degrees.
     const MAX_PARTS: u32 = 12;
     statements.iter().find_map(|statement| {
         let Statement::Key {
@@ -236,7 +241,7 @@ fn fractint_style_angle(statements: &[Statement<Span>]) -> Option<Warning> {
             "the angle is read as {parts} degrees, but in Fractint it is a turn in {parts} parts"
         );
         (has_no_mark && !name.places.is_empty()).then(|| Warning {
-            fix: Some(crate::grammar::warning::Fix::Replace(vec![(
+            fix: Some(Fix::Replace(vec![(
                 value.place,
                 value.len(),
                 degrees.clone(),
@@ -251,6 +256,7 @@ fn fractint_style_angle(statements: &[Statement<Span>]) -> Option<Warning> {
     })
 }
 
+/// Warns of the dialect's symbols that are not implemented.
 fn left_out(key_values: &KeyValues, own: &FxHashSet<&str>, grammar: &Grammar) -> Vec<Warning> {
     let dialect = key_values.dialect;
     let is_left_out = |name: &str| {
@@ -263,7 +269,7 @@ fn left_out(key_values: &KeyValues, own: &FxHashSet<&str>, grammar: &Grammar) ->
     let missing = symbols.filter(|symbol| {
         symbol.command == Command::None && is_left_out(&symbol.name) && !own.contains(&*symbol.name)
     });
-    let warn = |symbol: &crate::grammar::model::Symbol| {
+    let warn = |symbol: &Symbol| {
         let what = if symbol.name.starts_with('~') {
             "the surface "
         } else {

@@ -1,4 +1,4 @@
-//! What a blog or a narrow column has done to a text.
+//! Finds damage from a blog's typography, or from lines that were joined or wrapped.
 
 use super::super::names::is_prose;
 use super::super::statements::Statement;
@@ -20,7 +20,8 @@ pub fn check(statements: &[Statement<Span>], source: &Source) -> Vec<Warning> {
 
 /// Blogs turn `--` into an en dash and `---` into an em dash, and leave a single hyphen alone.
 fn long_dashes<'a>(words: impl Iterator<Item = Span<'a>>, lines: &[Vec<char>]) -> Option<Warning> {
-    let (mut has_hyphens, mut edits) = (false, Vec::new());
+    let mut has_hyphens = false;
+    let mut edits = Vec::new();
     for word in words {
         for (i, _) in word.outside_parentheses().filter(|&(_, c)| c == '-') {
             let place = word.from(i).place;
@@ -49,7 +50,7 @@ fn long_dashes<'a>(words: impl Iterator<Item = Span<'a>>, lines: &[Vec<char>]) -
     })
 }
 
-/// `A -> AB B -> A` is one rule with a turn and a roll in it, but hardly meant so.
+/// `A -> AB B -> A` reads as one rule with a turn and a roll in it, but is probably two.
 fn second_arrow(word: Span) -> Option<Warning> {
     let is_arrow =
         |c: &[char]| matches!(c, [' ', symbol, ' ', '-', '>', ' '] if symbol.is_alphanumeric());
