@@ -30,7 +30,7 @@ pub fn split_key(line: Span) -> Option<(Key, Span, Span)> {
     (!is_rule).then_some((key, name, value))
 }
 
-/// Reads a key of any name that is followed by a mark: `:`, `=` or `→`. A unit may come first: `Step length (px): 25`.
+/// Reads a key that is followed by a mark: `:`, `=` or `→`. The name may have a unit: `Step length (px): 25`.
 pub fn marked_key(piece: Span) -> Option<(Key, Span, Span)> {
     let head = piece.before(piece.len().min(MAX_KEY_LENGTH));
     let end = head.leading(|c| !":=→".contains(c));
@@ -75,12 +75,12 @@ fn has_an_arrow(span: Span) -> bool {
 
 /// Reads a key without a mark: `Axiom F`, or a name alone on its line.
 pub fn unmarked_key(piece: Span) -> Option<(Key, Span, Span)> {
-    /// A shorter name could as well be symbols.
-    const MIN_KEY_LENGTH: usize = 4;
+    /// Without a mark, a shorter name could as well be symbols.
+    const MIN_UNMARKED_LENGTH: usize = 4;
     if marked_key(piece).is_some() {
         return None;
     }
-    let ends = (MIN_KEY_LENGTH..=piece.len().min(MAX_KEY_LENGTH)).rev();
+    let ends = (MIN_UNMARKED_LENGTH..=piece.len().min(MAX_KEY_LENGTH)).rev();
     let mut ends = ends.filter(|&end| {
         piece.at(end).is_none_or(char::is_whitespace) && piece.chars[end - 1] != ' '
     });
@@ -143,7 +143,6 @@ pub fn hides_a_key(line: Span) -> bool {
     let line = line.trim();
     let is_long = |(_, name, _): (Key, Span, Span)| name.len() > 3;
     let is_marked = |start: usize| marked_key(line.from(start)).is_some_and(is_long);
-
     let is_unmarked = || unmarked_key(line).is_some_and(|(key, ..)| key == Key::Axiom);
     !is_comment_line(line) && (later_keys(line).into_iter().any(is_marked) || is_unmarked())
 }

@@ -45,7 +45,7 @@ pub fn read(source: Source, default_name: &str, overrides: &Overrides) -> Result
     };
     let plain = || read_plain(&lines, overrides, blank.clone());
     let others = || read_other_formats(&lines, overrides, blank.clone());
-    // The plain notation goes last if it would misread a key. If both fail, its error is the one that is dropped.
+    // The plain notation goes last if it would misread a key. If all fail, its error is never the one shown.
     let result = if lines.iter().any(|&line| key_syntax::hides_a_key(line)) {
         others().or_else(|fault| plain().map_err(|_| fault))
     } else {

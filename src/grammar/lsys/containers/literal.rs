@@ -249,7 +249,7 @@ impl LiteralSearch<'_> {
                     .iter()
                     .filter(|(_, value)| matches!(value, Literal::Text(_)))
                     .count();
-                // `{a: "F", b: "FF"}` is one rule, but `{a: "ab", b: "a"}` is two: there, the value of `a` is no single symbol.
+                // `{a: "F", b: "FF"}` is one rule, but `{a: "ab", b: "a"}` is two, since "ab" is no single symbol.
                 let left = field(fields, &LEFT_FIELDS).filter(|_| texts == 2);
                 let right = fields.iter().find(|(name, value)| {
                     matches!(value, Literal::Text(_)) && !is_among(name, &LEFT_FIELDS)

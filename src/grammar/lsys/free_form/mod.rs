@@ -1,7 +1,7 @@
 //! Reads free-form text: captions, wrapped rules, sections, and keys in any form.
 //!
 //! Each line first loses its markup and block comments. It is then the first of these that fits. docs/grammar.md has the
-//! same list, and each step is a `try_` method, which returns whether it took the text.
+//! same list, and each step but the last is a `try_` function, which returns whether it took the text.
 //!
 //! 1. Comment: it starts with `#` or `//`. `#define` and `#ignore` work as in the plain notation.
 //! 2. Code: an import is skipped, and other code is an error.

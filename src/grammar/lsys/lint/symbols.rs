@@ -26,7 +26,8 @@ enum Evidence {
     HalfSteps,
 }
 
-/// Each entry has a symbol, the evidence, its meaning in the other tool, and that tool's dialect. The first that fits counts.
+/// Each entry has a symbol, the evidence, its meaning in the other tool, and that tool's dialect.
+/// The first that fits counts.
 const FOREIGN_SYMBOLS: [(char, Evidence, &str, &str); 14] = [
     (
         '"',
