@@ -11,7 +11,7 @@ fn main() -> curvescope::Result<()> {
         ("Milan", 9.2, 45.5),
     ];
     let curve = Hilbert2::new(32)?;
-    let cell = |share: f64| (share * f64::from(curve.last_coordinate())) as u32;
+    let cell = |fraction: f64| (fraction * f64::from(curve.last_coordinate())) as u32;
     let mut sorted = Vec::new();
     for (name, longitude, latitude) in places {
         sorted.push((

@@ -114,7 +114,7 @@ pub fn printable(text: &str) -> String {
 /// The candidate that `name` is most likely a slip for, unless none is at all like it.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let name: String = name.to_lowercase().chars().take(64).collect();
-    let likeness = |candidate: &str| {
+    let similarity = |candidate: &str| {
         let candidate: String = candidate.to_lowercase().chars().take(64).collect();
         // The first favours a shared beginning, the second forgives swapped letters.
         strsim::jaro_winkler(&name, &candidate)
@@ -122,7 +122,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     };
     candidates
         .into_iter()
-        .map(|c| (likeness(c), c))
+        .map(|c| (similarity(c), c))
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .filter(|best| best.0 > 0.7)
         .map(|(_, c)| c)

@@ -33,7 +33,7 @@ fn has_avx2() -> bool {
 
 /// Values in a block: a whole number of points in 2D and 3D, and of vectors.
 pub const LANES: usize = 24;
-const LARGER_THAN_CACHE: usize = 16 << 20;
+const MIN_STREAMING_BYTES: usize = 16 << 20;
 
 /// Any four bytes, with none to spare.
 pub trait Lane: Copy {}
@@ -42,15 +42,15 @@ impl Lane for f32 {}
 
 /// Writes one thread's share of a buffer. If the buffer is too large to stay in cache, it writes past the cache,
 /// which spares the processor from reading each line of memory before it overwrites it.
-pub struct Writer {
+pub struct StreamWriter {
     streams: bool,
 }
 
-impl Writer {
+impl StreamWriter {
     /// What was written may be read only once the writer is dropped.
     pub fn for_buffer(bytes: usize) -> Self {
         Self {
-            streams: bytes >= LARGER_THAN_CACHE && has_avx2(),
+            streams: bytes >= MIN_STREAMING_BYTES && has_avx2(),
         }
     }
 
@@ -61,12 +61,12 @@ impl Writer {
         out: &mut [[T; D]],
         block: impl Fn(usize) -> [T; LANES],
     ) {
-        const VECTOR: usize = 32;
+        const VECTOR_BYTES: usize = 32;
         let is_aligned = |points: &usize| {
             out.as_ptr()
                 .wrapping_add(*points)
                 .addr()
-                .is_multiple_of(VECTOR)
+                .is_multiple_of(VECTOR_BYTES)
         };
         let aligned = (0..LANES / D).find(is_aligned).filter(|_| self.streams);
         let first = D * aligned.unwrap_or(0).min(out.len());
@@ -113,7 +113,7 @@ fn put<T: Lane, const N: usize>(to: &mut [T; N], values: [T; N], streams: bool) 
     *to = values;
 }
 
-impl Drop for Writer {
+impl Drop for StreamWriter {
     fn drop(&mut self) {
         #[cfg(target_arch = "x86_64")]
         if self.streams {
@@ -125,7 +125,7 @@ impl Drop for Writer {
 
 /// The block of `values` that starts at `first`.
 #[inline(always)]
-pub fn block_at<T>(values: &[T], first: usize) -> &[T; LANES] {
+pub fn lanes_at<T>(values: &[T], first: usize) -> &[T; LANES] {
     values[first..]
         .first_chunk()
         .expect("a source has a block to spare at its end")

@@ -203,7 +203,7 @@ pub fn random(report: &mut Report) {
 
 /// Sixteen runs for boxes of every size, at order 32.
 pub fn cover(report: &mut Report) {
-    const MOST: usize = 16;
+    const MAX_RUNS: usize = 16;
     let curve = Hilbert2::new(32).unwrap();
     let a_box = |(number, keys): (usize, &[u64])| {
         let low = [keys[0] >> 33, keys[1] >> 33];
@@ -221,14 +221,14 @@ pub fn cover(report: &mut Report) {
     let ours = |corners: &[[u64; 2]; 2]| -> u64 {
         let [low, high] = corners.map(|corner| corner.map(|x| x as u32));
         curve
-            .cover(low, high, MOST)
+            .cover(low, high, MAX_RUNS)
             .unwrap()
             .iter()
             .map(|run| run.end() - run.start() + 1)
             .sum()
     };
     let theirs = |&[low, high]: &[[u64; 2]; 2]| -> u64 {
-        let mut runs = [(0, 0); MOST];
+        let mut runs = [(0, 0); MAX_RUNS];
         let runs = Peer2::<u64>::cover(low[0]..=high[0], low[1]..=high[1], &mut runs);
         runs.iter().map(|(first, last)| last - first + 1).sum()
     };

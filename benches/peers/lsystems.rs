@@ -6,7 +6,7 @@ use curvescope::unstable::{Progress, derive};
 use curvescope::{Figure, Grammar};
 use std::hint::black_box;
 
-struct Plain {
+struct PlainSystem {
     name: &'static str,
     order: u32,
     degrees: u32,
@@ -14,22 +14,22 @@ struct Plain {
     rules: &'static [(char, &'static str)],
 }
 
-const PLAIN: [Plain; 3] = [
-    Plain {
+const PLAIN_SYSTEMS: [PlainSystem; 3] = [
+    PlainSystem {
         name: "hilbert-11",
         order: 11,
         degrees: 90,
         axiom: "A",
         rules: &[('A', "+BF-AFA-FB+"), ('B', "-AF+BFB+FA-")],
     },
-    Plain {
+    PlainSystem {
         name: "dragon-22",
         order: 22,
         degrees: 90,
         axiom: "F",
         rules: &[('F', "F+G"), ('G', "F-G")],
     },
-    Plain {
+    PlainSystem {
         name: "plant-10",
         order: 10,
         degrees: 25,
@@ -70,13 +70,13 @@ fn turtle(symbols: impl Iterator<Item = char>, degrees: u32, as_strip: bool, out
 
 pub fn vertices(report: &mut Report) {
     let one_thread = pool(1);
-    for Plain {
+    for PlainSystem {
         name,
         order,
         degrees,
         axiom,
         rules,
-    } in PLAIN
+    } in PLAIN_SYSTEMS
     {
         let lines: String = rules
             .iter()

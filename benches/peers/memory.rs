@@ -74,22 +74,28 @@ fn against_the_fastest_fill<T: bytemuck::Pod + Send>(
             let out = &mut out.borrow_mut()[..];
             pool.install(|| work(black_box(out)));
         };
-        let beside = |(fill_name, fill): (&'static str, Fill)| {
-            let shared = |out: &mut [T]| {
+        let race_against = |(fill_name, fill): (&'static str, Fill)| {
+            let parallel_fill = |out: &mut [T]| {
                 let bytes: &mut [u8] = bytemuck::cast_slice_mut(out);
-                let fraction = bytes.len().div_ceil(threads);
-                bytes.par_chunks_mut(fraction).for_each(fill)
+                let chunk = bytes.len().div_ceil(threads);
+                bytes.par_chunks_mut(chunk).for_each(fill)
             };
             (
                 fill_name,
                 race(
                     5,
-                    [&mut || on_the_pool(&work), &mut || on_the_pool(&shared)],
+                    [&mut || on_the_pool(&work), &mut || {
+                        on_the_pool(&parallel_fill)
+                    }],
                 ),
             )
         };
-        let by_the_fill = |a: &(_, [f64; 2]), b: &(_, [f64; 2])| a.1[1].total_cmp(&b.1[1]);
-        let (fastest, [ours, limit]) = fills().into_iter().map(beside).min_by(by_the_fill).unwrap();
+        let by_fill_time = |a: &(_, [f64; 2]), b: &(_, [f64; 2])| a.1[1].total_cmp(&b.1[1]);
+        let (fastest, [ours, limit]) = fills()
+            .into_iter()
+            .map(race_against)
+            .min_by(by_fill_time)
+            .unwrap();
         println!(
             "{name}, {threads} thread(s): {:.1} ms; {fastest} {:.1} ms",
             ours * 1e3,
@@ -107,14 +113,14 @@ fn against_the_fastest_fill<T: bytemuck::Pod + Send>(
 
 pub fn limits(report: &mut Report) {
     let (square, cube) = (Hilbert2::new(14).unwrap(), Hilbert3::new(9).unwrap());
-    let flat = against_the_fastest_fill(report, "sequential-2d", BYTES / 8, |out| {
+    let ratio_2d = against_the_fastest_fill(report, "sequential-2d", BYTES / 8, |out| {
         square.par_fill(0, out).unwrap()
     });
-    report.at_most("sequential-2d-vs-fastest-fill", flat, 1.1);
-    let solid = against_the_fastest_fill(report, "sequential-3d", BYTES / 12, |out| {
+    report.at_most("sequential-2d-vs-fastest-fill", ratio_2d, 1.1);
+    let ratio_3d = against_the_fastest_fill(report, "sequential-3d", BYTES / 12, |out| {
         cube.par_fill(0, out).unwrap()
     });
-    report.at_most("sequential-3d-vs-fastest-fill", solid, 1.1);
+    report.at_most("sequential-3d-vs-fastest-fill", ratio_3d, 1.1);
     for (preset, order) in [("hilbert", 14), ("dragon", 27), ("plant", 13)] {
         let figure = Figure::new(&Grammar::preset(preset).unwrap(), order).unwrap();
         let (name, count) = (

@@ -7,7 +7,7 @@ use crate::grammar::model::{Command, Letter, Rule};
 
 const NONE: u32 = u32::MAX;
 
-pub struct Neighbours<'a> {
+pub struct Neighbors<'a> {
     grammar: &'a Grammar,
     word: &'a Word,
     /// The module before this one on the path to the root.
@@ -22,7 +22,7 @@ pub struct Neighbours<'a> {
     arguments_at: Vec<usize>,
 }
 
-impl<'a> Neighbours<'a> {
+impl<'a> Neighbors<'a> {
     pub fn new(grammar: &'a Grammar, word: &'a Word) -> Self {
         let length = word.letters.len();
         let (mut towards_root, mut arguments_at) = (Vec::with_capacity(length), Vec::new());

@@ -1,19 +1,19 @@
 //! Rewriting: whole words, stretches of endless ones, and powers of rule sets.
 
 mod context;
+pub mod folded;
 pub mod power;
 pub mod rewrite;
 pub mod steps;
-pub mod stretch;
 pub mod whole;
 
 use crate::error::{Error, Result, grouped};
 use crate::grammar::model::Command;
 use crate::grammar::{Grammar, Notation, check_order};
 use crate::progress::Progress;
+use folded::FoldedWord;
 use num_bigint::BigUint;
 use std::io::Write;
-use stretch::FoldedWord;
 
 /// Follows commands and tells which of them survive `%`, which cuts off the rest of its branch.
 #[derive(Clone, Copy, Debug, Default)]

@@ -61,9 +61,9 @@ impl RuleSet {
         power(self.clone(), exponent, Self::then)
     }
 
-    /// The highest power of two up to `most` whose words are still short, and its exponent.
-    pub fn stride(&self, most: u32) -> (Self, u32) {
-        const SHORT: usize = 4096;
+    /// The highest power of two up to `max_exponent` whose words are still short, and its exponent.
+    pub fn stride(&self, max_exponent: u32) -> (Self, u32) {
+        const MAX_LETTERS: usize = 4096;
         let (mut rules, mut exponent) = (self.clone(), 1);
         let squared_size = |rules: &Self| {
             rules
@@ -73,7 +73,7 @@ impl RuleSet {
                 .map(|&letter| rules.0[usize::from(letter)].len())
                 .sum::<usize>()
         };
-        while exponent * 2 <= most && squared_size(&rules) <= SHORT {
+        while exponent * 2 <= max_exponent && squared_size(&rules) <= MAX_LETTERS {
             (rules, exponent) = (rules.then(&rules), exponent * 2);
         }
         (rules, exponent)
@@ -89,13 +89,16 @@ impl RuleSet {
         };
         let incidence: Vec<_> = self.0.iter().map(|word| tally(word)).collect();
         let raised = power(incidence, exponent, |a, b| {
-            a.iter().map(|row| times(row, b)).collect()
+            a.iter().map(|row| row_times_matrix(row, b)).collect()
         });
-        raised.map_or_else(|| tally(word), |matrix| times(&tally(word), &matrix))
+        raised.map_or_else(
+            || tally(word),
+            |matrix| row_times_matrix(&tally(word), &matrix),
+        )
     }
 }
 
-fn times(row: &[BigUint], matrix: &[Vec<BigUint>]) -> Vec<BigUint> {
+fn row_times_matrix(row: &[BigUint], matrix: &[Vec<BigUint>]) -> Vec<BigUint> {
     let mut result = vec![BigUint::ZERO; row.len()];
     for (factor, other_row) in row
         .iter()

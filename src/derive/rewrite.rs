@@ -39,13 +39,13 @@ impl Word {
 
 /// A module as a key to what it becomes in `depth` more rewritings.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Subtree {
+pub struct SubtreeKey {
     letter: Letter,
     arguments: Box<[u64]>,
     depth: u32,
 }
 
-impl Subtree {
+impl SubtreeKey {
     pub fn new(letter: Letter, arguments: &[f64], depth: u32) -> Self {
         Self {
             letter,
@@ -89,16 +89,16 @@ impl<'a> Rewriter<'a> {
     ) -> Result<Option<(Word, u32)>> {
         let grammar = self.grammar;
         if depth > 0
-            && let Some(word) = self.first_of(grammar.rules_for(letter), arguments)?
+            && let Some(word) = self.apply_first_match(grammar.rules_for(letter), arguments)?
         {
             return Ok(Some((word, depth - 1)));
         }
-        let parts = self.first_of(grammar.decompositions_for(letter), arguments)?;
+        let parts = self.apply_first_match(grammar.decompositions_for(letter), arguments)?;
         Ok(parts.map(|word| (word, 0)))
     }
 
     /// The successor under the first rule whose condition holds.
-    pub fn first_of(&mut self, rules: &[Rule], arguments: &[f64]) -> Result<Option<Word>> {
+    pub fn apply_first_match(&mut self, rules: &[Rule], arguments: &[f64]) -> Result<Option<Word>> {
         for rule in rules {
             if self.holds(rule, arguments)? {
                 let mut word = Word::default();

@@ -8,7 +8,7 @@ use crate::grammar::model::Rule;
 use crate::grammar::source::Place;
 
 /// A longer word is not rewritten, and no more than this of a word is kept.
-const LONGEST: usize = 400;
+const MAX_MODULES: usize = 400;
 
 /// A rule is known by where it is written.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,7 +26,7 @@ pub fn first_words(grammar: &Grammar, steps: u32) -> Result<Vec<Vec<Piece>>> {
     let mut word = rewriter.axiom()?;
     let mut words = vec![pieces(grammar, &word, &vec![None; word.letters.len()])];
     for number in 0..steps {
-        if word.letters.len() > LONGEST {
+        if word.letters.len() > MAX_MODULES {
             break;
         }
         let rules;
@@ -41,7 +41,7 @@ fn pieces(grammar: &Grammar, word: &Word, rules: &[Option<&Rule>]) -> Vec<Piece>
         let length = rule.map_or(1, |rule| rule.successor.letters.len());
         std::iter::repeat_n((replacement, rule.map(|rule| rule.successor.place)), length)
     });
-    (word.modules(grammar).zip(origins).take(LONGEST))
+    (word.modules(grammar).zip(origins).take(MAX_MODULES))
         .map(|((letter, arguments), (replacement, written_by))| Piece {
             text: grammar.alphabet[letter].spelled(arguments),
             written_by,

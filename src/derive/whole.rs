@@ -1,6 +1,6 @@
 //! Derivation of the whole word, step by step. It serves every grammar, up to a limit on size.
 
-use super::context::Neighbours;
+use super::context::Neighbors;
 use super::rewrite::{Rewriter, Word};
 use crate::error::{Error, Result, grouped};
 use crate::grammar::chance::{Chance, fraction, mix};
@@ -12,11 +12,11 @@ use crate::progress::Progress;
 const WORK_FACTOR: usize = 16;
 /// Parameters count too: this many for each module of the limit.
 const ARGUMENTS_FACTOR: usize = 4;
-const KEEP: u32 = u32::MAX;
+const NO_RULE: u32 = u32::MAX;
 
 pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word> {
     check_order(order)?;
-    refuse_certain_excess(grammar, order)?;
+    check_shortest_length(grammar, order)?;
     let mut rewriter = Rewriter::new(grammar);
     let mut word = rewriter.axiom()?;
     let cuts = grammar.alphabet.has(|command| command == Command::Cut);
@@ -27,7 +27,7 @@ pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word
         }
         work += word.letters.len();
         lengths.push(word.letters.len() as f64);
-        refuse_runaway_growth(grammar, order, &lengths)?;
+        check_growth_rate(grammar, order, &lengths)?;
         let report = |done: f64| progress.report((f64::from(step) + done) / f64::from(order));
         let chosen = choose(&mut rewriter, &word, step, &report)?;
         if chosen.modules > grammar.module_limit
@@ -59,7 +59,8 @@ fn decomposed(
     for _ in 0..MAX_ORDER {
         let (mut next, mut has_changed) = (Word::default(), false);
         for (letter, arguments) in word.modules(grammar) {
-            let parts = rewriter.first_of(grammar.decompositions_for(letter), arguments)?;
+            let parts =
+                rewriter.apply_first_match(grammar.decompositions_for(letter), arguments)?;
             has_changed |= parts.is_some();
             next.letters
                 .extend(parts.as_ref().map_or(&[letter][..], |parts| &parts.letters));
@@ -119,7 +120,7 @@ fn too_large(grammar: &Grammar, order: u32, advice: String) -> Error {
 }
 
 /// Refuses at once where even the shortest choice of rules gives too long a word.
-fn refuse_certain_excess(grammar: &Grammar, order: u32) -> Result<()> {
+fn check_shortest_length(grammar: &Grammar, order: u32) -> Result<()> {
     if grammar.alphabet.has(|command| command == Command::Cut) || !grammar.decompositions.is_empty()
     {
         return Ok(());
@@ -157,7 +158,7 @@ fn refuse_certain_excess(grammar: &Grammar, order: u32) -> Result<()> {
 
 /// Refuses a large word whose growth so far would take it a thousand times past the limit.
 /// Only conditions and cuts are likely to stop such growth, so grammars with those are given their chance.
-fn refuse_runaway_growth(grammar: &Grammar, order: u32, lengths: &[f64]) -> Result<()> {
+fn check_growth_rate(grammar: &Grammar, order: u32, lengths: &[f64]) -> Result<()> {
     let (&[.., earlier, _, _, _, _, _, now], limit) = (lengths, grammar.module_limit as f64) else {
         return Ok(());
     };
@@ -185,7 +186,7 @@ fn refuse_runaway_growth(grammar: &Grammar, order: u32, lengths: &[f64]) -> Resu
 /// The rule for each module that has rules, and the size of the result, known before its memory is taken.
 struct Choices<'a> {
     rules: Vec<u32>,
-    neighbours: Option<Neighbours<'a>>,
+    neighbors: Option<Neighbors<'a>>,
     /// Where this step's chance starts.
     stream: u64,
     modules: usize,
@@ -199,9 +200,9 @@ fn choose<'a, 'g: 'a>(
     report: &dyn Fn(f64) -> Result<()>,
 ) -> Result<Choices<'a>> {
     let grammar = rewriter.grammar;
-    let neighbours = grammar
+    let neighbors = grammar
         .any_rule(Rule::has_context)
-        .then(|| Neighbours::new(grammar, word));
+        .then(|| Neighbors::new(grammar, word));
     let (mut modules, mut arguments) = (word.letters.len(), word.arguments.len());
     let (mut chosen, mut bound, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
     let stream = mix(mix(grammar.seed) ^ u64::from(step));
@@ -215,18 +216,18 @@ fn choose<'a, 'g: 'a>(
         }
         rewriter.scratch.chance = Chance(stream.wrapping_add(position as u64));
         // The first match wins. If it has a weight, it shares the choice with the later matches of its kind that have one.
-        let (mut choice, mut total) = (KEEP, 0.0);
+        let (mut choice, mut total) = (NO_RULE, 0.0);
         candidates.clear();
         for (i, rule) in rules.iter().enumerate() {
-            if choice != KEEP
+            if choice != NO_RULE
                 && (rule.weight.is_none()
                     || rule.has_context() != rules[choice as usize].has_context())
             {
                 continue;
             }
-            let parameters = match &neighbours {
-                Some(neighbours)
-                    if rule.has_context() && !neighbours.bind(rule, position, &mut bound) =>
+            let parameters = match &neighbors {
+                Some(neighbors)
+                    if rule.has_context() && !neighbors.bind(rule, position, &mut bound) =>
                 {
                     continue;
                 }
@@ -266,7 +267,7 @@ fn choose<'a, 'g: 'a>(
     }
     Ok(Choices {
         rules: chosen,
-        neighbours,
+        neighbors,
         stream,
         modules,
         arguments,
@@ -288,9 +289,9 @@ fn rewrite(rewriter: &mut Rewriter, word: &Word, choices: &Choices) -> Result<Wo
             chosen.next().and_then(|&i| rules.get(i as usize))
         };
         rewriter.scratch.chance = Chance((!choices.stream).wrapping_add(position as u64));
-        match (rule, &choices.neighbours) {
-            (Some(rule), Some(neighbours)) if rule.has_context() => {
-                neighbours.bind(rule, position, &mut bound);
+        match (rule, &choices.neighbors) {
+            (Some(rule), Some(neighbors)) if rule.has_context() => {
+                neighbors.bind(rule, position, &mut bound);
                 rewriter.apply(rule, &bound, &mut next)?;
             }
             (Some(rule), _) => rewriter.apply(rule, own, &mut next)?,

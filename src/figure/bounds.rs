@@ -8,28 +8,28 @@ use std::collections::BinaryHeap;
 
 /// How hard to search. Giving up early leaves the bounds too wide, never too narrow.
 #[derive(Clone, Copy)]
-struct Effort {
+struct SearchLimits {
     /// As a share of the node's size.
     tolerance: f64,
-    items: usize,
+    max_items: usize,
     /// Whether a point within the tolerance is the answer. Culling needs the bound instead, which is never too narrow.
-    settles_on_a_point: bool,
+    accepts_near_point: bool,
 }
 
-const FOR_CULLING: Effort = Effort {
+const FOR_CULLING: SearchLimits = SearchLimits {
     tolerance: 0.02,
-    items: 2_000,
-    settles_on_a_point: false,
+    max_items: 2_000,
+    accepts_near_point: false,
 };
-const FOR_THE_ROOT: Effort = Effort {
+const FOR_ROOT: SearchLimits = SearchLimits {
     tolerance: 1e-14,
-    items: 300_000,
-    settles_on_a_point: true,
+    max_items: 300_000,
+    accepts_near_point: true,
 };
 
 struct Candidate {
     /// No point of the node reaches further.
-    promise: f64,
+    upper_bound: f64,
     offset: f64,
     node: usize,
     direction: DVec3,
@@ -37,7 +37,7 @@ struct Candidate {
 
 impl Ord for Candidate {
     fn cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.promise.total_cmp(&other.promise)
+        self.upper_bound.total_cmp(&other.upper_bound)
     }
 }
 
@@ -63,19 +63,15 @@ impl Tree {
         let root = self.nodes.len() - 1;
         for node in 0..=root {
             let rough = self.union_of_items(node);
-            let turned = |item: &Item| matches!(item, Item::Child(child) if child.place.matrix3.to_cols_array().iter().filter(|&&x| x != 0.0).count() > 3);
+            let is_oblique = |item: &Item| matches!(item, Item::Child(child) if child.place.matrix3.to_cols_array().iter().filter(|&&x| x != 0.0).count() > 3);
             self.nodes[node].bounds = rough;
             if self.nodes[node].items.is_empty() {
                 self.nodes[node].bounds = Aabb::of([DVec3::ZERO]);
-            } else if node == root || self.nodes[node].items.iter().any(turned) {
-                let effort = if node == root {
-                    FOR_THE_ROOT
-                } else {
-                    FOR_CULLING
-                };
+            } else if node == root || self.nodes[node].items.iter().any(is_oblique) {
+                let limits = if node == root { FOR_ROOT } else { FOR_CULLING };
                 let mut side = |sign: f64| {
                     DVec3::from_array(DVec3::AXES.map(|axis| {
-                        let (reach, is_proven) = self.furthest(node, sign * axis, effort);
+                        let (reach, is_proven) = self.furthest(node, sign * axis, limits);
                         is_exact &= is_proven || node != root;
                         sign * reach + 0.0
                     }))
@@ -98,7 +94,7 @@ impl Tree {
         boxes.fold(Aabb::EMPTY, Aabb::union)
     }
 
-    fn promise(&self, node: usize, direction: DVec3) -> f64 {
+    fn upper_bound(&self, node: usize, direction: DVec3) -> f64 {
         let node = &self.nodes[node];
         let by_box = (direction * node.bounds.min)
             .max(direction * node.bounds.max)
@@ -107,10 +103,10 @@ impl Tree {
     }
 
     /// How far the node reaches at most, and whether a point of it is that far.
-    fn furthest(&self, node: usize, direction: DVec3, effort: Effort) -> (f64, bool) {
-        let slack = effort.tolerance * self.nodes[node].bounds.size().max_element();
+    fn furthest(&self, node: usize, direction: DVec3, limits: SearchLimits) -> (f64, bool) {
+        let slack = limits.tolerance * self.nodes[node].bounds.size().max_element();
         let mut open = BinaryHeap::from([Candidate {
-            promise: self.promise(node, direction),
+            upper_bound: self.upper_bound(node, direction),
             offset: 0.0,
             node,
             direction,
@@ -118,17 +114,17 @@ impl Tree {
         let mut seen = FxHashMap::default();
         let (mut best, mut items) = (f64::NEG_INFINITY, 0);
         while let Some(Candidate {
-            promise,
+            upper_bound,
             offset,
             node: current,
             direction,
         }) = open.pop()
         {
-            if promise <= best + slack && effort.settles_on_a_point {
+            if upper_bound <= best + slack && limits.accepts_near_point {
                 break;
             }
-            if promise <= best + slack || items > effort.items {
-                return (promise.max(best), false);
+            if upper_bound <= best + slack || items > limits.max_items {
+                return (upper_bound.max(best), false);
             }
             // Of two copies that face the same way, only the one further out counts. This settles the 2^n ties along an edge.
             let facing = (direction.normalize_or_zero() * 2f64.powi(40))
@@ -158,10 +154,10 @@ impl Tree {
                             child.node as usize,
                         );
                         let direction = child.place.matrix3.transpose() * direction;
-                        let promise = offset + self.promise(node, direction);
-                        if promise > best {
+                        let upper_bound = offset + self.upper_bound(node, direction);
+                        if upper_bound > best {
                             open.push(Candidate {
-                                promise,
+                                upper_bound,
                                 offset,
                                 node,
                                 direction,

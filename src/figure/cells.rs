@@ -10,9 +10,9 @@ use rustc_hash::FxHashSet;
 use std::ops::{ControlFlow, RangeInclusive};
 
 /// Of a path that leaves gaps, a stretch of up to so many segments is searched for a cell that comes twice.
-const SEARCHED: u128 = 100_000;
+const MAX_SEARCHED_SEGMENTS: u128 = 100_000;
 /// In cells: how far rounding may have left a point from the grid.
-const SLACK: f64 = 1e-6;
+const TOLERANCE: f64 = 1e-6;
 
 /// A figure as an index of cells. Their coordinates are the figure's own; z is 0 in 2D.
 ///
@@ -34,10 +34,10 @@ pub struct Cells {
 }
 
 /// How a walk treats subtrees on the box's edge.
-struct Effort {
+struct WalkLimits {
     /// Those of up to so many segments are taken whole.
-    grain: u128,
-    visits: usize,
+    granularity: u128,
+    visits_left: usize,
 }
 
 impl Cells {
@@ -86,7 +86,7 @@ impl Cells {
             return Ok(index);
         }
         let mut found = Vec::new();
-        self.walk(region, Effort::EXACT, &mut |run| {
+        self.walk(region, WalkLimits::EXACT, &mut |run| {
             found.push(run);
             if found.len() > 1 {
                 ControlFlow::Break(())
@@ -115,39 +115,47 @@ impl Cells {
         mut visit: impl FnMut(RangeInclusive<u128>) -> ControlFlow<()>,
     ) -> Result<()> {
         let region = self.region(corner, opposite)?;
-        self.walk(region, Effort::EXACT, &mut |[first, last]| {
+        self.walk(region, WalkLimits::EXACT, &mut |[first, last]| {
             visit(first..=last)
         });
         Ok(())
     }
 
-    /// At most `most` runs that hold the box and little else; just the box, if so many are enough.
+    /// At most `max_runs` runs that hold the box and little else; just the box, if so many are enough.
     pub fn cover(
         &self,
         corner: [i64; 3],
         opposite: [i64; 3],
-        most: usize,
+        max_runs: usize,
     ) -> Result<Vec<RangeInclusive<u128>>> {
         /// For each run that is wanted: so many are enough to choose from, and a walk may take so many steps.
-        const CHOICE: usize = 6;
-        const VISITS: usize = 6000;
-        const FINER: u128 = 3;
-        crate::hilbert::check_most(most)?;
+        const TARGET_RUNS_FACTOR: usize = 6;
+        const MAX_VISITS_PER_RUN: usize = 6000;
+        const REFINEMENT: u128 = 3;
+        crate::hilbert::check_max_runs(max_runs)?;
         let region = self.region(corner, opposite)?;
-        let (mut runs, mut grain) = (vec![[0, self.last_index()]], self.last_index().max(1));
-        while grain > 0 && runs.len() <= most.saturating_mul(CHOICE) {
-            grain /= FINER;
-            let (mut finer, visits) = (Vec::new(), most.saturating_mul(VISITS));
-            let is_complete = self.walk(region, Effort { grain, visits }, &mut |run| {
-                finer.push(run);
-                ControlFlow::Continue(())
-            });
+        let (mut runs, mut granularity) = (vec![[0, self.last_index()]], self.last_index().max(1));
+        while granularity > 0 && runs.len() <= max_runs.saturating_mul(TARGET_RUNS_FACTOR) {
+            granularity /= REFINEMENT;
+            let (mut finer, visits_left) =
+                (Vec::new(), max_runs.saturating_mul(MAX_VISITS_PER_RUN));
+            let is_complete = self.walk(
+                region,
+                WalkLimits {
+                    granularity,
+                    visits_left,
+                },
+                &mut |run| {
+                    finer.push(run);
+                    ControlFlow::Continue(())
+                },
+            );
             if !is_complete {
                 break;
             }
             runs = finer;
         }
-        close_smallest_gaps(&mut runs, most);
+        close_smallest_gaps(&mut runs, max_runs);
         Ok(runs.into_iter().map(|[first, last]| first..=last).collect())
     }
 
@@ -173,7 +181,7 @@ impl Cells {
     fn walk(
         &self,
         region: Aabb,
-        mut effort: Effort,
+        mut limits: WalkLimits,
         visit: &mut dyn FnMut([u128; 2]) -> ControlFlow<()>,
     ) -> bool {
         let tree = &self.figure.tree;
@@ -189,15 +197,15 @@ impl Cells {
         };
         let holds = |point: DVec3| region.contains(Aabb::of([point]));
         tree.walk(tree.root(), 0, &mut |first, part| {
-            effort.visits = effort.visits.saturating_sub(1);
-            goes_on &= effort.visits > 0;
+            limits.visits_left = limits.visits_left.saturating_sub(1);
+            goes_on &= limits.visits_left > 0;
             match part {
                 Part::Stroke(stroke) if goes_on && holds(stroke.from) => {
                     goes_on = add(first, first)
                 }
                 Part::Child(child) if goes_on && region.meets(tree.bounds(child)) => {
                     let count = tree.node(child).summary.count;
-                    if count > effort.grain && !region.contains(tree.bounds(child)) {
+                    if count > limits.granularity && !region.contains(tree.bounds(child)) {
                         return true;
                     }
                     goes_on = add(first, first + count - 1);
@@ -212,16 +220,16 @@ impl Cells {
     }
 }
 
-impl Effort {
+impl WalkLimits {
     const EXACT: Self = Self {
-        grain: 0,
-        visits: usize::MAX,
+        granularity: 0,
+        visits_left: usize::MAX,
     };
 }
 
 /// Whether it is one path through whole coordinates that, as far as can be told at once, passes no cell twice.
 pub(super) fn visits_cells(tree: &Tree) -> bool {
-    let is_whole = |point: DVec3| point.abs_diff_eq(point.round(), SLACK);
+    let is_whole = |point: DVec3| point.abs_diff_eq(point.round(), TOLERANCE);
     let is_on_the_grid = |item: &Item| match item {
         Item::Stroke(stroke) => is_whole(stroke.from) && is_whole(stroke.to),
         Item::Child(child) => child
@@ -233,11 +241,11 @@ pub(super) fn visits_cells(tree: &Tree) -> bool {
     };
     let top = tree.top();
     let sides = (top.bounds.size().round() + 1.0).to_array();
-    let room = sides
-        .into_iter()
-        .fold(1u128, |room, side| room.saturating_mul(side as u128));
+    let capacity = sides.into_iter().fold(1u128, |capacity, side| {
+        capacity.saturating_mul(side as u128)
+    });
     top.summary.is_path
-        && top.summary.count < room
+        && top.summary.count < capacity
         && tree
             .nodes
             .iter()
@@ -249,13 +257,13 @@ pub(super) fn visits_cells(tree: &Tree) -> bool {
 fn repeats_a_cell(tree: &Tree) -> bool {
     let small = (0..)
         .zip(&tree.nodes)
-        .filter(|(_, node)| node.summary.count <= SEARCHED);
+        .filter(|(_, node)| node.summary.count <= MAX_SEARCHED_SEGMENTS);
     let Some((largest, node)) = small.max_by_key(|(_, node)| node.summary.count) else {
         return false;
     };
     let mut seen = FxHashSet::from_iter([node.summary.chord.from.round().as_i64vec3()]);
     let mut repeats = false;
-    tree.walk(Placed::plainly(largest), 0, &mut |_, part| {
+    tree.walk(Placed::identity(largest), 0, &mut |_, part| {
         if let Part::Stroke(stroke) = part {
             repeats |= !seen.insert(stroke.to.round().as_i64vec3());
         }

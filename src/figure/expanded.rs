@@ -5,21 +5,21 @@ use crate::derive::whole;
 use crate::error::{Error, Result};
 use crate::grammar::Grammar;
 use crate::progress::Progress;
-use crate::turtle::{Habits, State};
+use crate::turtle::{TurtleConfig, TurtleState};
 
-const MARKS_IN_A_LEAF: usize = 24;
-const CHILDREN_IN_A_GROUP: usize = 6;
+const MARKS_PER_LEAF: usize = 24;
+const CHILDREN_PER_GROUP: usize = 6;
 
 /// The tree is not measured yet.
 pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree> {
     let word = whole::derive(grammar, order, progress)?;
-    let mut turtle = Habits::of(grammar).turtle(State::initial(grammar));
+    let mut turtle = TurtleConfig::of(grammar).turtle(TurtleState::initial(grammar));
     let (mut tree, mut marks) = (Tree::default(), Vec::new());
     for (position, (letter, arguments)) in word.modules(grammar).enumerate() {
         turtle.read(letter, arguments, &mut marks)?;
-        if marks.len() >= MARKS_IN_A_LEAF {
+        if marks.len() >= MARKS_PER_LEAF {
             tree.add(
-                std::mem::replace(&mut marks, Vec::with_capacity(MARKS_IN_A_LEAF)),
+                std::mem::replace(&mut marks, Vec::with_capacity(MARKS_PER_LEAF)),
                 None,
             );
         }
@@ -36,12 +36,12 @@ pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree>
             tree.add(
                 nodes
                     .iter()
-                    .map(|&node| Item::Child(Box::new(Placed::plainly(node))))
+                    .map(|&node| Item::Child(Box::new(Placed::identity(node))))
                     .collect(),
                 None,
             )
         };
-        row = row.chunks(CHILDREN_IN_A_GROUP).map(group).collect();
+        row = row.chunks(CHILDREN_PER_GROUP).map(group).collect();
     }
     let summary = &tree.top().summary;
     if summary.reach >= 1e150 || !summary.length.is_finite() {

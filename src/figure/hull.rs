@@ -8,7 +8,7 @@ use super::tree::{Item, Part, Tree};
 use glam::DVec3;
 
 /// The walk stops at subtrees of this share of the figure's size, or when it has so many points.
-const SMALL: f64 = 1.0 / 12.0;
+const MIN_SIZE_FRACTION: f64 = 1.0 / 12.0;
 const MAX_POINTS: usize = 60_000;
 /// The directions of `outermost`, for a node and for the whole figure.
 const COARSE: i32 = 1;
@@ -23,7 +23,7 @@ impl Tree {
             None => self.nodes[node as usize].bounds.corners().to_vec(),
         };
         let size = |points: &[DVec3]| Aabb::of(points.iter().copied()).size().max_element();
-        let small = SMALL * size(&points_of(self.root().node));
+        let min_size = MIN_SIZE_FRACTION * size(&points_of(self.root().node));
         let mut points = vec![self.top().summary.chord.from];
         self.walk(self.root(), 0, &mut |_, part| {
             match part {
@@ -31,7 +31,7 @@ impl Tree {
                 Part::Facet(facet) => points.extend(facet.corners),
                 Part::Child(child) => {
                     let own = points_of(child.node);
-                    if size(&own) * child.scale > small && points.len() < MAX_POINTS {
+                    if size(&own) * child.scale > min_size && points.len() < MAX_POINTS {
                         return true;
                     }
                     points.extend(own.into_iter().map(|point| child.point(point)));

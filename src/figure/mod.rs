@@ -4,12 +4,12 @@ pub mod aabb;
 mod bounds;
 mod cells;
 mod expanded;
-mod frames;
 pub mod grid;
 mod hull;
 pub mod orders;
 pub mod pick;
 mod reshape;
+mod rotations;
 mod segments;
 mod shared;
 pub mod survey;
@@ -28,7 +28,7 @@ use crate::progress::Progress;
 use aabb::Aabb;
 use glam::DVec3;
 use grid::GridCurve;
-use shared::Shared;
+use shared::SharedTree;
 use std::sync::{Arc, OnceLock};
 use traits::Traits;
 use tree::Tree;
@@ -79,7 +79,7 @@ impl Figure {
         if order > orders::defined_order(grammar) {
             return Err(too_high());
         }
-        let (is_shared, mut tree) = match Shared::build(grammar, order)? {
+        let (is_shared, mut tree) = match SharedTree::build(grammar, order)? {
             Some(shared) if shared.is_drawable(grammar) => (true, shared.tree),
             Some(_) if order > 0 => {
                 return Err(Self::new(grammar, 0).err().unwrap_or_else(too_high));
@@ -169,7 +169,7 @@ impl Figure {
         }
         let (start, ends) = out.split_at_mut(self.is_path().into());
         start.fill(vertices::vertex(self.point(0, 0.0)));
-        vertices::Expander::new(&self.tree, 2 - start.len()).fill_share(self.tree.root(), ends);
+        vertices::Expander::new(&self.tree, 2 - start.len()).fill_task(self.tree.root(), ends);
         Ok(())
     }
 

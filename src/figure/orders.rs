@@ -2,7 +2,7 @@
 
 use super::expanded;
 use super::grid::GridCurve;
-use super::shared::{self, Shared};
+use super::shared::{self, SharedTree};
 use crate::dimensionality::Dimensionality;
 use crate::grammar::{Grammar, MAX_ORDER};
 use crate::hilbert::states::Kind;
@@ -35,11 +35,18 @@ pub fn defined_order(grammar: &Grammar) -> u32 {
 /// The curve of [`crate::hilbert`] that gives the grammar's points at this order, or at the nearest that it has.
 pub fn library_curve(grammar: &Grammar, order: u32) -> Option<Kind> {
     // Order 0 of the curve is a lone point, which says nothing of its shape.
-    if order == 0 && !Shared::build(grammar, 0).ok()??.tree.top().items.is_empty() {
+    if order == 0
+        && !SharedTree::build(grammar, 0)
+            .ok()??
+            .tree
+            .top()
+            .items
+            .is_empty()
+    {
         return None;
     }
     let order = order.clamp(1, indexed_order(grammar));
-    let mut shared = Shared::build(grammar, order).ok()??;
+    let mut shared = SharedTree::build(grammar, order).ok()??;
     let cells = 1u128 << (order * grammar.dimensions() as u32);
     if shared.tree.top().summary.count != cells - 1 || !shared.is_measurable() {
         return None;
@@ -64,7 +71,7 @@ impl Grammar {
             } else {
                 good.midpoint(bad)
             };
-            match Shared::build(self, order) {
+            match SharedTree::build(self, order) {
                 Ok(Some(shared)) if shared.is_drawable(self) => good = order,
                 other => (bad, stops_sharing) = (order, matches!(other, Ok(None))),
             }
@@ -79,11 +86,11 @@ impl Grammar {
     /// The order that the grammar asks for, else the highest at which single segments still show.
     pub fn default_order(&self) -> u32 {
         const MAX_SEGMENTS: u128 = 12_000;
-        const MAX_STEPS: u32 = 14;
+        const MAX_DEFAULT_ORDER: u32 = 14;
         self.order.unwrap_or_else(|| {
             let mut small = self.clone();
             small.module_limit = 500_000;
-            let count = |order| match Shared::build(&small, order).ok()? {
+            let count = |order| match SharedTree::build(&small, order).ok()? {
                 Some(shared) => shared
                     .is_drawable(&small)
                     .then(|| shared.tree.top().summary.count),
@@ -94,7 +101,7 @@ impl Grammar {
             let suits = |&order: &u32| {
                 count(order).is_some_and(|count| count <= MAX_SEGMENTS || order == 1)
             };
-            (1..=MAX_STEPS.min(defined_order(self)))
+            (1..=MAX_DEFAULT_ORDER.min(defined_order(self)))
                 .take_while(suits)
                 .last()
                 .unwrap_or(1)

@@ -29,7 +29,7 @@ pub struct Hit {
     pub point: DVec3,
 }
 
-struct Search<'a> {
+struct PickSearch<'a> {
     tree: &'a Tree,
     probe: &'a Probe,
     best: Option<Hit>,
@@ -39,7 +39,7 @@ struct Search<'a> {
 
 impl Probe {
     pub fn pick(&self, tree: &Tree) -> Option<Hit> {
-        let mut search = Search {
+        let mut search = PickSearch {
             tree,
             probe: self,
             best: None,
@@ -50,14 +50,14 @@ impl Probe {
         search.best
     }
 
-    fn across(&self, point: DVec3) -> DVec3 {
+    fn offset_from_ray(&self, point: DVec3) -> DVec3 {
         (point - self.origin).reject_from_normalized(self.direction)
     }
 
     /// The best score that a point within `radius` of `center` can have.
     fn score(&self, center: DVec3, radius: f64) -> Option<f64> {
         let (miss, depth) = (
-            self.across(center).length() - radius,
+            self.offset_from_ray(center).length() - radius,
             (center - self.origin).dot(self.direction),
         );
         (miss <= self.reach && depth + radius >= 0.0).then_some(if self.frontmost {
@@ -68,7 +68,7 @@ impl Probe {
     }
 }
 
-impl Search<'_> {
+impl PickSearch<'_> {
     fn node(&mut self, at: Placed, first: u128) {
         let (tree, probe) = (self.tree, self.probe);
         let mut children = Vec::new();
@@ -77,8 +77,8 @@ impl Search<'_> {
             match part {
                 Part::Stroke(stroke) if probe.indices.contains(&index) => {
                     let (start, run) = (
-                        probe.across(stroke.from),
-                        probe.across(stroke.to) - probe.across(stroke.from),
+                        probe.offset_from_ray(stroke.from),
+                        probe.offset_from_ray(stroke.to) - probe.offset_from_ray(stroke.from),
                     );
                     let along =
                         (-start.dot(run) / run.length_squared().max(1e-300)).clamp(0.0, 1.0);

@@ -1,14 +1,14 @@
 //! Builds the tree of a deterministic context-free grammar: each (module, depth) is walked once.
 //! The work follows rules x order, however long the word is.
 
-use super::frames::Frames;
+use super::rotations::RotationCache;
 use super::tree::{Item, Placed, Stem, Tree};
-use crate::derive::rewrite::{Rewriter, Subtree, Word};
+use crate::derive::rewrite::{Rewriter, SubtreeKey, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Command, Letter, Template};
 use crate::stack::deeper;
-use crate::turtle::{Habits, ModeKey, State, Turtle, Visits};
+use crate::turtle::{ModeKey, Turtle, TurtleConfig, TurtleState, Visits};
 use rustc_hash::FxHashMap;
 
 /// Modules that may be read before sharing is given up, because the subtrees do not repeat enough.
@@ -54,23 +54,23 @@ pub fn can_share(grammar: &Grammar) -> bool {
             .any_rule(|rule| is_structure(rule.letter) || !closes_its_polygons(&rule.successor))
 }
 
-pub struct Shared {
+pub struct SharedTree {
     /// Not measured yet.
     pub tree: Tree,
     drift: f64,
 }
 
-impl Shared {
+impl SharedTree {
     /// `None` if the grammar cannot be shared at this order.
     pub fn build(grammar: &Grammar, order: u32) -> Result<Option<Self>> {
         if !can_share(grammar) {
             return Ok(None);
         }
-        let mut builder = Builder {
+        let mut builder = SharedBuilder {
             rewriter: Rewriter::new(grammar),
-            habits: Habits::of(grammar),
+            config: TurtleConfig::of(grammar),
             known: FxHashMap::default(),
-            frames: Frames::default(),
+            rotations: RotationCache::default(),
             modules: 0,
             built: Self {
                 tree: Tree::default(),
@@ -81,7 +81,7 @@ impl Shared {
         builder.walk(
             &axiom,
             order,
-            &mut builder.habits.turtle(State::initial(grammar)),
+            &mut builder.config.turtle(TurtleState::initial(grammar)),
             &mut items,
         )?;
         builder.built.tree.add(items, None);
@@ -124,21 +124,21 @@ impl Shared {
 struct Unfolded {
     /// `None` if it leaves no mark.
     node: Option<u32>,
-    end: State,
+    end: TurtleState,
     visits: Option<Visits>,
     cuts: bool,
 }
 
-struct Builder<'a> {
+struct SharedBuilder<'a> {
     rewriter: Rewriter<'a>,
-    habits: Habits<'a>,
-    known: FxHashMap<(Subtree, ModeKey), Option<Unfolded>>,
-    frames: Frames,
+    config: TurtleConfig<'a>,
+    known: FxHashMap<(SubtreeKey, ModeKey), Option<Unfolded>>,
+    rotations: RotationCache,
     modules: usize,
-    built: Shared,
+    built: SharedTree,
 }
 
-impl Builder<'_> {
+impl SharedBuilder<'_> {
     fn walk(
         &mut self,
         word: &Word,
@@ -156,10 +156,10 @@ impl Builder<'_> {
             if grammar.may_unfold(letter, depth) && !turtle.cutter.is_cutting() {
                 // An outline needs every corner, so nothing inside it is shared.
                 if turtle.is_in_polygon() {
-                    if let Some((successor, left)) =
+                    if let Some((successor, remaining)) =
                         self.rewriter.unfold(letter, arguments, depth)?
                     {
-                        deeper(|| self.walk(&successor, left, turtle, items))?;
+                        deeper(|| self.walk(&successor, remaining, turtle, items))?;
                         continue;
                     }
                 } else if let Some(unfolded) =
@@ -202,7 +202,7 @@ impl Builder<'_> {
             });
             self.built.drift = self.built.drift.max(state.drift);
         }
-        turtle.leap(&unfolded.end);
+        turtle.skip_subtree(&unfolded.end);
         if unfolded.cuts {
             turtle.cutter.passes(Command::Cut);
         }
@@ -214,20 +214,20 @@ impl Builder<'_> {
         letter: Letter,
         arguments: &[f64],
         depth: u32,
-        entry: &State,
+        entry: &TurtleState,
     ) -> Result<Option<Unfolded>> {
-        let key = (Subtree::new(letter, arguments, depth), entry.mode.key());
+        let key = (SubtreeKey::new(letter, arguments, depth), entry.mode.key());
         if let Some(&known) = self.known.get(&key) {
             return Ok(known);
         }
         let mut unfolded = None;
-        if let Some((successor, left)) = self.rewriter.unfold(letter, arguments, depth)? {
+        if let Some((successor, remaining)) = self.rewriter.unfold(letter, arguments, depth)? {
             let (mut turtle, mut items) = (
-                Box::new(self.habits.turtle(State::entering(entry.mode))),
+                Box::new(self.config.turtle(TurtleState::entering(entry.mode))),
                 Vec::new(),
             );
-            deeper(|| self.walk(&successor, left, &mut turtle, &mut items))?;
-            self.frames.settle(&mut turtle.state);
+            deeper(|| self.walk(&successor, remaining, &mut turtle, &mut items))?;
+            self.rotations.snap(&mut turtle.state);
             let command = self.rewriter.grammar.alphabet[letter].command;
             let stem = Stem {
                 depth,

@@ -2,7 +2,7 @@
 
 use super::aabb::Aabb;
 use super::expanded;
-use super::shared::Shared;
+use super::shared::SharedTree;
 use super::tree::{Item, Tree};
 use crate::derive::power::RuleSet;
 use crate::error::Result;
@@ -27,14 +27,14 @@ pub struct Survey {
 impl Survey {
     pub fn of(grammar: &Grammar, order: u32) -> Result<Self> {
         check_order(order)?;
-        let (measurable, mut tree) = match Shared::build(grammar, order)? {
+        let (measurable, mut tree) = match SharedTree::build(grammar, order)? {
             Some(shared) => (shared.is_measurable(), shared.tree),
             None => (true, expanded::build(grammar, order, &Progress::default())?),
         };
-        let letters_tell = grammar.is_plain()
+        let can_count_letters = grammar.is_plain()
             && grammar.interpretation.rules.is_empty()
             && !grammar.alphabet.has(|command| command == Command::Visit);
-        let segments = if letters_tell && grammar.alphabet.len() <= MAX_LETTERS_TO_SQUARE {
+        let segments = if can_count_letters && grammar.alphabet.len() <= MAX_LETTERS_TO_SQUARE {
             let counts = RuleSet::of(grammar).letter_counts(&grammar.axiom.letters, order);
             counts
                 .into_iter()

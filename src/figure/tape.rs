@@ -4,22 +4,25 @@
 //! A folded word is crossed in leaps over its subtrees. A whole one is replayed from a bookmark.
 
 use super::Figure;
-use super::frames::Frames;
+use super::rotations::RotationCache;
+use crate::derive::folded::FoldedWord;
 use crate::derive::rewrite::Word;
-use crate::derive::stretch::FoldedWord;
 use crate::derive::whole;
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::Letter;
 use crate::progress::Progress;
 use crate::stack::deeper;
-use crate::turtle::{Facet, Habits, Mode, ModeKey, Paper, Snapshot, State, Stroke, Turtle, Visits};
+use crate::turtle::{
+    Facet, MarkSink, Mode, ModeKey, Stroke, Turtle, TurtleConfig, TurtleSnapshot, TurtleState,
+    Visits,
+};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-const MAX_BOOKMARKS: usize = 2048;
+const MAX_CHECKPOINTS: usize = 2048;
 
 /// Where to stop.
 #[derive(Clone, Debug)]
@@ -34,7 +37,7 @@ pub enum Goal {
 #[derive(Clone, Debug)]
 pub struct Reading {
     pub position: BigUint,
-    pub turtle: State,
+    pub turtle: TurtleState,
     /// So far, and the one that this symbol draws.
     pub segments: u128,
     pub stroke: Option<Stroke>,
@@ -43,36 +46,36 @@ pub struct Reading {
 pub struct Tape {
     grammar: Arc<Grammar>,
     pub length: BigUint,
-    storage: Storage,
+    storage: TapeStorage,
 }
 
-enum Storage {
-    Folded(FoldedWord, Leaps),
-    Whole(Word, Vec<Bookmark>),
+enum TapeStorage {
+    Folded(FoldedWord, EffectCache),
+    Whole(Word, Vec<Checkpoint>),
 }
 
-struct Bookmark {
+struct Checkpoint {
     position: usize,
     arguments: usize,
     segments: u128,
-    turtle: Snapshot,
+    turtle: TurtleSnapshot,
 }
 
 /// A turtle that counts what it reads and draws.
-struct Head<'a> {
+struct ReadHead<'a> {
     grammar: &'a Grammar,
     turtle: Turtle<'a>,
     symbols: BigUint,
-    tally: Tally,
+    counter: SegmentCounter,
 }
 
 #[derive(Default)]
-struct Tally {
+struct SegmentCounter {
     segments: u128,
     last: Option<Stroke>,
 }
 
-impl Paper for Tally {
+impl MarkSink for SegmentCounter {
     fn stroke(&mut self, stroke: Stroke) {
         (self.segments, self.last) = (self.segments + 1, Some(stroke));
     }
@@ -80,28 +83,28 @@ impl Paper for Tally {
     fn facet(&mut self, _: Facet) {}
 }
 
-impl<'a> Head<'a> {
-    fn new(grammar: &'a Grammar, state: State) -> Self {
+impl<'a> ReadHead<'a> {
+    fn new(grammar: &'a Grammar, state: TurtleState) -> Self {
         Self {
             grammar,
-            turtle: Habits::of(grammar).turtle(state),
+            turtle: TurtleConfig::of(grammar).turtle(state),
             symbols: BigUint::ZERO,
-            tally: Tally::default(),
+            counter: SegmentCounter::default(),
         }
     }
 
     fn read(&mut self, letter: Letter, arguments: &[f64]) {
         self.symbols += 1u32;
-        self.tally.last = None;
+        self.counter.last = None;
         // The figure has read the same word, and has met any fault.
-        _ = self.turtle.read(letter, arguments, &mut self.tally);
+        _ = self.turtle.read(letter, arguments, &mut self.counter);
     }
 
     /// Whether the goal lies beyond so many more symbols and segments.
     fn falls_short(&self, goal: &Goal, symbols: &BigUint, segments: u128) -> bool {
         match goal {
             Goal::Symbol(position) => &self.symbols + symbols <= *position,
-            Goal::Segment(segment) => self.tally.segments + segments <= *segment,
+            Goal::Segment(segment) => self.counter.segments + segments <= *segment,
         }
     }
 
@@ -112,48 +115,54 @@ impl<'a> Head<'a> {
 
 /// What a subtree does to the turtle.
 #[derive(Clone, Copy)]
-struct Leap {
-    end: State,
+struct SubtreeEffect {
+    end: TurtleState,
     segments: u128,
     visits: Option<Visits>,
 }
 
 #[derive(Default)]
-struct Leaps {
-    known: FxHashMap<(u32, ModeKey), Leap>,
-    frames: Frames,
+struct EffectCache {
+    known: FxHashMap<(u32, ModeKey), SubtreeEffect>,
+    rotations: RotationCache,
 }
 
-impl Leaps {
-    fn over(&mut self, grammar: &Grammar, word: &FoldedWord, node: u32, mode: Mode) -> Leap {
+impl EffectCache {
+    fn effect_of(
+        &mut self,
+        grammar: &Grammar,
+        word: &FoldedWord,
+        node: u32,
+        mode: Mode,
+    ) -> SubtreeEffect {
         let key = (node, mode.key());
         if let Some(&known) = self.known.get(&key) {
             return known;
         }
-        let mut head = Box::new(Head::new(grammar, State::entering(mode)));
+        let mut head = Box::new(ReadHead::new(grammar, TurtleState::entering(mode)));
         deeper(|| self.walk(word, node, &Goal::Segment(u128::MAX), &mut head));
-        self.frames.settle(&mut head.turtle.state);
-        let leap = Leap {
+        self.rotations.snap(&mut head.turtle.state);
+        let effect = SubtreeEffect {
             end: head.turtle.state,
-            segments: head.tally.segments,
+            segments: head.counter.segments,
             visits: head.turtle.visits,
         };
-        self.known.insert(key, leap);
-        leap
+        self.known.insert(key, effect);
+        effect
     }
 
-    fn walk(&mut self, word: &FoldedWord, node: u32, goal: &Goal, head: &mut Head) {
+    fn walk(&mut self, word: &FoldedWord, node: u32, goal: &Goal, head: &mut ReadHead) {
         let (grammar, node) = (head.grammar, &word.0[node as usize]);
         for ((letter, arguments), &child) in node.word.modules(grammar).zip(&node.children) {
             match child {
                 _ if head.has_reached(goal) => return,
                 None => head.read(letter, arguments),
                 Some(child) => {
-                    let Leap {
+                    let SubtreeEffect {
                         end,
                         segments,
                         visits,
-                    } = self.over(grammar, word, child, head.turtle.state.mode);
+                    } = self.effect_of(grammar, word, child, head.turtle.state.mode);
                     let symbols = &word.0[child as usize].length;
                     let link = visits.and(head.turtle.visits).is_some();
                     if !head.falls_short(goal, symbols, segments + u128::from(link)) {
@@ -161,10 +170,10 @@ impl Leaps {
                     }
                     visits
                         .into_iter()
-                        .for_each(|visits| head.turtle.visit(visits, &mut head.tally));
-                    head.turtle.leap(&end);
+                        .for_each(|visits| head.turtle.visit(visits, &mut head.counter));
+                    head.turtle.skip_subtree(&end);
                     head.symbols += symbols;
-                    head.tally.segments += segments;
+                    head.counter.segments += segments;
                 }
             }
         }
@@ -181,12 +190,15 @@ impl Tape {
         let (length, storage) = match folded {
             Some(word) => (
                 word.length().clone(),
-                Storage::Folded(word, Leaps::default()),
+                TapeStorage::Folded(word, EffectCache::default()),
             ),
             None => {
                 let word = whole::derive(&grammar, order, progress)?;
-                let bookmarks = bookmarks(&grammar, &word, progress)?;
-                (word.letters.len().into(), Storage::Whole(word, bookmarks))
+                let checkpoints = checkpoints(&grammar, &word, progress)?;
+                (
+                    word.letters.len().into(),
+                    TapeStorage::Whole(word, checkpoints),
+                )
             }
         };
         let mut tape = Self {
@@ -201,19 +213,21 @@ impl Tape {
 
     /// `None` if the word ends before the goal.
     pub fn read(&mut self, goal: &Goal) -> Option<Reading> {
-        let mut head = Head::new(&self.grammar, State::initial(&self.grammar));
+        let mut head = ReadHead::new(&self.grammar, TurtleState::initial(&self.grammar));
         match &mut self.storage {
-            Storage::Folded(word, leaps) => {
-                leaps.walk(word, word.0.len() as u32 - 1, goal, &mut head)
+            TapeStorage::Folded(word, effects) => {
+                effects.walk(word, word.0.len() as u32 - 1, goal, &mut head)
             }
-            Storage::Whole(word, bookmarks) => {
-                let is_before =
-                    |mark: &Bookmark| head.falls_short(goal, &mark.position.into(), mark.segments);
-                let mark = bookmarks[..bookmarks.partition_point(is_before)].last()?;
-                head.turtle.resume(&mark.turtle);
-                (head.symbols, head.tally.segments) = (mark.position.into(), mark.segments);
+            TapeStorage::Whole(word, checkpoints) => {
+                let is_before = |checkpoint: &Checkpoint| {
+                    head.falls_short(goal, &checkpoint.position.into(), checkpoint.segments)
+                };
+                let checkpoint = checkpoints[..checkpoints.partition_point(is_before)].last()?;
+                head.turtle.resume(&checkpoint.turtle);
+                (head.symbols, head.counter.segments) =
+                    (checkpoint.position.into(), checkpoint.segments);
                 for (letter, arguments) in
-                    word.modules_from(&self.grammar, mark.position, mark.arguments)
+                    word.modules_from(&self.grammar, checkpoint.position, checkpoint.arguments)
                 {
                     head.read(letter, arguments);
                     if head.has_reached(goal) {
@@ -225,8 +239,8 @@ impl Tape {
         head.has_reached(goal).then(|| Reading {
             position: head.symbols - 1u32,
             turtle: head.turtle.state,
-            segments: head.tally.segments,
-            stroke: head.tally.last,
+            segments: head.counter.segments,
+            stroke: head.counter.last,
         })
     }
 
@@ -234,17 +248,21 @@ impl Tape {
     pub fn modules(&self, from: &BigUint, count: usize) -> Vec<(Letter, Vec<f64>)> {
         let mut modules = Vec::new();
         match &self.storage {
-            Storage::Folded(word, _) => {
+            TapeStorage::Folded(word, _) => {
                 word.visit(&self.grammar, from.clone(), &mut |letter, arguments| {
                     modules.push((letter, arguments.to_vec()));
                     modules.len() < count
                 })
             }
-            Storage::Whole(word, bookmarks) => {
+            TapeStorage::Whole(word, checkpoints) => {
                 let from = from.to_usize().unwrap_or(usize::MAX);
-                if let Some(mark) = bookmarks.iter().rfind(|mark| mark.position <= from) {
-                    let rest = word.modules_from(&self.grammar, mark.position, mark.arguments);
-                    let wanted = rest.skip(from - mark.position).take(count);
+                if let Some(checkpoint) = checkpoints
+                    .iter()
+                    .rfind(|checkpoint| checkpoint.position <= from)
+                {
+                    let rest =
+                        word.modules_from(&self.grammar, checkpoint.position, checkpoint.arguments);
+                    let wanted = rest.skip(from - checkpoint.position).take(count);
                     modules.extend(wanted.map(|(letter, arguments)| (letter, arguments.to_vec())));
                 }
             }
@@ -253,24 +271,24 @@ impl Tape {
     }
 }
 
-fn bookmarks(grammar: &Grammar, word: &Word, progress: &Progress) -> Result<Vec<Bookmark>> {
-    let stride = (word.letters.len() / MAX_BOOKMARKS).max(MAX_BOOKMARKS);
-    let mut head = Head::new(grammar, State::initial(grammar));
-    let (mut bookmarks, mut arguments) = (Vec::new(), 0);
+fn checkpoints(grammar: &Grammar, word: &Word, progress: &Progress) -> Result<Vec<Checkpoint>> {
+    let stride = (word.letters.len() / MAX_CHECKPOINTS).max(MAX_CHECKPOINTS);
+    let mut head = ReadHead::new(grammar, TurtleState::initial(grammar));
+    let (mut checkpoints, mut arguments) = (Vec::new(), 0);
     for (position, (letter, own)) in word.modules(grammar).enumerate() {
         if position % stride == 0 {
             progress.report(position as f64 / word.letters.len() as f64)?;
-            bookmarks.push(Bookmark {
+            checkpoints.push(Checkpoint {
                 position,
                 arguments,
-                segments: head.tally.segments,
+                segments: head.counter.segments,
                 turtle: head.turtle.snapshot(),
             });
         }
         head.read(letter, own);
         arguments += own.len();
     }
-    Ok(bookmarks)
+    Ok(checkpoints)
 }
 
 #[cfg(test)]

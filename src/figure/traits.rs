@@ -42,7 +42,7 @@ fn retraces(tree: &Tree) -> bool {
     samples.sort_by_key(|(_, node)| std::cmp::Reverse(node.summary.count));
     samples.iter().take(4).any(|&(id, node)| {
         let (mut seen, mut repeats) = (FxHashSet::default(), false);
-        tree.walk(Placed::plainly(id), 0, &mut |_, part| {
+        tree.walk(Placed::identity(id), 0, &mut |_, part| {
             if let Part::Stroke(stroke) = part {
                 repeats |= !seen.insert(segment_key(stroke, node.summary.mean_step() / 1024.0));
             }

@@ -7,7 +7,7 @@
 
 use super::aabb::Aabb;
 use crate::stack::deeper;
-use crate::turtle::{Facet, Paper, Pen, Stroke};
+use crate::turtle::{Facet, MarkSink, Pen, Stroke};
 use glam::{DAffine3, DVec3};
 
 #[derive(Clone, Debug)]
@@ -17,7 +17,7 @@ pub enum Item {
     Child(Box<Placed>),
 }
 
-impl Paper for Vec<Item> {
+impl MarkSink for Vec<Item> {
     fn stroke(&mut self, stroke: Stroke) {
         self.push(Item::Stroke(stroke));
     }
@@ -38,7 +38,7 @@ pub struct Placed {
 }
 
 impl Placed {
-    pub fn plainly(node: u32) -> Self {
+    pub fn identity(node: u32) -> Self {
         Self {
             node,
             place: DAffine3::IDENTITY,
@@ -115,7 +115,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    const NOTHING: Self = Self {
+    const EMPTY: Self = Self {
         count: 0,
         length: 0.0,
         shortest: f64::INFINITY,
@@ -146,7 +146,7 @@ impl Summary {
             last_pen: stroke.pen,
             deepest_level: stroke.pen.level,
             widest: widths(stroke.pen, [1.0, 0.0]),
-            ..Self::NOTHING
+            ..Self::EMPTY
         }
     }
 
@@ -155,7 +155,7 @@ impl Summary {
             reach: facet
                 .corners
                 .iter()
-                .fold(0.0, |most, corner| corner.length().max(most)),
+                .fold(0.0, |max, corner| corner.length().max(max)),
             chord: Stroke {
                 from: facet.corners[0],
                 to: facet.corners[0],
@@ -165,7 +165,7 @@ impl Summary {
             is_path: false,
             facets: 1,
             deepest_level: facet.pen.level,
-            ..Self::NOTHING
+            ..Self::EMPTY
         }
     }
 
@@ -188,7 +188,7 @@ impl Summary {
     }
 
     fn then(self, next: Self) -> Self {
-        let slack = 1e-9 * self.longest + 1e-13 * self.reach;
+        let tolerance = 1e-9 * self.longest + 1e-13 * self.reach;
         Self {
             count: self.count.saturating_add(next.count),
             length: self.length + next.length,
@@ -202,7 +202,7 @@ impl Summary {
             last_pen: next.last_pen,
             is_path: self.is_path
                 && next.is_path
-                && self.chord.to.distance(next.chord.from) <= slack,
+                && self.chord.to.distance(next.chord.from) <= tolerance,
             has_one_pen: self.has_one_pen
                 && next.has_one_pen
                 && self.chord.pen.looks_like(next.chord.pen),
@@ -263,7 +263,7 @@ impl Tree {
             Item::Facet(facet) => Summary::of_facet(facet),
             Item::Child(child) => self.node(child).summary.placed(child),
         });
-        let summary = summaries.reduce(Summary::then).unwrap_or(Summary::NOTHING);
+        let summary = summaries.reduce(Summary::then).unwrap_or(Summary::EMPTY);
         self.nodes.push(Node {
             items,
             stem,
@@ -279,7 +279,7 @@ impl Tree {
     }
 
     pub fn root(&self) -> Placed {
-        Placed::plainly(self.nodes.len() as u32 - 1)
+        Placed::identity(self.nodes.len() as u32 - 1)
     }
 
     pub fn top(&self) -> &Node {

@@ -1,15 +1,15 @@
 //! A whole figure as a vertex buffer. Small subtrees are expanded once, then copied through their placements.
 
 use super::tree::{Item, Part, Placed, Tree};
-use crate::simd::{LANES, Writer, block_at};
+use crate::simd::{LANES, StreamWriter, lanes_at};
 use crate::stack::deeper;
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
 /// Segments in the largest subtree that is stored: small enough to stay in cache.
-const STORED: u128 = 1536;
+const MAX_STORED_SEGMENTS: u128 = 1536;
 /// Below this many segments, handing work to another thread costs more than it gains.
-const WORTH_A_THREAD: u128 = 1 << 15;
+const MIN_TASK_SEGMENTS: u128 = 1 << 15;
 
 pub struct Expander<'a, const D: usize> {
     tree: &'a Tree,
@@ -31,28 +31,29 @@ impl<'a, const D: usize> Expander<'a, D> {
             stored: Vec::new(),
         };
         for (id, node) in tree.nodes.iter().enumerate() {
-            let stored = (node.stem.is_some() && node.summary.count <= STORED).then(|| {
-                let mut vertices = vec![[0.0; D]; node.summary.count as usize * per_segment];
-                expander.fill(
-                    Placed::plainly(id as u32),
-                    &mut vertices,
-                    &Writer::for_buffer(0),
-                );
-                [vertices.as_flattened(), &[0.0; LANES]].concat()
-            });
+            let stored =
+                (node.stem.is_some() && node.summary.count <= MAX_STORED_SEGMENTS).then(|| {
+                    let mut vertices = vec![[0.0; D]; node.summary.count as usize * per_segment];
+                    expander.fill(
+                        Placed::identity(id as u32),
+                        &mut vertices,
+                        &StreamWriter::for_buffer(0),
+                    );
+                    [vertices.as_flattened(), &[0.0; LANES]].concat()
+                });
             expander.stored.push(stored);
         }
         expander
     }
 
     /// One thread's share of the whole figure.
-    pub fn fill_share(&self, at: Placed, out: &mut [[f32; D]]) {
+    pub fn fill_task(&self, at: Placed, out: &mut [[f32; D]]) {
         let bytes =
             self.tree.top().summary.count as usize * self.per_segment * size_of::<[f32; D]>();
-        self.fill(at, out, &Writer::for_buffer(bytes));
+        self.fill(at, out, &StreamWriter::for_buffer(bytes));
     }
 
-    fn fill(&self, at: Placed, mut out: &mut [[f32; D]], writer: &Writer) {
+    fn fill(&self, at: Placed, mut out: &mut [[f32; D]], writer: &StreamWriter) {
         if let Some(Some(stored)) = self.stored.get(at.node as usize) {
             return crate::simd::widest(
                 #[inline(always)]
@@ -74,7 +75,7 @@ impl<'a, const D: usize> Expander<'a, D> {
                         own.as_flattened_mut(),
                     );
                 }
-                Part::Child(child) if count >= WORTH_A_THREAD => large.push((child, own)),
+                Part::Child(child) if count >= MIN_TASK_SEGMENTS => large.push((child, own)),
                 Part::Child(child) => deeper(|| self.fill(child, own, writer)),
                 Part::Facet(_) => {}
             }
@@ -82,13 +83,18 @@ impl<'a, const D: usize> Expander<'a, D> {
         if !large.is_empty() {
             large
                 .into_par_iter()
-                .for_each(|(child, own)| deeper(|| self.fill_share(child, own)));
+                .for_each(|(child, own)| deeper(|| self.fill_task(child, own)));
         }
     }
 }
 
 #[inline(always)]
-fn place<const D: usize>(stored: &[f32], place: &DAffine3, out: &mut [[f32; D]], writer: &Writer) {
+fn place<const D: usize>(
+    stored: &[f32],
+    place: &DAffine3,
+    out: &mut [[f32; D]],
+    writer: &StreamWriter,
+) {
     let lanes =
         |column: DVec3| -> [f32; LANES] { std::array::from_fn(|lane| column[lane % D] as f32) };
     let columns: [_; D] = std::array::from_fn(|axis| lanes(place.matrix3.col(axis)));
@@ -97,7 +103,7 @@ fn place<const D: usize>(stored: &[f32], place: &DAffine3, out: &mut [[f32; D]],
         out,
         #[inline(always)]
         |i| {
-            let (mut sum, source) = (shift, block_at(stored, i));
+            let (mut sum, source) = (shift, lanes_at(stored, i));
             for (axis, column) in columns.iter().enumerate() {
                 (0..LANES)
                     .for_each(|lane| sum[lane] += source[lane - lane % D + axis] * column[lane]);
@@ -117,7 +123,12 @@ mod tests {
         let quarter_turn =
             DAffine3::from_cols(DVec3::Y, -DVec3::X, DVec3::Z, DVec3::new(1.0, 2.0, 0.0));
         let mut out = [[0.0; 2]; 15];
-        place::<2>(&stored, &quarter_turn, &mut out, &Writer::for_buffer(0));
+        place::<2>(
+            &stored,
+            &quarter_turn,
+            &mut out,
+            &StreamWriter::for_buffer(0),
+        );
         assert_eq!((out[0], out[14]), ([-99.0, 2.0], [-113.0, 16.0]));
     }
 }

@@ -4,13 +4,13 @@
 //! In the plane a vector has one byte of 64 keys, and a table of two levels fits one register.
 
 use super::morton::interleave;
-use super::states::{ForEachKind, Kind};
+use super::states::{Kind, PerKind};
 use std::arch::x86_64::*;
 
 const LANES: usize = 16;
 /// Each level of the cube waits for the one before, so several vectors go side by side.
-const ABREAST: usize = 4;
-const GROUP: usize = LANES * ABREAST;
+const UNROLL: usize = 4;
+const GROUP: usize = LANES * UNROLL;
 
 /// Truth tables for `ternarylogic`: the second where the first is set, else the third; and all three or-ed.
 const SELECT: i32 = 0xca;
@@ -66,7 +66,7 @@ struct Shuffles {
 
 impl Shuffles {
     fn of(kind: Kind) -> &'static Self {
-        static TABLES: ForEachKind<Shuffles> = ForEachKind::new();
+        static TABLES: PerKind<Shuffles> = PerKind::new();
         TABLES.get(kind, || {
             let machine = kind.machine();
             let levels = if kind == Kind::Hilbert2 { 2 } else { 1 };
@@ -149,7 +149,7 @@ fn merge(mask: u32, bits: __m512i, rest: __m512i) -> __m512i {
 /// By a count that is known once loops are unrolled.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn turned_right(value: __m512i, bits: u32) -> __m512i {
+fn rotate_right(value: __m512i, bits: u32) -> __m512i {
     _mm512_rorv_epi32(value, _mm512_set1_epi32(bits as i32))
 }
 
@@ -184,7 +184,7 @@ const LOW_NIBBLES: u32 = 0x0f0f_0f0f;
 /// Of each byte of `a` and `b`, the lower halves of both nibbles together, and the upper halves. Its own inverse too.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn woven([a, b]: [__m512i; 2]) -> [__m512i; 2] {
+fn transpose_bit_pairs([a, b]: [__m512i; 2]) -> [__m512i; 2] {
     const LOW_PAIRS: u32 = 0x3333_3333;
     [
         merge(LOW_PAIRS, a, _mm512_slli_epi32::<2>(b)),
@@ -195,7 +195,7 @@ fn woven([a, b]: [__m512i; 2]) -> [__m512i; 2] {
 /// The low nibbles of `low` and `high` as one byte.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn joined(low: __m512i, high: __m512i) -> __m512i {
+fn pack_nibbles(low: __m512i, high: __m512i) -> __m512i {
     merge(LOW_NIBBLES, low, _mm512_slli_epi32::<4>(high))
 }
 
@@ -229,7 +229,8 @@ fn plane_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &m
         for byte in [3, 2, 1, 0] {
             let (high, low) = (keys[2 * byte + 1], keys[2 * byte]);
             let [a, b, c, d] = four_steps(table, &mut entry, [upper(high), high, upper(low), low]);
-            [cells[byte], cells[4 + byte]] = woven([joined(d, b), joined(c, a)]);
+            [cells[byte], cells[4 + byte]] =
+                transpose_bit_pairs([pack_nibbles(d, b), pack_nibbles(c, a)]);
         }
         let cells = transposed(cells);
         (0..8).for_each(|i| store(out, i, cells[i]));
@@ -245,9 +246,9 @@ fn plane_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[
         let cells = transposed(load_group(cells));
         let (mut entry, mut keys) = (start, cells);
         for byte in [3, 2, 1, 0] {
-            let [even, odd] = woven([cells[byte], cells[4 + byte]]);
+            let [even, odd] = transpose_bit_pairs([cells[byte], cells[4 + byte]]);
             let [a, b, c, d] = four_steps(table, &mut entry, [upper(odd), upper(even), odd, even]);
-            (keys[2 * byte + 1], keys[2 * byte]) = (joined(b, a), joined(d, c));
+            (keys[2 * byte + 1], keys[2 * byte]) = (pack_nibbles(b, a), pack_nibbles(d, c));
         }
         let keys = transposed(keys);
         (0..8).for_each(|i| store(out, i, keys[i]));
@@ -255,7 +256,7 @@ fn plane_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[
 }
 
 /// A key is three parts of seven levels, each in a word of its own.
-const PART: u32 = 7;
+const PART_LEVELS: u32 = 7;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mut [u32]) {
@@ -263,13 +264,13 @@ fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mu
     // From a corner to a byte for each axis.
     let spread = lanes(|corner| corner & 1 | (corner >> 1 & 1) << 8 | (corner >> 2 & 1) << 16);
     for (keys, out) in groups.iter().zip(out.as_chunks_mut::<{ 3 * GROUP }>().0) {
-        let mut entries = [_mm512_set1_epi32(shuffles.starts[order as usize]); ABREAST];
-        let mut axes = [[_mm512_setzero_si512(); 3]; ABREAST];
+        let mut entries = [_mm512_set1_epi32(shuffles.starts[order as usize]); UNROLL];
+        let mut axes = [[_mm512_setzero_si512(); 3]; UNROLL];
         for part in [2, 1, 0] {
             // The next digit is always in bits 18 to 20, and is turned down from there.
             let (mut digits, mut bytes) = (
-                [_mm512_setzero_si512(); ABREAST],
-                [_mm512_setzero_si512(); ABREAST],
+                [_mm512_setzero_si512(); UNROLL],
+                [_mm512_setzero_si512(); UNROLL],
             );
             for (i, digits) in digits.iter_mut().enumerate() {
                 let [low, high] = load_pairs(keys, 2 * i);
@@ -280,10 +281,10 @@ fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mu
                     }
                     _ => _mm512_srli_epi32::<10>(high),
                 };
-                *digits = turned_right(word, 3 * PART);
+                *digits = rotate_right(word, 3 * PART_LEVELS);
             }
-            for _ in 0..PART {
-                for i in 0..ABREAST {
+            for _ in 0..PART_LEVELS {
+                for i in 0..UNROLL {
                     digits[i] = _mm512_rol_epi32::<3>(digits[i]);
                     entries[i] = _mm512_permutex2var_epi8(
                         table[0],
@@ -298,7 +299,7 @@ fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mu
                 for (number, axis) in (0..).zip(axes) {
                     *axis = merge(
                         0x7f,
-                        turned_right(bytes, 8 * number),
+                        rotate_right(bytes, 8 * number),
                         _mm512_slli_epi32::<7>(*axis),
                     );
                 }
@@ -336,8 +337,8 @@ fn cube_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[u
     let mut spreads = [_mm512_setzero_si512(); 3];
     (0..3).for_each(|axis| spreads[axis] = lanes(|bits| (interleave([bits, 0, 0]) as u32) << axis));
     for (cells, out) in cells.as_chunks::<{ 3 * GROUP }>().0.iter().zip(groups) {
-        let mut entries = [_mm512_set1_epi32(shuffles.starts[order as usize]); ABREAST];
-        let mut axes = [[_mm512_setzero_si512(); 3]; ABREAST];
+        let mut entries = [_mm512_set1_epi32(shuffles.starts[order as usize]); UNROLL];
+        let mut axes = [[_mm512_setzero_si512(); 3]; UNROLL];
         for (i, axes) in axes.iter_mut().enumerate() {
             let [a, b, c] = [
                 load(cells, 3 * i),
@@ -357,21 +358,24 @@ fn cube_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[u
                 *axis = _mm512_permutex2var_epi32(early, order, c);
             }
         }
-        let mut parts = [[_mm512_setzero_si512(); 3]; ABREAST];
+        let mut parts = [[_mm512_setzero_si512(); 3]; UNROLL];
         for part in [2, 1, 0] {
-            let mut corners = [_mm512_setzero_si512(); ABREAST];
+            let mut corners = [_mm512_setzero_si512(); UNROLL];
             for (corners, axes) in corners.iter_mut().zip(&axes) {
                 let four_levels = |first: u32| {
                     let of = |axis: usize| {
-                        _mm512_permutexvar_epi32(turned_right(axes[axis], first), spreads[axis])
+                        _mm512_permutexvar_epi32(rotate_right(axes[axis], first), spreads[axis])
                     };
                     _mm512_ternarylogic_epi32::<ANY>(of(0), of(1), of(2))
                 };
-                let upper = _mm512_slli_epi32::<12>(four_levels(PART * part + 4));
-                *corners = turned_right(_mm512_or_si512(upper, four_levels(PART * part)), 3 * PART);
+                let upper = _mm512_slli_epi32::<12>(four_levels(PART_LEVELS * part + 4));
+                *corners = rotate_right(
+                    _mm512_or_si512(upper, four_levels(PART_LEVELS * part)),
+                    3 * PART_LEVELS,
+                );
             }
-            for _ in 0..PART {
-                for i in 0..ABREAST {
+            for _ in 0..PART_LEVELS {
+                for i in 0..UNROLL {
                     corners[i] = _mm512_rol_epi32::<3>(corners[i]);
                     entries[i] = _mm512_permutex2var_epi8(
                         table[0],

@@ -2,7 +2,7 @@
 //!
 //! Keys go through each stage in blocks, so that the bit work becomes vector code.
 
-use super::morton::{interleave, separate};
+use super::morton::{deinterleave, interleave};
 use super::states::Kind;
 use super::{lookup, prefix};
 
@@ -21,10 +21,10 @@ pub fn cells_portable<const D: usize>(
         if matches!(kind, Kind::Morton2 | Kind::Morton3) {
             out.iter_mut()
                 .zip(indices)
-                .for_each(|(cell, &index)| *cell = separate(index));
+                .for_each(|(cell, &index)| *cell = deinterleave(index));
         } else if D == 2 {
             for ((low, high), &index) in low.iter_mut().zip(&mut high).zip(indices) {
-                [*low, *high] = separate(index);
+                [*low, *high] = deinterleave(index);
             }
             for ((cell, &low), &high) in out.iter_mut().zip(&low).zip(&high) {
                 [cell[0], cell[1]] = prefix::cell(order, low, high);
@@ -33,7 +33,7 @@ pub fn cells_portable<const D: usize>(
             codes[..indices.len()].copy_from_slice(indices);
             lookup::to_morton(kind, order, &mut codes[..indices.len()]);
             for (cell, &code) in out.iter_mut().zip(&codes) {
-                *cell = separate(code);
+                *cell = deinterleave(code);
             }
         }
     }

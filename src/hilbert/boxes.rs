@@ -4,12 +4,12 @@
 //! Those in the box are an AND of one mask for each axis, and only those on its edge are entered.
 
 use super::gaps::close_smallest_gaps;
-use super::states::{ForEachKind, Kind};
+use super::states::{Kind, PerKind};
 use std::ops::RangeInclusive;
 
 /// The bits of an index that one step of the walk takes.
-const STEP: u32 = 6;
-const DEEPEST: usize = 12;
+const STEP_BITS: u32 = 6;
+const MAX_DEPTH: usize = 12;
 
 /// A state's 64 descendants.
 struct Descendants {
@@ -19,19 +19,19 @@ struct Descendants {
     states: [u8; 64],
 }
 
-struct Table {
+struct DescendantTable {
     states: Vec<Descendants>,
     /// The state from which so many zero digits lead to the first.
     starts: [u8; 3],
 }
 
-fn table(kind: Kind) -> &'static Table {
-    static TABLES: ForEachKind<Table> = ForEachKind::new();
+fn table(kind: Kind) -> &'static DescendantTable {
+    static TABLES: PerKind<DescendantTable> = PerKind::new();
     TABLES.get(kind, || {
         let machine = kind.machine();
         let of_state = |state: u32| {
             let all: [_; 64] = std::array::from_fn(|digits| {
-                machine.descend(state, digits as u64, STEP / machine.dimensions)
+                machine.descend(state, digits as u64, STEP_BITS / machine.dimensions)
             });
             let below = |axis: usize, limit: usize| {
                 (0..64).fold(0, |mask, i| {
@@ -44,7 +44,7 @@ fn table(kind: Kind) -> &'static Table {
                 states: all.map(|(_, next)| next as u8),
             }
         };
-        Table {
+        DescendantTable {
             states: (0..machine.state_count()).map(of_state).collect(),
             starts: [0, 1, 2].map(|zeros| machine.state_before_zeros(zeros) as u8),
         }
@@ -52,12 +52,12 @@ fn table(kind: Kind) -> &'static Table {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Block<const D: usize> {
+struct OpenBlock<const D: usize> {
     state: u8,
     corner: [i64; D],
     first: u64,
     /// Its descendants that meet the box and are still to come, and those that lie wholly inside.
-    meeting: u64,
+    overlapping: u64,
     inside: u64,
 }
 
@@ -68,15 +68,15 @@ pub struct Ranges<const D: usize> {
     low: [i64; D],
     /// The first coordinates beyond it.
     end: [i64; D],
-    path: [Block<D>; DEEPEST],
+    path: [OpenBlock<D>; MAX_DEPTH],
     /// The blocks on the path, and the most that there can be.
     depth: usize,
     steps: usize,
-    waiting: Option<[u64; 2]>,
+    pending: Option<[u64; 2]>,
 }
 
 impl<const D: usize> Ranges<D> {
-    const LEVELS: u32 = STEP / D as u32;
+    const LEVELS: u32 = STEP_BITS / D as u32;
 
     pub(super) fn new(kind: Kind, order: u32, low: [u32; D], high: [u32; D]) -> Self {
         let steps = order.div_ceil(Self::LEVELS).max(1);
@@ -84,21 +84,21 @@ impl<const D: usize> Ranges<D> {
         let zeros = steps * Self::LEVELS - order;
         let state = (table.starts.get(zeros as usize).copied())
             .unwrap_or_else(|| kind.machine().state_before_zeros(zeros) as u8);
-        let root = Block {
+        let root = OpenBlock {
             state,
             corner: [0; D],
             first: 0,
-            meeting: 0,
+            overlapping: 0,
             inside: 0,
         };
         let mut ranges = Self {
             kind,
             low: low.map(i64::from),
             end: high.map(|last| i64::from(last) + 1),
-            path: [root; DEEPEST],
+            path: [root; MAX_DEPTH],
             depth: 0,
             steps: steps as usize,
-            waiting: None,
+            pending: None,
         };
         ranges.enter(table, state, [0; D], 0);
         ranges
@@ -111,27 +111,27 @@ impl<const D: usize> Ranges<D> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, table: &Table, state: u8, corner: [i64; D], first: u64) {
+    fn enter(&mut self, table: &DescendantTable, state: u8, corner: [i64; D], first: u64) {
         let (levels, masks) = (
             self.levels_below(self.depth),
             &table.states[usize::from(state)].below,
         );
-        let (mut meeting, mut inside) = (u64::MAX, u64::MAX);
+        let (mut overlapping, mut inside) = (u64::MAX, u64::MAX);
         for axis in 0..D {
             let below = |offset: i64| masks[axis][(offset >> levels).clamp(0, 8) as usize];
-            let (low, end, slack) = (
+            let (low, end, round_up) = (
                 self.low[axis] - corner[axis],
                 self.end[axis] - corner[axis],
                 (1 << levels) - 1,
             );
-            meeting &= below(end + slack) & !below(low);
-            inside &= below(end) & !below(low + slack);
+            overlapping &= below(end + round_up) & !below(low);
+            inside &= below(end) & !below(low + round_up);
         }
-        self.path[self.depth] = Block {
+        self.path[self.depth] = OpenBlock {
             state,
             corner,
             first,
-            meeting,
+            overlapping,
             inside,
         };
         self.depth += 1;
@@ -139,19 +139,19 @@ impl<const D: usize> Ranges<D> {
 
     /// The next stretch of whole blocks.
     #[inline(always)]
-    fn piece(&mut self, table: &Table) -> Option<[u64; 2]> {
+    fn next_span(&mut self, table: &DescendantTable) -> Option<[u64; 2]> {
         loop {
             let top = self.depth.checked_sub(1)?;
             let levels = self.levels_below(top);
             let block = &mut self.path[top];
-            if block.meeting == 0 {
+            if block.overlapping == 0 {
                 self.depth = top;
                 continue;
             }
-            let number = block.meeting.trailing_zeros();
+            let number = block.overlapping.trailing_zeros();
             let first = block.first + (u64::from(number) << (levels * D as u32));
             let whole = (block.inside >> number).trailing_ones();
-            block.meeting &= u64::MAX << (number + whole.max(1) - 1) << 1;
+            block.overlapping &= u64::MAX << (number + whole.max(1) - 1) << 1;
             if whole > 0 {
                 let length = u64::from(whole) << (levels * D as u32);
                 return Some([first, first.wrapping_add(length).wrapping_sub(1)]);
@@ -165,18 +165,18 @@ impl<const D: usize> Ranges<D> {
         }
     }
 
-    /// Tells whether there were no more than `most`.
-    fn collect_into(mut self, runs: &mut Vec<[u64; 2]>, most: usize) -> bool {
+    /// Tells whether there were no more than `max_runs`.
+    fn collect_into(mut self, runs: &mut Vec<[u64; 2]>, max_runs: usize) -> bool {
         let table = table(self.kind);
         runs.clear();
-        let Some(mut run) = self.piece(table) else {
+        let Some(mut run) = self.next_span(table) else {
             return true;
         };
-        while let Some([first, last]) = self.piece(table) {
+        while let Some([first, last]) = self.next_span(table) {
             if first - 1 != run[1] {
                 runs.push(run);
                 run[0] = first;
-                if runs.len() >= most {
+                if runs.len() >= max_runs {
                     return false;
                 }
             }
@@ -192,10 +192,10 @@ impl<const D: usize> Iterator for Ranges<D> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let table = table(self.kind);
-        let [first, mut last] = self.waiting.take().or_else(|| self.piece(table))?;
+        let [first, mut last] = self.pending.take().or_else(|| self.next_span(table))?;
         loop {
-            self.waiting = self.piece(table);
-            match self.waiting.take_if(|next| next[0] - 1 == last) {
+            self.pending = self.next_span(table);
+            match self.pending.take_if(|next| next[0] - 1 == last) {
                 Some([_, further]) => last = further,
                 None => return Some(first..=last),
             }
@@ -211,17 +211,17 @@ pub fn cover<const D: usize>(
     order: u32,
     low: [u32; D],
     high: [u32; D],
-    most: usize,
+    max_runs: usize,
 ) -> Vec<RangeInclusive<u64>> {
     /// One level finer can have any number of runs, so a walk gives up at so many for each that is wanted.
-    const PATIENCE: usize = 32;
-    let limit = most.saturating_mul(PATIENCE);
+    const MAX_RUNS_FACTOR: usize = 32;
+    let limit = max_runs.saturating_mul(MAX_RUNS_FACTOR);
     let walk = |levels: u32, runs: &mut Vec<[u64; 2]>| {
         let [low, high] = [low, high].map(|corner| corner.map(|x| x.unbounded_shr(levels)));
         Ranges::new(kind, order - levels, low, high).collect_into(runs, limit)
     };
-    let mut levels = first_guess(low, high, most).min(order);
-    let mut runs = Vec::with_capacity(most.saturating_mul(6).min(1024));
+    let mut levels = estimate_block_levels(low, high, max_runs).min(order);
+    let mut runs = Vec::with_capacity(max_runs.saturating_mul(6).min(1024));
     let mut may_refine = true;
     while !walk(levels, &mut runs) {
         (levels, may_refine) = (levels + 1, false);
@@ -229,13 +229,13 @@ pub fn cover<const D: usize>(
     let mut finer = Vec::new();
     while may_refine
         && levels > 0
-        && runs.len() <= most.saturating_mul(2)
+        && runs.len() <= max_runs.saturating_mul(2)
         && walk(levels - 1, &mut finer)
     {
         std::mem::swap(&mut runs, &mut finer);
         levels -= 1;
     }
-    close_smallest_gaps(&mut runs, most);
+    close_smallest_gaps(&mut runs, max_runs);
     let bits = levels * D as u32;
     let in_cells =
         |[first, last]: [u64; 2]| first.unbounded_shl(bits)..=!(!last).unbounded_shl(bits);
@@ -243,11 +243,11 @@ pub fn cover<const D: usize>(
 }
 
 /// The levels in a block. A box has a run for about every two blocks of half its surface.
-fn first_guess<const D: usize>(low: [u32; D], high: [u32; D], most: usize) -> u32 {
-    const RUNS_FOR_EACH_WANTED: f64 = 2.4;
+fn estimate_block_levels<const D: usize>(low: [u32; D], high: [u32; D], max_runs: usize) -> u32 {
+    const TARGET_RUNS_FACTOR: f64 = 2.4;
     let sides: [f64; D] = std::array::from_fn(|axis| f64::from(high[axis] - low[axis]) + 1.0);
     let volume: f64 = sides.iter().product();
     let runs = sides.iter().map(|side| volume / side).sum::<f64>() / D as f64;
-    let excess = (runs / (RUNS_FOR_EACH_WANTED * most as f64)) as u64;
+    let excess = (runs / (TARGET_RUNS_FACTOR * max_runs as f64)) as u64;
     excess.checked_ilog2().unwrap_or(0) / (D as u32 - 1)
 }

@@ -4,7 +4,7 @@ use super::boxes::{self, Ranges};
 use super::states::Kind;
 use super::{batch, tiles};
 use crate::error::{Error, Result};
-use crate::simd::Writer;
+use crate::simd::StreamWriter;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 
@@ -76,18 +76,10 @@ impl<const D: usize> Curve<D> {
 
     /// The cell of each index. Fails if one is out of range, or if the slices differ in length.
     pub fn cells(self, indices: &[u64], out: &mut [[u32; D]]) -> Result<()> {
-        same_length(indices.len(), out.len())?;
-        for (indices, out) in indices
-            .chunks(CHECKED_AT_ONCE)
-            .zip(out.chunks_mut(CHECKED_AT_ONCE))
-        {
+        check_same_length(indices.len(), out.len())?;
+        for (indices, out) in indices.chunks(CHECK_BATCH).zip(out.chunks_mut(CHECK_BATCH)) {
             if indices.iter().fold(0, |all, index| all | index) > self.last_index() {
-                self.check_index(
-                    indices
-                        .iter()
-                        .fold(0, |most, &index| index.max(most))
-                        .into(),
-                )?;
+                self.check_index(indices.iter().fold(0, |max, &index| index.max(max)).into())?;
             }
             batch::cells(self.kind, self.order, indices, out);
         }
@@ -96,20 +88,15 @@ impl<const D: usize> Curve<D> {
 
     /// The index of each cell. Fails if one is out of range, or if the slices differ in length.
     pub fn indices(self, cells: &[[u32; D]], out: &mut [u64]) -> Result<()> {
-        same_length(cells.len(), out.len())?;
-        for (cells, out) in cells
-            .chunks(CHECKED_AT_ONCE)
-            .zip(out.chunks_mut(CHECKED_AT_ONCE))
-        {
+        check_same_length(cells.len(), out.len())?;
+        for (cells, out) in cells.chunks(CHECK_BATCH).zip(out.chunks_mut(CHECK_BATCH)) {
             let coordinates = cells.as_flattened();
             if coordinates
                 .iter()
                 .fold(0, |all, coordinate| all | coordinate)
                 > self.last_coordinate()
             {
-                return Err(
-                    self.coordinate_error(coordinates.iter().fold(0, |most, &c| c.max(most)))
-                );
+                return Err(self.coordinate_error(coordinates.iter().fold(0, |max, &c| c.max(max))));
             }
             batch::indices(self.kind, self.order, cells, out);
         }
@@ -124,23 +111,26 @@ impl<const D: usize> Curve<D> {
             self.order,
             first,
             out,
-            Writer::for_buffer(size_of_val(out)),
+            StreamWriter::for_buffer(size_of_val(out)),
         );
         Ok(())
     }
 
     /// [`Self::fill`] on all the threads of the current rayon pool.
     pub fn par_fill(self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
-        const FRACTION: usize = 1 << 16;
+        const CELLS_PER_TASK: usize = 1 << 16;
         self.check_run(first, out.len())?;
-        let (whole, fractions) = (size_of_val(out), out.par_chunks_mut(FRACTION).enumerate());
-        fractions.for_each(|(i, out)| {
+        let (bytes, tasks) = (
+            size_of_val(out),
+            out.par_chunks_mut(CELLS_PER_TASK).enumerate(),
+        );
+        tasks.for_each(|(i, out)| {
             tiles::fill(
                 self.kind,
                 self.order,
-                first + (i * FRACTION) as u64,
+                first + (i * CELLS_PER_TASK) as u64,
                 out,
-                Writer::for_buffer(whole),
+                StreamWriter::for_buffer(bytes),
             )
         });
         Ok(())
@@ -149,24 +139,24 @@ impl<const D: usize> Curve<D> {
     /// The fewest runs of indices that hold just the cells of a box, in order. Both corners are
     /// included, and may be any two opposite ones. The time follows the number of runs.
     pub fn ranges(self, corner: [u32; D], opposite: [u32; D]) -> Result<Ranges<D>> {
-        let [low, high] = self.sorted(corner, opposite)?;
+        let [low, high] = self.sorted_corners(corner, opposite)?;
         Ok(Ranges::new(self.kind, self.order, low, high))
     }
 
-    /// At most `most` runs that hold the box and little else; just the box, if so many are enough.
-    /// The time follows `most`, which must be at least 1.
+    /// At most `max_runs` runs that hold the box and little else; just the box, if so many are enough.
+    /// The time follows `max_runs`, which must be at least 1.
     pub fn cover(
         self,
         corner: [u32; D],
         opposite: [u32; D],
-        most: usize,
+        max_runs: usize,
     ) -> Result<Vec<RangeInclusive<u64>>> {
-        let [low, high] = self.sorted(corner, opposite)?;
-        super::check_most(most)?;
-        Ok(boxes::cover(self.kind, self.order, low, high, most))
+        let [low, high] = self.sorted_corners(corner, opposite)?;
+        super::check_max_runs(max_runs)?;
+        Ok(boxes::cover(self.kind, self.order, low, high, max_runs))
     }
 
-    fn sorted(self, a: [u32; D], b: [u32; D]) -> Result<[[u32; D]; 2]> {
+    fn sorted_corners(self, a: [u32; D], b: [u32; D]) -> Result<[[u32; D]; 2]> {
         let [low, high] =
             [u32::min, u32::max].map(|pick| std::array::from_fn(|axis| pick(a[axis], b[axis])));
         match high
@@ -201,12 +191,12 @@ impl<const D: usize> Curve<D> {
 }
 
 /// Few enough keys to be still in cache when they are converted.
-const CHECKED_AT_ONCE: usize = 1024;
+const CHECK_BATCH: usize = 1024;
 
-fn same_length(given: usize, room: usize) -> Result<()> {
-    if given != room {
+fn check_same_length(given: usize, capacity: usize) -> Result<()> {
+    if given != capacity {
         return Err(Error::Argument(format!(
-            "{given} values were given, but the output holds {room}"
+            "{given} values were given, but the output holds {capacity}"
         )));
     }
     Ok(())
@@ -243,7 +233,13 @@ mod tests {
                 (tiles::fill::<D>, usize::MAX),
             ] {
                 let mut cells = vec![[0; D]; run.len()];
-                fill(kind, order, first, &mut cells, Writer::for_buffer(bytes));
+                fill(
+                    kind,
+                    order,
+                    first,
+                    &mut cells,
+                    StreamWriter::for_buffer(bytes),
+                );
                 assert_eq!(cells, run, "order {order}");
             }
         }

@@ -2,9 +2,12 @@
 
 use std::ops::Sub;
 
-/// `runs` are pairs of first and last, in order. Leaves at most `most`, which is at least 1.
-pub fn close_smallest_gaps<T: Copy + Ord + Sub<Output = T>>(runs: &mut Vec<[T; 2]>, most: usize) {
-    let excess = runs.len().saturating_sub(most);
+/// `runs` are pairs of first and last, in order. Leaves at most `max_runs`, which is at least 1.
+pub fn close_smallest_gaps<T: Copy + Ord + Sub<Output = T>>(
+    runs: &mut Vec<[T; 2]>,
+    max_runs: usize,
+) {
+    let excess = runs.len().saturating_sub(max_runs);
     if excess == 0 {
         return;
     }

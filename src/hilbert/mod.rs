@@ -110,14 +110,14 @@ impl<const D: usize> Hilbert<D> {
         self,
         corner: [u32; D],
         opposite: [u32; D],
-        most: usize,
+        max_runs: usize,
     ) -> Result<Vec<RangeInclusive<u64>>> {
-        self.0.cover(corner, opposite, most)
+        self.0.cover(corner, opposite, max_runs)
     }
 }
 
-pub(crate) fn check_most(most: usize) -> Result<()> {
-    match most {
+pub(crate) fn check_max_runs(max_runs: usize) -> Result<()> {
+    match max_runs {
         0 => Err(Error::Argument("a cover needs at least 1 run".into())),
         _ => Ok(()),
     }

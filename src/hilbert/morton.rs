@@ -35,7 +35,7 @@ pub fn interleave<const D: usize>(cell: [u32; D]) -> u64 {
 }
 
 #[inline(always)]
-pub fn separate<const D: usize>(code: u64) -> [u32; D] {
+pub fn deinterleave<const D: usize>(code: u64) -> [u32; D] {
     let mut cell = [0; D];
     for (axis, coordinate) in cell.iter_mut().enumerate() {
         let mut bits = code >> axis;

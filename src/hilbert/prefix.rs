@@ -13,14 +13,14 @@ fn parity_above(bits: u32) -> u32 {
 
 /// All the levels that an order has.
 #[inline(always)]
-fn levels(order: u32) -> u32 {
+fn level_mask(order: u32) -> u32 {
     ((1u64 << order) - 1) as u32
 }
 
 /// From the low and the high bits of an index's digits. Digit 0 swaps the axes; digit 3 swaps and flips them.
 #[inline(always)]
 pub fn cell(order: u32, low: u32, high: u32) -> [u32; 2] {
-    let change = low & parity_above(!(low ^ high) & levels(order)) ^ parity_above(low & high);
+    let change = low & parity_above(!(low ^ high) & level_mask(order)) ^ parity_above(low & high);
     [high ^ change, high ^ low ^ change]
 }
 
@@ -32,7 +32,7 @@ pub fn cell(order: u32, low: u32, high: u32) -> [u32; 2] {
 pub fn digits(order: u32, x: u32, y: u32) -> [u32; 2] {
     let low = x ^ y;
     let mut matrix = [[!low, !0], [low, !low]];
-    let mut constant = [(x ^ !low) & levels(order), x & low];
+    let mut constant = [(x ^ !low) & level_mask(order), x & low];
     for shift in [1, 2, 4, 8, 16] {
         let times = |above: [u32; 2]| {
             [0, 1]

@@ -42,9 +42,9 @@ pub enum Kind {
 }
 
 /// One of something for each kind, made when it is first needed.
-pub struct ForEachKind<T>([OnceLock<T>; Kind::ALL.len()]);
+pub struct PerKind<T>([OnceLock<T>; Kind::ALL.len()]);
 
-impl<T> ForEachKind<T> {
+impl<T> PerKind<T> {
     pub const fn new() -> Self {
         Self([const { OnceLock::new() }; Kind::ALL.len()])
     }
@@ -72,7 +72,7 @@ impl Kind {
     }
 
     pub fn machine(self) -> &'static Machine {
-        static MACHINES: ForEachKind<Machine> = ForEachKind::new();
+        static MACHINES: PerKind<Machine> = PerKind::new();
         let axis = |number: i32| IVec3::AXES[number.unsigned_abs() as usize - 1] * number.signum();
         let z_order = |digits: i32| {
             let child = |digit: i32| (IVec3::new(digit, digit >> 1, digit >> 2) & 1, IVec3::AXES);

@@ -1,7 +1,7 @@
 //! Runs of consecutive cells. The curves nest, so a run is a few stored tiles, each copied with an offset.
 
-use super::states::{ForEachKind, Kind, Machine};
-use crate::simd::{LANES, Writer, block_at};
+use super::states::{Kind, Machine, PerKind};
+use crate::simd::{LANES, StreamWriter, lanes_at};
 
 /// Levels in a stored tile: 4,096 cells. With a byte for a coordinate, the tiles of all states stay in cache.
 const fn stored_levels(dimensions: usize) -> u32 {
@@ -9,8 +9,8 @@ const fn stored_levels(dimensions: usize) -> u32 {
 }
 
 /// The coordinates of one tile for each state, and a block to spare.
-fn stored(kind: Kind) -> &'static [Vec<u8>] {
-    static TILES: ForEachKind<Vec<Vec<u8>>> = ForEachKind::new();
+fn stored_tiles(kind: Kind) -> &'static [Vec<u8>] {
+    static TILES: PerKind<Vec<Vec<u8>>> = PerKind::new();
     TILES.get(kind, || {
         let machine = kind.machine();
         let dimensions = machine.dimensions as usize;
@@ -47,7 +47,7 @@ pub fn fill<const D: usize>(
     order: u32,
     first: u64,
     out: &mut [[u32; D]],
-    writer: Writer,
+    writer: StreamWriter,
 ) {
     crate::simd::widest(
         #[inline(always)]
@@ -61,9 +61,9 @@ pub fn fill_portable<const D: usize>(
     order: u32,
     mut first: u64,
     mut out: &mut [[u32; D]],
-    writer: Writer,
+    writer: StreamWriter,
 ) {
-    let (machine, tiles, levels) = (kind.machine(), stored(kind), stored_levels(D));
+    let (machine, tiles, levels) = (kind.machine(), stored_tiles(kind), stored_levels(D));
     let bits = levels * D as u32;
     while !out.is_empty() {
         let (origin, state) = resolve(machine, order, levels, first >> bits);
@@ -74,7 +74,7 @@ pub fn fill_portable<const D: usize>(
             now,
             #[inline(always)]
             |i| {
-                let (mut block, source) = (offsets, block_at(source, i));
+                let (mut block, source) = (offsets, lanes_at(source, i));
                 (0..LANES).for_each(|lane| block[lane] += u32::from(source[lane]));
                 block
             },

@@ -1,6 +1,6 @@
 //! Interpretation rules: the turtle reads another word in a module's place.
 
-use super::{Paper, Turtle};
+use super::{MarkSink, Turtle};
 use crate::error::{Error, Result, grouped};
 use crate::grammar::model::Letter;
 
@@ -10,12 +10,12 @@ impl Turtle<'_> {
         &mut self,
         letter: Letter,
         arguments: &[f64],
-        paper: &mut impl Paper,
+        sink: &mut impl MarkSink,
     ) -> Result<()> {
-        let grammar = self.habits.grammar;
+        let grammar = self.config.grammar;
         match grammar.interpretation.rules.is_empty() {
-            true => self.run(grammar.alphabet[letter].command, arguments, paper),
-            false => self.interpret(letter, arguments, grammar.interpretation.depth, paper),
+            true => self.run(grammar.alphabet[letter].command, arguments, sink),
+            false => self.interpret(letter, arguments, grammar.interpretation.depth, sink),
         }
     }
 
@@ -24,16 +24,16 @@ impl Turtle<'_> {
         letter: Letter,
         arguments: &[f64],
         depth: u32,
-        paper: &mut impl Paper,
+        sink: &mut impl MarkSink,
     ) -> Result<()> {
-        let grammar = self.habits.grammar;
+        let grammar = self.config.grammar;
         let rules = if depth > 0 {
             grammar.interpretation.rules_for(letter)
         } else {
             &[]
         };
-        let Some(word) = self.rewriter.first_of(rules, arguments)? else {
-            return self.run(grammar.alphabet[letter].command, arguments, paper);
+        let Some(word) = self.rewriter.apply_first_match(rules, arguments)? else {
+            return self.run(grammar.alphabet[letter].command, arguments, sink);
         };
         self.interpreted += word.letters.len();
         if self.interpreted > grammar.module_limit {
@@ -44,6 +44,6 @@ impl Turtle<'_> {
             )));
         }
         (word.modules(grammar))
-            .try_for_each(|(letter, arguments)| self.interpret(letter, arguments, depth - 1, paper))
+            .try_for_each(|(letter, arguments)| self.interpret(letter, arguments, depth - 1, sink))
     }
 }

@@ -1,14 +1,14 @@
 //! Symbols to geometry.
 
 mod interpret;
-mod paper;
+mod marks;
 mod pen;
 mod polygon;
 mod state;
 
-pub use paper::{Facet, Paper, Stroke};
+pub use marks::{Facet, MarkSink, Stroke};
 pub use pen::Pen;
-pub use state::{Mode, ModeKey, State};
+pub use state::{Mode, ModeKey, TurtleState};
 
 use crate::derive::Cutter;
 use crate::derive::rewrite::Rewriter;
@@ -18,22 +18,22 @@ use crate::grammar::angle::Angle;
 use crate::grammar::chance::Chance;
 use crate::grammar::model::{Axis, Command, Quantity};
 use glam::{DMat3, DQuat, DVec3};
-use polygon::{MAX_CORNERS, Outline};
+use polygon::{MAX_CORNERS, OpenPolygon};
 use state::rotation;
 
 /// What `!` without a parameter does to the width.
 const NARROWING: f32 = 0.7;
-const WIDEST: f32 = 1e30;
+const MAX_WIDTH: f32 = 1e30;
 
 /// What all turtles of one grammar have in common.
 #[derive(Clone, Copy)]
-pub struct Habits<'a> {
+pub struct TurtleConfig<'a> {
     grammar: &'a Grammar,
     planar: bool,
     tracks_skew: bool,
 }
 
-impl<'a> Habits<'a> {
+impl<'a> TurtleConfig<'a> {
     pub fn of(grammar: &'a Grammar) -> Self {
         Self {
             grammar,
@@ -44,12 +44,12 @@ impl<'a> Habits<'a> {
         }
     }
 
-    pub fn turtle(self, state: State) -> Turtle<'a> {
+    pub fn turtle(self, state: TurtleState) -> Turtle<'a> {
         Turtle {
-            habits: self,
+            config: self,
             state,
             saved: Vec::new(),
-            outlines: Vec::new(),
+            polygons: Vec::new(),
             cutter: Cutter::default(),
             rewriter: Rewriter::new(self.grammar),
             interpreted: 0,
@@ -59,10 +59,10 @@ impl<'a> Habits<'a> {
 }
 
 pub struct Turtle<'a> {
-    habits: Habits<'a>,
-    pub state: State,
-    saved: Vec<State>,
-    outlines: Vec<Outline>,
+    config: TurtleConfig<'a>,
+    pub state: TurtleState,
+    saved: Vec<TurtleState>,
+    polygons: Vec<OpenPolygon>,
     pub cutter: Cutter,
     rewriter: Rewriter<'a>,
     /// The modules that interpretation rules have made for it.
@@ -75,17 +75,17 @@ pub type Visits = [DVec3; 2];
 
 /// A turtle between two symbols, but for its polygons.
 #[derive(Clone)]
-pub struct Snapshot {
-    state: State,
-    saved: Vec<State>,
+pub struct TurtleSnapshot {
+    state: TurtleState,
+    saved: Vec<TurtleState>,
     cutter: Cutter,
     chance: Chance,
     visits: Option<Visits>,
 }
 
 impl Turtle<'_> {
-    pub fn snapshot(&self) -> Snapshot {
-        Snapshot {
+    pub fn snapshot(&self) -> TurtleSnapshot {
+        TurtleSnapshot {
             state: self.state,
             saved: self.saved.clone(),
             cutter: self.cutter,
@@ -94,7 +94,7 @@ impl Turtle<'_> {
         }
     }
 
-    pub fn resume(&mut self, snapshot: &Snapshot) {
+    pub fn resume(&mut self, snapshot: &TurtleSnapshot) {
         (self.state, self.cutter) = (snapshot.state, snapshot.cutter);
         self.rewriter.scratch.chance = snapshot.chance;
         self.visits = snapshot.visits;
@@ -102,10 +102,10 @@ impl Turtle<'_> {
     }
 
     pub fn is_in_polygon(&self) -> bool {
-        !self.outlines.is_empty()
+        !self.polygons.is_empty()
     }
 
-    fn run(&mut self, command: Command, arguments: &[f64], paper: &mut impl Paper) -> Result<()> {
+    fn run(&mut self, command: Command, arguments: &[f64], sink: &mut impl MarkSink) -> Result<()> {
         if !self.cutter.passes(command) {
             return Ok(());
         }
@@ -116,39 +116,40 @@ impl Turtle<'_> {
             |angle: Angle, negative: bool| if negative != reversed { -angle } else { angle };
         match command {
             Command::None | Command::Cut => {}
-            Command::Forward { draws } => self.advance(
-                self.state.frame.x_axis * amount.unwrap_or(1.0),
-                draws,
-                paper,
-            ),
+            Command::Forward { draws } => {
+                self.advance(self.state.frame.x_axis * amount.unwrap_or(1.0), draws, sink)
+            }
             Command::Stride {
                 draws,
                 bare,
                 factor,
             } => {
                 let length = amount.map_or(bare, |length| length * factor);
-                self.advance(self.state.frame.x_axis * length, draws, paper);
+                self.advance(self.state.frame.x_axis * length, draws, sink);
             }
             Command::ForwardAskew { draws } => {
                 let (sin, cos) = (state.heading + state.mode.skew).sin_cos();
-                self.advance(DVec3::new(cos, sin, 0.0), draws, paper);
+                self.advance(DVec3::new(cos, sin, 0.0), draws, sink);
             }
-            Command::Step(step) => self.advance(self.state.frame * step, true, paper),
+            Command::Step(step) => self.advance(self.state.frame * step, true, sink),
             Command::Turn { axis, negative } => {
                 let degrees = amount.or(state.mode.angle);
-                let angle = degrees.map_or(self.habits.grammar.turn, Angle::from_degrees);
+                let angle = degrees.map_or(self.config.grammar.turn, Angle::from_degrees);
                 self.turn(axis, signed(angle, negative));
             }
             Command::Shift => {
                 let by = [0, 1, 2].map(|axis| arguments.get(axis).copied().unwrap_or(0.0));
                 state.position += state.frame * DVec3::from(by) * state.scale;
             }
-            Command::Visit => self.visit([DVec3::ZERO; 2], paper),
+            Command::Visit => self.visit([DVec3::ZERO; 2], sink),
             Command::RollOver => self.turn(Axis::Roll, Angle::HALF_TURN),
-            Command::Jitter(most) => {
+            Command::Jitter(max_degrees) => {
                 for axis in [Axis::Yaw, Axis::Pitch, Axis::Roll] {
                     let fraction = 2.0 * self.rewriter.scratch.chance.draw() - 1.0;
-                    self.turn(axis, Angle::from_degrees(fraction * amount.unwrap_or(most)));
+                    self.turn(
+                        axis,
+                        Angle::from_degrees(fraction * amount.unwrap_or(max_degrees)),
+                    );
                 }
             }
             Command::WidenAngle(degrees) => self.change_angle(|angle| angle + degrees),
@@ -171,7 +172,9 @@ impl Turtle<'_> {
             }
             Command::Pop => *state = self.saved.pop().unwrap_or(*state),
             Command::Width => match amount {
-                Some(width) => state.pen = state.pen.with_width((width.abs() as f32).min(WIDEST)),
+                Some(width) => {
+                    state.pen = state.pen.with_width((width.abs() as f32).min(MAX_WIDTH))
+                }
                 None => state.pen.width *= NARROWING,
             },
             Command::StepColor(step) => match amount {
@@ -180,37 +183,37 @@ impl Turtle<'_> {
             },
             Command::SetColor(color) => state.pen = state.pen.with_color(color),
             Command::RollLevel => self.roll_level(),
-            Command::BeginPolygon => self.outlines.push(Outline {
+            Command::BeginPolygon => self.polygons.push(OpenPolygon {
                 steps: vec![state.position],
-                dots: Vec::new(),
+                vertices: Vec::new(),
             }),
             Command::Vertex => self
-                .outlines
+                .polygons
                 .last_mut()
                 .into_iter()
-                .for_each(|outline| outline.dots.push(state.position)),
-            Command::EndPolygon => self.close_polygon(paper)?,
+                .for_each(|polygon| polygon.vertices.push(state.position)),
+            Command::EndPolygon => self.close_polygon(sink)?,
         }
         Ok(())
     }
 
     /// Draws the link to a subtree's visits, which are in the turtle's own coordinates.
-    pub fn visit(&mut self, visits: Visits, paper: &mut impl Paper) {
+    pub fn visit(&mut self, visits: Visits, sink: &mut impl MarkSink) {
         let [to, last] = visits.map(|place| self.state.placement().transform_point3(place));
         if let Some([_, from]) = self.visits {
             let pen = self.state.pen;
-            paper.stroke(Stroke { from, to, pen });
+            sink.stroke(Stroke { from, to, pen });
             self.state.pen = pen.with_joined(true);
         }
         self.visits = Some([self.visits.map_or(to, |[first, _]| first), last]);
     }
 
     /// Moves on as if it had walked a subtree that ends in the state `end`.
-    pub fn leap(&mut self, end: &State) {
+    pub fn skip_subtree(&mut self, end: &TurtleState) {
         let state = &mut self.state;
         state.position += state.frame * end.position * state.scale;
         state.heading = state.heading + end.heading;
-        state.frame = if self.habits.planar {
+        state.frame = if self.config.planar {
             rotation(Axis::Yaw, state.heading.sin_cos())
         } else {
             state.frame * end.frame
@@ -225,36 +228,36 @@ impl Turtle<'_> {
         let state = &mut self.state;
         match what {
             Quantity::Step => state.scale *= factor,
-            Quantity::Width => state.pen.width = (state.pen.width * factor as f32).min(WIDEST),
+            Quantity::Width => state.pen.width = (state.pen.width * factor as f32).min(MAX_WIDTH),
             Quantity::Angle => self.change_angle(|angle| angle * factor),
         }
     }
 
     /// Rounded, so that two ways to one angle share their subtrees.
     fn change_angle(&mut self, change: impl Fn(f64) -> f64) {
-        const STEPS_A_DEGREE: f64 = 1e9;
+        const STEPS_PER_DEGREE: f64 = 1e9;
         let angle = &mut self.state.mode.angle;
-        let changed = change(angle.unwrap_or(self.habits.grammar.degrees));
-        *angle = Some((changed * STEPS_A_DEGREE).round() / STEPS_A_DEGREE);
+        let changed = change(angle.unwrap_or(self.config.grammar.degrees));
+        *angle = Some((changed * STEPS_PER_DEGREE).round() / STEPS_PER_DEGREE);
     }
 
-    fn advance(&mut self, step: DVec3, draws: bool, paper: &mut impl Paper) {
+    fn advance(&mut self, step: DVec3, draws: bool, sink: &mut impl MarkSink) {
         let state = &mut self.state;
         let from = state.position;
         state.position += step * state.scale;
         if draws {
-            paper.stroke(Stroke {
+            sink.stroke(Stroke {
                 from,
                 to: state.position,
                 pen: state.pen,
             });
         }
         state.pen = state.pen.with_joined(draws);
-        if let Some(outline) = self.outlines.last_mut() {
-            outline.steps.push(state.position);
+        if let Some(polygon) = self.polygons.last_mut() {
+            polygon.steps.push(state.position);
         }
         // The book's formula: turn towards the pull by susceptibility times |H x T|.
-        if let Some(tropism) = self.habits.grammar.tropism.filter(|_| draws) {
+        if let Some(tropism) = self.config.grammar.tropism.filter(|_| draws) {
             state.frame = DMat3::from_quat(DQuat::from_scaled_axis(
                 state.frame.x_axis.cross(tropism.direction) * tropism.strength,
             )) * state.frame;
@@ -263,7 +266,7 @@ impl Turtle<'_> {
 
     fn turn(&mut self, axis: Axis, angle: Angle) {
         let state = &mut self.state;
-        if self.habits.planar {
+        if self.config.planar {
             state.heading = state.heading + angle;
             state.frame = rotation(Axis::Yaw, state.heading.sin_cos());
         } else {
@@ -275,17 +278,17 @@ impl Turtle<'_> {
                 f64::EPSILON / 2.0
             };
         }
-        if self.habits.tracks_skew {
+        if self.config.tracks_skew {
             state.mode.skew = state.mode.skew + -angle;
         }
     }
 
     /// Up is against the tropism, else the way the figure set out. Heading straight up, any roll is level: take +z.
     fn roll_level(&mut self) {
-        let grammar = self.habits.grammar;
+        let grammar = self.config.grammar;
         let up = grammar
             .tropism
-            .map_or(State::initial(grammar).frame.x_axis, |tropism| {
+            .map_or(TurtleState::initial(grammar).frame.x_axis, |tropism| {
                 -tropism.direction.normalize_or_zero()
             });
         let heading = self.state.frame.x_axis;
@@ -299,18 +302,18 @@ impl Turtle<'_> {
         }
     }
 
-    fn close_polygon(&mut self, paper: &mut impl Paper) -> Result<()> {
-        let Some(outline) = self.outlines.pop() else {
+    fn close_polygon(&mut self, sink: &mut impl MarkSink) -> Result<()> {
+        let Some(polygon) = self.polygons.pop() else {
             return Ok(());
         };
-        if outline.steps.len().max(outline.dots.len()) > MAX_CORNERS {
-            let (name, limit) = (&self.habits.grammar.name, grouped(MAX_CORNERS));
+        if polygon.steps.len().max(polygon.vertices.len()) > MAX_CORNERS {
+            let (name, limit) = (&self.config.grammar.name, grouped(MAX_CORNERS));
             return Err(Error::Limit(format!(
                 "a polygon of {name} has more than {limit} corners, the limit; lower the order"
             )));
         }
-        for facet in outline.facets(self.state.pen) {
-            paper.facet(facet);
+        for facet in polygon.facets(self.state.pen) {
+            sink.facet(facet);
         }
         Ok(())
     }

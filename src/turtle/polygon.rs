@@ -1,26 +1,26 @@
 //! Filled polygons: `{`, `.` and `}`.
 
-use super::paper::Facet;
+use super::marks::Facet;
 use super::pen::Pen;
 use glam::DVec3;
 
 /// Triangulation is quadratic at worst.
 pub const MAX_CORNERS: usize = 100_000;
 
-pub struct Outline {
+pub struct OpenPolygon {
     /// Where the turtle stood after each step.
     pub steps: Vec<DVec3>,
     /// Where it met a `.`. If there are any, only they are corners.
-    pub dots: Vec<DVec3>,
+    pub vertices: Vec<DVec3>,
 }
 
-impl Outline {
+impl OpenPolygon {
     /// Triangles that fill it. Between them they have each of its edges once.
     pub fn facets(self, pen: Pen) -> Vec<Facet> {
-        let mut corners = if self.dots.is_empty() {
+        let mut corners = if self.vertices.is_empty() {
             self.steps
         } else {
-            self.dots
+            self.vertices
         };
         drop_repeats(&mut corners);
         let triangles = triangulated(&corners);
@@ -56,9 +56,10 @@ fn drop_repeats(corners: &mut Vec<DVec3>) {
     let Some(&first) = corners.first() else {
         return;
     };
-    let slack = 1e-12 * (corners.iter()).fold(0.0, |most, corner| corner.distance(first).max(most));
-    corners.dedup_by(|a, b| a.distance(*b) <= slack);
-    corners.pop_if(|last| last.distance(first) <= slack);
+    let tolerance =
+        1e-12 * (corners.iter()).fold(0.0, |max, corner| corner.distance(first).max(max));
+    corners.dedup_by(|a, b| a.distance(*b) <= tolerance);
+    corners.pop_if(|last| last.distance(first) <= tolerance);
 }
 
 fn triangulated(corners: &[DVec3]) -> Vec<[usize; 3]> {

@@ -32,7 +32,7 @@ impl Mode {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct State {
+pub struct TurtleState {
     pub position: DVec3,
     /// Columns: heading, left, up.
     pub frame: DMat3,
@@ -45,7 +45,7 @@ pub struct State {
     pub pen: Pen,
 }
 
-impl State {
+impl TurtleState {
     /// At the start of a shared subtree.
     pub fn entering(mode: Mode) -> Self {
         Self {

@@ -24,7 +24,7 @@ fn edges(figure: &Figure) -> HashSet<[[i64; 3]; 2]> {
         .collect()
 }
 
-fn gap(figure: &Figure) -> f64 {
+fn end_to_end_distance(figure: &Figure) -> f64 {
     let points = points(figure);
     distance(points[0], points[points.len() - 1])
 }
@@ -88,11 +88,14 @@ fn closed_curves_close() {
         "cesaro",
         "pentaflake",
     ] {
-        assert!(gap(&preset(name, 3)) < 1e-9, "{name}");
+        assert!(end_to_end_distance(&preset(name, 3)) < 1e-9, "{name}");
     }
     for order in 0..4 {
         assert_eq!(
-            [gap(&preset("moore", order)), gap(&preset("moore3d", order))],
+            [
+                end_to_end_distance(&preset("moore", order)),
+                end_to_end_distance(&preset("moore3d", order))
+            ],
             [1.0; 2]
         );
     }
@@ -112,7 +115,10 @@ fn self_similar_curves_have_their_counts_and_reach() {
     for (name, parts, growth) in cases {
         let figure = preset(name, 4);
         assert_eq!(figure.segment_count(), u128::pow(parts, 4), "{name}");
-        assert!((gap(&figure) - growth.powi(4)).abs() < 1e-9, "{name}");
+        assert!(
+            (end_to_end_distance(&figure) - growth.powi(4)).abs() < 1e-9,
+            "{name}"
+        );
     }
 }
 
@@ -132,7 +138,7 @@ fn curves_avoid_themselves_as_far_as_they_should() {
 }
 
 #[test]
-fn penrose_s_rhombi_have_equal_sides_and_meet_edge_to_edge() {
+fn penrose_rhombi_have_equal_sides_and_meet_edge_to_edge() {
     let (figure, phi) = (preset("penrose", 6), 1.25f64.sqrt() + 0.5);
     // Ten times the Fibonacci number 89 of half rhombi, with two legs each.
     assert_eq!(figure.segment_count(), 2 * 890);

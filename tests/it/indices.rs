@@ -44,7 +44,7 @@ fn the_library_and_the_presets_agree_with_the_tables() {
 }
 
 #[test]
-fn hakmem_s_cube_is_ours_with_x_and_z_swapped() {
+fn the_hakmem_cube_is_ours_with_x_and_z_swapped() {
     let (curve, mut random) = (Curve::<3>::hilbert(21).unwrap(), Random(1));
     let keys: Vec<u64> = (0..100).map(|_| random.next() >> 1).collect();
     let [mut x, mut y, mut z] = [(); 3].map(|()| vec![0; keys.len()]);
@@ -96,14 +96,14 @@ fn wide(runs: impl IntoIterator<Item = RangeInclusive<u64>>) -> Vec<RangeInclusi
 }
 
 #[track_caller]
-fn assert_covers(cover: &[RangeInclusive<u128>], exact: &[RangeInclusive<u128>], most: usize) {
+fn assert_covers(cover: &[RangeInclusive<u128>], exact: &[RangeInclusive<u128>], max_runs: usize) {
     let holds = |run: &RangeInclusive<u128>| {
         cover
             .iter()
             .any(|big| big.contains(run.start()) && big.contains(run.end()))
     };
     assert!(
-        cover.len() <= most && exact.iter().all(holds),
+        cover.len() <= max_runs && exact.iter().all(holds),
         "{cover:?} for {exact:?}"
     );
     assert!(
@@ -111,7 +111,7 @@ fn assert_covers(cover: &[RangeInclusive<u128>], exact: &[RangeInclusive<u128>],
             .windows(2)
             .all(|pair| pair[0].end() + 1 < *pair[1].start())
     );
-    assert!(exact.len() > most || cover == exact);
+    assert!(exact.len() > max_runs || cover == exact);
 }
 
 #[test]
@@ -160,7 +160,7 @@ fn ranges_match_brute_force<const D: usize>(
 ) {
     for order in 1..=13 / D as u32 {
         let (curve, figure, mut random) = (make(order).unwrap(), preset(name, order), Random(3));
-        for most in 1..30 {
+        for max_runs in 1..30 {
             let [a, b] = [(); 2].map(|()| [(); D].map(|()| random.below(1 << order) as u32));
             let expected = runs_in(&figure, [a, b].map(widened));
             assert_eq!(
@@ -168,7 +168,11 @@ fn ranges_match_brute_force<const D: usize>(
                 expected,
                 "{name} {a:?} {b:?}"
             );
-            assert_covers(&wide(curve.cover(a, b, most).unwrap()), &expected, most);
+            assert_covers(
+                &wide(curve.cover(a, b, max_runs).unwrap()),
+                &expected,
+                max_runs,
+            );
         }
     }
 }
@@ -217,7 +221,7 @@ fn the_largest_boxes_are_answered_at_once() {
 }
 
 #[test]
-fn a_cover_is_no_looser_than_hakmem_s() {
+fn a_cover_is_no_looser_than_that_of_hakmem() {
     let (curve, mut random) = (Curve::<2>::hilbert(32).unwrap(), Random(5));
     for round in 0..3000 {
         let [x, y] = [(); 2].map(|()| {

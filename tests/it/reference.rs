@@ -73,11 +73,11 @@ fn the_plane_curve_is_that_of_fast_hilbert() {
 #[test]
 fn long_runs_equal_the_turtle_on_any_number_of_threads() {
     let (curve, walked) = (Hilbert3::new(7).unwrap(), preset("hilbert3d", 7));
-    let (mut single, mut shared) = (vec![[0; 3]; (1 << 21) - 5], vec![[0; 3]; (1 << 21) - 5]);
+    let (mut single, mut parallel) = (vec![[0; 3]; (1 << 21) - 5], vec![[0; 3]; (1 << 21) - 5]);
     curve.fill(5, &mut single).unwrap();
-    curve.par_fill(5, &mut shared).unwrap();
+    curve.par_fill(5, &mut parallel).unwrap();
     assert!(
-        single == shared
+        single == parallel
             && single
                 .iter()
                 .map(|cell| cell.map(f64::from))
@@ -150,7 +150,7 @@ fn h_trees_follow_their_ratio_angle_and_axes() {
 }
 
 #[test]
-fn bos_s_curve_is_hilbert_s_with_axes_swapped_at_odd_orders() {
+fn the_bos_curve_is_hilbert_with_axes_swapped_at_odd_orders() {
     for order in [31, 32] {
         let (curve, figure) = (Hilbert2::new(order).unwrap(), preset("hilbert-bos", order));
         let [x, y] = curve.cell(curve.last_index() / 7).unwrap().map(f64::from);

@@ -191,14 +191,15 @@ impl GridCurve {
     pub fn kind(&self) -> Option<Kind> {
         let is_binary = self.radix == 2 && self.has_plain_coordinates();
         let fits = |machine: &Machine| {
-            machine.dimensions as usize == self.dimensionality.count() && self.runs_as(machine)
+            machine.dimensions as usize == self.dimensionality.count()
+                && self.matches_machine(machine)
         };
         Kind::ALL
             .into_iter()
             .find(|kind| is_binary && fits(kind.machine()))
     }
 
-    fn runs_as(&self, machine: &Machine) -> bool {
+    fn matches_machine(&self, machine: &Machine) -> bool {
         let mut seen = FxHashSet::default();
         let mut open = vec![(self.root.state, 0)];
         while let Some((ours, theirs)) = open.pop() {
@@ -228,7 +229,7 @@ mod tests {
     }
 
     #[test]
-    fn the_table_gives_the_indices_of_the_turtle_s_points() {
+    fn the_table_gives_the_index_of_each_point() {
         for name in [
             "hilbert",
             "hilbert3d",
@@ -250,16 +251,16 @@ mod tests {
     }
 
     #[test]
-    fn hilbert_s_curve_is_known_by_its_shape_alone() {
-        let is_the_library_s = |figure: Figure| figure.grid.unwrap().kind().is_some();
+    fn the_hilbert_curve_is_known_by_its_shape_alone() {
+        let has_library_kind = |figure: Figure| figure.grid.unwrap().kind().is_some();
         let renamed = Figure::new(&Grammar::parse(RENAMED_CUBE).unwrap(), 21).unwrap();
-        assert!(is_the_library_s(renamed));
-        assert!(is_the_library_s(preset("hilbert", 32)));
+        assert!(has_library_kind(renamed));
+        assert!(has_library_kind(preset("hilbert", 32)));
         assert!(
-            is_the_library_s(preset("morton", 32)) && is_the_library_s(preset("skilling3d", 21))
+            has_library_kind(preset("morton", 32)) && has_library_kind(preset("skilling3d", 21))
         );
-        assert!(!is_the_library_s(preset("moore", 5)));
-        assert!(!is_the_library_s(preset("moore3d", 20)));
+        assert!(!has_library_kind(preset("moore", 5)));
+        assert!(!has_library_kind(preset("moore3d", 20)));
     }
 
     #[test]

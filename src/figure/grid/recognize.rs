@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 const RADICES: std::ops::RangeInclusive<u32> = 2..=7;
 /// In cells: how far from its place on the grid rounding may have left a point.
-const SLACK: f64 = 1e-3;
+const TOLERANCE: f64 = 1e-3;
 /// A curve's few rules make about a thousand. With many more, its subtrees do not repeat.
 const MAX_STATES: usize = 20_000;
 
@@ -42,7 +42,7 @@ impl GridCurve {
             next: CELL,
         };
         let one_cell = Self::of_one_cell(dimensionality);
-        let mut reader = Reader {
+        let mut builder = TableBuilder {
             tree,
             known: FxHashMap::default(),
             curve: Self {
@@ -62,8 +62,8 @@ impl GridCurve {
                 ..one_cell
             },
         };
-        reader.curve.root.state = reader.state(tree.root(), levels)?;
-        Some(reader.curve)
+        builder.curve.root.state = builder.state(tree.root(), levels)?;
+        Some(builder.curve)
     }
 }
 
@@ -94,13 +94,13 @@ fn parts(tree: &Tree, node: &Node) -> Option<Vec<(DVec3, Option<Placed>)>> {
     children.collect()
 }
 
-struct Reader<'a> {
+struct TableBuilder<'a> {
     tree: &'a Tree,
     known: FxHashMap<(u32, Orientation, u32), State>,
     curve: GridCurve,
 }
 
-impl Reader<'_> {
+impl TableBuilder<'_> {
     fn state(&mut self, placed: Placed, levels: u32) -> Option<State> {
         let at = unwrapped(self.tree, placed);
         let key = (at.node, orientation(at.place.matrix3)?, levels);
@@ -114,8 +114,8 @@ impl Reader<'_> {
         if self.known.len() > MAX_STATES {
             return None;
         }
-        let unturned = self.state(Placed::plainly(at.node), levels)?;
-        self.curve.node_states.insert(at.node, (unturned, levels));
+        let unrotated = self.state(Placed::identity(at.node), levels)?;
+        self.curve.node_states.insert(at.node, (unrotated, levels));
         Some(state)
     }
 
@@ -130,7 +130,7 @@ impl Reader<'_> {
         for (center, child) in parts(self.tree, node)? {
             let cells = at.place.matrix3 * (center - node.bounds.center()) / self.curve.spacing;
             let corner = (cells / side + middle).round();
-            let is_on_the_grid = ((corner - middle) * side).abs_diff_eq(cells, SLACK);
+            let is_on_the_grid = ((corner - middle) * side).abs_diff_eq(cells, TOLERANCE);
             if !is_on_the_grid || corner != corner.clamp(DVec3::ZERO, 2.0 * middle) {
                 return None;
             }

@@ -23,8 +23,8 @@ impl Facet {
     pub fn piece(&self, corners: [DVec3; 3]) -> Self {
         let edge = |corners: [DVec3; 3], i: usize| [corners[i], corners[(i + 1) % 3]];
         let lies_along = |ends: [DVec3; 2], [from, to]: [DVec3; 2]| {
-            let slack = 1e-14 * from.distance(to);
-            (ends.iter()).all(|&end| (end - from).reject_from(to - from).length() <= slack)
+            let tolerance = 1e-14 * from.distance(to);
+            (ends.iter()).all(|&end| (end - from).reject_from(to - from).length() <= tolerance)
         };
         let is_on_outline = |ends| {
             (0..3).any(|own| self.on_outline[own] && lies_along(ends, edge(self.corners, own)))
@@ -43,7 +43,7 @@ impl Facet {
 }
 
 /// Where a turtle's marks go.
-pub trait Paper {
+pub trait MarkSink {
     fn stroke(&mut self, stroke: Stroke);
     fn facet(&mut self, facet: Facet);
 }

@@ -1,22 +1,22 @@
 //! Keeps the net rotations of subtrees from drifting apart.
 
-use crate::turtle::State;
+use crate::turtle::TurtleState;
 use glam::DMat3;
 
 const MAX_KNOWN: usize = 256;
 
 /// The net rotations met so far, each with its drift.
-pub struct Frames(Vec<(DMat3, f64)>);
+pub struct RotationCache(Vec<(DMat3, f64)>);
 
-impl Default for Frames {
+impl Default for RotationCache {
     fn default() -> Self {
         Self(vec![(DMat3::IDENTITY, 0.0)])
     }
 }
 
-impl Frames {
+impl RotationCache {
     /// Replaces a net rotation by an earlier one that differs only by rounding, which would else multiply at every level.
-    pub fn settle(&mut self, end: &mut State) {
+    pub fn snap(&mut self, end: &mut TurtleState) {
         if end.drift == 0.0 {
             return;
         }

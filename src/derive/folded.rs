@@ -1,7 +1,7 @@
 //! Any stretch of a word too long to store, reached by descent through the lengths of its subtrees.
 
 use super::power::RuleSet;
-use super::rewrite::{Rewriter, Subtree, Word};
+use super::rewrite::{Rewriter, SubtreeKey, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Command, Letter};
@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 const MAX_STORED_MODULES: usize = 4_000_000;
 
-pub struct Node {
+pub struct FoldedNode {
     pub word: Word,
     /// For each module, the node that it unfolds into, if it does.
     pub children: Vec<Option<u32>>,
@@ -20,7 +20,7 @@ pub struct Node {
 }
 
 /// A word with each repeated subtree stored once. The last node is the root.
-pub struct FoldedWord(pub Vec<Node>);
+pub struct FoldedWord(pub Vec<FoldedNode>);
 
 impl FoldedWord {
     /// `None` if the grammar's subtrees do not repeat enough to be worth it.
@@ -37,20 +37,20 @@ impl FoldedWord {
                 exponent,
             }
         });
-        let mut folder = Folder {
+        let mut builder = FoldBuilder {
             rewriter: Rewriter::new(grammar),
             powers,
             nodes: Vec::new(),
             known: FxHashMap::default(),
             stored: 0,
         };
-        let axiom = folder.rewriter.axiom()?;
-        folder.node(axiom, order)?;
-        Ok((folder.stored <= MAX_STORED_MODULES).then_some(Self(folder.nodes)))
+        let axiom = builder.rewriter.axiom()?;
+        builder.node(axiom, order)?;
+        Ok((builder.stored <= MAX_STORED_MODULES).then_some(Self(builder.nodes)))
     }
 
     pub fn flat(word: Word) -> Self {
-        Self(vec![Node {
+        Self(vec![FoldedNode {
             length: word.letters.len().into(),
             word,
             children: Vec::new(),
@@ -106,15 +106,15 @@ struct Powers {
     exponent: u32,
 }
 
-struct Folder<'a> {
+struct FoldBuilder<'a> {
     rewriter: Rewriter<'a>,
     powers: Option<Powers>,
-    nodes: Vec<Node>,
-    known: FxHashMap<Subtree, Option<u32>>,
+    nodes: Vec<FoldedNode>,
+    known: FxHashMap<SubtreeKey, Option<u32>>,
     stored: usize,
 }
 
-impl Folder<'_> {
+impl FoldBuilder<'_> {
     fn node(&mut self, word: Word, depth: u32) -> Result<u32> {
         let grammar = self.rewriter.grammar;
         self.stored += word.letters.len() + 8;
@@ -132,7 +132,7 @@ impl Folder<'_> {
             }
             children.push(child);
         }
-        self.nodes.push(Node {
+        self.nodes.push(FoldedNode {
             word,
             children,
             length,
@@ -141,7 +141,7 @@ impl Folder<'_> {
     }
 
     fn subtree(&mut self, letter: Letter, arguments: &[f64], depth: u32) -> Result<Option<u32>> {
-        let key = Subtree::new(letter, arguments, depth);
+        let key = SubtreeKey::new(letter, arguments, depth);
         if let Some(&known) = self.known.get(&key) {
             return Ok(known);
         }
@@ -163,7 +163,7 @@ impl Folder<'_> {
             None => self.rewriter.unfold(letter, arguments, depth)?,
         };
         let node = successor
-            .map(|(word, left)| deeper(|| self.node(word, left)))
+            .map(|(word, remaining)| deeper(|| self.node(word, remaining)))
             .transpose()?;
         self.known.insert(key, node);
         Ok(node)
