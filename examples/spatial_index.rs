@@ -14,14 +14,13 @@ fn main() -> curvescope::Result<()> {
     let cell = |fraction: f64| (fraction * f64::from(curve.last_coordinate())) as u32;
     let mut sorted = Vec::new();
     for (name, longitude, latitude) in places {
-        sorted.push((
-            curve.index([cell(longitude / 360.0 + 0.5), cell(latitude / 180.0 + 0.5)])?,
-            name,
-        ));
+        let x = cell(longitude / 360.0 + 0.5);
+        let y = cell(latitude / 180.0 + 0.5);
+        sorted.push((curve.index([x, y])?, name));
     }
     sorted.sort_unstable();
-    sorted
-        .iter()
-        .for_each(|(index, name)| println!("{index:>20}  {name}"));
+    for (index, name) in sorted {
+        println!("{index:>20}  {name}");
+    }
     Ok(())
 }

@@ -113,18 +113,25 @@ pub fn printable(text: &str) -> String {
 
 /// The candidate that `name` is most likely a slip for, unless none is at all like it.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name: String = name.to_lowercase().chars().take(64).collect();
+    /// Comparing is quadratic in the length, so long names are cut short.
+    const MAX_CHARS: usize = 64;
+    /// The edit score runs lower than Jaro-Winkler for the same typo.
+    const EDIT_BONUS: f64 = 0.1;
+    /// Both scores run from 0 (unrelated) to 1 (equal).
+    const MIN_SIMILARITY: f64 = 0.7;
+    let normalize = |text: &str| String::from_iter(text.to_lowercase().chars().take(MAX_CHARS));
+    let name = normalize(name);
     let similarity = |candidate: &str| {
-        let candidate: String = candidate.to_lowercase().chars().take(64).collect();
+        let candidate = normalize(candidate);
         // The first favours a shared beginning, the second forgives swapped letters.
         strsim::jaro_winkler(&name, &candidate)
-            .max(0.1 + strsim::normalized_damerau_levenshtein(&name, &candidate))
+            .max(EDIT_BONUS + strsim::normalized_damerau_levenshtein(&name, &candidate))
     };
     candidates
         .into_iter()
         .map(|c| (similarity(c), c))
         .max_by(|a, b| a.0.total_cmp(&b.0))
-        .filter(|best| best.0 > 0.7)
+        .filter(|best| best.0 > MIN_SIMILARITY)
         .map(|(_, c)| c)
 }
 

@@ -4,6 +4,9 @@ use crate::error::{Error, Result};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
+/// Loops over a word report once per this many modules, so that reporting costs next to nothing.
+pub const REPORT_INTERVAL: usize = 1 << 16;
+
 #[derive(Clone, Debug, Default)]
 pub struct Progress(Arc<ProgressState>);
 

@@ -29,7 +29,8 @@ fn sequential_2d(report: &mut Report) {
     let [mut cells, mut by_fast_hilbert] = columns::<[u32; 2], 2>(COUNT);
     let (narrow, wide): (Vec<u32>, Vec<u64>) =
         (0..COUNT as u32).map(|key| (key, u64::from(key))).unzip();
-    let ([mut x32, mut y32], [mut x64, mut y64]) = (columns(COUNT), columns(COUNT));
+    let [mut x32, mut y32] = columns(COUNT);
+    let [mut x64, mut y64] = columns(COUNT);
     let [ours, words32, words64, fast] = nanoseconds(
         COUNT,
         [
@@ -63,8 +64,10 @@ fn sequential_2d(report: &mut Report) {
 fn sequential_3d(report: &mut Report) {
     const COUNT: usize = 1 << 21;
     let curve = Hilbert3::new(7).unwrap();
-    let (mut cells, keys) = (vec![[0; 3]; COUNT], (0..COUNT as u64).collect::<Vec<_>>());
-    let ([mut x, mut y, mut z], mut narrow) = (columns(COUNT), vec![[0; 3]; COUNT]);
+    let mut cells = vec![[0; 3]; COUNT];
+    let keys = (0..COUNT as u64).collect::<Vec<_>>();
+    let [mut x, mut y, mut z] = columns(COUNT);
+    let mut narrow = vec![[0; 3]; COUNT];
     let mut in_words_of_32 = || {
         let mut codes = [0u32; 1024];
         for (block, out) in (0..).zip(black_box(&mut narrow).chunks_mut(1024)) {
@@ -99,9 +102,9 @@ fn sequential_3d(report: &mut Report) {
 
 fn random_keys(mask: u64) -> Vec<u64> {
     let xorshift = |&x: &u64| {
-        Some([13, -7, 17].into_iter().fold(x, |x, shift: i32| {
-            x ^ if shift > 0 { x << shift } else { x >> -shift }
-        }))
+        let x = x ^ x << 13;
+        let x = x ^ x >> 7;
+        Some(x ^ x << 17)
     };
     std::iter::successors(Some(0x2545_f491_4f6c_dd1d), xorshift)
         .map(|key| key & mask)
@@ -116,7 +119,8 @@ fn round_trip<const D: usize>(
     encoder: &mut dyn FnMut(),
 ) -> (Vec<[u32; D]>, [[f64; 2]; 2]) {
     let curve = Hilbert::<D>::new(Hilbert::<D>::MAX_ORDER).unwrap();
-    let (mut cells, mut back) = (vec![[0; D]; keys.len()], vec![0; keys.len()]);
+    let mut cells = vec![[0; D]; keys.len()];
+    let mut back = vec![0; keys.len()];
     let decoding = nanoseconds(
         keys.len(),
         [

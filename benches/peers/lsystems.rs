@@ -46,8 +46,11 @@ fn turtle(symbols: impl Iterator<Item = char>, degrees: u32, as_strip: bool, out
     let table: Vec<_> = (0..count as u32)
         .map(|turns| f64::from(turns * degrees).to_radians().sin_cos())
         .collect();
-    let (mut x, mut y, mut heading, mut stack, mut next) =
-        (0.0, 0.0, 0, Vec::new(), usize::from(as_strip));
+    let mut x = 0.0;
+    let mut y = 0.0;
+    let mut heading = 0;
+    let mut stack = Vec::new();
+    let mut next = usize::from(as_strip);
     for symbol in symbols {
         match symbol {
             'F' | 'G' => {
@@ -84,10 +87,8 @@ pub fn vertices(report: &mut Report) {
             .collect();
         let grammar =
             Grammar::parse(&format!("axiom: {axiom}\nangle: {degrees}\n{lines}")).unwrap();
-        let (figure, peer) = (
-            Figure::new(&grammar, order).unwrap(),
-            lindenmayer::LSystem::new(axiom.into(), rules),
-        );
+        let figure = Figure::new(&grammar, order).unwrap();
+        let peer = lindenmayer::LSystem::new(axiom.into(), rules);
         let [mut own, mut by_string, mut by_iterator] =
             [(); 3].map(|()| vec![[0f32; 2]; figure.vertex_count() as usize]);
         let expand = |out: &mut [[f32; 2]]| {
@@ -186,14 +187,12 @@ fn compare(
     rules: &[(String, String)],
 ) -> (curvescope::unstable::Word, symbios::SymbiosState) {
     let lines: String = rules.iter().map(|rule| format!("{}\n", rule.0)).collect();
-    let (grammar, mut peer) = (
-        Grammar::parse(&format!("axiom: {axiom}\n{lines}")).unwrap(),
-        symbios::System::new(),
-    );
+    let grammar = Grammar::parse(&format!("axiom: {axiom}\n{lines}")).unwrap();
+    let mut peer = symbios::System::new();
     peer.max_capacity = 10_000_000;
-    rules
-        .iter()
-        .for_each(|rule| peer.add_rule(&rule.1).unwrap());
+    for (_, rule) in rules {
+        peer.add_rule(rule).unwrap();
+    }
     let mut word = Default::default();
     let times = race(
         9,

@@ -63,7 +63,8 @@ fn compute_shader(bench: &Bench, report: &mut Report) {
             .zip(out)
             .for_each(|(i, cell)| *cell = fast_hilbert::h2xy::<u32>(i, ORDER).into())
     };
-    let (mut ours, mut theirs) = (vec![[0; 2]; BATCH], vec![[0; 2]; BATCH]);
+    let mut ours = vec![[0; 2]; BATCH];
+    let mut theirs = vec![[0; 2]; BATCH];
     for first in batches() {
         decoder.fill(first, &mut ours).unwrap();
         by_the_peer(first, &mut theirs);

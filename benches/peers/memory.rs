@@ -112,7 +112,8 @@ fn against_the_fastest_fill<T: bytemuck::Pod + Send>(
 }
 
 pub fn limits(report: &mut Report) {
-    let (square, cube) = (Hilbert2::new(14).unwrap(), Hilbert3::new(9).unwrap());
+    let square = Hilbert2::new(14).unwrap();
+    let cube = Hilbert3::new(9).unwrap();
     let ratio_2d = against_the_fastest_fill(report, "sequential-2d", BYTES / 8, |out| {
         square.par_fill(0, out).unwrap()
     });
@@ -123,10 +124,8 @@ pub fn limits(report: &mut Report) {
     report.at_most("sequential-3d-vs-fastest-fill", ratio_3d, 1.1);
     for (preset, order) in [("hilbert", 14), ("dragon", 27), ("plant", 13)] {
         let figure = Figure::new(&Grammar::preset(preset).unwrap(), order).unwrap();
-        let (name, count) = (
-            format!("vertices-{preset}-{order}"),
-            figure.vertex_count() as usize,
-        );
+        let name = format!("vertices-{preset}-{order}");
+        let count = figure.vertex_count() as usize;
         let ratio = against_the_fastest_fill::<[f32; 2]>(report, &name, count, |out| {
             figure.fill_vertices(out).unwrap()
         });

@@ -25,8 +25,11 @@ pub struct Neighbors<'a> {
 impl<'a> Neighbors<'a> {
     pub fn new(grammar: &'a Grammar, word: &'a Word) -> Self {
         let length = word.letters.len();
-        let (mut towards_root, mut arguments_at) = (Vec::with_capacity(length), Vec::new());
-        let (mut last, mut forks, mut offset) = (NONE, Vec::new(), 0);
+        let mut towards_root = Vec::with_capacity(length);
+        let mut arguments_at = Vec::new();
+        let mut last = NONE;
+        let mut forks = Vec::new();
+        let mut offset = 0;
         for (i, &letter) in word.letters.iter().enumerate() {
             towards_root.push(last);
             match grammar.alphabet[letter].command {

@@ -10,7 +10,10 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
+/// Folding gives up past this size, because the subtrees do not repeat enough.
 const MAX_STORED_MODULES: usize = 4_000_000;
+/// What a node itself counts towards that limit, in modules.
+const NODE_COST: usize = 8;
 
 pub struct FoldedNode {
     pub word: Word,
@@ -117,8 +120,9 @@ struct FoldBuilder<'a> {
 impl FoldBuilder<'_> {
     fn node(&mut self, word: Word, depth: u32) -> Result<u32> {
         let grammar = self.rewriter.grammar;
-        self.stored += word.letters.len() + 8;
-        let (mut children, mut length) = (Vec::new(), BigUint::ZERO);
+        self.stored += word.letters.len() + NODE_COST;
+        let mut children = Vec::new();
+        let mut length = BigUint::ZERO;
         for (letter, arguments) in word.modules(grammar) {
             let unfolds = grammar.may_unfold(letter, depth) && self.stored <= MAX_STORED_MODULES;
             let child = if unfolds {

@@ -64,7 +64,8 @@ impl<'a> Expansion<'a> {
         } else {
             ""
         };
-        let (mut written, mut result) = (0, Ok(()));
+        let mut written = 0;
+        let mut result = Ok(());
         let mut write_module = |first: bool, name: &str, arguments: &[f64]| {
             out.write_all(if first { "" } else { separator }.as_bytes())?;
             out.write_all(name.as_bytes())?;
@@ -92,7 +93,8 @@ impl Grammar {
     pub fn word(&self, order: u32) -> Result<String> {
         let expansion = Expansion::new(self, order)?;
         if *expansion.length() > self.module_limit.into() {
-            let (length, limit) = (grouped(expansion.length()), grouped(self.module_limit));
+            let length = grouped(expansion.length());
+            let limit = grouped(self.module_limit);
             return Err(Error::Limit(format!(
                 "the word has {length} modules, more than the limit of {limit}"
             )));

@@ -4,7 +4,7 @@
 //! for expansion to stride by; for high powers the same squaring runs on the letter counts.
 
 use crate::grammar::Grammar;
-use crate::grammar::model::Letter;
+use crate::grammar::model::{Letter, Rule};
 use num_bigint::BigUint;
 use num_traits::Zero;
 
@@ -34,10 +34,9 @@ pub struct RuleSet(pub Vec<Vec<Letter>>);
 impl RuleSet {
     pub fn of(grammar: &Grammar) -> Self {
         let word = |(letter, rules): (usize, &Vec<_>)| {
-            rules.first().map_or(
-                vec![letter as Letter],
-                |rule: &crate::grammar::model::Rule| rule.successor.letters.clone(),
-            )
+            rules.first().map_or(vec![letter as Letter], |rule: &Rule| {
+                rule.successor.letters.clone()
+            })
         };
         Self(grammar.rules.iter().enumerate().map(word).collect())
     }
@@ -64,7 +63,8 @@ impl RuleSet {
     /// The highest power of two up to `max_exponent` whose words are still short, and its exponent.
     pub fn stride(&self, max_exponent: u32) -> (Self, u32) {
         const MAX_LETTERS: usize = 4096;
-        let (mut rules, mut exponent) = (self.clone(), 1);
+        let mut rules = self.clone();
+        let mut exponent = 1;
         let squared_size = |rules: &Self| {
             rules
                 .0
@@ -74,7 +74,8 @@ impl RuleSet {
                 .sum::<usize>()
         };
         while exponent * 2 <= max_exponent && squared_size(&rules) <= MAX_LETTERS {
-            (rules, exponent) = (rules.then(&rules), exponent * 2);
+            rules = rules.then(&rules);
+            exponent *= 2;
         }
         (rules, exponent)
     }

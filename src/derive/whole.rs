@@ -6,7 +6,7 @@ use crate::error::{Error, Result, grouped};
 use crate::grammar::chance::{Chance, fraction, mix};
 use crate::grammar::model::{Command, Letter, Rule};
 use crate::grammar::{Grammar, MAX_ORDER, check_order};
-use crate::progress::Progress;
+use crate::progress::{Progress, REPORT_INTERVAL};
 
 /// All steps together may read this many times the module limit, so that a large word that stops growing cannot run for hours.
 const WORK_FACTOR: usize = 16;
@@ -20,7 +20,8 @@ pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word
     let mut rewriter = Rewriter::new(grammar);
     let mut word = rewriter.axiom()?;
     let cuts = grammar.alphabet.has(|command| command == Command::Cut);
-    let (mut work, mut lengths) = (0, Vec::new());
+    let mut work = 0;
+    let mut lengths = Vec::new();
     for step in 0..order {
         if cuts {
             word = cut(grammar, &word);
@@ -57,7 +58,8 @@ fn decomposed(
         return Ok(word);
     }
     for _ in 0..MAX_ORDER {
-        let (mut next, mut has_changed) = (Word::default(), false);
+        let mut next = Word::default();
+        let mut has_changed = false;
         for (letter, arguments) in word.modules(grammar) {
             let parts =
                 rewriter.apply_first_match(grammar.decompositions_for(letter), arguments)?;
@@ -159,16 +161,22 @@ fn check_shortest_length(grammar: &Grammar, order: u32) -> Result<()> {
 /// Refuses a large word whose growth so far would take it a thousand times past the limit.
 /// Only conditions and cuts are likely to stop such growth, so grammars with those are given their chance.
 fn check_growth_rate(grammar: &Grammar, order: u32, lengths: &[f64]) -> Result<()> {
-    let (&[.., earlier, _, _, _, _, _, now], limit) = (lengths, grammar.module_limit as f64) else {
+    /// A shorter word is cheap to rewrite, so there is no need to guess.
+    const MIN_LENGTH: f64 = 500_000.0;
+    /// The margin is wide because the length is only a prediction.
+    const EXCESS_FACTOR: f64 = 1000.0;
+    let &[.., earlier, _, _, _, _, _, now] = lengths else {
         return Ok(());
     };
-    let (step, growth) = (lengths.len() as f64 - 1.0, (now / earlier).ln() / 6.0);
+    let limit = grammar.module_limit as f64;
+    let step = lengths.len() as f64 - 1.0;
+    let growth = (now / earlier).ln() / 6.0;
     let may_stop = || {
         grammar.any_rule(|rule| rule.condition.is_some())
             || grammar.alphabet.has(|command| command == Command::Cut)
     };
-    if now > 500_000.0
-        && growth * (f64::from(order) - step) > (1000.0 * limit / now).ln()
+    if now > MIN_LENGTH
+        && growth * (f64::from(order) - step) > (EXCESS_FACTOR * limit / now).ln()
         && !may_stop()
     {
         return Err(too_large(
@@ -203,11 +211,14 @@ fn choose<'a, 'g: 'a>(
     let neighbors = grammar
         .any_rule(Rule::has_context)
         .then(|| Neighbors::new(grammar, word));
-    let (mut modules, mut arguments) = (word.letters.len(), word.arguments.len());
-    let (mut chosen, mut bound, mut candidates) = (Vec::new(), Vec::new(), Vec::new());
+    let mut modules = word.letters.len();
+    let mut arguments = word.arguments.len();
+    let mut chosen = Vec::new();
+    let mut bound = Vec::new();
+    let mut candidates = Vec::new();
     let stream = mix(mix(grammar.seed) ^ u64::from(step));
     for (position, (letter, own)) in word.modules(grammar).enumerate() {
-        if position % (1 << 16) == 0 {
+        if position % REPORT_INTERVAL == 0 {
             report(position as f64 / word.letters.len() as f64)?;
         }
         let rules = grammar.rules_for(letter);
@@ -216,7 +227,8 @@ fn choose<'a, 'g: 'a>(
         }
         rewriter.scratch.chance = Chance(stream.wrapping_add(position as u64));
         // The first match wins. If it has a weight, it shares the choice with the later matches of its kind that have one.
-        let (mut choice, mut total) = (NO_RULE, 0.0);
+        let mut choice = NO_RULE;
+        let mut total = 0.0;
         candidates.clear();
         for (i, rule) in rules.iter().enumerate() {
             if choice != NO_RULE
@@ -280,7 +292,8 @@ fn rewrite(rewriter: &mut Rewriter, word: &Word, choices: &Choices) -> Result<Wo
         letters: Vec::with_capacity(choices.modules),
         arguments: Vec::with_capacity(choices.arguments),
     };
-    let (mut chosen, mut bound) = (choices.rules.iter(), Vec::new());
+    let mut chosen = choices.rules.iter();
+    let mut bound = Vec::new();
     for (position, (letter, own)) in word.modules(grammar).enumerate() {
         let rules = grammar.rules_for(letter);
         let rule = if rules.is_empty() {
@@ -308,7 +321,8 @@ fn rewrite(rewriter: &mut Rewriter, word: &Word, choices: &Choices) -> Result<Wo
 
 /// Removes each `%` and the rest of its branch.
 pub fn cut(grammar: &Grammar, word: &Word) -> Word {
-    let (mut kept, mut cutter) = (Word::default(), super::Cutter::default());
+    let mut kept = Word::default();
+    let mut cutter = super::Cutter::default();
     for (letter, arguments) in word.modules(grammar) {
         if cutter.passes(grammar.alphabet[letter].command) {
             kept.letters.push(letter);

@@ -99,16 +99,16 @@ impl Aabb {
 
     /// The stretch of the line `from + t (to - from)`, t in 0..1, that lies inside.
     pub fn clip(self, from: DVec3, to: DVec3) -> Option<(f64, f64)> {
-        let (mut enter, mut leave) = (0f64, 1f64);
+        let mut enter = 0f64;
+        let mut leave = 1f64;
         for axis in 0..3 {
-            let (low, high, run) = (
-                self.min[axis] - from[axis],
-                self.max[axis] - from[axis],
-                to[axis] - from[axis],
-            );
+            let low = self.min[axis] - from[axis];
+            let high = self.max[axis] - from[axis];
+            let run = to[axis] - from[axis];
             if run != 0.0 {
                 let (a, b) = (low / run, high / run);
-                (enter, leave) = (enter.max(a.min(b)), leave.min(a.max(b)));
+                enter = enter.max(a.min(b));
+                leave = leave.min(a.max(b));
             } else if low > 0.0 || high < 0.0 {
                 return None;
             }

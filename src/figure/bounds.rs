@@ -2,7 +2,7 @@
 
 use super::aabb::Aabb;
 use super::tree::{Item, Tree};
-use glam::DVec3;
+use glam::{DVec3, I64Vec3};
 use rustc_hash::FxHashMap;
 use std::collections::BinaryHeap;
 
@@ -26,6 +26,11 @@ const FOR_ROOT: SearchLimits = SearchLimits {
     max_items: 300_000,
     accepts_near_point: true,
 };
+
+/// A relative margin that keeps a bounding sphere conservative despite rounding.
+const SPHERE_MARGIN: f64 = 1e-12;
+/// Offsets that differ by less than this fraction are equal but for rounding.
+const TIE_TOLERANCE: f64 = 1e-15;
 
 struct Candidate {
     /// No point of the node reaches further.
@@ -55,6 +60,22 @@ impl PartialEq for Candidate {
 
 impl Eq for Candidate {}
 
+/// Whether the item is a child rotated off the axes, which makes its transformed box loose.
+fn is_oblique(item: &Item) -> bool {
+    let Item::Child(child) = item else {
+        return false;
+    };
+    let entries = child.place.matrix3.to_cols_array();
+    entries.iter().filter(|&&x| x != 0.0).count() > 3
+}
+
+/// Rounds a direction to 40 bits, so that directions which differ only by rounding usually share a key.
+fn direction_key(direction: DVec3) -> (I64Vec3, u64) {
+    let unit = (direction.normalize_or_zero() * 2f64.powi(40)).round();
+    let length = direction.length().to_bits().wrapping_add(1 << 11) >> 12;
+    (unit.as_i64vec3(), length)
+}
+
 impl Tree {
     /// Gives every node its bounds; tells whether those of the root are exact.
     /// They may not be in a figure that overdraws itself in ever new directions, where every subtree reaches the rim.
@@ -63,7 +84,6 @@ impl Tree {
         let root = self.nodes.len() - 1;
         for node in 0..=root {
             let rough = self.union_of_items(node);
-            let is_oblique = |item: &Item| matches!(item, Item::Child(child) if child.place.matrix3.to_cols_array().iter().filter(|&&x| x != 0.0).count() > 3);
             self.nodes[node].bounds = rough;
             if self.nodes[node].items.is_empty() {
                 self.nodes[node].bounds = Aabb::of([DVec3::ZERO]);
@@ -99,7 +119,7 @@ impl Tree {
         let by_box = (direction * node.bounds.min)
             .max(direction * node.bounds.max)
             .element_sum();
-        by_box.min(node.summary.reach * direction.length() * (1.0 + 1e-12))
+        by_box.min(node.summary.reach * direction.length() * (1.0 + SPHERE_MARGIN))
     }
 
     /// How far the node reaches at most, and whether a point of it is that far.
@@ -112,7 +132,8 @@ impl Tree {
             direction,
         }]);
         let mut seen = FxHashMap::default();
-        let (mut best, mut items) = (f64::NEG_INFINITY, 0);
+        let mut best = f64::NEG_INFINITY;
+        let mut items = 0;
         while let Some(Candidate {
             upper_bound,
             offset,
@@ -127,17 +148,10 @@ impl Tree {
                 return (upper_bound.max(best), false);
             }
             // Of two copies that face the same way, only the one further out counts. This settles the 2^n ties along an edge.
-            let facing = (direction.normalize_or_zero() * 2f64.powi(40))
-                .round()
-                .as_i64vec3();
             let furthest_out = seen
-                .entry((
-                    current,
-                    facing,
-                    direction.length().to_bits().wrapping_add(1 << 11) >> 12,
-                ))
+                .entry((current, direction_key(direction)))
                 .or_insert(f64::NEG_INFINITY);
-            if offset <= *furthest_out + offset.abs() * 1e-15 {
+            if offset <= *furthest_out + offset.abs() * TIE_TOLERANCE {
                 continue;
             }
             *furthest_out = offset;
@@ -149,10 +163,8 @@ impl Tree {
                     Item::Facet(facet) => facet.corners.into_iter().for_each(reach),
                     Item::Child(child) => {
                         reach(child.point(self.node(child).summary.chord.from));
-                        let (offset, node) = (
-                            offset + direction.dot(child.place.translation),
-                            child.node as usize,
-                        );
+                        let offset = offset + direction.dot(child.place.translation);
+                        let node = child.node as usize;
                         let direction = child.place.matrix3.transpose() * direction;
                         let upper_bound = offset + self.upper_bound(node, direction);
                         if upper_bound > best {

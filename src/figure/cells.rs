@@ -64,13 +64,14 @@ impl Cells {
 
     /// The cell at `index`.
     pub fn cell(&self, index: u128) -> Result<[i64; 3]> {
-        let (order, last) = (self.figure.order(), self.last_index());
-        match index <= last {
-            true => Ok(self.figure.point(index, 0.0).round().as_i64vec3().into()),
-            false => Err(Error::Argument(format!(
+        let order = self.figure.order();
+        let last = self.last_index();
+        if index > last {
+            return Err(Error::Argument(format!(
                 "index {index} is out of range: order {order} has indices 0 to {last}"
-            ))),
+            )));
         }
+        Ok(self.figure.point(index, 0.0).round().as_i64vec3().into())
     }
 
     /// The index of `cell`.
@@ -99,10 +100,8 @@ impl Cells {
             [] => "does not visit",
             _ => "comes more than once to",
         };
-        let (name, cell) = (
-            self.figure.grammar().name(),
-            &cell[..self.figure.dimensions()],
-        );
+        let name = self.figure.grammar().name();
+        let cell = &cell[..self.figure.dimensions()];
         Err(Error::Argument(format!("{name} {how} the cell {cell:?}")))
     }
 
@@ -134,11 +133,12 @@ impl Cells {
         const REFINEMENT: u128 = 3;
         crate::hilbert::check_max_runs(max_runs)?;
         let region = self.region(corner, opposite)?;
-        let (mut runs, mut granularity) = (vec![[0, self.last_index()]], self.last_index().max(1));
+        let mut runs = vec![[0, self.last_index()]];
+        let mut granularity = self.last_index().max(1);
         while granularity > 0 && runs.len() <= max_runs.saturating_mul(TARGET_RUNS_FACTOR) {
             granularity /= REFINEMENT;
-            let (mut finer, visits_left) =
-                (Vec::new(), max_runs.saturating_mul(MAX_VISITS_PER_RUN));
+            let mut finer = Vec::new();
+            let visits_left = max_runs.saturating_mul(MAX_VISITS_PER_RUN);
             let is_complete = self.walk(
                 region,
                 WalkLimits {
@@ -166,9 +166,11 @@ impl Cells {
             .enumerate()
             .chain(opposite.into_iter().enumerate())
         {
-            let (low, high) = (self.low[axis], self.high[axis]);
+            let low = self.low[axis];
+            let high = self.high[axis];
             if !(low..=high).contains(&coordinate) {
-                let (name, order) = (["x", "y", "z"][axis], self.figure.order());
+                let name = ["x", "y", "z"][axis];
+                let order = self.figure.order();
                 return Err(Error::Argument(format!(
                     "coordinate {coordinate} is out of range: at order {order}, {name} runs from {low} to {high}"
                 )));
@@ -185,7 +187,8 @@ impl Cells {
         visit: &mut dyn FnMut([u128; 2]) -> ControlFlow<()>,
     ) -> bool {
         let tree = &self.figure.tree;
-        let (mut run, mut goes_on) = (None::<[u128; 2]>, true);
+        let mut run = None::<[u128; 2]>;
+        let mut goes_on = true;
         let mut add = |first: u128, last: u128| match &mut run {
             Some(run) if run[1] + 1 == first => {
                 run[1] = last;

@@ -1,10 +1,10 @@
 //! Builds the tree of any grammar from its whole word: runs of consecutive marks, grouped so that a view can skip them.
 
-use super::tree::{Item, Placed, Tree};
+use super::tree::{Item, MAX_COORDINATE, Placed, Tree};
 use crate::derive::whole;
 use crate::error::{Error, Result};
 use crate::grammar::Grammar;
-use crate::progress::Progress;
+use crate::progress::{Progress, REPORT_INTERVAL};
 use crate::turtle::{TurtleConfig, TurtleState};
 
 const MARKS_PER_LEAF: usize = 24;
@@ -14,7 +14,8 @@ const CHILDREN_PER_GROUP: usize = 6;
 pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree> {
     let word = whole::derive(grammar, order, progress)?;
     let mut turtle = TurtleConfig::of(grammar).turtle(TurtleState::initial(grammar));
-    let (mut tree, mut marks) = (Tree::default(), Vec::new());
+    let mut tree = Tree::default();
+    let mut marks = Vec::new();
     for (position, (letter, arguments)) in word.modules(grammar).enumerate() {
         turtle.read(letter, arguments, &mut marks)?;
         if marks.len() >= MARKS_PER_LEAF {
@@ -23,7 +24,7 @@ pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree>
                 None,
             );
         }
-        if position % (1 << 16) == 0 {
+        if position % REPORT_INTERVAL == 0 {
             progress.report(position as f64 / word.letters.len() as f64)?;
         }
     }
@@ -44,9 +45,9 @@ pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree>
         row = row.chunks(CHILDREN_PER_GROUP).map(group).collect();
     }
     let summary = &tree.top().summary;
-    if summary.reach >= 1e150 || !summary.length.is_finite() {
+    if summary.reach >= MAX_COORDINATE || !summary.length.is_finite() {
         return Err(Error::Limit(format!(
-            "at order {order} the coordinates of {} pass 1e150, the limit; use shorter steps or a lower order",
+            "at order {order} the coordinates of {} pass {MAX_COORDINATE:e}, the limit; use shorter steps or a lower order",
             grammar.name
         )));
     }

@@ -23,7 +23,7 @@ pub use segments::{Segment, Segments};
 
 use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
-use crate::grammar::{Grammar, check_order};
+use crate::grammar::{Grammar, Notation, check_order};
 use crate::progress::Progress;
 use aabb::Aabb;
 use glam::DVec3;
@@ -70,7 +70,8 @@ impl Figure {
         let too_high = || match (grammar.highest_order(), check_order(order)) {
             (None, Err(beyond_any_grammar)) => beyond_any_grammar,
             (highest, _) => {
-                let (name, highest) = (&grammar.name, highest.unwrap_or(order - 1));
+                let name = &grammar.name;
+                let highest = highest.unwrap_or(order - 1);
                 Error::Argument(format!(
                     "order {order} is out of range: {name} can be drawn at orders 0 to {highest}"
                 ))
@@ -198,9 +199,10 @@ impl Figure {
 
     /// Its bounds; or, where those only enclose it, a box that it all but fits.
     pub(crate) fn tight_bounds(&self) -> Aabb {
-        match self.has_exact_bounds {
-            true => self.tree.top().bounds,
-            false => Aabb::of(self.hull().iter().copied()),
+        if self.has_exact_bounds {
+            self.tree.top().bounds
+        } else {
+            Aabb::of(self.hull().iter().copied())
         }
     }
 
@@ -233,10 +235,11 @@ impl Figure {
 
 /// Fails for a grammar that draws nothing at any order.
 pub fn check_draws(grammar: &Grammar) -> Result<()> {
+    const MAX_SUGGESTED: usize = 6;
     if grammar.can_draw() {
         return Ok(());
     }
-    let advice = if grammar.notation == crate::grammar::Notation::Fractint {
+    let advice = if grammar.notation == Notation::Fractint {
         "only F and D draw in a Fractint file (a .lsys file can name others with `draw:`)"
             .to_owned()
     } else {
@@ -247,7 +250,7 @@ pub fn check_draws(grammar: &Grammar) -> Result<()> {
             .map(|symbol| symbol.name.as_str());
         let letters: Vec<_> = names
             .filter(|name| name.chars().all(char::is_alphanumeric))
-            .take(6)
+            .take(MAX_SUGGESTED)
             .collect();
         format!(
             "say which symbols draw with a line such as `draw: {}`",

@@ -17,6 +17,7 @@ pub fn indexed_order(grammar: &Grammar) -> u32 {
         Dimensionality::Three => Hilbert3::MAX_ORDER,
     }
 }
+
 /// The highest order that the grammar's definition allows.
 pub fn defined_order(grammar: &Grammar) -> u32 {
     static PRESETS: LazyLock<[Grammar; 2]> = LazyLock::new(|| {
@@ -59,21 +60,28 @@ impl Grammar {
     /// The highest order that can be drawn precisely.
     /// `None` for a grammar that must be expanded whole, which goes as far as the module limit lets it.
     pub fn highest_order(&self) -> Option<u32> {
+        /// The search starts here, because most grammars reach this order.
+        const FIRST_TRY: u32 = 16;
         if !shared::can_share(self) {
             return self.max_order;
         }
         // Doubles until an order fails, then halves the gap.
         let ceiling = defined_order(self);
-        let (mut good, mut bad, mut stops_sharing) = (0, ceiling + 1, false);
+        let mut good = 0;
+        let mut bad = ceiling + 1;
+        let mut stops_sharing = false;
         while good + 1 < bad {
             let order = if bad > ceiling {
-                (2 * good).max(16).min(ceiling)
+                (2 * good).max(FIRST_TRY).min(ceiling)
             } else {
                 good.midpoint(bad)
             };
             match SharedTree::build(self, order) {
                 Ok(Some(shared)) if shared.is_drawable(self) => good = order,
-                other => (bad, stops_sharing) = (order, matches!(other, Ok(None))),
+                other => {
+                    bad = order;
+                    stops_sharing = matches!(other, Ok(None));
+                }
             }
         }
         if stops_sharing {
@@ -86,10 +94,13 @@ impl Grammar {
     /// The order that the grammar asks for, else the highest at which single segments still show.
     pub fn default_order(&self) -> u32 {
         const MAX_SEGMENTS: u128 = 12_000;
+        /// This stops a figure that grows slowly or not at all.
         const MAX_DEFAULT_ORDER: u32 = 14;
+        /// Every order is built in turn, so each trial must be cheap.
+        const TRIAL_MODULE_LIMIT: usize = 500_000;
         self.order.unwrap_or_else(|| {
             let mut small = self.clone();
-            small.module_limit = 500_000;
+            small.module_limit = TRIAL_MODULE_LIMIT;
             let count = |order| match SharedTree::build(&small, order).ok()? {
                 Some(shared) => shared
                     .is_drawable(&small)

@@ -1,7 +1,7 @@
 //! The segment under a ray, at any order.
 
 use super::aabb::Aabb;
-use super::tree::{Part, Placed, Tree};
+use super::tree::{MIN_SQUARED_LENGTH, Part, Placed, Tree};
 use crate::stack::deeper;
 use glam::DVec3;
 use std::ops::Range;
@@ -56,10 +56,8 @@ impl Probe {
 
     /// The best score that a point within `radius` of `center` can have.
     fn score(&self, center: DVec3, radius: f64) -> Option<f64> {
-        let (miss, depth) = (
-            self.offset_from_ray(center).length() - radius,
-            (center - self.origin).dot(self.direction),
-        );
+        let miss = self.offset_from_ray(center).length() - radius;
+        let depth = (center - self.origin).dot(self.direction);
         (miss <= self.reach && depth + radius >= 0.0).then_some(if self.frontmost {
             depth - radius
         } else {
@@ -70,30 +68,27 @@ impl Probe {
 
 impl PickSearch<'_> {
     fn node(&mut self, at: Placed, first: u128) {
-        let (tree, probe) = (self.tree, self.probe);
+        let tree = self.tree;
+        let probe = self.probe;
         let mut children = Vec::new();
         for (index, part) in tree.parts(at, first) {
             self.visits += 1;
             match part {
                 Part::Stroke(stroke) if probe.indices.contains(&index) => {
-                    let (start, run) = (
-                        probe.offset_from_ray(stroke.from),
-                        probe.offset_from_ray(stroke.to) - probe.offset_from_ray(stroke.from),
-                    );
-                    let along =
-                        (-start.dot(run) / run.length_squared().max(1e-300)).clamp(0.0, 1.0);
+                    let start = probe.offset_from_ray(stroke.from);
+                    let run = probe.offset_from_ray(stroke.to) - probe.offset_from_ray(stroke.from);
+                    let along = (-start.dot(run) / run.length_squared().max(MIN_SQUARED_LENGTH))
+                        .clamp(0.0, 1.0);
                     let point = stroke.from.lerp(stroke.to, along);
                     if let Some(score) = probe.score(point, 0.0).filter(|&score| {
                         score < self.score && probe.within.meets(Aabb::of([point]))
                     }) {
-                        (self.score, self.best) = (
-                            score,
-                            Some(Hit {
-                                segment: index,
-                                along,
-                                point,
-                            }),
-                        );
+                        self.score = score;
+                        self.best = Some(Hit {
+                            segment: index,
+                            along,
+                            point,
+                        });
                     }
                 }
                 Part::Child(child)

@@ -1,6 +1,6 @@
 //! Copies of a shared tree with some subtrees moved. A copy costs as little as the tree, so these work at any order.
 
-use super::tree::{Item, Tree};
+use super::tree::{Item, MIN_SQUARED_LENGTH, Placed, Tree};
 use glam::DVec3;
 
 /// How far a node's first and last points have moved.
@@ -22,9 +22,8 @@ impl Tree {
             let center = node.bounds.center();
             let moved = |point: DVec3| {
                 let source = if stem.draws {
-                    stem.exit
-                        * (point.dot(stem.exit) / stem.exit.length_squared().max(1e-300))
-                            .clamp(0.0, 1.0)
+                    let squared_length = stem.exit.length_squared().max(MIN_SQUARED_LENGTH);
+                    stem.exit * (point.dot(stem.exit) / squared_length).clamp(0.0, 1.0)
                 } else if is_path {
                     center
                 } else {
@@ -43,7 +42,8 @@ impl Tree {
             for item in &mut node.items {
                 match item {
                     Item::Stroke(stroke) => {
-                        (stroke.from, stroke.to) = (moved(stroke.from), moved(stroke.to))
+                        stroke.from = moved(stroke.from);
+                        stroke.to = moved(stroke.to);
                     }
                     Item::Facet(facet) => facet.corners = facet.corners.map(moved),
                     Item::Child(_) => {}
@@ -62,7 +62,7 @@ impl Tree {
         }
         let parent = chain[chain.len() - 1];
         let center = self.node(&parent).bounds.center();
-        let shift = |child: &super::tree::Placed| (self.bounds(child).center() - center) * amount;
+        let shift = |child: &Placed| (self.bounds(child).center() - center) * amount;
         let items = &mut tree.nodes[parent.node as usize].items;
         if self.top().summary.is_path {
             stretch_links(items, |child| [shift(child); 2]);
@@ -81,10 +81,7 @@ impl Tree {
 }
 
 /// Makes the segments between children follow the children's ends, and tells how far the outer ends moved.
-fn stretch_links(
-    items: &mut [Item],
-    shifts_of: impl Fn(&super::tree::Placed) -> EndShifts,
-) -> EndShifts {
+fn stretch_links(items: &mut [Item], shifts_of: impl Fn(&Placed) -> EndShifts) -> EndShifts {
     let shifts: Vec<EndShifts> = items
         .iter()
         .map(|item| {

@@ -3,7 +3,10 @@
 use crate::turtle::TurtleState;
 use glam::DMat3;
 
+/// The cache is searched linearly, so it stays small.
 const MAX_KNOWN: usize = 256;
+/// Matrices whose entries are this close differ only by rounding.
+const TOLERANCE: f64 = 1e-12;
 
 /// The net rotations met so far, each with its drift.
 pub struct RotationCache(Vec<(DMat3, f64)>);
@@ -20,7 +23,7 @@ impl RotationCache {
         if end.drift == 0.0 {
             return;
         }
-        let is_same = |known: &&(DMat3, f64)| known.0.abs_diff_eq(end.frame, 1e-12);
+        let is_same = |known: &&(DMat3, f64)| known.0.abs_diff_eq(end.frame, TOLERANCE);
         if let Some(&known) = self.0.iter().find(is_same) {
             (end.frame, end.drift) = known;
             return;

@@ -2,7 +2,7 @@
 //! The work follows rules x order, however long the word is.
 
 use super::rotations::RotationCache;
-use super::tree::{Item, Placed, Stem, Tree};
+use super::tree::{Item, MAX_COORDINATE, Placed, Stem, Tree};
 use crate::derive::rewrite::{Rewriter, SubtreeKey, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
@@ -13,6 +13,10 @@ use rustc_hash::FxHashMap;
 
 /// Modules that may be read before sharing is given up, because the subtrees do not repeat enough.
 const MAX_MODULES: usize = 600_000;
+/// What a node itself counts towards that limit, in modules.
+const NODE_COST: usize = 4;
+/// This leaves headroom in a `u128` for sums of indices.
+const MAX_SEGMENTS: u128 = 1 << 126;
 /// A figure may be this many mean steps across; f64 then keeps 15 bits for the position within a step.
 const MAX_STEPS_ACROSS: f64 = (1u64 << 38) as f64;
 /// In steps: how far rounding in 3D rotations may move a point.
@@ -77,7 +81,8 @@ impl SharedTree {
                 drift: 0.0,
             },
         };
-        let (axiom, mut items) = (builder.rewriter.axiom()?, Vec::new());
+        let axiom = builder.rewriter.axiom()?;
+        let mut items = Vec::new();
         builder.walk(
             &axiom,
             order,
@@ -90,8 +95,8 @@ impl SharedTree {
 
     /// Whether squared lengths are still finite, as measuring needs.
     pub fn is_measurable(&self) -> bool {
-        let moderate = |x: f64| x < 1e150;
-        let placements = self
+        let moderate = |x: f64| x < MAX_COORDINATE;
+        let mut placements = self
             .tree
             .nodes
             .iter()
@@ -104,9 +109,7 @@ impl SharedTree {
             .nodes
             .iter()
             .all(|node| moderate(node.summary.reach) && !node.summary.length.is_nan())
-            && placements
-                .into_iter()
-                .all(|child| child.place.is_finite() && moderate(child.scale))
+            && placements.all(|child| child.place.is_finite() && moderate(child.scale))
     }
 
     /// Whether indices fit and every step is placed precisely. A grammar's `max-order` vouches for its steps.
@@ -115,7 +118,7 @@ impl SharedTree {
         let across = summary.reach / summary.mean_step();
         let precise = grammar.max_order.is_some()
             || across <= MAX_STEPS_ACROSS && across * self.drift <= MAX_DRIFT;
-        self.is_measurable() && summary.count < 1 << 126 && precise
+        self.is_measurable() && summary.count < MAX_SEGMENTS && precise
     }
 }
 
@@ -147,7 +150,7 @@ impl SharedBuilder<'_> {
         items: &mut Vec<Item>,
     ) -> Result<()> {
         let grammar = self.rewriter.grammar;
-        self.modules += word.letters.len() + 4;
+        self.modules += word.letters.len() + NODE_COST;
         for (letter, arguments) in word.modules(grammar) {
             if self.modules > MAX_MODULES {
                 break;
@@ -182,10 +185,9 @@ impl SharedBuilder<'_> {
         turtle: &mut Turtle,
         items: &mut Vec<Item>,
     ) {
-        unfolded
-            .visits
-            .into_iter()
-            .for_each(|visits| turtle.visit(visits, items));
+        if let Some(visits) = unfolded.visits {
+            turtle.visit(visits, items);
+        }
         let state = &turtle.state;
         if let Some(node) = unfolded.node {
             let child = Placed {
@@ -222,10 +224,8 @@ impl SharedBuilder<'_> {
         }
         let mut unfolded = None;
         if let Some((successor, remaining)) = self.rewriter.unfold(letter, arguments, depth)? {
-            let (mut turtle, mut items) = (
-                Box::new(self.config.turtle(TurtleState::entering(entry.mode))),
-                Vec::new(),
-            );
+            let mut turtle = Box::new(self.config.turtle(TurtleState::entering(entry.mode)));
+            let mut items = Vec::new();
             deeper(|| self.walk(&successor, remaining, &mut turtle, &mut items))?;
             self.rotations.snap(&mut turtle.state);
             let command = self.rewriter.grammar.alphabet[letter].command;

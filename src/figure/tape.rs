@@ -22,7 +22,10 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
+/// Checkpoints are spaced so that there are about this many at most, which bounds their memory.
 const MAX_CHECKPOINTS: usize = 2048;
+/// A replay of this many modules is quick enough to need no checkpoint between.
+const MIN_CHECKPOINT_STRIDE: usize = 2048;
 
 /// Where to stop.
 #[derive(Clone, Debug)]
@@ -77,7 +80,8 @@ struct SegmentCounter {
 
 impl MarkSink for SegmentCounter {
     fn stroke(&mut self, stroke: Stroke) {
-        (self.segments, self.last) = (self.segments + 1, Some(stroke));
+        self.segments += 1;
+        self.last = Some(stroke);
     }
 
     fn facet(&mut self, _: Facet) {}
@@ -152,7 +156,8 @@ impl EffectCache {
     }
 
     fn walk(&mut self, word: &FoldedWord, node: u32, goal: &Goal, head: &mut ReadHead) {
-        let (grammar, node) = (head.grammar, &word.0[node as usize]);
+        let grammar = head.grammar;
+        let node = &word.0[node as usize];
         for ((letter, arguments), &child) in node.word.modules(grammar).zip(&node.children) {
             match child {
                 _ if head.has_reached(goal) => return,
@@ -168,9 +173,9 @@ impl EffectCache {
                     if !head.falls_short(goal, symbols, segments + u128::from(link)) {
                         return deeper(|| self.walk(word, child, goal, head));
                     }
-                    visits
-                        .into_iter()
-                        .for_each(|visits| head.turtle.visit(visits, &mut head.counter));
+                    if let Some(visits) = visits {
+                        head.turtle.visit(visits, &mut head.counter);
+                    }
                     head.turtle.skip_subtree(&end);
                     head.symbols += symbols;
                     head.counter.segments += segments;
@@ -182,10 +187,12 @@ impl EffectCache {
 
 impl Tape {
     pub fn new(figure: &Figure, progress: &Progress) -> Result<Self> {
-        let (grammar, order) = (figure.grammar.clone(), figure.order());
-        let folded = match figure.traits.is_shared {
-            true => FoldedWord::fold(&grammar, order)?,
-            false => None,
+        let grammar = figure.grammar.clone();
+        let order = figure.order();
+        let folded = if figure.traits.is_shared {
+            FoldedWord::fold(&grammar, order)?
+        } else {
+            None
         };
         let (length, storage) = match folded {
             Some(word) => (
@@ -224,8 +231,8 @@ impl Tape {
                 };
                 let checkpoint = checkpoints[..checkpoints.partition_point(is_before)].last()?;
                 head.turtle.resume(&checkpoint.turtle);
-                (head.symbols, head.counter.segments) =
-                    (checkpoint.position.into(), checkpoint.segments);
+                head.symbols = checkpoint.position.into();
+                head.counter.segments = checkpoint.segments;
                 for (letter, arguments) in
                     word.modules_from(&self.grammar, checkpoint.position, checkpoint.arguments)
                 {
@@ -272,9 +279,10 @@ impl Tape {
 }
 
 fn checkpoints(grammar: &Grammar, word: &Word, progress: &Progress) -> Result<Vec<Checkpoint>> {
-    let stride = (word.letters.len() / MAX_CHECKPOINTS).max(MAX_CHECKPOINTS);
+    let stride = (word.letters.len() / MAX_CHECKPOINTS).max(MIN_CHECKPOINT_STRIDE);
     let mut head = ReadHead::new(grammar, TurtleState::initial(grammar));
-    let (mut checkpoints, mut arguments) = (Vec::new(), 0);
+    let mut checkpoints = Vec::new();
+    let mut arguments = 0;
     for (position, (letter, own)) in word.modules(grammar).enumerate() {
         if position % stride == 0 {
             progress.report(position as f64 / word.letters.len() as f64)?;

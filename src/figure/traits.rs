@@ -25,7 +25,9 @@ impl Traits {
 /// A point on a fine lattice, as a key. The odd offset keeps round coordinates away from the cell borders.
 #[inline]
 pub fn snapped(point: DVec3, spacing: f64) -> I64Vec3 {
-    (point / spacing + 0.381_966).floor().as_i64vec3()
+    /// 2 minus the golden ratio. It is far from any simple fraction, so round coordinates stay off the cell borders.
+    const OFFSET: f64 = 0.381_966;
+    (point / spacing + OFFSET).floor().as_i64vec3()
 }
 
 /// The same for a segment and its reverse.
@@ -35,16 +37,25 @@ pub fn segment_key(stroke: &Stroke, spacing: f64) -> [[i64; 3]; 2] {
 }
 
 fn retraces(tree: &Tree) -> bool {
+    /// Only the few largest subtrees up to this size are searched, so that the cost is the same at any order.
+    const MAX_SEGMENTS: u128 = 2000;
+    const SAMPLES: usize = 4;
+    /// Ends are compared on a lattice this much finer than the mean step.
+    const CELLS_PER_STEP: f64 = 1024.0;
     let mut samples: Vec<_> = (0..)
         .zip(&tree.nodes)
-        .filter(|(_, node)| node.summary.count <= 2000)
+        .filter(|(_, node)| node.summary.count <= MAX_SEGMENTS)
         .collect();
     samples.sort_by_key(|(_, node)| std::cmp::Reverse(node.summary.count));
-    samples.iter().take(4).any(|&(id, node)| {
-        let (mut seen, mut repeats) = (FxHashSet::default(), false);
+    samples.iter().take(SAMPLES).any(|&(id, node)| {
+        let mut seen = FxHashSet::default();
+        let mut repeats = false;
         tree.walk(Placed::identity(id), 0, &mut |_, part| {
             if let Part::Stroke(stroke) = part {
-                repeats |= !seen.insert(segment_key(stroke, node.summary.mean_step() / 1024.0));
+                repeats |= !seen.insert(segment_key(
+                    stroke,
+                    node.summary.mean_step() / CELLS_PER_STEP,
+                ));
             }
             !repeats
         });

@@ -10,6 +10,11 @@ use crate::stack::deeper;
 use crate::turtle::{Facet, MarkSink, Pen, Stroke};
 use glam::{DAffine3, DVec3};
 
+/// Squared lengths overflow `f64` soon above this.
+pub const MAX_COORDINATE: f64 = 1e150;
+/// A floor for the divisor when projecting onto a segment, which may have no length.
+pub const MIN_SQUARED_LENGTH: f64 = 1e-300;
+
 #[derive(Clone, Debug)]
 pub enum Item {
     Stroke(Stroke),
@@ -188,7 +193,10 @@ impl Summary {
     }
 
     fn then(self, next: Self) -> Self {
-        let tolerance = 1e-9 * self.longest + 1e-13 * self.reach;
+        /// Rounding may open a gap of these fractions of a step and of the distance from the origin.
+        const STEP_TOLERANCE: f64 = 1e-9;
+        const REACH_TOLERANCE: f64 = 1e-13;
+        let tolerance = STEP_TOLERANCE * self.longest + REACH_TOLERANCE * self.reach;
         Self {
             count: self.count.saturating_add(next.count),
             length: self.length + next.length,
@@ -227,10 +235,14 @@ impl Summary {
 
     /// Whether the chord looks the same as all the segments.
     pub fn is_straight(&self) -> bool {
+        /// Rounding may make the chord shorter than the path by this fraction.
+        const TOLERANCE: f64 = 1e-14;
+        /// Steps must be nearly equal, so that indices are spread evenly along the chord.
+        const MIN_STEP_RATIO: f64 = 0.999;
         self.is_path
             && self.has_one_pen
-            && self.chord.from.distance(self.chord.to) >= self.length * (1.0 - 1e-14)
-            && self.shortest >= self.longest * 0.999
+            && self.chord.from.distance(self.chord.to) >= self.length * (1.0 - TOLERANCE)
+            && self.shortest >= self.longest * MIN_STEP_RATIO
     }
 }
 

@@ -103,7 +103,8 @@ fn place<const D: usize>(
         out,
         #[inline(always)]
         |i| {
-            let (mut sum, source) = (shift, lanes_at(stored, i));
+            let mut sum = shift;
+            let source = lanes_at(stored, i);
             for (axis, column) in columns.iter().enumerate() {
                 (0..LANES)
                     .for_each(|lane| sum[lane] += source[lane - lane % D + axis] * column[lane]);

@@ -71,9 +71,11 @@ impl Shuffles {
             let machine = kind.machine();
             let levels = if kind == Kind::Hilbert2 { 2 } else { 1 };
             let bits = levels * machine.dimensions;
-            let (mut to_cell, mut to_index) = ([0; 128], [0; 128]);
+            let mut to_cell = [0; 128];
+            let mut to_index = [0; 128];
             for entry in 0..machine.state_count() << bits {
-                let (state, digits) = (entry >> bits, entry % (1 << bits));
+                let state = entry >> bits;
+                let digits = entry % (1 << bits);
                 let ([x, y, z], next) = machine.descend(state, digits.into(), levels);
                 let corner = x | y << levels | z << 2;
                 to_cell[entry as usize] = (next << bits | corner) as u8;
@@ -225,7 +227,8 @@ fn plane_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &m
     let upper = |bytes| _mm512_srli_epi32::<4>(bytes);
     for (keys, out) in groups.iter().zip(out.as_chunks_mut::<{ 2 * GROUP }>().0) {
         let keys = transposed(load_group(keys));
-        let (mut entry, mut cells) = (start, keys);
+        let mut entry = start;
+        let mut cells = keys;
         for byte in [3, 2, 1, 0] {
             let (high, low) = (keys[2 * byte + 1], keys[2 * byte]);
             let [a, b, c, d] = four_steps(table, &mut entry, [upper(high), high, upper(low), low]);
@@ -244,11 +247,13 @@ fn plane_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[
     let upper = |bytes| _mm512_srli_epi32::<4>(bytes);
     for (cells, out) in cells.as_chunks::<{ 2 * GROUP }>().0.iter().zip(groups) {
         let cells = transposed(load_group(cells));
-        let (mut entry, mut keys) = (start, cells);
+        let mut entry = start;
+        let mut keys = cells;
         for byte in [3, 2, 1, 0] {
             let [even, odd] = transpose_bit_pairs([cells[byte], cells[4 + byte]]);
             let [a, b, c, d] = four_steps(table, &mut entry, [upper(odd), upper(even), odd, even]);
-            (keys[2 * byte + 1], keys[2 * byte]) = (pack_nibbles(b, a), pack_nibbles(d, c));
+            keys[2 * byte + 1] = pack_nibbles(b, a);
+            keys[2 * byte] = pack_nibbles(d, c);
         }
         let keys = transposed(keys);
         (0..8).for_each(|i| store(out, i, keys[i]));
@@ -268,10 +273,8 @@ fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mu
         let mut axes = [[_mm512_setzero_si512(); 3]; UNROLL];
         for part in [2, 1, 0] {
             // The next digit is always in bits 18 to 20, and is turned down from there.
-            let (mut digits, mut bytes) = (
-                [_mm512_setzero_si512(); UNROLL],
-                [_mm512_setzero_si512(); UNROLL],
-            );
+            let mut digits = [_mm512_setzero_si512(); UNROLL];
+            let mut bytes = [_mm512_setzero_si512(); UNROLL];
             for (i, digits) in digits.iter_mut().enumerate() {
                 let [low, high] = load_pairs(keys, 2 * i);
                 let word = match part {

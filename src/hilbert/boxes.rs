@@ -112,18 +112,15 @@ impl<const D: usize> Ranges<D> {
 
     #[inline(always)]
     fn enter(&mut self, table: &DescendantTable, state: u8, corner: [i64; D], first: u64) {
-        let (levels, masks) = (
-            self.levels_below(self.depth),
-            &table.states[usize::from(state)].below,
-        );
-        let (mut overlapping, mut inside) = (u64::MAX, u64::MAX);
+        let levels = self.levels_below(self.depth);
+        let masks = &table.states[usize::from(state)].below;
+        let mut overlapping = u64::MAX;
+        let mut inside = u64::MAX;
         for axis in 0..D {
             let below = |offset: i64| masks[axis][(offset >> levels).clamp(0, 8) as usize];
-            let (low, end, round_up) = (
-                self.low[axis] - corner[axis],
-                self.end[axis] - corner[axis],
-                (1 << levels) - 1,
-            );
+            let low = self.low[axis] - corner[axis];
+            let end = self.end[axis] - corner[axis];
+            let round_up = (1 << levels) - 1;
             overlapping &= below(end + round_up) & !below(low);
             inside &= below(end) & !below(low + round_up);
         }
@@ -215,21 +212,27 @@ pub fn cover<const D: usize>(
 ) -> Vec<RangeInclusive<u64>> {
     /// One level finer can have any number of runs, so a walk gives up at so many for each that is wanted.
     const MAX_RUNS_FACTOR: usize = 32;
+    /// Refining stops above this multiple of `max_runs`, which leaves enough gaps to choose from.
+    const ENOUGH_RUNS_FACTOR: usize = 2;
+    /// The first allocation holds this multiple of `max_runs`, up to a cap, so that a typical walk never regrows it.
+    const CAPACITY_FACTOR: usize = 6;
+    const MAX_CAPACITY: usize = 1024;
     let limit = max_runs.saturating_mul(MAX_RUNS_FACTOR);
     let walk = |levels: u32, runs: &mut Vec<[u64; 2]>| {
         let [low, high] = [low, high].map(|corner| corner.map(|x| x.unbounded_shr(levels)));
         Ranges::new(kind, order - levels, low, high).collect_into(runs, limit)
     };
     let mut levels = estimate_block_levels(low, high, max_runs).min(order);
-    let mut runs = Vec::with_capacity(max_runs.saturating_mul(6).min(1024));
+    let mut runs = Vec::with_capacity(max_runs.saturating_mul(CAPACITY_FACTOR).min(MAX_CAPACITY));
     let mut may_refine = true;
     while !walk(levels, &mut runs) {
-        (levels, may_refine) = (levels + 1, false);
+        levels += 1;
+        may_refine = false;
     }
     let mut finer = Vec::new();
     while may_refine
         && levels > 0
-        && runs.len() <= max_runs.saturating_mul(2)
+        && runs.len() <= max_runs.saturating_mul(ENOUGH_RUNS_FACTOR)
         && walk(levels - 1, &mut finer)
     {
         std::mem::swap(&mut runs, &mut finer);

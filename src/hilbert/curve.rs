@@ -120,10 +120,8 @@ impl<const D: usize> Curve<D> {
     pub fn par_fill(self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
         const CELLS_PER_TASK: usize = 1 << 16;
         self.check_run(first, out.len())?;
-        let (bytes, tasks) = (
-            size_of_val(out),
-            out.par_chunks_mut(CELLS_PER_TASK).enumerate(),
-        );
+        let bytes = size_of_val(out);
+        let tasks = out.par_chunks_mut(CELLS_PER_TASK).enumerate();
         tasks.for_each(|(i, out)| {
             tiles::fill(
                 self.kind,
@@ -173,7 +171,8 @@ impl<const D: usize> Curve<D> {
     }
 
     fn check_index(self, index: u128) -> Result<()> {
-        let (order, last) = (self.order, self.last_index());
+        let order = self.order;
+        let last = self.last_index();
         if index > last.into() {
             return Err(Error::Argument(format!(
                 "index {index} is out of range: order {order} has indices 0 to {last}"
@@ -183,7 +182,8 @@ impl<const D: usize> Curve<D> {
     }
 
     pub(crate) fn coordinate_error(self, coordinate: impl std::fmt::Display) -> Error {
-        let (order, last) = (self.order, self.last_coordinate());
+        let order = self.order;
+        let last = self.last_coordinate();
         Error::Argument(format!(
             "coordinate {coordinate} is out of range: order {order} has coordinates 0 to {last}"
         ))

@@ -67,16 +67,15 @@ fn translate(table: &TransitionTable, start: u64, keys: &mut [u64]) {
 
 #[inline(always)]
 fn translate_unrolled<const N: usize>(table: &TransitionTable, start: u64, keys: &mut [u64; N]) {
-    let (mut states, mut results) = ([start; N], [0; N]);
+    let mut states = [start; N];
+    let mut results = [0; N];
     for lookup in (0..LOOKUPS).rev() {
         for i in 0..N {
             let entry = u64::from(
                 table[(states[i] | keys[i] >> (lookup * BITS) & DIGIT_MASK) as usize % SIZE],
             );
-            (states[i], results[i]) = (
-                entry & (SIZE as u64 - 1 - DIGIT_MASK),
-                results[i] << BITS | entry & DIGIT_MASK,
-            );
+            states[i] = entry & (SIZE as u64 - 1 - DIGIT_MASK);
+            results[i] = results[i] << BITS | entry & DIGIT_MASK;
         }
     }
     *keys = results;

@@ -117,8 +117,8 @@ impl<const D: usize> Hilbert<D> {
 }
 
 pub(crate) fn check_max_runs(max_runs: usize) -> Result<()> {
-    match max_runs {
-        0 => Err(Error::Argument("a cover needs at least 1 run".into())),
-        _ => Ok(()),
+    if max_runs == 0 {
+        return Err(Error::Argument("a cover needs at least 1 run".into()));
     }
+    Ok(())
 }

@@ -38,11 +38,9 @@ pub fn digits(order: u32, x: u32, y: u32) -> [u32; 2] {
             [0, 1]
                 .map(|row| matrix[row][0] & above[0] >> shift ^ matrix[row][1] & above[1] >> shift)
         };
-        let (added, first, second) = (
-            times(constant),
-            times([matrix[0][0], matrix[1][0]]),
-            times([matrix[0][1], matrix[1][1]]),
-        );
+        let added = times(constant);
+        let first = times([matrix[0][0], matrix[1][0]]);
+        let second = times([matrix[0][1], matrix[1][1]]);
         constant = [constant[0] ^ added[0], constant[1] ^ added[1]];
         matrix = [[first[0], second[0]], [first[1], second[1]]];
     }

@@ -63,7 +63,9 @@ pub fn fill_portable<const D: usize>(
     mut out: &mut [[u32; D]],
     writer: StreamWriter,
 ) {
-    let (machine, tiles, levels) = (kind.machine(), stored_tiles(kind), stored_levels(D));
+    let machine = kind.machine();
+    let tiles = stored_tiles(kind);
+    let levels = stored_levels(D);
     let bits = levels * D as u32;
     while !out.is_empty() {
         let (origin, state) = resolve(machine, order, levels, first >> bits);
@@ -74,7 +76,8 @@ pub fn fill_portable<const D: usize>(
             now,
             #[inline(always)]
             |i| {
-                let (mut block, source) = (offsets, lanes_at(source, i));
+                let mut block = offsets;
+                let source = lanes_at(source, i);
                 (0..LANES).for_each(|lane| block[lane] += u32::from(source[lane]));
                 block
             },

@@ -13,9 +13,10 @@ impl Turtle<'_> {
         sink: &mut impl MarkSink,
     ) -> Result<()> {
         let grammar = self.config.grammar;
-        match grammar.interpretation.rules.is_empty() {
-            true => self.run(grammar.alphabet[letter].command, arguments, sink),
-            false => self.interpret(letter, arguments, grammar.interpretation.depth, sink),
+        if grammar.interpretation.rules.is_empty() {
+            self.run(grammar.alphabet[letter].command, arguments, sink)
+        } else {
+            self.interpret(letter, arguments, grammar.interpretation.depth, sink)
         }
     }
 

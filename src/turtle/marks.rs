@@ -21,9 +21,11 @@ pub struct Facet {
 impl Facet {
     /// A triangle cut from this one.
     pub fn piece(&self, corners: [DVec3; 3]) -> Self {
+        /// How far rounding may move a corner off an edge, as a fraction of the edge's length.
+        const TOLERANCE: f64 = 1e-14;
         let edge = |corners: [DVec3; 3], i: usize| [corners[i], corners[(i + 1) % 3]];
         let lies_along = |ends: [DVec3; 2], [from, to]: [DVec3; 2]| {
-            let tolerance = 1e-14 * from.distance(to);
+            let tolerance = TOLERANCE * from.distance(to);
             (ends.iter()).all(|&end| (end - from).reject_from(to - from).length() <= tolerance)
         };
         let is_on_outline = |ends| {

@@ -95,7 +95,8 @@ impl Turtle<'_> {
     }
 
     pub fn resume(&mut self, snapshot: &TurtleSnapshot) {
-        (self.state, self.cutter) = (snapshot.state, snapshot.cutter);
+        self.state = snapshot.state;
+        self.cutter = snapshot.cutter;
         self.rewriter.scratch.chance = snapshot.chance;
         self.visits = snapshot.visits;
         self.saved.clone_from(&snapshot.saved);
@@ -187,11 +188,11 @@ impl Turtle<'_> {
                 steps: vec![state.position],
                 vertices: Vec::new(),
             }),
-            Command::Vertex => self
-                .polygons
-                .last_mut()
-                .into_iter()
-                .for_each(|polygon| polygon.vertices.push(state.position)),
+            Command::Vertex => {
+                if let Some(polygon) = self.polygons.last_mut() {
+                    polygon.vertices.push(state.position);
+                }
+            }
             Command::EndPolygon => self.close_polygon(sink)?,
         }
         Ok(())
@@ -285,6 +286,8 @@ impl Turtle<'_> {
 
     /// Up is against the tropism, else the way the figure set out. Heading straight up, any roll is level: take +z.
     fn roll_level(&mut self) {
+        /// Below this sine of the angle between them, the heading counts as parallel to up.
+        const MIN_SINE: f64 = 1e-9;
         let grammar = self.config.grammar;
         let up = grammar
             .tropism
@@ -295,7 +298,7 @@ impl Turtle<'_> {
         if let Some(left) = [up, DVec3::Z]
             .map(|up| up.cross(heading))
             .into_iter()
-            .find(|left| left.length() > 1e-9)
+            .find(|left| left.length() > MIN_SINE)
         {
             let left = left.normalize();
             self.state.frame = DMat3::from_cols(heading, left, heading.cross(left));
@@ -307,7 +310,8 @@ impl Turtle<'_> {
             return Ok(());
         };
         if polygon.steps.len().max(polygon.vertices.len()) > MAX_CORNERS {
-            let (name, limit) = (&self.config.grammar.name, grouped(MAX_CORNERS));
+            let name = &self.config.grammar.name;
+            let limit = grouped(MAX_CORNERS);
             return Err(Error::Limit(format!(
                 "a polygon of {name} has more than {limit} corners, the limit; lower the order"
             )));

@@ -53,11 +53,13 @@ impl OpenPolygon {
 
 /// Of corners that follow each other in one place, the last and the first among them, one stays.
 fn drop_repeats(corners: &mut Vec<DVec3>) {
+    /// Corners within this fraction of the polygon's size differ only by rounding.
+    const TOLERANCE: f64 = 1e-12;
     let Some(&first) = corners.first() else {
         return;
     };
     let tolerance =
-        1e-12 * (corners.iter()).fold(0.0, |max, corner| corner.distance(first).max(max));
+        TOLERANCE * (corners.iter()).fold(0.0, |max, corner| corner.distance(first).max(max));
     corners.dedup_by(|a, b| a.distance(*b) <= tolerance);
     corners.pop_if(|last| last.distance(first) <= tolerance);
 }

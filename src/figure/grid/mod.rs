@@ -149,8 +149,9 @@ impl GridCurve {
     /// Visits a block, and in the curve's order the children of those for which `enters` says so.
     pub fn walk(&self, block: Block, enters: &mut impl FnMut(Block) -> bool) {
         if enters(block) && block.levels > 0 {
-            self.children(block)
-                .for_each(|child| self.walk(child, enters));
+            for child in self.children(block) {
+                self.walk(child, enters);
+            }
         }
     }
 

@@ -9,6 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const RADICES: std::ops::RangeInclusive<u32> = 2..=7;
 /// In cells: how far from its place on the grid rounding may have left a point.
 const TOLERANCE: f64 = 1e-3;
+/// How far rounding may move an entry of a rotation matrix.
+const MATRIX_TOLERANCE: f64 = 1e-12;
+/// Steps are equal if their lengths differ by less than this fraction.
+const STEP_TOLERANCE: f64 = 1e-9;
 /// A curve's few rules make about a thousand. With many more, its subtrees do not repeat.
 const MAX_STATES: usize = 20_000;
 
@@ -17,7 +21,7 @@ type Orientation = [i8; 9];
 
 fn orientation(matrix: DMat3) -> Option<Orientation> {
     let rounded = matrix.to_cols_array().map(f64::round);
-    let is_exact = matrix.abs_diff_eq(DMat3::from_cols_array(&rounded), 1e-12);
+    let is_exact = matrix.abs_diff_eq(DMat3::from_cols_array(&rounded), MATRIX_TOLERANCE);
     let is_unscaled = rounded.iter().map(|x| x.abs()).sum::<f64>() == 3.0;
     (is_exact && is_unscaled).then(|| rounded.map(|x| x as i8))
 }
@@ -27,7 +31,8 @@ impl GridCurve {
     pub fn recognize(tree: &Tree, dimensionality: Dimensionality) -> Option<Self> {
         let top = tree.top();
         let summary = &top.summary;
-        let has_equal_steps = summary.longest - summary.shortest <= summary.longest * 1e-9;
+        let has_equal_steps =
+            summary.longest - summary.shortest <= summary.longest * STEP_TOLERANCE;
         if summary.count == 0 || !summary.is_path {
             return None;
         }
