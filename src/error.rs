@@ -1,4 +1,4 @@
-//! What can go wrong, in words meant for the person who made the call.
+//! Errors, and helpers for wording their messages.
 
 use std::path::{Path, PathBuf};
 
@@ -15,13 +15,13 @@ pub enum Error {
     /// A grammar cannot be read, or one of its rules cannot be applied.
     #[error("{0}")]
     Grammar(Box<Diagnostic>),
-    /// A file of rows or records holds something that it must not.
+    /// A file of rows or records holds invalid data.
     #[error("{0}")]
     Data(String),
-    /// The work would pass a limit on size.
+    /// The work would exceed a size limit.
     #[error("{0}")]
     Limit(String),
-    /// The figure is sound, but this cannot be done with it or on this machine.
+    /// The figure is valid, but the operation is not possible for it or on this machine.
     #[error("{0}")]
     Unavailable(String),
     /// There is no usable graphics adapter or display, or the device failed.
@@ -36,7 +36,7 @@ pub enum Error {
         /// What the system reported.
         source: std::io::Error,
     },
-    /// The work was called off.
+    /// The work was cancelled.
     #[error("cancelled")]
     Cancelled,
 }
@@ -56,21 +56,21 @@ impl From<Diagnostic> for Error {
     }
 }
 
-/// A fault at a place in a grammar's text.
+/// An error at a position in a grammar's text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// The file's path, or a stand-in for text that has none.
     pub file: String,
-    /// Counted from 1.
+    /// The line number, from 1.
     pub line: usize,
-    /// Counted from 1, in characters.
+    /// The column in characters, from 1.
     pub column: usize,
     /// The text of that line.
     pub source_line: String,
     /// What is wrong.
     pub message: String,
-    /// How to mend it.
+    /// How to fix it.
     pub hint: String,
 }
 
@@ -104,14 +104,14 @@ impl std::fmt::Display for Diagnostic {
     }
 }
 
-/// Text from a file, made safe for a terminal or a title bar, character for character.
+/// Replaces each control character with a space, so that text from a file is safe in a terminal or a title bar.
 pub fn printable(text: &str) -> String {
     text.chars()
         .map(|c| if c.is_control() { ' ' } else { c })
         .collect()
 }
 
-/// The candidate that `name` is most likely a slip for, unless none is at all like it.
+/// The candidate that `name` most likely misspells, or `None` if none is similar.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     /// Comparing is quadratic in the length, so long names are cut short.
     const MAX_CHARS: usize = 64;
@@ -123,7 +123,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let name = normalize(name);
     let similarity = |candidate: &str| {
         let candidate = normalize(candidate);
-        // The first favours a shared beginning, the second forgives swapped letters.
+        // Jaro-Winkler favours a shared prefix, and Damerau-Levenshtein forgives swapped letters.
         strsim::jaro_winkler(&name, &candidate)
             .max(EDIT_BONUS + strsim::normalized_damerau_levenshtein(&name, &candidate))
     };
@@ -135,14 +135,14 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, c)| c)
 }
 
-/// A sentence that suggests the nearest candidate, with a blank after it; else nothing.
+/// Asks "did you mean ...? ", with a trailing space. The result is empty if no candidate is similar.
 pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     nearest(name, candidates)
         .map(|guess| format!("did you mean `{guess}`? "))
         .unwrap_or_default()
 }
 
-/// `1234567` as `1,234,567`.
+/// Formats `1234567` as `1,234,567`.
 pub fn grouped(number: impl ToString) -> String {
     let digits = number.to_string();
     let mut text = String::new();
@@ -155,14 +155,15 @@ pub fn grouped(number: impl ToString) -> String {
     text
 }
 
-/// `1 run`, `2 runs`.
+/// Formats a count with its noun: `1 run`, `2 runs`.
 pub fn counted(number: impl ToString, noun: &str) -> String {
     let number = grouped(number);
     let ending = if number == "1" { "" } else { "s" };
     format!("{number} {noun}{ending}")
 }
 
-/// With three significant digits, or all of a whole number that is not too long.
+/// Rounds to three significant digits, but keeps up to seven before the point.
+/// Very large and very small numbers get an exponent.
 pub fn brief(number: f64) -> String {
     let magnitude = number.abs().log10().floor();
     if number != 0.0 && !(-4.0..7.0).contains(&magnitude) {

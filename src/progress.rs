@@ -1,4 +1,4 @@
-//! A handle through which long work reports how far it is and learns that it should stop.
+//! A handle through which a long task reports its progress and learns that it was cancelled.
 
 use crate::error::{Error, Result};
 use std::sync::Arc;
@@ -17,7 +17,7 @@ struct ProgressState {
 }
 
 impl Progress {
-    /// Records the share done, and fails if the work has been cancelled.
+    /// Records the fraction done, and fails if the work has been cancelled.
     pub fn report(&self, fraction: f64) -> Result<()> {
         self.0.fraction.store((fraction as f32).to_bits(), Relaxed);
         if self.is_cancelled() {

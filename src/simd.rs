@@ -1,7 +1,7 @@
 //! Vector instructions chosen at run time, so that a stock build is as fast as a native one.
 
 /// Runs `work`, compiled for AVX2 where the processor has it.
-/// Only what is inlined into `work` gains: mark it and its callees `#[inline(always)]`.
+/// Only code inlined into `work` benefits, so mark it and its callees `#[inline(always)]`.
 #[inline(always)]
 pub fn widest<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
@@ -16,7 +16,7 @@ pub fn widest<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-/// `CURVESCOPE_NO_AVX512` turns it off, so that one machine can time both paths.
+/// Setting `CURVESCOPE_NO_AVX512` disables the AVX-512 path, so that one machine can time both paths.
 #[cfg(target_arch = "x86_64")]
 pub fn allows_avx512() -> bool {
     static IS_ALLOWED: std::sync::LazyLock<bool> =
@@ -31,30 +31,32 @@ fn has_avx2() -> bool {
     false
 }
 
-/// Values in a block: a whole number of points in 2D and 3D, and of vectors.
+/// The values in a block. 24 is a whole number of 2D points, of 3D points and of 8-lane vectors.
 pub const LANES: usize = 24;
+/// A buffer this large is assumed not to fit in the cache.
 const MIN_STREAMING_BYTES: usize = 16 << 20;
 
-/// Any four bytes, with none to spare.
+/// A four-byte type without padding.
 pub trait Lane: Copy {}
 impl Lane for u32 {}
 impl Lane for f32 {}
 
-/// Writes one thread's share of a buffer. If the buffer is too large to stay in cache, it writes past the cache,
-/// which spares the processor from reading each line of memory before it overwrites it.
+/// Writes one thread's part of a buffer. A buffer too large for the cache gets non-temporal (streaming) stores,
+/// which save the processor from reading each cache line before it overwrites it.
 pub struct StreamWriter {
     streams: bool,
 }
 
 impl StreamWriter {
-    /// What was written may be read only once the writer is dropped.
+    /// `bytes` is the size of the whole buffer. Drop the writer, which fences its stores, before reading the output.
     pub fn for_buffer(bytes: usize) -> Self {
         Self {
             streams: bytes >= MIN_STREAMING_BYTES && has_avx2(),
         }
     }
 
-    /// `block(i)` gives the values from `i` on, where a point starts. Those past the end are not used.
+    /// Fills `out` by blocks. `block(i)` returns the `LANES` values from flat index `i`, which is always the start of a point.
+    /// Values past the end of `out` are ignored.
     #[inline(always)]
     pub fn write<T: Lane, const D: usize>(
         &self,
@@ -79,7 +81,7 @@ impl StreamWriter {
         self.copy(&block(first + LANES * middle.len()), tail);
     }
 
-    /// For a few values between the blocks: an ordinary store there would fetch their line after all.
+    /// Writes a few unaligned values. They are streamed too, because an ordinary store would fetch their cache line.
     #[inline(always)]
     pub fn copy<T: Lane>(&self, from: &[T], to: &mut [T]) {
         to.iter_mut()
@@ -88,7 +90,7 @@ impl StreamWriter {
     }
 }
 
-/// While streaming, a block must be aligned to 32 bytes.
+/// A block must be aligned to 32 bytes if `streams` is set.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 fn put<T: Lane, const N: usize>(to: &mut [T; N], values: [T; N], streams: bool) {
@@ -117,13 +119,13 @@ impl Drop for StreamWriter {
     fn drop(&mut self) {
         #[cfg(target_arch = "x86_64")]
         if self.streams {
-            // SAFETY: every x86-64 processor has it.
+            // SAFETY: every x86-64 processor has `sfence`.
             unsafe { std::arch::x86_64::_mm_sfence() };
         }
     }
 }
 
-/// The block of `values` that starts at `first`.
+/// The `LANES` values from `first` on. Sources are padded, so that a full block can be read at their end.
 #[inline(always)]
 pub fn lanes_at<T>(values: &[T], first: usize) -> &[T; LANES] {
     values[first..]

@@ -88,7 +88,7 @@ fn sequential_3d(report: &mut Report) {
             &mut || Peer3::<u64>::decode_columns(&keys, black_box(&mut x), &mut y, &mut z),
         ],
     );
-    // Each level of leading zeros turns the axes once, so the peer's 21 and 10 levels are compared with as many of ours.
+    // Each level of leading zeros rotates the axes once, so the peer's 21 and 10 levels are compared with the same orders of ours.
     let swapped = |order: u32| {
         let mut cells = vec![[0; 3]; COUNT];
         Hilbert3::new(order).unwrap().fill(0, &mut cells).unwrap();
@@ -112,7 +112,7 @@ fn random_keys(mask: u64) -> Vec<u64> {
         .collect()
 }
 
-/// Times ours beside a peer in both directions, and returns our cells and the times.
+/// Races a peer in both directions. Returns our cells, and `[ours, peer]` nanoseconds per key for decoding and for encoding.
 fn round_trip<const D: usize>(
     keys: &[u64],
     decoder: &mut dyn FnMut(),
@@ -205,7 +205,7 @@ pub fn random(report: &mut Report) {
     conclude("3d", times, [f64::INFINITY; 2]);
 }
 
-/// Sixteen runs for boxes of every size, at order 32.
+/// Times covers of sixteen runs for boxes of every size, at order 32.
 pub fn cover(report: &mut Report) {
     const MAX_RUNS: usize = 16;
     let curve = Hilbert2::new(32).unwrap();

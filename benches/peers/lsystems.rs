@@ -162,7 +162,7 @@ pub fn derivation(report: &mut Report) {
         )
     );
 
-    // The generators differ, so the words do. Every choice has five Fs and four brackets, so their lengths must not.
+    // The random generators differ, so the words do too. Every choice has five Fs and four brackets, so the lengths still match.
     let choices = [
         "F [ + F ] F [ - F ] F",
         "F [ - F ] F [ + F ] F",

@@ -1,4 +1,4 @@
-//! Against other crates, on the same work, with outputs checked. docs/performance.md has the method and the results.
+//! Benchmarks against other crates on the same work, with outputs checked. docs/performance.md has the method and the results.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -49,7 +49,7 @@ fn main() {
     report.print();
 }
 
-/// Both sides decode into a buffer of one batch, again and again; neither result leaves the memory that it is made in.
+/// Each side decodes batch after batch into one buffer. The shader's results stay on the device while it is timed.
 /// Above order 16 the shader writes 32-bit coordinates, as the peer does.
 fn compute_shader(bench: &Bench, report: &mut Report) {
     const BATCH: usize = CellDecoder::<2>::BATCH;

@@ -1,4 +1,4 @@
-//! The memory's limit, and how close points in order and vertex buffers come to it, on one thread and on two.
+//! How close sequential decoding and vertex buffers come to the memory's write bandwidth, on one thread and on two.
 
 use crate::common::{Report, race};
 use crate::pool;
@@ -8,12 +8,12 @@ use rayon::prelude::*;
 use std::cell::RefCell;
 use std::hint::black_box;
 
-/// So large that the fastest fill lasts tens of milliseconds.
+/// The buffer is large enough that the fastest fill lasts tens of milliseconds.
 const BYTES: usize = 3 << 29;
 
 type Fill = fn(&mut [u8]);
 
-/// Ordinary stores, the C library's `memset`, and stores past the cache at each width.
+/// The ways to fill a buffer: ordinary stores, the C library's `memset`, and streaming stores at each vector width.
 fn fills() -> Vec<(&'static str, Fill)> {
     let stores: Fill = |out| {
         out.as_chunks_mut()
@@ -40,7 +40,7 @@ mod streaming {
                 }
                 _mm_sfence();
             }
-            // SAFETY: it is handed out only if the processor has the feature.
+            // SAFETY: the closure is returned only if the processor has the feature.
             let fill: super::Fill = |out| unsafe { stream(out) };
             is_x86_feature_detected!($feature).then_some((concat!("streaming ", $feature), fill))
         }};
@@ -60,7 +60,7 @@ mod streaming {
     }
 }
 
-/// Races `work` against every fill of the same buffer. Gives its time on one thread over the fastest fill's.
+/// Races `work` against every fill of the same buffer. Returns its single-threaded time divided by the fastest fill's.
 fn against_the_fastest_fill<T: bytemuck::Pod + Send>(
     report: &mut Report,
     name: &str,

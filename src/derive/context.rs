@@ -10,13 +10,13 @@ const NONE: u32 = u32::MAX;
 pub struct Neighbors<'a> {
     grammar: &'a Grammar,
     word: &'a Word,
-    /// The module before this one on the path to the root.
+    /// For each position, the previous module on the path to the root.
     towards_root: Vec<u32>,
-    /// From here on: the first module or bracket that is not ignored.
+    /// The first module or bracket at or after each position that is not ignored.
     next: Vec<u32>,
-    /// From here on: the same, passing over whole branches.
+    /// Like `next`, but whole branches are skipped.
     next_on_axis: Vec<u32>,
-    /// From here on: the `]` that ends the branch.
+    /// The `]` that closes the branch containing each position.
     branch_end: Vec<u32>,
     /// Where each module's arguments start; empty if the word has none.
     arguments_at: Vec<usize>,
@@ -69,7 +69,8 @@ impl<'a> Neighbors<'a> {
         }
     }
 
-    /// Whether the rule's contexts match around `position`. If so, `parameters` holds what its expressions see.
+    /// Returns whether the rule's contexts match around `position`.
+    /// On a match, `parameters` holds the arguments of the left context, the module and the right context.
     pub fn bind(&self, rule: &Rule, position: usize, parameters: &mut Vec<f64>) -> bool {
         parameters.clear();
         let mut at = position;
@@ -98,6 +99,7 @@ impl<'a> Neighbors<'a> {
         true
     }
 
+    /// Returns `None` unless the module at `position` is `letter`.
     fn arguments_of(&self, position: usize, letter: Letter) -> Option<&'a [f64]> {
         (self.word.letters.get(position) == Some(&letter)).then(|| {
             let start = self.arguments_at.get(position).copied().unwrap_or(0);

@@ -1,4 +1,4 @@
-//! Any stretch of a word too long to store, reached by descent through the lengths of its subtrees.
+//! Random access to a word too long to store. Each subtree knows its length, so a position is reached by descent.
 
 use super::power::RuleSet;
 use super::rewrite::{Rewriter, SubtreeKey, Word};
@@ -17,7 +17,7 @@ const NODE_COST: usize = 8;
 
 pub struct FoldedNode {
     pub word: Word,
-    /// For each module, the node that it unfolds into, if it does.
+    /// The node that each module unfolds into, if any.
     pub children: Vec<Option<u32>>,
     pub length: BigUint,
 }
@@ -26,7 +26,7 @@ pub struct FoldedNode {
 pub struct FoldedWord(pub Vec<FoldedNode>);
 
 impl FoldedWord {
-    /// `None` if the grammar's subtrees do not repeat enough to be worth it.
+    /// Returns `None` if subtrees depend on their surroundings or on chance, or do not repeat enough.
     pub fn fold(grammar: &Grammar, order: u32) -> Result<Option<Self>> {
         if !grammar.is_self_contained() || grammar.alphabet.has(|command| command == Command::Cut) {
             return Ok(None);
@@ -102,7 +102,7 @@ impl FoldedWord {
     }
 }
 
-/// The order as `remainder` once, then `stride` again and again.
+/// Splits the order into one application of `remainder`, then repeats of `stride`, which is `exponent` rewritings.
 struct Powers {
     remainder: Option<RuleSet>,
     stride: RuleSet,

@@ -1,4 +1,4 @@
-//! Rewriting: whole words, stretches of endless ones, and powers of rule sets.
+//! L-system rewriting: whole words, folded words that are too long to store, and powers of rule sets.
 
 mod context;
 pub mod folded;
@@ -15,10 +15,10 @@ use folded::FoldedWord;
 use num_bigint::BigUint;
 use std::io::Write;
 
-/// Follows commands and tells which of them survive `%`, which cuts off the rest of its branch.
+/// Tracks `%`, which cuts off the rest of its branch, through a stream of commands.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cutter {
-    /// While cutting: the brackets opened since the cut.
+    /// The number of brackets open since the cut, or `None` when not cutting.
     open: Option<u32>,
 }
 
@@ -27,6 +27,7 @@ impl Cutter {
         self.open.is_some()
     }
 
+    /// Consumes the next command, and returns whether it survives.
     pub fn passes(&mut self, command: Command) -> bool {
         self.open = match (self.open, command) {
             (None, Command::Cut) => Some(0),
@@ -89,7 +90,7 @@ impl<'a> Expansion<'a> {
 }
 
 impl Grammar {
-    /// The word after `order` rewritings, with parameters written as `A(2,0.5)`. Fails if it passes the module limit.
+    /// The word after `order` rewritings, with parameters written as `A(2,0.5)`. Fails if it exceeds the module limit.
     pub fn word(&self, order: u32) -> Result<String> {
         let expansion = Expansion::new(self, order)?;
         if *expansion.length() > self.module_limit.into() {

@@ -1,4 +1,4 @@
-//! Words, and what one rule makes of one module.
+//! Words, and the application of one rule to one module.
 
 use crate::error::{Error, Result};
 use crate::grammar::Grammar;
@@ -6,7 +6,7 @@ use crate::grammar::chance::Chance;
 use crate::grammar::expr::Scratch;
 use crate::grammar::model::{Letter, Rule, Template};
 
-/// Modules in a row. Each letter owns as many of the arguments as its arity says.
+/// A sequence of modules. Their arguments are stored flat, and each letter takes as many as its arity.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Word {
     pub letters: Vec<Letter>,
@@ -21,7 +21,7 @@ impl Word {
         self.modules_from(grammar, 0, 0)
     }
 
-    /// From a position on, given the number of arguments before it.
+    /// The modules from `position` on. `arguments` is the number of arguments before that position.
     pub fn modules_from<'a>(
         &'a self,
         grammar: &'a Grammar,
@@ -37,7 +37,7 @@ impl Word {
     }
 }
 
-/// A module as a key to what it becomes in `depth` more rewritings.
+/// A cache key for what a module becomes after `depth` more rewritings.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct SubtreeKey {
     letter: Letter,
@@ -79,8 +79,8 @@ impl<'a> Rewriter<'a> {
         Ok(word)
     }
 
-    /// What a module with so many rewritings to go becomes next, and how many are left then.
-    /// For grammars without context or chance.
+    /// Rewrites or decomposes a module that has `depth` rewritings to go. Returns its successor and the remaining depth,
+    /// or `None` if no rule applies. The grammar must be deterministic and context-free.
     pub fn unfold(
         &mut self,
         letter: Letter,

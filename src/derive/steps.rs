@@ -7,20 +7,20 @@ use crate::grammar::Grammar;
 use crate::grammar::model::Rule;
 use crate::grammar::source::Place;
 
-/// A longer word is not rewritten, and no more than this of a word is kept.
+/// A longer word is shown truncated to this length, and is not rewritten further.
 const MAX_MODULES: usize = 400;
 
-/// A rule is known by where it is written.
+/// One module of a word, with its origin.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Piece {
     pub text: String,
-    /// `None` if it was copied from the word before.
+    /// Where in the source the rule that wrote it is, or `None` if it was copied from the previous word.
     pub written_by: Option<Place>,
-    /// Counts the replacements and copies, so that two by one rule can be told apart.
+    /// The position of its predecessor in the previous word, which tells two applications of one rule apart.
     pub replacement: usize,
 }
 
-/// From the axiom on, with a piece for each module.
+/// Returns the axiom and the words of up to `steps` rewritings.
 pub fn first_words(grammar: &Grammar, steps: u32) -> Result<Vec<Vec<Piece>>> {
     let mut rewriter = Rewriter::new(grammar);
     let mut word = rewriter.axiom()?;

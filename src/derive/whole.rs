@@ -1,4 +1,4 @@
-//! Derivation of the whole word, step by step. It serves every grammar, up to a limit on size.
+//! Derives the whole word, step by step. This works for every grammar, up to the module limit.
 
 use super::context::Neighbors;
 use super::rewrite::{Rewriter, Word};
@@ -10,8 +10,9 @@ use crate::progress::{Progress, REPORT_INTERVAL};
 
 /// All steps together may read this many times the module limit, so that a large word that stops growing cannot run for hours.
 const WORK_FACTOR: usize = 16;
-/// Parameters count too: this many for each module of the limit.
+/// A word may hold this many times the module limit in arguments.
 const ARGUMENTS_FACTOR: usize = 4;
+/// The choice for a module that no rule matches, and that is therefore copied.
 const NO_RULE: u32 = u32::MAX;
 
 pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word> {
@@ -46,6 +47,7 @@ pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word
     decomposed(&mut rewriter, word, order, progress)
 }
 
+/// Applies the decomposition rules until none matches.
 fn decomposed(
     rewriter: &mut Rewriter,
     mut word: Word,
@@ -91,7 +93,7 @@ fn decomposed(
     )))
 }
 
-/// One rewriting, counted from 0, and for each module of `word` the rule that replaced it.
+/// Performs rewriting `number`, counted from 0. Also returns the rule that replaced each module of `word`.
 pub fn step<'g>(
     rewriter: &mut Rewriter<'g>,
     word: &Word,
@@ -121,7 +123,7 @@ fn too_large(grammar: &Grammar, order: u32, advice: String) -> Error {
     ))
 }
 
-/// Refuses at once where even the shortest choice of rules gives too long a word.
+/// Fails early if even the shortest choice of rules gives too long a word.
 fn check_shortest_length(grammar: &Grammar, order: u32) -> Result<()> {
     if grammar.alphabet.has(|command| command == Command::Cut) || !grammar.decompositions.is_empty()
     {
@@ -158,8 +160,14 @@ fn check_shortest_length(grammar: &Grammar, order: u32) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a large word whose growth so far would take it a thousand times past the limit.
-/// Only conditions and cuts are likely to stop such growth, so grammars with those are given their chance.
+/// Fails early if the word's growth predicts a final length far past the limit:
+///
+/// ```text
+/// growth    = ln(length now / length 6 steps ago) / 6
+/// predicted = length now * exp(growth * remaining steps)
+/// ```
+///
+/// Grammars with conditions or cuts are exempt, because those can stop the growth.
 fn check_growth_rate(grammar: &Grammar, order: u32, lengths: &[f64]) -> Result<()> {
     /// A shorter word is cheap to rewrite, so there is no need to guess.
     const MIN_LENGTH: f64 = 500_000.0;
@@ -191,11 +199,12 @@ fn check_growth_rate(grammar: &Grammar, order: u32, lengths: &[f64]) -> Result<(
     Ok(())
 }
 
-/// The rule for each module that has rules, and the size of the result, known before its memory is taken.
+/// The first pass of a step. Choosing rules before applying them gives the result's size before it is allocated.
 struct Choices<'a> {
+    /// The chosen rule's index, or `NO_RULE`, for each module whose letter has rules.
     rules: Vec<u32>,
     neighbors: Option<Neighbors<'a>>,
-    /// Where this step's chance starts.
+    /// The random seed of this step.
     stream: u64,
     modules: usize,
     arguments: usize,
@@ -226,7 +235,8 @@ fn choose<'a, 'g: 'a>(
             continue;
         }
         rewriter.scratch.chance = Chance(stream.wrapping_add(position as u64));
-        // The first match wins. If it has a weight, it shares the choice with the later matches of its kind that have one.
+        // The first match wins, unless it has a weight. Then it competes with the later weighted matches
+        // that, like it, have a context or have none.
         let mut choice = NO_RULE;
         let mut total = 0.0;
         candidates.clear();
@@ -262,7 +272,7 @@ fn choose<'a, 'g: 'a>(
                     "has weights whose sum is zero or not finite",
                 ));
             }
-            // A hash of the place, not a running generator: a higher order then continues a lower one.
+            // Hashing the step and position, rather than running a generator, makes a higher order continue a lower one.
             let draw = fraction(mix(stream.wrapping_add(position as u64))) * total;
             choice = candidates[candidates
                 .iter()

@@ -1,4 +1,4 @@
-//! Boxes along the axes.
+//! Axis-aligned bounding boxes.
 
 use glam::{DAffine3, DVec3};
 
@@ -97,7 +97,7 @@ impl Aabb {
             .map(move |ends| ends.map(|end| corners[end]))
     }
 
-    /// The stretch of the line `from + t (to - from)`, t in 0..1, that lies inside.
+    /// The range of t within 0..=1 for which `from + t * (to - from)` lies inside the box.
     pub fn clip(self, from: DVec3, to: DVec3) -> Option<(f64, f64)> {
         let mut enter = 0f64;
         let mut leave = 1f64;

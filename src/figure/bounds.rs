@@ -1,4 +1,10 @@
-//! Bounds without expansion: a best-first search for the furthest point in each direction.
+//! Bounds without expanding the tree: a best-first branch-and-bound search for the furthest point along each axis.
+//!
+//! No point of a node lies further along a direction `d` than
+//!
+//! ```text
+//! min(max over its box's corners of dot(corner, d), reach * |d|)
+//! ```
 
 use super::aabb::Aabb;
 use super::tree::{Item, Tree};
@@ -9,10 +15,10 @@ use std::collections::BinaryHeap;
 /// How hard to search. Giving up early leaves the bounds too wide, never too narrow.
 #[derive(Clone, Copy)]
 struct SearchLimits {
-    /// As a share of the node's size.
+    /// The accepted error, as a fraction of the node's size.
     tolerance: f64,
     max_items: usize,
-    /// Whether a point within the tolerance is the answer. Culling needs the bound instead, which is never too narrow.
+    /// Whether to return the best point once it is within the tolerance. Culling needs the upper bound instead.
     accepts_near_point: bool,
 }
 
@@ -33,10 +39,12 @@ const SPHERE_MARGIN: f64 = 1e-12;
 const TIE_TOLERANCE: f64 = 1e-15;
 
 struct Candidate {
-    /// No point of the node reaches further.
+    /// No point of the node reaches further than this.
     upper_bound: f64,
+    /// How far the node's origin lies along the search direction.
     offset: f64,
     node: usize,
+    /// The search direction in the node's coordinates.
     direction: DVec3,
 }
 
@@ -77,8 +85,8 @@ fn direction_key(direction: DVec3) -> (I64Vec3, u64) {
 }
 
 impl Tree {
-    /// Gives every node its bounds; tells whether those of the root are exact.
-    /// They may not be in a figure that overdraws itself in ever new directions, where every subtree reaches the rim.
+    /// Gives every node its bounds, and returns whether the root's are exact.
+    /// The search may give up on a figure that overdraws itself in ever new directions, where every subtree reaches the rim.
     pub fn measure(&mut self) -> bool {
         let mut is_exact = true;
         let root = self.nodes.len() - 1;
@@ -122,7 +130,7 @@ impl Tree {
         by_box.min(node.summary.reach * direction.length() * (1.0 + SPHERE_MARGIN))
     }
 
-    /// How far the node reaches at most, and whether a point of it is that far.
+    /// Returns how far the node extends along `direction`, and whether that is an actual point rather than an upper bound.
     fn furthest(&self, node: usize, direction: DVec3, limits: SearchLimits) -> (f64, bool) {
         let slack = limits.tolerance * self.nodes[node].bounds.size().max_element();
         let mut open = BinaryHeap::from([Candidate {
@@ -147,7 +155,7 @@ impl Tree {
             if upper_bound <= best + slack || items > limits.max_items {
                 return (upper_bound.max(best), false);
             }
-            // Of two copies that face the same way, only the one further out counts. This settles the 2^n ties along an edge.
+            // Of two copies of a node that face the same way, only the outer one matters. This prunes the 2^n ties along an edge.
             let furthest_out = seen
                 .entry((current, direction_key(direction)))
                 .or_insert(f64::NEG_INFINITY);

@@ -9,12 +9,12 @@ use glam::{DVec3, I64Vec3};
 use rustc_hash::FxHashSet;
 use std::ops::{ControlFlow, RangeInclusive};
 
-/// Of a path that leaves gaps, a stretch of up to so many segments is searched for a cell that comes twice.
+/// Only one subtree, of at most this many segments, is searched for a repeated cell.
 const MAX_SEARCHED_SEGMENTS: u128 = 100_000;
-/// In cells: how far rounding may have left a point from the grid.
+/// How far rounding may move a point off the grid, in cells.
 const TOLERANCE: f64 = 1e-6;
 
-/// A figure as an index of cells. Their coordinates are the figure's own; z is 0 in 2D.
+/// A figure used as a spatial index. Cell coordinates are the figure's own; z is 0 in 2D.
 ///
 /// ```
 /// use curvescope::{Cells, Figure, Grammar};
@@ -33,15 +33,15 @@ pub struct Cells {
     pub(crate) high: I64Vec3,
 }
 
-/// How a walk treats subtrees on the box's edge.
+/// Trades a walk's precision for its speed.
 struct WalkLimits {
-    /// Those of up to so many segments are taken whole.
+    /// A subtree on the box's boundary is taken whole if it has at most this many segments.
     granularity: u128,
     visits_left: usize,
 }
 
 impl Cells {
-    /// Fails unless the figure is one path through whole coordinates that passes no cell twice.
+    /// Fails unless the figure is one path through integer coordinates that passes no cell twice.
     pub fn of(figure: &Figure) -> Result<Self> {
         if !figure.visits_cells() {
             return Err(Error::Argument(format!(
@@ -105,8 +105,8 @@ impl Cells {
         Err(Error::Argument(format!("{name} {how} the cell {cell:?}")))
     }
 
-    /// Hands over the fewest runs of indices that hold just the cells of a box, in order, until `visit` breaks.
-    /// Both corners are included. The time follows the number of runs.
+    /// Calls `visit`, until it breaks, with the fewest runs of indices that hold exactly the cells of a box, in ascending order.
+    /// The corners are inclusive. The time is proportional to the number of runs.
     pub fn for_each_range(
         &self,
         corner: [i64; 3],
@@ -120,16 +120,18 @@ impl Cells {
         Ok(())
     }
 
-    /// At most `max_runs` runs that hold the box and little else; just the box, if so many are enough.
+    /// At most `max_runs` runs that hold the box and few other cells. The cover is exact if that many runs suffice.
     pub fn cover(
         &self,
         corner: [i64; 3],
         opposite: [i64; 3],
         max_runs: usize,
     ) -> Result<Vec<RangeInclusive<u128>>> {
-        /// For each run that is wanted: so many are enough to choose from, and a walk may take so many steps.
+        /// Refining stops above this multiple of `max_runs`, which leaves enough gaps to choose from.
         const TARGET_RUNS_FACTOR: usize = 6;
+        /// A walk gives up after this many tree items per requested run, and the previous result stands.
         const MAX_VISITS_PER_RUN: usize = 6000;
+        /// Each pass divides the granularity by this.
         const REFINEMENT: u128 = 3;
         crate::hilbert::check_max_runs(max_runs)?;
         let region = self.region(corner, opposite)?;
@@ -159,7 +161,7 @@ impl Cells {
         Ok(runs.into_iter().map(|[first, last]| first..=last).collect())
     }
 
-    /// With half a cell to spare.
+    /// Checks the corners, and returns their box grown by half a cell.
     fn region(&self, corner: [i64; 3], opposite: [i64; 3]) -> Result<Aabb> {
         for (axis, coordinate) in corner
             .into_iter()
@@ -179,7 +181,8 @@ impl Cells {
         Ok(Aabb::of([corner, opposite].map(|cell| I64Vec3::from(cell).as_dvec3())).grown(0.5))
     }
 
-    /// Each point counts as the start of its segment. Tells whether it came to the end.
+    /// Visits the runs of points in `region`, and returns whether the walk finished.
+    /// A point has the index of the segment that starts at it.
     fn walk(
         &self,
         region: Aabb,
@@ -230,7 +233,7 @@ impl WalkLimits {
     };
 }
 
-/// Whether it is one path through whole coordinates that, as far as can be told at once, passes no cell twice.
+/// Whether the tree is one path through integer coordinates. The test for repeated cells is partial, to stay fast.
 pub(super) fn visits_cells(tree: &Tree) -> bool {
     let is_whole = |point: DVec3| point.abs_diff_eq(point.round(), TOLERANCE);
     let is_on_the_grid = |item: &Item| match item {

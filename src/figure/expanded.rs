@@ -1,4 +1,4 @@
-//! Builds the tree of any grammar from its whole word: runs of consecutive marks, grouped so that a view can skip them.
+//! Builds the tree of any grammar from its whole word. Consecutive marks are grouped into a hierarchy that a view can cull.
 
 use super::tree::{Item, MAX_COORDINATE, Placed, Tree};
 use crate::derive::whole;
@@ -7,10 +7,11 @@ use crate::grammar::Grammar;
 use crate::progress::{Progress, REPORT_INTERVAL};
 use crate::turtle::{TurtleConfig, TurtleState};
 
+/// Smaller leaves and groups cull more tightly, but make more nodes.
 const MARKS_PER_LEAF: usize = 24;
 const CHILDREN_PER_GROUP: usize = 6;
 
-/// The tree is not measured yet.
+/// The tree has no bounds until [`Tree::measure`] runs.
 pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree> {
     let word = whole::derive(grammar, order, progress)?;
     let mut turtle = TurtleConfig::of(grammar).turtle(TurtleState::initial(grammar));

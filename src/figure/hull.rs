@@ -1,21 +1,21 @@
 //! A few points whose convex hull is nearly the figure's, for fitting a view to it.
 //!
-//! Boxes will not do: the box of a subtree that is turned grows at every level above it. So each
-//! node keeps its own outermost points, which are points of the figure however they are turned.
+//! Boxes are too loose, because the box of a rotated subtree grows at every level above it. So each
+//! node keeps its own outermost points, which remain points of the figure under any rotation.
 
 use super::aabb::Aabb;
 use super::tree::{Item, Part, Tree};
 use glam::DVec3;
 
-/// The walk stops at subtrees of this share of the figure's size, or when it has so many points.
+/// The walk does not enter subtrees below this fraction of the figure's size, nor any once it has `MAX_POINTS`.
 const MIN_SIZE_FRACTION: f64 = 1.0 / 12.0;
 const MAX_POINTS: usize = 60_000;
-/// The directions of `outermost`, for a node and for the whole figure.
+/// The `reach` for `outermost`: 26 directions for a node, and 218 for the whole figure.
 const COARSE: i32 = 1;
 const FINE: i32 = 3;
 
 impl Tree {
-    /// A tree that is not shared has tight boxes along the axes, and too many nodes to look into.
+    /// An unshared tree uses its nodes' box corners: its boxes are never rotated, and it has too many nodes for a hull each.
     pub fn hull(&self, is_shared: bool) -> Vec<DVec3> {
         let of_nodes = is_shared.then(|| self.hulls_of_nodes());
         let points_of = |node: u32| match &of_nodes {
@@ -62,7 +62,7 @@ impl Tree {
     }
 }
 
-/// The furthest towards each lattice point on the surface of a cube that reaches so far from the origin.
+/// Keeps the furthest point in each of a set of directions: the integer points on the surface of the cube `[-reach, reach]^3`.
 fn outermost(points: &[DVec3], reach: i32) -> Vec<DVec3> {
     let range = || -reach..=reach;
     let lattice = range().flat_map(|x| range().flat_map(move |y| range().map(move |z| [x, y, z])));

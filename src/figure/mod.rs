@@ -53,7 +53,7 @@ pub struct Figure {
     dimensionality: Dimensionality,
     pub(crate) tree: Arc<Tree>,
     pub(crate) traits: Traits,
-    /// If it visits each cell of a square or a cube once.
+    /// The state table, if the figure visits each cell of a square or a cube once.
     pub(crate) grid: Option<Arc<GridCurve>>,
     has_exact_bounds: bool,
     hull: Arc<OnceLock<Vec<DVec3>>>,
@@ -103,7 +103,7 @@ impl Figure {
         })
     }
 
-    /// The grammar that it was made from.
+    /// The grammar that the figure was made from.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
     }
@@ -113,7 +113,7 @@ impl Figure {
         self.order
     }
 
-    /// 2 or 3.
+    /// The number of dimensions, 2 or 3.
     pub fn dimensions(&self) -> usize {
         self.dimensionality.count()
     }
@@ -143,7 +143,7 @@ impl Figure {
         self.segments_from(0)
     }
 
-    /// The segments from index `first` on, reached directly.
+    /// The segments from index `first` on. Earlier segments are skipped without being generated.
     pub fn segments_from(&self, first: u128) -> Segments<'_> {
         Segments::new(&self.tree, first)
     }
@@ -174,7 +174,7 @@ impl Figure {
         Ok(())
     }
 
-    /// The point `along` (0 to 1) a segment; past the last segment, the figure's end.
+    /// The point a fraction `along` of the way through a segment. Past the last segment, it is the figure's end.
     pub(crate) fn point(&self, segment: u128, along: f64) -> DVec3 {
         let found = self.segments_from(segment).next();
         found.map_or(self.tree.top().summary.chord.to, |segment| {
@@ -192,12 +192,12 @@ impl Figure {
         }
     }
 
-    /// Some of its outermost points.
+    /// Points whose convex hull approximates the figure's.
     pub(crate) fn hull(&self) -> &[DVec3] {
         (self.hull).get_or_init(|| self.tree.hull(self.traits.is_shared))
     }
 
-    /// Its bounds; or, where those only enclose it, a box that it all but fits.
+    /// The exact bounds if they are known. Otherwise the box around the hull, which may be slightly too small.
     pub(crate) fn tight_bounds(&self) -> Aabb {
         if self.has_exact_bounds {
             self.tree.top().bounds
@@ -206,15 +206,16 @@ impl Figure {
         }
     }
 
-    /// Whether its points are cells of the grid, each once.
+    /// Whether the figure is a path through integer cells, with no repeat found.
     pub(crate) fn visits_cells(&self) -> bool {
         *self
             .visits_cells
             .get_or_init(|| cells::visits_cells(&self.tree))
     }
 
-    /// The grid, if it fills a cube so densely that the outer cells hide the inner ones.
+    /// The grid curve, if it fills a cube so densely that the outer cells hide the inner ones.
     pub(crate) fn solid(&self) -> Option<&GridCurve> {
+        /// A cube with a side of 8 passes, and one with a side of 7 does not.
         const MIN_CELLS: u128 = 500;
         let is_dense = |grid: &&GridCurve| grid.volume(grid.root.levels) >= MIN_CELLS;
         self.grid

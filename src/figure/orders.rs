@@ -1,4 +1,4 @@
-//! Which orders suit a grammar.
+//! The default and the highest order of a grammar.
 
 use super::expanded;
 use super::grid::GridCurve;
@@ -33,7 +33,7 @@ pub fn defined_order(grammar: &Grammar) -> u32 {
     grammar.max_order.unwrap_or(MAX_ORDER).min(ceiling)
 }
 
-/// The curve of [`crate::hilbert`] that gives the grammar's points at this order, or at the nearest that it has.
+/// The curve in [`crate::hilbert`] that gives the grammar's points, if any. `order` is clamped to that module's range.
 pub fn library_curve(grammar: &Grammar, order: u32) -> Option<Kind> {
     // Order 0 of the curve is a lone point, which says nothing of its shape.
     if order == 0
@@ -65,7 +65,7 @@ impl Grammar {
         if !shared::can_share(self) {
             return self.max_order;
         }
-        // Doubles until an order fails, then halves the gap.
+        // Double the order until one fails, then bisect.
         let ceiling = defined_order(self);
         let mut good = 0;
         let mut bad = ceiling + 1;
@@ -93,6 +93,7 @@ impl Grammar {
 
     /// The order that the grammar asks for, else the highest at which single segments still show.
     pub fn default_order(&self) -> u32 {
+        /// Above about this many segments, they merge on a screen.
         const MAX_SEGMENTS: u128 = 12_000;
         /// This stops a figure that grows slowly or not at all.
         const MAX_DEFAULT_ORDER: u32 = 14;

@@ -6,17 +6,18 @@ use crate::stack::deeper;
 use glam::DVec3;
 use std::ops::Range;
 
-/// Keeps a pick instant even in a figure that overdraws itself without end.
+/// This cap keeps a pick instant even in a figure that overdraws itself without end.
 const MAX_VISITS: usize = 50_000;
 
 pub struct Probe {
     pub origin: DVec3,
-    /// Of length 1.
+    /// A unit vector.
     pub direction: DVec3,
     /// How far from the ray a segment may be.
     pub reach: f64,
-    /// Take the first segment within reach, as in a solid, instead of the one closest to the ray.
+    /// Whether to take the first segment within reach, as in a solid, instead of the one closest to the ray.
     pub frontmost: bool,
+    /// Only points in this box, on segments in `indices`, can be hit.
     pub within: Aabb,
     pub indices: Range<u128>,
 }
@@ -24,7 +25,7 @@ pub struct Probe {
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
     pub segment: u128,
-    /// From 0 at its start to 1 at its end.
+    /// The position on the segment, from 0 at its start to 1 at its end.
     pub along: f64,
     pub point: DVec3,
 }
@@ -54,7 +55,8 @@ impl Probe {
         (point - self.origin).reject_from_normalized(self.direction)
     }
 
-    /// The best score that a point within `radius` of `center` can have.
+    /// The best score that a point within `radius` of `center` can have, or `None` if all are out of reach.
+    /// Lower is better: the score is the depth along the ray if `frontmost`, and otherwise the distance from it.
     fn score(&self, center: DVec3, radius: f64) -> Option<f64> {
         let miss = self.offset_from_ray(center).length() - radius;
         let depth = (center - self.origin).dot(self.direction);

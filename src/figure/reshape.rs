@@ -7,7 +7,10 @@ use glam::DVec3;
 type EndShifts = [DVec3; 2];
 
 impl Tree {
-    /// The last rewriting, `grown` of the way from undone (0) to done (1).
+    /// Blends the last rewriting from undone (`grown` = 0) to done (1).
+    ///
+    /// New points grow out of the segment that they replace. Without one, they grow out of
+    /// their node's centre in a path, and out of its origin in any other figure.
     pub fn morphed(&self, grown: f64) -> Self {
         let is_path = self.top().summary.is_path;
         let mut tree = self.clone();
@@ -53,7 +56,7 @@ impl Tree {
         tree
     }
 
-    /// The parts of the first rewriting, moved away from the middle by `amount` times their distance from it.
+    /// Moves the top-level parts away from the centre by `amount` times their distance from it.
     pub fn pulled_apart(&self, amount: f64) -> Self {
         let mut tree = self.clone();
         let mut chain = vec![self.root()];
@@ -80,7 +83,7 @@ impl Tree {
     }
 }
 
-/// Makes the segments between children follow the children's ends, and tells how far the outer ends moved.
+/// Makes the segments between children follow the children's ends, and returns how far the outer ends moved.
 fn stretch_links(items: &mut [Item], shifts_of: impl Fn(&Placed) -> EndShifts) -> EndShifts {
     let shifts: Vec<EndShifts> = items
         .iter()

@@ -1,4 +1,4 @@
-//! Keeps the net rotations of subtrees from drifting apart.
+//! Keeps rounding errors in the net rotations of subtrees from multiplying at every level.
 
 use crate::turtle::TurtleState;
 use glam::DMat3;
@@ -18,7 +18,8 @@ impl Default for RotationCache {
 }
 
 impl RotationCache {
-    /// Replaces a net rotation by an earlier one that differs only by rounding, which would else multiply at every level.
+    /// Snaps the final rotation of a subtree to a known one that differs only by rounding.
+    /// A new rotation is orthonormalized and remembered.
     pub fn snap(&mut self, end: &mut TurtleState) {
         if end.drift == 0.0 {
             return;

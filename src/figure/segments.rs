@@ -6,15 +6,15 @@ use super::tree::{Item, Placed, Tree};
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Segment {
-    /// Where it starts; z is 0 in 2D.
+    /// The start point; z is 0 in 2D.
     pub from: [f64; 3],
-    /// Where it ends.
+    /// The end point.
     pub to: [f64; 3],
     /// The depth of branching, which for an H-tree is its level.
     pub level: u32,
 }
 
-/// Segments in drawing order. Its memory follows the order, not the count.
+/// An iterator over segments in drawing order. Its memory grows with the order, not with the number of segments.
 #[derive(Clone, Debug)]
 pub struct Segments<'a> {
     tree: &'a Tree,

@@ -1,5 +1,5 @@
 //! Builds the tree of a deterministic context-free grammar: each (module, depth) is walked once.
-//! The work follows rules x order, however long the word is.
+//! The work is proportional to rules times order, however long the word is.
 
 use super::rotations::RotationCache;
 use super::tree::{Item, MAX_COORDINATE, Placed, Stem, Tree};
@@ -11,7 +11,7 @@ use crate::stack::deeper;
 use crate::turtle::{ModeKey, Turtle, TurtleConfig, TurtleState, Visits};
 use rustc_hash::FxHashMap;
 
-/// Modules that may be read before sharing is given up, because the subtrees do not repeat enough.
+/// Sharing is given up after reading this many modules, because the subtrees do not repeat enough.
 const MAX_MODULES: usize = 600_000;
 /// What a node itself counts towards that limit, in modules.
 const NODE_COST: usize = 4;
@@ -19,10 +19,10 @@ const NODE_COST: usize = 4;
 const MAX_SEGMENTS: u128 = 1 << 126;
 /// A figure may be this many mean steps across; f64 then keeps 15 bits for the position within a step.
 const MAX_STEPS_ACROSS: f64 = (1u64 << 38) as f64;
-/// In steps: how far rounding in 3D rotations may move a point.
+/// How far rounding in 3D rotations may move a point, in mean steps.
 const MAX_DRIFT: f64 = 0.05;
 
-/// Whether a subtree draws the same wherever it stands.
+/// Whether each subtree draws the same shape wherever it occurs.
 pub fn can_share(grammar: &Grammar) -> bool {
     let closes_its_polygons = |word: &Template| {
         let open = word.letters.iter().try_fold(0u32, |open, &letter| {
@@ -59,13 +59,14 @@ pub fn can_share(grammar: &Grammar) -> bool {
 }
 
 pub struct SharedTree {
-    /// Not measured yet.
+    /// The tree has no bounds until [`Tree::measure`] runs.
     pub tree: Tree,
+    /// The largest rounding error in any placement's rotation, in radians.
     drift: f64,
 }
 
 impl SharedTree {
-    /// `None` if the grammar cannot be shared at this order.
+    /// Returns `None` if the grammar cannot be shared at this order.
     pub fn build(grammar: &Grammar, order: u32) -> Result<Option<Self>> {
         if !can_share(grammar) {
             return Ok(None);
@@ -112,7 +113,7 @@ impl SharedTree {
             && placements.all(|child| child.place.is_finite() && moderate(child.scale))
     }
 
-    /// Whether indices fit and every step is placed precisely. A grammar's `max-order` vouches for its steps.
+    /// Whether indices fit and every step is placed precisely. A grammar's `max-order` overrides the test of precision.
     pub fn is_drawable(&self, grammar: &Grammar) -> bool {
         let summary = &self.tree.top().summary;
         let across = summary.reach / summary.mean_step();
@@ -122,13 +123,14 @@ impl SharedTree {
     }
 }
 
-/// A walked subtree.
+/// The cached result of walking a subtree.
 #[derive(Clone, Copy)]
 struct Unfolded {
-    /// `None` if it leaves no mark.
+    /// The subtree has no node if it draws nothing.
     node: Option<u32>,
     end: TurtleState,
     visits: Option<Visits>,
+    /// Whether the subtree ends in a `%` that goes on to cut its parent's branch.
     cuts: bool,
 }
 
@@ -157,7 +159,7 @@ impl SharedBuilder<'_> {
             }
             let command = grammar.alphabet[letter].command;
             if grammar.may_unfold(letter, depth) && !turtle.cutter.is_cutting() {
-                // An outline needs every corner, so nothing inside it is shared.
+                // A polygon needs every corner, so nothing inside it is shared.
                 if turtle.is_in_polygon() {
                     if let Some((successor, remaining)) =
                         self.rewriter.unfold(letter, arguments, depth)?
@@ -210,7 +212,7 @@ impl SharedBuilder<'_> {
         }
     }
 
-    /// `None` if no rule applies.
+    /// Walks a module's subtree, or finds it in the cache. Returns `None` if no rule applies.
     fn unfold(
         &mut self,
         letter: Letter,

@@ -1,4 +1,4 @@
-//! What can be said of a grammar without drawing it: counts and bounds.
+//! Counts and bounds of a grammar, found without drawing it.
 
 use super::aabb::Aabb;
 use super::expanded;
@@ -11,15 +11,15 @@ use crate::grammar::{Grammar, check_order};
 use crate::progress::Progress;
 use num_bigint::BigUint;
 
-/// Squaring the incidence matrix is cubic in the letters; beyond this the tree counts faster.
+/// Squaring the incidence matrix is cubic in the size of the alphabet. Above this size, counting in the tree is faster.
 const MAX_LETTERS_TO_SQUARE: usize = 32;
 
-/// Exact figures for an order that may be too high to draw.
+/// Statistics for an order that may be too high to draw.
 pub struct Survey {
     pub segments: BigUint,
-    /// `None` where the coordinates outgrow f64.
+    /// The bounds are `None` if the coordinates are too large for `f64`.
     pub bounds: Option<Aabb>,
-    /// If not, the figure lies inside them.
+    /// Inexact bounds still enclose the figure.
     pub bounds_are_exact: bool,
     pub is_path: bool,
 }

@@ -1,7 +1,7 @@
 //! A figure's word as a tape that can be read anywhere: which symbol is there, which segment it
 //! draws, and where it leaves the turtle.
 //!
-//! A folded word is crossed in leaps over its subtrees. A whole one is replayed from a bookmark.
+//! A folded word is read by skipping whole subtrees. A word stored in full is replayed from the nearest checkpoint.
 
 use super::Figure;
 use super::rotations::RotationCache;
@@ -27,22 +27,23 @@ const MAX_CHECKPOINTS: usize = 2048;
 /// A replay of this many modules is quick enough to need no checkpoint between.
 const MIN_CHECKPOINT_STRIDE: usize = 2048;
 
-/// Where to stop.
+/// Where a read stops.
 #[derive(Clone, Debug)]
 pub enum Goal {
-    /// At this position, from 0.
+    /// The symbol at this position, counted from 0.
     Symbol(BigUint),
-    /// At the symbol that draws this segment.
+    /// The symbol that draws this segment.
     Segment(u128),
 }
 
-/// Just after a symbol.
+/// The state just after the symbol at `position`.
 #[derive(Clone, Debug)]
 pub struct Reading {
     pub position: BigUint,
     pub turtle: TurtleState,
-    /// So far, and the one that this symbol draws.
+    /// The number of segments drawn so far, including this symbol's.
     pub segments: u128,
+    /// The segment that this symbol draws, if any.
     pub stroke: Option<Stroke>,
 }
 
@@ -100,11 +101,11 @@ impl<'a> ReadHead<'a> {
     fn read(&mut self, letter: Letter, arguments: &[f64]) {
         self.symbols += 1u32;
         self.counter.last = None;
-        // The figure has read the same word, and has met any fault.
+        // Building the figure read the same word, and would have reported any error.
         _ = self.turtle.read(letter, arguments, &mut self.counter);
     }
 
-    /// Whether the goal lies beyond so many more symbols and segments.
+    /// Whether the goal is still ahead after advancing by `symbols` and `segments`.
     fn falls_short(&self, goal: &Goal, symbols: &BigUint, segments: u128) -> bool {
         match goal {
             Goal::Symbol(position) => &self.symbols + symbols <= *position,
@@ -213,12 +214,12 @@ impl Tape {
             length,
             storage,
         };
-        // The first reading is the slow one.
+        // Reading to the end fills the cache of subtree effects, so that later reads are fast.
         tape.read(&Goal::Segment(u128::MAX));
         Ok(tape)
     }
 
-    /// `None` if the word ends before the goal.
+    /// Returns `None` if the word ends before the goal.
     pub fn read(&mut self, goal: &Goal) -> Option<Reading> {
         let mut head = ReadHead::new(&self.grammar, TurtleState::initial(&self.grammar));
         match &mut self.storage {
@@ -251,7 +252,7 @@ impl Tape {
         })
     }
 
-    /// Up to `count` of them.
+    /// Returns up to `count` modules, starting at position `from`.
     pub fn modules(&self, from: &BigUint, count: usize) -> Vec<(Letter, Vec<f64>)> {
         let mut modules = Vec::new();
         match &self.storage {

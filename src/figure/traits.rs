@@ -1,4 +1,4 @@
-//! What kind of figure this is, found by looking at its geometry. Drawing takes its short cuts from these.
+//! Properties of a figure's geometry that let drawing take short cuts.
 
 use super::tree::{Part, Placed, Tree};
 use crate::turtle::Stroke;
@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 pub struct Traits {
     /// Whether subtrees repeat.
     pub is_shared: bool,
-    /// Whether it may draw a segment more than once.
+    /// Whether the figure may draw a segment more than once.
     pub retraces: bool,
 }
 
@@ -22,7 +22,7 @@ impl Traits {
     }
 }
 
-/// A point on a fine lattice, as a key. The odd offset keeps round coordinates away from the cell borders.
+/// Quantizes a point to a lattice, for use as a hash key.
 #[inline]
 pub fn snapped(point: DVec3, spacing: f64) -> I64Vec3 {
     /// 2 minus the golden ratio. It is far from any simple fraction, so round coordinates stay off the cell borders.
@@ -30,7 +30,7 @@ pub fn snapped(point: DVec3, spacing: f64) -> I64Vec3 {
     (point / spacing + OFFSET).floor().as_i64vec3()
 }
 
-/// The same for a segment and its reverse.
+/// A hash key that is equal for a segment and its reverse.
 pub fn segment_key(stroke: &Stroke, spacing: f64) -> [[i64; 3]; 2] {
     let [a, b] = [stroke.from, stroke.to].map(|end| snapped(end, spacing).to_array());
     [a.min(b), a.max(b)]

@@ -36,7 +36,7 @@ impl MarkSink for Vec<Item> {
 #[derive(Clone, Copy, Debug)]
 pub struct Placed {
     pub node: u32,
-    /// A rotation, a uniform scale and a shift.
+    /// The transform from the node's coordinates: a rotation, a uniform scale and a translation.
     pub place: DAffine3,
     pub scale: f64,
     pub pen: Pen,
@@ -80,11 +80,11 @@ impl Placed {
 /// The module that a node unfolds.
 #[derive(Clone, Copy, Debug)]
 pub struct Stem {
-    /// How many rewritings it stands for.
+    /// The number of rewritings that the node stands for.
     pub depth: u32,
     /// Whether the module itself draws.
     pub draws: bool,
-    /// Where the turtle leaves it.
+    /// The turtle's final position, in the node's coordinates.
     pub exit: DVec3,
 }
 
@@ -93,29 +93,31 @@ pub struct Node {
     pub items: Vec<Item>,
     pub stem: Option<Stem>,
     pub summary: Summary,
-    /// Never too small, and nearly tight.
+    /// The bounds are conservative, and nearly tight.
     pub bounds: Aabb,
 }
 
+/// Totals over everything that a node draws, in its own coordinates.
 #[derive(Clone, Copy, Debug)]
 pub struct Summary {
-    /// Segments; saturates.
+    /// The number of segments. It saturates.
     pub count: u128,
     pub length: f64,
+    /// The shortest segment length above zero, or infinity if there is none.
     pub shortest: f64,
     pub longest: f64,
-    /// No mark is further from the node's origin.
+    /// The radius of a bounding sphere about the node's origin.
     pub reach: f64,
-    /// From the start of the first mark to the end of the last, with the first one's pen.
+    /// The line from the start of the first mark to the end of the last, with the first one's pen.
     pub chord: Stroke,
     pub last_pen: Pen,
     /// Whether each segment starts where the one before ended.
     pub is_path: bool,
     pub has_one_pen: bool,
-    /// Triangles of filled polygons; saturates.
+    /// The number of triangles in filled polygons. It saturates.
     pub facets: u128,
     pub deepest_level: u16,
-    /// The widest line among those that scale the entering width, and among those that set their own.
+    /// The maximum width of the lines that scale the entering pen's width, and of those that set an absolute width.
     widest: [f32; 2],
 }
 
@@ -220,7 +222,7 @@ impl Summary {
         }
     }
 
-    /// The widest line when `pen` enters.
+    /// The width of the widest line when the node is entered with `pen`.
     pub fn widest(&self, pen: Pen) -> f32 {
         (self.widest[0] * pen.width).max(self.widest[1])
     }
@@ -233,7 +235,7 @@ impl Summary {
         }
     }
 
-    /// Whether the chord looks the same as all the segments.
+    /// Whether drawing the chord looks the same as drawing all the segments.
     pub fn is_straight(&self) -> bool {
         /// Rounding may make the chord shorter than the path by this fraction.
         const TOLERANCE: f64 = 1e-14;
@@ -246,6 +248,7 @@ impl Summary {
     }
 }
 
+/// Applies `pen` to a pair of relative and absolute widths, as in `Summary::widest`.
 fn widths(pen: Pen, [scaling, own]: [f32; 2]) -> [f32; 2] {
     if pen.sets_width() {
         [0.0, own.max(scaling * pen.width)]
@@ -254,7 +257,7 @@ fn widths(pen: Pen, [scaling, own]: [f32; 2]) -> [f32; 2] {
     }
 }
 
-/// An item where a walk meets it.
+/// An [`Item`] transformed into the coordinates of a walk.
 pub enum Part {
     Stroke(Stroke),
     Facet(Facet),
@@ -303,7 +306,7 @@ impl Tree {
         self.node(at).bounds.transformed(&at.place)
     }
 
-    /// The segments that an item stands for.
+    /// The number of segments that an item stands for.
     #[inline]
     pub fn count(&self, item: &Item) -> u128 {
         match item {
@@ -332,7 +335,7 @@ impl Tree {
         })
     }
 
-    /// Depth first, in drawing order. `visit` says whether to enter a child.
+    /// Walks depth first, in drawing order. `visit` returns whether to enter a child.
     pub fn walk(&self, at: Placed, first: u128, visit: &mut impl FnMut(u128, &Part) -> bool) {
         for (index, part) in self.parts(at, first) {
             if visit(index, &part)

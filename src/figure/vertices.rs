@@ -6,16 +6,16 @@ use crate::stack::deeper;
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
-/// Segments in the largest subtree that is stored: small enough to stay in cache.
+/// Subtrees up to this size are stored expanded. They are small enough to stay in cache.
 const MAX_STORED_SEGMENTS: u128 = 1536;
 /// Below this many segments, handing work to another thread costs more than it gains.
 const MIN_TASK_SEGMENTS: u128 = 1 << 15;
 
 pub struct Expander<'a, const D: usize> {
     tree: &'a Tree,
-    /// 1 in a strip, where only the end of each segment is written; 2 in a list.
+    /// Vertices per segment: 1 in a strip, where only each segment's end is written, and 2 in a list.
     per_segment: usize,
-    /// For each small node: its vertices' coordinates, and a block to spare.
+    /// The flat vertex coordinates of each small node, padded with `LANES` zeros for [`lanes_at`].
     stored: Vec<Option<Vec<f32>>>,
 }
 
@@ -46,7 +46,7 @@ impl<'a, const D: usize> Expander<'a, D> {
         expander
     }
 
-    /// One thread's share of the whole figure.
+    /// Fills one thread's part of the buffer. Whether to stream depends on the size of the whole figure.
     pub fn fill_task(&self, at: Placed, out: &mut [[f32; D]]) {
         let bytes =
             self.tree.top().summary.count as usize * self.per_segment * size_of::<[f32; D]>();

@@ -1,18 +1,18 @@
-//! Hilbert's curves with AVX-512.
+//! Batch conversion for the Hilbert curves with AVX-512.
 //!
-//! In the cube a vector has sixteen keys. A state machine's whole table fits two registers, so a level is one byte shuffle.
-//! In the plane a vector has one byte of 64 keys, and a table of two levels fits one register.
+//! In 3D a vector holds sixteen keys. The whole transition table fits in two registers, so a level is one byte shuffle.
+//! In 2D a vector holds one byte from each of 64 keys, and a table that advances two levels fits in one register.
 
 use super::morton::interleave;
 use super::states::{Kind, PerKind};
 use std::arch::x86_64::*;
 
 const LANES: usize = 16;
-/// Each level of the cube waits for the one before, so several vectors go side by side.
+/// In 3D each level depends on the one before, so this many vectors are interleaved to hide the latency.
 const UNROLL: usize = 4;
 const GROUP: usize = LANES * UNROLL;
 
-/// Truth tables for `ternarylogic`: the second where the first is set, else the third; and all three or-ed.
+/// Truth tables for `ternarylogic(a, b, c)`: `SELECT` is `a & b | !a & c`, and `ANY` is `a | b | c`.
 const SELECT: i32 = 0xca;
 const ANY: i32 = 0xfe;
 
@@ -23,7 +23,7 @@ fn is_available() -> bool {
         && is_x86_feature_detected!("avx512vbmi")
 }
 
-/// Converts as many keys as it can, from the start, and tells how many.
+/// Decodes the leading whole groups of indices. Returns how many indices it did: 0 for another curve or processor.
 pub fn cells(kind: Kind, order: u32, indices: &[u64], out: &mut [u32]) -> usize {
     let groups = indices.as_chunks::<GROUP>().0;
     // SAFETY: the processor has the features.
@@ -39,7 +39,7 @@ pub fn cells(kind: Kind, order: u32, indices: &[u64], out: &mut [u32]) -> usize 
     groups.len() * GROUP
 }
 
-/// The same the other way.
+/// Encodes the leading whole groups of cells. Returns how many cells it did: 0 for another curve or processor.
 pub fn indices(kind: Kind, order: u32, cells: &[u32], out: &mut [u64]) -> usize {
     let groups = out.as_chunks_mut::<GROUP>().0;
     // SAFETY: the processor has the features.
@@ -55,12 +55,13 @@ pub fn indices(kind: Kind, order: u32, cells: &[u32], out: &mut [u64]) -> usize 
     groups.len() * GROUP
 }
 
-/// Entry `state << bits | input` holds `next << bits | output`. A step has 3 bits in the cube: a digit,
-/// or a bit of each coordinate. It has 4 in the plane: two digits, or two bits of x and two of y.
+/// Transition tables for byte shuffles. Entry `state << bits | input` holds `next << bits | output`.
+///
+/// In 3D `bits` is 3: one digit, or one bit of each coordinate. In 2D it is 4: two digits, or two bits each of x and y.
 struct Shuffles {
     to_cell: [u8; 128],
     to_index: [u8; 128],
-    /// For each order, the first entry's state.
+    /// The start `state << bits` for each order. Keys are always read at full width, with leading zeros.
     starts: Vec<i32>,
 }
 
@@ -117,7 +118,7 @@ fn lanes(value: impl Fn(u32) -> u32) -> __m512i {
     )
 }
 
-/// The first and the second of each of sixteen pairs, which start at a vector.
+/// Loads sixteen pairs of 32-bit words from two vectors, and returns their first words and their second words.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn load_pairs<T>(values: &[T], vector: usize) -> [__m512i; 2] {
@@ -141,21 +142,21 @@ fn store_pairs<T>(values: &mut [T], vector: usize, [first, second]: [__m512i; 2]
     }
 }
 
-/// `bits` where the mask is set, else `rest`.
+/// Takes `bits` where the mask is set, and `rest` elsewhere.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn merge(mask: u32, bits: __m512i, rest: __m512i) -> __m512i {
     _mm512_ternarylogic_epi32::<SELECT>(_mm512_set1_epi32(mask as i32), bits, rest)
 }
 
-/// By a count that is known once loops are unrolled.
+/// The count is a variable here, but becomes a constant once the caller's loop is unrolled.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn rotate_right(value: __m512i, bits: u32) -> __m512i {
     _mm512_rorv_epi32(value, _mm512_set1_epi32(bits as i32))
 }
 
-/// Swaps runs of `SPAN` bytes between rows that lie `SPAN` apart: a third of a transposition.
+/// Swaps runs of `SPAN` bytes between rows that lie `SPAN` apart. It is one of the three stages of a transpose.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
 fn swap_across<const SPAN: usize>(rows: &mut [__m512i; 8], upper_runs: u8) {
@@ -171,7 +172,7 @@ fn swap_across<const SPAN: usize>(rows: &mut [__m512i; 8], upper_runs: u8) {
     }
 }
 
-/// Between eight vectors of whole keys, and eight that each hold one byte of all those keys. It is its own inverse.
+/// Turns eight vectors of whole keys into eight that each hold one byte of all 64 keys. It is its own inverse.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw")]
 fn transposed(mut rows: [__m512i; 8]) -> [__m512i; 8] {
@@ -183,7 +184,8 @@ fn transposed(mut rows: [__m512i; 8]) -> [__m512i; 8] {
 
 const LOW_NIBBLES: u32 = 0x0f0f_0f0f;
 
-/// Of each byte of `a` and `b`, the lower halves of both nibbles together, and the upper halves. Its own inverse too.
+/// Within each nibble, gathers the low two bits of `a` and `b` in the first result and the high two in the second.
+/// It is its own inverse.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn transpose_bit_pairs([a, b]: [__m512i; 2]) -> [__m512i; 2] {
@@ -194,14 +196,14 @@ fn transpose_bit_pairs([a, b]: [__m512i; 2]) -> [__m512i; 2] {
     ]
 }
 
-/// The low nibbles of `low` and `high` as one byte.
+/// Packs the low nibbles of `low` and `high` into one byte.
 #[inline]
 #[target_feature(enable = "avx512f")]
 fn pack_nibbles(low: __m512i, high: __m512i) -> __m512i {
     merge(LOW_NIBBLES, low, _mm512_slli_epi32::<4>(high))
 }
 
-/// Takes `entry` through four steps, with the low nibbles of `inputs`, and returns the entries on the way.
+/// Advances `entry` through four transitions, fed by the low nibbles of `inputs`. Returns the entry after each.
 #[inline]
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn four_steps(table: __m512i, entry: &mut __m512i, mut inputs: [__m512i; 4]) -> [__m512i; 4] {
@@ -260,19 +262,19 @@ fn plane_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[
     }
 }
 
-/// A key is three parts of seven levels, each in a word of its own.
+/// A 63-bit key is handled as three parts of this many levels, so that each part fits in a 32-bit lane.
 const PART_LEVELS: u32 = 7;
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mut [u32]) {
     let table = [load(&shuffles.to_cell, 0), load(&shuffles.to_cell, 1)];
-    // From a corner to a byte for each axis.
+    // This table spreads a corner's three bits to one byte per axis.
     let spread = lanes(|corner| corner & 1 | (corner >> 1 & 1) << 8 | (corner >> 2 & 1) << 16);
     for (keys, out) in groups.iter().zip(out.as_chunks_mut::<{ 3 * GROUP }>().0) {
         let mut entries = [_mm512_set1_epi32(shuffles.starts[order as usize]); UNROLL];
         let mut axes = [[_mm512_setzero_si512(); 3]; UNROLL];
         for part in [2, 1, 0] {
-            // The next digit is always in bits 18 to 20, and is turned down from there.
+            // A part's top digit is in bits 18 to 20. After this rotation, each left rotation by 3 brings the next digit to bit 0.
             let mut digits = [_mm512_setzero_si512(); UNROLL];
             let mut bytes = [_mm512_setzero_si512(); UNROLL];
             for (i, digits) in digits.iter_mut().enumerate() {
@@ -308,6 +310,7 @@ fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mu
                 }
             }
         }
+        // Interleave the three axis vectors into x, y, z triples.
         for (i, [x, y, z]) in axes.into_iter().enumerate() {
             for third in 0..3 {
                 let place = |lane: u32| 16 * third + lane;
@@ -336,7 +339,7 @@ fn cube_cells(shuffles: &Shuffles, order: u32, groups: &[[u64; GROUP]], out: &mu
 #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
 fn cube_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[u64; GROUP]]) {
     let table = [load(&shuffles.to_index, 0), load(&shuffles.to_index, 1)];
-    // From four bits of an axis to their places among twelve.
+    // These tables spread four bits of an axis to their places in twelve bits of Morton code.
     let mut spreads = [_mm512_setzero_si512(); 3];
     (0..3).for_each(|axis| spreads[axis] = lanes(|bits| (interleave([bits, 0, 0]) as u32) << axis));
     for (cells, out) in cells.as_chunks::<{ 3 * GROUP }>().0.iter().zip(groups) {

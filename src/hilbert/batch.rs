@@ -1,11 +1,12 @@
-//! Scattered indices to cells and back.
+//! Batch conversion between arbitrary indices and cells.
 //!
-//! Keys go through each stage in blocks, so that the bit work becomes vector code.
+//! Keys pass through each stage a block at a time, so that the compiler vectorizes the bit operations.
 
 use super::morton::{deinterleave, interleave};
 use super::states::Kind;
 use super::{lookup, prefix};
 
+/// Keys per block. The scratch arrays of a block stay in the L1 cache.
 const BLOCK: usize = 128;
 
 #[inline(always)]

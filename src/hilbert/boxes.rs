@@ -1,19 +1,20 @@
-//! The runs of indices that hold a box.
+//! Box queries: the runs of consecutive indices that cover a box of cells.
 //!
-//! The walk takes 64 descendants of a block at a time, as the bits of a word in the curve's order.
-//! Those in the box are an AND of one mask for each axis, and only those on its edge are entered.
+//! Each step of the walk splits a block into 64 descendants, held as the bits of a `u64` in curve order.
+//! ANDing one mask per axis selects those in the box, and the walk enters only those that straddle its boundary.
 
 use super::gaps::close_smallest_gaps;
 use super::states::{Kind, PerKind};
 use std::ops::RangeInclusive;
 
-/// The bits of an index that one step of the walk takes.
+/// The index bits that one step of the walk consumes: three levels in 2D, two in 3D.
 const STEP_BITS: u32 = 6;
+/// The highest orders take 11 steps.
 const MAX_DEPTH: usize = 12;
 
-/// A state's 64 descendants.
+/// The 64 descendants of a block in one state, in curve order.
 struct Descendants {
-    /// For each axis and coordinate up to 8: those that lie below it.
+    /// `below[axis][n]` is the mask of descendants whose coordinate on that axis is less than `n`.
     below: [[u64; 9]; 3],
     corners: [[u8; 3]; 64],
     states: [u8; 64],
@@ -21,7 +22,7 @@ struct Descendants {
 
 struct DescendantTable {
     states: Vec<Descendants>,
-    /// The state from which so many zero digits lead to the first.
+    /// `starts[n]` caches `Machine::state_before_zeros(n)`.
     starts: [u8; 3],
 }
 
@@ -51,27 +52,31 @@ fn table(kind: Kind) -> &'static DescendantTable {
     })
 }
 
+/// A block that the walk has entered and not yet finished.
 #[derive(Clone, Copy, Debug)]
 struct OpenBlock<const D: usize> {
     state: u8,
     corner: [i64; D],
     first: u64,
-    /// Its descendants that meet the box and are still to come, and those that lie wholly inside.
+    /// The mask of unvisited descendants that overlap the box.
     overlapping: u64,
+    /// The mask of descendants that lie wholly inside the box.
     inside: u64,
 }
 
-/// The fewest runs of indices that hold just the cells of a box, in order.
+/// The fewest runs of indices that hold exactly the cells of a box, in ascending order.
 #[derive(Clone, Debug)]
 pub struct Ranges<const D: usize> {
     kind: Kind,
     low: [i64; D],
-    /// The first coordinates beyond it.
+    /// The box's upper corner, exclusive.
     end: [i64; D],
     path: [OpenBlock<D>; MAX_DEPTH],
-    /// The blocks on the path, and the most that there can be.
+    /// The number of blocks now on `path`.
     depth: usize,
+    /// The depth at which descendants are single cells.
     steps: usize,
+    /// A span that was read ahead and did not continue the previous run.
     pending: Option<[u64; 2]>,
 }
 
@@ -104,7 +109,7 @@ impl<const D: usize> Ranges<D> {
         ranges
     }
 
-    /// The levels within a descendant of the block at a depth.
+    /// The number of levels in each descendant of `path[depth]`.
     #[inline(always)]
     fn levels_below(&self, depth: usize) -> u32 {
         (self.steps - 1 - depth) as u32 * Self::LEVELS
@@ -134,7 +139,7 @@ impl<const D: usize> Ranges<D> {
         self.depth += 1;
     }
 
-    /// The next stretch of whole blocks.
+    /// Returns the first and last index of the next consecutive siblings inside the box. Successive spans may touch.
     #[inline(always)]
     fn next_span(&mut self, table: &DescendantTable) -> Option<[u64; 2]> {
         loop {
@@ -162,7 +167,7 @@ impl<const D: usize> Ranges<D> {
         }
     }
 
-    /// Tells whether there were no more than `max_runs`.
+    /// Returns false, leaving `runs` incomplete, if there are more than `max_runs`.
     fn collect_into(mut self, runs: &mut Vec<[u64; 2]>, max_runs: usize) -> bool {
         let table = table(self.kind);
         runs.clear();
@@ -202,7 +207,9 @@ impl<const D: usize> Iterator for Ranges<D> {
 
 impl<const D: usize> std::iter::FusedIterator for Ranges<D> {}
 
-/// The box is rounded out to blocks, just so small that it has over twice as many runs as are wanted.
+/// Covers the box with at most `max_runs` runs.
+///
+/// It rounds the box outwards to whole blocks, shrinks the blocks until there are spare runs, then closes the smallest gaps.
 pub fn cover<const D: usize>(
     kind: Kind,
     order: u32,
@@ -210,7 +217,7 @@ pub fn cover<const D: usize>(
     high: [u32; D],
     max_runs: usize,
 ) -> Vec<RangeInclusive<u64>> {
-    /// One level finer can have any number of runs, so a walk gives up at so many for each that is wanted.
+    /// One level finer can have any number of runs, so a walk gives up at this multiple of `max_runs`.
     const MAX_RUNS_FACTOR: usize = 32;
     /// Refining stops above this multiple of `max_runs`, which leaves enough gaps to choose from.
     const ENOUGH_RUNS_FACTOR: usize = 2;
@@ -245,8 +252,11 @@ pub fn cover<const D: usize>(
     runs.into_iter().map(in_cells).collect()
 }
 
-/// The levels in a block. A box has a run for about every two blocks of half its surface.
+/// Estimates the block size, in levels, at which the box has about `TARGET_RUNS_FACTOR * max_runs` runs.
+///
+/// In single cells a box has about `sum(volume / side) / D` runs. Each level of blocks divides that by `2^(D - 1)`.
 fn estimate_block_levels<const D: usize>(low: [u32; D], high: [u32; D], max_runs: usize) -> u32 {
+    /// This is a little above where `cover` stops refining, so that its first walk is usually its last.
     const TARGET_RUNS_FACTOR: f64 = 2.4;
     let sides: [f64; D] = std::array::from_fn(|axis| f64::from(high[axis] - low[axis]) + 1.0);
     let volume: f64 = sides.iter().product();

@@ -1,4 +1,4 @@
-//! The conversions, for any curve that has a state machine.
+//! Range-checked conversions and box queries for every curve that has a state machine.
 
 use super::boxes::{self, Ranges};
 use super::states::Kind;
@@ -8,7 +8,7 @@ use crate::simd::StreamWriter;
 use rayon::prelude::*;
 use std::ops::RangeInclusive;
 
-/// Hilbert's curve, Skilling's or Z-order, of one order in `D` dimensions, 2 or 3.
+/// A Hilbert, Skilling or Z-order curve of one order in `D` dimensions, 2 or 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Curve<const D: usize> {
     pub(crate) kind: Kind,
@@ -118,6 +118,7 @@ impl<const D: usize> Curve<D> {
 
     /// [`Self::fill`] on all the threads of the current rayon pool.
     pub fn par_fill(self, first: u64, out: &mut [[u32; D]]) -> Result<()> {
+        /// A task must be long enough to repay handing it to another thread.
         const CELLS_PER_TASK: usize = 1 << 16;
         self.check_run(first, out.len())?;
         let bytes = size_of_val(out);
@@ -134,15 +135,15 @@ impl<const D: usize> Curve<D> {
         Ok(())
     }
 
-    /// The fewest runs of indices that hold just the cells of a box, in order. Both corners are
-    /// included, and may be any two opposite ones. The time follows the number of runs.
+    /// The fewest runs of indices that hold exactly the cells of a box, in ascending order. The corners are
+    /// inclusive, and may be any two opposite ones. The time is proportional to the number of runs.
     pub fn ranges(self, corner: [u32; D], opposite: [u32; D]) -> Result<Ranges<D>> {
         let [low, high] = self.sorted_corners(corner, opposite)?;
         Ok(Ranges::new(self.kind, self.order, low, high))
     }
 
-    /// At most `max_runs` runs that hold the box and little else; just the box, if so many are enough.
-    /// The time follows `max_runs`, which must be at least 1.
+    /// At most `max_runs` runs that hold the box and few other cells. The cover is exact if that many runs suffice.
+    /// The time grows with `max_runs`, which must be at least 1.
     pub fn cover(
         self,
         corner: [u32; D],
@@ -190,7 +191,7 @@ impl<const D: usize> Curve<D> {
     }
 }
 
-/// Few enough keys to be still in cache when they are converted.
+/// Keys are range-checked this many at a time, so that they are still in cache when they are converted.
 const CHECK_BATCH: usize = 1024;
 
 fn check_same_length(given: usize, capacity: usize) -> Result<()> {

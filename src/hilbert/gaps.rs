@@ -1,8 +1,8 @@
-//! Fewer runs from many: the largest gaps stay, and the others are read in vain.
+//! Merges runs across their smallest gaps, which adds the fewest unwanted indices.
 
 use std::ops::Sub;
 
-/// `runs` are pairs of first and last, in order. Leaves at most `max_runs`, which is at least 1.
+/// Leaves at most `max_runs` runs, which must be 1 or more. Each run is `[first, last]`, and they are sorted.
 pub fn close_smallest_gaps<T: Copy + Ord + Sub<Output = T>>(
     runs: &mut Vec<[T; 2]>,
     max_runs: usize,
@@ -16,6 +16,7 @@ pub fn close_smallest_gaps<T: Copy + Ord + Sub<Output = T>>(
         .map(|pair| pair[1][0] - pair[0][1])
         .collect();
     let (smaller, &mut limit, _) = gaps.select_nth_unstable(excess - 1);
+    // Every gap below `limit` closes, and so do this many of the gaps equal to it.
     let mut ties = 1 + smaller.iter().filter(|&&gap| gap == limit).count();
     let mut kept = 0;
     for next in 1..runs.len() {

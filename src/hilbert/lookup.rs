@@ -1,4 +1,4 @@
-//! A 3D curve's state machine read three levels at a time, between indices and Morton codes.
+//! Converts between 3D indices and Morton codes, with a table that advances the state machine three levels at a time.
 
 use super::morton::interleave;
 use super::states::{Kind, PerKind};
@@ -7,9 +7,9 @@ const LEVELS: u32 = 3;
 const BITS: u32 = 3 * LEVELS;
 const DIGIT_MASK: u64 = (1 << BITS) - 1;
 const LOOKUPS: u32 = 7;
-/// Room for 32 states. A power of two, so that a mask does for the bounds check.
+/// A table has room for 32 states. The size is a power of two, so that a mask replaces the bounds check.
 const SIZE: usize = 32 << BITS;
-/// Each look-up waits for the one before, so several keys go side by side.
+/// Each look-up depends on the one before, so this many keys are interleaved to hide the latency.
 const UNROLL: usize = 4;
 
 /// Entry `state << BITS | digits` holds `next << BITS | translated digits`.
@@ -18,7 +18,7 @@ type TransitionTable = [u16; SIZE];
 struct LookupTables {
     to_morton: Box<TransitionTable>,
     to_index: Box<TransitionTable>,
-    /// The first state for each order, which is read with zeros in front.
+    /// The start `state << BITS` for each order. Keys are always read at full width, with leading zeros.
     starts: Vec<u64>,
 }
 
@@ -54,7 +54,7 @@ pub fn to_index(kind: Kind, order: u32, keys: &mut [u64]) {
     translate(&tables.to_index, tables.starts[order as usize], keys);
 }
 
-/// Not inlined: compiled for vectors, the look-ups become gathers, which are slower.
+/// Inlining this into AVX2 code would turn the look-ups into gathers, which are slower.
 #[inline(never)]
 fn translate(table: &TransitionTable, start: u64, keys: &mut [u64]) {
     let (groups, rest) = keys.as_chunks_mut::<UNROLL>();

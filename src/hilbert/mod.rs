@@ -1,4 +1,4 @@
-//! Index and cell conversion, and box queries, on the Hilbert curves in 2D and 3D, Skilling's and Z-order.
+//! Index and cell conversion, and box queries, for the Hilbert curves in 2D and 3D, Skilling's curve and Z-order.
 //! For any other curve on a grid, see [`Cells`](crate::Cells).
 //!
 //! ```
@@ -31,7 +31,7 @@ pub use curve::Curve;
 use crate::error::{Error, Result};
 use std::ops::RangeInclusive;
 
-/// The curve of one order in `D` dimensions, 2 or 3. It runs from the origin to the far end of the x axis.
+/// The Hilbert curve of one order in `D` dimensions, 2 or 3. It runs from the origin to the far end of the x axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Hilbert<const D: usize>(Curve<D>);
 

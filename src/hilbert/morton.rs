@@ -1,4 +1,4 @@
-//! Interleaving the bits of coordinates, and taking them apart again.
+//! Morton codes: the bits of a cell's coordinates, interleaved with x lowest.
 
 /// Shifts and masks that move a coordinate's bits `dimensions` apart, coarsest first.
 const fn spreading(dimensions: usize) -> [(u32, u64); 5] {

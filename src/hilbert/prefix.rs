@@ -1,4 +1,4 @@
-//! The 2D curve with all levels at once, one bit of a word for each, the top level highest.
+//! Converts all levels of the 2D curve at once. A word has one bit per level, with the coarsest level highest.
 //!
 //! A level's state is two bits: whether the axes are swapped, and whether both are flipped. It follows from the
 //! levels above by a parallel prefix, as in chapter 16 of H. S. Warren, "Hacker's Delight".
@@ -11,23 +11,28 @@ fn parity_above(bits: u32) -> u32 {
         .fold(bits >> 1, |sum, shift| sum ^ sum >> shift)
 }
 
-/// All the levels that an order has.
 #[inline(always)]
 fn level_mask(order: u32) -> u32 {
     ((1u64 << order) - 1) as u32
 }
 
-/// From the low and the high bits of an index's digits. Digit 0 swaps the axes; digit 3 swaps and flips them.
+/// Decodes an index, given as the low bits and the high bits of its base-4 digits.
+/// Digit 0 swaps the axes; digit 3 swaps and flips them.
 #[inline(always)]
 pub fn cell(order: u32, low: u32, high: u32) -> [u32; 2] {
     let change = low & parity_above(!(low ^ high) & level_mask(order)) ^ parity_above(low & high);
     [high ^ change, high ^ low ^ change]
 }
 
-/// The low and the high bits of a cell's digits.
+/// Encodes a cell as the low bits and the high bits of its index's base-4 digits.
 ///
-/// Here the digit depends on the state, but each level still maps (swap, flip) affinely:
-/// to (swap + flip + x + 1, flip) where x = y, else to (flip + x, swap + x). The prefix composes those maps.
+/// The digit depends on the state, but each level is still an affine map of the state, modulo 2.
+/// The parallel prefix composes these maps:
+///
+/// ```text
+/// (swap, flip) -> (swap + flip + x + 1, flip)    where x = y
+/// (swap, flip) -> (flip + x, swap + x)           elsewhere
+/// ```
 #[inline(always)]
 pub fn digits(order: u32, x: u32, y: u32) -> [u32; 2] {
     let low = x ^ y;

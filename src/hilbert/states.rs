@@ -1,16 +1,16 @@
-//! The curves as state machines. Hilbert's are derived from their L-system rules.
+//! The curves as state machines. The Hilbert machines are derived from their L-system rules.
 //!
-//! Each sub-curve in a rule stands in a fixed symmetry of its parent. A state is such a symmetry.
+//! Each sub-curve in a rule is a rotated or mirrored copy of its parent. A state is one such symmetry.
 //! Reading one digit of an index in a state gives a corner (one bit of each coordinate) and the next state.
 
 use glam::IVec3;
 use std::sync::OnceLock;
 
-/// `B` is the mirror image of `A`, so one rule says it all.
+/// This is the rule for `A`. `B` is its mirror image, and needs no rule of its own.
 const RULE_2D: &str = "+BF-AFA-FB+";
 const RULE_3D: &str = "^<XF^<XFX-F^>>XFXvF+>>XFX-F>X->";
 
-/// Where the x, y and z axes go.
+/// The images of the x, y and z axes.
 type Symmetry = [IVec3; 3];
 
 pub struct Machine {
@@ -19,7 +19,7 @@ pub struct Machine {
     pub steps: Vec<u32>,
 }
 
-/// For each digit of Skilling's curve: its corner, and where its axes go. 1, 2 and 3 are x, y and z.
+/// The corner and the symmetry for each digit of Skilling's curve. 1, 2 and 3 stand for the x, y and z axes.
 const SKILLING: [([i32; 3], [i32; 3]); 8] = [
     ([0, 0, 0], [3, 1, 2]),
     ([0, 0, 1], [2, 1, 3]),
@@ -31,7 +31,7 @@ const SKILLING: [([i32; 3], [i32; 3]); 8] = [
     ([1, 0, 0], [-3, -1, 2]),
 ];
 
-/// The curves that have one.
+/// The curves that have a state machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Hilbert2,
@@ -41,7 +41,7 @@ pub enum Kind {
     Morton3,
 }
 
-/// One of something for each kind, made when it is first needed.
+/// A lazily built value for each [`Kind`].
 pub struct PerKind<T>([OnceLock<T>; Kind::ALL.len()]);
 
 impl<T> PerKind<T> {
@@ -94,6 +94,7 @@ impl Kind {
 }
 
 impl Machine {
+    /// Finds every state that can be reached from the identity, given the corner and the symmetry of each child.
     fn derive(dimensions: u32, children: Vec<(IVec3, Symmetry)>) -> Self {
         let mut states = vec![IVec3::AXES];
         let mut steps = Vec::new();
@@ -116,8 +117,8 @@ impl Machine {
         self.steps.len() as u32 >> self.dimensions
     }
 
-    /// Reads the last `levels` digits of `index`: the cell, and the state in which it ends.
-    /// The twin of `descend` in shaders/decode/hilbert.wgsl.
+    /// Decodes the last `levels` digits of `index`, and returns the cell and the final state.
+    /// It must match `descend` in shaders/decode/hilbert.wgsl.
     pub fn descend(&self, mut state: u32, index: u64, levels: u32) -> ([u32; 3], u32) {
         let mut cell = [0; 3];
         let mask = (1 << self.dimensions) - 1;
@@ -148,7 +149,7 @@ fn apply(symmetry: Symmetry, v: IVec3) -> IVec3 {
     symmetry[0] * v.x + symmetry[1] * v.y + symmetry[2] * v.z
 }
 
-/// Walks the rule with a turtle on the grid: the corner and the frame at each sub-curve.
+/// Walks the rule with a turtle on the grid, and returns its position and frame at each sub-curve.
 fn sub_curves(rule: &str) -> Vec<(IVec3, Symmetry)> {
     let [mut heading, mut left, mut up] = IVec3::AXES;
     let mut at = IVec3::ZERO;

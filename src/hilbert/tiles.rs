@@ -1,14 +1,14 @@
-//! Runs of consecutive cells. The curves nest, so a run is a few stored tiles, each copied with an offset.
+//! Decodes runs of consecutive indices. The curves are self-similar, so a run is a series of stored tiles, each translated.
 
 use super::states::{Kind, Machine, PerKind};
 use crate::simd::{LANES, StreamWriter, lanes_at};
 
-/// Levels in a stored tile: 4,096 cells. With a byte for a coordinate, the tiles of all states stay in cache.
+/// A stored tile has 4,096 cells. At one byte per coordinate, the tiles of all states stay in cache.
 const fn stored_levels(dimensions: usize) -> u32 {
     if dimensions == 2 { 6 } else { 4 }
 }
 
-/// The coordinates of one tile for each state, and a block to spare.
+/// The coordinates of one tile for each state, padded with `LANES` zeros for [`lanes_at`].
 fn stored_tiles(kind: Kind) -> &'static [Vec<u8>] {
     static TILES: PerKind<Vec<Vec<u8>>> = PerKind::new();
     TILES.get(kind, || {

@@ -1,4 +1,4 @@
-//! Interpretation rules: the turtle reads another word in a module's place.
+//! Interpretation rules, which make the turtle read another word in place of a module.
 
 use super::{MarkSink, Turtle};
 use crate::error::{Error, Result, grouped};

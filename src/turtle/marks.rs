@@ -13,13 +13,13 @@ pub struct Stroke {
 #[derive(Clone, Copy, Debug)]
 pub struct Facet {
     pub corners: [DVec3; 3],
-    /// For the edge from each corner to the next: whether it is one of the polygon's own.
+    /// Whether the edge from each corner to the next lies on the polygon's outline.
     pub on_outline: [bool; 3],
     pub pen: Pen,
 }
 
 impl Facet {
-    /// A triangle cut from this one.
+    /// A triangle cut from this one. Its edges are on the outline where they lie along this one's outline edges.
     pub fn piece(&self, corners: [DVec3; 3]) -> Self {
         /// How far rounding may move a corner off an edge, as a fraction of the edge's length.
         const TOLERANCE: f64 = 1e-14;
@@ -44,7 +44,7 @@ impl Facet {
     }
 }
 
-/// Where a turtle's marks go.
+/// Receives the marks that a turtle draws.
 pub trait MarkSink {
     fn stroke(&mut self, stroke: Stroke);
     fn facet(&mut self, facet: Facet);

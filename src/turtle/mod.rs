@@ -1,4 +1,4 @@
-//! Symbols to geometry.
+//! The turtle, which turns a word's modules into strokes and polygons.
 
 mod interpret;
 mod marks;
@@ -21,15 +21,18 @@ use glam::{DMat3, DQuat, DVec3};
 use polygon::{MAX_CORNERS, OpenPolygon};
 use state::rotation;
 
-/// What `!` without a parameter does to the width.
+/// `!` without a parameter multiplies the width by this.
 const NARROWING: f32 = 0.7;
+/// Widths are capped well below where `f32` overflows.
 const MAX_WIDTH: f32 = 1e30;
 
-/// What all turtles of one grammar have in common.
+/// The settings that all turtles of one grammar share.
 #[derive(Clone, Copy)]
 pub struct TurtleConfig<'a> {
     grammar: &'a Grammar,
+    /// Whether the turtle stays in the plane, where its heading is kept as an exact angle.
     planar: bool,
+    /// Whether the grammar steps along Fractint's second heading.
     tracks_skew: bool,
 }
 
@@ -65,15 +68,15 @@ pub struct Turtle<'a> {
     polygons: Vec<OpenPolygon>,
     pub cutter: Cutter,
     rewriter: Rewriter<'a>,
-    /// The modules that interpretation rules have made for it.
+    /// The number of modules that interpretation rules have produced, which counts against the module limit.
     pub interpreted: usize,
     pub visits: Option<Visits>,
 }
 
-/// The first and the last place that a turtle has visited.
+/// The first and the last position marked by [`Command::Visit`], which draws a line from one visit to the next.
 pub type Visits = [DVec3; 2];
 
-/// A turtle between two symbols, but for its polygons.
+/// A turtle saved between two modules. Open polygons are not saved.
 #[derive(Clone)]
 pub struct TurtleSnapshot {
     state: TurtleState,
@@ -198,7 +201,7 @@ impl Turtle<'_> {
         Ok(())
     }
 
-    /// Draws the link to a subtree's visits, which are in the turtle's own coordinates.
+    /// Draws a line from the last visit to the first of `visits`, which are relative to the turtle.
     pub fn visit(&mut self, visits: Visits, sink: &mut impl MarkSink) {
         let [to, last] = visits.map(|place| self.state.placement().transform_point3(place));
         if let Some([_, from]) = self.visits {
@@ -209,7 +212,7 @@ impl Turtle<'_> {
         self.visits = Some([self.visits.map_or(to, |[first, _]| first), last]);
     }
 
-    /// Moves on as if it had walked a subtree that ends in the state `end`.
+    /// Advances as if the turtle had walked a subtree. `end` is the subtree's final state, relative to its start.
     pub fn skip_subtree(&mut self, end: &TurtleState) {
         let state = &mut self.state;
         state.position += state.frame * end.position * state.scale;
@@ -234,7 +237,7 @@ impl Turtle<'_> {
         }
     }
 
-    /// Rounded, so that two ways to one angle share their subtrees.
+    /// The new angle is rounded, so that different routes to the same angle share their subtrees.
     fn change_angle(&mut self, change: impl Fn(f64) -> f64) {
         const STEPS_PER_DEGREE: f64 = 1e9;
         let angle = &mut self.state.mode.angle;
@@ -257,7 +260,7 @@ impl Turtle<'_> {
         if let Some(polygon) = self.polygons.last_mut() {
             polygon.steps.push(state.position);
         }
-        // The book's formula: turn towards the pull by susceptibility times |H x T|.
+        // Tropism turns the heading H towards the pull T by strength * |H x T|, as in "The Algorithmic Beauty of Plants".
         if let Some(tropism) = self.config.grammar.tropism.filter(|_| draws) {
             state.frame = DMat3::from_quat(DQuat::from_scaled_axis(
                 state.frame.x_axis.cross(tropism.direction) * tropism.strength,
@@ -273,6 +276,7 @@ impl Turtle<'_> {
         } else {
             let (sin, cos) = angle.sin_cos();
             state.frame *= rotation(axis, (sin, cos));
+            // Multiples of a quarter turn are exact.
             state.drift += if sin * cos == 0.0 {
                 0.0
             } else {
@@ -284,7 +288,8 @@ impl Turtle<'_> {
         }
     }
 
-    /// Up is against the tropism, else the way the figure set out. Heading straight up, any roll is level: take +z.
+    /// Rolls until the left axis is horizontal. Up is opposite to the tropism, or else the initial heading.
+    /// If the turtle heads straight up or down, any roll is level, and +z stands in for up.
     fn roll_level(&mut self) {
         /// Below this sine of the angle between them, the heading counts as parallel to up.
         const MIN_SINE: f64 = 1e-9;

@@ -1,4 +1,4 @@
-//! What a line is drawn with.
+//! The attributes that a line is drawn with.
 
 /// Width, colour and branching level. Inside a shared subtree they are relative to the pen that enters it,
 /// unless the subtree sets them.
@@ -16,7 +16,7 @@ const SETS_JOINED: u8 = 4;
 const JOINED: u8 = 8;
 
 impl Pen {
-    /// Changes nothing.
+    /// The identity for [`Self::within`]: it takes everything from the outer pen.
     pub const INHERITED: Self = Self {
         width: 1.0,
         level: 0,
@@ -24,7 +24,7 @@ impl Pen {
         flags: 0,
     };
 
-    /// This pen, in a subtree that `outer` enters.
+    /// Resolves this relative pen against `outer`, the pen that enters its subtree.
     #[inline]
     pub fn within(self, outer: Self) -> Self {
         let sets = |flag| self.flags & flag != 0;
@@ -78,6 +78,7 @@ impl Pen {
         self.flags & JOINED != 0
     }
 
+    /// Compares everything except whether the line is joined.
     pub fn looks_like(self, other: Self) -> bool {
         self.with_joined(false) == other.with_joined(false)
     }

@@ -4,18 +4,18 @@ use super::marks::Facet;
 use super::pen::Pen;
 use glam::DVec3;
 
-/// Triangulation is quadratic at worst.
+/// Polygons are limited because triangulation is quadratic at worst.
 pub const MAX_CORNERS: usize = 100_000;
 
 pub struct OpenPolygon {
     /// Where the turtle stood after each step.
     pub steps: Vec<DVec3>,
-    /// Where it met a `.`. If there are any, only they are corners.
+    /// Where the turtle read a `.`. If there are any, they are the corners and `steps` is ignored.
     pub vertices: Vec<DVec3>,
 }
 
 impl OpenPolygon {
-    /// Triangles that fill it. Between them they have each of its edges once.
+    /// Triangulates the polygon. Each edge of its outline is flagged on exactly one facet.
     pub fn facets(self, pen: Pen) -> Vec<Facet> {
         let mut corners = if self.vertices.is_empty() {
             self.steps
@@ -40,7 +40,7 @@ impl OpenPolygon {
                 pen,
             })
             .collect();
-        // Triangulation skips spikes and corners in line. Their edges get triangles without area.
+        // Triangulation skips spikes and collinear corners, so their edges get degenerate triangles.
         let skipped = (0..corners.len()).filter(|&start| is_missing[start]);
         facets.extend(skipped.map(|start| Facet {
             corners: [start, next(start), next(start)].map(|i| corners[i]),
@@ -51,7 +51,7 @@ impl OpenPolygon {
     }
 }
 
-/// Of corners that follow each other in one place, the last and the first among them, one stays.
+/// Merges consecutive corners that coincide, including the last with the first.
 fn drop_repeats(corners: &mut Vec<DVec3>) {
     /// Corners within this fraction of the polygon's size differ only by rounding.
     const TOLERANCE: f64 = 1e-12;
@@ -64,6 +64,7 @@ fn drop_repeats(corners: &mut Vec<DVec3>) {
     corners.pop_if(|last| last.distance(first) <= tolerance);
 }
 
+/// Projects the corners onto the plane of their largest fan triangle, and clips ears there.
 fn triangulated(corners: &[DVec3]) -> Vec<[usize; 3]> {
     let [first, ref rest @ ..] = corners[..] else {
         return Vec::new();

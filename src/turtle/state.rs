@@ -1,4 +1,4 @@
-//! Where a turtle is, and how it is turned.
+//! A turtle's position, orientation and pen.
 
 use super::pen::Pen;
 use crate::grammar::angle::Angle;
@@ -12,13 +12,13 @@ const FRACTINT_FIRST_COLOR: u8 = 15;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mode {
     pub reversed: bool,
-    /// From the turtle's heading to Fractint's second one.
+    /// The angle from the turtle's heading to Fractint's second heading.
     pub skew: Angle,
-    /// In degrees, once a symbol has changed the grammar's angle.
+    /// The turning angle in degrees, once a symbol has changed it from the grammar's.
     pub angle: Option<f64>,
 }
 
-/// Equal for modes that differ only by rounding.
+/// A hash key that is equal for modes that differ only by rounding.
 pub type ModeKey = (bool, u64, Option<u64>);
 
 impl Mode {
@@ -34,11 +34,11 @@ impl Mode {
 #[derive(Clone, Copy, Debug)]
 pub struct TurtleState {
     pub position: DVec3,
-    /// Columns: heading, left, up.
+    /// The columns are heading, left and up.
     pub frame: DMat3,
-    /// In the plane, the exact angle from which `frame` is made.
+    /// The exact angle from which `frame` is made. Only a planar turtle keeps it up to date.
     pub(super) heading: Angle,
-    /// In space, an estimate of the rounding in `frame`, in radians.
+    /// An estimate of the rounding error in `frame`, in radians. It stays 0 for a planar turtle.
     pub drift: f64,
     pub scale: f64,
     pub mode: Mode,
@@ -46,7 +46,7 @@ pub struct TurtleState {
 }
 
 impl TurtleState {
-    /// At the start of a shared subtree.
+    /// The state at the start of a shared subtree, in the subtree's own coordinates.
     pub fn entering(mode: Mode) -> Self {
         Self {
             position: DVec3::ZERO,
@@ -59,7 +59,7 @@ impl TurtleState {
         }
     }
 
-    /// At the start of the figure.
+    /// The state at the start of the figure.
     pub fn initial(grammar: &Grammar) -> Self {
         let heading = Angle::from_degrees(grammar.heading);
         let color = if grammar.notation == Notation::Fractint {
@@ -76,7 +76,7 @@ impl TurtleState {
         }
     }
 
-    /// Takes a subtree's coordinates to the turtle's.
+    /// The transform from the coordinates of a subtree that starts here to the enclosing ones.
     pub fn placement(&self) -> DAffine3 {
         DAffine3::from_mat3_translation(self.frame * self.scale, self.position)
     }

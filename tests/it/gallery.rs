@@ -1,4 +1,4 @@
-//! Each preset against what defines it.
+//! Checks each preset against the properties that define its figure.
 
 use crate::support::*;
 use curvescope::{Figure, Grammar};
@@ -140,7 +140,7 @@ fn curves_avoid_themselves_as_far_as_they_should() {
 #[test]
 fn penrose_rhombi_have_equal_sides_and_meet_edge_to_edge() {
     let (figure, phi) = (preset("penrose", 6), 1.25f64.sqrt() + 0.5);
-    // Ten times the Fibonacci number 89 of half rhombi, with two legs each.
+    // There are 10 * 89 half rhombi (89 is a Fibonacci number), with two legs each.
     assert_eq!(figure.segment_count(), 2 * 890);
     assert!(
         figure

@@ -1,4 +1,4 @@
-//! Curves as indices, through the library: cells both ways, and box queries against brute force.
+//! Curves as spatial indices: conversion in both directions, and box queries against brute force.
 
 use crate::support::*;
 use curvescope::hilbert::Curve;
@@ -70,7 +70,7 @@ fn each_order_of_gilbert_doubles_the_sides_and_a_power_of_two_is_hilbert() {
     assert_eq!(gilbert(&[3, 5, 7], 15).segment_count(), (105 << 45) - 1);
 }
 
-/// By looking at every cell.
+/// Finds the runs in a box by testing every cell.
 fn runs_in(figure: &Figure, [a, b]: [[i64; 3]; 2]) -> Vec<RangeInclusive<u128>> {
     let mut runs: Vec<RangeInclusive<u128>> = Vec::new();
     for (index, point) in (0..).zip(points(figure)) {

@@ -1,4 +1,4 @@
-//! Seeded random input.
+//! Property tests on seeded random input.
 
 use crate::support::*;
 use curvescope::{Figure, Grammar};
@@ -131,7 +131,7 @@ fn rewritten(axiom: &str, rules: &[(char, &str)], order: u32) -> String {
     (0..order).fold(axiom.to_owned(), step)
 }
 
-/// A turtle that shares nothing with the real one. It knows both notations' symbols, which do not clash here.
+/// An independent reference turtle. It reads both `.lsys` and Fractint symbols, which do not clash in these tests.
 fn walked(word: &str, degrees: f64) -> Vec<[DVec3; 2]> {
     let (mut state, mut stack, mut lines) = (
         (DVec3::ZERO, DQuat::IDENTITY, 0f64, 1.0, 1.0),

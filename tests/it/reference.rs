@@ -1,4 +1,4 @@
-//! The core figures against answers made elsewhere.
+//! Checks the core figures against independently computed answers.
 
 use crate::support::*;
 use curvescope::Grammar;

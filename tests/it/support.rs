@@ -1,4 +1,4 @@
-//! What many tests need.
+//! Helpers shared by the integration tests.
 
 use curvescope::{Figure, Grammar};
 use std::path::PathBuf;
@@ -15,7 +15,7 @@ pub fn reference(name: &str) -> String {
         .replace('\r', "")
 }
 
-/// The rows after the header.
+/// Parses the rows of a CSV text, skipping its header.
 pub fn rows<T: std::str::FromStr<Err: std::fmt::Debug>>(csv: &str) -> Vec<Vec<T>> {
     csv.lines()
         .skip(1)
@@ -79,7 +79,7 @@ pub fn open_bytes(
     )
 }
 
-/// Seeded numbers: SplitMix64.
+/// The SplitMix64 random number generator.
 pub struct Random(pub u64);
 
 impl Random {

@@ -1,4 +1,4 @@
-//! One description of a curve that visits each cell of a square or a cube once, block by block.
+//! A state table for any curve that visits each cell of a square or a cube once, block by block.
 //!
 //! ```text
 //!   +---+---+      A block has radix^dimensions children, which the curve visits in turn: the
@@ -18,7 +18,7 @@ use crate::hilbert::states::{Kind, Machine};
 use glam::{DVec3, I64Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A row of the table.
+/// The index of a row of the table.
 pub type State = u32;
 /// The state of a block that is one cell.
 const CELL: State = 0;
@@ -26,7 +26,7 @@ const CELL: State = 0;
 /// What a digit means in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Transition {
-    /// Each coordinate is below the radix.
+    /// The child's position in its parent. Each coordinate is below the radix.
     pub corner: I64Vec3,
     pub next: State,
 }
@@ -35,13 +35,14 @@ pub struct Transition {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Block {
     pub state: State,
-    /// 0 for a single cell.
+    /// The block has `radix^levels` cells along each side.
     pub levels: u32,
-    /// Its lowest cell.
+    /// The block's lowest cell.
     pub corner: I64Vec3,
-    /// The index at which the curve enters it.
+    /// The index at which the curve enters the block.
     pub first: u128,
-    /// The unit steps from its first cell back and from its last cell on; zero where the curve ends.
+    /// The steps from the first cell to its predecessor, and from the last cell to its successor.
+    /// A link is zero where the curve ends.
     pub links: [I64Vec3; 2],
 }
 
@@ -50,19 +51,20 @@ pub struct GridCurve {
     pub dimensionality: Dimensionality,
     pub radix: u32,
     pub root: Block,
-    /// Where the lowest cell lies in the figure, and how far apart cells are.
+    /// The position of the lowest cell in the figure.
     pub origin: DVec3,
+    /// The distance between neighbouring cells, in the figure's units.
     pub spacing: f64,
     /// Whether some links lead further than to the next cell, as those of Z-order do.
     pub has_jumps: bool,
-    /// A row for each state, and in it an entry for each digit.
+    /// The transitions, with one row per state and one entry per digit.
     table: Vec<Transition>,
     /// The state and the levels of the tree's nodes, each in its own coordinates.
     node_states: FxHashMap<u32, (State, u32)>,
 }
 
 impl GridCurve {
-    /// For a figure that is still a single point.
+    /// The curve of a figure that is a single point.
     pub fn of_one_cell(dimensionality: Dimensionality) -> Self {
         let root = Block {
             state: CELL,
@@ -88,12 +90,12 @@ impl GridCurve {
         self.radix.pow(self.dimensionality.count() as u32)
     }
 
-    /// The cells along one side of a block.
+    /// The number of cells along one side of a block.
     pub fn side(&self, levels: u32) -> i64 {
         i64::from(self.radix).pow(levels)
     }
 
-    /// The cells in a block.
+    /// The number of cells in a block.
     pub fn volume(&self, levels: u32) -> u128 {
         u128::from(self.digits()).pow(levels)
     }
@@ -141,12 +143,12 @@ impl GridCurve {
         }
     }
 
-    /// In the curve's order.
+    /// The children of a block, in curve order.
     pub fn children(&self, block: Block) -> impl Iterator<Item = Block> {
         (0..self.digits()).map(move |digit| self.child(block, digit))
     }
 
-    /// Visits a block, and in the curve's order the children of those for which `enters` says so.
+    /// Walks depth first in curve order. `enters` sees each block, and returns whether to visit its children.
     pub fn walk(&self, block: Block, enters: &mut impl FnMut(Block) -> bool) {
         if enters(block) && block.levels > 0 {
             for child in self.children(block) {
@@ -155,7 +157,7 @@ impl GridCurve {
         }
     }
 
-    /// The block of so many levels that holds an index.
+    /// The block of `levels` levels that holds an index.
     pub fn block_of_index(&self, index: u128, levels: u32) -> Block {
         let digit = |below: u32| (index / self.volume(below) % u128::from(self.digits())) as u32;
         (levels..self.root.levels)
@@ -163,7 +165,7 @@ impl GridCurve {
             .fold(self.root, |block, below| self.child(block, digit(below)))
     }
 
-    /// The block of so many levels that holds a cell. `None` if the cell is not in `outer`.
+    /// The block of `levels` levels that holds a cell, or `None` if the cell is not in `outer`.
     pub fn block_at(&self, outer: Block, cell: I64Vec3, levels: u32) -> Option<Block> {
         let offset = cell - outer.corner;
         if offset.min_element() < 0 || offset.max_element() >= self.side(outer.levels) {
@@ -188,7 +190,7 @@ impl GridCurve {
         self.origin == DVec3::ZERO && self.spacing == 1.0
     }
 
-    /// If [`crate::hilbert`] has this very curve, and so can convert it in bulk.
+    /// The identical curve in [`crate::hilbert`], if there is one. That module converts in bulk, and much faster.
     pub fn kind(&self) -> Option<Kind> {
         let is_binary = self.radix == 2 && self.has_plain_coordinates();
         let fits = |machine: &Machine| {

@@ -1,4 +1,4 @@
-//! Finds a curve's table in its shared tree: a state is a node in one of its orientations.
+//! Recovers a grid curve's state table from its shared tree. A state is a node in one orientation.
 
 use super::{Block, CELL, GridCurve, State, Transition};
 use crate::dimensionality::Dimensionality;
@@ -6,17 +6,18 @@ use crate::figure::tree::{Item, Node, Placed, Tree};
 use glam::{DMat3, DVec3, I64Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// The packed table has three bits for each coordinate.
 const RADICES: std::ops::RangeInclusive<u32> = 2..=7;
-/// In cells: how far from its place on the grid rounding may have left a point.
+/// How far rounding may move a point off the grid, in cells.
 const TOLERANCE: f64 = 1e-3;
 /// How far rounding may move an entry of a rotation matrix.
 const MATRIX_TOLERANCE: f64 = 1e-12;
 /// Steps are equal if their lengths differ by less than this fraction.
 const STEP_TOLERANCE: f64 = 1e-9;
-/// A curve's few rules make about a thousand. With many more, its subtrees do not repeat.
+/// A real curve has up to about a thousand states. Many more mean that the subtrees do not repeat.
 const MAX_STATES: usize = 20_000;
 
-/// A turn or mirror that takes axes to axes.
+/// A rotation or reflection that maps axes to axes, as a signed permutation matrix.
 type Orientation = [i8; 9];
 
 fn orientation(matrix: DMat3) -> Option<Orientation> {
@@ -27,7 +28,7 @@ fn orientation(matrix: DMat3) -> Option<Orientation> {
 }
 
 impl GridCurve {
-    /// `None` unless the measured tree is one path that fills nested blocks.
+    /// Returns `None` unless the tree is one path that fills nested blocks. The tree must be measured.
     pub fn recognize(tree: &Tree, dimensionality: Dimensionality) -> Option<Self> {
         let top = tree.top();
         let summary = &top.summary;
@@ -72,7 +73,7 @@ impl GridCurve {
     }
 }
 
-/// Passes through nodes that hold nothing but one child.
+/// Descends through nodes that hold nothing but one child.
 fn unwrapped(tree: &Tree, mut at: Placed) -> Placed {
     while let [Item::Child(only)] = &tree.node(&at).items[..] {
         at = at.child(only);
@@ -80,7 +81,8 @@ fn unwrapped(tree: &Tree, mut at: Placed) -> Placed {
     at
 }
 
-/// The middles of a node's cells, or of its children with one link between each two.
+/// The centres of a node's parts, each with its child if it is one.
+/// Returns `None` unless the node is all strokes, or is children with one stroke between each pair.
 fn parts(tree: &Tree, node: &Node) -> Option<Vec<(DVec3, Option<Placed>)>> {
     let is_link = |item: &Item| matches!(item, Item::Stroke(_));
     if node.items.iter().all(is_link) {
