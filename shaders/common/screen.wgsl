@@ -9,22 +9,22 @@ fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 // exactly, and needs no powers.
 const SHIFT = 0.06;
 
-fn light_of(color: vec3f) -> vec3f {
+fn linear_from_srgb(color: vec3f) -> vec3f {
     return (color - SHIFT) * abs(color - SHIFT);
 }
 
-fn color_from(light: vec3f) -> vec3f {
+fn srgb_from_linear(light: vec3f) -> vec3f {
     let root = sqrt(abs(light));
     return SHIFT + select(root, -root, light < vec3(0.0));
 }
 
 // Undoes a multiplication by coverage.
-fn per_coverage(value: vec3f, coverage: f32) -> vec3f {
+fn unpremultiplied(value: vec3f, coverage: f32) -> vec3f {
     return value * (1.0 / max(coverage, 1e-4));
 }
 
 // From sRGB times coverage to light times coverage.
-fn light_of_ink(ink: vec4f) -> vec3f {
-    return light_of(min(per_coverage(ink.rgb, ink.a), vec3(1.0))) * ink.a;
+fn premultiplied_linear(texel: vec4f) -> vec3f {
+    return linear_from_srgb(min(unpremultiplied(texel.rgb, texel.a), vec3(1.0))) * texel.a;
 }
 

@@ -9,7 +9,7 @@ struct Tile {
     state: u32,
     cells: u32,
     radius: f32,
-    grown: f32,
+    morph_progress: f32,
     joined: f32,
     opacity: f32,
 }
@@ -20,7 +20,7 @@ struct Tile {
 fn point_of(tile: Tile, index: u32) -> vec2f {
     let cell = cell_at(tile.state, index, tile.cells).xy;
     let parent = vec2f(cell / RADIX * RADIX) + f32(RADIX - 1u) / 2.0;
-    return tile.origin + mat2x2(tile.x_axis, tile.y_axis) * mix(parent, vec2f(cell), tile.grown);
+    return tile.origin + mat2x2(tile.x_axis, tile.y_axis) * mix(parent, vec2f(cell), tile.morph_progress);
 }
 
 @compute @workgroup_size(64)

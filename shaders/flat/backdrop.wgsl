@@ -8,15 +8,15 @@ struct BackdropUniforms {
 }
 
 @group(0) @binding(0) var<uniform> backdrop: BackdropUniforms;
-@group(0) @binding(1) var scissor: texture_2d<f32>;
+@group(0) @binding(1) var drawing: texture_2d<f32>;
 // A software adapter has a quicker path for sampling than for loading.
-@group(0) @binding(2) var unfiltered: sampler;
+@group(0) @binding(2) var nearest_sampler: sampler;
 
 @fragment
 fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let ink = textureSampleLevel(scissor, unfiltered, position.xy * backdrop.texel_size, 0.0);
+    let texel = textureSampleLevel(drawing, nearest_sampler, position.xy * backdrop.texel_size, 0.0);
     if IS_TRANSPARENT {
-        return vec4(color_from(per_coverage(light_of_ink(ink), ink.a)), ink.a);
+        return vec4(srgb_from_linear(unpremultiplied(premultiplied_linear(texel), texel.a)), texel.a);
     }
-    return vec4(color_from(light_of_ink(ink) + light_of(backdrop.background.rgb) * (1.0 - ink.a)), 1.0);
+    return vec4(srgb_from_linear(premultiplied_linear(texel) + linear_from_srgb(backdrop.background.rgb) * (1.0 - texel.a)), 1.0);
 }

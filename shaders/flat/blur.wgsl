@@ -10,10 +10,10 @@ struct BlurUniforms {
 
 @group(0) @binding(0) var<uniform> blur: BlurUniforms;
 @group(0) @binding(1) var atlas: texture_2d<f32>;
-@group(0) @binding(2) var smoothly: sampler;
+@group(0) @binding(2) var linear_sampler: sampler;
 
 fn tap(position: vec2f, side: vec2f) -> vec4f {
-    return textureSampleLevel(atlas, smoothly, (position + side * blur.tap_distance) * blur.texel_size, 0.0);
+    return textureSampleLevel(atlas, linear_sampler, (position + side * blur.tap_distance) * blur.texel_size, 0.0);
 }
 
 @fragment

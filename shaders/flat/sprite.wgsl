@@ -12,7 +12,7 @@ struct Sprite {
 alias Instance = Sprite;
 
 @group(0) @binding(2) var atlas: texture_2d<f32>;
-@group(0) @binding(3) var smoothly: sampler;
+@group(0) @binding(3) var linear_sampler: sampler;
 
 const LAST_IN_ROW = 255.0;
 
@@ -37,15 +37,15 @@ fn place(sprite: Sprite, vertex: u32) -> Varyings {
 
 @fragment
 fn fragment(sprite: Varyings) -> @location(0) vec4f {
-    let ink = textureSampleLevel(atlas, smoothly, sprite.in_atlas, 0.0);
-    let stored = ink.rgb / max(ink.a, 1e-4);
+    let texel = textureSampleLevel(atlas, linear_sampler, sprite.in_atlas, 0.0);
+    let stored = texel.rgb / max(texel.a, 1e-4);
     if TINT_FROM_ATLAS {
-        return vec4(stored, ink.a);
+        return vec4(stored, texel.a);
     }
     if TINT_FROM_RAMP {
         let row = sprite.palette_coords_and_row.z;
         let palette_coord = mix(sprite.palette_coords_and_row.x, sprite.palette_coords_and_row.y, stored.r);
-        return vec4(color_of(clamp(palette_coord, row, row + LAST_IN_ROW)), ink.a);
+        return vec4(color_of(clamp(palette_coord, row, row + LAST_IN_ROW)), texel.a);
     }
-    return vec4(sprite.middle_color, ink.a);
+    return vec4(sprite.middle_color, texel.a);
 }

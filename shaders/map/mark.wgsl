@@ -18,7 +18,7 @@ struct MarkUniforms {
 
 @group(0) @binding(0) var<uniform> marks: MarkUniforms;
 @group(0) @binding(2) var glyphs: texture_2d<f32>;
-@group(0) @binding(3) var unfiltered: sampler;
+@group(0) @binding(3) var nearest_sampler: sampler;
 
 struct Varyings {
     @builtin(position) position: vec4f,
@@ -40,6 +40,6 @@ fn place(mark: Mark, vertex: u32) -> Varyings {
 
 @fragment
 fn fragment(mark: Varyings) -> @location(0) vec4f {
-    let coverage = textureSampleLevel(glyphs, unfiltered, mark.in_glyphs, 0.0).a;
+    let coverage = textureSampleLevel(glyphs, nearest_sampler, mark.in_glyphs, 0.0).a;
     return mark.color * (coverage * saturate(mark.across.y - abs(mark.across.x)));
 }

@@ -18,10 +18,10 @@ struct Varyings {
 }
 
 // The share of a colour that stays in the deepest shade, and in a corner between three blocks.
-const UNSHADED = 0.22;
-const IN_A_CORNER = 0.5;
+const MIN_BRIGHTNESS = 0.22;
+const CORNER_BRIGHTNESS = 0.5;
 // Seams between blocks show from the first size in pixels, and fully from the second.
-const SEAMS = vec2(10.0, 30.0);
+const SEAM_FADE_IN = vec2(10.0, 30.0);
 const SEAM_DEPTH = 0.3;
 
 fn bytes_of(word: u32) -> vec4f {
@@ -41,16 +41,16 @@ fn place(face: VoxelFace, vertex: u32) -> Varyings {
 
     let at_corners = bytes_of(face.openness) / 3.0;
     let openness = mix(mix(at_corners.x, at_corners.y, corner.x), mix(at_corners.z, at_corners.w, corner.x), corner.y);
-    let diffuse = mix(matte(normal, exposure_in_volume(point, normal)), vec3(1.0), UNSHADED) * mix(IN_A_CORNER, 1.0, openness);
+    let diffuse = mix(diffuse_light(normal, visibility_in_volume(point, normal)), vec3(1.0), MIN_BRIGHTNESS) * mix(CORNER_BRIGHTNESS, 1.0, openness);
     let view = view_from_world(point);
-    let half = 0.5 * face.size * camera.focal / shrink_at(max(view.z, 0.01));
-    let color = developed(bytes_of(face.color).rgb / 255.0, diffuse, 0.0, view.z);
+    let half = 0.5 * face.size * camera.focal / clip_w(max(view.z, 0.01));
+    let color = tone_mapped(bytes_of(face.color).rgb / 255.0, diffuse, 0.0, view.z);
     return Varyings(clip_from_view(view), color, vec3(2.0 * corner - 1.0, 1.0) * half);
 }
 
 @fragment
 fn fragment(face: Varyings) -> @location(0) vec4f {
     let from_the_edge = face.on_the_face.z - max(abs(face.on_the_face.x), abs(face.on_the_face.y));
-    let seam = saturate(1.5 - from_the_edge) * saturate((2.0 * face.on_the_face.z - SEAMS.x) / (SEAMS.y - SEAMS.x));
+    let seam = saturate(1.5 - from_the_edge) * saturate((2.0 * face.on_the_face.z - SEAM_FADE_IN.x) / (SEAM_FADE_IN.y - SEAM_FADE_IN.x));
     return vec4(face.color * (1.0 - SEAM_DEPTH * seam), 1.0);
 }

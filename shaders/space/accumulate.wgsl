@@ -17,30 +17,30 @@ struct AccumulateUniforms {
 @group(0) @binding(2) var first: texture_2d<f32>;
 @group(0) @binding(3) var second: texture_2d<f32>;
 @group(0) @binding(4) var third: texture_2d<f32>;
-@group(0) @binding(5) var unfiltered: sampler;
+@group(0) @binding(5) var nearest_sampler: sampler;
 
 // Light times coverage, and the coverage.
-fn light_in(ink: vec4f) -> vec4f {
+fn linear_sample(texel: vec4f) -> vec4f {
     if IS_TRANSPARENT {
-        return vec4(light_of_ink(ink), ink.a);
+        return vec4(premultiplied_linear(texel), texel.a);
     }
-    return vec4(light_of(ink.rgb), 1.0);
+    return vec4(linear_from_srgb(texel.rgb), 1.0);
 }
 
 @fragment
 fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let place = position.xy * accumulate.texel_size;
-    var added = light_in(textureSampleLevel(first, unfiltered, place, 0.0));
+    let uv = position.xy * accumulate.texel_size;
+    var added = linear_sample(textureSampleLevel(first, nearest_sampler, uv, 0.0));
     if ADDITIONS > 1.0 {
-        added += light_in(textureSampleLevel(second, unfiltered, place, 0.0));
+        added += linear_sample(textureSampleLevel(second, nearest_sampler, uv, 0.0));
     }
     if ADDITIONS > 2.0 {
-        added += light_in(textureSampleLevel(third, unfiltered, place, 0.0));
+        added += linear_sample(textureSampleLevel(third, nearest_sampler, uv, 0.0));
     }
-    let old = textureSampleLevel(mean, unfiltered, place, 0.0);
-    let sum = mix(vec4(light_of(old.rgb), 1.0) * old.a, added * (1.0 / ADDITIONS), accumulate.weight);
+    let old = textureSampleLevel(mean, nearest_sampler, uv, 0.0);
+    let sum = mix(vec4(linear_from_srgb(old.rgb), 1.0) * old.a, added * (1.0 / ADDITIONS), accumulate.weight);
     if IS_TRANSPARENT {
-        return vec4(color_from(per_coverage(sum.rgb, sum.a)) * sign(sum.a), sum.a);
+        return vec4(srgb_from_linear(unpremultiplied(sum.rgb, sum.a)) * sign(sum.a), sum.a);
     }
-    return vec4(color_from(sum.rgb), 1.0);
+    return vec4(srgb_from_linear(sum.rgb), 1.0);
 }

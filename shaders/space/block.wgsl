@@ -37,11 +37,11 @@ fn fragment(block: Varyings) -> @location(0) vec4f {
     let fraction = index_of(brick_cell(block.palette_coords_and_slot.z, cell)) / (lattice.side * lattice.side * lattice.side);
     let color = color_of(mix(block.palette_coords_and_slot.x, block.palette_coords_and_slot.y, fraction));
     let normal = block.normal_and_openness.xyz;
-    var open = Exposure(1.0, 1.0);
+    var open = Visibility(1.0, 1.0);
     if IS_HOLLOW {
-        let shaded = exposure_in_volume(block.point, normal);
-        open = Exposure(max(shaded.sun, block.normal_and_openness.w), max(shaded.sky, block.normal_and_openness.w));
+        let shaded = visibility_in_volume(block.point, normal);
+        open = Visibility(max(shaded.sun, block.normal_and_openness.w), max(shaded.sky, block.normal_and_openness.w));
     }
-    let diffuse = dimming_at(lattice.most_radius) * matte(normal_of_lod_box(normal), exposure_of_lod_box(open));
-    return vec4(developed(color, diffuse, 0.0, dot(block.point, camera.forward)), 1.0);
+    let diffuse = dimming_at(lattice.max_radius) * diffuse_light(normal_of_lod_box(normal), visibility_of_lod_box(open));
+    return vec4(tone_mapped(color, diffuse, 0.0, dot(block.point, camera.forward)), 1.0);
 }

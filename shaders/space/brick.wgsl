@@ -3,13 +3,13 @@
 // A brick is the curve through a small cube of cells. A few of them, in their slots, make up any order.
 
 struct LatticeUniforms {
-    leap_sides: vec4f,
+    skip_sides: vec4f,
     side: f32,
     radius: f32,
-    least_radius: f32,
-    most_radius: f32,
+    min_radius: f32,
+    max_radius: f32,
     lod_box_to_tubes: vec2f,
-    grown: f32,
+    morph_progress: f32,
     rounding: f32,
     spacing: f32,
 }
@@ -53,20 +53,20 @@ fn face_point(corner: vec4f, across: vec4f, upward: vec4f, corner_in_brick: vec4
 
 // A LOD box is countless tubes, which shade each other and face all ways. These give it the mean
 // brightness of the tubes that it takes over from.
-const LOD_BOX = Exposure(0.97, 0.76);
+const LOD_BOX_VISIBILITY = Visibility(0.97, 0.76);
 const LOD_BOX_ROUNDNESS = 0.27;
 
 // Tubes that are drawn thicker than they are hide their dark depths. This takes most of that gain back.
 fn dimming_at(drawn_radius: f32) -> f32 {
-    const DIMMEST = 0.81;
-    return max(sqrt(sqrt(saturate(lattice.radius / drawn_radius))), DIMMEST);
+    const MIN_BRIGHTNESS = 0.81;
+    return max(sqrt(sqrt(saturate(lattice.radius / drawn_radius))), MIN_BRIGHTNESS);
 }
 
 fn normal_of_lod_box(normal: vec3f) -> vec3f {
     return mix(normal, -camera.forward, LOD_BOX_ROUNDNESS);
 }
 
-fn exposure_of_lod_box(open: Exposure) -> Exposure {
-    return Exposure(open.sun * LOD_BOX.sun, open.sky * LOD_BOX.sky);
+fn visibility_of_lod_box(open: Visibility) -> Visibility {
+    return Visibility(open.sun * LOD_BOX_VISIBILITY.sun, open.sky * LOD_BOX_VISIBILITY.sky);
 }
 

@@ -29,7 +29,7 @@ fn world_from_view(point: vec3f) -> vec3f {
 }
 
 // What the projection divides by.
-fn shrink_at(depth: f32) -> f32 {
+fn clip_w(depth: f32) -> f32 {
     return mix(1.0, depth, camera.perspective);
 }
 
@@ -38,12 +38,12 @@ fn clip_z(depth: f32) -> f32 {
 }
 
 fn clip_from_view(point: vec3f) -> vec4f {
-    let shrink = shrink_at(point.z);
-    return vec4(point.xy * camera.clip_scale + camera.clip_offset * shrink, clip_z(point.z), shrink);
+    let w = clip_w(point.z);
+    return vec4(point.xy * camera.clip_scale + camera.clip_offset * w, clip_z(point.z), w);
 }
 
 // The direction in which the eye sees a point.
-fn sight_of(point: vec3f) -> vec3f {
+fn view_direction(point: vec3f) -> vec3f {
     return normalize(mix(camera.forward, point, camera.perspective));
 }
 
@@ -54,6 +54,6 @@ struct Surface {
 }
 
 fn surface_at(depth: f32, color: vec3f) -> Surface {
-    return Surface(vec4(color, 1.0), clip_z(depth) / shrink_at(depth));
+    return Surface(vec4(color, 1.0), clip_z(depth) / clip_w(depth));
 }
 

@@ -14,7 +14,7 @@ const BEND_PIECES = 6.0;
 const IS_PLAIN = !(IS_TRIMMED || IS_MORPHING || IS_ROUNDED);
 
 // What a ray can reach from its face.
-struct Surroundings {
+struct Neighborhood {
     first_neighbor: vec2i,
     // The box around the axes of all tubes.
     hull_min: vec3f,
@@ -63,11 +63,11 @@ fn has_bits(links: u32, bits: vec3u) -> vec3<bool> {
     return (vec3(links) & bits) != vec3(0u);
 }
 
-fn upwards(links: u32) -> vec3f {
+fn positive_links(links: u32) -> vec3f {
     return select(vec3(0.0), vec3(1.0), has_bits(links, vec3(1u, 2u, 4u)));
 }
 
-fn downwards(links: u32) -> vec3f {
+fn negative_links(links: u32) -> vec3f {
     return select(vec3(0.0), vec3(-1.0), has_bits(links, vec3(8u, 16u, 32u)));
 }
 
@@ -88,7 +88,7 @@ struct Brick {
     neighbor: vec4u,
 }
 
-fn brick_at(around: Surroundings, cell: vec3f) -> Brick {
+fn brick_at(around: Neighborhood, cell: vec3f) -> Brick {
     let side = lattice.side;
     let offset = floor((cell + 0.5) * (1.0 / side));
     let number = i32(dot(offset, vec3(1.0, 3.0, 9.0)) + 13.0);
@@ -107,14 +107,14 @@ fn cell_at(brick: Brick, corner: vec3f) -> Cell {
     return Cell(corner, code | (neighbor.x & (missing.x | missing.y)), neighbor);
 }
 
-fn joint_in(around: Surroundings, cell: Cell) -> Joint {
+fn joint_in(around: Neighborhood, cell: Cell) -> Joint {
     let ahead = cell.code >> LINK_BITS;
     let joint = Joint(
         cell.corner + 0.5,
-        downwards(cell.code | ahead),
-        upwards(cell.code | ahead),
-        upwards(cell.code) + downwards(cell.code),
-        upwards(ahead) + downwards(ahead),
+        negative_links(cell.code | ahead),
+        positive_links(cell.code | ahead),
+        positive_links(cell.code) + negative_links(cell.code),
+        positive_links(ahead) + negative_links(ahead),
         vec2(1.0),
         0.0,
         index_of(cell.code),
@@ -129,13 +129,13 @@ fn joint_in(around: Surroundings, cell: Cell) -> Joint {
 // Where a cell's centre is while it splits from its parent.
 fn morphed(center: vec3f) -> vec3f {
     if IS_MORPHING {
-        return mix((floor(center / RADIX) + 0.5) * RADIX, center, lattice.grown);
+        return mix((floor(center / RADIX) + 0.5) * RADIX, center, lattice.morph_progress);
     }
     return center;
 }
 
 // Applies the morph, the range, the cut and the rounding to a plain joint.
-fn reshaped(plain: Joint, around: Surroundings) -> Joint {
+fn reshaped(plain: Joint, around: Neighborhood) -> Joint {
     var joint = plain;
     joint.center = morphed(plain.center);
     // The two links, back and ahead, as the distances from the centre at which they start and end.
@@ -195,7 +195,7 @@ fn room_along(step: vec3f, room: vec3f) -> f32 {
     return select(MISS, dot(step, room), step.x + step.y + step.z > 0.0);
 }
 
-fn least(values: vec3f) -> f32 {
+fn min_component(values: vec3f) -> f32 {
     return min(values.x, min(values.y, values.z));
 }
 
@@ -218,12 +218,12 @@ fn distance_to_plain(cell: Cell, ray: Ray, radius: f32) -> f32 {
     let distances = (b - sqrt(max(gap, vec3(0.0)))) * ray.per_across;
     let along = ray.direction * distances - center;
     let links = cell.code | (cell.code >> LINK_BITS);
-    let is_hit = (gap > vec3(0.0)) & (along < upwards(links)) & (along > downwards(links));
+    let is_hit = (gap > vec3(0.0)) & (along < positive_links(links)) & (along > negative_links(links));
 
     let approach = b.x + center.x * ray.direction.x;
     let ball_gap = approach * approach - c.x - center.x * center.x;
     let ball = select(MISS, approach - sqrt(max(ball_gap, 0.0)), ball_gap > 0.0);
-    return min(ball, least(select(vec3(MISS), distances, is_hit)));
+    return min(ball, min_component(select(vec3(MISS), distances, is_hit)));
 }
 
 // How far a ray goes until it meets the joint's surface, or MISS.
@@ -238,7 +238,7 @@ fn distance_to(joint: Joint, ray: Ray, radius: f32) -> f32 {
     let approach = b + offset * ray.direction;
     let gap = approach * approach - c - offset * offset;
     let distances = -approach - sqrt(max(gap, vec3(0.0)));
-    var nearest = least(select(vec3(MISS), distances, (gap > vec3(0.0)) & (joint.low <= joint.high)));
+    var nearest = min_component(select(vec3(MISS), distances, (gap > vec3(0.0)) & (joint.low <= joint.high)));
     if IS_ROUNDED {
         var piece = 0.0;
         loop {
@@ -273,7 +273,7 @@ fn distance_to_piece(origin: vec3f, run: vec3f, ray: vec3f, radius: f32) -> f32 
 fn foot_of(joint: Joint, point: vec3f) -> vec3f {
     let along = min(max(point, joint.low), joint.high);
     let gaps = select(vec3(MISS), off_axis(point * point) + (point - along) * (point - along), joint.low <= joint.high);
-    let gap = least(gaps);
+    let gap = min_component(gaps);
     let is_x = gaps.x == gap;
     let is_y = gaps.y == gap && !is_x;
     let foot = select(vec3(0.0), along, vec3(is_x, is_y, !is_x && !is_y));
@@ -302,7 +302,7 @@ fn nearer_on_bend(in_plane: vec2f, t: f32) -> f32 {
 const SUN_RADIUS = 0.09;
 
 // The share of the sun that a ray sees, if it passes an axis at this gap after this distance.
-fn unshaded(gap_squared: vec3f, distance: vec3f, radius: f32) -> vec3f {
+fn sun_visibility(gap_squared: vec3f, distance: vec3f, radius: f32) -> vec3f {
     let penumbra = SUN_RADIUS * distance + 1e-3;
     return saturate(0.5 + 0.5 * (sqrt(max(gap_squared, vec3(0.0))) - radius) / penumbra);
 }
@@ -314,14 +314,14 @@ fn sun_past(joint: Joint, ray: Ray, radius: f32) -> f32 {
     let along = min(max(closest, joint.low), joint.high);
     let distance = max(along * ray.direction - dot(origin, ray.direction), vec3(0.0));
     let gaps = dot(origin, origin) + along * (along - 2.0 * origin) - distance * distance;
-    var fraction = least(select(vec3(1.0), unshaded(gaps, distance, radius), joint.low <= joint.high));
+    var fraction = min_component(select(vec3(1.0), sun_visibility(gaps, distance, radius), joint.low <= joint.high));
     if IS_ROUNDED {
         // Three spheres along a bend are enough for a soft shadow.
         let spheres = mat3x3(bend_point(joint, 0.25), bend_point(joint, 0.5), bend_point(joint, 0.75));
         let offsets = transpose(spheres - mat3x3(origin, origin, origin));
         let passes = max(offsets * ray.direction, vec3(0.0));
         let squares = offsets[0] * offsets[0] + offsets[1] * offsets[1] + offsets[2] * offsets[2];
-        fraction = min(fraction, select(1.0, least(unshaded(squares - passes * passes, passes, radius)), joint.bend > 0.0));
+        fraction = min(fraction, select(1.0, min_component(sun_visibility(squares - passes * passes, passes, radius)), joint.bend > 0.0));
     }
     return fraction;
 }

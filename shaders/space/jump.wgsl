@@ -10,15 +10,15 @@ struct Jump {
     kept: vec2f,
 }
 
-fn jump_between(first: vec3f, second: vec3f, around: Surroundings) -> Jump {
+fn jump_between(first: vec3f, second: vec3f, around: Neighborhood) -> Jump {
     let center = morphed(first + 0.5);
     let run = morphed(second + 0.5) - center;
     if !IS_TRIMMED {
         return Jump(center, run, vec2(0.0, 1.0));
     }
     let fractions = (around.hull_max + 1e-3 - center) / select(run, vec3(1e-9), run == vec3(0.0));
-    let enters = -least(select(vec3(0.0), -fractions, run < vec3(0.0)));
-    let leaves = least(select(fractions, vec3(1.0), run < vec3(0.0)));
+    let enters = -min_component(select(vec3(0.0), -fractions, run < vec3(0.0)));
+    let leaves = min_component(select(fractions, vec3(1.0), run < vec3(0.0)));
     return Jump(center, run, vec2(max(enters, 0.0), min(leaves, 1.0)));
 }
 
@@ -30,13 +30,13 @@ struct Nearest {
 }
 
 // A block with its lowest cell, and the side of its parts.
-struct Octet {
+struct ZOrderBlock {
     low: vec3f,
     half: f32,
 }
 
 // Tries the jump from the last cell of one part to the first of the next.
-fn nearer(best: Nearest, around: Surroundings, ray: Ray, block: Octet, part: vec3f, next: vec3f) -> Nearest {
+fn nearer(best: Nearest, around: Neighborhood, ray: Ray, block: ZOrderBlock, part: vec3f, next: vec3f) -> Nearest {
     let first = block.low + (part + 1.0) * block.half - 1.0;
     let second = block.low + next * block.half;
     let jump = jump_between(first, second, around);
@@ -50,7 +50,7 @@ fn nearer(best: Nearest, around: Surroundings, ray: Ray, block: Octet, part: vec
     );
 }
 
-fn nearest_in(block: Octet, around: Surroundings, ray: Ray, so_far: Nearest) -> Nearest {
+fn nearest_in(block: ZOrderBlock, around: Neighborhood, ray: Ray, so_far: Nearest) -> Nearest {
     var best = nearer(so_far, around, ray, block, vec3(0.0, 0.0, 0.0), vec3(1.0, 0.0, 0.0));
     best = nearer(best, around, ray, block, vec3(1.0, 0.0, 0.0), vec3(0.0, 1.0, 0.0));
     best = nearer(best, around, ray, block, vec3(0.0, 1.0, 0.0), vec3(1.0, 1.0, 0.0));
@@ -61,20 +61,20 @@ fn nearest_in(block: Octet, around: Surroundings, ray: Ray, so_far: Nearest) -> 
 }
 
 // As `march`, for the jumps within bricks. Longer ones are drawn as tubes.
-fn march_jumps(around: Surroundings, ray: Ray, patience: f32) -> Hit {
+fn march_jumps(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
     let hull = to_hull(ray, around) - OVERLAP;
-    let end = min(min(hull, to_last_neighbor(ray) - OVERLAP), patience);
+    let end = min(min(hull, to_last_neighbor(ray) - OVERLAP), max_steps);
     let start = clamp(floor(ray.start + ray.direction * OVERLAP), vec3(0.0), vec3(lattice.side - 1.0));
     let last = select(start, floor(ray.start + ray.direction * end), end > 2.0 * OVERLAP);
     var best = Nearest(end, last, last);
-    var block = Octet(aligned(start, 2.0), 1.0);
+    var block = ZOrderBlock(aligned(start, 2.0), 1.0);
     loop {
         best = nearest_in(block, around, ray, best);
         let side = 2.0 * block.half;
-        let lod_boxes = lod_boxes_of(ray, block.low, block.low + side);
-        let onwards = block.low + select(vec3(0.0), ray.signs * side, lod_boxes <= vec3(least(lod_boxes)));
-        let goes_on = least(lod_boxes) < best.distance;
-        block = Octet(select(aligned(start, 2.0 * side), onwards, goes_on), select(side, block.half, goes_on));
+        let exits = exit_distances(ray, block.low, block.low + side);
+        let onwards = block.low + select(vec3(0.0), ray.signs * side, exits <= vec3(min_component(exits)));
+        let goes_on = min_component(exits) < best.distance;
+        block = ZOrderBlock(select(aligned(start, 2.0 * side), onwards, goes_on), select(side, block.half, goes_on));
         continuing {
             break if block.half >= lattice.side;
         }
@@ -85,7 +85,7 @@ fn march_jumps(around: Surroundings, ray: Ray, patience: f32) -> Hit {
 }
 
 // A joint that stands for the jump of a hit. `low` and `high` are its two ends.
-fn joint_of_jump(hit: Hit, around: Surroundings) -> Joint {
+fn joint_of_jump(hit: Hit, around: Neighborhood) -> Joint {
     let jump = jump_between(hit.cell.corner, hit.jumps_to, around);
     let size = max(length(jump.run), 1e-6);
     let ends = mat2x3(jump.run * jump.kept.x, jump.run * jump.kept.y);

@@ -26,18 +26,18 @@ const NEIGHBORHOOD_TEXELS = 32u;
 const CROSS_SECTION = 1.57;
 // In cells: the depth at which half of the sky is lost, for tubes of the usual radius.
 const HALF_SKY_DEPTH = 1.4;
-const USUAL_RADIUS = 0.18;
+const REFERENCE_RADIUS = 0.18;
 // How much deeper a surface counts that faces inwards, in cells.
 const INWARD_DEPTH = 0.55;
 // Rays go this many cells for each pixel that a cell has, but one.
 // Beyond that, single tubes are too small and too dark to see.
-const PATIENCE = 1.0;
+const STEPS_PER_PIXEL = 1.0;
 // Shadow rays go this many, up to a limit. The estimate accounts for the rest of the way.
-const SHADOW_REACH = 0.05;
-const LONGEST_SHADOW = 3.0;
+const SHADOW_REACH_PER_PIXEL = 0.05;
+const MAX_SHADOW_REACH = 3.0;
 // Over these cell sizes, in pixels, finer tubes get more light, so that they meet the LOD box's brightness.
 const FINE_TO_COARSE = vec2(0.0, 30.0);
-const FINE_LIFT = 1.2;
+const FINE_GAIN = 1.2;
 
 struct Varyings {
     @builtin(position) position: vec4f,
@@ -80,7 +80,7 @@ fn thickness(radius: f32) -> f32 {
 }
 
 fn sky_at_depth(depth: f32, radius: f32) -> f32 {
-    let halves = max(depth, 0.0) * thickness(radius) * (1.0 / (HALF_SKY_DEPTH * USUAL_RADIUS));
+    let halves = max(depth, 0.0) * thickness(radius) * (1.0 / (HALF_SKY_DEPTH * REFERENCE_RADIUS));
     return 1.0 / (1.0 + halves * halves);
 }
 
@@ -89,33 +89,33 @@ fn sun_at_depth(depth: f32, radius: f32) -> f32 {
 }
 
 // The light within a lattice that fills its hull.
-fn exposure_in_hull(around: Surroundings, towards_sun: Ray, normal: vec3f) -> Exposure {
+fn visibility_in_hull(around: Neighborhood, towards_sun: Ray, normal: vec3f) -> Visibility {
     let below_top = around.hull_max - towards_sun.start;
     let above_bottom = towards_sun.start - around.hull_min;
     let outwards = select(-normal, normal, below_top < above_bottom);
     let depths = min(below_top, above_bottom) + INWARD_DEPTH * lattice.spacing * (1.0 - outwards);
     let sun = sun_at_depth(to_hull(towards_sun, around), around.radius);
-    return Exposure(sun, sky_at_depth(least(depths), around.radius));
+    return Visibility(sun, sky_at_depth(min_component(depths), around.radius));
 }
 
 @fragment
 fn fragment(face: Varyings) -> Surface {
     let cell_size = face.hull_max_and_cell_size.w;
-    let cell_pixels = cell_size * camera.focal / shrink_at(dot(face.point, camera.forward));
-    let around = Surroundings(
+    let cell_pixels = cell_size * camera.focal / clip_w(dot(face.point, camera.forward));
+    let around = Neighborhood(
         in_table(u32(i32(face.hull_min_and_neighborhood.w)) * NEIGHBORHOOD_TEXELS),
         face.hull_min_and_neighborhood.xyz,
         face.hull_max_and_cell_size.xyz,
-        max(lattice.radius, min(lattice.least_radius / cell_pixels, lattice.most_radius)),
+        max(lattice.radius, min(lattice.min_radius / cell_pixels, lattice.max_radius)),
     );
     let as_tubes = smoothstep(lattice.lod_box_to_tubes.x, lattice.lod_box_to_tubes.y, cell_pixels);
-    let ray = ray_from(face.in_brick, sight_of(face.point));
-    let patience = PATIENCE * (cell_pixels * lattice.spacing - 1.0) * lattice.spacing * as_tubes + OVERLAP;
+    let ray = ray_from(face.in_brick, view_direction(face.point));
+    let max_steps = STEPS_PER_PIXEL * (cell_pixels * lattice.spacing - 1.0) * lattice.spacing * as_tubes + OVERLAP;
     var hit: Hit;
     if HAS_JUMPS {
-        hit = march_jumps(around, ray, patience);
+        hit = march_jumps(around, ray, max_steps);
     } else {
-        hit = march(around, ray, patience);
+        hit = march(around, ray, max_steps);
     }
     if hit.has_left {
         discard;
@@ -139,34 +139,34 @@ fn fragment(face: Varyings) -> Surface {
 
     // Lifted off the surface, so that the tube does not shade itself.
     let towards_sun = ray_from(joint.center + foot + normal * (around.radius * 1.05), light.sun);
-    var exposure = exposure_in_hull(around, towards_sun, normal);
+    var visibility = visibility_in_hull(around, towards_sun, normal);
     // Light also comes in where the lattice is open, as the ray did.
-    var open = Exposure(face.normal_and_section.w, face.normal_and_section.w);
-    var lod_box_open = Exposure(1.0, 1.0);
+    var open = Visibility(face.normal_and_section.w, face.normal_and_section.w);
+    var lod_box_open = Visibility(1.0, 1.0);
     if IS_HOLLOW {
-        let shaded = exposure_in_volume(point, mix(lod_box_normal, -ray.direction, as_tubes));
-        open = Exposure(max(open.sun, shaded.sun), max(open.sky, shaded.sky));
+        let shaded = visibility_in_volume(point, mix(lod_box_normal, -ray.direction, as_tubes));
+        open = Visibility(max(open.sun, shaded.sun), max(open.sky, shaded.sky));
         let entry = in_brick - ray.direction * hit.travelled;
-        let is_outermost = f32(least(min(around.hull_max - entry, entry - around.hull_min)) < 0.0);
-        lod_box_open = Exposure(max(open.sun, is_outermost), max(open.sky, is_outermost));
+        let is_outermost = f32(min_component(min(around.hull_max - entry, entry - around.hull_min)) < 0.0);
+        lod_box_open = Visibility(max(open.sun, is_outermost), max(open.sky, is_outermost));
     }
     if IS_OPEN {
-        exposure.sun = max(exposure.sun, min(open.sun, sun_at_depth(hit.travelled, around.radius)));
-        exposure.sky = max(exposure.sky, min(open.sky, sky_at_depth(hit.travelled, around.radius)));
+        visibility.sun = max(visibility.sun, min(open.sun, sun_at_depth(hit.travelled, around.radius)));
+        visibility.sky = max(visibility.sky, min(open.sky, sky_at_depth(hit.travelled, around.radius)));
     }
     if TRACES_SHADOWS {
-        let reach = min(SHADOW_REACH * cell_pixels * lattice.spacing, LONGEST_SHADOW) * lattice.spacing;
+        let reach = min(SHADOW_REACH_PER_PIXEL * cell_pixels * lattice.spacing, MAX_SHADOW_REACH) * lattice.spacing;
         let shadow = trace_shadow(around, towards_sun, reach);
-        exposure.sun = shadow.fraction * min(exposure.sun / sun_at_depth(shadow.travelled, around.radius), 1.0);
+        visibility.sun = shadow.fraction * min(visibility.sun / sun_at_depth(shadow.travelled, around.radius), 1.0);
     }
 
-    let lift = mix(FINE_LIFT, 1.0, smoothstep(FINE_TO_COARSE.x, FINE_TO_COARSE.y, cell_pixels * lattice.spacing));
-    let lod_box = exposure_of_lod_box(lod_box_open);
-    let diffuse = dimming_at(around.radius) * matte(
+    let gain = mix(FINE_GAIN, 1.0, smoothstep(FINE_TO_COARSE.x, FINE_TO_COARSE.y, cell_pixels * lattice.spacing));
+    let lod_box = visibility_of_lod_box(lod_box_open);
+    let diffuse = dimming_at(around.radius) * diffuse_light(
         mix(normal_of_lod_box(lod_box_normal), normal, as_tubes),
-        Exposure(mix(lod_box.sun, exposure.sun * lift, as_tubes), mix(lod_box.sky, exposure.sky * lift, as_tubes)),
+        Visibility(mix(lod_box.sun, visibility.sun * gain, as_tubes), mix(lod_box.sky, visibility.sky * gain, as_tubes)),
     );
-    let specular = gloss(normal, ray.direction, exposure) * as_tubes;
+    let specular = specular_light(normal, ray.direction, visibility) * as_tubes;
     let depth = dot(point, camera.forward);
-    return surface_at(depth, developed(color_of(palette_coord_of(joint, foot)), diffuse, specular, depth));
+    return surface_at(depth, tone_mapped(color_of(palette_coord_of(joint, foot)), diffuse, specular, depth));
 }

@@ -9,20 +9,20 @@ const STRIDE = select(1.0, RADIX, IS_MORPHING);
 const OVERLAP = 2e-3;
 
 // The distances to the three LOD boxes by which a ray may leave a box.
-fn lod_boxes_of(ray: Ray, low: vec3f, high: vec3f) -> vec3f {
+fn exit_distances(ray: Ray, low: vec3f, high: vec3f) -> vec3f {
     return (select(low, high, ray.direction > vec3(0.0)) - ray.start) * ray.inverse;
 }
 
-fn to_hull(ray: Ray, around: Surroundings) -> f32 {
-    return least(lod_boxes_of(ray, around.hull_min - around.radius, around.hull_max + around.radius));
+fn to_hull(ray: Ray, around: Neighborhood) -> f32 {
+    return min_component(exit_distances(ray, around.hull_min - around.radius, around.hull_max + around.radius));
 }
 
 fn to_last_neighbor(ray: Ray) -> f32 {
-    return least(lod_boxes_of(ray, vec3(-lattice.side), vec3(2.0 * lattice.side)));
+    return min_component(exit_distances(ray, vec3(-lattice.side), vec3(2.0 * lattice.side)));
 }
 
 fn to_end_of(brick: Brick, ray: Ray) -> f32 {
-    return least(lod_boxes_of(ray, brick.corner, brick.corner + lattice.side)) - OVERLAP;
+    return min_component(exit_distances(ray, brick.corner, brick.corner + lattice.side)) - OVERLAP;
 }
 
 // The lowest cell of the aligned block of this side that holds a cell.
@@ -36,10 +36,10 @@ fn empty_side(joint: Joint) -> f32 {
         return 0.0;
     }
     let shown = bitcast<vec2f>(joint.neighbor.yz);
-    let volumes = lattice.leap_sides * lattice.leap_sides * lattice.leap_sides;
+    let volumes = lattice.skip_sides * lattice.skip_sides * lattice.skip_sides;
     let firsts = floor((joint.index + 0.5) / volumes) * volumes;
     let is_empty = (firsts + volumes <= vec4(shown.x)) | (firsts - 1.0 >= vec4(shown.y));
-    let sides = select(vec4(0.0), lattice.leap_sides, is_empty);
+    let sides = select(vec4(0.0), lattice.skip_sides, is_empty);
     let is_alone_empty = !IS_MORPHING && (joint.index < shown.x || joint.index - 1.0 >= shown.y);
     return max(max(max(sides.x, sides.y), max(sides.z, sides.w)), select(0.0, 1.0, is_alone_empty));
 }
@@ -55,17 +55,17 @@ struct Crossing {
 // Where a ray leaves a cell, or the empty block around it.
 fn crossing(ray: Ray, cell: vec3f, empty_side: f32) -> Crossing {
     if !IS_HOLLOW && !IS_MORPHING {
-        let lod_boxes = (cell + ray.to_exit) * ray.inverse;
-        let axes = lod_boxes <= vec3(least(lod_boxes));
-        return Crossing(least(lod_boxes), axes, cell + select(vec3(0.0), ray.signs, axes));
+        let exits = (cell + ray.to_exit) * ray.inverse;
+        let axes = exits <= vec3(min_component(exits));
+        return Crossing(min_component(exits), axes, cell + select(vec3(0.0), ray.signs, axes));
     }
     let side = max(empty_side, STRIDE);
     let low = aligned(cell, side);
-    let lod_boxes = lod_boxes_of(ray, low, low + side);
-    let axes = lod_boxes <= vec3(least(lod_boxes));
-    let within = clamp(floor(ray.start + ray.direction * least(lod_boxes)), low, low + side - 1.0);
+    let exits = exit_distances(ray, low, low + side);
+    let axes = exits <= vec3(min_component(exits));
+    let within = clamp(floor(ray.start + ray.direction * min_component(exits)), low, low + side - 1.0);
     let beyond = select(low - 1.0, low + side, ray.direction > vec3(0.0));
-    return Crossing(least(lod_boxes), axes, select(within, beyond, axes));
+    return Crossing(min_component(exits), axes, select(within, beyond, axes));
 }
 
 fn sibling(cell: vec3f, number: f32) -> vec3f {
@@ -74,18 +74,18 @@ fn sibling(cell: vec3f, number: f32) -> vec3f {
 }
 
 // What one step finds.
-struct Finding {
+struct StepResult {
     // A distance or a share of the sun: the least over the step's joints.
     value: f32,
     cell: Cell,
     empty_side: f32,
 }
 
-fn examine_one(around: Surroundings, brick: Brick, ray: Ray, corner: vec3f, seeks_sun: bool) -> Finding {
+fn test_cell(around: Neighborhood, brick: Brick, ray: Ray, corner: vec3f, seeks_sun: bool) -> StepResult {
     let cell = cell_at(brick, corner);
     let joint = joint_in(around, cell);
     if seeks_sun {
-        return Finding(sun_past(joint, ray, around.radius), cell, empty_side(joint));
+        return StepResult(sun_past(joint, ray, around.radius), cell, empty_side(joint));
     }
     var distance: f32;
     if IS_PLAIN {
@@ -94,17 +94,17 @@ fn examine_one(around: Surroundings, brick: Brick, ray: Ray, corner: vec3f, seek
         distance = distance_to(joint, ray, around.radius);
     }
     // A tube that the near plane has cut into is left out.
-    return Finding(select(MISS, distance, distance > -around.radius), cell, empty_side(joint));
+    return StepResult(select(MISS, distance, distance > -around.radius), cell, empty_side(joint));
 }
 
-fn examine(around: Surroundings, brick: Brick, ray: Ray, cell: vec3f, seeks_sun: bool) -> Finding {
+fn test_step(around: Neighborhood, brick: Brick, ray: Ray, cell: vec3f, seeks_sun: bool) -> StepResult {
     if !IS_MORPHING {
-        return examine_one(around, brick, ray, cell, seeks_sun);
+        return test_cell(around, brick, ray, cell, seeks_sun);
     }
-    var best = Finding(2.0 * MISS, Cell(), 0.0);
+    var best = StepResult(2.0 * MISS, Cell(), 0.0);
     var number = 0.0;
     loop {
-        let found = examine_one(around, brick, ray, sibling(cell, number), seeks_sun);
+        let found = test_cell(around, brick, ray, sibling(cell, number), seeks_sun);
         if found.value < best.value {
             best = found;
         }
@@ -131,14 +131,14 @@ struct Hit {
 }
 
 // Gives up after `patience` cells of the way have been drawn ones.
-fn march(around: Surroundings, ray: Ray, patience: f32) -> Hit {
+fn march(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
     let hull = to_hull(ray, around);
     var end = min(hull, to_last_neighbor(ray)) - OVERLAP;
     if !IS_HOLLOW {
-        end = min(end, patience);
+        end = min(end, max_steps);
     }
     var next_cell = clamp(floor(ray.start + ray.direction * OVERLAP), vec3(0.0), vec3(lattice.side - 1.0));
-    var found: Finding;
+    var found: StepResult;
     var reached = 0.0;
     var skipped = 0.0;
     var entry_axes = vec3(false);
@@ -147,7 +147,7 @@ fn march(around: Surroundings, ray: Ray, patience: f32) -> Hit {
         let brick = brick_at(around, next_cell);
         let brick_end = min(to_end_of(brick, ray), end);
         loop {
-            found = examine(around, brick, ray, next_cell, false);
+            found = test_step(around, brick, ray, next_cell, false);
             let leaving = crossing(ray, next_cell, found.empty_side);
             if found.empty_side > 0.0 {
                 skipped += leaving.distance - reached;
@@ -156,12 +156,12 @@ fn march(around: Surroundings, ray: Ray, patience: f32) -> Hit {
             reached = leaving.distance;
             next_cell = leaving.next_cell;
             continuing {
-                let is_spent = IS_HOLLOW && reached - skipped >= patience;
+                let is_spent = IS_HOLLOW && reached - skipped >= max_steps;
                 break if found.value <= reached + OVERLAP || !(reached < brick_end) || is_spent;
             }
         }
         continuing {
-            let is_spent = IS_HOLLOW && reached - skipped >= patience;
+            let is_spent = IS_HOLLOW && reached - skipped >= max_steps;
             break if found.value <= reached + OVERLAP || !(reached < end) || is_spent;
         }
     }
@@ -179,7 +179,7 @@ struct Shadow {
 }
 
 // Follows a ray towards the sun for about `reach` cells.
-fn trace_shadow(around: Surroundings, ray: Ray, reach: f32) -> Shadow {
+fn trace_shadow(around: Neighborhood, ray: Ray, reach: f32) -> Shadow {
     let end = min(min(to_hull(ray, around), to_last_neighbor(ray)), reach) - OVERLAP;
     var cell = floor(ray.start);
     if HAS_ONE_BRICK {
@@ -194,7 +194,7 @@ fn trace_shadow(around: Surroundings, ray: Ray, reach: f32) -> Shadow {
         if !HAS_ONE_BRICK {
             brick = brick_at(around, cell);
         }
-        let found = examine(around, brick, ray, cell, true);
+        let found = test_step(around, brick, ray, cell, true);
         let leaving = crossing(ray, cell, found.empty_side);
         fraction = min(fraction, found.value);
         if found.empty_side > 0.0 {

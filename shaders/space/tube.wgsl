@@ -25,11 +25,11 @@ fn place(tube: Tube, vertex: u32) -> Varyings {
     let corner = corner_of(vertex);
     let start = view_from_world(tube.start);
     let end = view_from_world(tube.end);
-    let a = start.xy / shrink_at(start.z);
-    let b = end.xy / shrink_at(end.z);
+    let a = start.xy / clip_w(start.z);
+    let b = end.xy / clip_w(end.z);
     // Off the axis, perspective stretches a sphere.
     let stretch = sqrt(1.0 + camera.perspective * max(dot(a, a), dot(b, b)));
-    let reach = tube.radius * stretch / shrink_at(max(min(start.z, end.z) - tube.radius, 1e-3));
+    let reach = tube.radius * stretch / clip_w(max(min(start.z, end.z) - tube.radius, 1e-3));
     let along = direction_of(b - a) * reach;
     let screen = mix(a - along, b + along, corner.x) + to_the_left(along) * (2.0 * corner.y - 1.0);
     return Varyings(
@@ -68,8 +68,8 @@ fn fragment(tube: Varyings) -> Surface {
     let point = origin + sight * (start_depth + (descent * fraction - bulge) * radius);
     let normal = world_from_view(-center - sight * bulge);
 
-    let exposure = exposure_in_volume(world_from_view(point), normal);
+    let visibility = visibility_in_volume(world_from_view(point), normal);
     let color = color_of(mix(tube.palette_coords.x, tube.palette_coords.y, fraction));
-    let specular = gloss(normal, world_from_view(sight), exposure);
-    return surface_at(point.z, developed(color, matte(normal, exposure), specular, point.z));
+    let specular = specular_light(normal, world_from_view(sight), visibility);
+    return surface_at(point.z, tone_mapped(color, diffuse_light(normal, visibility), specular, point.z));
 }

@@ -10,12 +10,12 @@ use crate::view::scene::{Runs, Scene};
 use crate::view::spread::{Position, Spread};
 
 /// In pixels. Thinner lines would break up; at this width, lines closer than a pixel merge into an even tone.
-pub const THINNEST: f64 = 1.25;
+pub const MIN_WIDTH: f64 = 1.25;
 /// As a share of the picture's height.
-const THICKEST: f64 = 0.03;
+const MAX_WIDTH_FRACTION: f64 = 0.03;
 
 /// In pixels: shorter branches cannot be told apart, and share the ramp's last colour.
-const SHORTEST_HAIRLINE: f64 = 2.5;
+const MIN_BRANCH_LENGTH: f64 = 2.5;
 
 #[derive(Clone, Debug)]
 pub enum Coloring {
@@ -36,9 +36,9 @@ pub struct Brush {
     /// The palette coordinates at the ramp's start, and from there to its end.
     pub ramp: [f32; 2],
     /// Pixels at the centre of the view for a pen of width 1, before any limit.
-    pixels: f64,
-    pub thinnest: f64,
-    thickest: f64,
+    pen_pixels: f64,
+    pub min_width: f64,
+    max_width: f64,
     pub taper: f64,
 }
 
@@ -51,15 +51,15 @@ fn by_level(figure: &Figure) -> bool {
 
 /// The widest line in the figure's units: a share of the step, but leaving room between neighbours.
 pub fn natural_width(figure: &Figure) -> f64 {
-    const LONE_POINT: f64 = 0.3;
+    const LONE_POINT_WIDTH: f64 = 0.3;
     /// As shares of the figure's size, for one whose lines narrow.
-    const FLAT_TRUNK: f64 = 0.009;
-    const TRUNK: f64 = 0.02;
+    const TRUNK_FRACTION_2D: f64 = 0.009;
+    const TRUNK_FRACTION_3D: f64 = 0.02;
     /// As shares of a step; of the distance between neighbouring lines; and of the figure's size.
-    const OF_A_FLAT_STEP: f64 = 0.38;
-    const OF_A_STEP: f64 = 0.36;
-    const OF_THE_SPACING: f64 = 0.42;
-    const OF_THE_FIGURE: f64 = 0.17;
+    const STEP_FRACTION_2D: f64 = 0.38;
+    const STEP_FRACTION_3D: f64 = 0.36;
+    const SPACING_FRACTION: f64 = 0.42;
+    const MAX_EXTENT_FRACTION: f64 = 0.17;
     let top = figure.tree.top();
     let look = &figure.grammar.look;
     let step = top.summary.mean_step();
@@ -69,27 +69,28 @@ pub fn natural_width(figure: &Figure) -> f64 {
     let narrows =
         look.taper.is_some() || (figure.grammar.alphabet).has(|command| command == Command::Width);
     look.width.unwrap_or(match figure.dimensionality() {
-        _ if extent == 0.0 => LONE_POINT,
-        Dimensionality::Two if narrows => extent * FLAT_TRUNK,
-        Dimensionality::Three if narrows => extent * TRUNK,
+        _ if extent == 0.0 => LONE_POINT_WIDTH,
+        Dimensionality::Two if narrows => extent * TRUNK_FRACTION_2D,
+        Dimensionality::Three if narrows => extent * TRUNK_FRACTION_3D,
         Dimensionality::Two => {
-            (OF_A_FLAT_STEP * step).min(OF_THE_SPACING * room.x * room.y / length)
+            (STEP_FRACTION_2D * step).min(SPACING_FRACTION * room.x * room.y / length)
         }
-        Dimensionality::Three => (OF_A_STEP * step.min((room.element_product() / length).sqrt()))
-            .min(extent * OF_THE_FIGURE),
+        Dimensionality::Three => (STEP_FRACTION_3D
+            * step.min((room.element_product() / length).sqrt()))
+        .min(extent * MAX_EXTENT_FRACTION),
     })
 }
 
 /// The least width in pixels. On a poster, a sparse figure gets bolder hairlines, as far as they stay apart.
-fn hairline(figure: &Figure, height: f64, pixels_a_unit: f64) -> f64 {
-    const HAIRLINES_A_HEIGHT: f64 = 850.0;
-    const OF_THE_SPACING: f64 = 0.3;
+fn min_line_width(figure: &Figure, height: f64, pixels_per_unit: f64) -> f64 {
+    const LINE_WIDTHS_PER_HEIGHT: f64 = 850.0;
+    const SPACING_FRACTION: f64 = 0.3;
     let top = figure.tree.top();
     let spacing = top.bounds.size().truncate().element_product() / top.summary.length.max(1e-300)
-        * pixels_a_unit;
-    (height / HAIRLINES_A_HEIGHT)
-        .min(OF_THE_SPACING * spacing)
-        .max(THINNEST)
+        * pixels_per_unit;
+    (height / LINE_WIDTHS_PER_HEIGHT)
+        .min(SPACING_FRACTION * spacing)
+        .max(MIN_WIDTH)
 }
 
 impl Brush {
@@ -97,21 +98,23 @@ impl Brush {
     pub fn new(scene: &Scene, shape: &Figure, size: [f64; 2], render_scale: f64) -> Self {
         let Scene { figure, style, .. } = scene;
         let top = figure.tree.top();
-        let per_unit = size[1] / scene.camera.span;
+        let pixels_per_unit = size[1] / scene.camera.span;
         let widest = f64::from(top.summary.widest(Pen::INHERITED));
         let while_morphing = scene
             .morph
             .filter(|_| figure.grammar.look.width.is_none())
-            .map_or(1.0, |(grown, coarser)| coarser.powf(1.0 - grown));
-        let natural = natural_width(figure) * per_unit * while_morphing;
-        let hairline = hairline(figure, size[1], per_unit);
+            .map_or(1.0, |(morph_progress, coarser)| {
+                coarser.powf(1.0 - morph_progress)
+            });
+        let natural = natural_width(figure) * pixels_per_unit * while_morphing;
+        let min_line_width = min_line_width(figure, size[1], pixels_per_unit);
         let fixed = style.line_width.map(|width| width * render_scale);
         let coloring = if let Some(runs) = &scene.aids.runs {
             Coloring::Runs(runs.clone())
         } else if uses_numbers(figure, style) {
             Coloring::Numbered
         } else if by_level(figure) {
-            levels_in_view(scene, size[1] / render_scale, SHORTEST_HAIRLINE)
+            levels_in_view(scene, size[1] / render_scale, MIN_BRANCH_LENGTH)
         } else {
             Coloring::Path(if style.spread {
                 scene.in_view(shape, size[0] / size[1])
@@ -122,12 +125,12 @@ impl Brush {
         Self {
             coloring,
             ramp: [0.5, (ROW - 1) as f32],
-            pixels: fixed.unwrap_or(natural) / if widest > 0.0 { widest } else { 1.0 },
-            thinnest: fixed.map_or(hairline, |width| width.min(THINNEST)),
-            thickest: if fixed.is_some() || figure.dimensionality().is_3d() {
+            pen_pixels: fixed.unwrap_or(natural) / if widest > 0.0 { widest } else { 1.0 },
+            min_width: fixed.map_or(min_line_width, |width| width.min(MIN_WIDTH)),
+            max_width: if fixed.is_some() || figure.dimensionality().is_3d() {
                 f64::INFINITY
             } else {
-                THICKEST * size[1].min(size[0])
+                MAX_WIDTH_FRACTION * size[1].min(size[0])
             },
             taper: style.taper.or(figure.grammar.look.taper).unwrap_or(1.0),
         }
@@ -138,7 +141,7 @@ impl Brush {
     pub fn fading(&self, scene: &Scene, height: f64, power: f64) -> Self {
         let mut brush = self.clone();
         if matches!(self.coloring, Coloring::Level { .. }) && power > 1.0 {
-            brush.coloring = levels_in_view(scene, height, SHORTEST_HAIRLINE * power.powf(1.5));
+            brush.coloring = levels_in_view(scene, height, MIN_BRANCH_LENGTH * power.powf(1.5));
         }
         brush
     }
@@ -166,8 +169,8 @@ impl Brush {
     pub fn ghostly(&self, factor: f64) -> Self {
         Self {
             ramp: [self.ramp[0] + GHOST_ROW, self.ramp[1]],
-            pixels: self.pixels * factor,
-            thickest: self.thickest * factor,
+            pen_pixels: self.pen_pixels * factor,
+            max_width: self.max_width * factor,
             ..self.clone()
         }
     }
@@ -203,15 +206,15 @@ impl Brush {
     /// In pixels at the centre of the view, before the lower limit.
     #[inline]
     pub fn own_width(&self, width: f32, level: u16) -> f64 {
-        let pixels = self.pixels
+        let pixels = self.pen_pixels
             * f64::from(width)
             * if self.taper == 1.0 {
                 1.0
             } else {
                 self.taper.powi(level.into())
             };
-        if self.thickest.is_finite() {
-            pixels / (1.0 + (pixels / self.thickest).powi(2)).sqrt()
+        if self.max_width.is_finite() {
+            pixels / (1.0 + (pixels / self.max_width).powi(2)).sqrt()
         } else {
             pixels
         }
@@ -219,7 +222,7 @@ impl Brush {
 
     #[inline]
     pub fn width(&self, width: f32, level: u16) -> f64 {
-        self.own_width(width, level).max(self.thinnest)
+        self.own_width(width, level).max(self.min_width)
     }
 
     /// The figure's widest line, in pixels.
@@ -255,34 +258,35 @@ impl Brush {
 }
 
 /// Branches shrink from level to level, and only the levels between the view's size and a pixel can be told apart.
-fn levels_in_view(scene: &Scene, height: f64, shortest: f64) -> Coloring {
+fn levels_in_view(scene: &Scene, height: f64, min_length: f64) -> Coloring {
     /// The logarithm of a level's size against the one before. Above it, branches hardly shrink.
-    const SLOWEST_SHRINKING: f64 = -0.05;
+    const MAX_LOG_RATIO: f64 = -0.05;
     /// The ramp spans so many levels at least, if the figure has them.
     const MIN_LEVELS: f64 = 4.0;
     /// The share of a plant's levels that is not rare.
-    const COMMON_LEVELS: f64 = 0.75;
+    const COMMON_LEVELS_FRACTION: f64 = 0.75;
     let top = scene.figure.tree.top();
     let summary = &top.summary;
     let deepest = f64::from(summary.deepest_level.max(1));
     let largest = summary.longest.max(top.bounds.size().max_element() / 3.0);
-    let shrinking = (summary.shortest / largest).ln() / deepest;
-    if !(scene.style.spread && shrinking < SLOWEST_SHRINKING) {
+    let log_ratio = (summary.shortest / largest).ln() / deepest;
+    if !(scene.style.spread && log_ratio < MAX_LOG_RATIO) {
         return Coloring::Level {
             low: 0.0,
             high: deepest,
         };
     }
-    let per_unit = height / scene.camera.span;
-    let level_of = |pixels: f64| (pixels / (largest * per_unit)).ln() / shrinking;
+    let pixels_per_unit = height / scene.camera.span;
+    let level_of = |pixels: f64| (pixels / (largest * pixels_per_unit)).ln() / log_ratio;
     // In a plant made of equal steps, hairlines of every level grow everywhere, and the deepest are rare.
     if summary.shortest > summary.longest / 2.0 {
         return Coloring::Level {
             low: 0.0,
-            high: (COMMON_LEVELS * level_of(1.0)).clamp(deepest.min(MIN_LEVELS + 1.0), deepest),
+            high: (COMMON_LEVELS_FRACTION * level_of(1.0))
+                .clamp(deepest.min(MIN_LEVELS + 1.0), deepest),
         };
     }
-    let high = level_of(shortest).clamp(deepest.min(MIN_LEVELS), deepest);
+    let high = level_of(min_length).clamp(deepest.min(MIN_LEVELS), deepest);
     Coloring::Level {
         low: level_of(height * 2.0).min(high - MIN_LEVELS).max(0.0),
         high,

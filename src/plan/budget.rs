@@ -55,9 +55,14 @@ impl Budget {
         }
     }
 
-    fn for_viewport(canvas: &Canvas, instances_a_pixel: f64, fewest: f64, overdraw: f64) -> Self {
+    fn for_viewport(
+        canvas: &Canvas,
+        instances_per_pixel: f64,
+        min_instances: f64,
+        overdraw: f64,
+    ) -> Self {
         let pixels = canvas.viewport_size().element_product();
-        let instances = (pixels * instances_a_pixel).clamp(fewest, MAX_INSTANCES);
+        let instances = (pixels * instances_per_pixel).clamp(min_instances, MAX_INSTANCES);
         Self {
             left: instances,
             per_pixel: instances / (overdraw * pixels.max(MIN_PIXELS)),
@@ -94,28 +99,28 @@ pub struct Attempt<T> {
 
 /// Calls `attempt` with rising coarseness, from 0, until it fits its budget; then narrows it down.
 /// A failed attempt spends the whole budget, so the steps double.
-pub fn as_fine_as_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt<T> {
-    const COARSEST: i32 = 15;
+pub fn finest_that_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt<T> {
+    const MAX_LOD_LEVEL: i32 = 15;
     /// Past this coarseness, a result with so few instances has collapsed.
-    const STILL_FINE: i32 = 4;
+    const MAX_FINE_LOD_LEVEL: i32 = 4;
     const MIN_INSTANCES: usize = 50;
     let finest = attempt(0);
     if finest.fits {
         return finest;
     }
     let mut too_fine = 0;
-    let mut coarseness = 1;
-    let mut best = attempt(coarseness);
-    while !best.fits && coarseness < COARSEST {
-        too_fine = coarseness;
-        coarseness = 2 * coarseness + 1;
-        best = attempt(coarseness);
+    let mut lod_level = 1;
+    let mut best = attempt(lod_level);
+    while !best.fits && lod_level < MAX_LOD_LEVEL {
+        too_fine = lod_level;
+        lod_level = 2 * lod_level + 1;
+        best = attempt(lod_level);
     }
-    while best.fits && too_fine + 1 < coarseness {
-        let middle = too_fine.midpoint(coarseness);
+    while best.fits && too_fine + 1 < lod_level {
+        let middle = too_fine.midpoint(lod_level);
         let finer = attempt(middle);
         if finer.fits {
-            coarseness = middle;
+            lod_level = middle;
             best = finer;
         } else {
             too_fine = middle;
@@ -123,7 +128,7 @@ pub fn as_fine_as_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt
     }
     // In a figure that stays in one place, all subtrees are of one size and become dots at once.
     // Its beginning shows more.
-    let has_collapsed = best.instances < MIN_INSTANCES && coarseness > STILL_FINE;
+    let has_collapsed = best.instances < MIN_INSTANCES && lod_level > MAX_FINE_LOD_LEVEL;
     if has_collapsed { finest } else { best }
 }
 
@@ -132,12 +137,12 @@ mod tests {
     use super::*;
 
     fn chosen(first_that_fits: i32, instances: usize) -> i32 {
-        let attempt = |coarseness| Attempt {
-            result: coarseness,
-            fits: coarseness >= first_that_fits,
+        let attempt = |lod_level| Attempt {
+            result: lod_level,
+            fits: lod_level >= first_that_fits,
             instances,
         };
-        as_fine_as_fits(attempt).result
+        finest_that_fits(attempt).result
     }
 
     #[test]

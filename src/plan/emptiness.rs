@@ -1,7 +1,7 @@
 //! Why a picture would be empty.
 
+use super::layer::Layer;
 use super::space::frustum::Frustum;
-use super::subject::Subject;
 use super::{Canvas, Detail};
 use crate::error::printable;
 use crate::figure::aabb::Aabb;
@@ -35,26 +35,26 @@ pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
 
 fn is_in_sight(scene: &Scene, size: [u32; 2]) -> bool {
     let canvas = Canvas::whole(size, Detail::Finished);
-    let (frustum, subject) = (
+    let (frustum, layer) = (
         Frustum::new(&scene.camera, &canvas),
-        &Subject::all(scene, &canvas)[0],
+        &Layer::all(scene, &canvas)[0],
     );
-    let tree = &subject.figure.tree;
-    let radius = subject.brush.widest(&subject.figure) / frustum.focal / 2.0;
-    let kept = frustum.relative(scene.kept(&subject.figure));
-    let may_show =
-        |bounds: Aabb| kept.meets(bounds) && frustum.footprint(bounds.grown(radius)).is_some();
+    let tree = &layer.figure.tree;
+    let radius = layer.brush.widest(&layer.figure) / frustum.focal / 2.0;
+    let cut_box = frustum.relative(scene.kept(&layer.figure));
+    let may_be_visible =
+        |bounds: Aabb| cut_box.meets(bounds) && frustum.footprint(bounds.grown(radius)).is_some();
     let (mut is_found, mut visits) = (false, 0);
-    tree.walk(frustum.root(subject), 0, &mut |_, part| {
+    tree.walk(frustum.root(layer), 0, &mut |_, part| {
         visits += 1;
         is_found |= match part {
             _ if is_found || visits > MAX_VISITS => true,
             Part::Stroke(stroke) => {
-                kept.clip(stroke.from, stroke.to).is_some()
+                cut_box.clip(stroke.from, stroke.to).is_some()
                     && frustum.clip(stroke.from, stroke.to, radius).is_some()
             }
-            Part::Facet(facet) => may_show(Aabb::of(facet.corners)),
-            Part::Child(child) => return may_show(tree.bounds(child)),
+            Part::Facet(facet) => may_be_visible(Aabb::of(facet.corners)),
+            Part::Child(child) => return may_be_visible(tree.bounds(child)),
         };
         false
     });

@@ -12,12 +12,12 @@ mod clip;
 pub mod colors;
 pub mod emptiness;
 pub mod flat;
+mod layer;
 pub mod map;
 mod memo;
 pub mod outline;
 mod rounding;
 pub mod space;
-mod subject;
 
 pub use canvas::{Canvas, Detail, Region};
 
@@ -28,9 +28,9 @@ use crate::view::content::Content;
 use crate::view::scene::Scene;
 use flat::FlatPlan;
 use glam::Vec3;
+use layer::Layer;
 use map::{MapPlanner, MosaicPlan};
 use space::{SpacePlan, SpacePlanner};
-use subject::Subject;
 
 /// Where a grid curve's indices become geometry.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,7 +92,7 @@ impl Planner {
             true => Engine::Gpu,
             false => Engine::Cpu,
         };
-        let subjects = || Subject::all(scene, canvas);
+        let layers = || Layer::all(scene, canvas);
         let geometry = match (scene.map(), scene.figure.dimensionality()) {
             _ if scene.content == Content::Nothing => Geometry::Flat(FlatPlan::default()),
             (Some(map), Dimensionality::Two) => {
@@ -102,10 +102,10 @@ impl Planner {
                 Geometry::Space(self.maps.plan_cube(&map, canvas))
             }
             (None, Dimensionality::Two) => {
-                Geometry::Flat(flat::plan(scene, canvas, &subjects(), engine))
+                Geometry::Flat(flat::plan(scene, canvas, &layers(), engine))
             }
             (None, Dimensionality::Three) => {
-                Geometry::Space(self.space.plan(scene, canvas, &subjects(), engine))
+                Geometry::Space(self.space.plan(scene, canvas, &layers(), engine))
             }
         };
         Plan {

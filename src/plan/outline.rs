@@ -2,9 +2,9 @@
 
 use super::budget::Budget;
 use super::capsule::Shapes;
+use super::layer::Layer;
 use super::rounding::rounded;
 use super::space::frustum::Frustum;
-use super::subject::Subject;
 use super::{Canvas, Detail, colors, flat, space};
 use crate::view::scene::Scene;
 use glam::Vec3;
@@ -21,20 +21,20 @@ pub struct Outline {
 
 impl Outline {
     /// `None` if it takes more than about `most` shapes.
-    pub fn new(scene: &Scene, size: [u32; 2], most: usize) -> Option<Self> {
+    pub fn new(scene: &Scene, size: [u32; 2], max_shapes: usize) -> Option<Self> {
         let canvas = Canvas::whole(size, Detail::Finished);
-        let subjects = Subject::all(scene, &canvas);
+        let layers = Layer::all(scene, &canvas);
         let frustum =
             (scene.figure.dimensionality().is_3d()).then(|| Frustum::new(&scene.camera, &canvas));
         let pixel = frustum
             .as_ref()
             .map_or(flat::EDGE, |frustum| frustum.focal.recip());
-        let mut budget = Budget::of(most as f64);
-        let mut layers = Vec::new();
-        for subject in &subjects {
+        let mut budget = Budget::of(max_shapes as f64);
+        let mut shapes_by_layer = Vec::new();
+        for layer in &layers {
             let mut shapes = match &frustum {
-                Some(frustum) => space::every_shape(scene, frustum, subject, &mut budget),
-                None => flat::every_shape(scene, &canvas, subject, &mut budget),
+                Some(frustum) => space::every_shape(scene, frustum, layer, &mut budget),
+                None => flat::every_shape(scene, &canvas, layer, &mut budget),
             };
             if budget.is_spent() {
                 return None;
@@ -42,22 +42,22 @@ impl Outline {
             if scene.style.rounding > 0.0 {
                 shapes.capsules = rounded(&shapes.capsules, scene.style.rounding, pixel as f32);
             }
-            layers.push(shapes);
+            shapes_by_layer.push(shapes);
         }
         if scene.aids.grid {
             let capsules = match &frustum {
                 Some(frustum) => space::guides::octant_borders(scene, frustum),
                 None => flat::guides::cell_borders(scene, &canvas),
             };
-            layers.push(Shapes {
+            shapes_by_layer.push(Shapes {
                 capsules,
                 ..Shapes::default()
             });
         }
         Some(Self {
-            layers,
+            layers: shapes_by_layer,
             frustum: frustum.map(|frustum| {
-                let depths = frustum.depths_of(&subjects[0].figure);
+                let depths = frustum.depths_of(&layers[0].figure);
                 (frustum, depths)
             }),
             colors: colors::color_table(&scene.figure, &scene.style),

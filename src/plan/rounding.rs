@@ -7,27 +7,27 @@ use glam::{FloatExt, Vec3};
 pub const MAX_CAPSULES: usize = 200_000;
 const MAX_PIECES: f32 = 10.0;
 /// In pixels. A smaller bend is left sharp.
-const SMALLEST_BEND: f32 = 0.3;
+const MIN_BEND: f32 = 0.3;
 /// The number of pieces is the root of this times a bend's size, which keeps them within a third
 /// of a pixel of the curve.
-const PIECES_SQUARED_A_PIXEL: f32 = 1.5;
+const PIECES_SQUARED_PER_PIXEL: f32 = 1.5;
 
 /// A point of a capsule's axis, with its palette coordinate.
 #[derive(Clone, Copy)]
-struct Stop {
+struct AxisPoint {
     point: Vec3,
     palette_coord: f32,
 }
 
 impl Capsule {
-    fn stop(&self, fraction: f32) -> Stop {
-        Stop {
+    fn axis_point(&self, fraction: f32) -> AxisPoint {
+        AxisPoint {
             point: self.from.lerp(self.to, fraction),
             palette_coord: self.palette_coords[0].lerp(self.palette_coords[1], fraction),
         }
     }
 
-    fn piece(&self, start: Stop, end: Stop, joined: bool) -> Self {
+    fn piece(&self, start: AxisPoint, end: AxisPoint, joined: bool) -> Self {
         Self {
             from: start.point,
             to: end.point,
@@ -40,11 +40,11 @@ impl Capsule {
     fn turns_into(&self, next: &Self) -> bool {
         const STRAIGHT_COSINE: f32 = 0.9999;
         /// As a share of the length.
-        const WIDEST_GAP: f32 = 0.01;
+        const MAX_GAP: f32 = 0.01;
         let alignment = (self.to - self.from).dot(next.to - next.from);
         self.serial
             .is_some_and(|serial| next.serial == Some(serial.wrapping_add(1)))
-            && next.from.distance(self.to) < WIDEST_GAP * self.length()
+            && next.from.distance(self.to) < MAX_GAP * self.length()
             && alignment < STRAIGHT_COSINE * self.length() * next.length()
     }
 }
@@ -62,17 +62,17 @@ pub fn rounded(capsules: &[Capsule], amount: f64, pixel: f32) -> Vec<Capsule> {
                     0.5 * amount as f32 * capsule.length().min(next.length()),
                 )
             })
-            .filter(|&(_, size)| size > SMALLEST_BEND * pixel);
+            .filter(|&(_, size)| size > MIN_BEND * pixel);
         let end = bend.map_or(1.0, |(_, size)| 1.0 - size / capsule.length());
         if end - start > 1e-4 || start == 0.0 {
             let joined = capsule.joined || start > 0.0;
-            pieces.push(capsule.piece(capsule.stop(start), capsule.stop(end), joined));
+            pieces.push(capsule.piece(capsule.axis_point(start), capsule.axis_point(end), joined));
         }
         start = 0.0;
         if let Some((next, size)) = bend {
             start = size / next.length();
-            let count = (size / pixel * PIECES_SQUARED_A_PIXEL).sqrt().ceil();
-            let ends = [capsule.stop(end), next.stop(start)];
+            let count = (size / pixel * PIECES_SQUARED_PER_PIXEL).sqrt().ceil();
+            let ends = [capsule.axis_point(end), next.axis_point(start)];
             pieces.extend(bend_pieces(capsule, ends, count.clamp(1.0, MAX_PIECES)));
         }
     }
@@ -81,12 +81,12 @@ pub fn rounded(capsules: &[Capsule], amount: f64, pixel: f32) -> Vec<Capsule> {
 
 fn bend_pieces(
     before: &Capsule,
-    [start, end]: [Stop; 2],
+    [start, end]: [AxisPoint; 2],
     count: f32,
 ) -> impl Iterator<Item = Capsule> {
-    let stop = move |number: u32| {
+    let axis_point = move |number: u32| {
         let t = number as f32 / count;
-        Stop {
+        AxisPoint {
             point: start
                 .point
                 .lerp(before.to, t)
@@ -94,5 +94,6 @@ fn bend_pieces(
             palette_coord: start.palette_coord.lerp(end.palette_coord, t),
         }
     };
-    (0..count as u32).map(move |number| before.piece(stop(number), stop(number + 1), true))
+    (0..count as u32)
+        .map(move |number| before.piece(axis_point(number), axis_point(number + 1), true))
 }

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 /// A parallelogram through which the eye looks into a block. The lattice starts its rays from these too.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
-pub struct Face {
+pub struct EntryFace {
     /// From the eye along the world's axes, in eye distances.
     pub corner: [f32; 3],
     /// The size of one cell of the block's brick, in eye distances.
@@ -25,7 +25,7 @@ pub struct Face {
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct BlockFace {
-    pub face: Face,
+    pub face: EntryFace,
     /// At the block's first and last cell.
     pub palette_coords: [f32; 2],
     /// Which brick shows how the curve runs through it.

@@ -19,7 +19,7 @@ pub struct Hairline {
 
 impl Hairline {
     /// In pixels. Anything wider is a tube.
-    pub const WIDEST: f64 = 1.2;
+    pub const MAX_WIDTH: f64 = 1.2;
 }
 
 impl Primitive for Hairline {

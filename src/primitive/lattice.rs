@@ -3,14 +3,14 @@
 //! An instance is a face of a brick, where rays start. A ray meets a tube after a few cells
 //! whatever the order, so it needs only the brick and its 26 neighbours.
 
-use super::block::{Face, Filling};
+use super::block::{EntryFace, Filling};
 use super::{Compositing, Primitive, Shape, Variant, wgsl};
 use bytemuck::{Pod, Zeroable};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct LatticeFace {
-    pub face: Face,
+    pub face: EntryFace,
     /// The box around the axes of all tubes that the cut leaves, in the brick's cells.
     pub hull_min: [f32; 3],
     /// The number of the brick's [`Neighborhood`].
@@ -39,19 +39,19 @@ pub struct Neighbor {
 #[repr(C)]
 pub struct LatticeUniforms {
     /// The sides of four blocks within a brick, rising, that a ray may cross at once if they are empty.
-    pub leap_sides: [f32; 4],
+    pub skip_sides: [f32; 4],
     /// The side of a brick, in cells.
     pub side: f32,
     /// In cells.
     pub radius: f32,
     /// In pixels: no tube is drawn thinner.
-    pub least_radius: f32,
+    pub min_radius: f32,
     /// In cells: nor is any made thicker than this for that reason.
-    pub most_radius: f32,
+    pub max_radius: f32,
     /// In pixels: cells up to the first size are a LOD box, and from the second on they are tubes.
     pub lod_box_to_tubes: [f32; 2],
     /// How far the cells have split from their parents.
-    pub grown: f32,
+    pub morph_progress: f32,
     pub rounding: f32,
     /// In cells: how far apart tubes seem, which is more than 1 until a morph has ended.
     pub spacing: f32,

@@ -119,7 +119,7 @@ fn on_a_grid() {
     let block = source_of::<BlockFace>(Filling::Hollow);
     assert_same_layout!(block, BlockFace: face.corner face.across face.upward face.corner_in_brick palette_coords slot);
     assert_same_layout!(block, LatticeUniforms:
-        leap_sides side radius least_radius most_radius lod_box_to_tubes grown rounding spacing);
+        skip_sides side radius min_radius max_radius lod_box_to_tubes morph_progress rounding spacing);
     for (has_all, shadows) in [(false, Shadows::Estimated), (true, Shadows::Traced)] {
         let lattice = source_of::<LatticeFace>(Features {
             radix: 2,
@@ -157,7 +157,7 @@ fn into_the_window() {
 #[test]
 fn decoders() {
     assert_same_layout!(decode::lines::source(), Tile:
-        origin x_axis y_axis palette_coords first_line state cells radius grown joined opacity);
+        origin x_axis y_axis palette_coords first_line state cells radius morph_progress joined opacity);
     validated(&decode::bricks::source(3));
     for (dimensions, is_narrow) in [(2, true), (2, false), (3, false)] {
         validated(&decode::cells::source(dimensions, is_narrow));

@@ -15,18 +15,18 @@ use rustc_hash::FxHashMap;
 pub const ZOOM: f64 = 2.0;
 /// Every adapter has textures this large.
 pub const SIDE: u32 = 2048;
-const SMALLEST_SIDE: u32 = 64;
+const SIDE_STEP: u32 = 64;
 /// In pixels at full detail. It grows with the coarseness, up to the second.
-const LARGEST_SPRITE: f64 = 45.0;
-const LARGEST_COARSE_SPRITE: f64 = 4.0 * LARGEST_SPRITE;
+const MAX_SPRITE_SIZE: f64 = 45.0;
+const MAX_COARSE_SPRITE_SIZE: f64 = 4.0 * MAX_SPRITE_SIZE;
 const MIN_SEGMENTS: u128 = 12;
 /// In pixels.
-const WIDEST_LINE: f64 = 7.0;
+const MAX_LINE_WIDTH: f64 = 7.0;
 
 /// What makes two subtrees look alike.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Likeness {
-    pub subject: usize,
+pub struct SpriteKey {
+    pub layer_index: usize,
     pub node: u32,
     /// In eighths of an octave, for grammars whose copies differ in size.
     pub scale: i32,
@@ -37,7 +37,7 @@ pub struct Likeness {
 }
 
 #[derive(Clone, Copy)]
-pub struct Slot {
+pub struct AtlasSlot {
     /// In texels.
     pub corner: [u32; 2],
     pub size: [u32; 2],
@@ -47,12 +47,12 @@ pub struct Slot {
 }
 
 pub struct Atlas {
-    pub coarseness: f64,
+    pub lod_scale: f64,
     /// Attempts that fail count too.
     pub budget: Budget,
     /// `None` for what could not be drawn.
-    pub slots: FxHashMap<Likeness, Option<Slot>>,
-    pub layer: LayerInstances,
+    pub slots: FxHashMap<SpriteKey, Option<AtlasSlot>>,
+    pub instances: LayerInstances,
     /// Where the next slot goes, and how far slots reach so far.
     cursor: [u32; 2],
     used: [u32; 2],
@@ -61,12 +61,12 @@ pub struct Atlas {
 }
 
 impl Atlas {
-    pub fn new(coarseness: f64, budget: Budget) -> Self {
+    pub fn new(lod_scale: f64, budget: Budget) -> Self {
         Self {
-            coarseness,
+            lod_scale,
             budget,
             slots: FxHashMap::default(),
-            layer: LayerInstances::default(),
+            instances: LayerInstances::default(),
             cursor: [0; 2],
             used: [0; 2],
             finest_step: f64::INFINITY,
@@ -75,15 +75,15 @@ impl Atlas {
 
     /// For a subtree of this size, whose widest line has this width, both in pixels.
     pub fn suits(&self, summary: &Summary, size: f64, widest: f64) -> bool {
-        size <= (LARGEST_SPRITE * self.coarseness).min(LARGEST_COARSE_SPRITE)
+        size <= (MAX_SPRITE_SIZE * self.lod_scale).min(MAX_COARSE_SPRITE_SIZE)
             && summary.count >= MIN_SEGMENTS
-            && widest <= WIDEST_LINE
+            && widest <= MAX_LINE_WIDTH
     }
 
     /// In a few fixed sizes, so that the texture can be kept from frame to frame.
     pub fn size(&self) -> [u32; 2] {
         self.used
-            .map(|side| side.max(1).next_multiple_of(SMALLEST_SIDE))
+            .map(|side| side.max(1).next_multiple_of(SIDE_STEP))
     }
 
     /// How far apart the blur's taps are, in texels. Lines far enough apart to make no moire stay
@@ -110,7 +110,7 @@ impl Atlas {
 
     /// Takes the drawing of a slot, whose mean step is so many pixels.
     pub fn add(&mut self, drawing: LayerInstances, mean_step: f64) {
-        self.layer.append(drawing);
+        self.instances.append(drawing);
         self.finest_step = self.finest_step.min(mean_step);
     }
 }

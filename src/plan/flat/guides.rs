@@ -7,24 +7,25 @@ use crate::view::scene::Scene;
 use glam::DVec3;
 
 /// In pixels. Closer cells are shown by blocks of two, four and so on.
-const CLOSEST_LINES: f64 = 14.0;
+const MIN_SPACING: f64 = 14.0;
 /// In pixels: lines end this far outside the viewport, so that their round ends do not show.
 const OVERHANG: f64 = 4.0;
 /// In pixels. The borders of larger blocks are bolder, for a few levels.
-const THINNEST_RADIUS: f64 = 0.4;
-const RADIUS_A_LEVEL: f64 = 0.25;
-const BOLDEST_LEVEL: u32 = 4;
+const MIN_RADIUS: f64 = 0.4;
+const RADIUS_PER_LEVEL: f64 = 0.25;
+const MAX_LEVEL: u32 = 4;
 
 pub fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Capsule> {
     let top = scene.figure.tree.top();
     let step = Some(top.summary.shortest)
         .filter(|step| step.is_finite())
         .unwrap_or(1.0);
-    let pixels_a_unit = canvas.height() / scene.camera.span;
-    let cell = step * pixels_a_unit;
-    let spacing = cell * (CLOSEST_LINES / cell).log2().ceil().max(0.0).exp2();
-    let in_pixels =
-        |point: DVec3| ((point - scene.camera.center) * pixels_a_unit).truncate() + canvas.middle();
+    let pixels_per_unit = canvas.height() / scene.camera.span;
+    let cell = step * pixels_per_unit;
+    let spacing = cell * (MIN_SPACING / cell).log2().ceil().max(0.0).exp2();
+    let in_pixels = |point: DVec3| {
+        ((point - scene.camera.center) * pixels_per_unit).truncate() + canvas.middle()
+    };
     let low = in_pixels(top.bounds.min - step / 2.0);
     let start = low.max(glam::DVec2::splat(-OVERHANG));
     let end = in_pixels(top.bounds.max + step / 2.0).min(canvas.viewport_size() + OVERHANG);
@@ -39,8 +40,8 @@ pub fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Capsule> {
                 point[axis] = low[axis] + number as f64 * spacing;
                 point.extend(0.0).as_vec3()
             });
-            let level = number.trailing_zeros().min(BOLDEST_LEVEL);
-            let radius = THINNEST_RADIUS + RADIUS_A_LEVEL * f64::from(level);
+            let level = number.trailing_zeros().min(MAX_LEVEL);
+            let radius = MIN_RADIUS + RADIUS_PER_LEVEL * f64::from(level);
             lines.push(Capsule::loose(from, to, radius, GUIDE_PALETTE_COORD));
         }
     }

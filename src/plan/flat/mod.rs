@@ -6,9 +6,9 @@ pub mod instances;
 pub mod tile;
 mod walk;
 
-use super::budget::{Attempt, Budget, as_fine_as_fits};
+use super::budget::{Attempt, Budget, finest_that_fits};
 use super::capsule::Shapes;
-use super::subject::Subject;
+use super::layer::Layer;
 use super::{Canvas, Engine, Region};
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Placed;
@@ -18,14 +18,14 @@ use crate::view::scene::Scene;
 use atlas::Atlas;
 use glam::DVec3;
 use instances::LayerInstances;
-use tile::Tables;
-use walk::{LevelOfDetail, Walk};
+use tile::StateTables;
+use walk::{FlatWalk, LevelOfDetail};
 
 /// Half the width of a smoothed edge, in pixels: close to the softness of a sprite, so that the
 /// switch does not show.
 pub const EDGE: f64 = 0.7;
 /// In pixels at full detail: subtrees up to this size become dots. Each step of coarseness doubles it.
-const DOT: f64 = 0.7;
+const DOT_SIZE: f64 = 0.7;
 /// In pixels: how far soft edges and sprites' margins reach past a line.
 const FRINGE: f64 = 6.0;
 
@@ -50,29 +50,30 @@ pub struct AtlasPlan {
     pub output: ColorOutput,
 }
 
-pub fn plan(scene: &Scene, canvas: &Canvas, subjects: &[Subject], engine: Engine) -> FlatPlan {
-    let tables = Tables::of(subjects, engine);
-    let finest = as_fine_as_fits(|step| attempt(scene, canvas, subjects, &tables, 2f64.powi(step)));
-    let (mut layers, atlas) = finest.result;
+pub fn plan(scene: &Scene, canvas: &Canvas, layers: &[Layer], engine: Engine) -> FlatPlan {
+    let tables = StateTables::of(layers, engine);
+    let finest =
+        finest_that_fits(|lod_level| attempt(scene, canvas, layers, &tables, 2f64.powi(lod_level)));
+    let (mut instances, atlas) = finest.result;
     if scene.aids.grid {
-        layers.push(LayerInstances::of_capsules(&guides::cell_borders(
+        instances.push(LayerInstances::of_capsules(&guides::cell_borders(
             scene, canvas,
         )));
     }
-    let output = match subjects[0].brush.coloring {
+    let output = match layers[0].brush.coloring {
         Coloring::Numbered => ColorOutput::Color,
         _ => ColorOutput::Fraction,
     };
     FlatPlan {
-        layers,
-        atlas: (atlas.layer.count() > 0).then(|| AtlasPlan {
+        layers: instances,
+        atlas: (atlas.instances.count() > 0).then(|| AtlasPlan {
             size: atlas.size(),
             blur: atlas.blur(),
-            layer: atlas.layer,
+            layer: atlas.instances,
             output,
         }),
         tables: tables.packed,
-        scissor: scissor(scene, canvas, subjects),
+        scissor: scissor(scene, canvas, layers),
         is_cut_short: !finest.fits,
     }
 }
@@ -80,51 +81,46 @@ pub fn plan(scene: &Scene, canvas: &Canvas, subjects: &[Subject], engine: Engine
 fn attempt(
     scene: &Scene,
     canvas: &Canvas,
-    subjects: &[Subject],
-    tables: &Tables,
-    coarseness: f64,
+    layers: &[Layer],
+    tables: &StateTables,
+    lod_scale: f64,
 ) -> Attempt<(Vec<LayerInstances>, Atlas)> {
     let mut budget = Budget::in_the_plane(canvas);
-    let mut atlas = Atlas::new(coarseness, Budget::of(budget.left / 2.0));
-    let mut layers = Vec::new();
-    for (number, subject) in subjects.iter().enumerate() {
+    let mut atlas = Atlas::new(lod_scale, Budget::of(budget.left / 2.0));
+    let mut instances = Vec::new();
+    for (layer_index, layer) in layers.iter().enumerate() {
         let detail = LevelOfDetail {
-            dot: DOT * coarseness,
-            tiler: tables.tiler(number, subject),
-            atlas: subject
+            dot_size: DOT_SIZE * lod_scale,
+            tiler: tables.tiler(layer_index, layer),
+            atlas: layer
                 .figure
                 .traits
                 .is_shared
-                .then_some((&mut atlas, number)),
+                .then_some((&mut atlas, layer_index)),
         };
-        let walk = walked(scene, canvas, subject, Some(detail), budget);
+        let walk = walked(scene, canvas, layer, Some(detail), budget);
         budget = walk.budget;
-        layers.push(walk.into_layer());
+        instances.push(walk.into_instances());
     }
     Attempt {
         fits: !budget.is_spent(),
-        instances: layers[0].count(),
-        result: (layers, atlas),
+        instances: instances[0].count(),
+        result: (instances, atlas),
     }
 }
 
 /// All that is in view, without any short cut.
-pub fn every_shape(
-    scene: &Scene,
-    canvas: &Canvas,
-    subject: &Subject,
-    budget: &mut Budget,
-) -> Shapes {
-    let walk = walked(scene, canvas, subject, None, *budget);
+pub fn every_shape(scene: &Scene, canvas: &Canvas, layer: &Layer, budget: &mut Budget) -> Shapes {
+    let walk = walked(scene, canvas, layer, None, *budget);
     *budget = walk.budget;
     walk.shapes
 }
 
-fn root(scene: &Scene, canvas: &Canvas, subject: &Subject) -> Placed {
-    let pixels_a_unit = canvas.height() / scene.camera.span;
-    subject.root(
+fn root(scene: &Scene, canvas: &Canvas, layer: &Layer) -> Placed {
+    let pixels_per_unit = canvas.height() / scene.camera.span;
+    layer.root(
         scene.camera.center,
-        pixels_a_unit,
+        pixels_per_unit,
         canvas.middle().extend(0.0),
     )
 }
@@ -132,25 +128,25 @@ fn root(scene: &Scene, canvas: &Canvas, subject: &Subject) -> Placed {
 fn walked<'a>(
     scene: &Scene,
     canvas: &Canvas,
-    subject: &'a Subject,
+    layer: &'a Layer,
     detail: Option<LevelOfDetail<'a>>,
     budget: Budget,
-) -> Walk<'a> {
+) -> FlatWalk<'a> {
     /// In pixels. The widest keeps the viewport within the precision of f32.
-    const NARROWEST_MARGIN: f64 = 2.0;
-    const WIDEST_MARGIN: f64 = 1e4;
-    let root = root(scene, canvas, subject);
+    const MIN_MARGIN: f64 = 2.0;
+    const MAX_MARGIN: f64 = 1e4;
+    let root = root(scene, canvas, layer);
     // A corner is rounded only if both its segments are there.
-    let longest = subject.figure.tree.top().summary.longest * root.scale;
+    let longest = layer.figure.tree.top().summary.longest * root.scale;
     let for_corners = if scene.style.rounding > 0.0 {
-        longest.min(WIDEST_MARGIN)
+        longest.min(MAX_MARGIN)
     } else {
         0.0
     };
     let viewport = Aabb::of([DVec3::ZERO, canvas.viewport_size().extend(0.0)]);
-    let mut walk = Walk::new(
-        subject,
-        viewport.grown(NARROWEST_MARGIN + for_corners),
+    let mut walk = FlatWalk::new(
+        layer,
+        viewport.grown(MIN_MARGIN + for_corners),
         detail,
         budget,
     );
@@ -159,12 +155,12 @@ fn walked<'a>(
     walk
 }
 
-fn scissor(scene: &Scene, canvas: &Canvas, subjects: &[Subject]) -> Region {
-    match subjects {
-        [subject] if !scene.aids.grid => {
-            let brush = &subject.brush;
-            let widest = brush.widest(&subject.figure).max(brush.width(1.0, 0));
-            let bounds = subject.figure.tree.bounds(&root(scene, canvas, subject));
+fn scissor(scene: &Scene, canvas: &Canvas, layers: &[Layer]) -> Region {
+    match layers {
+        [layer] if !scene.aids.grid => {
+            let brush = &layer.brush;
+            let widest = brush.widest(&layer.figure).max(brush.width(1.0, 0));
+            let bounds = layer.figure.tree.bounds(&root(scene, canvas, layer));
             let Aabb { min, max } = bounds.grown(widest + FRINGE);
             canvas.region(min.truncate(), max.truncate())
         }

@@ -4,7 +4,7 @@ use crate::figure::Figure;
 use crate::figure::grid::{Block, GridCurve};
 use crate::figure::tree::Placed;
 use crate::plan::Engine;
-use crate::plan::subject::Subject;
+use crate::plan::layer::Layer;
 use bytemuck::{Pod, Zeroable};
 use glam::DVec3;
 
@@ -27,7 +27,7 @@ pub struct Tile {
     pub cells: u32,
     pub radius: f32,
     /// How far the cells have split from their parents.
-    pub grown: f32,
+    pub morph_progress: f32,
     pub joined: f32,
     pub opacity: f32,
     pub padding: f32,
@@ -44,17 +44,17 @@ pub fn grid_of(figure: &Figure) -> Option<&GridCurve> {
 
 /// The state tables of all subjects, end to end.
 #[derive(Default)]
-pub struct Tables {
+pub struct StateTables {
     pub packed: Vec<u32>,
     /// For each subject, if it has one.
     first_states: Vec<Option<u32>>,
 }
 
-impl Tables {
-    pub fn of(subjects: &[Subject], engine: Engine) -> Self {
+impl StateTables {
+    pub fn of(layers: &[Layer], engine: Engine) -> Self {
         let mut tables = Self::default();
-        for subject in subjects {
-            let grid = grid_of(&subject.figure).filter(|_| engine == Engine::Gpu);
+        for layer in layers {
+            let grid = grid_of(&layer.figure).filter(|_| engine == Engine::Gpu);
             let first_state = grid.map(|grid| {
                 let first_state = tables.packed.len() as u32 / grid.digits();
                 tables.packed.extend(grid.packed_table(first_state));
@@ -65,10 +65,10 @@ impl Tables {
         tables
     }
 
-    pub fn tiler<'a>(&self, number: usize, subject: &'a Subject) -> Option<Tiler<'a>> {
+    pub fn tiler<'a>(&self, layer_index: usize, layer: &'a Layer) -> Option<Tiler<'a>> {
         Some(Tiler {
-            first_state: self.first_states[number]?,
-            grid: grid_of(&subject.figure)?,
+            first_state: self.first_states[layer_index]?,
+            grid: grid_of(&layer.figure)?,
         })
     }
 }
@@ -81,15 +81,8 @@ pub struct Tiler<'a> {
 
 impl Tiler<'_> {
     /// A subtree as a curve of so many levels. With fewer than its own, each cell stands for a block.
-    pub fn tile(
-        &self,
-        subject: &Subject,
-        at: &Placed,
-        block: Block,
-        first: u128,
-        levels: u32,
-    ) -> Tile {
-        let node = subject.figure.tree.node(at);
+    pub fn tile(&self, layer: &Layer, at: &Placed, block: Block, first: u128, levels: u32) -> Tile {
+        let node = layer.figure.tree.node(at);
         let is_exact = levels == block.levels;
         let cell = self.grid.side(block.levels - levels) as f64 * self.grid.spacing;
         let to_middle = DVec3::new(1.0, 1.0, 0.0) * (cell - self.grid.spacing) / 2.0;
@@ -99,13 +92,17 @@ impl Tiler<'_> {
             origin: flat(at.point(node.bounds.min + to_middle)),
             x_axis: flat(at.place.matrix3.x_axis * cell),
             y_axis: flat(at.place.matrix3.y_axis * cell),
-            palette_coords: subject
+            palette_coords: layer
                 .brush
                 .palette_coord(chord.pen, first, node.summary.count),
             state: self.first_state + block.state,
             cells: self.grid.volume(levels) as u32,
-            grown: if is_exact { subject.grown as f32 } else { 1.0 },
-            joined: (is_exact && subject.is_joined(&chord, first)).into(),
+            morph_progress: if is_exact {
+                layer.morph_progress as f32
+            } else {
+                1.0
+            },
+            joined: (is_exact && layer.is_joined(&chord, first)).into(),
             ..Tile::default()
         }
     }

@@ -7,7 +7,7 @@
 //! A sprite's picture in the atlas comes from a walk of the same kind.
 
 use super::EDGE;
-use super::atlas::{self, Atlas, Likeness, Slot};
+use super::atlas::{self, Atlas, AtlasSlot, SpriteKey};
 use super::instances::{self, LayerInstances};
 use super::tile::{self, Tiler};
 use crate::figure::aabb::Aabb;
@@ -17,8 +17,8 @@ use crate::plan::brush::Coloring;
 use crate::plan::budget::Budget;
 use crate::plan::capsule::{Capsule, Shapes};
 use crate::plan::clip::clipped;
+use crate::plan::layer::{ALL_SEGMENTS, Inclusion, Layer};
 use crate::plan::rounding::{self, rounded};
-use crate::plan::subject::{ALL_SEGMENTS, Coverage, Subject};
 use crate::primitive::sprite::Sprite;
 use crate::stack::deeper;
 use crate::turtle::{Facet, Stroke};
@@ -30,19 +30,19 @@ const NODE_COST: f64 = 0.1;
 const STROKE_COST: f64 = 0.05;
 const REPEAT_TEST_COST: f64 = 0.15;
 /// In pixels: coordinates beyond this are too far out for f32.
-const FURTHEST: f64 = 1e4;
+const MAX_COORDINATE: f64 = 1e4;
 
 /// The short cuts that a walk may take.
 pub struct LevelOfDetail<'a> {
     /// Subtrees up to this size become dots.
-    pub dot: f64,
+    pub dot_size: f64,
     pub tiler: Option<Tiler<'a>>,
     /// With the subject's number.
     pub atlas: Option<(&'a mut Atlas, usize)>,
 }
 
 /// A subtree that is drawn whole.
-struct Subtree<'a> {
+struct WholeSubtree<'a> {
     at: Placed,
     node: &'a Node,
     first: u128,
@@ -51,8 +51,8 @@ struct Subtree<'a> {
     widest: f64,
 }
 
-pub struct Walk<'a> {
-    subject: &'a Subject,
+pub struct FlatWalk<'a> {
+    layer: &'a Layer,
     viewport: Aabb,
     /// `None` to find every segment.
     detail: Option<LevelOfDetail<'a>>,
@@ -66,18 +66,18 @@ pub struct Walk<'a> {
     pub budget: Budget,
     pub shapes: Shapes,
     /// Tiles and sprites.
-    layer: LayerInstances,
+    instances: LayerInstances,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> FlatWalk<'a> {
     pub fn new(
-        subject: &'a Subject,
+        layer: &'a Layer,
         viewport: Aabb,
         detail: Option<LevelOfDetail<'a>>,
         budget: Budget,
     ) -> Self {
         Self {
-            subject,
+            layer,
             viewport,
             detail,
             zoom: 1.0,
@@ -86,11 +86,11 @@ impl<'a> Walk<'a> {
             seen_strokes: FxHashSet::default(),
             budget,
             shapes: Shapes::default(),
-            layer: LayerInstances::default(),
+            instances: LayerInstances::default(),
         }
     }
 
-    pub fn into_layer(self) -> LayerInstances {
+    pub fn into_instances(self) -> LayerInstances {
         let Shapes {
             mut capsules,
             patches,
@@ -101,41 +101,41 @@ impl<'a> Walk<'a> {
         LayerInstances {
             lines: capsules.iter().map(instances::line).collect(),
             triangles: patches.iter().map(instances::triangle).collect(),
-            ..self.layer
+            ..self.instances
         }
     }
 
     pub fn figure(&mut self, root: Placed) {
         /// Against a line's width: a point that wide would look smaller.
         const POINT_WIDTH: f64 = 1.6;
-        match self.subject.lone_point(&root) {
+        match self.layer.lone_point(&root) {
             Some(point) => self.line(&point, 0, 0, self.width(point.pen.width, 0) * POINT_WIDTH),
             None => self.node(root, 0),
         }
     }
 
     fn width(&self, width: f32, level: u16) -> f64 {
-        self.subject.brush.width(width, level) * self.zoom
+        self.layer.brush.width(width, level) * self.zoom
     }
 
     fn node(&mut self, at: Placed, first: u128) {
-        let tree = &*self.subject.figure.tree;
+        let tree = &*self.layer.figure.tree;
         let node = tree.node(&at);
-        let coverage = self.subject.coverage(first, node.summary.count);
+        let inclusion = self.layer.inclusion(first, node.summary.count);
         let widest = self.width(node.summary.widest(at.pen), at.pen.level);
         self.budget.spend(NODE_COST);
         let is_in_sight = tree.bounds(&at).grown(widest / 2.0).meets(self.viewport);
-        if self.budget.is_spent() || coverage == Coverage::None || !is_in_sight {
+        if self.budget.is_spent() || inclusion == Inclusion::None || !is_in_sight {
             return;
         }
-        let subtree = Subtree {
+        let subtree = WholeSubtree {
             at,
             node,
             first,
             size: node.bounds.size().max_element() * at.scale,
             widest,
         };
-        if coverage == Coverage::Whole && self.as_one(&subtree).is_some() {
+        if inclusion == Inclusion::Whole && self.try_shortcut(&subtree).is_some() {
             return;
         }
         for (index, part) in tree.parts(at, first) {
@@ -153,7 +153,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Deals with the subtree without entering it. Like each of the ways, `None` if it cannot.
-    fn as_one(&mut self, subtree: &Subtree) -> Option<()> {
+    fn try_shortcut(&mut self, subtree: &WholeSubtree) -> Option<()> {
         self.as_repeat(subtree)
             .or_else(|| self.as_straight_run(subtree))
             .or_else(|| self.as_sprite(subtree))
@@ -161,15 +161,19 @@ impl<'a> Walk<'a> {
             .or_else(|| self.as_dot(subtree))
     }
 
-    fn as_repeat(&mut self, Subtree { at, node, .. }: &Subtree) -> Option<()> {
+    fn as_repeat(&mut self, WholeSubtree { at, node, .. }: &WholeSubtree) -> Option<()> {
         /// In pixels: without dots, only subtrees this close are the same.
         const SAME_PLACE: f64 = 1e-3;
-        let traits = self.subject.figure.traits;
+        let traits = self.layer.figure.traits;
         if !traits.retraces {
             return None;
         }
         self.budget.spend(REPEAT_TEST_COST);
-        let spacing = self.detail.as_ref().map_or(SAME_PLACE, |detail| detail.dot) / 4.0;
+        let spacing = self
+            .detail
+            .as_ref()
+            .map_or(SAME_PLACE, |detail| detail.dot_size)
+            / 4.0;
         let heading = at.place.matrix3.x_axis * node.summary.reach;
         let pose = (
             at.node,
@@ -179,7 +183,7 @@ impl<'a> Walk<'a> {
         (traits.is_shared && !self.seen_nodes.insert(pose)).then_some(())
     }
 
-    fn as_straight_run(&mut self, subtree: &Subtree) -> Option<()> {
+    fn as_straight_run(&mut self, subtree: &WholeSubtree) -> Option<()> {
         let summary = &subtree.node.summary;
         (summary.is_straight() && summary.count > 1 && self.rounding == 0.0).then(|| {
             let chord = subtree.at.stroke(&summary.chord);
@@ -187,59 +191,59 @@ impl<'a> Walk<'a> {
         })
     }
 
-    fn as_sprite(&mut self, subtree: &Subtree) -> Option<()> {
+    fn as_sprite(&mut self, subtree: &WholeSubtree) -> Option<()> {
         /// In pixels. With longer steps, a sprite would blur retraced lines into fat ones, and
         /// could not round corners.
         const BLURRED_STEP: f64 = 3.0;
-        let Subtree {
+        let WholeSubtree {
             at,
             node,
             first,
             size,
             widest,
         } = *subtree;
-        let subject = self.subject;
+        let layer = self.layer;
         let detail = self.detail.as_mut()?;
-        let (atlas, number) = detail.atlas.as_mut()?;
+        let (atlas, layer_index) = detail.atlas.as_mut()?;
         let step = node.summary.mean_step() * at.scale;
-        let needs_own_lines = subject.figure.traits.retraces || self.rounding > 0.0;
-        if size <= detail.dot
+        let needs_own_lines = layer.figure.traits.retraces || self.rounding > 0.0;
+        if size <= detail.dot_size
             || needs_own_lines && step >= BLURRED_STEP
             || !atlas.suits(&node.summary, size, widest)
         {
             return None;
         }
-        let likeness = likeness(subject, *number, subtree);
-        let slot = match atlas.slots.get(&likeness) {
+        let key = sprite_key(layer, *layer_index, subtree);
+        let slot = match atlas.slots.get(&key) {
             Some(&slot) => slot,
             None => {
-                let slot = draw_in_atlas(atlas, subject, detail.tiler, subtree, likeness.joined);
-                *atlas.slots.entry(likeness).or_insert(slot)
+                let slot = draw_in_atlas(atlas, layer, detail.tiler, subtree, key.joined);
+                *atlas.slots.entry(key).or_insert(slot)
             }
         }?;
         let flat = |vector: DVec3| vector.truncate().as_vec2().into();
         self.budget
             .spend_on(f64::from(slot.size[0] * slot.size[1]) / atlas::ZOOM.powi(2));
-        self.layer.sprites.push(Sprite {
+        self.instances.sprites.push(Sprite {
             origin: flat(at.point(slot.local_corner)),
             texel: flat(at.place.matrix3.x_axis * slot.local_texel),
             slot_corner: slot.corner.map(|texels| texels as f32),
             slot_size: slot.size.map(|texels| texels as f32),
-            palette_coords: subject
+            palette_coords: layer
                 .brush
                 .sprite_palette_coord(&node.summary, at.pen, first),
-            row: subject.brush.ramp[0],
+            row: layer.brush.ramp[0],
             padding: 0.0,
         });
         Some(())
     }
 
-    fn as_tile(&mut self, subtree: &Subtree) -> Option<()> {
+    fn as_tile(&mut self, subtree: &WholeSubtree) -> Option<()> {
         /// In pixels: the cells of a tile that stands for solid ink.
         const MERGED_CELL: f64 = 2.84;
         /// In pixels. Tiles are drawn after the links between them, which shows once wider lines overlap.
-        const WIDEST_OVERLAP: f64 = 8.0;
-        let Subtree {
+        const MAX_OVERLAPPING_WIDTH: f64 = 8.0;
+        let WholeSubtree {
             at,
             node,
             first,
@@ -256,39 +260,41 @@ impl<'a> Walk<'a> {
         let cell = step * tiler.grid.side(block.levels - levels) as f64;
         let has_merged = step < widest / 2.0;
         let suits = match (levels == block.levels, has_merged) {
-            (true, _) => widest <= cell.max(WIDEST_OVERLAP),
-            (false, true) => cell <= detail.dot.max(MERGED_CELL * self.zoom),
-            (false, false) => cell <= detail.dot,
+            (true, _) => widest <= cell.max(MAX_OVERLAPPING_WIDTH),
+            (false, true) => cell <= detail.dot_size.max(MERGED_CELL * self.zoom),
+            (false, false) => cell <= detail.dot_size,
         };
-        if !suits || cell > FURTHEST && tiler.grid.root.levels > levels {
+        if !suits || cell > MAX_COORDINATE && tiler.grid.root.levels > levels {
             return None;
         }
-        let mut tile = tiler.tile(self.subject, &at, block, first, levels);
+        let mut tile = tiler.tile(self.layer, &at, block, first, levels);
         let lines = f64::from(tile.cells - 1);
         let width = widest + cell - step;
-        let ink = node.summary.length * at.scale * widest;
+        let covered_area = node.summary.length * at.scale * widest;
         tile.radius = (width / 2.0) as f32;
-        tile.opacity = (ink / (lines * cell * width)).min(1.0) as f32;
-        self.layer.add_tile(tile);
+        tile.opacity = (covered_area / (lines * cell * width)).min(1.0) as f32;
+        self.instances.add_tile(tile);
         self.budget.spend(lines);
         Some(())
     }
 
     /// One capsule along the subtree's box, as thick as that is. A large one, which only a figure
     /// that overdraws itself gets, stays a stroke: its many neighbours fill the rest.
-    fn as_dot(&mut self, subtree: &Subtree) -> Option<()> {
+    fn as_dot(&mut self, subtree: &WholeSubtree) -> Option<()> {
         /// In pixels.
-        const THICKEST: f64 = 3.0;
+        const MAX_THICKNESS: f64 = 3.0;
         /// In texels: dots overlap, and their soft edges add up to so much more radius.
         const SPILL: f64 = 0.25;
-        let Subtree {
+        let WholeSubtree {
             at,
             node,
             first,
             size,
             ..
         } = *subtree;
-        self.detail.as_ref().filter(|detail| size <= detail.dot)?;
+        self.detail
+            .as_ref()
+            .filter(|detail| size <= detail.dot_size)?;
         let summary = &node.summary;
         // A subtree's stem lies on top.
         let pen = summary.chord.pen.within(at.pen);
@@ -297,11 +303,11 @@ impl<'a> Walk<'a> {
         let thickness = sides
             .truncate()
             .min_element()
-            .min(THICKEST * self.zoom / at.scale);
+            .min(MAX_THICKNESS * self.zoom / at.scale);
         let half = DVec3::AXES[sides.max_position()] * (sides.max_element() - thickness) / 2.0;
         let [from, to] = [-half, half].map(|end| at.point(node.bounds.center() + end).as_vec3());
         let radius = width / 2.0 - (width / 8.0).min(SPILL) + thickness * at.scale / 2.0;
-        let [start, end] = self.subject.brush.palette_coord(pen, first, summary.count);
+        let [start, end] = self.layer.brush.palette_coord(pen, first, summary.count);
         let mut dot = Capsule::loose(from, to, radius, start.midpoint(end));
         if summary.facets == 0 {
             let caps = if summary.is_path { 0.0 } else { width * width };
@@ -314,18 +320,19 @@ impl<'a> Walk<'a> {
 
     fn line(&mut self, stroke: &Stroke, first: u128, count: u128, width: f64) {
         /// In pixels, squared. Such a link between two sprites adds no ink.
-        const SPECK: f64 = 1e-3;
+        const MIN_LINK_LENGTH_SQUARED: f64 = 1e-3;
         /// In pixels: strokes this close are the same.
         const SAME_STROKE: f64 = 1.0 / 64.0;
-        let traits = self.subject.figure.traits;
+        let traits = self.layer.figure.traits;
         self.budget.spend(STROKE_COST);
-        let is_speck = stroke.pen.is_joined() && stroke.from.distance_squared(stroke.to) < SPECK;
-        if is_speck && self.detail.is_some() && traits.is_shared {
+        let is_negligible = stroke.pen.is_joined()
+            && stroke.from.distance_squared(stroke.to) < MIN_LINK_LENGTH_SQUARED;
+        if is_negligible && self.detail.is_some() && traits.is_shared {
             return;
         }
         if let Some(in_sight) = self.viewport.grown(width).clip(stroke.from, stroke.to)
             && let Some(capsule) = self
-                .subject
+                .layer
                 .capsule(stroke, first, count, width / 2.0, in_sight)
             && (!traits.retraces || self.seen_strokes.insert(segment_key(stroke, SAME_STROKE)))
         {
@@ -343,14 +350,14 @@ impl<'a> Walk<'a> {
         if !bounds.meets(self.viewport) {
             return;
         }
-        let pieces = match bounds.size().max_element() < 10.0 * FURTHEST {
+        let pieces = match bounds.size().max_element() < 10.0 * MAX_COORDINATE {
             true => vec![*facet],
             false => (clipped(&facet.corners, self.viewport).into_iter())
                 .map(|corners| facet.piece(corners))
                 .collect(),
         };
         for piece in pieces {
-            if let Some(patch) = self.subject.patch(&piece, index) {
+            if let Some(patch) = self.layer.patch(&piece, index) {
                 self.budget.spend(1.0);
                 self.shapes.patches.push(patch);
             }
@@ -358,39 +365,39 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn likeness(subject: &Subject, number: usize, subtree: &Subtree) -> Likeness {
+fn sprite_key(layer: &Layer, layer_index: usize, subtree: &WholeSubtree) -> SpriteKey {
     /// In pixels. With shorter steps, a missing round start cannot be seen.
     const VISIBLE_STEP: f64 = 0.5;
-    let Subtree {
+    let WholeSubtree {
         at,
         node,
         first,
         widest,
         ..
     } = *subtree;
-    let is_numbered = matches!(subject.brush.coloring, Coloring::Numbered);
-    Likeness {
-        subject: number,
+    let is_numbered = matches!(layer.brush.coloring, Coloring::Numbered);
+    SpriteKey {
+        layer_index,
         node: at.node,
         scale: (at.scale.log2() * 8.0).floor() as i32,
         width: (widest * 16.0) as u32,
         color: if is_numbered { at.pen.color } else { 0 },
         joined: node.summary.mean_step() * at.scale > VISIBLE_STEP
-            && subject.is_joined(&at.stroke(&node.summary.chord), first),
+            && layer.is_joined(&at.stroke(&node.summary.chord), first),
     }
 }
 
 /// `None` if the atlas is full, or its budget is spent.
 fn draw_in_atlas(
     atlas: &mut Atlas,
-    subject: &Subject,
+    layer: &Layer,
     tiler: Option<Tiler>,
-    subtree: &Subtree,
+    subtree: &WholeSubtree,
     joined: bool,
-) -> Option<Slot> {
+) -> Option<AtlasSlot> {
     /// Around a sprite's lines, in texels: their soft edge, the blur, and the filter.
     const MARGIN: f64 = 2.5;
-    let Subtree {
+    let WholeSubtree {
         at, node, widest, ..
     } = *subtree;
     let scale = at.scale * atlas::ZOOM;
@@ -407,27 +414,27 @@ fn draw_in_atlas(
         pen: at.pen.with_joined(joined),
         ..at
     };
-    let alone = Subject {
-        brush: subject.brush.for_sprite(&node.summary, at.pen),
+    let alone = Layer {
+        brush: layer.brush.for_sprite(&node.summary, at.pen),
         range: ALL_SEGMENTS,
         tip: None,
-        ..subject.clone()
+        ..layer.clone()
     };
     let everywhere = Aabb::around(DVec3::ZERO, DVec3::splat(atlas::SIDE.into()));
-    let drawing = dots_to_try(atlas.coarseness, widest).find_map(|(dot, budget)| {
+    let drawing = dots_to_try(atlas.lod_scale, widest).find_map(|(dot, budget)| {
         let detail = LevelOfDetail {
-            dot: dot * atlas::ZOOM,
+            dot_size: dot * atlas::ZOOM,
             tiler,
             atlas: None,
         };
-        let mut walk = Walk::new(&alone, everywhere, Some(detail), Budget::of(budget));
+        let mut walk = FlatWalk::new(&alone, everywhere, Some(detail), Budget::of(budget));
         walk.zoom = atlas::ZOOM;
         walk.node(in_slot, 0);
         atlas.budget.spend(budget - walk.budget.left);
-        (!walk.budget.is_spent()).then(|| walk.into_layer())
+        (!walk.budget.is_spent()).then(|| walk.into_instances())
     })?;
     atlas.add(drawing, node.summary.mean_step() * at.scale);
-    Some(Slot {
+    Some(AtlasSlot {
         corner,
         size,
         local_corner,
@@ -437,19 +444,19 @@ fn draw_in_atlas(
 
 /// Dot sizes in pixels, finest first, each with the instances that a sprite may take with it.
 /// Thin figures get the finest; filled ones need less.
-fn dots_to_try(coarseness: f64, widest: f64) -> impl Iterator<Item = (f64, f64)> {
+fn dots_to_try(lod_scale: f64, widest: f64) -> impl Iterator<Item = (f64, f64)> {
     const FINE: [(f64, f64); 2] = [(0.35, 1200.0), (0.7, 1800.0)];
     const FIRST_COARSE: (f64, f64) = (1.42, 30_000.0);
     /// Lines under a pixel wide do not merge, so their dots must be too fine to show as a pattern.
-    const PATIENCE_WITH_HAIRLINES: f64 = 5.0;
-    let patience = if widest < 1.0 {
-        PATIENCE_WITH_HAIRLINES
+    const HAIRLINE_BUDGET_FACTOR: f64 = 5.0;
+    let budget_factor = if widest < 1.0 {
+        HAIRLINE_BUDGET_FACTOR
     } else {
         1.0
     };
     let (dot, budget) = FIRST_COARSE;
     let coarse = (0..8).map(move |doublings| (dot * f64::from(1 << doublings), budget));
     (FINE.into_iter().chain(coarse))
-        .filter(move |&(dot, _)| dot * 4.0 >= coarseness)
-        .map(move |(dot, budget)| (dot, budget * patience))
+        .filter(move |&(dot, _)| dot * 4.0 >= lod_scale)
+        .map(move |(dot, budget)| (dot, budget * budget_factor))
 }

@@ -1,9 +1,9 @@
 //! The figure as a cloud: how much light each voxel of a coarse grid stops.
 
-use super::mass::Mass;
+use super::projected_area::ProjectedAreas;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::{Part, Tree};
-use crate::plan::subject::{Coverage, Subject};
+use crate::plan::layer::{Inclusion, Layer};
 use crate::turtle::{Facet, Stroke};
 use crate::view::scene::{Cut, Runs, Scene};
 use crate::view::spread::Position;
@@ -17,17 +17,17 @@ const GRID_RESOLUTION: f64 = 32.0;
 /// Empty voxels on every side, so that the light just outside the figure is known too.
 const BORDER: f64 = 2.0;
 /// In voxels: a subtree up to this size is spread evenly over its box.
-const SMALL: f64 = 2.1;
+const MAX_SUBTREE_SIZE: f64 = 2.1;
 /// What is wider than a voxel is opaque, which takes up to so many times a cloud's depth.
-const SOLIDITY: f64 = 4.0;
+const MAX_SOLIDITY: f64 = 4.0;
 /// In voxels written, of which a visit costs as much as eight. Past this, a figure overdraws itself,
 /// and larger subtrees must do.
 const MAX_WORK: f64 = 1.2e7;
-const VISIT: f64 = 8.0;
+const VISIT_COST: f64 = 8.0;
 
 /// All that decides which part of a figure is there to cast shadows.
 #[derive(PartialEq)]
-pub struct Portion {
+pub struct ShadowCasters {
     range: Range<u128>,
     tip: Option<Position>,
     runs: Option<Runs>,
@@ -35,7 +35,7 @@ pub struct Portion {
     apart: f64,
 }
 
-impl Portion {
+impl ShadowCasters {
     pub fn of(scene: &Scene) -> Self {
         Self {
             range: scene.shown(),
@@ -47,7 +47,7 @@ impl Portion {
     }
 }
 
-pub struct Density {
+pub struct DensityGrid {
     pub size: USizeVec3,
     /// In the figure's units.
     pub bounds: Aabb,
@@ -58,9 +58,9 @@ pub struct Density {
     pub depths: Vec<f32>,
 }
 
-impl Density {
+impl DensityGrid {
     /// The light does not follow a morph, which is over too soon for that to show.
-    pub fn of(scene: &Scene, subject: &Subject, mass: &Mass) -> Self {
+    pub fn of(scene: &Scene, layer: &Layer, areas: &ProjectedAreas) -> Self {
         let shape = Scene {
             morph: None,
             ..scene.clone()
@@ -82,20 +82,25 @@ impl Density {
             work: 0.0,
             depths: vec![0.0; size.element_product() as usize],
         };
-        let mut small = SMALL * voxel;
-        while !density.fill(&shape.tree, subject, mass, scene.kept(&shape), small)
-            && small < resolution * voxel
+        let mut max_subtree_size = MAX_SUBTREE_SIZE * voxel;
+        while !density.fill(
+            &shape.tree,
+            layer,
+            areas,
+            scene.kept(&shape),
+            max_subtree_size,
+        ) && max_subtree_size < resolution * voxel
         {
             density.depths.fill(0.0);
-            small *= 2.0;
+            max_subtree_size *= 2.0;
         }
-        if small > SMALL * voxel {
+        if max_subtree_size > MAX_SUBTREE_SIZE * voxel {
             // The boxes of large subtrees reach far past their ink, and must not bury it.
-            let deepest = (voxel / small) as f32;
+            let max_depth = (voxel / max_subtree_size) as f32;
             density
                 .depths
                 .iter_mut()
-                .for_each(|depth| *depth = depth.min(deepest));
+                .for_each(|depth| *depth = depth.min(max_depth));
         }
         density
     }
@@ -104,13 +109,13 @@ impl Density {
     fn fill(
         &mut self,
         tree: &Tree,
-        subject: &Subject,
-        mass: &Mass,
-        kept: Aabb,
-        small: f64,
+        layer: &Layer,
+        areas: &ProjectedAreas,
+        cut_box: Aabb,
+        max_subtree_size: f64,
     ) -> bool {
-        let nib = &mass.usual_nib;
-        let magnification = mass.usual_magnification;
+        let width_curve = &areas.reference_curve;
+        let magnification = areas.reference_magnification;
         self.work = 0.0;
         tree.walk(tree.root(), 0, &mut |first, part| {
             self.work += 1.0;
@@ -119,27 +124,29 @@ impl Density {
                 Part::Facet(_) => 0,
                 Part::Child(child) => tree.node(child).summary.count,
             };
-            if self.work > MAX_WORK || subject.coverage(first, count) == Coverage::None {
+            if self.work > MAX_WORK || layer.inclusion(first, count) == Inclusion::None {
                 return false;
             }
             match part {
                 Part::Stroke(stroke) => {
-                    let width = nib.drawn(nib.unit * mass.width(stroke.pen.width, stroke.pen));
-                    self.add_stroke(stroke, width / magnification, kept);
+                    let width = width_curve
+                        .drawn(width_curve.unit * areas.width(stroke.pen.width, stroke.pen));
+                    self.add_stroke(stroke, width / magnification, cut_box);
                 }
                 Part::Facet(facet) => {
                     let voxels = Aabb::of(facet.corners).size().max_element() / self.voxel;
-                    self.add_facet(facet, (voxels / 2.0).clamp(1.0, SOLIDITY), kept);
+                    self.add_facet(facet, (voxels / 2.0).clamp(1.0, MAX_SOLIDITY), cut_box);
                 }
                 Part::Child(child) => {
-                    self.work += VISIT;
+                    self.work += VISIT_COST;
                     let bounds = tree.bounds(child);
-                    if bounds.size().max_element() > small {
+                    if bounds.size().max_element() > max_subtree_size {
                         return true;
                     }
                     let area =
-                        mass.cover(child, nib, nib.unit, magnification) / magnification.powi(2);
-                    self.add(bounds, area, kept);
+                        areas.covered_pixels(child, width_curve, width_curve.unit, magnification)
+                            / magnification.powi(2);
+                    self.add(bounds, area, cut_box);
                 }
             }
             false
@@ -147,35 +154,39 @@ impl Density {
         self.work <= MAX_WORK
     }
 
-    fn add_stroke(&mut self, stroke: &Stroke, width: f64, kept: Aabb) {
+    fn add_stroke(&mut self, stroke: &Stroke, width: f64, cut_box: Aabb) {
         let length = stroke.from.distance(stroke.to);
         let pieces = (length / self.voxel.max(width / 2.0)).ceil().max(1.0);
-        let solidity = (1.0 + width / self.voxel).min(SOLIDITY);
+        let solidity = (1.0 + width / self.voxel).min(MAX_SOLIDITY);
         let area = FRAC_PI_4 * length * width * solidity / pieces;
         for piece in 0..pieces as u32 {
             let middle = stroke
                 .from
                 .lerp(stroke.to, (f64::from(piece) + 0.5) / pieces);
             // A square of this side has about the area of the tube's section.
-            self.add(Aabb::around(middle, DVec3::splat(0.4 * width)), area, kept);
+            self.add(
+                Aabb::around(middle, DVec3::splat(0.4 * width)),
+                area,
+                cut_box,
+            );
         }
     }
 
-    fn add_facet(&mut self, facet: &Facet, solidity: f64, kept: Aabb) {
+    fn add_facet(&mut self, facet: &Facet, solidity: f64, cut_box: Aabb) {
         let bounds = Aabb::of(facet.corners);
-        if bounds.size().max_element() <= 2.0 * SMALL * self.voxel {
-            return self.add(bounds, solidity * facet.area() / 2.0, kept);
+        if bounds.size().max_element() <= 2.0 * MAX_SUBTREE_SIZE * self.voxel {
+            return self.add(bounds, solidity * facet.area() / 2.0, cut_box);
         }
         let [a, b, c] = facet.corners;
         let [ab, bc, ca] = [a.midpoint(b), b.midpoint(c), c.midpoint(a)];
         for corners in [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]] {
-            self.add_facet(&Facet { corners, ..*facet }, solidity, kept);
+            self.add_facet(&Facet { corners, ..*facet }, solidity, cut_box);
         }
     }
 
     /// Spreads a cross-section evenly over a box, or over a voxel's worth if the box is smaller.
-    fn add(&mut self, bounds: Aabb, area: f64, kept: Aabb) {
-        if !kept.contains(Aabb::of([bounds.center()])) {
+    fn add(&mut self, bounds: Aabb, area: f64, cut_box: Aabb) {
+        if !cut_box.contains(Aabb::of([bounds.center()])) {
             return;
         }
         let sides = (bounds.size() / self.voxel).max(DVec3::ONE);

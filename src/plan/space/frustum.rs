@@ -4,13 +4,13 @@ use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Placed;
 use crate::plan::Canvas;
-use crate::plan::subject::Subject;
+use crate::plan::layer::Layer;
 use crate::view::camera::{Camera, FOCAL_LENGTH, NEAR};
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
 /// Sizes in pixels that are chosen for the look hold up to this height, and grow with a taller picture.
-pub const USUAL_HEIGHT: f64 = 1024.0;
+pub const REFERENCE_HEIGHT: f64 = 1024.0;
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -115,7 +115,7 @@ impl Frustum {
 
     /// The picture's height against [`USUAL_HEIGHT`].
     pub fn relative_height(&self) -> f64 {
-        self.focal / FOCAL_LENGTH / USUAL_HEIGHT
+        self.focal / FOCAL_LENGTH / REFERENCE_HEIGHT
     }
 
     /// The same, but at least 1.
@@ -123,8 +123,8 @@ impl Frustum {
         self.relative_height().max(1.0)
     }
 
-    pub fn root(&self, subject: &Subject) -> Placed {
-        subject.root(self.eye, self.distance.recip(), DVec3::ZERO)
+    pub fn root(&self, layer: &Layer) -> Placed {
+        layer.root(self.eye, self.distance.recip(), DVec3::ZERO)
     }
 
     /// From the scene's coordinates to the frustum's.
@@ -142,9 +142,9 @@ impl Frustum {
     /// The depths between which a figure lies from any direction, so that they hold still in an orbit.
     pub fn depths_of(&self, figure: &Figure) -> [f64; 2] {
         /// Haze across a figure that is smaller than this would look like a change of colour.
-        const SMALLEST_RADIUS: f64 = 0.2;
+        const MIN_RADIUS: f64 = 0.2;
         let bounds = self.relative(figure.tree.top().bounds);
-        let radius = (bounds.size().length() / 2.0).max(SMALLEST_RADIUS);
+        let radius = (bounds.size().length() / 2.0).max(MIN_RADIUS);
         let middle = self.depth(bounds.center());
         [(middle - radius).max(0.0), middle + radius]
     }
@@ -243,8 +243,8 @@ impl Frustum {
     /// For a scene that ends at the depth `far`.
     pub fn uniforms(&self, far: f64) -> CameraUniforms {
         /// In a parallel view, a longer range would leave f32 coarser than a pixel.
-        const DEEPEST: f64 = 2000.0;
-        let range = (1.1 * far).clamp(2.0, DEEPEST);
+        const MAX_DEPTH_RANGE: f64 = 2000.0;
+        let range = (1.1 * far).clamp(2.0, MAX_DEPTH_RANGE);
         // Reversed, so that in perspective floats stay precise all the way to the horizon.
         let depth_terms = match self.perspective {
             true => DVec2::new(NEAR, 0.0),

@@ -7,19 +7,19 @@
 //! Occlusion in screen space and shadow maps were rejected: both need many samples before their
 //! noise is gone, and the first leaves seams between the panes of a poster.
 
-use super::density::Density;
+use super::density::DensityGrid;
 use crate::figure::aabb::Aabb;
 use glam::{DVec3, USizeVec3};
 use rayon::prelude::*;
 
 /// Against a voxel's optical depth. The voxels blur every shadow, and this gives it back its weight.
-const ABSORPTION: f32 = 1.6;
+const SUN_ABSORPTION: f32 = 1.6;
 /// Of the sky's, some goes on after a bounce.
 const SKY_ABSORPTION: f32 = 1.3;
 /// A place that sees this share of the sky counts as fully open, since any surface hides some itself.
 const OPEN_SKY: f32 = 0.8;
 /// How much brighter the sky is overhead than at the horizon.
-const ZENITH: f64 = 0.7;
+const ZENITH_GAIN: f64 = 0.7;
 
 pub struct LightVolume {
     pub size: [u32; 3],
@@ -51,7 +51,7 @@ pub struct Medium {
 
 impl Medium {
     /// Hairlines that fade by a higher power are there to be seen through, and let more light in too.
-    pub fn new(density: &Density, power: f64) -> Self {
+    pub fn new(density: &DensityGrid, power: f64) -> Self {
         Self::of_depths(density.size, density.bounds, &density.depths, power)
     }
 
@@ -71,7 +71,7 @@ impl Medium {
         Self {
             size,
             bounds,
-            opacities: opacities(ABSORPTION),
+            opacities: opacities(SUN_ABSORPTION),
             sky: sky(size, &opacities(SKY_ABSORPTION)),
         }
     }
@@ -107,7 +107,7 @@ fn sky(size: USizeVec3, opacities: &[f32]) -> Vec<u8> {
         .map(|axis| {
             let mut sum = vec![0.0; opacities.len()];
             for direction in directions(axis) {
-                let weight = (1.0 + ZENITH * direction.normalize().y) as f32 / 12.0;
+                let weight = (1.0 + ZENITH_GAIN * direction.normalize().y) as f32 / 12.0;
                 sweep(size, opacities, direction, |voxel, light| {
                     sum[voxel] += weight * light
                 });

@@ -13,14 +13,14 @@ pub mod grid;
 pub mod guides;
 pub mod light;
 pub mod light_volume;
-mod mass;
-mod nib;
+mod projected_area;
+mod width_curve;
 
 pub use branches::every_shape;
 
+use super::layer::{Layer, Role};
 use super::map::marks::Marks;
 use super::memo::{Identity, Memo};
-use super::subject::{Role, Subject};
 use super::{Canvas, Engine, Region};
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
@@ -28,13 +28,13 @@ use crate::figure::tree::Tree;
 use crate::primitive::block::Filling;
 use crate::primitive::voxel::VoxelFace;
 use crate::view::scene::Scene;
-use branches::{Branches, Walker};
-use density::{Density, Portion};
-use frustum::{CameraUniforms, Frustum, USUAL_HEIGHT};
-use grid::{Bricks, LatticePlan, Layout};
+use branches::{BranchPlanner, Branches};
+use density::{DensityGrid, ShadowCasters};
+use frustum::{CameraUniforms, Frustum, REFERENCE_HEIGHT};
+use grid::{Bricks, LatticePlan, PlacedGrid};
 use light::LightUniforms;
 use light_volume::{LightVolume, Medium};
-use mass::Mass;
+use projected_area::ProjectedAreas;
 use std::sync::Arc;
 
 pub struct SpacePlan {
@@ -54,11 +54,11 @@ pub struct SpacePlan {
 /// What does not depend on the camera, and takes too long to find for every frame.
 #[derive(Default)]
 pub struct SpacePlanner {
-    masses: Memo<(Identity<Tree>, f64), Mass>,
-    media: Memo<(Identity<Tree>, f64, Portion), Medium>,
+    projected_areas: Memo<(Identity<Tree>, f64), ProjectedAreas>,
+    media: Memo<(Identity<Tree>, f64, ShadowCasters), Medium>,
     bricks: Memo<(Identity<Tree>, u32), Option<Arc<Bricks>>>,
     /// All panes of a poster get the same, so that they meet without a seam.
-    coarseness: Memo<(Scene, [u32; 2], Role), branches::Coarseness>,
+    lods: Memo<(Scene, [u32; 2], Role), branches::LodChoice>,
 }
 
 impl SpacePlanner {
@@ -66,24 +66,24 @@ impl SpacePlanner {
         &mut self,
         scene: &Scene,
         canvas: &Canvas,
-        subjects: &[Subject],
+        layers: &[Layer],
         engine: Engine,
     ) -> SpacePlan {
         let frustum = Frustum::new(&scene.camera, canvas);
-        let main = &subjects[0];
+        let main = &layers[0];
         let mut lattices = Vec::new();
         let mut branches = Branches::default();
         let mut is_cut_short = false;
         let mut needs_volume = false;
-        for subject in subjects {
-            if let Some(lattice) = self.lattice(scene, &frustum, subject, engine) {
+        for layer in layers {
+            if let Some(lattice) = self.lattice(scene, &frustum, layer, engine) {
                 needs_volume |= lattice.features.filling == Filling::Hollow;
                 is_cut_short |= lattice.is_cut_short;
                 branches.add(&lattice.bridges, &frustum);
                 lattices.push(lattice);
             } else {
-                needs_volume |= subject.role == Role::Main;
-                is_cut_short |= !self.add_branches(scene, canvas, subject, &mut branches);
+                needs_volume |= layer.role == Role::Main;
+                is_cut_short |= !self.add_branches(scene, canvas, layer, &mut branches);
             }
         }
         if scene.aids.grid {
@@ -105,7 +105,7 @@ impl SpacePlanner {
             branches,
             voxels: Vec::new(),
             marks: None,
-            scissor: scissor(scene, canvas, &frustum, subjects),
+            scissor: scissor(scene, canvas, &frustum, layers),
             is_cut_short,
         }
     }
@@ -115,18 +115,18 @@ impl SpacePlanner {
         &mut self,
         scene: &Scene,
         frustum: &Frustum,
-        subject: &Subject,
+        layer: &Layer,
         engine: Engine,
     ) -> Option<LatticePlan> {
-        let layout = Layout::of(scene, frustum, subject)?;
+        let placed = PlacedGrid::of(scene, frustum, layer)?;
         let key = (
-            Identity::of(&settled(scene, subject).tree),
-            layout.brick_levels,
+            Identity::of(&base_figure(scene, layer).tree),
+            placed.brick_levels,
         );
         let bricks = self.bricks.get(key, || {
-            Bricks::new(subject.figure.grid.clone()?, layout.brick_levels).map(Arc::new)
+            Bricks::new(layer.figure.grid.clone()?, placed.brick_levels).map(Arc::new)
         });
-        Some(layout.plan(Option::clone(&bricks)?, engine))
+        Some(placed.plan(Option::clone(&bricks)?, engine))
     }
 
     /// Tells whether all of them fit the budget.
@@ -134,60 +134,68 @@ impl SpacePlanner {
         &mut self,
         scene: &Scene,
         canvas: &Canvas,
-        subject: &Subject,
+        layer: &Layer,
         branches: &mut Branches,
     ) -> bool {
-        let mass = self.mass(settled(scene, subject), subject.brush.taper);
-        let subject = &Subject {
-            brush: subject
+        let areas = self.projected_area(base_figure(scene, layer), layer.brush.taper);
+        let layer = &Layer {
+            brush: layer
                 .brush
-                .fading(scene, USUAL_HEIGHT, mass.usual_nib.power),
-            ..subject.clone()
+                .fading(scene, REFERENCE_HEIGHT, areas.reference_curve.power),
+            ..layer.clone()
         };
-        let mut walker = Walker::new(scene, canvas, subject, &mass);
-        let coarseness = if canvas.viewport == canvas.size {
-            walker.coarseness(1.0)
+        let mut planner = BranchPlanner::new(scene, canvas, layer, &areas);
+        let lod = if canvas.viewport == canvas.size {
+            planner.choose_lod(1.0)
         } else {
             let whole = canvas.uncropped();
             let viewports = (whole.viewport_size() / canvas.viewport_size()).element_product();
-            let key = (scene.clone(), canvas.size, subject.role);
-            *(self.coarseness).get(key, || {
-                Walker::new(scene, &whole, subject, &mass).coarseness(viewports)
+            let key = (scene.clone(), canvas.size, layer.role);
+            *(self.lods).get(key, || {
+                BranchPlanner::new(scene, &whole, layer, &areas).choose_lod(viewports)
             })
         };
-        walker.add_to(branches, coarseness)
+        planner.add_to(branches, lod)
     }
 
-    fn mass(&mut self, figure: &Figure, taper: f64) -> Arc<Mass> {
+    fn projected_area(&mut self, figure: &Figure, taper: f64) -> Arc<ProjectedAreas> {
         let key = (Identity::of(&figure.tree), taper);
-        self.masses.get(key, || Mass::of(figure, taper))
+        self.projected_areas
+            .get(key, || ProjectedAreas::of(figure, taper))
     }
 
-    fn medium(&mut self, scene: &Scene, main: &Subject) -> Arc<Medium> {
+    fn medium(&mut self, scene: &Scene, main: &Layer) -> Arc<Medium> {
         let taper = main.brush.taper;
-        let mass = self.mass(&scene.figure, taper);
-        let key = (Identity::of(&scene.figure.tree), taper, Portion::of(scene));
+        let areas = self.projected_area(&scene.figure, taper);
+        let key = (
+            Identity::of(&scene.figure.tree),
+            taper,
+            ShadowCasters::of(scene),
+        );
         self.media.get(key, || {
-            Medium::new(&Density::of(scene, main, &mass), mass.usual_nib.power)
+            Medium::new(
+                &DensityGrid::of(scene, main, &areas),
+                areas.reference_curve.power,
+            )
         })
     }
 }
 
 /// The subject's figure before any morph or pulling apart, which keep its nodes but make a new tree
 /// for every frame.
-fn settled<'a>(scene: &'a Scene, subject: &'a Subject) -> &'a Figure {
-    match subject.role {
-        Role::Ghost => &subject.figure,
+fn base_figure<'a>(scene: &'a Scene, layer: &'a Layer) -> &'a Figure {
+    match layer.role {
+        Role::Ghost => &layer.figure,
         _ => &scene.figure,
     }
 }
 
-fn scissor(scene: &Scene, canvas: &Canvas, frustum: &Frustum, subjects: &[Subject]) -> Region {
+fn scissor(scene: &Scene, canvas: &Canvas, frustum: &Frustum, layers: &[Layer]) -> Region {
     /// In pixels: tubes are never thinner than a few, and samples stray from the centre.
     const FRINGE: f64 = 4.0;
-    let bounds = subjects.iter().map(|subject| {
-        let bounds = subject.figure.tree.bounds(&frustum.root(subject));
-        bounds.grown(subject.brush.widest(&subject.figure) / frustum.focal)
+    let bounds = layers.iter().map(|layer| {
+        let bounds = layer.figure.tree.bounds(&frustum.root(layer));
+        bounds.grown(layer.brush.widest(&layer.figure) / frustum.focal)
     });
     match frustum.tight_footprint(bounds.fold(Aabb::EMPTY, Aabb::union)) {
         Some(footprint) if !scene.aids.grid => {

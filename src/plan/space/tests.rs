@@ -70,7 +70,7 @@ fn a_cube_with_other_letters_is_decoded_and_marched_too() {
 }
 
 #[test]
-fn a_brick_holds_the_library_s_indices() {
+fn a_brick_holds_the_indices_that_the_library_gives() {
     let plan = planned(&fitted("hilbert3d", 5), 512);
     let curve = Hilbert3::new(5).unwrap();
     for (texel, code) in (0..).zip(plan.lattices[0].bricks.cells()) {
@@ -111,20 +111,20 @@ fn hairlines_are_blended_from_the_back() {
 }
 
 #[test]
-fn a_subtree_s_mass_is_the_sum_of_its_segments() {
+fn the_projected_area_of_a_subtree_is_the_sum_over_its_segments() {
     let figure = fitted("sierpinski-pyramid", 5).figure;
-    let mass = Mass::of(&figure, 0.9);
-    let nib = nib::Nib {
+    let areas = ProjectedAreas::of(&figure, 0.9);
+    let curve = width_curve::WidthCurve {
         unit: 0.5,
-        ..mass.usual_nib
+        ..areas.reference_curve
     };
-    let cover = |segment: crate::Segment| {
+    let covered_pixels = |segment: crate::Segment| {
         let length = glam::DVec3::from(segment.from).distance(segment.to.into());
         // In this figure a segment's pen is as wide as the segment is long.
-        length * nib.drawn(nib.unit * length * 0.9f64.powi(segment.level as i32))
+        length * curve.drawn(curve.unit * length * 0.9f64.powi(segment.level as i32))
     };
-    let expected = std::f64::consts::FRAC_PI_4 * figure.segments().map(cover).sum::<f64>();
-    let found = mass.cover(&figure.tree.root(), &nib, nib.unit, 1.0);
+    let expected = std::f64::consts::FRAC_PI_4 * figure.segments().map(covered_pixels).sum::<f64>();
+    let found = areas.covered_pixels(&figure.tree.root(), &curve, curve.unit, 1.0);
     assert!(
         (found / expected - 1.0).abs() < 1e-4,
         "{found} is not {expected}"

@@ -2,13 +2,13 @@
 
 use super::gather::Cluster;
 use super::instances::width_in_pixels;
-use super::view::{Repeats, View};
+use super::layer_view::{LayerView, Repeats};
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::{Node, Part, Placed};
 use crate::plan::budget::Budget;
 use crate::plan::capsule::{Capsule, Shapes};
-use crate::plan::space::mass::Mass;
-use crate::plan::subject::Coverage;
+use crate::plan::layer::Inclusion;
+use crate::plan::space::projected_area::ProjectedAreas;
 use crate::primitive::hairline::Hairline;
 use crate::stack::deeper;
 use crate::turtle::{Facet, Stroke};
@@ -20,34 +20,34 @@ const STROKE_COST: f64 = 0.05;
 /// Hairlines can be merged with little loss, so the budget holds fewer of them than of tubes.
 const HAIRLINE_COST: f64 = 3.0;
 /// In pixels: beyond this length a hairline costs more, as a strip of so many pixels across would.
-const SHORT_HAIRLINE: f64 = 12.0;
-const PIXELS_ACROSS_A_HAIRLINE: f64 = 4.0;
+const SHORT_HAIRLINE_LENGTH: f64 = 12.0;
+const HAIRLINE_COST_WIDTH: f64 = 4.0;
 /// In pixels: a hairline thinner than this would not change a byte of the picture.
-const INVISIBLE: f64 = 1.0 / 256.0;
+const INVISIBLE_WIDTH: f64 = 1.0 / 256.0;
 /// In pixels: a subtree whose ink makes no wider a hairline is too faint to show its shape, at any size.
-const FAINT: f64 = 0.05;
+const FAINT_WIDTH: f64 = 0.05;
 
 /// Subtrees up to `size` pixels become one capsule with their ink.
 #[derive(Clone, Copy)]
-pub struct Specks<'a> {
+pub struct Impostors<'a> {
     pub size: f64,
-    pub mass: &'a Mass,
+    pub areas: &'a ProjectedAreas,
 }
 
-pub struct Expansion<'a> {
-    view: &'a View<'a>,
+pub struct ClusterExpansion<'a> {
+    view: &'a LayerView<'a>,
     /// `None` to find every segment.
-    specks: Option<Specks<'a>>,
+    impostors: Option<Impostors<'a>>,
     repeats: Repeats,
     pub budget: Budget,
     pub shapes: Shapes,
 }
 
-impl<'a> Expansion<'a> {
-    pub fn new(view: &'a View<'a>, specks: Option<Specks<'a>>, budget: Budget) -> Self {
+impl<'a> ClusterExpansion<'a> {
+    pub fn new(view: &'a LayerView<'a>, impostors: Option<Impostors<'a>>, budget: Budget) -> Self {
         Self {
             view,
-            specks,
+            impostors,
             repeats: Repeats::default(),
             budget,
             shapes: Shapes::default(),
@@ -71,19 +71,19 @@ impl<'a> Expansion<'a> {
     }
 
     fn node(&mut self, at: &Placed, first: u128, is_known_inside: bool) {
-        let tree = &*self.view.subject.figure.tree;
+        let tree = &*self.view.layer.figure.tree;
         let node = tree.node(at);
-        let coverage = self.view.subject.coverage(first, node.summary.count);
+        let inclusion = self.view.layer.inclusion(first, node.summary.count);
         self.budget.spend(NODE_COST);
-        if self.budget.is_spent() || coverage == Coverage::None {
+        if self.budget.is_spent() || inclusion == Inclusion::None {
             return;
         }
         let is_inside = is_known_inside
-            || match self.view.sighting(at) {
-                Some(sighting) => sighting.is_inside,
+            || match self.view.cull(at) {
+                Some(cull_result) => cull_result.is_inside,
                 None => return,
             };
-        if coverage == Coverage::Whole && self.as_one(at, node, first, is_inside) {
+        if inclusion == Inclusion::Whole && self.try_shortcut(at, node, first, is_inside) {
             return;
         }
         deeper(|| {
@@ -94,75 +94,91 @@ impl<'a> Expansion<'a> {
     }
 
     /// Deals with the subtree without entering it, if there is a way.
-    fn as_one(&mut self, at: &Placed, node: &Node, first: u128, is_inside: bool) -> bool {
+    fn try_shortcut(&mut self, at: &Placed, node: &Node, first: u128, is_inside: bool) -> bool {
         /// In pixels: without specks, only subtrees this close are the same.
         const SAME_PLACE: f64 = 0.0025;
         let summary = &node.summary;
-        if self.repeats.has(
+        if self.repeats.is_repeat(
             self.view,
             at,
-            self.specks.map_or(SAME_PLACE, |specks| specks.size / 6.0),
+            self.impostors
+                .map_or(SAME_PLACE, |impostors| impostors.size / 6.0),
         ) {
             return true;
         }
         // A node that was pulled apart has lost its stem, and its chord is no longer true.
-        let is_as_built = node.stem.is_some() || !self.view.subject.figure.traits.is_shared;
+        let is_as_built = node.stem.is_some() || !self.view.layer.figure.traits.is_shared;
         if summary.count > 1 && summary.is_straight() && is_as_built && self.view.rounding == 0.0 {
             self.stroke(&at.stroke(&summary.chord), first, summary.count, is_inside);
             return true;
         }
-        let Some(specks) = self.specks else {
+        let Some(impostors) = self.impostors else {
             return false;
         };
         let frustum = &self.view.frustum;
         let middle = at.point(node.bounds.center());
         let size = node.bounds.size().max_element() * at.scale;
         let magnification = frustum.magnification(frustum.depth(middle) - size);
-        let is_small = size * magnification <= specks.size;
-        let may_be_faint = self.view.nib.power > 1.0
+        let is_small = size * magnification <= impostors.size;
+        let may_be_faint = self.view.width_curve.power > 1.0
             && self
                 .view
                 .width(summary.widest(at.pen), at.pen.level, magnification)
-                <= FAINT;
+                <= FAINT_WIDTH;
         if !is_small && !may_be_faint {
             return false;
         }
-        let speck = self.speck(at, node, first, middle, specks.mass);
-        if !is_small && width_in_pixels(&speck, frustum) > FAINT {
+        let impostor = self.impostor(at, node, first, middle, impostors.areas);
+        if !is_small && width_in_pixels(&impostor, frustum) > FAINT_WIDTH {
             return false;
         }
         if is_inside
-            || self.in_sight(speck.from.into(), speck.to.into(), speck.radius.into())
-                == Some((0.0, 1.0))
+            || self.in_sight(
+                impostor.from.into(),
+                impostor.to.into(),
+                impostor.radius.into(),
+            ) == Some((0.0, 1.0))
         {
-            self.push(speck);
+            self.push(impostor);
         }
         true
     }
 
     /// It lies along the subtree's box, turned across the view, and is as wide as it takes to hold the ink.
-    fn speck(&self, at: &Placed, node: &Node, first: u128, middle: DVec3, mass: &Mass) -> Capsule {
+    fn impostor(
+        &self,
+        at: &Placed,
+        node: &Node,
+        first: u128,
+        middle: DVec3,
+        areas: &ProjectedAreas,
+    ) -> Capsule {
         /// In pixels. Only a figure that overdraws itself gets larger specks, and these stay true
         /// strokes: their many neighbours fill the rest.
-        const THICKEST: f64 = 3.0;
-        const LONGEST_FLAT: f64 = 16.0;
+        const MAX_THICKNESS: f64 = 3.0;
+        const MAX_FLATTENED_LENGTH: f64 = 16.0;
         let view = self.view;
         let magnification = view.frustum.magnification(view.frustum.depth(middle));
         let sides = node.bounds.size() * at.scale * magnification;
         let length = sides.max_element().max(1.0);
         let widest = view.width(node.summary.widest(at.pen), at.pen.level, magnification);
         let middle_side = sides.element_sum() - sides.max_element() - sides.min_element();
-        let breadth = (middle_side.min(THICKEST) + widest).max(1.0);
-        let cover = mass.cover(at, &view.nib, view.pen_pixels(magnification), magnification);
+        let breadth = (middle_side.min(MAX_THICKNESS) + widest).max(1.0);
+        let coverage = areas.covered_pixels(
+            at,
+            &view.width_curve,
+            view.pen_pixels(magnification),
+            magnification,
+        );
         // ColorOutput that falls on ink adds nothing.
-        let width = breadth * f64::from(1.0 - (-(cover / (length * breadth)) as f32).exp());
+        let width = breadth * f64::from(1.0 - (-(coverage / (length * breadth)) as f32).exp());
 
-        let long_axis = match view.subject.figure.traits.is_shared {
+        let long_axis = match view.layer.figure.traits.is_shared {
             true => at.place.matrix3.col(sides.max_position()),
             // These boxes all lie along the world's axes, which would look like hatching.
             false => node.summary.chord.to - node.summary.chord.from,
         };
-        let direction = match length <= LONGEST_FLAT {
+        let direction = match length <= MAX_FLATTENED_LENGTH {
             true => long_axis.reject_from_normalized(view.frustum.forward),
             false => long_axis,
         };
@@ -170,7 +186,7 @@ impl<'a> Expansion<'a> {
         // A subtree's tips hide its stem.
         let pen = node.summary.last_pen.within(at.pen);
         let [start, end] = view
-            .subject
+            .layer
             .brush
             .palette_coord(pen, first, node.summary.count);
         let [from, to] = [middle - half, middle + half].map(|end| end.as_vec3());
@@ -180,7 +196,7 @@ impl<'a> Expansion<'a> {
     /// The stretch of a tube's axis that the viewport, the near plane and the cut leave.
     fn in_sight(&self, from: DVec3, to: DVec3, radius: f64) -> Option<(f64, f64)> {
         let by_frustum = self.view.frustum.clip(from, to, radius)?;
-        let by_cut = self.view.kept.clip(from, to)?;
+        let by_cut = self.view.cut_box.clip(from, to)?;
         Some((by_frustum.0.max(by_cut.0), by_frustum.1.min(by_cut.1)))
     }
 
@@ -200,9 +216,9 @@ impl<'a> Expansion<'a> {
             false => self.in_sight(stroke.from, stroke.to, radius),
         };
         // A lone point is no segment, and so lies in every range.
-        let count = count.min(view.subject.figure.segment_count());
+        let count = count.min(view.layer.figure.segment_count());
         if let Some(capsule) =
-            in_sight.and_then(|stretch| view.subject.capsule(stroke, first, count, radius, stretch))
+            in_sight.and_then(|stretch| view.layer.capsule(stroke, first, count, radius, stretch))
         {
             self.push(capsule);
         }
@@ -212,16 +228,16 @@ impl<'a> Expansion<'a> {
     fn push(&mut self, capsule: Capsule) {
         let frustum = &self.view.frustum;
         let width = width_in_pixels(&capsule, frustum);
-        if self.specks.is_none() || width > Hairline::WIDEST {
+        if self.impostors.is_none() || width > Hairline::MAX_WIDTH {
             self.budget
                 .spend_on(capsule.area(frustum.magnification(frustum.depth(capsule.from.into()))));
-        } else if width <= INVISIBLE || self.lengthen_last_hairline(&capsule, width) {
+        } else if width <= INVISIBLE_WIDTH || self.lengthen_last_hairline(&capsule, width) {
             return;
         } else {
             self.budget.spend(HAIRLINE_COST - 1.0);
             let length = f64::from(capsule.length()) * width / f64::from(2.0 * capsule.radius);
             self.budget
-                .spend_on((length - SHORT_HAIRLINE).max(0.0) * PIXELS_ACROSS_A_HAIRLINE);
+                .spend_on((length - SHORT_HAIRLINE_LENGTH).max(0.0) * HAIRLINE_COST_WIDTH);
         }
         self.shapes.capsules.push(capsule);
     }
@@ -229,11 +245,11 @@ impl<'a> Expansion<'a> {
     /// Joins a hairline to the one before, if that changes nothing that could be seen. Tells whether it did.
     fn lengthen_last_hairline(&mut self, hairline: &Capsule, width: f64) -> bool {
         /// In pixels.
-        const WIDEST_BEND: f32 = 0.15;
-        const LONGEST: f32 = 12.0;
+        const MAX_DEVIATION: f32 = 0.15;
+        const MAX_LENGTH: f32 = 12.0;
         /// Between the two widths, as a share; and between the palette coordinates.
-        const WIDTH_STEP: f32 = 0.2;
-        const PALETTE_COORD_STEP: f32 = 0.5;
+        const MAX_WIDTH_DIFFERENCE: f32 = 0.2;
+        const MAX_PALETTE_DIFFERENCE: f32 = 0.5;
         let Some(last) = self
             .shapes
             .capsules
@@ -242,14 +258,15 @@ impl<'a> Expansion<'a> {
         else {
             return false;
         };
-        let pixels_a_unit = width as f32 / (2.0 * hairline.radius);
-        let run = (hairline.to - last.from) * pixels_a_unit;
-        let to_joint = (last.to - last.from) * pixels_a_unit;
+        let pixels_per_unit = width as f32 / (2.0 * hairline.radius);
+        let run = (hairline.to - last.from) * pixels_per_unit;
+        let to_joint = (last.to - last.from) * pixels_per_unit;
         let fraction = to_joint.length() / run.length();
-        let is_alike = (last.radius / hairline.radius - 1.0).abs() <= WIDTH_STEP
-            && (last.palette_coords[0] - hairline.palette_coords[1]).abs() <= PALETTE_COORD_STEP;
-        let is_straight = fraction < 1.0 && to_joint.distance(run * fraction) <= WIDEST_BEND;
-        let joins = is_alike && is_straight && run.length() <= LONGEST;
+        let is_alike = (last.radius / hairline.radius - 1.0).abs() <= MAX_WIDTH_DIFFERENCE
+            && (last.palette_coords[0] - hairline.palette_coords[1]).abs()
+                <= MAX_PALETTE_DIFFERENCE;
+        let is_straight = fraction < 1.0 && to_joint.distance(run * fraction) <= MAX_DEVIATION;
+        let joins = is_alike && is_straight && run.length() <= MAX_LENGTH;
         if joins {
             last.to = hairline.to;
             last.radius = hairline.radius.lerp(last.radius, fraction);
@@ -258,8 +275,8 @@ impl<'a> Expansion<'a> {
     }
 
     fn facet(&mut self, facet: &Facet, index: u128, is_inside: bool) {
-        let is_kept = is_inside || self.view.kept.contains(Aabb::of(facet.corners));
-        if let Some(patch) = self.view.subject.patch(facet, index).filter(|_| is_kept) {
+        let is_kept = is_inside || self.view.cut_box.contains(Aabb::of(facet.corners));
+        if let Some(patch) = self.view.layer.patch(facet, index).filter(|_| is_kept) {
             self.budget.spend(1.0);
             self.shapes.patches.push(patch);
         }

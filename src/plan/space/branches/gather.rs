@@ -1,19 +1,19 @@
 //! The first walk: front to back, down to clusters, dropping those that are out of sight or hidden.
 
+use super::layer_view::{CullResult, LayerView, Repeats};
 use super::occlusion::Occlusion;
-use super::view::{Repeats, Sighting, View};
 use crate::figure::tree::{Part, Placed};
+use crate::plan::layer::Inclusion;
 use crate::plan::space::frustum::Footprint;
-use crate::plan::space::mass::Mass;
-use crate::plan::subject::Coverage;
+use crate::plan::space::projected_area::ProjectedAreas;
 use crate::view::camera::NEAR;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// Subtrees with so few segments and triangles are clusters at any size.
-const FEW: u128 = 32;
+const MAX_SMALL_COUNT: u128 = 32;
 /// Figures with fewer are drawn without looking for hidden ones.
-const CROWDED: u128 = 60_000;
+const OCCLUSION_THRESHOLD: u128 = 60_000;
 /// Past either of these, a figure overdraws itself, and its clusters must be larger.
 const MAX_VISITS: usize = 100_000;
 const MAX_CLUSTERS: usize = 700_000;
@@ -35,14 +35,14 @@ pub struct Gathered {
 }
 
 /// Clusters are up to `size` pixels across.
-pub fn gather(view: &View, mass: &Mass, size: f64) -> Gathered {
-    let mut walk = Walk {
+pub fn gather(view: &LayerView, areas: &ProjectedAreas, size: f64) -> Gathered {
+    let mut walk = ClusterWalk {
         view,
-        mass,
+        areas,
         size,
-        occlusion: may_hide_itself(view, mass).then(|| Occlusion::new(&view.frustum)),
+        occlusion: may_hide_itself(view, areas).then(|| Occlusion::new(&view.frustum)),
         repeats: Repeats::default(),
-        met: Vec::new(),
+        candidates: Vec::new(),
         nearest_first: BinaryHeap::new(),
         clusters: Vec::new(),
     };
@@ -60,27 +60,28 @@ pub fn gather(view: &View, mass: &Mass, size: f64) -> Gathered {
 
 /// Looking for hidden subtrees takes time, which only a large figure wins back, and only if it is
 /// dense or seen from close by.
-fn may_hide_itself(view: &View, mass: &Mass) -> bool {
-    let root = view.frustum.root(view.subject);
-    let tree = &view.subject.figure.tree;
+fn may_hide_itself(view: &LayerView, areas: &ProjectedAreas) -> bool {
+    let root = view.frustum.root(view.layer);
+    let tree = &view.layer.figure.tree;
     let summary = &tree.top().summary;
-    let is_airy = |footprint: Footprint| {
+    let is_see_through = |footprint: Footprint| {
         let magnification = view
             .frustum
             .magnification(footprint.near.midpoint(footprint.far));
-        let cover = mass.cover(
+        let coverage = areas.covered_pixels(
             &root,
-            &view.nib,
+            &view.width_curve,
             view.pen_pixels(magnification),
             magnification,
         );
-        view.frustum.holds(&footprint) && cover < (footprint.max - footprint.min).element_product()
+        view.frustum.holds(&footprint)
+            && coverage < (footprint.max - footprint.min).element_product()
     };
-    summary.count.saturating_add(summary.facets) > CROWDED
+    summary.count.saturating_add(summary.facets) > OCCLUSION_THRESHOLD
         && !view
             .frustum
             .tight_footprint(tree.bounds(&root))
-            .is_some_and(is_airy)
+            .is_some_and(is_see_through)
 }
 
 /// The bits of floats that are not negative sort as the floats do.
@@ -90,33 +91,33 @@ fn sortable(depth: f64) -> u64 {
 
 /// A subtree in sight.
 #[derive(Clone, Copy)]
-struct Met {
+struct SubtreeInSight {
     at: Placed,
     first: u128,
-    coverage: Coverage,
-    sighting: Sighting,
+    inclusion: Inclusion,
+    cull_result: CullResult,
 }
 
-struct Walk<'a> {
-    view: &'a View<'a>,
-    mass: &'a Mass,
+struct ClusterWalk<'a> {
+    view: &'a LayerView<'a>,
+    areas: &'a ProjectedAreas,
     size: f64,
     occlusion: Option<Occlusion>,
     repeats: Repeats,
-    met: Vec<Met>,
+    candidates: Vec<SubtreeInSight>,
     /// Those not yet visited. Going depth first would not do, since branches reach through each other.
     nearest_first: BinaryHeap<(Reverse<u64>, usize)>,
     clusters: Vec<Cluster>,
 }
 
-impl Walk<'_> {
+impl ClusterWalk<'_> {
     fn is_spent(&self) -> bool {
-        self.met.len() > MAX_VISITS || self.clusters.len() > MAX_CLUSTERS
+        self.candidates.len() > MAX_VISITS || self.clusters.len() > MAX_CLUSTERS
     }
 
     fn add(&mut self, part: Part, first: u128) {
         let point = match part {
-            Part::Child(child) => return self.meet(child, first),
+            Part::Child(child) => return self.enqueue(child, first),
             Part::Stroke(stroke) => stroke.from.midpoint(stroke.to),
             Part::Facet(facet) => facet.corners[0],
         };
@@ -128,29 +129,31 @@ impl Walk<'_> {
         });
     }
 
-    fn meet(&mut self, at: Placed, first: u128) {
-        let subject = self.view.subject;
-        let coverage = subject.coverage(first, subject.figure.tree.node(&at).summary.count);
-        if coverage == Coverage::None
-            || coverage == Coverage::Whole && self.repeats.has(self.view, &at, SAME_PLACE)
+    fn enqueue(&mut self, at: Placed, first: u128) {
+        let layer = self.view.layer;
+        let inclusion = layer.inclusion(first, layer.figure.tree.node(&at).summary.count);
+        if inclusion == Inclusion::None
+            || inclusion == Inclusion::Whole && self.repeats.is_repeat(self.view, &at, SAME_PLACE)
         {
             return;
         }
-        if let Some(sighting) = self.view.sighting(&at) {
-            self.nearest_first
-                .push((Reverse(sortable(sighting.footprint.near)), self.met.len()));
-            self.met.push(Met {
+        if let Some(cull_result) = self.view.cull(&at) {
+            self.nearest_first.push((
+                Reverse(sortable(cull_result.footprint.near)),
+                self.candidates.len(),
+            ));
+            self.candidates.push(SubtreeInSight {
                 at,
                 first,
-                coverage,
-                sighting,
+                inclusion,
+                cull_result,
             });
         }
     }
 
     fn visit(&mut self, number: usize) {
-        let met = self.met[number];
-        let footprint = &met.sighting.footprint;
+        let candidate = self.candidates[number];
+        let footprint = &candidate.cull_result.footprint;
         if self
             .occlusion
             .as_ref()
@@ -158,44 +161,46 @@ impl Walk<'_> {
         {
             return;
         }
-        let tree = &*self.view.subject.figure.tree;
-        let node = tree.node(&met.at);
+        let tree = &*self.view.layer.figure.tree;
+        let node = tree.node(&candidate.at);
         let size = node.bounds.size().max_element()
-            * met.at.scale
+            * candidate.at.scale
             * self.view.frustum.magnification(footprint.near);
-        let is_small =
-            size <= self.size || node.summary.count.saturating_add(node.summary.facets) <= FEW;
+        let is_small = size <= self.size
+            || node.summary.count.saturating_add(node.summary.facets) <= MAX_SMALL_COUNT;
         if is_small || self.is_spent() {
-            self.add_cluster(&met);
+            self.add_cluster(&candidate);
         } else {
-            tree.parts(met.at, met.first)
+            tree.parts(candidate.at, candidate.first)
                 .for_each(|(index, part)| self.add(part, index));
         }
     }
 
-    fn add_cluster(&mut self, met: &Met) {
+    fn add_cluster(&mut self, candidate: &SubtreeInSight) {
         let view = self.view;
-        let footprint = &met.sighting.footprint;
+        let footprint = &candidate.cull_result.footprint;
         let depth = footprint.near.midpoint(footprint.far);
-        let is_all_there = met.coverage == Coverage::Whole
+        let is_all_there = candidate.inclusion == Inclusion::Whole
             && footprint.near > NEAR
-            && view.kept.contains(view.subject.figure.tree.bounds(&met.at));
+            && view
+                .cut_box
+                .contains(view.layer.figure.tree.bounds(&candidate.at));
         if let Some(map) = self.occlusion.as_mut().filter(|_| is_all_there) {
             let magnification = view.frustum.magnification(depth);
             map.add(
                 footprint,
-                self.mass.cover(
-                    &met.at,
-                    &view.nib,
+                self.areas.covered_pixels(
+                    &candidate.at,
+                    &view.width_curve,
                     view.pen_pixels(magnification),
                     magnification,
                 ),
             );
         }
         self.clusters.push(Cluster {
-            part: Part::Child(met.at),
-            first: met.first,
-            is_inside: met.sighting.is_inside,
+            part: Part::Child(candidate.at),
+            first: candidate.first,
+            is_inside: candidate.cull_result.is_inside,
             depth,
         });
     }

@@ -7,7 +7,7 @@ use crate::primitive::hairline::Hairline;
 use crate::primitive::tube::Tube;
 
 /// So many of the largest instance fit a storage binding of 128 MiB, with room to spare.
-const MAX_OF_A_KIND: usize = 2_500_000;
+const MAX_INSTANCES_PER_KIND: usize = 2_500_000;
 
 #[derive(Default)]
 pub struct Branches {
@@ -23,7 +23,7 @@ impl Branches {
         for capsule in capsules {
             let width = width_in_pixels(capsule, frustum);
             let [start_palette_coord, end_palette_coord] = capsule.palette_coords;
-            if width > Hairline::WIDEST {
+            if width > Hairline::MAX_WIDTH {
                 self.tubes.push(Tube {
                     start: capsule.from.into(),
                     end: capsule.to.into(),
@@ -66,9 +66,9 @@ impl Branches {
 
     /// Drops the furthest, if there are more than a device can take.
     pub fn truncate(&mut self) {
-        self.tubes.truncate(MAX_OF_A_KIND);
-        self.facets.truncate(MAX_OF_A_KIND);
-        self.hairlines.truncate(MAX_OF_A_KIND);
+        self.tubes.truncate(MAX_INSTANCES_PER_KIND);
+        self.facets.truncate(MAX_INSTANCES_PER_KIND);
+        self.hairlines.truncate(MAX_INSTANCES_PER_KIND);
     }
 }
 

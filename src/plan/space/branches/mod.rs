@@ -10,41 +10,41 @@
 mod expand;
 mod gather;
 mod instances;
+mod layer_view;
 mod occlusion;
-mod view;
 
 pub use instances::Branches;
 
 use super::frustum::Frustum;
-use super::mass::Mass;
-use super::nib::Nib;
+use super::projected_area::ProjectedAreas;
+use super::width_curve::WidthCurve;
 use crate::plan::Canvas;
-use crate::plan::budget::{Attempt, Budget, as_fine_as_fits};
+use crate::plan::budget::{Attempt, Budget, finest_that_fits};
 use crate::plan::capsule::{Capsule, Shapes};
+use crate::plan::layer::Layer;
 use crate::plan::rounding::{self, rounded};
-use crate::plan::subject::Subject;
 use crate::turtle::Pen;
 use crate::view::scene::Scene;
-use expand::{Expansion, Specks};
+use expand::{ClusterExpansion, Impostors};
 use gather::{Cluster, Gathered};
+use layer_view::LayerView;
 use rayon::prelude::*;
-use view::View;
 
 /// In pixels at full detail: subtrees up to this size become one hairline.
-const SPECK: f64 = 1.5;
+const IMPOSTOR_SIZE: f64 = 1.5;
 /// Each step of coarseness makes specks so much larger.
-const COARSER: f64 = 1.45;
+const IMPOSTOR_GROWTH: f64 = 1.45;
 /// In pixels: subtrees up to this size are drawn or hidden together.
-const CLUSTER: f64 = 36.0;
+const CLUSTER_SIZE: f64 = 36.0;
 /// So many clusters are expanded to learn what all would cost.
-const SAMPLE: usize = 256;
+const SAMPLE_SIZE: usize = 256;
 /// The clusters are expanded in so many batches, whatever the number of cores.
 const BATCHES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Coarseness {
+pub struct LodChoice {
     /// In pixels.
-    pub speck: f64,
+    pub impostor_size: f64,
     /// If not, only the front of the figure is drawn.
     pub fits: bool,
 }
@@ -56,63 +56,68 @@ struct Batch {
     is_whole: bool,
 }
 
-pub struct Walker<'a> {
-    view: View<'a>,
-    mass: &'a Mass,
+pub struct BranchPlanner<'a> {
+    view: LayerView<'a>,
+    areas: &'a ProjectedAreas,
     budget: Budget,
     /// With the cluster size that it was made for.
     gathered: Option<(f64, Gathered)>,
 }
 
-impl<'a> Walker<'a> {
-    pub fn new(scene: &Scene, canvas: &Canvas, subject: &'a Subject, mass: &'a Mass) -> Self {
+impl<'a> BranchPlanner<'a> {
+    pub fn new(
+        scene: &Scene,
+        canvas: &Canvas,
+        layer: &'a Layer,
+        areas: &'a ProjectedAreas,
+    ) -> Self {
         let frustum = Frustum::new(&scene.camera, canvas);
-        let brush = &subject.brush;
-        let widest = subject
+        let brush = &layer.brush;
+        let widest = layer
             .figure
             .tree
             .top()
             .summary
             .widest(Pen::INHERITED)
             .into();
-        let power = mass.usual_nib.power;
-        let nib = Nib::new(
+        let power = areas.reference_curve.power;
+        let width_curve = WidthCurve::new(
             brush.own_width(1.0, 0),
             widest,
-            brush.thinnest,
+            brush.min_width,
             power,
             frustum.relative_height(),
         );
         Self {
-            view: View::new(scene, frustum, subject, nib),
-            mass,
+            view: LayerView::new(scene, frustum, layer, width_curve),
+            areas,
             budget: Budget::in_space(canvas),
             gathered: None,
         }
     }
 
     /// The finest that fits the budget, for a canvas that is drawn in so many viewports.
-    pub fn coarseness(&mut self, viewports: f64) -> Coarseness {
+    pub fn choose_lod(&mut self, viewports: f64) -> LodChoice {
         let budget = self.budget.times(viewports);
-        let chosen = as_fine_as_fits(|step| {
-            let speck = SPECK * COARSER.powi(step);
-            self.gather(speck);
-            self.estimate(speck, budget)
+        let chosen = finest_that_fits(|lod_level| {
+            let impostor_size = IMPOSTOR_SIZE * IMPOSTOR_GROWTH.powi(lod_level);
+            self.gather(impostor_size);
+            self.estimate(impostor_size, budget)
         });
-        Coarseness {
-            speck: chosen.result,
+        LodChoice {
+            impostor_size: chosen.result,
             fits: chosen.fits,
         }
     }
 
-    fn gather(&mut self, speck: f64) {
-        let size = (CLUSTER * self.view.frustum.enlargement()).max(3.0 * speck);
+    fn gather(&mut self, impostor_size: f64) {
+        let size = (CLUSTER_SIZE * self.view.frustum.enlargement()).max(3.0 * impostor_size);
         if self
             .gathered
             .as_ref()
             .is_none_or(|(known, _)| *known != size)
         {
-            self.gathered = Some((size, gather::gather(&self.view, self.mass, size)));
+            self.gathered = Some((size, gather::gather(&self.view, self.areas, size)));
         }
     }
 
@@ -121,46 +126,46 @@ impl<'a> Walker<'a> {
         (&gathered.clusters, gathered.is_complete)
     }
 
-    fn expansion(&self, speck: f64, budget: Budget) -> Expansion<'_> {
-        Expansion::new(
+    fn expansion(&self, impostor_size: f64, budget: Budget) -> ClusterExpansion<'_> {
+        ClusterExpansion::new(
             &self.view,
-            Some(Specks {
-                size: speck,
-                mass: self.mass,
+            Some(Impostors {
+                size: impostor_size,
+                areas: self.areas,
             }),
             budget,
         )
     }
 
-    fn estimate(&self, speck: f64, budget: Budget) -> Attempt<f64> {
+    fn estimate(&self, impostor_size: f64, budget: Budget) -> Attempt<f64> {
         let (clusters, is_complete) = self.clusters();
-        let stride = clusters.len().div_ceil(SAMPLE) | 1;
-        let fraction = budget.times((stride as f64).recip());
-        let mut sample = self.expansion(speck, fraction);
+        let stride = clusters.len().div_ceil(SAMPLE_SIZE) | 1;
+        let sample_budget = budget.times((stride as f64).recip());
+        let mut sample = self.expansion(impostor_size, sample_budget);
         clusters
             .iter()
             .step_by(stride)
             .for_each(|cluster| sample.cluster(cluster));
         Attempt {
-            result: speck,
+            result: impostor_size,
             fits: is_complete && !sample.budget.is_spent(),
             instances: sample.shapes.count() * stride,
         }
     }
 
     /// Tells whether nothing had to be left out.
-    pub fn add_to(&mut self, branches: &mut Branches, coarseness: Coarseness) -> bool {
-        self.gather(coarseness.speck);
+    pub fn add_to(&mut self, branches: &mut Branches, lod: LodChoice) -> bool {
+        self.gather(lod.impostor_size);
         let (clusters, is_complete) = self.clusters();
         // An estimate can be off, and a poster's densest pane has several times the mean.
         // What cannot fit anyway only heaps more on the same pixels.
-        let slack = if coarseness.fits { 8.0 } else { 0.3 };
+        let slack = if lod.fits { 8.0 } else { 0.3 };
         let budget = self
             .budget
             .times(slack / clusters.len().clamp(1, BATCHES) as f64);
         let batches: Vec<Batch> = clusters
             .par_chunks(clusters.len().div_ceil(BATCHES).max(1))
-            .map(|clusters| self.batch(clusters, coarseness.speck, budget))
+            .map(|clusters| self.batch(clusters, lod.impostor_size, budget))
             .collect();
         let is_whole = is_complete && batches.iter().all(|batch| batch.is_whole);
         branches.hairlines.reserve(
@@ -183,8 +188,8 @@ impl<'a> Walker<'a> {
     }
 
     /// Shapes become instances cluster by cluster, so that they never all lie in memory.
-    fn batch(&self, clusters: &[Cluster], speck: f64, budget: Budget) -> Batch {
-        let mut expansion = self.expansion(speck, budget);
+    fn batch(&self, clusters: &[Cluster], impostor_size: f64, budget: Budget) -> Batch {
+        let mut expansion = self.expansion(impostor_size, budget);
         let mut branches = Branches::default();
         for cluster in clusters {
             expansion.cluster(cluster);
@@ -218,15 +223,10 @@ impl<'a> Walker<'a> {
 }
 
 /// All that is in view, in the curve's order and without any short cut.
-pub fn every_shape(
-    scene: &Scene,
-    frustum: &Frustum,
-    subject: &Subject,
-    budget: &mut Budget,
-) -> Shapes {
-    let nib = Nib::plain(subject.brush.own_width(1.0, 0));
-    let view = View::new(scene, frustum.clone(), subject, nib);
-    let mut expansion = Expansion::new(&view, None, *budget);
+pub fn every_shape(scene: &Scene, frustum: &Frustum, layer: &Layer, budget: &mut Budget) -> Shapes {
+    let width_curve = WidthCurve::plain(layer.brush.own_width(1.0, 0));
+    let view = LayerView::new(scene, frustum.clone(), layer, width_curve);
+    let mut expansion = ClusterExpansion::new(&view, None, *budget);
     expansion.part(0, &view.whole(), false);
     *budget = expansion.budget;
     expansion.shapes

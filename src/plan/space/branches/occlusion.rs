@@ -7,11 +7,11 @@ use crate::plan::space::frustum::{Footprint, Frustum};
 use std::ops::RangeInclusive;
 
 /// In pixels.
-const CELL: f64 = 8.0;
+const CELL_SIZE: f64 = 8.0;
 /// Behind this depth, nothing is drawn.
-const HIDDEN: f32 = 6.0;
+const OPAQUE_DEPTH: f32 = 6.0;
 /// One cluster adds no more than this, since its ink may be heaped in a corner of its box.
-const DEEPEST_CLUSTER: f64 = 1.2;
+const MAX_CLUSTER_DEPTH: f64 = 1.2;
 
 #[derive(Clone, Copy)]
 struct Cell {
@@ -29,7 +29,7 @@ pub struct Occlusion {
 
 impl Occlusion {
     pub fn new(frustum: &Frustum) -> Self {
-        let cell = CELL * frustum.enlargement();
+        let cell = CELL_SIZE * frustum.enlargement();
         let size = frustum
             .viewport
             .to_array()
@@ -51,8 +51,9 @@ impl Occlusion {
     }
 
     pub fn hides(&self, footprint: &Footprint) -> bool {
-        let hides =
-            |cell: &Cell| cell.optical_depth >= HIDDEN && cell.furthest <= footprint.near as f32;
+        let hides = |cell: &Cell| {
+            cell.optical_depth >= OPAQUE_DEPTH && cell.furthest <= footprint.near as f32
+        };
         // One cell more on each side, because a cell on a silhouette is covered only in part.
         let columns = self.span(footprint, 0, self.cell);
         (self.span(footprint, 1, self.cell)).all(|y| {
@@ -63,9 +64,9 @@ impl Occlusion {
     }
 
     /// Spreads so many pixels of cover evenly over the footprint.
-    pub fn add(&mut self, footprint: &Footprint, cover: f64) {
+    pub fn add(&mut self, footprint: &Footprint, coverage: f64) {
         let area = (footprint.max - footprint.min).element_product();
-        let depth = (cover / area.max(1e-9)).min(DEEPEST_CLUSTER);
+        let depth = (coverage / area.max(1e-9)).min(MAX_CLUSTER_DEPTH);
         let side = self.cell;
         let overlap = |axis: usize, cell: usize| {
             let start = cell as f64 * side;
@@ -76,7 +77,7 @@ impl Occlusion {
             let in_this_row = depth * overlap(1, y);
             for x in self.span(footprint, 0, 0.0) {
                 let cell = &mut self.cells[y * self.size[0] + x];
-                if cell.optical_depth < HIDDEN {
+                if cell.optical_depth < OPAQUE_DEPTH {
                     cell.optical_depth += (in_this_row * overlap(0, x)) as f32;
                     cell.furthest = cell
                         .furthest

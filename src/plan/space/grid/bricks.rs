@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// In cells. Rays stay within a brick's neighbours, so this is how far they can go at least.
-const LARGEST_SIDE: i64 = 32;
+const MAX_SIDE: i64 = 32;
 /// Every adapter has textures high enough for so many.
 const MAX_SLOTS: usize = 64;
 /// The bits of a link: one for each direction.
@@ -30,8 +30,8 @@ pub fn link_bits(step: I64Vec3) -> u32 {
 
 impl Bricks {
     /// `None` for a radix so large that a morph, which takes a block's cells at once, would stall.
-    pub fn most_levels(grid: &GridCurve) -> Option<u32> {
-        (grid.radix <= 3).then(|| LARGEST_SIDE.ilog(grid.radix.into()))
+    pub fn max_levels(grid: &GridCurve) -> Option<u32> {
+        (grid.radix <= 3).then(|| MAX_SIDE.ilog(grid.radix.into()))
     }
 
     /// `None` if the curve has too many.

@@ -22,7 +22,7 @@ use crate::figure::grid::{Block, GridCurve};
 use crate::hilbert::states::Kind;
 use crate::plan::Engine;
 use crate::plan::capsule::Capsule;
-use crate::plan::subject::{Coverage, Role, Subject};
+use crate::plan::layer::{Inclusion, Layer, Role};
 use crate::primitive::block::{BlockFace, Filling};
 use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Neighborhood, Shadows};
 use crate::turtle::{Pen, Stroke};
@@ -57,23 +57,23 @@ pub struct LatticePlan {
 /// The figure's grid, if rays can march through it.
 pub fn grid_of(figure: &Figure) -> Option<&GridCurve> {
     let has_one_pen = figure.tree.top().summary.has_one_pen;
-    (figure.grid.as_deref()).filter(|grid| has_one_pen && Bricks::most_levels(grid).is_some())
+    (figure.grid.as_deref()).filter(|grid| has_one_pen && Bricks::max_levels(grid).is_some())
 }
 
 /// The whole grid, or one of the parts into which it is pulled apart.
 #[derive(Clone, Copy)]
-struct Piece {
+struct GridPiece {
     block: Block,
     /// Where the lowest corner of the grid's lowest cell would be, if all moved as this piece does.
     origin: DVec3,
 }
 
 /// Where a subject's cells lie before the frustum.
-pub struct Layout<'a> {
-    subject: &'a Subject,
+pub struct PlacedGrid<'a> {
+    layer: &'a Layer,
     grid: &'a GridCurve,
     frustum: &'a Frustum,
-    pieces: Vec<Piece>,
+    pieces: Vec<GridPiece>,
     pub brick_levels: u32,
     /// The side of a cell.
     cell: f64,
@@ -83,25 +83,25 @@ pub struct Layout<'a> {
     radius: f64,
     /// The box around the axes of all tubes that the cut leaves.
     hull: Aabb,
-    kept: Aabb,
+    cut_box: Aabb,
     rounding: f64,
 }
 
-impl<'a> Layout<'a> {
-    pub fn of(scene: &Scene, frustum: &'a Frustum, subject: &'a Subject) -> Option<Self> {
-        let grid = grid_of(&subject.figure)?;
-        let root = frustum.root(subject);
+impl<'a> PlacedGrid<'a> {
+    pub fn of(scene: &Scene, frustum: &'a Frustum, layer: &'a Layer) -> Option<Self> {
+        let grid = grid_of(&layer.figure)?;
+        let root = frustum.root(layer);
         let cell = grid.spacing * root.scale;
-        let spacing = f64::from(grid.radix).powf(1.0 - subject.grown);
-        let pen = subject.figure.tree.top().summary.chord.pen;
-        let width = subject.brush.own_width(pen.width, pen.level);
+        let spacing = f64::from(grid.radix).powf(1.0 - layer.morph_progress);
+        let pen = layer.figure.tree.top().summary.chord.pen;
+        let width = layer.brush.own_width(pen.width, pen.level);
         let cell_pixels = cell * frustum.focal;
         let apparent_cell = spacing * cell_pixels;
         // Among the smallest cells, wide lines too are only a LOD box.
         if width > apparent_cell + MAX_OVERFLOW && apparent_cell > LOD_BOX_TO_TUBES[1] {
             return None;
         }
-        let is_whole = subject.coverage(0, subject.figure.segment_count()) == Coverage::Whole;
+        let is_whole = layer.inclusion(0, layer.figure.segment_count()) == Inclusion::Whole;
         let is_plain_z_order = || {
             grid.kind() == Some(Kind::Morton3)
                 && is_whole
@@ -110,12 +110,12 @@ impl<'a> Layout<'a> {
         };
         // A ray knows one range of unit links, or the whole of Z-order. Walls need neither, as long as no brick is
         // near enough to be marched.
-        if grid.has_jumps && !is_plain_z_order() || subject.runs.is_some() {
+        if grid.has_jumps && !is_plain_z_order() || layer.runs.is_some() {
             let nearest = frustum
-                .tight_footprint(subject.figure.tree.bounds(&root))?
+                .tight_footprint(layer.figure.tree.bounds(&root))?
                 .near;
-            let unit = if subject.runs.is_some() {
-                grid.side(Bricks::most_levels(grid)?) as f64
+            let unit = if layer.runs.is_some() {
+                grid.side(Bricks::max_levels(grid)?) as f64
             } else {
                 spacing
             };
@@ -123,55 +123,51 @@ impl<'a> Layout<'a> {
                 return None;
             }
         }
-        let apart = if subject.role == Role::Main {
+        let apart = if layer.role == Role::Main {
             scene.aids.apart
         } else {
             0.0
         };
         let pieces = pieces(grid, root.point(grid.origin) - cell / 2.0, cell, apart);
-        let kept = frustum.relative(scene.kept(&scene.shape()));
-        let not_yet_grown = (1.0 - subject.grown) * f64::from(grid.radix - 1) / 2.0;
-        let bounds = subject
-            .figure
-            .tree
-            .bounds(&root)
-            .grown(-not_yet_grown * cell);
+        let cut_box = frustum.relative(scene.kept(&scene.shape()));
+        let not_yet_grown = (1.0 - layer.morph_progress) * f64::from(grid.radix - 1) / 2.0;
+        let bounds = layer.figure.tree.bounds(&root).grown(-not_yet_grown * cell);
         Some(Self {
-            subject,
+            layer,
             grid,
             frustum,
-            brick_levels: Bricks::most_levels(grid)?.min(pieces[0].block.levels),
+            brick_levels: Bricks::max_levels(grid)?.min(pieces[0].block.levels),
             pieces,
             cell,
             spacing,
             radius: (width / cell_pixels).min(spacing) / 2.0,
-            hull: bounds.intersection(kept),
-            kept,
+            hull: bounds.intersection(cut_box),
+            cut_box,
             rounding: scene.style.rounding,
         })
     }
 
     pub fn plan(&self, bricks: Arc<Bricks>, engine: Engine) -> LatticePlan {
         /// In pixels: among smaller cells, single shadows only mottle the tubes, and their mean reads better.
-        const SMALLEST_SHADOWED_CELL: f64 = 28.0;
-        let found = walk::walk(self, &bricks);
-        let count = self.subject.figure.segment_count();
-        let is_hollow = self.pieces.len() > 1 || self.subject.coverage(0, count) != Coverage::Whole;
-        let filling = match found.faces.iter().any(|face| face.face.is_section > 0.0) {
+        const MIN_SHADOWED_CELL: f64 = 28.0;
+        let visible = walk::walk(self, &bricks);
+        let count = self.layer.figure.segment_count();
+        let is_hollow = self.pieces.len() > 1 || self.layer.inclusion(0, count) != Inclusion::Whole;
+        let filling = match visible.faces.iter().any(|face| face.face.is_section > 0.0) {
             _ if is_hollow => Filling::Hollow,
             true => Filling::Sectioned,
             false => Filling::Full,
         };
         let shows_shadows =
-            found.largest_cell * self.spacing >= SMALLEST_SHADOWED_CELL && !self.grid.has_jumps;
+            visible.largest_cell * self.spacing >= MIN_SHADOWED_CELL && !self.grid.has_jumps;
         let between_pieces = self.pieces[1..].iter().map(|piece| &piece.block.first);
         LatticePlan {
             features: Features {
                 radix: self.grid.radix,
                 has_one_brick: self.brick_levels == self.grid.root.levels,
-                is_trimmed: is_hollow || self.hull.max.cmpeq(self.kept.max).any(),
+                is_trimmed: is_hollow || self.hull.max.cmpeq(self.cut_box.max).any(),
                 filling,
-                is_morphing: self.subject.grown < 1.0,
+                is_morphing: self.layer.morph_progress < 1.0,
                 is_rounded: self.rounding > 0.0,
                 has_jumps: self.grid.has_jumps,
                 shadows: if shows_shadows {
@@ -183,28 +179,28 @@ impl<'a> Layout<'a> {
             uniforms: self.uniforms(),
             bricks,
             engine,
-            faces: found.faces,
-            neighborhoods: found.neighbors.neighborhoods,
-            palette_coord_table: found.neighbors.palette_coord_table,
-            lod_boxes: found.lod_boxes,
-            bridges: (between_pieces.chain(&found.jumped_to))
+            faces: visible.faces,
+            neighborhoods: visible.neighbors.neighborhoods,
+            palette_coord_table: visible.neighbors.palette_coord_table,
+            lod_boxes: visible.lod_boxes,
+            bridges: (between_pieces.chain(&visible.jump_targets))
                 .filter_map(|&first| self.bridge_to(first))
                 .collect(),
-            is_cut_short: found.is_cut_short,
+            is_cut_short: visible.is_cut_short,
         }
     }
 
     fn uniforms(&self) -> LatticeUniforms {
         let levels = self.brick_levels;
-        let leap_levels = [1, 2, levels.max(2) - 1, levels].map(|leap| leap.min(levels));
+        let skip_levels = [1, 2, levels.max(2) - 1, levels].map(|skip| skip.min(levels));
         LatticeUniforms {
-            leap_sides: leap_levels.map(|levels| self.grid.side(levels) as f32),
+            skip_sides: skip_levels.map(|levels| self.grid.side(levels) as f32),
             side: self.grid.side(levels) as f32,
             radius: self.radius as f32,
-            least_radius: MIN_RADIUS as f32,
-            most_radius: (MAX_RADIUS * self.spacing) as f32,
+            min_radius: MIN_RADIUS as f32,
+            max_radius: (MAX_RADIUS * self.spacing) as f32,
             lod_box_to_tubes: LOD_BOX_TO_TUBES.map(|pixels| (pixels / self.spacing) as f32),
-            grown: self.subject.grown as f32,
+            morph_progress: self.layer.morph_progress as f32,
             rounding: self.rounding as f32,
             spacing: self.spacing as f32,
             padding: [0.0; 3],
@@ -212,7 +208,7 @@ impl<'a> Layout<'a> {
     }
 
     fn pen(&self) -> Pen {
-        self.subject.figure.tree.top().summary.chord.pen
+        self.layer.figure.tree.top().summary.chord.pen
     }
 
     /// At a depth.
@@ -231,7 +227,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The box of a block's cells.
-    fn bounds(&self, piece: &Piece, block: &Block) -> Aabb {
+    fn bounds(&self, piece: &GridPiece, block: &Block) -> Aabb {
         let min = piece.origin + block.corner.as_dvec3() * self.cell;
         Aabb {
             min,
@@ -242,33 +238,32 @@ impl<'a> Layout<'a> {
     /// The link to the cell with this index.
     fn bridge_to(&self, cell: u128) -> Option<Capsule> {
         let index = cell - 1;
-        let root = self.frustum.root(self.subject);
-        let [from, to] =
-            [0.0, 1.0].map(|along| root.point(self.subject.figure.point(index, along)));
+        let root = self.frustum.root(self.layer);
+        let [from, to] = [0.0, 1.0].map(|along| root.point(self.layer.figure.point(index, along)));
         let radius = self.drawn_radius(self.frustum.depth(from)) * self.cell;
         let radius = radius.max(MIN_RADIUS / self.frustum.magnification(self.frustum.depth(from)));
         let by_frustum = self.frustum.clip(from, to, radius)?;
-        let by_cut = self.kept.clip(from, to)?;
+        let by_cut = self.cut_box.clip(from, to)?;
         let in_sight = (by_frustum.0.max(by_cut.0), by_frustum.1.min(by_cut.1));
         let stroke = Stroke {
             from,
             to,
             pen: self.pen(),
         };
-        self.subject.capsule(&stroke, index, 1, radius, in_sight)
+        self.layer.capsule(&stroke, index, 1, radius, in_sight)
     }
 }
 
 /// As `Tree::pulled_apart` moves them.
-fn pieces(grid: &GridCurve, origin: DVec3, cell: f64, apart: f64) -> Vec<Piece> {
+fn pieces(grid: &GridCurve, origin: DVec3, cell: f64, apart: f64) -> Vec<GridPiece> {
     if apart <= 0.0 || grid.root.levels < 2 {
-        return vec![Piece {
+        return vec![GridPiece {
             block: grid.root,
             origin,
         }];
     }
     let middle = |block: Block| block.corner.as_dvec3() + grid.side(block.levels) as f64 / 2.0;
-    let piece = |block: Block| Piece {
+    let piece = |block: Block| GridPiece {
         origin: origin + (middle(block) - middle(grid.root)) * apart * cell,
         block: Block {
             links: [I64Vec3::ZERO; 2],

@@ -1,7 +1,7 @@
 //! What a ray needs to know of the bricks around its face: their slots, links, ranges and palette coordinates.
 
 use super::bricks::{Bricks, LINK_BITS, link_bits};
-use super::{Layout, Piece};
+use super::{GridPiece, PlacedGrid};
 use crate::figure::grid::Block;
 use crate::primitive::lattice::{Neighbor, Neighborhood};
 use glam::I64Vec3;
@@ -13,7 +13,7 @@ const WELL_OUTSIDE: f32 = 2.0;
 /// Colour spreads over the part in view, so it may rise unevenly within a brick. The brick is then
 /// split into runs, up to so many, until none strays from a straight line by more than so many palette coordinates.
 const MAX_RUNS: u128 = 1000;
-const WORST_STRAY: f32 = 1.5;
+const MAX_PALETTE_ERROR: f32 = 1.5;
 /// A neighbour has 16 bits for its place in the palette coordinate table.
 const MAX_PALETTE_COORDS: usize = 1 << 16;
 
@@ -27,7 +27,13 @@ pub struct Neighbors {
 
 impl Neighbors {
     /// Adds a brick's neighbourhood, and gives its number.
-    pub fn add(&mut self, layout: &Layout, bricks: &Bricks, piece: &Piece, brick: &Block) -> usize {
+    pub fn add(
+        &mut self,
+        placed: &PlacedGrid,
+        bricks: &Bricks,
+        piece: &GridPiece,
+        brick: &Block,
+    ) -> usize {
         let absent = Neighbor {
             shown: [-WELL_OUTSIDE; 2],
             palette_coords: 1,
@@ -40,8 +46,8 @@ impl Neighbors {
             let key = (piece.block.first, corner);
             if let Some(&known) = self.known.get(&key) {
                 *neighbor = known;
-            } else if let Some(block) = layout.grid.block_at(piece.block, corner, brick.levels) {
-                *neighbor = self.describe(layout, bricks, &block);
+            } else if let Some(block) = placed.grid.block_at(piece.block, corner, brick.levels) {
+                *neighbor = self.describe(placed, bricks, &block);
                 self.known.insert(key, *neighbor);
             }
         }
@@ -49,9 +55,9 @@ impl Neighbors {
         self.neighborhoods.len() - 1
     }
 
-    fn describe(&mut self, layout: &Layout, bricks: &Bricks, block: &Block) -> Neighbor {
-        let subject = layout.subject;
-        let volume = layout.grid.volume(block.levels) as f32;
+    fn describe(&mut self, placed: &PlacedGrid, bricks: &Bricks, block: &Block) -> Neighbor {
+        let layer = placed.layer;
+        let volume = placed.grid.volume(block.levels) as f32;
         let local = |segment: u128, along: f64| {
             let distance = segment.abs_diff(block.first) as f64;
             let signed = if segment < block.first {
@@ -61,27 +67,27 @@ impl Neighbors {
             };
             ((signed + along) as f32).clamp(-WELL_OUTSIDE, volume + WELL_OUTSIDE)
         };
-        let tip = subject
+        let tip = layer
             .tip
             .map_or(f32::INFINITY, |tip| local(tip.segment, tip.along));
         let [back, ahead] = block.links.map(link_bits);
         Neighbor {
             links_and_slot: back | ahead << LINK_BITS | bricks.slot(block) << SLOT_SHIFT,
             shown: [
-                local(subject.range.start, 0.0),
-                local(subject.range.end, 0.0).min(tip),
+                local(layer.range.start, 0.0),
+                local(layer.range.end, 0.0).min(tip),
             ],
-            palette_coords: self.add_palette_coords(layout, block),
+            palette_coords: self.add_palette_coords(placed, block),
         }
     }
 
-    fn add_palette_coords(&mut self, layout: &Layout, block: &Block) -> u32 {
-        let volume = layout.grid.volume(block.levels);
-        let digits = u128::from(layout.grid.digits());
+    fn add_palette_coords(&mut self, placed: &PlacedGrid, block: &Block) -> u32 {
+        let volume = placed.grid.volume(block.levels);
+        let digits = u128::from(placed.grid.digits());
         let runs_of = |length: u128| -> Vec<[f32; 2]> {
             let run = |number: u128| {
-                layout.subject.brush.palette_coord(
-                    layout.pen(),
+                placed.layer.brush.palette_coord(
+                    placed.pen(),
                     block.first + number * length,
                     length,
                 )
@@ -92,7 +98,7 @@ impl Neighbors {
         let mut runs = runs_of(length);
         while length > digits && runs.len() as u128 * digits <= MAX_RUNS && is_steep(&runs) {
             let finer = runs_of(length / digits);
-            if !strays(&runs, &finer) {
+            if !exceeds_error(&runs, &finer) {
                 break;
             }
             length /= digits;
@@ -109,10 +115,11 @@ impl Neighbors {
 
 /// Paints only rise, so a run that rises little cannot stray.
 fn is_steep(runs: &[[f32; 2]]) -> bool {
-    runs.iter().any(|[start, end]| end - start > WORST_STRAY)
+    runs.iter()
+        .any(|[start, end]| end - start > MAX_PALETTE_ERROR)
 }
 
-fn strays(runs: &[[f32; 2]], finer: &[[f32; 2]]) -> bool {
+fn exceeds_error(runs: &[[f32; 2]], finer: &[[f32; 2]]) -> bool {
     let parts = finer.len() / runs.len();
     finer
         .iter()
@@ -120,6 +127,6 @@ fn strays(runs: &[[f32; 2]], finer: &[[f32; 2]]) -> bool {
         .any(|(number, [palette_coord, _])| {
             let [start, end] = runs[number / parts];
             (start + (end - start) * (number % parts) as f32 / parts as f32 - palette_coord).abs()
-                > WORST_STRAY
+                > MAX_PALETTE_ERROR
         })
 }

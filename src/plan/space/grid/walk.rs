@@ -3,75 +3,75 @@
 use super::bricks::Bricks;
 use super::faces::{self, Opening, Side};
 use super::neighbors::Neighbors;
-use super::{Layout, Piece};
+use super::{GridPiece, PlacedGrid};
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::Block;
+use crate::plan::layer::{Inclusion, Role};
 use crate::plan::space::frustum::Footprint;
-use crate::plan::subject::{Coverage, Role};
-use crate::primitive::block::{BlockFace, Face};
+use crate::primitive::block::{BlockFace, EntryFace};
 use crate::primitive::lattice::LatticeFace;
 use crate::view::camera::NEAR;
 
 /// In pixels: within a LOD box, colour rises evenly along the curve, which is true enough up to this size.
-const LARGEST_LOD_BOX: f64 = 128.0;
+const MAX_LOD_BOX_SIZE: f64 = 128.0;
 /// In pixels: a block this small, of which a range takes a part, is drawn whole.
-const SMALLEST_LOD_BOX: f64 = 1.0;
+const MAX_PARTIAL_BOX_SIZE: f64 = 1.0;
 /// Only a parallel view that grazes a long side comes near this. It then loses the far end.
 const MAX_FACES: usize = 40_000;
 
 #[derive(Default)]
-pub struct Found {
+pub struct VisibleFaces {
     pub faces: Vec<LatticeFace>,
     pub lod_boxes: Vec<BlockFace>,
     pub neighbors: Neighbors,
     /// In pixels, among the lattices.
     pub largest_cell: f64,
     /// The cells at which the jumps between bricks and larger blocks end.
-    pub jumped_to: Vec<u128>,
+    pub jump_targets: Vec<u128>,
     pub is_cut_short: bool,
 }
 
-pub fn walk(layout: &Layout, bricks: &Bricks) -> Found {
-    let mut found = Found::default();
-    let Some(whole) = (layout
+pub fn walk(placed: &PlacedGrid, bricks: &Bricks) -> VisibleFaces {
+    let mut visible = VisibleFaces::default();
+    let Some(whole) = (placed
         .frustum
-        .footprint(layout.hull.grown(layout.spacing * layout.cell)))
-    .filter(|_| !layout.hull.is_empty()) else {
-        return found;
+        .footprint(placed.hull.grown(placed.spacing * placed.cell)))
+    .filter(|_| !placed.hull.is_empty()) else {
+        return visible;
     };
     // Rays start as close to the tubes as they can, but LOD boxes stand at their cells' borders.
-    let margin = layout.cell
-        * match layout.is_lod_box(whole.far) {
-            true => layout.spacing / 2.0,
-            false => layout.drawn_radius(whole.far),
+    let margin = placed.cell
+        * match placed.is_lod_box(whole.far) {
+            true => placed.spacing / 2.0,
+            false => placed.drawn_radius(whole.far),
         };
-    let mut pieces = layout.pieces.clone();
-    let depth = |piece: &Piece| {
-        layout
+    let mut pieces = placed.pieces.clone();
+    let depth = |piece: &GridPiece| {
+        placed
             .frustum
-            .depth(layout.bounds(piece, &piece.block).center())
+            .depth(placed.bounds(piece, &piece.block).center())
     };
     pieces.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
     for piece in &pieces {
-        let mut walk = Walk {
-            layout,
+        let mut walk = BlockWalk {
+            placed,
             bricks,
             piece,
-            skin: layout.hull.grown(margin),
-            found: &mut found,
+            outer_bounds: placed.hull.grown(margin),
+            visible: &mut visible,
         };
         walk.block(piece.block);
     }
-    found
+    visible
 }
 
-struct Walk<'a> {
-    layout: &'a Layout<'a>,
+struct BlockWalk<'a> {
+    placed: &'a PlacedGrid<'a>,
     bricks: &'a Bricks,
-    piece: &'a Piece,
+    piece: &'a GridPiece,
     /// No tube reaches beyond it.
-    skin: Aabb,
-    found: &'a mut Found,
+    outer_bounds: Aabb,
+    visible: &'a mut VisibleFaces,
 }
 
 /// A block that may be seen.
@@ -83,25 +83,26 @@ struct Exposed {
     sides: Vec<Side>,
 }
 
-impl Walk<'_> {
+impl BlockWalk<'_> {
     fn block(&mut self, block: Block) {
-        self.found.is_cut_short = self.found.faces.len() + self.found.lod_boxes.len() > MAX_FACES;
-        let coverage = self.coverage(&block);
-        if coverage == Coverage::None || self.found.is_cut_short {
+        self.visible.is_cut_short =
+            self.visible.faces.len() + self.visible.lod_boxes.len() > MAX_FACES;
+        let inclusion = self.inclusion(&block);
+        if inclusion == Inclusion::None || self.visible.is_cut_short {
             return;
         }
-        let Some(exposed) = self.exposed(block, coverage) else {
+        let Some(exposed) = self.exposed(block, inclusion) else {
             return;
         };
-        let layout = self.layout;
+        let placed = self.placed;
         let near = exposed.footprint.near;
-        let size = layout.grid.side(block.levels) as f64 * layout.cell_pixels(near);
+        let size = placed.grid.side(block.levels) as f64 * placed.cell_pixels(near);
         let is_brick = block.levels == self.bricks.levels;
-        let is_small_enough = match coverage {
-            Coverage::Whole => is_brick || size <= LARGEST_LOD_BOX * layout.frustum.enlargement(),
-            _ => size <= SMALLEST_LOD_BOX,
+        let is_small_enough = match inclusion {
+            Inclusion::Whole => is_brick || size <= MAX_LOD_BOX_SIZE * placed.frustum.enlargement(),
+            _ => size <= MAX_PARTIAL_BOX_SIZE,
         };
-        if layout.is_lod_box(near) && is_small_enough {
+        if placed.is_lod_box(near) && is_small_enough {
             self.add_lod_boxes(&exposed);
         } else if is_brick {
             self.add_lattice(&exposed);
@@ -111,32 +112,32 @@ impl Walk<'_> {
     }
 
     /// A block is whole with all its inner links, and is there at all with either outer one.
-    fn coverage(&self, block: &Block) -> Coverage {
-        let subject = self.layout.subject;
-        let volume = self.layout.grid.volume(block.levels);
+    fn inclusion(&self, block: &Block) -> Inclusion {
+        let layer = self.placed.layer;
+        let volume = self.placed.grid.volume(block.levels);
         let link_before = block.first.min(1);
-        match subject.coverage(block.first - link_before, volume + link_before) {
-            Coverage::None => Coverage::None,
-            _ if subject.coverage(block.first, volume - 1) == Coverage::Whole => Coverage::Whole,
-            _ => Coverage::Part,
+        match layer.inclusion(block.first - link_before, volume + link_before) {
+            Inclusion::None => Inclusion::None,
+            _ if layer.inclusion(block.first, volume - 1) == Inclusion::Whole => Inclusion::Whole,
+            _ => Inclusion::Part,
         }
     }
 
     /// `None` if it is out of sight, or whole and behind neighbours that are whole too.
-    fn exposed(&self, block: Block, coverage: Coverage) -> Option<Exposed> {
-        let frustum = self.layout.frustum;
+    fn exposed(&self, block: Block, inclusion: Inclusion) -> Option<Exposed> {
+        let frustum = self.placed.frustum;
         let bounds = self
-            .layout
+            .placed
             .bounds(self.piece, &block)
-            .intersection(self.skin);
+            .intersection(self.outer_bounds);
         // A sliver is what rounding leaves of a block that only touches the skin.
-        let is_there = bounds.size().min_element() > self.layout.cell * 1e-4;
+        let is_there = bounds.size().min_element() > self.placed.cell * 1e-4;
         let footprint = frustum.footprint(bounds).filter(|_| is_there)?;
         let sides: Vec<Side> = faces::facing_sides(frustum, bounds)
             .filter(|&side| self.is_outermost(&bounds, side) || !self.is_covered(&block, side))
             .collect();
         // A ray that has passed a partial block without a hit may yet need its far children.
-        let may_show = !sides.is_empty() || footprint.near < NEAR || coverage == Coverage::Part;
+        let may_show = !sides.is_empty() || footprint.near < NEAR || inclusion == Inclusion::Part;
         may_show.then_some(Exposed {
             block,
             bounds,
@@ -146,11 +147,11 @@ impl Walk<'_> {
     }
 
     fn is_outermost(&self, bounds: &Aabb, side: Side) -> bool {
-        (side.of(bounds) - side.of(&self.skin)).abs() <= self.layout.cell * 1e-3
+        (side.of(bounds) - side.of(&self.outer_bounds)).abs() <= self.placed.cell * 1e-3
     }
 
     fn is_covered(&self, block: &Block, side: Side) -> bool {
-        let grid = self.layout.grid;
+        let grid = self.placed.grid;
         let mut beyond = block.corner;
         beyond[side.axis] += if side.is_high {
             grid.side(block.levels)
@@ -158,15 +159,15 @@ impl Walk<'_> {
             -1
         };
         (grid.block_at(self.piece.block, beyond, block.levels))
-            .is_some_and(|neighbor| self.coverage(&neighbor) == Coverage::Whole)
+            .is_some_and(|neighbor| self.inclusion(&neighbor) == Inclusion::Whole)
     }
 
     fn enter(&mut self, exposed: &Exposed) {
-        let sight = self.layout.frustum.sight_line(exposed.bounds.center());
-        let mut children: Vec<Block> = self.layout.grid.children(exposed.block).collect();
-        if self.layout.grid.has_jumps && !self.layout.is_lod_box(exposed.footprint.near) {
-            self.found
-                .jumped_to
+        let sight = self.placed.frustum.sight_line(exposed.bounds.center());
+        let mut children: Vec<Block> = self.placed.grid.children(exposed.block).collect();
+        if self.placed.grid.has_jumps && !self.placed.is_lod_box(exposed.footprint.near) {
+            self.visible
+                .jump_targets
                 .extend(children[1..].iter().map(|child| child.first));
         }
         let depth = |child: &Block| (child.corner - exposed.block.corner).as_dvec3().dot(sight);
@@ -174,15 +175,15 @@ impl Walk<'_> {
         children.into_iter().for_each(|child| self.block(child));
     }
 
-    fn faces(&self, exposed: &Exposed) -> Vec<Face> {
-        let frustum = self.layout.frustum;
-        let cells = self.layout.bounds(self.piece, &exposed.block);
-        let cell_size = self.layout.cell
+    fn faces(&self, exposed: &Exposed) -> Vec<EntryFace> {
+        let frustum = self.placed.frustum;
+        let cells = self.placed.bounds(self.piece, &exposed.block);
+        let cell_size = self.placed.cell
             * self
-                .layout
+                .placed
                 .grid
                 .side(exposed.block.levels - self.bricks.levels) as f64;
-        let face = |opening: Opening, is_section: bool, is_outermost: bool| Face {
+        let face = |opening: Opening, is_section: bool, is_outermost: bool| EntryFace {
             corner: opening.corner.as_vec3().into(),
             across: opening.across.as_vec3().into(),
             upward: opening.upward.as_vec3().into(),
@@ -196,7 +197,7 @@ impl Walk<'_> {
             let opening = faces::side_opening(frustum, exposed.bounds, side, exposed.footprint.far);
             face(opening, false, self.is_outermost(&exposed.bounds, side))
         };
-        let mut all: Vec<Face> = exposed.sides.iter().map(side_face).collect();
+        let mut all: Vec<EntryFace> = exposed.sides.iter().map(side_face).collect();
         if exposed.footprint.near < NEAR {
             let section = faces::section(frustum, exposed.bounds);
             all.extend(
@@ -209,20 +210,20 @@ impl Walk<'_> {
     }
 
     fn add_lod_boxes(&mut self, exposed: &Exposed) {
-        let layout = self.layout;
+        let placed = self.placed;
         // A ghost's LOD boxes would lie exactly in the figure's.
-        if layout.subject.role == Role::Ghost {
+        if placed.layer.role == Role::Ghost {
             return;
         }
         let block = &exposed.block;
-        let palette_coords = layout.subject.brush.palette_coord(
-            layout.pen(),
+        let palette_coords = placed.layer.brush.palette_coord(
+            placed.pen(),
             block.first,
-            layout.grid.volume(block.levels),
+            placed.grid.volume(block.levels),
         );
         let slot = self.bricks.slot(block) as f32;
         let faces = self.faces(exposed).into_iter();
-        self.found.lod_boxes.extend(faces.map(|face| BlockFace {
+        self.visible.lod_boxes.extend(faces.map(|face| BlockFace {
             face,
             palette_coords,
             slot,
@@ -231,21 +232,21 @@ impl Walk<'_> {
     }
 
     fn add_lattice(&mut self, exposed: &Exposed) {
-        let layout = self.layout;
+        let placed = self.placed;
         let faces = self.faces(exposed);
         if faces.is_empty() {
             return;
         }
         let number = self
-            .found
+            .visible
             .neighbors
-            .add(layout, self.bricks, self.piece, &exposed.block);
-        let origin = layout.bounds(self.piece, &exposed.block).min;
-        let [hull_min, hull_max] = [layout.hull.min, layout.hull.max]
-            .map(|corner| ((corner - origin) / layout.cell).as_vec3().into());
-        self.found.largest_cell =
-            (self.found.largest_cell).max(layout.cell_pixels(exposed.footprint.near));
-        self.found
+            .add(placed, self.bricks, self.piece, &exposed.block);
+        let origin = placed.bounds(self.piece, &exposed.block).min;
+        let [hull_min, hull_max] = [placed.hull.min, placed.hull.max]
+            .map(|corner| ((corner - origin) / placed.cell).as_vec3().into());
+        self.visible.largest_cell =
+            (self.visible.largest_cell).max(placed.cell_pixels(exposed.footprint.near));
+        self.visible
             .faces
             .extend(faces.into_iter().map(|face| LatticeFace {
                 face,

@@ -27,7 +27,7 @@ pub enum Role {
 }
 
 #[derive(Clone)]
-pub struct Subject {
+pub struct Layer {
     pub role: Role,
     /// As it is drawn: morphed and pulled apart.
     pub figure: Figure,
@@ -39,18 +39,18 @@ pub struct Subject {
     /// If there are any, nothing else is drawn.
     pub runs: Option<Runs>,
     /// How far its cells have split from their parents.
-    pub grown: f64,
+    pub morph_progress: f64,
 }
 
 /// How much of some segments is to be drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Coverage {
+pub enum Inclusion {
     None,
     Part,
     Whole,
 }
 
-impl Subject {
+impl Layer {
     /// The figure, then what lies beneath it.
     pub fn all(scene: &Scene, canvas: &Canvas) -> Vec<Self> {
         let figure = scene.shape();
@@ -63,7 +63,9 @@ impl Subject {
             range: scene.shown(),
             tip: scene.tip,
             runs: scene.aids.runs.clone(),
-            grown: scene.morph.map_or(1.0, |(grown, _)| grown),
+            morph_progress: scene
+                .morph
+                .map_or(1.0, |(morph_progress, _)| morph_progress),
         };
         let mut all = vec![main.clone()];
         let drawn = (scene.tip.filter(|_| scene.aids.shows_rest))
@@ -101,7 +103,7 @@ impl Subject {
                 range: ALL_SEGMENTS,
                 tip: None,
                 runs: None,
-                grown: 1.0,
+                morph_progress: 1.0,
             });
         }
         all
@@ -120,27 +122,27 @@ impl Subject {
 
     /// Of the segments `first..first + count`.
     #[inline]
-    pub fn coverage(&self, first: u128, count: u128) -> Coverage {
-        let by_range = self.coverage_by_range(first, count);
-        let Some(runs) = self.runs.as_ref().filter(|_| by_range != Coverage::None) else {
+    pub fn inclusion(&self, first: u128, count: u128) -> Inclusion {
+        let by_range = self.inclusion_by_range(first, count);
+        let Some(runs) = self.runs.as_ref().filter(|_| by_range != Inclusion::None) else {
             return by_range;
         };
         match runs.get(runs.partition_point(|run| *run.end() < first)) {
             Some(run) if *run.start() <= first && first + count <= *run.end() => by_range,
-            Some(run) if *run.start() < first + count => Coverage::Part,
-            _ => Coverage::None,
+            Some(run) if *run.start() < first + count => Inclusion::Part,
+            _ => Inclusion::None,
         }
     }
 
     #[inline]
-    fn coverage_by_range(&self, first: u128, count: u128) -> Coverage {
+    fn inclusion_by_range(&self, first: u128, count: u128) -> Inclusion {
         let whole_until = (self.tip).map_or(self.range.end, |tip| tip.segment.min(self.range.end));
         if first >= self.range.start && first + count <= whole_until {
-            Coverage::Whole
+            Inclusion::Whole
         } else if first >= self.range.end || first + count <= self.range.start {
-            Coverage::None
+            Inclusion::None
         } else {
-            Coverage::Part
+            Inclusion::Part
         }
     }
 
@@ -156,14 +158,14 @@ impl Subject {
         in_sight: (f64, f64),
     ) -> Option<Capsule> {
         let (enter, mut leave) = in_sight;
-        match self.coverage(first, count) {
-            Coverage::None => return None,
+        match self.inclusion(first, count) {
+            Inclusion::None => return None,
             // The segment that leaves a run is a dot, so that a run of one cell shows too.
-            Coverage::Part if self.coverage_by_range(first, count) == Coverage::Whole => {
+            Inclusion::Part if self.inclusion_by_range(first, count) == Inclusion::Whole => {
                 leave = 0.0
             }
-            Coverage::Part => leave = leave.min(self.tip?.along),
-            Coverage::Whole => {}
+            Inclusion::Part => leave = leave.min(self.tip?.along),
+            Inclusion::Whole => {}
         }
         let [start, end] = self.brush.palette_coord(stroke.pen, first, count);
         (enter <= leave).then(|| Capsule {
@@ -179,7 +181,7 @@ impl Subject {
 
     /// `None` if the drawing has not reached it.
     pub fn patch(&self, facet: &Facet, index: u128) -> Option<Patch> {
-        (self.coverage(index, 0) == Coverage::Whole).then(|| Patch {
+        (self.inclusion(index, 0) == Inclusion::Whole).then(|| Patch {
             corners: facet.corners.map(|corner| corner.as_vec3()),
             on_outline: facet.on_outline,
             palette_coord: self.brush.palette_coord(facet.pen, index, 0)[0],
@@ -189,7 +191,8 @@ impl Subject {
     pub fn is_joined(&self, stroke: &Stroke, first: u128) -> bool {
         // Among branches, the segment that this one continues may lie before the range.
         stroke.pen.is_joined()
-            && (self.runs.is_none() || first > 0 && self.coverage(first - 1, 1) == Coverage::Whole)
+            && (self.runs.is_none()
+                || first > 0 && self.inclusion(first - 1, 1) == Inclusion::Whole)
             && (self.range.start == 0 || first > self.range.start && self.figure.is_path())
     }
 

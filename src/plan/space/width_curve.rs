@@ -10,7 +10,7 @@
 use crate::primitive::hairline::Hairline;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Nib {
+pub struct WidthCurve {
     /// In pixels at the centre's depth: the width of a pen of 1.
     pub unit: f64,
     /// In pixels.
@@ -18,7 +18,7 @@ pub struct Nib {
     pub power: f64,
 }
 
-impl Nib {
+impl WidthCurve {
     /// Every width just as it is.
     pub fn plain(unit: f64) -> Self {
         Self {
@@ -30,11 +30,11 @@ impl Nib {
 
     /// For a figure whose widest pen is `widest`. It is drawn at least `hairline` pixels wide, and
     /// never fades, so that no figure vanishes.
-    pub fn new(unit: f64, widest: f64, hairline: f64, power: f64, relative_height: f64) -> Self {
+    pub fn new(unit: f64, widest: f64, min_width: f64, power: f64, relative_height: f64) -> Self {
         let widest = if widest > 0.0 { widest } else { 1.0 };
-        let unit = unit.max(hairline / widest);
+        let unit = unit.max(min_width / widest);
         // The denser the figure, the sooner its hairlines begin to fade.
-        let knee = Hairline::WIDEST * power.max(1.0);
+        let knee = Hairline::MAX_WIDTH * power.max(1.0);
         // Any picture is the usual one to scale, but a small one keeps a sparse figure's hairlines a little bolder.
         let scale = if power > 1.0 {
             relative_height

@@ -3,11 +3,11 @@
 //! That is what lets a small subtree become one hairline of the same tone, and what shadows and the
 //! search for hidden subtrees are made from.
 
-use super::frustum::USUAL_HEIGHT;
-use super::nib::Nib;
+use super::frustum::REFERENCE_HEIGHT;
+use super::width_curve::WidthCurve;
 use crate::figure::Figure;
 use crate::figure::tree::{Item, Placed, Tree};
-use crate::plan::brush::{THINNEST, natural_width};
+use crate::plan::brush::{MIN_WIDTH, natural_width};
 use crate::stack::deeper;
 use crate::turtle::Pen;
 use rustc_hash::FxHashMap;
@@ -16,9 +16,9 @@ use std::f64::consts::FRAC_PI_4;
 /// The powers that a nib may have, gentlest first.
 const POWERS: [f64; 11] = [0.5, 0.6, 0.7, 0.85, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0];
 /// Hairlines may cover a figure's outline so many times over.
-const THICKEST_VEIL: f64 = 0.55;
+const MAX_HAIRLINE_OPACITY: f64 = 0.55;
 /// A fitted view is about so many times as high as the figure's longest side.
-const USUAL_SPAN: f64 = 1.6;
+const REFERENCE_SPAN: f64 = 1.6;
 
 /// Widths that differ only in so many low bits count as one.
 const ROUNDING_BITS: u32 = 16;
@@ -60,50 +60,51 @@ fn tapered(pen: Pen, taper: f64) -> f64 {
 }
 
 #[derive(Clone, Copy, Default)]
-struct NodeMass {
+struct NodeMoments {
     plain: Moment,
     /// With the nib's power.
     faded: Moment,
     facet_area: f64,
 }
 
-pub struct Mass {
+pub struct ProjectedAreas {
     /// For the whole figure in a picture of the usual height, with its pixels to a unit.
-    pub usual_nib: Nib,
-    pub usual_magnification: f64,
+    pub reference_curve: WidthCurve,
+    pub reference_magnification: f64,
     taper: f64,
-    nodes: Vec<NodeMass>,
+    nodes: Vec<NodeMoments>,
 }
 
-impl Mass {
+impl ProjectedAreas {
     pub fn of(figure: &Figure, taper: f64) -> Self {
         let tree = &*figure.tree;
         let size = tree.top().bounds.size();
-        let magnification = USUAL_HEIGHT / (USUAL_SPAN * size.max_element()).max(1e-150);
+        let magnification = REFERENCE_HEIGHT / (REFERENCE_SPAN * size.max_element()).max(1e-150);
         let widest = f64::from(tree.top().summary.widest(Pen::INHERITED));
         let unit = natural_width(figure) * magnification / if widest > 0.0 { widest } else { 1.0 };
-        let nibs = POWERS.map(|power| Nib::new(unit, widest, THINNEST, power, 1.0));
+        let curves = POWERS.map(|power| WidthCurve::new(unit, widest, MIN_WIDTH, power, 1.0));
 
         // The mean over all directions of a box's outline is a quarter of its surface.
-        let outline = (size.x * size.y + size.y * size.z + size.z * size.x) / 2.0;
+        let box_area = (size.x * size.y + size.y * size.z + size.z * size.x) / 2.0;
         let mut survey = HairlineSurvey {
             tree,
-            nibs,
+            curves,
             taper,
             known: FxHashMap::default(),
             known_widths: FxHashMap::default(),
         };
-        let covers = survey.node(&tree.root());
-        let is_see_through =
-            |&i: &usize| covers[i] * FRAC_PI_4 <= THICKEST_VEIL * outline * magnification;
-        let nib = nibs[(0..POWERS.len())
+        let coverages = survey.node(&tree.root());
+        let is_see_through = |&i: &usize| {
+            coverages[i] * FRAC_PI_4 <= MAX_HAIRLINE_OPACITY * box_area * magnification
+        };
+        let curve = curves[(0..POWERS.len())
             .find(is_see_through)
             .unwrap_or(POWERS.len() - 1)];
         Self {
-            usual_nib: nib,
-            usual_magnification: magnification,
+            reference_curve: curve,
+            reference_magnification: magnification,
             taper,
-            nodes: node_masses(tree, taper, nib.power),
+            nodes: node_moments(tree, taper, curve.power),
         }
     }
 
@@ -116,72 +117,83 @@ impl Mass {
     /// The pixels that a subtree covers, counted as often as it covers them, in the mean over all
     /// directions. There a unit is `magnification` pixels, and a pen of 1 is `pen_pixels` wide.
     #[inline]
-    pub fn cover(&self, at: &Placed, nib: &Nib, pen_pixels: f64, magnification: f64) -> f64 {
-        let mass = &self.nodes[at.node as usize];
+    pub fn covered_pixels(
+        &self,
+        at: &Placed,
+        curve: &WidthCurve,
+        pen_pixels: f64,
+        magnification: f64,
+    ) -> f64 {
+        let moments = &self.nodes[at.node as usize];
         let sum = |moment: Moment, power: f64| {
             let in_knees = |width: f32| {
                 f64::from(
-                    ((self.width(width, at.pen) * pen_pixels / nib.knee) as f32).powf(power as f32),
+                    ((self.width(width, at.pen) * pen_pixels / curve.knee) as f32)
+                        .powf(power as f32),
                 )
             };
-            nib.knee * (moment.scaling * in_knees(at.pen.width) + moment.own * in_knees(1.0))
+            curve.knee * (moment.scaling * in_knees(at.pen.width) + moment.own * in_knees(1.0))
         };
         // Each is exact on its side of the knee, and errs the same way on the other.
-        let [plain, faded] = [sum(mass.plain, 1.0), sum(mass.faded, nib.power)];
-        let tubes = if nib.power > 1.0 {
+        let [plain, faded] = [sum(moments.plain, 1.0), sum(moments.faded, curve.power)];
+        let tubes = if curve.power > 1.0 {
             plain.min(faded)
         } else {
             plain.max(faded)
         };
         let scale = at.scale * magnification;
-        FRAC_PI_4 * tubes * scale + 0.5 * mass.facet_area * scale * scale
+        FRAC_PI_4 * tubes * scale + 0.5 * moments.facet_area * scale * scale
     }
 }
 
-fn node_masses(tree: &Tree, taper: f64, power: f64) -> Vec<NodeMass> {
-    let mut masses: Vec<NodeMass> = Vec::with_capacity(tree.nodes.len());
+fn node_moments(tree: &Tree, taper: f64, power: f64) -> Vec<NodeMoments> {
+    let mut nodes: Vec<NodeMoments> = Vec::with_capacity(tree.nodes.len());
     for node in &tree.nodes {
-        let mut mass = NodeMass::default();
+        let mut moments = NodeMoments::default();
         for item in &node.items {
             match item {
                 Item::Stroke(stroke) => {
                     let length = stroke.from.distance(stroke.to);
-                    mass.plain
+                    moments
+                        .plain
                         .add(Moment::UNIT_STROKE, stroke.pen, length, taper, 1.0);
-                    mass.faded
+                    moments
+                        .faded
                         .add(Moment::UNIT_STROKE, stroke.pen, length, taper, power);
                 }
-                Item::Facet(facet) => mass.facet_area += facet.area(),
+                Item::Facet(facet) => moments.facet_area += facet.area(),
                 Item::Child(child) => {
-                    let inner = masses[child.node as usize];
-                    mass.plain
+                    let inner = nodes[child.node as usize];
+                    moments
+                        .plain
                         .add(inner.plain, child.pen, child.scale, taper, 1.0);
-                    mass.faded
+                    moments
+                        .faded
                         .add(inner.faded, child.pen, child.scale, taper, power);
-                    mass.facet_area += inner.facet_area * child.scale * child.scale;
+                    moments.facet_area += inner.facet_area * child.scale * child.scale;
                 }
             }
         }
-        masses.push(mass);
+        nodes.push(moments);
     }
-    masses
+    nodes
 }
 
 /// For each nib, a sum of length times drawn width.
-type Covers = [f64; POWERS.len()];
+type Coverages = [f64; POWERS.len()];
 
 /// Adds up the segments that some nib would fade, in the usual picture.
 struct HairlineSurvey<'a> {
     tree: &'a Tree,
-    nibs: [Nib; POWERS.len()],
+    curves: [WidthCurve; POWERS.len()],
     taper: f64,
     /// By node, and the entering pen's width and taper.
-    known: FxHashMap<(u32, u32, u64), Covers>,
-    known_widths: FxHashMap<u32, Covers>,
+    known: FxHashMap<(u32, u32, u64), Coverages>,
+    known_widths: FxHashMap<u32, Coverages>,
 }
 
 impl HairlineSurvey<'_> {
-    fn node(&mut self, at: &Placed) -> Covers {
+    fn node(&mut self, at: &Placed) -> Coverages {
         /// Beyond this, pens do not repeat. What is left out only makes the hairlines bolder.
         const MAX_KNOWN: usize = 500_000;
         let key = (
@@ -192,12 +204,12 @@ impl HairlineSurvey<'_> {
         if let Some(&known) = self.known.get(&key) {
             return known;
         }
-        let mut sums = Covers::default();
+        let mut sums = Coverages::default();
         if self.known.len() > MAX_KNOWN {
             return sums;
         }
         for item in &self.tree.node(at).items {
-            let (covers, length) = match item {
+            let (coverages, length) = match item {
                 Item::Stroke(stroke) => (
                     self.stroke(stroke.pen.within(at.pen)),
                     stroke.from.distance(stroke.to),
@@ -206,20 +218,20 @@ impl HairlineSurvey<'_> {
                 Item::Facet(_) => continue,
             };
             sums.iter_mut()
-                .zip(covers)
-                .for_each(|(sum, cover)| *sum += cover * length);
+                .zip(coverages)
+                .for_each(|(sum, coverage)| *sum += coverage * length);
         }
         self.known.insert(key, sums);
         sums
     }
 
-    fn stroke(&mut self, pen: Pen) -> Covers {
-        let harshest = &self.nibs[POWERS.len() - 1];
-        let own = harshest.unit * f64::from(pen.width) * tapered(pen, self.taper);
-        let covers = || {
-            self.nibs.map(|nib| {
-                if own < harshest.knee {
-                    nib.drawn(own)
+    fn stroke(&mut self, pen: Pen) -> Coverages {
+        let steepest = &self.curves[POWERS.len() - 1];
+        let own = steepest.unit * f64::from(pen.width) * tapered(pen, self.taper);
+        let coverages = || {
+            self.curves.map(|curve| {
+                if own < steepest.knee {
+                    curve.drawn(own)
                 } else {
                     0.0
                 }
@@ -228,6 +240,6 @@ impl HairlineSurvey<'_> {
         *self
             .known_widths
             .entry((own as f32).to_bits() >> ROUNDING_BITS)
-            .or_insert_with(covers)
+            .or_insert_with(coverages)
     }
 }

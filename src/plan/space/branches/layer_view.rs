@@ -3,48 +3,48 @@
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::snapped;
 use crate::figure::tree::{Part, Placed};
+use crate::plan::layer::Layer;
 use crate::plan::space::frustum::{Footprint, Frustum};
-use crate::plan::space::nib::Nib;
-use crate::plan::subject::Subject;
+use crate::plan::space::width_curve::WidthCurve;
 use crate::view::scene::Scene;
 use glam::I64Vec3;
 use rustc_hash::FxHashSet;
 
-pub struct View<'a> {
-    pub subject: &'a Subject,
+pub struct LayerView<'a> {
+    pub layer: &'a Layer,
     pub frustum: Frustum,
-    pub nib: Nib,
+    pub width_curve: WidthCurve,
     /// What the cut leaves.
-    pub kept: Aabb,
+    pub cut_box: Aabb,
     pub rounding: f64,
     /// The nib's widths against the brush's.
-    boldness: f64,
+    width_scale: f64,
 }
 
 /// A subtree that is at least partly in sight.
 #[derive(Clone, Copy)]
-pub struct Sighting {
+pub struct CullResult {
     pub footprint: Footprint,
     /// Whether neither the viewport, the near plane nor the cut takes any of it.
     pub is_inside: bool,
 }
 
-impl<'a> View<'a> {
-    pub fn new(scene: &Scene, frustum: Frustum, subject: &'a Subject, nib: Nib) -> Self {
+impl<'a> LayerView<'a> {
+    pub fn new(scene: &Scene, frustum: Frustum, layer: &'a Layer, width_curve: WidthCurve) -> Self {
         Self {
-            subject,
-            kept: frustum.relative(scene.kept(&scene.shape())),
+            layer,
+            cut_box: frustum.relative(scene.kept(&scene.shape())),
             frustum,
-            nib,
+            width_curve,
             rounding: scene.style.rounding,
-            boldness: nib.unit / subject.brush.own_width(1.0, 0),
+            width_scale: width_curve.unit / layer.brush.own_width(1.0, 0),
         }
     }
 
     /// The root, or the point that a figure without segments shows as.
     pub fn whole(&self) -> Part {
-        let root = self.frustum.root(self.subject);
-        self.subject
+        let root = self.frustum.root(self.layer);
+        self.layer
             .lone_point(&root)
             .map_or(Part::Child(root), Part::Stroke)
     }
@@ -52,30 +52,30 @@ impl<'a> View<'a> {
     /// How wide a pen is drawn, in pixels, where a unit is `magnification` pixels long.
     #[inline]
     pub fn width(&self, width: f32, level: u16, magnification: f64) -> f64 {
-        let at_the_center = self.subject.brush.own_width(width, level) * self.boldness;
-        self.nib
+        let at_the_center = self.layer.brush.own_width(width, level) * self.width_scale;
+        self.width_curve
             .drawn(at_the_center * magnification / self.frustum.focal)
     }
 
     /// The same for a pen of 1, before any fading.
     #[inline]
     pub fn pen_pixels(&self, magnification: f64) -> f64 {
-        self.nib.unit * magnification / self.frustum.focal
+        self.width_curve.unit * magnification / self.frustum.focal
     }
 
     /// `None` if the subtree is out of sight or cut away.
-    pub fn sighting(&self, at: &Placed) -> Option<Sighting> {
-        let tree = &self.subject.figure.tree;
+    pub fn cull(&self, at: &Placed) -> Option<CullResult> {
+        let tree = &self.layer.figure.tree;
         let bounds = tree.bounds(at);
-        let left = Some(bounds.intersection(self.kept)).filter(|left| !left.is_empty())?;
+        let left = Some(bounds.intersection(self.cut_box)).filter(|left| !left.is_empty())?;
         let widest = self
-            .subject
+            .layer
             .brush
             .own_width(tree.node(at).summary.widest(at.pen), at.pen.level);
         let footprint = self
             .frustum
-            .footprint(left.grown(widest * self.boldness / 2.0 / self.frustum.focal))?;
-        Some(Sighting {
+            .footprint(left.grown(widest * self.width_scale / 2.0 / self.frustum.focal))?;
+        Some(CullResult {
             is_inside: left == bounds && self.frustum.holds(&footprint),
             footprint,
         })
@@ -88,8 +88,8 @@ pub struct Repeats(FxHashSet<(u32, [I64Vec3; 3])>);
 
 impl Repeats {
     /// Whether the same subtree has been met within `pixels` of this place and pose.
-    pub fn has(&mut self, view: &View, at: &Placed, pixels: f64) -> bool {
-        let figure = &view.subject.figure;
+    pub fn is_repeat(&mut self, view: &LayerView, at: &Placed, pixels: f64) -> bool {
+        let figure = &view.layer.figure;
         if !(figure.traits.retraces && figure.traits.is_shared) {
             return false;
         }
