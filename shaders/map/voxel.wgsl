@@ -23,6 +23,8 @@ const CORNER_BRIGHTNESS = 0.5;
 // Seams between blocks show from the first size in pixels, and fully from the second.
 const SEAM_FADE_IN = vec2(10.0, 30.0);
 const SEAM_DEPTH = 0.3;
+// How far a seam fades in from a face's edge, in pixels.
+const SEAM_WIDTH = 1.5;
 
 fn bytes_of(word: u32) -> vec4f {
     return vec4f((vec4(word) >> vec4(0u, 8u, 16u, 24u)) & vec4(255u));
@@ -51,6 +53,6 @@ fn place(face: VoxelFace, vertex: u32) -> Varyings {
 @fragment
 fn fragment(face: Varyings) -> @location(0) vec4f {
     let from_the_edge = face.on_the_face.z - max(abs(face.on_the_face.x), abs(face.on_the_face.y));
-    let seam = saturate(1.5 - from_the_edge) * saturate((2.0 * face.on_the_face.z - SEAM_FADE_IN.x) / (SEAM_FADE_IN.y - SEAM_FADE_IN.x));
+    let seam = saturate(SEAM_WIDTH - from_the_edge) * saturate((2.0 * face.on_the_face.z - SEAM_FADE_IN.x) / (SEAM_FADE_IN.y - SEAM_FADE_IN.x));
     return vec4(face.color * (1.0 - SEAM_DEPTH * seam), 1.0);
 }

@@ -12,6 +12,8 @@ const SLOT_SHIFT = 16u;
 // The pieces of a bend.
 const BEND_PIECES = 6.0;
 const IS_PLAIN = !(IS_TRIMMED || IS_MORPHING || IS_ROUNDED);
+// The hull is widened by this, so that rounding does not cut off a tube whose axis lies on its side.
+const HULL_MARGIN = 1e-3;
 
 // What a ray can reach from its face.
 struct Neighborhood {
@@ -159,7 +161,7 @@ fn reshaped(plain: Joint, around: Neighborhood) -> Joint {
     }
     if IS_ROUNDED {
         let is_corner = all(exist) && dot(plain.back, plain.ahead) == 0.0 && starts.x == 0.0
-            && all(joint.center <= around.hull_max + 1e-3);
+            && all(joint.center <= around.hull_max + HULL_MARGIN);
         let room = around.hull_max - joint.center;
         let kept = min(ends, vec2(room_along(plain.back, room), room_along(plain.ahead, room)));
         joint.bend = select(0.0, 0.5 * lattice.rounding * max(min(kept.x, kept.y), 0.0), is_corner);
@@ -172,7 +174,7 @@ fn reshaped(plain: Joint, around: Neighborhood) -> Joint {
     joint.low = min(back[0], ahead[0]);
     joint.high = max(back[1], ahead[1]);
     if IS_TRIMMED {
-        let room = around.hull_max + 1e-3 - joint.center;
+        let room = around.hull_max + HULL_MARGIN - joint.center;
         if IS_ROUNDED {
             // A link that was shortened above still needs its round end at the cut.
             joint.low = select(joint.low, min(joint.low, room), (joint.low < vec3(0.0)) & (room > vec3(-1.0)));

@@ -16,7 +16,7 @@ fn jump_between(first: vec3f, second: vec3f, around: Neighborhood) -> Jump {
     if !IS_TRIMMED {
         return Jump(center, run, vec2(0.0, 1.0));
     }
-    let fractions = (around.hull_max + 1e-3 - center) / select(run, vec3(1e-9), run == vec3(0.0));
+    let fractions = (around.hull_max + HULL_MARGIN - center) / select(run, vec3(1e-9), run == vec3(0.0));
     let enters = -min_component(select(vec3(0.0), -fractions, run < vec3(0.0)));
     let leaves = min_component(select(fractions, vec3(1.0), run < vec3(0.0)));
     return Jump(center, run, vec2(max(enters, 0.0), min(leaves, 1.0)));

@@ -38,6 +38,8 @@ const MAX_SHADOW_REACH = 3.0;
 // Over these cell sizes, in pixels, finer tubes get more light, so that they meet the LOD box's brightness.
 const FINE_TO_COARSE = vec2(0.0, 30.0);
 const FINE_GAIN = 1.2;
+// Rays to the sun start this many radii from the axis, so that a tube does not shade itself.
+const SHADOW_BIAS = 1.05;
 
 struct Varyings {
     @builtin(position) position: vec4f,
@@ -137,8 +139,7 @@ fn fragment(face: Varyings) -> Surface {
     let entry_normal = select(vec3(0.0), -ray.signs, hit.entry_axes);
     let lod_box_normal = select(face.normal_and_section.xyz, entry_normal, any(hit.entry_axes));
 
-    // Lifted off the surface, so that the tube does not shade itself.
-    let towards_sun = ray_from(joint.center + foot + normal * (around.radius * 1.05), light.sun);
+    let towards_sun = ray_from(joint.center + foot + normal * (around.radius * SHADOW_BIAS), light.sun);
     var visibility = visibility_in_hull(around, towards_sun, normal);
     // Light also comes in where the lattice is open, as the ray did.
     var open = Visibility(face.normal_and_section.w, face.normal_and_section.w);

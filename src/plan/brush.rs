@@ -139,9 +139,15 @@ impl Brush {
     /// For a figure whose hairlines fade by a power: the ramp ends with the last level that still shows
     /// in a picture of this height.
     pub fn fading(&self, scene: &Scene, height: f64, power: f64) -> Self {
+        /// How fast the shortest visible branch grows with the power. Chosen by eye.
+        const LENGTH_EXPONENT: f64 = 1.5;
         let mut brush = self.clone();
         if matches!(self.coloring, Coloring::Level { .. }) && power > 1.0 {
-            brush.coloring = levels_in_view(scene, height, MIN_BRANCH_LENGTH * power.powf(1.5));
+            brush.coloring = levels_in_view(
+                scene,
+                height,
+                MIN_BRANCH_LENGTH * power.powf(LENGTH_EXPONENT),
+            );
         }
         brush
     }
@@ -265,10 +271,16 @@ fn levels_in_view(scene: &Scene, height: f64, min_length: f64) -> Coloring {
     const MIN_LEVELS: f64 = 4.0;
     /// The share of a plant's levels that is not rare.
     const COMMON_LEVELS_FRACTION: f64 = 0.75;
+    /// A level-0 branch counts as at least the figure's extent divided by this. Chosen by eye.
+    const TRUNKS_PER_EXTENT: f64 = 3.0;
+    /// The ramp starts with branches of this length, in picture heights.
+    const MAX_BRANCH_LENGTH: f64 = 2.0;
     let top = scene.figure.tree.top();
     let summary = &top.summary;
     let deepest = f64::from(summary.deepest_level.max(1));
-    let largest = summary.longest.max(top.bounds.size().max_element() / 3.0);
+    let largest = summary
+        .longest
+        .max(top.bounds.size().max_element() / TRUNKS_PER_EXTENT);
     let log_ratio = (summary.shortest / largest).ln() / deepest;
     if !(scene.style.spread && log_ratio < MAX_LOG_RATIO) {
         return Coloring::Level {
@@ -288,7 +300,9 @@ fn levels_in_view(scene: &Scene, height: f64, min_length: f64) -> Coloring {
     }
     let high = level_of(min_length).clamp(deepest.min(MIN_LEVELS), deepest);
     Coloring::Level {
-        low: level_of(height * 2.0).min(high - MIN_LEVELS).max(0.0),
+        low: level_of(height * MAX_BRANCH_LENGTH)
+            .min(high - MIN_LEVELS)
+            .max(0.0),
         high,
     }
 }

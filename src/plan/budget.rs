@@ -44,14 +44,15 @@ impl Budget {
 
     /// At full resolution a moving picture has all the shapes of the finished one, so nothing pops at rest.
     pub fn in_space(canvas: &Canvas) -> Self {
-        match canvas.detail.render_scale() < 1.0 {
-            true => Self::for_viewport(
+        if canvas.detail.render_scale() < 1.0 {
+            Self::for_viewport(
                 canvas,
                 MOVING_FRACTION,
                 MIN_WHEN_MOVING,
                 MAX_OVERDRAW_IN_SPACE,
-            ),
-            false => Self::for_viewport(canvas, 1.0, MIN_IN_SPACE, MAX_OVERDRAW_IN_SPACE),
+            )
+        } else {
+            Self::for_viewport(canvas, 1.0, MIN_IN_SPACE, MAX_OVERDRAW_IN_SPACE)
         }
     }
 

@@ -53,9 +53,12 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     let is_deepened = on_light
         && (figure.dimensionality().is_2d() || matches!(scheme, Scheme::Plain | Scheme::Grey));
     let is_numbered = uses_numbers(figure, style);
-    let color = |i: usize| match is_numbered {
-        true => palette::numbered(&figure.grammar, i as u8, on_light),
-        false => palette::sample(scheme, i as f32 / (ROW - 1) as f32, is_deepened),
+    let color = |i: usize| {
+        if is_numbered {
+            palette::numbered(&figure.grammar, i as u8, on_light)
+        } else {
+            palette::sample(scheme, i as f32 / (ROW - 1) as f32, is_deepened)
+        }
     };
     let ramp: Vec<Vec3> = (0..ROW).map(color).collect();
 

@@ -14,7 +14,8 @@ const MAX_VISITS: usize = 20_000;
 /// `None` if there is something to see, or if the grammar draws at no order, which has its own message.
 pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
     let figure = &scene.figure;
-    let (name, order) = (printable(figure.grammar().name()), figure.order());
+    let name = printable(figure.grammar().name());
+    let order = figure.order();
     if let Some(map) = scene.map() {
         let aspect = f64::from(size[0]) / f64::from(size[1].max(1));
         let is_in_view = scene
@@ -35,16 +36,15 @@ pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
 
 fn is_in_sight(scene: &Scene, size: [u32; 2]) -> bool {
     let canvas = Canvas::whole(size, Detail::Finished);
-    let (frustum, layer) = (
-        Frustum::new(&scene.camera, &canvas),
-        &Layer::all(scene, &canvas)[0],
-    );
+    let frustum = Frustum::new(&scene.camera, &canvas);
+    let layer = &Layer::all(scene, &canvas)[0];
     let tree = &layer.figure.tree;
     let radius = layer.brush.widest(&layer.figure) / frustum.focal / 2.0;
     let cut_box = frustum.relative(scene.kept(&layer.figure));
     let may_be_visible =
         |bounds: Aabb| cut_box.meets(bounds) && frustum.footprint(bounds.grown(radius)).is_some();
-    let (mut is_found, mut visits) = (false, 0);
+    let mut is_found = false;
+    let mut visits = 0;
     tree.walk(frustum.root(layer), 0, &mut |_, part| {
         visits += 1;
         is_found |= match part {

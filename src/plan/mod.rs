@@ -88,9 +88,10 @@ impl Planner {
     }
 
     pub fn plan(&mut self, scene: &Scene, canvas: &Canvas) -> Plan {
-        let engine = match self.can_decode && decodes(scene) {
-            true => Engine::Gpu,
-            false => Engine::Cpu,
+        let engine = if self.can_decode && decodes(scene) {
+            Engine::Gpu
+        } else {
+            Engine::Cpu
         };
         let layers = || Layer::all(scene, canvas);
         let geometry = match (scene.map(), scene.figure.dimensionality()) {

@@ -11,6 +11,8 @@ const MIN_BEND: f32 = 0.3;
 /// The number of pieces is the root of this times a bend's size, which keeps them within a third
 /// of a pixel of the curve.
 const PIECES_SQUARED_PER_PIXEL: f32 = 1.5;
+/// What two bends leave of a capsule is dropped if it is under this fraction of the length.
+const MIN_STRAIGHT_FRACTION: f32 = 1e-4;
 
 /// A point of a capsule's axis, with its palette coordinate.
 #[derive(Clone, Copy)]
@@ -64,7 +66,7 @@ pub fn rounded(capsules: &[Capsule], amount: f64, pixel: f32) -> Vec<Capsule> {
             })
             .filter(|&(_, size)| size > MIN_BEND * pixel);
         let end = bend.map_or(1.0, |(_, size)| 1.0 - size / capsule.length());
-        if end - start > 1e-4 || start == 0.0 {
+        if end - start > MIN_STRAIGHT_FRACTION || start == 0.0 {
             let joined = capsule.joined || start > 0.0;
             pieces.push(capsule.piece(capsule.axis_point(start), capsule.axis_point(end), joined));
         }

@@ -20,7 +20,9 @@ pub struct Mark {
 impl Primitive for Mark {
     const NAME: &str = "mark";
     const SOURCE: &str = wgsl!("common/drawing", "map/mark");
-    const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x4, 3 => Float32x4, 4 => Float32];
+    const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
+        0 => Float32x2, 1 => Float32x2, 2 => Float32x4, 3 => Float32x4, 4 => Float32
+    ];
     const SHAPE: Shape = Shape::Quad;
     const COMPOSITING: Compositing = Compositing::Over;
     type Variant = ();

@@ -37,7 +37,9 @@ impl LayerInstances {
     }
 
     pub fn append(&mut self, mut other: Self) {
-        other.tiles.into_iter().for_each(|tile| self.add_tile(tile));
+        for tile in other.tiles {
+            self.add_tile(tile);
+        }
         self.lines.append(&mut other.lines);
         self.sprites.append(&mut other.sprites);
         self.triangles.append(&mut other.triangles);

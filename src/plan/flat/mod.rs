@@ -28,6 +28,8 @@ pub const EDGE: f64 = 0.7;
 const DOT_SIZE: f64 = 0.7;
 /// In pixels: how far soft edges and sprites' margins reach past a line.
 const FRINGE: f64 = 6.0;
+/// The atlas has a budget of its own, this fraction of the picture's.
+const ATLAS_BUDGET_FRACTION: f64 = 0.5;
 
 #[derive(Default)]
 pub struct FlatPlan {
@@ -86,7 +88,7 @@ fn attempt(
     lod_scale: f64,
 ) -> Attempt<(Vec<LayerInstances>, Atlas)> {
     let mut budget = Budget::in_the_plane(canvas);
-    let mut atlas = Atlas::new(lod_scale, Budget::of(budget.left / 2.0));
+    let mut atlas = Atlas::new(lod_scale, Budget::of(budget.left * ATLAS_BUDGET_FRACTION));
     let mut instances = Vec::new();
     for (layer_index, layer) in layers.iter().enumerate() {
         let detail = LevelOfDetail {

@@ -164,6 +164,8 @@ impl<'a> FlatWalk<'a> {
     fn as_repeat(&mut self, WholeSubtree { at, node, .. }: &WholeSubtree) -> Option<()> {
         /// In pixels: without dots, only subtrees this close are the same.
         const SAME_PLACE: f64 = 1e-3;
+        /// Poses are snapped to a grid this much finer than a dot, so that merging them does not show.
+        const SNAPS_PER_DOT: f64 = 4.0;
         let traits = self.layer.figure.traits;
         if !traits.retraces {
             return None;
@@ -173,7 +175,7 @@ impl<'a> FlatWalk<'a> {
             .detail
             .as_ref()
             .map_or(SAME_PLACE, |detail| detail.dot_size)
-            / 4.0;
+            / SNAPS_PER_DOT;
         let heading = at.place.matrix3.x_axis * node.summary.reach;
         let pose = (
             at.node,
@@ -285,6 +287,8 @@ impl<'a> FlatWalk<'a> {
         const MAX_THICKNESS: f64 = 3.0;
         /// In texels: dots overlap, and their soft edges add up to so much more radius.
         const SPILL: f64 = 0.25;
+        /// A thin line gives up no more than this fraction of its width for the spill.
+        const MAX_SPILL_FRACTION: f64 = 0.125;
         let WholeSubtree {
             at,
             node,
@@ -306,7 +310,8 @@ impl<'a> FlatWalk<'a> {
             .min(MAX_THICKNESS * self.zoom / at.scale);
         let half = DVec3::AXES[sides.max_position()] * (sides.max_element() - thickness) / 2.0;
         let [from, to] = [-half, half].map(|end| at.point(node.bounds.center() + end).as_vec3());
-        let radius = width / 2.0 - (width / 8.0).min(SPILL) + thickness * at.scale / 2.0;
+        let radius =
+            width / 2.0 - (width * MAX_SPILL_FRACTION).min(SPILL) + thickness * at.scale / 2.0;
         let [start, end] = self.layer.brush.palette_coord(pen, first, summary.count);
         let mut dot = Capsule::loose(from, to, radius, start.midpoint(end));
         if summary.facets == 0 {
@@ -346,15 +351,18 @@ impl<'a> FlatWalk<'a> {
     }
 
     fn facet(&mut self, facet: &Facet, index: u128) {
+        /// Larger triangles, in pixels, are clipped in f64 first, because f32 would misplace their edges.
+        const MAX_UNCLIPPED_SIZE: f64 = 10.0 * MAX_COORDINATE;
         let bounds = Aabb::of(facet.corners);
         if !bounds.meets(self.viewport) {
             return;
         }
-        let pieces = match bounds.size().max_element() < 10.0 * MAX_COORDINATE {
-            true => vec![*facet],
-            false => (clipped(&facet.corners, self.viewport).into_iter())
+        let pieces = if bounds.size().max_element() < MAX_UNCLIPPED_SIZE {
+            vec![*facet]
+        } else {
+            (clipped(&facet.corners, self.viewport).into_iter())
                 .map(|corners| facet.piece(corners))
-                .collect(),
+                .collect()
         };
         for piece in pieces {
             if let Some(patch) = self.layer.patch(&piece, index) {
@@ -368,6 +376,9 @@ impl<'a> FlatWalk<'a> {
 fn sprite_key(layer: &Layer, layer_index: usize, subtree: &WholeSubtree) -> SpriteKey {
     /// In pixels. With shorter steps, a missing round start cannot be seen.
     const VISIBLE_STEP: f64 = 0.5;
+    /// Scales and widths are rounded to steps too fine to see.
+    const SCALES_PER_OCTAVE: f64 = 8.0;
+    const WIDTHS_PER_PIXEL: f64 = 16.0;
     let WholeSubtree {
         at,
         node,
@@ -379,8 +390,8 @@ fn sprite_key(layer: &Layer, layer_index: usize, subtree: &WholeSubtree) -> Spri
     SpriteKey {
         layer_index,
         node: at.node,
-        scale: (at.scale.log2() * 8.0).floor() as i32,
-        width: (widest * 16.0) as u32,
+        scale: (at.scale.log2() * SCALES_PER_OCTAVE).floor() as i32,
+        width: (widest * WIDTHS_PER_PIXEL) as u32,
         color: if is_numbered { at.pen.color } else { 0 },
         joined: node.summary.mean_step() * at.scale > VISIBLE_STEP
             && layer.is_joined(&at.stroke(&node.summary.chord), first),
@@ -449,14 +460,18 @@ fn dots_to_try(lod_scale: f64, widest: f64) -> impl Iterator<Item = (f64, f64)> 
     const FIRST_COARSE: (f64, f64) = (1.42, 30_000.0);
     /// Lines under a pixel wide do not merge, so their dots must be too fine to show as a pattern.
     const HAIRLINE_BUDGET_FACTOR: f64 = 5.0;
+    /// Coarse dots double in size until the last is as large as any sprite.
+    const COARSE_SIZES: u32 = 8;
+    /// A dot under this size times the LOD scale is not worth trying.
+    const MIN_DOT_SIZE: f64 = 0.25;
     let budget_factor = if widest < 1.0 {
         HAIRLINE_BUDGET_FACTOR
     } else {
         1.0
     };
     let (dot, budget) = FIRST_COARSE;
-    let coarse = (0..8).map(move |doublings| (dot * f64::from(1 << doublings), budget));
+    let coarse = (0..COARSE_SIZES).map(move |doublings| (dot * f64::from(1 << doublings), budget));
     (FINE.into_iter().chain(coarse))
-        .filter(move |&(dot, _)| dot * 4.0 >= lod_scale)
+        .filter(move |&(dot, _)| dot >= MIN_DOT_SIZE * lod_scale)
         .map(move |(dot, budget)| (dot, budget * budget_factor))
 }

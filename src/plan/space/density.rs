@@ -97,10 +97,9 @@ impl DensityGrid {
         if max_subtree_size > MAX_SUBTREE_SIZE * voxel {
             // The boxes of large subtrees reach far past their ink, and must not bury it.
             let max_depth = (voxel / max_subtree_size) as f32;
-            density
-                .depths
-                .iter_mut()
-                .for_each(|depth| *depth = depth.min(max_depth));
+            for depth in &mut density.depths {
+                *depth = depth.min(max_depth);
+            }
         }
         density
     }
@@ -155,6 +154,8 @@ impl DensityGrid {
     }
 
     fn add_stroke(&mut self, stroke: &Stroke, width: f64, cut_box: Aabb) {
+        /// Half the side of a square with about the area of the tube's section, in widths.
+        const HALF_SIDE: f64 = 0.4;
         let length = stroke.from.distance(stroke.to);
         let pieces = (length / self.voxel.max(width / 2.0)).ceil().max(1.0);
         let solidity = (1.0 + width / self.voxel).min(MAX_SOLIDITY);
@@ -163,9 +164,8 @@ impl DensityGrid {
             let middle = stroke
                 .from
                 .lerp(stroke.to, (f64::from(piece) + 0.5) / pieces);
-            // A square of this side has about the area of the tube's section.
             self.add(
-                Aabb::around(middle, DVec3::splat(0.4 * width)),
+                Aabb::around(middle, DVec3::splat(HALF_SIDE * width)),
                 area,
                 cut_box,
             );

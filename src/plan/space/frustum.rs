@@ -78,15 +78,16 @@ impl Frustum {
         let viewport = canvas.viewport_size();
         let side = |inwards: DVec3, pixels_away: f64| {
             let slope = (pixels_away + MARGIN) / focal;
-            match camera.perspective {
-                true => Plane {
+            if camera.perspective {
+                Plane {
                     normal: (inwards + forward * slope).normalize(),
                     offset: 0.0,
-                },
-                false => Plane {
+                }
+            } else {
+                Plane {
                     normal: inwards,
                     offset: slope,
-                },
+                }
             }
         };
         let near = Plane {
@@ -224,11 +225,17 @@ impl Frustum {
 
     /// The stretch of a tube's axis that is in sight and clear of the eye.
     pub fn clip(&self, from: DVec3, to: DVec3, radius: f64) -> Option<(f64, f64)> {
+        /// How far outside the sides a tube is cut, in radii: just enough to hide its round end.
+        const SIDE_MARGIN: f64 = 1.01;
         let mut enter = 0f64;
         let mut leave = 1f64;
         for (i, plane) in self.planes.iter().enumerate() {
             // The round end that clipping makes must lie behind the near plane, and outside the sides.
-            let margin = if i == 0 { -radius } else { radius * 1.01 };
+            let margin = if i == 0 {
+                -radius
+            } else {
+                radius * SIDE_MARGIN
+            };
             let [a, b] = [from, to].map(|end| plane.depth_inside(end) + margin);
             match (a < 0.0, b < 0.0) {
                 (true, true) => return None,
@@ -240,15 +247,34 @@ impl Frustum {
         Some((enter, leave))
     }
 
+    /// Like [`Self::clip`], but keeps only the interval that is also inside `bounds`. It may be empty.
+    #[inline]
+    pub fn clip_within(
+        &self,
+        bounds: Aabb,
+        from: DVec3,
+        to: DVec3,
+        radius: f64,
+    ) -> Option<(f64, f64)> {
+        let by_frustum = self.clip(from, to, radius)?;
+        let by_bounds = bounds.clip(from, to)?;
+        Some((by_frustum.0.max(by_bounds.0), by_frustum.1.min(by_bounds.1)))
+    }
+
     /// For a scene that ends at the depth `far`.
     pub fn uniforms(&self, far: f64) -> CameraUniforms {
         /// In a parallel view, a longer range would leave f32 coarser than a pixel.
         const MAX_DEPTH_RANGE: f64 = 2000.0;
-        let range = (1.1 * far).clamp(2.0, MAX_DEPTH_RANGE);
+        /// The range always reaches as far behind the view's centre as the eye is before it.
+        const MIN_DEPTH_RANGE: f64 = 2.0;
+        /// Leaves room for the width of tubes at the far end.
+        const HEADROOM: f64 = 1.1;
+        let range = (HEADROOM * far).clamp(MIN_DEPTH_RANGE, MAX_DEPTH_RANGE);
         // Reversed, so that in perspective floats stay precise all the way to the horizon.
-        let depth_terms = match self.perspective {
-            true => DVec2::new(NEAR, 0.0),
-            false => DVec2::new(1.0 + NEAR / range, -1.0 / range),
+        let depth_terms = if self.perspective {
+            DVec2::new(NEAR, 0.0)
+        } else {
+            DVec2::new(1.0 + NEAR / range, -1.0 / range)
         };
         CameraUniforms {
             right: self.right.as_vec3().into(),

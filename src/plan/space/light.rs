@@ -11,6 +11,8 @@ const SUN: DVec3 = DVec3::new(-0.5, 0.7, -0.52);
 const FILL: DVec3 = DVec3::new(0.45, -0.05, -0.9);
 /// Haze has this share of the background's light, so that on a light one the far side pales a little.
 const HAZE_BRIGHTNESS: f32 = 0.2;
+/// This fraction of a figure's depth, at its front, stays clear of haze.
+const CLEAR_FRACTION: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -51,8 +53,7 @@ impl LightUniforms {
         } else {
             background * background * HAZE_BRIGHTNESS
         };
-        // The front of a figure stays clear.
-        let haze_start = near + (far - near) / 4.0;
+        let haze_start = near + (far - near) * CLEAR_FRACTION;
         let mut uniforms = Self {
             sun: sun(frustum).as_vec3().into(),
             fill: in_world(frustum, FILL).as_vec3().into(),

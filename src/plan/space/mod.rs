@@ -92,9 +92,10 @@ impl SpacePlanner {
         branches.hairlines.reverse();
 
         let sun = light::sun(&frustum);
-        let volume = match needs_volume {
-            true => self.medium(scene, main).lit_from(sun),
-            false => LightVolume::open(),
+        let volume = if needs_volume {
+            self.medium(scene, main).lit_from(sun)
+        } else {
+            LightVolume::open()
         };
         let depths = frustum.depths_of(&main.figure);
         SpacePlan {

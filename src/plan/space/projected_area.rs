@@ -217,9 +217,9 @@ impl HairlineSurvey<'_> {
                 Item::Child(child) => (deeper(|| self.node(&at.child(child))), child.scale),
                 Item::Facet(_) => continue,
             };
-            sums.iter_mut()
-                .zip(coverages)
-                .for_each(|(sum, coverage)| *sum += coverage * length);
+            for (sum, coverage) in sums.iter_mut().zip(coverages) {
+                *sum += coverage * length;
+            }
         }
         self.known.insert(key, sums);
         sums

@@ -97,13 +97,13 @@ impl<'a> ClusterExpansion<'a> {
     fn try_shortcut(&mut self, at: &Placed, node: &Node, first: u128, is_inside: bool) -> bool {
         /// In pixels: without specks, only subtrees this close are the same.
         const SAME_PLACE: f64 = 0.0025;
+        /// Poses are snapped to a grid this much finer than an impostor, so that merging them does not show.
+        const SNAPS_PER_IMPOSTOR: f64 = 6.0;
         let summary = &node.summary;
-        if self.repeats.is_repeat(
-            self.view,
-            at,
-            self.impostors
-                .map_or(SAME_PLACE, |impostors| impostors.size / 6.0),
-        ) {
+        let tolerance = self
+            .impostors
+            .map_or(SAME_PLACE, |impostors| impostors.size / SNAPS_PER_IMPOSTOR);
+        if self.repeats.is_repeat(self.view, at, tolerance) {
             return true;
         }
         // A node that was pulled apart has lost its stem, and its chord is no longer true.
@@ -133,7 +133,8 @@ impl<'a> ClusterExpansion<'a> {
             return false;
         }
         if is_inside
-            || self.in_sight(
+            || self.view.frustum.clip_within(
+                self.view.cut_box,
                 impostor.from.into(),
                 impostor.to.into(),
                 impostor.radius.into(),
@@ -173,14 +174,16 @@ impl<'a> ClusterExpansion<'a> {
         // ColorOutput that falls on ink adds nothing.
         let width = breadth * f64::from(1.0 - (-(coverage / (length * breadth)) as f32).exp());
 
-        let long_axis = match view.layer.figure.traits.is_shared {
-            true => at.place.matrix3.col(sides.max_position()),
-            // These boxes all lie along the world's axes, which would look like hatching.
-            false => node.summary.chord.to - node.summary.chord.from,
+        let long_axis = if view.layer.figure.traits.is_shared {
+            at.place.matrix3.col(sides.max_position())
+        } else {
+            // Unshared subtrees all have boxes along the world's axes, which would look like hatching.
+            node.summary.chord.to - node.summary.chord.from
         };
-        let direction = match length <= MAX_FLATTENED_LENGTH {
-            true => long_axis.reject_from_normalized(view.frustum.forward),
-            false => long_axis,
+        let direction = if length <= MAX_FLATTENED_LENGTH {
+            long_axis.reject_from_normalized(view.frustum.forward)
+        } else {
+            long_axis
         };
         let half = direction.normalize_or(view.frustum.right) * length / 2.0 / magnification;
         // A subtree's tips hide its stem.
@@ -191,13 +194,6 @@ impl<'a> ClusterExpansion<'a> {
             .palette_coord(pen, first, node.summary.count);
         let [from, to] = [middle - half, middle + half].map(|end| end.as_vec3());
         Capsule::loose(from, to, width / 2.0 / magnification, start.midpoint(end))
-    }
-
-    /// The stretch of a tube's axis that the viewport, the near plane and the cut leave.
-    fn in_sight(&self, from: DVec3, to: DVec3, radius: f64) -> Option<(f64, f64)> {
-        let by_frustum = self.view.frustum.clip(from, to, radius)?;
-        let by_cut = self.view.cut_box.clip(from, to)?;
-        Some((by_frustum.0.max(by_cut.0), by_frustum.1.min(by_cut.1)))
     }
 
     #[inline]
@@ -211,9 +207,11 @@ impl<'a> ClusterExpansion<'a> {
         );
         let radius =
             view.width(stroke.pen.width, stroke.pen.level, magnification) / 2.0 / magnification;
-        let in_sight = match is_inside {
-            true => Some((0.0, 1.0)),
-            false => self.in_sight(stroke.from, stroke.to, radius),
+        let in_sight = if is_inside {
+            Some((0.0, 1.0))
+        } else {
+            view.frustum
+                .clip_within(view.cut_box, stroke.from, stroke.to, radius)
         };
         // A lone point is no segment, and so lies in every range.
         let count = count.min(view.layer.figure.segment_count());

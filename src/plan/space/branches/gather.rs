@@ -171,8 +171,9 @@ impl ClusterWalk<'_> {
         if is_small || self.is_spent() {
             self.add_cluster(&candidate);
         } else {
-            tree.parts(candidate.at, candidate.first)
-                .for_each(|(index, part)| self.add(part, index));
+            for (index, part) in tree.parts(candidate.at, candidate.first) {
+                self.add(part, index);
+            }
         }
     }
 

@@ -40,6 +40,13 @@ const CLUSTER_SIZE: f64 = 36.0;
 const SAMPLE_SIZE: usize = 256;
 /// The clusters are expanded in so many batches, whatever the number of cores.
 const BATCHES: usize = 16;
+/// A cluster is at least this many impostors across, so that clusters grow once impostors near their size.
+const MIN_IMPOSTORS_PER_CLUSTER: f64 = 3.0;
+/// The budget is multiplied by this if the estimate fits. An estimate can be off, and the densest tile of a
+/// poster has several times the mean.
+const SLACK_IF_FITTING: f64 = 8.0;
+/// The budget is multiplied by this if no LOD level fits. More would only pile onto the same pixels.
+const SLACK_IF_OVERDRAWN: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LodChoice {
@@ -111,7 +118,8 @@ impl<'a> BranchPlanner<'a> {
     }
 
     fn gather(&mut self, impostor_size: f64) {
-        let size = (CLUSTER_SIZE * self.view.frustum.enlargement()).max(3.0 * impostor_size);
+        let size = (CLUSTER_SIZE * self.view.frustum.enlargement())
+            .max(MIN_IMPOSTORS_PER_CLUSTER * impostor_size);
         if self
             .gathered
             .as_ref()
@@ -142,10 +150,9 @@ impl<'a> BranchPlanner<'a> {
         let stride = clusters.len().div_ceil(SAMPLE_SIZE) | 1;
         let sample_budget = budget.times((stride as f64).recip());
         let mut sample = self.expansion(impostor_size, sample_budget);
-        clusters
-            .iter()
-            .step_by(stride)
-            .for_each(|cluster| sample.cluster(cluster));
+        for cluster in clusters.iter().step_by(stride) {
+            sample.cluster(cluster);
+        }
         Attempt {
             result: impostor_size,
             fits: is_complete && !sample.budget.is_spent(),
@@ -157,9 +164,11 @@ impl<'a> BranchPlanner<'a> {
     pub fn add_to(&mut self, branches: &mut Branches, lod: LodChoice) -> bool {
         self.gather(lod.impostor_size);
         let (clusters, is_complete) = self.clusters();
-        // An estimate can be off, and a poster's densest pane has several times the mean.
-        // What cannot fit anyway only heaps more on the same pixels.
-        let slack = if lod.fits { 8.0 } else { 0.3 };
+        let slack = if lod.fits {
+            SLACK_IF_FITTING
+        } else {
+            SLACK_IF_OVERDRAWN
+        };
         let budget = self
             .budget
             .times(slack / clusters.len().clamp(1, BATCHES) as f64);

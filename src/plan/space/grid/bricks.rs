@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 /// In cells. Rays stay within a brick's neighbours, so this is how far they can go at least.
 const MAX_SIDE: i64 = 32;
+/// A ray tests all of a parent's cells at each step of a morph, which would stall with a larger radix.
+const MAX_RADIX: u32 = 3;
 /// Every adapter has textures high enough for so many.
 const MAX_SLOTS: usize = 64;
 /// The bits of a link: one for each direction.
@@ -31,7 +33,7 @@ pub fn link_bits(step: I64Vec3) -> u32 {
 impl Bricks {
     /// `None` for a radix so large that a morph, which takes a block's cells at once, would stall.
     pub fn max_levels(grid: &GridCurve) -> Option<u32> {
-        (grid.radix <= 3).then(|| MAX_SIDE.ilog(grid.radix.into()))
+        (grid.radix <= MAX_RADIX).then(|| MAX_SIDE.ilog(grid.radix.into()))
     }
 
     /// `None` if the curve has too many.

@@ -153,10 +153,12 @@ impl<'a> PlacedGrid<'a> {
         let visible = walk::walk(self, &bricks);
         let count = self.layer.figure.segment_count();
         let is_hollow = self.pieces.len() > 1 || self.layer.inclusion(0, count) != Inclusion::Whole;
-        let filling = match visible.faces.iter().any(|face| face.face.is_section > 0.0) {
-            _ if is_hollow => Filling::Hollow,
-            true => Filling::Sectioned,
-            false => Filling::Full,
+        let filling = if is_hollow {
+            Filling::Hollow
+        } else if visible.faces.iter().any(|face| face.face.is_section > 0.0) {
+            Filling::Sectioned
+        } else {
+            Filling::Full
         };
         let shows_shadows =
             visible.largest_cell * self.spacing >= MIN_SHADOWED_CELL && !self.grid.has_jumps;
@@ -242,9 +244,7 @@ impl<'a> PlacedGrid<'a> {
         let [from, to] = [0.0, 1.0].map(|along| root.point(self.layer.figure.point(index, along)));
         let radius = self.drawn_radius(self.frustum.depth(from)) * self.cell;
         let radius = radius.max(MIN_RADIUS / self.frustum.magnification(self.frustum.depth(from)));
-        let by_frustum = self.frustum.clip(from, to, radius)?;
-        let by_cut = self.cut_box.clip(from, to)?;
-        let in_sight = (by_frustum.0.max(by_cut.0), by_frustum.1.min(by_cut.1));
+        let in_sight = self.frustum.clip_within(self.cut_box, from, to, radius)?;
         let stroke = Stroke {
             from,
             to,

@@ -18,6 +18,10 @@ const MAX_LOD_BOX_SIZE: f64 = 128.0;
 const MAX_PARTIAL_BOX_SIZE: f64 = 1.0;
 /// Only a parallel view that grazes a long side comes near this. It then loses the far end.
 const MAX_FACES: usize = 40_000;
+/// A box thinner than this, in cells, is what rounding leaves of a block that only touches the outer bounds.
+const SLIVER: f64 = 1e-4;
+/// Sides this close, in cells, lie in one plane.
+const SAME_PLANE: f64 = 1e-3;
 
 #[derive(Default)]
 pub struct VisibleFaces {
@@ -33,18 +37,20 @@ pub struct VisibleFaces {
 
 pub fn walk(placed: &PlacedGrid, bricks: &Bricks) -> VisibleFaces {
     let mut visible = VisibleFaces::default();
-    let Some(whole) = (placed
+    let reach = placed.hull.grown(placed.spacing * placed.cell);
+    let Some(whole) = placed
         .frustum
-        .footprint(placed.hull.grown(placed.spacing * placed.cell)))
-    .filter(|_| !placed.hull.is_empty()) else {
+        .footprint(reach)
+        .filter(|_| !placed.hull.is_empty())
+    else {
         return visible;
     };
     // Rays start as close to the tubes as they can, but LOD boxes stand at their cells' borders.
-    let margin = placed.cell
-        * match placed.is_lod_box(whole.far) {
-            true => placed.spacing / 2.0,
-            false => placed.drawn_radius(whole.far),
-        };
+    let margin = if placed.is_lod_box(whole.far) {
+        placed.spacing / 2.0
+    } else {
+        placed.drawn_radius(whole.far)
+    };
     let mut pieces = placed.pieces.clone();
     let depth = |piece: &GridPiece| {
         placed
@@ -57,7 +63,7 @@ pub fn walk(placed: &PlacedGrid, bricks: &Bricks) -> VisibleFaces {
             placed,
             bricks,
             piece,
-            outer_bounds: placed.hull.grown(margin),
+            outer_bounds: placed.hull.grown(placed.cell * margin),
             visible: &mut visible,
         };
         walk.block(piece.block);
@@ -130,8 +136,7 @@ impl BlockWalk<'_> {
             .placed
             .bounds(self.piece, &block)
             .intersection(self.outer_bounds);
-        // A sliver is what rounding leaves of a block that only touches the skin.
-        let is_there = bounds.size().min_element() > self.placed.cell * 1e-4;
+        let is_there = bounds.size().min_element() > self.placed.cell * SLIVER;
         let footprint = frustum.footprint(bounds).filter(|_| is_there)?;
         let sides: Vec<Side> = faces::facing_sides(frustum, bounds)
             .filter(|&side| self.is_outermost(&bounds, side) || !self.is_covered(&block, side))
@@ -147,7 +152,7 @@ impl BlockWalk<'_> {
     }
 
     fn is_outermost(&self, bounds: &Aabb, side: Side) -> bool {
-        (side.of(bounds) - side.of(&self.outer_bounds)).abs() <= self.placed.cell * 1e-3
+        (side.of(bounds) - side.of(&self.outer_bounds)).abs() <= self.placed.cell * SAME_PLANE
     }
 
     fn is_covered(&self, block: &Block, side: Side) -> bool {
@@ -172,7 +177,9 @@ impl BlockWalk<'_> {
         }
         let depth = |child: &Block| (child.corner - exposed.block.corner).as_dvec3().dot(sight);
         children.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
-        children.into_iter().for_each(|child| self.block(child));
+        for child in children {
+            self.block(child);
+        }
     }
 
     fn faces(&self, exposed: &Exposed) -> Vec<EntryFace> {
