@@ -1,4 +1,4 @@
-// What every primitive starts with.
+// Helpers that come before the shader of every primitive.
 
 // A palette coordinate is a position in this row of sRGB colours.
 @group(0) @binding(1) var color_table: texture_2d<f32>;
@@ -14,7 +14,7 @@ fn corner_of(vertex: u32) -> vec2f {
     return vec2f((vec2(ON_THE_RIGHT, AT_THE_TOP) >> vec2(vertex)) & vec2(1u));
 }
 
-// The direction of a run, or x if it has none.
+// Normalises a vector. One of no length gives the x axis.
 fn direction_of(run: vec2f) -> vec2f {
     let size = dot(run, run);
     return select(vec2(1.0, 0.0), run * inverseSqrt(size), size > 1e-20);

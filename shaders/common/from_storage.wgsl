@@ -1,4 +1,4 @@
-// Instances read by vertex index. Instanced drawing costs twice as much on a software adapter.
+// Vertex pulling: instances are read by vertex index. Instanced drawing costs twice as much on a software adapter.
 
 @group(1) @binding(0) var<storage, read> instances: array<Instance>;
 

@@ -1,12 +1,12 @@
-// What every pass over a whole target starts with.
+// The full-screen triangle and the colour conversions that come before the shader of every screen pass.
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return vec4(f32(index & 1u) * 4.0 - 1.0, f32(index >> 1u) * 4.0 - 1.0, 0.0, 1.0);
 }
 
-// A shifted square stands in for the sRGB curve. It mixes within a few levels of it, undoes
-// exactly, and needs no powers.
+// A shifted square stands in for the sRGB curve: linear = (srgb - SHIFT)^2, keeping the sign. It blends to within a
+// few levels of the true curve, inverts exactly, and needs no powers.
 const SHIFT = 0.06;
 
 fn linear_from_srgb(color: vec3f) -> vec3f {
@@ -18,12 +18,11 @@ fn srgb_from_linear(light: vec3f) -> vec3f {
     return SHIFT + select(root, -root, light < vec3(0.0));
 }
 
-// Undoes a multiplication by coverage.
 fn unpremultiplied(value: vec3f, coverage: f32) -> vec3f {
     return value * (1.0 / max(coverage, 1e-4));
 }
 
-// From sRGB times coverage to light times coverage.
+// Converts premultiplied sRGB to premultiplied linear light.
 fn premultiplied_linear(texel: vec4f) -> vec3f {
     return linear_from_srgb(min(unpremultiplied(texel.rgb, texel.a), vec3(1.0))) * texel.a;
 }

@@ -2,9 +2,9 @@
 
 // With IS_NARROW, coordinates in 2D take 16 bits. Stores are most of the cost, and this halves them.
 
-// Lowest corner, and in w the state.
+// Each tile's lowest corner, with its state in w.
 @group(0) @binding(1) var<storage, read> tiles: array<vec4<u32>>;
-// Coordinates in a row, two or three for each cell.
+// The output: two or three coordinates for each cell, with no padding.
 @group(0) @binding(2) var<storage, read_write> cells: array<vec4<u32>>;
 // For each state, the coordinates of its first 64 cells in the same order, four bits each.
 @group(0) @binding(3) var<storage, read> leaves: array<vec4<u32>>;
@@ -13,12 +13,13 @@ fn unpacked(bits: u32) -> vec4<u32> {
     return (vec4(bits) >> vec4(0u, 4u, 8u, 12u)) & vec4(15u);
 }
 
-// The offsets for the next four coordinates: in 3D the pattern x y z x moves on by one.
+// The offsets for the next four coordinates. In 3D, the pattern x y z x moves on by one.
 fn following(offsets: vec4<u32>) -> vec4<u32> {
     return select(offsets, offsets.yzwy, DIMENSIONS == 3u);
 }
 
-// In 2D, all four states' words are read and one is chosen: a load that is the same for all invocations is far cheaper.
+// In 2D, the words of all four states are read and one is chosen, because a load that is the same for all
+// invocations is far cheaper.
 fn leaf_words(state: u32, part: u32) -> vec4<u32> {
     if DIMENSIONS == 3u {
         return leaves[state * 6u + part];
@@ -50,7 +51,7 @@ fn decode(@builtin(workgroup_id) group: vec3<u32>, @builtin(local_invocation_ind
     let corner = tile.xyz + (block.xyz << vec3(levels));
     let first = (group.x * 64u + index) * words;
     var offsets = select(corner.xyxy, corner.xyzx, DIMENSIONS == 3u);
-    // Four words a round: a software adapter pays for every round and every load.
+    // Each round writes four words, because a software adapter pays for every round and every load.
     for (var word = 0u; word < words; word += 4u) {
         let bits = leaf_words(block.w, word / 4u);
         offsets = put(first + word, bits.x, offsets);

@@ -3,7 +3,7 @@
 
 @group(0) @binding(0) var<storage, read> steps: array<u32>;
 
-// Reads the last `levels` digits of `index`: the cell, and in w the state in which it ends.
+// Decodes the last `levels` digits of `index`. Returns the cell, with the final state in w.
 fn descend(first_state: u32, index: u32, levels: u32) -> vec4<u32> {
     let mask = (1u << DIMENSIONS) - 1u;
     var cell = vec3(0u);

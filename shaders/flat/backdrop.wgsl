@@ -1,7 +1,7 @@
-// Lays the ink over the background in linear light, or leaves it with straight alpha.
+// Composites the drawing over the background in linear light. A transparent picture gets straight alpha instead.
 
 struct BackdropUniforms {
-    // sRGB.
+    // The colour is sRGB.
     background: vec4f,
     texel_size: vec2f,
     padding: vec2f,

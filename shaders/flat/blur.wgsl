@@ -1,8 +1,8 @@
-// Takes out of the atlas what pixels could only show as moire.
-// Four filtered taps, up to a texel apart, make a 3 x 3 binomial blur.
+// A low-pass filter for the atlas, against moire. Four bilinear taps, up to a texel apart, make a 3 x 3 binomial
+// blur.
 
 struct BlurUniforms {
-    // In texels.
+    // The distance between taps, in texels.
     tap_distance: f32,
     padding: f32,
     texel_size: vec2f,

@@ -7,10 +7,10 @@ alias Instance = Line;
 
 struct Varyings {
     @builtin(position) position: vec4f,
-    // Along the line from its start, and across it.
+    // The position in pixels: x along the line from its start, y across it.
     @location(0) local: vec2f,
     @location(1) palette_coord: f32,
-    // The least and the greatest, to which the round ends keep.
+    // The minimum and maximum, to which the palette coordinate is clamped in the round ends.
     @location(2) @interpolate(flat, either) palette_coords: vec2f,
     @location(3) @interpolate(flat, either) length_and_radius: vec2f,
     @location(4) @interpolate(flat, either) joined_and_opacity: vec2f,
@@ -31,6 +31,7 @@ fn place(line: Line, vertex: u32) -> Varyings {
     );
 }
 
+// The coverage of a pixel at this distance from the axis of a band.
 fn within(distance: f32, radius: f32) -> f32 {
     return inside(radius - distance) - inside(-radius - distance);
 }

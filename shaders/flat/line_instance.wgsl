@@ -1,4 +1,4 @@
-// Drawn by line.wgsl, and written by the decoder too.
+// A line, as line.wgsl draws it and decode_lines.wgsl writes it.
 struct Line {
     @location(0) start: vec2f,
     @location(1) end: vec2f,

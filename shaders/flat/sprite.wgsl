@@ -24,7 +24,7 @@ struct Varyings {
 }
 
 fn place(sprite: Sprite, vertex: u32) -> Varyings {
-    // Half a texel in, so that the filter never reaches the next slot.
+    // The quad is inset by half a texel, so that the filter never reaches the next slot.
     let in_slot = 0.5 + corner_of(vertex) * (sprite.slot_size - 1.0);
     let in_atlas = (sprite.slot_corner + in_slot) / vec2f(textureDimensions(atlas));
     return Varyings(

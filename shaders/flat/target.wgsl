@@ -2,7 +2,7 @@
 
 struct TargetUniforms {
     size: vec2f,
-    // Half the width of a smoothed edge.
+    // Half the width of a smoothed edge, in pixels.
     edge: f32,
     padding: f32,
 }
@@ -13,7 +13,7 @@ fn clip_from_pixel(pixel: vec2f) -> vec4f {
     return vec4(pixel * 2.0 / canvas.size - 1.0, 0.0, 1.0);
 }
 
-// The share of a pixel that lies inside an edge, from how far inside its centre is.
+// The coverage of a pixel whose centre is this far inside an edge.
 fn inside(distance: f32) -> f32 {
     let t = clamp(distance / (2.0 * canvas.edge) + 0.5, 0.0, 1.0);
     return t * t * (3.0 - 2.0 * t);

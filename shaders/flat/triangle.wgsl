@@ -11,7 +11,7 @@ alias Instance = Triangle;
 
 struct Varyings {
     @builtin(position) position: vec4f,
-    // How far inside each edge.
+    // The distance inside each edge, in pixels.
     @location(0) depths: vec3f,
     @location(1) @interpolate(flat, either) palette_coord: f32,
 }

@@ -11,7 +11,7 @@ struct Mark {
 alias Instance = Mark;
 
 struct MarkUniforms {
-    // One over the sizes of the target and of the glyphs.
+    // One over the size of the target, and one over the size of the glyph atlas.
     pixel_size: vec2f,
     texel_size: vec2f,
 }
@@ -23,7 +23,7 @@ struct MarkUniforms {
 struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) in_glyphs: vec2f,
-    // How far from the band's middle a pixel is, and how far it can be before it is untouched.
+    // The distance from the band's axis, and the distance at which coverage falls to 0.
     @location(1) across: vec2f,
     @location(2) @interpolate(flat, either) color: vec4f,
 }

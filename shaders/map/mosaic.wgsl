@@ -1,7 +1,7 @@
-// A map in the plane. Each pixel has the very colour of the block under its centre.
+// A map in the plane. Each pixel has exactly the colour of the block under its centre.
 
 struct MosaicUniforms {
-    // sRGB times alpha, and alpha.
+    // The colour is sRGB, with premultiplied alpha.
     background: vec4f,
     // A pixel lies at position * scale + offset, counted in blocks.
     offset: vec2f,

@@ -13,14 +13,14 @@ alias Instance = VoxelFace;
 struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) color: vec3f,
-    // From the face's middle, and half its side, in pixels.
+    // The offset from the face's middle in xy, and half the face's side in z, in pixels.
     @location(1) on_the_face: vec3f,
 }
 
-// The share of a colour that stays in the deepest shade, and in a corner between three blocks.
+// The fraction of the light that is left in the deepest shade, and in a corner between three blocks.
 const MIN_BRIGHTNESS = 0.22;
 const CORNER_BRIGHTNESS = 0.5;
-// Seams between blocks show from the first size in pixels, and fully from the second.
+// Seams begin to show on blocks of the first size, in pixels, and show fully from the second.
 const SEAM_FADE_IN = vec2(10.0, 30.0);
 const SEAM_DEPTH = 0.3;
 // How far a seam fades in from a face's edge, in pixels.

@@ -5,21 +5,21 @@
 
 struct AccumulateUniforms {
     texel_size: vec2f,
-    // The samples' share of the result.
+    // The new samples' fraction of the result.
     weight: f32,
     padding: f32,
 }
 
 @group(0) @binding(0) var<uniform> accumulate: AccumulateUniforms;
-// With straight alpha.
+// The running mean has straight alpha.
 @group(0) @binding(1) var mean: texture_2d<f32>;
-// Times their coverage. Only the first ADDITIONS count.
+// The samples have premultiplied alpha. Only the first ADDITIONS of them are read.
 @group(0) @binding(2) var first: texture_2d<f32>;
 @group(0) @binding(3) var second: texture_2d<f32>;
 @group(0) @binding(4) var third: texture_2d<f32>;
 @group(0) @binding(5) var nearest_sampler: sampler;
 
-// Light times coverage, and the coverage.
+// Converts a sample to premultiplied linear light.
 fn linear_sample(texel: vec4f) -> vec4f {
     if IS_TRANSPARENT {
         return vec4(premultiplied_linear(texel), texel.a);

@@ -1,4 +1,4 @@
-// Walls. The curve's first few levels within a block give its colours, from the same bricks as the tubes.
+// LOD boxes. A box is coloured by the curve's first few levels within it, from the same bricks as the tubes.
 
 struct BlockFace {
     @location(0) corner: vec4f,
@@ -15,7 +15,7 @@ struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) point: vec3f,
     @location(1) in_brick: vec3f,
-    // The last is 1 if nothing can shade it.
+    // w is 1 if nothing can shade the face.
     @location(2) @interpolate(flat, either) normal_and_openness: vec4f,
     @location(3) @interpolate(flat, either) palette_coords_and_slot: vec3f,
 }

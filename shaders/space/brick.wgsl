@@ -1,7 +1,9 @@
 // What LOD boxes and lattices share: bricks, and the faces through which the eye looks into them.
 //
-// A brick is the curve through a small cube of cells. A few of them, in their slots, make up any order.
+// A brick is the curve through a small cube of cells. A few bricks, each in a slot of one texture, make up any
+// order.
 
+// src/primitive/lattice.rs describes the fields.
 struct LatticeUniforms {
     skip_sides: vec4f,
     side: f32,
@@ -15,8 +17,13 @@ struct LatticeUniforms {
 }
 
 @group(0) @binding(5) var<uniform> lattice: LatticeUniforms;
-// A cell's bits 0 to 5 are the link to the cell before, as +x +y +z -x -y -z; bits 6 to 11 the link
-// to the one after; the rest its index in the brick. The brick's own ends have no link here.
+// Each cell is one code:
+//
+//   bits 0 to 5    the link to the cell before, as +x +y +z -x -y -z
+//   bits 6 to 11   the link to the cell after
+//   bits 12 on     the cell's index in the brick
+//
+// The links that lead out of the brick are not stored here.
 @group(0) @binding(6) var bricks: texture_2d<u32>;
 
 const LINK_BITS = 6u;
@@ -34,7 +41,6 @@ fn index_of(code: u32) -> f32 {
     return f32(i32(code >> (2u * LINK_BITS)));
 }
 
-// A point of a `Face`, whose four rows are the arguments.
 struct FacePoint {
     world: vec3f,
     in_brick: vec3f,
@@ -42,21 +48,23 @@ struct FacePoint {
     normal: vec3f,
 }
 
+// The first four arguments are the rows of an `EntryFace`, in src/primitive/block.rs.
 fn face_point(corner: vec4f, across: vec4f, upward: vec4f, corner_in_brick: vec4f, vertex: u32) -> FacePoint {
     var fractions = corner_of(vertex);
-    // A section's fourth corner falls on its second.
+    // A section is a triangle, so the quad's fourth corner is moved onto its second.
     fractions.y *= 1.0 - across.w * fractions.x;
     let offset = across.xyz * fractions.x + upward.xyz * fractions.y;
     let normal = normalize(cross(normalize(across.xyz), normalize(upward.xyz)));
     return FacePoint(corner.xyz + offset, corner_in_brick.xyz + offset / corner.w, normal);
 }
 
-// A LOD box is countless tubes, which shade each other and face all ways. These give it the mean
-// brightness of the tubes that it takes over from.
+// A LOD box stands for countless tubes, which shade each other and face all ways. Lowering its visibility and
+// bending its normal towards the eye gives it their mean brightness.
 const LOD_BOX_VISIBILITY = Visibility(0.97, 0.76);
 const LOD_BOX_ROUNDNESS = 0.27;
 
-// Tubes that are drawn thicker than they are hide their dark depths. This takes most of that gain back.
+// Thickened tubes hide the dark depths between them, and look brighter. This factor takes most of that back:
+// max((radius / drawn_radius)^(1/4), MIN_BRIGHTNESS).
 fn dimming_at(drawn_radius: f32) -> f32 {
     const MIN_BRIGHTNESS = 0.81;
     return max(sqrt(sqrt(saturate(lattice.radius / drawn_radius))), MIN_BRIGHTNESS);

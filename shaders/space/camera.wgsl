@@ -6,12 +6,12 @@ struct CameraUniforms {
     // 1, or 0 for a parallel projection.
     perspective: f32,
     up: vec3f,
-    // Pixels to a unit, at the centre's depth.
+    // Pixels per unit at the depth of the view's centre.
     focal: f32,
     forward: vec3f,
     padding: f32,
     clip_scale: vec2f,
-    // It includes this sample's place within the pixel.
+    // The offset includes this sample's shift within the pixel.
     clip_offset: vec2f,
     // Clip z = x + y * view z.
     depth_terms: vec2f,
@@ -28,7 +28,7 @@ fn world_from_view(point: vec3f) -> vec3f {
     return camera.right * point.x + camera.up * point.y + camera.forward * point.z;
 }
 
-// What the projection divides by.
+// The perspective divisor, which is 1 in a parallel projection.
 fn clip_w(depth: f32) -> f32 {
     return mix(1.0, depth, camera.perspective);
 }
@@ -47,7 +47,7 @@ fn view_direction(point: vec3f) -> vec3f {
     return normalize(mix(camera.forward, point, camera.perspective));
 }
 
-// For fragments that find their own surface.
+// The output of a fragment that finds its own depth.
 struct Surface {
     @location(0) color: vec4f,
     @builtin(frag_depth) depth: f32,

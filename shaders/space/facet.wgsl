@@ -12,14 +12,14 @@ alias Instance = Facet;
 struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) point: vec3f,
-    // On the side of the eye.
+    // The normal points to the side that the eye sees.
     @location(1) @interpolate(flat, either) normal: vec3f,
     @location(2) @interpolate(flat, either) color: vec3f,
 }
 
-// The share of the sun that passes through.
+// The fraction of the sunlight that passes through a facet.
 const TRANSLUCENCY = 0.7;
-// Leaves are waxy, not lacquered.
+// Leaves are waxy, so they get this fraction of a tube's specular light.
 const SPECULAR_STRENGTH = 0.25;
 
 fn place(facet: Facet, vertex: u32) -> Varyings {

@@ -1,4 +1,4 @@
-// Hairlines, each lit at its middle as a tube is on average.
+// Hairlines. Each is lit once, at its middle, with the mean light on a tube.
 
 struct Hairline {
     @location(0) start: vec3f,
@@ -14,11 +14,11 @@ struct Varyings {
     @location(0) @interpolate(flat, either) color: vec4f,
 }
 
-// The mean cosines over the side of a tube that faces the eye: to the sun, for a tube that lies
-// across its light, and to the fill.
+// The mean cosines between a light and the normals on the visible side of a tube. The sun's is for a tube at right
+// angles to its rays.
 const MEAN_TO_SUN = 0.7;
 const MEAN_TO_FILL = 0.6;
-// In pixels. The rasteriser would drop most shorter lines, so they are drawn longer and fainter.
+// The rasteriser would drop most lines shorter than this, in pixels, so they are drawn longer and fainter.
 const MIN_LENGTH = 1.0;
 
 fn place(hairline: Hairline, vertex: u32) -> Varyings {
@@ -37,7 +37,7 @@ fn place(hairline: Hairline, vertex: u32) -> Varyings {
     let to_sun = MEAN_TO_SUN * sqrt(saturate(1.0 - along_sun * along_sun));
     let visibility = visibility_in_volume(mix(hairline.start, hairline.end, 0.5), vec3(0.0));
     let color = tone_mapped(color_of(hairline.palette_coord), irradiance(to_sun, 0.0, MEAN_TO_FILL, visibility), 0.0, (start.z + end.z) / 2.0);
-    // Seen end on, it still covers its own cross-section.
+    // A hairline seen end on still covers its own cross-section.
     let opacity = hairline.width * max(size, hairline.width) / drawn_size;
     return Varyings(clip_from_view(point), vec4(color, saturate(opacity)));
 }

@@ -1,21 +1,23 @@
-// The piece of the curve in one cell, and how a ray meets it. All lengths are in cells.
+// A joint is the piece of the curve in one cell. This file intersects rays with it. All lengths are in cells.
 //
 //        ahead        On each axis a joint has at most one straight stretch of tube, so the three
 //          |          axes are tested at once, as a vector and with no branch. A rounded joint
 //   back --+          leaves its stretches short, and joins them by a quadratic curve.
+//
+// A foot is the point on a tube's axis that is nearest to a given point.
 
 // For each face, the 27 bricks around its own: `Neighbor` in src/primitive/lattice.rs.
 @group(0) @binding(7) var neighbors: texture_2d<u32>;
 
 const MISS = 1e9;
 const SLOT_SHIFT = 16u;
-// The pieces of a bend.
+// A bend is intersected as this many straight tubes.
 const BEND_PIECES = 6.0;
 const IS_PLAIN = !(IS_TRIMMED || IS_MORPHING || IS_ROUNDED);
 // The hull is widened by this, so that rounding does not cut off a tube whose axis lies on its side.
 const HULL_MARGIN = 1e-3;
 
-// What a ray can reach from its face.
+// The 27 bricks that a ray can reach from its face, and the tubes in them.
 struct Neighborhood {
     first_neighbor: vec2i,
     // The box around the axes of all tubes.
@@ -24,16 +26,16 @@ struct Neighborhood {
     radius: f32,
 }
 
-// All but its first two fields follow from those. A software adapter moves nothing out of a loop by itself.
+// The fields after `direction` are precomputed, because a software adapter hoists nothing out of a loop.
 struct Ray {
     start: vec3f,
     direction: vec3f,
     inverse: vec3f,
     signs: vec3f,
-    // From its start to the corner by which it would leave the cell at the origin, and to that cell's centre.
+    // The vectors from `start` to the exit corner and to the centre of the cell at the origin.
     to_exit: vec3f,
     to_center: vec3f,
-    // For each axis, the square of its speed across that axis; and one over that.
+    // For each axis, the squared length of the direction across that axis, and its reciprocal.
     across: vec3f,
     per_across: vec3f,
 }
@@ -53,7 +55,7 @@ struct Joint {
     // Unit steps to the cells before and after, or zero.
     back: vec3f,
     ahead: vec3f,
-    // Of those two links.
+    // The lengths of the links back and ahead.
     lengths: vec2f,
     // How far from the centre a bend starts, or 0.
     bend: f32,
@@ -73,10 +75,10 @@ fn negative_links(links: u32) -> vec3f {
     return select(vec3(0.0), vec3(-1.0), has_bits(links, vec3(8u, 16u, 32u)));
 }
 
-// A cell as the textures have it.
+// A cell as it is read from the textures.
 struct Cell {
     corner: vec3f,
-    // As in a brick, but with the links at the brick's ends too.
+    // The code of brick.wgsl, with the links out of the brick filled in.
     code: u32,
     neighbor: vec4u,
 }
@@ -184,7 +186,8 @@ fn reshaped(plain: Joint, around: Neighborhood) -> Joint {
     return joint;
 }
 
-// A link as `low` and `high`: empty on the other axes, and on all if it does not exist.
+// The columns are a link's `low` and `high`. They are empty on the other axes, and on all if the link does not
+// exist.
 fn stretch_of(step: vec3f, start: f32, end: f32, exists: bool) -> mat2x3f {
     let is_on = (step != vec3(0.0)) & vec3(exists);
     let low = select(vec3(MISS), min(step * start, step * end), is_on);
@@ -210,8 +213,8 @@ fn bend_point(joint: Joint, t: f32) -> vec3f {
     return (joint.back * (1.0 - t) * (1.0 - t) + joint.ahead * t * t) * joint.bend;
 }
 
-// How far a ray goes until it meets a plain cell's ball or one of its cylinders, or MISS. No tube
-// ends within such a cell, which saves two of the square roots of the test below.
+// The distance along a ray to a plain cell's sphere or one of its cylinders, or MISS. No tube ends within such a
+// cell, which saves two of the square roots in `distance_to`.
 fn distance_to_plain(cell: Cell, ray: Ray, radius: f32) -> f32 {
     let center = ray.to_center + cell.corner;
     let b = off_axis(center * ray.direction);
@@ -228,14 +231,14 @@ fn distance_to_plain(cell: Cell, ray: Ray, radius: f32) -> f32 {
     return min(ball, min_component(select(vec3(MISS), distances, is_hit)));
 }
 
-// How far a ray goes until it meets the joint's surface, or MISS.
+// The distance along a ray to the joint's surface, or MISS.
 fn distance_to(joint: Joint, ray: Ray, radius: f32) -> f32 {
     let origin = ray.start - joint.center;
-    // Where the ray enters each axis's endless cylinder.
+    // Find where the ray enters the infinite cylinder around each axis.
     let b = off_axis(origin * ray.direction);
     let c = off_axis(origin * origin) - radius * radius;
     let entry = origin - ray.direction * (b + sqrt(max(b * b - ray.across * c, vec3(0.0)))) * ray.per_across;
-    // A tube is a row of spheres, and the one nearest to that place is met first.
+    // A tube is a swept sphere, and the ray first meets the sphere that is nearest to that entry.
     let offset = origin - min(max(entry, joint.low), joint.high);
     let approach = b + offset * ray.direction;
     let gap = approach * approach - c - offset * offset;
@@ -256,7 +259,7 @@ fn distance_to(joint: Joint, ray: Ray, radius: f32) -> f32 {
     return nearest;
 }
 
-// The same for one tube in any direction, from the origin of coordinates along `run`.
+// The distance along a ray to one tube of any direction, or MISS. The tube goes from (0, 0, 0) to `run`.
 fn distance_to_piece(origin: vec3f, run: vec3f, ray: vec3f, radius: f32) -> f32 {
     let size = max(length(run), 1e-6);
     let axis = run / size;
@@ -271,7 +274,7 @@ fn distance_to_piece(origin: vec3f, run: vec3f, ray: vec3f, radius: f32) -> f32 
     return select(MISS, -approach - sqrt(max(gap, 0.0)), gap > 0.0);
 }
 
-// The point of the joint's axis that is nearest to a point, both from its centre.
+// The foot of a point on the joint's axis. Both are measured from the joint's centre.
 fn foot_of(joint: Joint, point: vec3f) -> vec3f {
     let along = min(max(point, joint.low), joint.high);
     let gaps = select(vec3(MISS), off_axis(point * point) + (point - along) * (point - along), joint.low <= joint.high);
@@ -286,7 +289,7 @@ fn foot_of(joint: Joint, point: vec3f) -> vec3f {
     return foot;
 }
 
-// On the true curve rather than its pieces, so that the bend is shaded smoothly.
+// The foot is on the true curve rather than on its pieces, so that the bend is shaded smoothly.
 fn foot_on_bend(joint: Joint, point: vec3f) -> vec3f {
     let in_plane = vec2(dot(point, joint.back), dot(point, joint.ahead)) / max(joint.bend, 1e-6);
     let guess = saturate(0.5 + 0.5 * (in_plane.y - in_plane.x));
@@ -300,16 +303,16 @@ fn nearer_on_bend(in_plane: vec2f, t: f32) -> f32 {
     return saturate(t - dot(away, tangent) / max(dot(tangent, tangent) + 2.0 * (away.x + away.y), 1.0));
 }
 
-// The tangent of half the angle that the sun takes up.
+// The tangent of the sun's angular radius.
 const SUN_RADIUS = 0.09;
 
-// The share of the sun that a ray sees, if it passes an axis at this gap after this distance.
+// The fraction of the sun that a ray sees if, after `distance`, it passes an axis at this gap.
 fn sun_visibility(gap_squared: vec3f, distance: vec3f, radius: f32) -> vec3f {
     let penumbra = SUN_RADIUS * distance + 1e-3;
     return saturate(0.5 + 0.5 * (sqrt(max(gap_squared, vec3(0.0))) - radius) / penumbra);
 }
 
-// The share of the sun that gets past the joint, from how closely the ray passes it.
+// The fraction of the sun that gets past the joint, from how closely the ray passes it.
 fn sun_past(joint: Joint, ray: Ray, radius: f32) -> f32 {
     let origin = ray.start - joint.center;
     let closest = origin - ray.direction * off_axis(origin * ray.direction) * ray.per_across;

@@ -1,9 +1,9 @@
-// Rays through Z-order, whose links are not between neighbours.
+// Rays through Z-order, whose links jump between cells that are not neighbours.
 //
-// Every block of the curve, of any size, has seven jumps between its eight parts, and they stay inside it.
-// So a ray goes through the smallest blocks first, and through each larger size only as far as its best hit.
+// Every block of the curve, of any size, has seven jumps between its eight parts, and they stay inside it. So a ray
+// first crosses the smallest blocks, then each larger size in turn, but only as far as its best hit.
 
-// A jump as far as the cut leaves it, from the centre of its first cell. It is gone if kept.x > kept.y.
+// A jump from the centre of its first cell. `kept` is the interval that the cut leaves, and is empty if x > y.
 struct Jump {
     center: vec3f,
     run: vec3f,
@@ -22,14 +22,14 @@ fn jump_between(first: vec3f, second: vec3f, around: Neighborhood) -> Jump {
     return Jump(center, run, vec2(max(enters, 0.0), min(leaves, 1.0)));
 }
 
-// The nearest jump that a ray has met, by its two cells.
+// The nearest jump that a ray has met, and the cells at its two ends.
 struct Nearest {
     distance: f32,
     first: vec3f,
     second: vec3f,
 }
 
-// A block with its lowest cell, and the side of its parts.
+// A block's lowest cell, and the side of its eight parts.
 struct ZOrderBlock {
     low: vec3f,
     half: f32,
@@ -60,7 +60,7 @@ fn nearest_in(block: ZOrderBlock, around: Neighborhood, ray: Ray, so_far: Neares
     return nearer(best, around, ray, block, vec3(0.0, 1.0, 1.0), vec3(1.0, 1.0, 1.0));
 }
 
-// As `march`, for the jumps within bricks. Longer ones are drawn as tubes.
+// Like `march`, but for the jumps within bricks. Longer jumps are drawn as tube primitives.
 fn march_jumps(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
     let hull = to_hull(ray, around) - OVERLAP;
     let end = min(min(hull, to_last_neighbor(ray) - OVERLAP), max_steps);

@@ -1,8 +1,18 @@
 // The tubes of a curve on a grid: a ray for each fragment, lit where it ends.
 //
-// Light fades with the depth of lattice that it has crossed, as it does in smoke. That gives the
-// occlusion, and the shadows of a quick frame. As cells shrink to a few pixels, the tubes thicken
-// and take on the light of the LOD box that they form, until they are that LOD box.
+// Light fades with the depth of lattice that it has crossed, in cells, as it does in smoke:
+//
+//   thickness = radius / spacing^2
+//   sun       = exp(-CROSS_SECTION * thickness * depth towards the sun)
+//   sky       = 1 / (1 + (depth below the nearest side / HALF_SKY_DEPTH * thickness / REFERENCE_RADIUS)^2)
+//
+// With TRACES_SHADOWS, a second ray replaces the first few cells of the sun's estimate.
+//
+// A ray gives up where single tubes are too small and too dark to see. Outside a morph, that is after
+//
+//   max_steps = STEPS_PER_PIXEL * (cell_pixels - 1) * as_tubes
+//
+// cells. `as_tubes` falls from 1 to 0 as cells shrink to a few pixels, and blends the tubes into a LOD box.
 
 struct LatticeFace {
     @location(0) corner: vec4f,
@@ -19,23 +29,21 @@ alias Instance = LatticeFace;
 // For each run of a brick's cells, the palette coordinates at its two ends.
 @group(0) @binding(8) var palette_coord_table: texture_2d<u32>;
 
-// Of the neighbours and of the palette coordinate table.
+// The width of the `neighbors` and `palette_coord_table` textures.
 const TABLE_WIDTH = 1024u;
 const NEIGHBORHOOD_TEXELS = 32u;
-// A cell's tube hides this many radii squared of what is behind it.
+// The mean projected area of a cell's tube is this times its radius: pi/4 * length * 2 radius.
 const CROSS_SECTION = 1.57;
-// In cells: the depth at which half of the sky is lost, for tubes of the usual radius.
+// Half of the sky is lost at this depth, in cells, among tubes of the reference radius.
 const HALF_SKY_DEPTH = 1.4;
 const REFERENCE_RADIUS = 0.18;
-// How much deeper a surface counts that faces inwards, in cells.
+// A surface that faces sideways counts as this many cells deeper, and one that faces inwards twice as many.
 const INWARD_DEPTH = 0.55;
-// Rays go this many cells for each pixel that a cell has, but one.
-// Beyond that, single tubes are too small and too dark to see.
 const STEPS_PER_PIXEL = 1.0;
-// Shadow rays go this many, up to a limit. The estimate accounts for the rest of the way.
+// Shadow rays go this many cells for each pixel of a cell's side, up to the maximum.
 const SHADOW_REACH_PER_PIXEL = 0.05;
 const MAX_SHADOW_REACH = 3.0;
-// Over these cell sizes, in pixels, finer tubes get more light, so that they meet the LOD box's brightness.
+// Fine tubes get more light, to match a LOD box. The gain falls to 1 over this range of cell sizes, in pixels.
 const FINE_TO_COARSE = vec2(0.0, 30.0);
 const FINE_GAIN = 1.2;
 // Rays to the sun start this many radii from the axis, so that a tube does not shade itself.
@@ -90,7 +98,7 @@ fn sun_at_depth(depth: f32, radius: f32) -> f32 {
     return exp(-CROSS_SECTION * thickness(radius) * max(depth, 0.0));
 }
 
-// The light within a lattice that fills its hull.
+// The visibility of the lights within a lattice that fills its hull.
 fn visibility_in_hull(around: Neighborhood, towards_sun: Ray, normal: vec3f) -> Visibility {
     let below_top = around.hull_max - towards_sun.start;
     let above_bottom = towards_sun.start - around.hull_min;
@@ -141,7 +149,7 @@ fn fragment(face: Varyings) -> Surface {
 
     let towards_sun = ray_from(joint.center + foot + normal * (around.radius * SHADOW_BIAS), light.sun);
     var visibility = visibility_in_hull(around, towards_sun, normal);
-    // Light also comes in where the lattice is open, as the ray did.
+    // Where the lattice is cut open or hollow, light also comes in along the way that the ray took.
     var open = Visibility(face.normal_and_section.w, face.normal_and_section.w);
     var lod_box_open = Visibility(1.0, 1.0);
     if IS_HOLLOW {

@@ -1,11 +1,18 @@
-// The one light of all figures in space: a studio that turns with the camera.
+// The lighting model for everything in space: a sun, a sky and a fill light, which turn with the camera.
 //
-//     sun  \    |  sky        The sun casts soft shadows. The sky and the fill reach a point as
-//           \   |             far as it lies open. Both shares are found without chance, so a
-//           figure  -- fill   single sample has the tone of the finished picture.
+// For a normal n and a view direction v:
+//
+//   sun      = SUN_COLOR * max(mix(n.sun, 1, SUN_WRAP), 0)
+//   ambient  = SKY_COLOR * mix(GROUND_BOUNCE, 1, (1 + n.up) / 2) + FILL_COLOR * max(n.fill, 0)
+//   diffuse  = sun * visibility.sun + ambient * mix(MIN_AMBIENT, 1, visibility.sky)
+//   specular = HIGHLIGHT * max(reflect(v, n).sun, 0)^16 * visibility.sun
+//            + SHEEN * (1 + n.v)^3 * max(n.up, 0) * visibility.sky
+//   result   = sqrt(mix(in_gamut(color^2 * diffuse) + specular, haze_color, haze))
+//
+// Visibility is deterministic, so a single sample has the tone of the finished picture.
 
 struct LightUniforms {
-    // Towards the lights.
+    // `sun` and `fill` are unit vectors towards the lights.
     sun: vec3f,
     // The side of a voxel of the light volume.
     voxel: f32,
@@ -22,27 +29,28 @@ struct LightUniforms {
 }
 
 @group(0) @binding(2) var<uniform> light: LightUniforms;
-// The shares of the sun and of the sky that reach each voxel.
+// The visibility of the sun and of the sky in each voxel.
 @group(0) @binding(3) var light_volume: texture_3d<f32>;
 @group(0) @binding(4) var linear_sampler: sampler;
 
-// Slightly warm against slightly cool, and white together.
+// The sun is slightly warm and the sky slightly cool, so that together they are white.
 const SUN_COLOR = vec3(1.0, 0.98, 0.94);
 const SKY_COLOR = vec3(0.245, 0.255, 0.275);
 const FILL_COLOR = vec3(0.25);
 // Light that has bounced many times reaches even the deepest place.
 const MIN_AMBIENT = 0.05;
-// The share of the sky's light that a surface facing down still gets.
+// The fraction of the sky's light that a surface facing down still gets.
 const GROUND_BOUNCE = 0.3;
 // The sun is wide, so its light reaches a little way round a tube.
 const SUN_WRAP = 0.1;
+// The strengths of the sun's highlight, of the sky's reflection, and of the haze at the back. Chosen by eye.
 const HIGHLIGHT = 0.42;
 const SHEEN = 0.22;
 const MAX_HAZE = 0.4;
-// In voxels: how far from a surface the volume is read, so that the surface does not shade itself.
+// The volume is read this many voxels off a surface, so that the surface does not shade itself.
 const NORMAL_BIAS = 1.3;
 
-// The shares of the lights that reach a point.
+// The fraction of each light that reaches a point.
 struct Visibility {
     sun: f32,
     sky: f32,
@@ -66,7 +74,7 @@ fn diffuse_light(normal: vec3f, visibility: Visibility) -> vec3f {
     return irradiance(dot(normal, light.sun), dot(normal, camera.up), dot(normal, light.fill), visibility);
 }
 
-// What a lacquered surface mirrors: the sun, and at a glancing angle the sky.
+// A Phong highlight from the sun, and a reflection of the sky at glancing angles.
 fn specular_light(normal: vec3f, sight: vec3f, visibility: Visibility) -> f32 {
     let mirrored = max(dot(reflect(sight, normal), light.sun), 0.0);
     let fourth = (mirrored * mirrored) * (mirrored * mirrored);
@@ -76,7 +84,7 @@ fn specular_light(normal: vec3f, sight: vec3f, visibility: Visibility) -> f32 {
     return HIGHLIGHT * highlight * visibility.sun + SHEEN * sheen * visibility.sky;
 }
 
-// From a palette coordinate's sRGB colour and the light on it to the picture's sRGB. Squares stand in for linear light.
+// Lights an sRGB colour, adds haze, and returns sRGB. A square stands in for the sRGB curve.
 fn tone_mapped(color: vec3f, diffuse: vec3f, specular: f32, depth: f32) -> vec3f {
     let haze = MAX_HAZE * saturate((depth - light.haze_start) * light.haze_rate);
     let reflected = color * color * diffuse;

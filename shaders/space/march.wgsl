@@ -1,14 +1,20 @@
 // Rays through the cells of a lattice, one cell a step (Amanatides and Woo's traversal).
 //
-// A software adapter runs a loop's body once more to learn that its condition has failed, so
-// every loop here tests at its end. The tests are written so that they end a ray that is not a number.
+//   exits     = (the cell's far corner - ray.start) / ray.direction     one distance for each axis
+//   reached   = min(exits.x, exits.y, exits.z)
+//   next cell = cell + sign(ray.direction), on the axes whose exit is `reached`
+//
+// A ray stops at the first cell whose joint it meets within `reached`. It crosses an empty block in one step.
+//
+// A software adapter runs a loop's body once more to learn that its condition has failed, so every loop here tests
+// at its end. The tests are written so that NaN ends a ray.
 
 // In a morph a cell's tubes stray into its siblings, so a step takes all the cells of one parent.
 const STRIDE = select(1.0, RADIX, IS_MORPHING);
-// In cells: a surface this close to a LOD box belongs to both sides, so that no ray slips through.
+// A surface this close to a cell's boundary, in cells, belongs to both sides, so that no ray slips through.
 const OVERLAP = 2e-3;
 
-// The distances to the three LOD boxes by which a ray may leave a box.
+// The distances to the three planes through which a ray may leave a box.
 fn exit_distances(ray: Ray, low: vec3f, high: vec3f) -> vec3f {
     return (select(low, high, ray.direction > vec3(0.0)) - ray.start) * ray.inverse;
 }
@@ -30,7 +36,7 @@ fn aligned(cell: vec3f, side: f32) -> vec3f {
     return floor((cell + 0.5) / side) * side;
 }
 
-// The side of the largest block around a joint in which the range leaves nothing, or 0.
+// The side of the largest block around a joint that lies wholly outside the drawn range, or 0.
 fn empty_side(joint: Joint) -> f32 {
     if !IS_HOLLOW {
         return 0.0;
@@ -45,9 +51,9 @@ fn empty_side(joint: Joint) -> f32 {
 }
 
 struct Crossing {
-    // How far along the ray it is.
+    // The distance along the ray.
     distance: f32,
-    // Of the three axes, those whose LOD box is crossed.
+    // The axes on which the ray crosses a boundary.
     axes: vec3<bool>,
     next_cell: vec3f,
 }
@@ -73,9 +79,8 @@ fn sibling(cell: vec3f, number: f32) -> vec3f {
     return aligned(cell, RADIX) + digits - RADIX * vec3(digits.yz, 0.0);
 }
 
-// What one step finds.
 struct StepResult {
-    // A distance or a share of the sun: the least over the step's joints.
+    // The minimum over the step's joints: of the distance to a hit, or of the sun's visibility for a shadow ray.
     value: f32,
     cell: Cell,
     empty_side: f32,
@@ -117,20 +122,20 @@ fn test_step(around: Neighborhood, brick: Brick, ray: Ray, cell: vec3f, seeks_su
 }
 
 struct Hit {
-    // Whether the ray met a tube, and whether it left the figure instead. If neither, it is lost in the depths.
+    // Whether the ray met a tube, and whether it left the figure instead. If neither, it gave up inside.
     is_tube: bool,
     has_left: bool,
     distance: f32,
     cell: Cell,
-    // How much of the way led through cells that are drawn.
+    // The distance that the ray went through cells that are drawn.
     travelled: f32,
-    // The axes of the LOD box by which it came into those, or none if it started there.
+    // The axes of the boundary through which the ray entered the drawn cells, or none if it started in them.
     entry_axes: vec3<bool>,
     // In Z-order, the cell at the far end of the tube.
     jumps_to: vec3f,
 }
 
-// Gives up after `patience` cells of the way have been drawn ones.
+// Finds the first tube along a ray. Gives up after a distance of `max_steps` through cells that are drawn.
 fn march(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
     let hull = to_hull(ray, around);
     var end = min(hull, to_last_neighbor(ray)) - OVERLAP;
@@ -172,9 +177,9 @@ fn march(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
 }
 
 struct Shadow {
-    // The share of the sun that gets through.
+    // The fraction of the sun that gets through.
     fraction: f32,
-    // The depth of drawn cells that this accounts for.
+    // The distance that the ray went through cells that are drawn.
     travelled: f32,
 }
 
@@ -190,7 +195,7 @@ fn trace_shadow(around: Neighborhood, ray: Ray, reach: f32) -> Shadow {
     var skipped = 0.0;
     var brick = brick_at(around, vec3(0.0));
     loop {
-        // These rays are too short to win back a second loop.
+        // Shadow rays are too short to gain from an outer loop over bricks, as `march` has.
         if !HAS_ONE_BRICK {
             brick = brick_at(around, cell);
         }

@@ -12,7 +12,7 @@ struct Tube {
 
 alias Instance = Tube;
 
-// In view space.
+// The tube is in view space.
 struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) screen: vec2f,
@@ -47,13 +47,14 @@ fn fragment(tube: Varyings) -> Surface {
     let origin = vec3(tube.screen * (1.0 - camera.perspective), 0.0);
     let radius = tube.start_and_radius.w;
 
-    // In radii, and split into parts along the line of sight and across it, which keeps f32 precise.
+    // The tube is measured in radii, and split into parts along and across the line of sight, which keeps f32
+    // precise.
     let start_depth = dot(tube.start_and_radius.xyz - origin, sight);
     let start = (tube.start_and_radius.xyz - origin - sight * start_depth) / radius;
     let descent = dot(tube.run, sight) / radius;
     let run = tube.run / radius - sight * descent;
 
-    // A tube is a row of spheres. Find the one whose surface is met first.
+    // A tube is a swept sphere. Find the sphere that the ray meets first.
     let across = max(dot(run, run), 1e-8);
     let closest = -dot(start, run) / across;
     let gap = start + run * closest;

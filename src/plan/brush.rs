@@ -1,4 +1,10 @@
-//! Pens to widths and colours.
+//! A brush turns the turtle's pens into widths in pixels and palette coordinates.
+//!
+//! ```text
+//!   w     = pen_pixels * pen.width * taper^level
+//!   own   = w / sqrt(1 + (w / max_width)^2)        a soft upper limit
+//!   drawn = max(own, min_width)
+//! ```
 
 use super::colors::{DIMMED_ROW, GHOST_ROW, GUIDE_PALETTE_COORD, ROW, uses_numbers};
 use crate::dimensionality::Dimensionality;
@@ -9,33 +15,33 @@ use crate::turtle::Pen;
 use crate::view::scene::{Runs, Scene};
 use crate::view::spread::{Position, Spread};
 
-/// In pixels. Thinner lines would break up; at this width, lines closer than a pixel merge into an even tone.
+/// Lines thinner than this, in pixels, would break up. At this width, lines closer than a pixel merge into an
+/// even tone.
 pub const MIN_WIDTH: f64 = 1.25;
-/// As a share of the picture's height.
+/// The upper limit on widths in the plane, as a fraction of the picture's shorter side.
 const MAX_WIDTH_FRACTION: f64 = 0.03;
 
-/// In pixels: shorter branches cannot be told apart, and share the ramp's last colour.
+/// Branches shorter than this, in pixels, cannot be told apart, and all get the ramp's last colour.
 const MIN_BRANCH_LENGTH: f64 = 2.5;
 
 #[derive(Clone, Debug)]
 pub enum Coloring {
+    /// By position along the path.
     Path(Spread),
-    Level {
-        low: f64,
-        high: f64,
-    },
+    /// By branching level, from `low` at the ramp's start to `high` at its end.
+    Level { low: f64, high: f64 },
     /// By the grammar's colour numbers.
     Numbered,
-    /// Each far along the ramp from the one before.
+    /// One colour for each run, far along the ramp from that of the run before.
     Runs(Runs),
 }
 
 #[derive(Clone, Debug)]
 pub struct Brush {
     pub coloring: Coloring,
-    /// The palette coordinates at the ramp's start, and from there to its end.
+    /// The palette coordinate at which the ramp starts, and the ramp's length.
     pub ramp: [f32; 2],
-    /// Pixels at the centre of the view for a pen of width 1, before any limit.
+    /// The width in pixels of a pen of width 1 at the centre of the view, before any limit.
     pen_pixels: f64,
     pub min_width: f64,
     max_width: f64,
@@ -49,13 +55,16 @@ fn by_level(figure: &Figure) -> bool {
     )
 }
 
-/// The widest line in the figure's units: a share of the step, but leaving room between neighbours.
+/// The default width of the widest line, in the figure's units. It is a fraction of the step, but leaves room
+/// between neighbouring lines.
 pub fn natural_width(figure: &Figure) -> f64 {
     const LONE_POINT_WIDTH: f64 = 0.3;
-    /// As shares of the figure's size, for one whose lines narrow.
+    /// A figure whose lines narrow starts with this fraction of its extent. All these fractions are chosen by
+    /// eye.
     const TRUNK_FRACTION_2D: f64 = 0.009;
     const TRUNK_FRACTION_3D: f64 = 0.02;
-    /// As shares of a step; of the distance between neighbouring lines; and of the figure's size.
+    /// Other figures take the smallest of these fractions: of a step, of the distance between neighbouring
+    /// lines (2D), and of the extent (3D).
     const STEP_FRACTION_2D: f64 = 0.38;
     const STEP_FRACTION_3D: f64 = 0.36;
     const SPACING_FRACTION: f64 = 0.42;
@@ -81,7 +90,8 @@ pub fn natural_width(figure: &Figure) -> f64 {
     })
 }
 
-/// The least width in pixels. On a poster, a sparse figure gets bolder hairlines, as far as they stay apart.
+/// The lower limit on widths, in pixels. It grows with the picture, so that a sparse figure gets bolder lines
+/// on a poster, but only as far as the lines stay apart.
 fn min_line_width(figure: &Figure, height: f64, pixels_per_unit: f64) -> f64 {
     const LINE_WIDTHS_PER_HEIGHT: f64 = 850.0;
     const SPACING_FRACTION: f64 = 0.3;
@@ -94,7 +104,7 @@ fn min_line_width(figure: &Figure, height: f64, pixels_per_unit: f64) -> f64 {
 }
 
 impl Brush {
-    /// For a picture of `size` pixels, each `density` of a pixel at full resolution.
+    /// `size` is the picture's, in pixels, and `render_scale` its resolution as a fraction of the full one.
     pub fn new(scene: &Scene, shape: &Figure, size: [f64; 2], render_scale: f64) -> Self {
         let Scene { figure, style, .. } = scene;
         let top = figure.tree.top();
@@ -136,8 +146,8 @@ impl Brush {
         }
     }
 
-    /// For a figure whose hairlines fade by a power: the ramp ends with the last level that still shows
-    /// in a picture of this height.
+    /// Ends the ramp at the last level that still shows in a picture of this height, when hairlines fade by
+    /// `power`. See `space/width_curve.rs`.
     pub fn fading(&self, scene: &Scene, height: f64, power: f64) -> Self {
         /// How fast the shortest visible branch grows with the power. Chosen by eye.
         const LENGTH_EXPONENT: f64 = 1.5;
@@ -159,7 +169,7 @@ impl Brush {
         }
     }
 
-    /// In the guides' grey.
+    /// A brush that draws in the guides' grey.
     pub fn faint(&self) -> Self {
         Self {
             coloring: Coloring::Level {
@@ -171,7 +181,7 @@ impl Brush {
         }
     }
 
-    /// In the ghost's grey, with widths times `factor`.
+    /// A brush that draws in the ghost's grey, with widths multiplied by `factor`.
     pub fn ghostly(&self, factor: f64) -> Self {
         Self {
             ramp: [self.ramp[0] + GHOST_ROW, self.ramp[1]],
@@ -181,7 +191,8 @@ impl Brush {
         }
     }
 
-    /// For drawing a subtree as a sprite: it records how far along or how deep each point is, and placing it adds the colour.
+    /// A brush that draws a subtree into the atlas. It writes a fraction of the subtree's length or depth,
+    /// which becomes a colour when the sprite is placed.
     pub fn for_sprite(&self, summary: &Summary, pen: Pen) -> Self {
         let low = f64::from(pen.level);
         let coloring = match self.coloring {
@@ -209,7 +220,7 @@ impl Brush {
         }
     }
 
-    /// In pixels at the centre of the view, before the lower limit.
+    /// A pen's width in pixels at the centre of the view, before the lower limit.
     #[inline]
     pub fn own_width(&self, width: f32, level: u16) -> f64 {
         let pixels = self.pen_pixels
@@ -231,7 +242,7 @@ impl Brush {
         self.own_width(width, level).max(self.min_width)
     }
 
-    /// The figure's widest line, in pixels.
+    /// The width of the figure's widest line, in pixels.
     pub fn widest(&self, figure: &Figure) -> f64 {
         self.width(figure.tree.top().summary.widest(Pen::INHERITED), 0)
     }
@@ -263,13 +274,18 @@ impl Brush {
     }
 }
 
-/// Branches shrink from level to level, and only the levels between the view's size and a pixel can be told apart.
+/// Spreads the ramp over the levels that can be told apart: those with branches between the size of the view
+/// and `min_length` pixels. Branches are taken to shrink geometrically:
+///
+/// ```text
+///   length(level) = largest * exp(log_ratio * level)
+/// ```
 fn levels_in_view(scene: &Scene, height: f64, min_length: f64) -> Coloring {
-    /// The logarithm of a level's size against the one before. Above it, branches hardly shrink.
+    /// Above this, branches hardly shrink, and the ramp spans all levels.
     const MAX_LOG_RATIO: f64 = -0.05;
-    /// The ramp spans so many levels at least, if the figure has them.
+    /// The ramp spans at least this many levels, if the figure has them.
     const MIN_LEVELS: f64 = 4.0;
-    /// The share of a plant's levels that is not rare.
+    /// In a plant of equal steps, the ramp spans this fraction of the levels, since the deepest are rare.
     const COMMON_LEVELS_FRACTION: f64 = 0.75;
     /// A level-0 branch counts as at least the figure's extent divided by this. Chosen by eye.
     const TRUNKS_PER_EXTENT: f64 = 3.0;
@@ -290,7 +306,7 @@ fn levels_in_view(scene: &Scene, height: f64, min_length: f64) -> Coloring {
     }
     let pixels_per_unit = height / scene.camera.span;
     let level_of = |pixels: f64| (pixels / (largest * pixels_per_unit)).ln() / log_ratio;
-    // In a plant made of equal steps, hairlines of every level grow everywhere, and the deepest are rare.
+    // In a plant of equal steps, branches of every level grow everywhere, so zooming singles out none.
     if summary.shortest > summary.longest / 2.0 {
         return Coloring::Level {
             low: 0.0,

@@ -3,25 +3,27 @@
 
 use super::{Canvas, Detail};
 
-/// With rounded corners and guides, so many are still within a storage binding of 128 MiB.
+/// This many instances, with rounded corners and guides added, still fit a storage binding of 128 MiB.
 const MAX_INSTANCES: f64 = 1_500_000.0;
-/// A finished picture may have an instance for each pixel, and a moving one this share of that.
+/// A finished picture may have an instance for each pixel, and a moving one this fraction of that.
 const MOVING_FRACTION: f64 = 0.25;
 const MIN_WHEN_MOVING: f64 = 25_000.0;
 const MIN_WHEN_FINISHED: f64 = 250_000.0;
-/// The budget also ends when instances cover the viewport so many times over.
+/// The budget is also spent once instances cover the viewport this many times over.
 const MAX_OVERDRAW: f64 = 50.0;
 /// A lit fragment costs several times as much, and a picture in space has several samples.
 const MAX_OVERDRAW_IN_SPACE: f64 = 16.0;
-/// A hairline's cost hardly depends on the viewport, so in space a small one gets no fewer.
+/// A hairline's cost hardly depends on the viewport, so in space even a small viewport gets this many
+/// instances.
 const MIN_IN_SPACE: f64 = 1_050_000.0;
 /// Smaller viewports count as this many pixels, so that a thumbnail is not all dots.
 const MIN_PIXELS: f64 = 30_000.0;
 
-/// In instances. Other work counts as the share of an instance that it takes in time.
+/// The work that a walk may still do, counted in instances. Other work is converted by the time that it takes.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     pub left: f64,
+    /// The cost of covering one pixel.
     per_pixel: f64,
 }
 
@@ -81,7 +83,7 @@ impl Budget {
         self.left -= instances;
     }
 
-    /// For one instance that covers so many pixels.
+    /// Pays for one instance that covers `pixels`.
     pub fn spend_on(&mut self, pixels: f64) {
         self.left -= 1.0 + pixels * self.per_pixel;
     }
@@ -91,18 +93,19 @@ impl Budget {
     }
 }
 
-/// A walk at one coarseness.
+/// The outcome of a walk at one LOD level.
 pub struct Attempt<T> {
     pub result: T,
     pub fits: bool,
     pub instances: usize,
 }
 
-/// Calls `attempt` with rising coarseness, from 0, until it fits its budget; then narrows it down.
-/// A failed attempt spends the whole budget, so the steps double.
+/// Finds the finest LOD level at which `attempt` fits its budget; 0 is the finest of all. A failed attempt
+/// spends the whole budget, so the level rises in doubling steps and is then bisected.
 pub fn finest_that_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt<T> {
     const MAX_LOD_LEVEL: i32 = 15;
-    /// Past this coarseness, a result with so few instances has collapsed.
+    /// A result has collapsed if its level is above the first of these, and it has fewer instances than the
+    /// second.
     const MAX_FINE_LOD_LEVEL: i32 = 4;
     const MIN_INSTANCES: usize = 50;
     let finest = attempt(0);
@@ -127,8 +130,8 @@ pub fn finest_that_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attemp
             too_fine = middle;
         }
     }
-    // In a figure that stays in one place, all subtrees are of one size and become dots at once.
-    // Its beginning shows more.
+    // In a figure that stays in one place, all subtrees are of one size and become dots at once. The
+    // unfinished finest walk, which draws the figure's beginning, then shows more.
     let has_collapsed = best.instances < MIN_INSTANCES && lod_level > MAX_FINE_LOD_LEVEL;
     if has_collapsed { finest } else { best }
 }

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Detail {
-    /// For a view that is about to change again, at this share of the full resolution.
+    /// The view is about to change again, and is drawn at this fraction of the full resolution.
     Moving {
         render_scale: f64,
     },
@@ -41,7 +41,7 @@ impl Canvas {
         }
     }
 
-    /// All of the picture that this viewport is a part of.
+    /// A canvas whose viewport is the whole picture.
     pub fn uncropped(self) -> Self {
         Self {
             corner: [0; 2],
@@ -58,7 +58,7 @@ impl Canvas {
         self.viewport.map(f64::from).into()
     }
 
-    /// From the viewport's bottom left corner to the middle of the picture, in pixels, y up.
+    /// The middle of the picture, in pixels from the viewport's bottom left corner, y up.
     pub fn middle(&self) -> DVec2 {
         let [width, height] = self.size.map(f64::from);
         let [left, top] = self.corner.map(f64::from);
@@ -68,7 +68,7 @@ impl Canvas {
         )
     }
 
-    /// The part of the viewport between two corners, which are given as [`Self::middle`] is.
+    /// The part of the viewport between two corners, which are in pixels from its bottom left, y up.
     pub fn region(&self, min: DVec2, max: DVec2) -> Region {
         let size = self.viewport_size();
         let pixel = |x: f64, y: f64| {
@@ -92,7 +92,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// The part of it in a target of this size.
+    /// Clips the region to a target of this size.
     pub fn within(self, size: [u32; 2]) -> Self {
         let corner = [0, 1].map(|axis| self.corner[axis].min(size[axis]));
         let size = [0, 1].map(|axis| self.size[axis].min(size[axis] - corner[axis]));

@@ -1,4 +1,4 @@
-//! What a walk finds, before it is known how it will be drawn.
+//! The shapes that a walk finds, before it is known which primitives will draw them.
 
 use glam::Vec3;
 
@@ -13,13 +13,13 @@ pub struct Capsule {
     /// Positions in the colour table, at its two ends.
     pub palette_coords: [f32; 2],
     pub opacity: f32,
-    /// The low bits of its segment's index, by which neighbours find each other.
-    /// `None` if it is not a segment but stands for many, or is a guide.
+    /// The low bits of its segment's index, by which neighbours find each other. `None` for a dot, an impostor
+    /// or a guide.
     pub serial: Option<u32>,
 }
 
 impl Capsule {
-    /// One that is no segment of the figure.
+    /// A capsule that is not a segment of the figure, and so joins no other.
     pub fn loose(from: Vec3, to: Vec3, radius: f64, palette_coord: f32) -> Self {
         Self {
             from,
@@ -36,9 +36,9 @@ impl Capsule {
         self.from.distance(self.to)
     }
 
-    /// The pixels that it counts for, where a unit is `magnification` pixels long.
+    /// The pixels that the budget charges for it, where a unit is `magnification` pixels long.
     pub fn area(&self, magnification: f64) -> f64 {
-        /// A few very wide lines are what was asked for, not overdraw.
+        /// The charge is capped, because a few very wide lines are what the user asked for, not overdraw.
         const MAX_PIXELS: f64 = 5000.0;
         let width = 2.0 * f64::from(self.radius) * magnification + 1.0;
         ((f64::from(self.length()) * magnification + width) * width).min(MAX_PIXELS)
@@ -54,7 +54,7 @@ pub struct Patch {
     pub palette_coord: f32,
 }
 
-/// In the order in which they were found.
+/// Shapes in the order in which the walk found them.
 #[derive(Clone, Debug, Default)]
 pub struct Shapes {
     pub capsules: Vec<Capsule>,

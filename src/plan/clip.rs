@@ -1,9 +1,9 @@
-//! The part of a convex polygon inside a box, by Sutherland and Hodgman's method.
+//! Sutherland-Hodgman clipping of a convex polygon to a box.
 
 use crate::figure::aabb::Aabb;
 use glam::DVec3;
 
-/// As a fan of triangles.
+/// Returns the part inside `bounds` as a fan of triangles.
 pub fn clipped(corners: &[DVec3], bounds: Aabb) -> Vec<[DVec3; 3]> {
     let mut outline = corners.to_vec();
     for (inwards, limits) in [(1.0, bounds.min), (-1.0, bounds.max)] {

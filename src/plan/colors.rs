@@ -25,7 +25,7 @@ const GUIDE_STRENGTH: f32 = 0.2;
 /// What differs between dark and light backgrounds.
 struct Contrast {
     opposite: Rgb,
-    /// The share of its own light that a dimmed colour keeps.
+    /// The fraction of its own light that a dimmed colour keeps.
     dimming: f32,
 }
 
@@ -45,7 +45,7 @@ pub fn uses_numbers(figure: &Figure, style: &Style) -> bool {
         && (figure.grammar.alphabet.has(sets_color) || !figure.grammar.look.palette.is_empty())
 }
 
-/// In linear light.
+/// The table's colours, in linear light.
 pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     let on_light = palette::is_light(style.background);
     let scheme = (style.scheme.or(figure.grammar.look.scheme)).unwrap_or(Scheme::Spectrum);

@@ -8,10 +8,11 @@ use crate::figure::aabb::Aabb;
 use crate::figure::tree::Part;
 use crate::view::scene::Scene;
 
-/// A view that takes longer to search is taken to hold something.
+/// A view that takes more visits to search is assumed to show something.
 const MAX_VISITS: usize = 20_000;
 
-/// `None` if there is something to see, or if the grammar draws at no order, which has its own message.
+/// A message for the user if the picture is empty. A grammar that draws at no order gets `None`, since it has
+/// a message of its own.
 pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
     let figure = &scene.figure;
     let name = printable(figure.grammar().name());

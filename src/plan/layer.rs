@@ -1,4 +1,4 @@
-//! One figure to be drawn with one brush, and the steps that all walks share.
+//! A layer is one figure drawn with one brush. Its methods are the steps that all walks share.
 
 use super::Canvas;
 use super::brush::Brush;
@@ -13,36 +13,37 @@ use glam::{DAffine3, DMat3, DVec3};
 use std::ops::Range;
 
 pub const ALL_SEGMENTS: Range<u128> = 0..u128::MAX;
-/// Against the figure's lines. A ghost that lies exactly under them must be wider to show.
+/// The ghost's width as a multiple of the figure's. A ghost that lies exactly under the figure must be wider
+/// to show.
 const GHOST_WIDTH: f64 = 0.6;
 const COVERED_GHOST_WIDTH: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
     Main,
-    /// What lies outside the marked range.
+    /// The segments outside the marked range.
     Dimmed,
-    /// The order before.
+    /// The figure at the previous order.
     Ghost,
 }
 
 #[derive(Clone)]
 pub struct Layer {
     pub role: Role,
-    /// As it is drawn: morphed and pulled apart.
+    /// The figure as it is drawn: morphed and pulled apart.
     pub figure: Figure,
     pub brush: Brush,
-    /// From its own coordinates to the scene's.
+    /// The transform from the figure's coordinates to the scene's.
     pub overlay: Similarity,
     pub range: Range<u128>,
     pub tip: Option<Position>,
-    /// If there are any, nothing else is drawn.
+    /// If set, only the segments in these runs are drawn.
     pub runs: Option<Runs>,
-    /// How far its cells have split from their parents.
+    /// How far cells have split from their parents, from 0 to 1.
     pub morph_progress: f64,
 }
 
-/// How much of some segments is to be drawn.
+/// How much of a range of segments a layer draws.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Inclusion {
     None,
@@ -51,7 +52,7 @@ pub enum Inclusion {
 }
 
 impl Layer {
-    /// The figure, then what lies beneath it.
+    /// The scene's layers, topmost first. The first is the main figure.
     pub fn all(scene: &Scene, canvas: &Canvas) -> Vec<Self> {
         let figure = scene.shape();
         let size = canvas.size.map(f64::from);
@@ -120,7 +121,7 @@ impl Layer {
         }
     }
 
-    /// Of the segments `first..first + count`.
+    /// How much of the segments `first..first + count` is drawn.
     #[inline]
     pub fn inclusion(&self, first: u128, count: u128) -> Inclusion {
         let by_range = self.inclusion_by_range(first, count);
@@ -146,8 +147,10 @@ impl Layer {
         }
     }
 
-    /// The part of a stroke that is drawn. It stands for `count` segments from `first`.
-    /// `in_sight` is the stretch of it that matters: a deep zoom would lose the rest to f32.
+    /// The drawn part of a stroke that stands for `count` segments from `first`.
+    ///
+    /// `in_sight` is the interval to keep, as fractions of the stroke. At a deep zoom, the whole stroke would
+    /// not be precise in f32.
     #[inline]
     pub fn capsule(
         &self,
@@ -179,7 +182,7 @@ impl Layer {
         })
     }
 
-    /// `None` if the drawing has not reached it.
+    /// `None` if the layer does not include the facet, or has not been drawn that far.
     pub fn patch(&self, facet: &Facet, index: u128) -> Option<Patch> {
         (self.inclusion(index, 0) == Inclusion::Whole).then(|| Patch {
             corners: facet.corners.map(|corner| corner.as_vec3()),
@@ -188,6 +191,7 @@ impl Layer {
         })
     }
 
+    /// Whether the stroke's round start is covered by a segment that this layer draws.
     pub fn is_joined(&self, stroke: &Stroke, first: u128) -> bool {
         // Among branches, the segment that this one continues may lie before the range.
         stroke.pen.is_joined()

@@ -1,11 +1,11 @@
-//! Remembers the last few results of a slow function.
+//! A small least-recently-used cache for the results of slow functions.
 
 use std::sync::{Arc, Weak};
 
-/// A figure and its ghost, and those of the order before.
+/// Enough for a figure and its ghost, at this order and the one before.
 const CAPACITY: usize = 4;
 
-/// The newest is last.
+/// The most recently used entry is last.
 pub struct Memo<K, V>(Vec<(K, Arc<V>)>);
 
 impl<K, V> Default for Memo<K, V> {
@@ -28,7 +28,7 @@ impl<K: PartialEq, V> Memo<K, V> {
     }
 }
 
-/// Tells one shared value from another, without keeping it alive.
+/// A key that compares an `Arc` by address, without keeping its value alive.
 pub struct Identity<T>(Weak<T>);
 
 impl<T> Identity<T> {

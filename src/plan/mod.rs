@@ -70,7 +70,7 @@ impl Plan {
     }
 }
 
-/// Keeps what the plans of one figure have in common. A plan never depends on those before it.
+/// Makes plans, and caches what the plans of one figure have in common. A plan never depends on earlier ones.
 pub struct Planner {
     /// Whether the device runs compute shaders.
     can_decode: bool,

@@ -1,4 +1,4 @@
-//! Every segment in view just as it is, in the curve's order: what vector files are made from.
+//! Every segment in view, unsimplified and in the curve's order. Vector files are made from this.
 
 use super::budget::Budget;
 use super::capsule::Shapes;
@@ -10,17 +10,17 @@ use crate::view::scene::Scene;
 use glam::Vec3;
 
 pub struct Outline {
-    /// Topmost first. In the plane they are in pixels from the bottom left corner; in space they
-    /// are as the frustum takes them.
+    /// The topmost layer is first. Coordinates are pixels from the bottom left corner in the plane, and eye
+    /// distances from the eye in space.
     pub layers: Vec<Shapes>,
-    /// In space, with the depths between which the figure lies.
+    /// The frustum and the figure's range of depths. `None` in the plane.
     pub frustum: Option<(Frustum, [f64; 2])>,
     /// The colour table, in linear light.
     pub colors: Vec<Vec3>,
 }
 
 impl Outline {
-    /// `None` if it takes more than about `most` shapes.
+    /// `None` if the view takes more than about `max_shapes` shapes.
     pub fn new(scene: &Scene, size: [u32; 2], max_shapes: usize) -> Option<Self> {
         let canvas = Canvas::whole(size, Detail::Finished);
         let layers = Layer::all(scene, &canvas);

@@ -6,10 +6,9 @@ use glam::{FloatExt, Vec3};
 /// With more capsules than this on a screen, corners are too small to see.
 pub const MAX_CAPSULES: usize = 200_000;
 const MAX_PIECES: f32 = 10.0;
-/// In pixels. A smaller bend is left sharp.
+/// Bends smaller than this, in pixels, are left sharp.
 const MIN_BEND: f32 = 0.3;
-/// The number of pieces is the root of this times a bend's size, which keeps them within a third
-/// of a pixel of the curve.
+/// A bend has `sqrt(this * size in pixels)` pieces, which keeps them within a third of a pixel of the curve.
 const PIECES_SQUARED_PER_PIXEL: f32 = 1.5;
 /// What two bends leave of a capsule is dropped if it is under this fraction of the length.
 const MIN_STRAIGHT_FRACTION: f32 = 1e-4;
@@ -41,7 +40,7 @@ impl Capsule {
 
     fn turns_into(&self, next: &Self) -> bool {
         const STRAIGHT_COSINE: f32 = 0.9999;
-        /// As a share of the length.
+        /// The largest gap between two capsules that still meet, as a fraction of the first one's length.
         const MAX_GAP: f32 = 0.01;
         let alignment = (self.to - self.from).dot(next.to - next.from);
         self.serial
@@ -51,7 +50,8 @@ impl Capsule {
     }
 }
 
-/// The capsules must be in the curve's order. `pixel` is the size of one in their units.
+/// Rounds the corners between capsules, which must be in the curve's order. `pixel` is the size of a pixel in
+/// their units.
 pub fn rounded(capsules: &[Capsule], amount: f64, pixel: f32) -> Vec<Capsule> {
     let mut pieces = Vec::with_capacity(capsules.len());
     let mut start = 0.0;

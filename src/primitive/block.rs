@@ -1,21 +1,22 @@
-//! A face of a block of a grid curve whose cells are too small to tell apart: a solid LOD box.
+//! A face of a LOD box: a block of a grid curve that is drawn solid, because its cells are too small to tell
+//! apart.
 
 use super::{Compositing, Primitive, Shape, Variant, wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// A parallelogram through which the eye looks into a block. The lattice starts its rays from these too.
+/// A parallelogram through which the eye looks into a block. Lattices start their rays from these too.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct EntryFace {
-    /// From the eye along the world's axes, in eye distances.
+    /// Measured from the eye along the world's axes, in eye distances.
     pub corner: [f32; 3],
     /// The size of one cell of the block's brick, in eye distances.
     pub cell_size: f32,
     pub across: [f32; 3],
-    /// 1 if the near plane has cut the block open here, else 0. Such a face is only a triangle.
+    /// 1 if this is the near plane's section through the block, else 0. A section is only a triangle.
     pub is_section: f32,
     pub upward: [f32; 3],
-    /// 1 if it is part of the box around the whole figure, where nothing can shade it, else 0.
+    /// 1 if the face lies on the box around the whole figure, where nothing can shade it, else 0.
     pub is_outermost: f32,
     /// The same point as `corner`, in the brick's cells.
     pub corner_in_brick: [f32; 3],
@@ -26,9 +27,9 @@ pub struct EntryFace {
 #[repr(C)]
 pub struct BlockFace {
     pub face: EntryFace,
-    /// At the block's first and last cell.
+    /// The palette coordinates at the block's first and last cell.
     pub palette_coords: [f32; 2],
-    /// Which brick shows how the curve runs through it.
+    /// The slot of the brick that shows how the curve runs through the block.
     pub slot: f32,
     pub padding: f32,
 }
@@ -36,11 +37,11 @@ pub struct BlockFace {
 /// How much of its box a grid curve takes up, as it is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Filling {
-    /// All, so that the depth below the box's sides says how much light gets in.
+    /// The curve fills the box, so the depth below the box's sides says how much light gets in.
     Full,
-    /// All, but the near plane has cut it open.
+    /// The curve fills the box, but the near plane has cut it open.
     Sectioned,
-    /// A range or gaps leave parts of it empty, and the light volume says where.
+    /// A range or gaps leave parts of the box empty, and the light volume says where.
     Hollow,
 }
 

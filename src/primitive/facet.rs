@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 pub struct Facet {
     pub a: [f32; 3],
     pub palette_coord: f32,
-    /// The fourth number of these two is padding.
+    /// The fourth component of `b` and of `c` is padding.
     pub b: [f32; 4],
     pub c: [f32; 4],
 }

@@ -1,24 +1,25 @@
-//! A segment in space that is no wider than a pixel: a hairline, as opaque as it is wide.
+//! A segment in space that is about a pixel wide at most. It is drawn as a one-pixel line, with its width as
+//! opacity.
 //!
-//! A tube that thin would be hit by one sample in several, and a crown of them would be noise.
-//! The rasteriser's own lines need two vertices and no compute shader, so every adapter has them.
+//! A tube that thin would be hit by one sample in several, and a crown of them would be noise. The
+//! rasteriser's own lines need two vertices and no compute shader, so every adapter has them.
 
 use super::{Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// From the eye along the world's axes, in eye distances.
+/// The ends are measured from the eye along the world's axes, in eye distances.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Hairline {
     pub start: [f32; 3],
     pub palette_coord: f32,
     pub end: [f32; 3],
-    /// In pixels.
+    /// The width is in pixels.
     pub width: f32,
 }
 
 impl Hairline {
-    /// In pixels. Anything wider is a tube.
+    /// A segment wider than this, in pixels, is a tube.
     pub const MAX_WIDTH: f64 = 1.2;
 }
 

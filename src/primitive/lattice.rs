@@ -13,24 +13,26 @@ pub struct LatticeFace {
     pub face: EntryFace,
     /// The box around the axes of all tubes that the cut leaves, in the brick's cells.
     pub hull_min: [f32; 3],
-    /// The number of the brick's [`Neighborhood`].
+    /// The index of the brick's [`Neighborhood`].
     pub neighborhood: f32,
     pub hull_max: [f32; 3],
     pub padding: f32,
 }
 
-/// A brick and those around it, x fastest; the rest is padding.
+/// A brick and the 26 around it, x fastest. The last five entries are padding.
 pub type Neighborhood = [Neighbor; 32];
 
-/// One texel.
+/// One brick of a neighbourhood, stored as one texel.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Neighbor {
-    /// As in a brick's cell, the links by which the curve enters and leaves; above them, its slot.
+    /// The low 12 bits are the links by which the curve enters and leaves, as in a brick's cell. The high 16
+    /// are the slot.
     pub links_and_slot: u32,
-    /// The segments that are drawn, counted from the brick's first cell. The last may be in part.
+    /// The range of segments that is drawn, counted from the brick's first cell. Its end may be fractional.
     pub shown: [f32; 2],
-    /// Where its runs start in the palette coordinate table; below that, in 16 bits, the cells in a run.
+    /// The high 16 bits say where the brick's runs start in the palette coordinate table. The low 16 are the
+    /// number of cells in a run.
     pub palette_coords: u32,
 }
 
@@ -38,31 +40,32 @@ pub struct Neighbor {
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct LatticeUniforms {
-    /// The sides of four blocks within a brick, rising, that a ray may cross at once if they are empty.
+    /// Four rising sides, in cells, of blocks that a ray may cross in one step if they are empty.
     pub skip_sides: [f32; 4],
     /// The side of a brick, in cells.
     pub side: f32,
-    /// In cells.
+    /// The radius of the tubes, in cells.
     pub radius: f32,
-    /// In pixels: no tube is drawn thinner.
+    /// Thinner tubes are thickened to this radius, in pixels.
     pub min_radius: f32,
-    /// In cells: nor is any made thicker than this for that reason.
+    /// Thickening stops at this radius, in cells.
     pub max_radius: f32,
-    /// In pixels: cells up to the first size are a LOD box, and from the second on they are tubes.
+    /// Cells up to the first size, in pixels, look like a LOD box. From the second size on they are tubes.
     pub lod_box_to_tubes: [f32; 2],
-    /// How far the cells have split from their parents.
+    /// How far cells have split from their parents, from 0 to 1.
     pub morph_progress: f32,
     pub rounding: f32,
-    /// In cells: how far apart tubes seem, which is more than 1 until a morph has ended.
+    /// How far apart tubes appear, in cells. It is more than 1 during a morph.
     pub spacing: f32,
     pub padding: [f32; 3],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shadows {
-    /// From the depth of lattice that the light must cross. Their mean is that of the traced ones.
+    /// Shadows follow from the depth of lattice that the light must cross. Their mean is that of the traced
+    /// ones.
     Estimated,
-    /// By a second ray, towards the light.
+    /// A second ray goes towards the sun.
     Traced,
 }
 
@@ -77,7 +80,7 @@ pub struct Features {
     pub filling: Filling,
     pub is_morphing: bool,
     pub is_rounded: bool,
-    /// Whether it is Z-order.
+    /// Whether the curve is Z-order, whose links jump between cells that are not neighbours.
     pub has_jumps: bool,
     pub shadows: Shadows,
 }

@@ -3,7 +3,7 @@
 use super::{ColorOutput, Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// In pixels from the target's bottom left corner.
+/// Lengths are in pixels, and points from the target's bottom left corner.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Line {

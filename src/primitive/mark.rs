@@ -3,15 +3,15 @@
 use super::{Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// A band from `start` to `end`, in pixels from the window's top left corner.
+/// A band from `start` to `end`, in pixels from the viewport's top left corner.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Mark {
     pub start: [f32; 2],
     pub end: [f32; 2],
-    /// Its top left and bottom right corner among the glyphs, in texels. The first texel is plain.
+    /// The top left and bottom right corner in the glyph atlas, in texels. The atlas's first texel is solid.
     pub glyph: [f32; 4],
-    /// sRGB times alpha, and alpha.
+    /// The colour is sRGB, with premultiplied alpha.
     pub color: [f32; 4],
     pub half_width: f32,
     pub padding: [f32; 3],

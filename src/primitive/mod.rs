@@ -16,7 +16,7 @@ pub mod triangle;
 pub mod tube;
 pub mod voxel;
 
-/// The text of some files in shaders/, one after the other.
+/// Concatenates files from shaders/.
 macro_rules! wgsl {
     ($($file:literal),*) => {
         concat!($(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $file, ".wgsl"))),*)
@@ -27,8 +27,8 @@ pub(crate) use wgsl;
 /// An instance, laid out as the struct that its shader calls `Instance`.
 pub trait Primitive: bytemuck::Pod {
     const NAME: &'static str;
-    /// It has a function `place`, from an instance and a vertex number to its `Varyings`, and an
-    /// entry point `fragment`.
+    /// WGSL with a function `place`, from an instance and a vertex number to its `Varyings`, and an entry
+    /// point `fragment`.
     const SOURCE: &'static str;
     /// The fields, for adapters that can read instances only from a vertex buffer.
     const ATTRIBUTES: &'static [wgpu::VertexAttribute];
@@ -52,7 +52,7 @@ impl Variant for () {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shape {
-    /// One pixel wide.
+    /// A line one pixel wide.
     Line,
     Triangle,
     Quad,
@@ -75,11 +75,11 @@ pub enum Compositing {
     /// Coverage adds up until a pixel is full, and what was drawn first stays on top. Ordinary
     /// blending would leave seams between lines that touch, which beat with the pixels as moire.
     FillUp,
-    /// The nearest stays.
+    /// The nearest fragment wins the depth test.
     Opaque,
-    /// Laid over all that is further away, and hides nothing.
+    /// Fragments are alpha blended. They test depth, but do not write it.
     Translucent,
-    /// Laid over everything. Its colour is times its alpha.
+    /// Fragments are blended with premultiplied alpha, and ignore depth.
     Over,
 }
 
@@ -87,8 +87,8 @@ pub enum Compositing {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ColorOutput {
     Color,
-    /// How far along its stretch of the ramp a point is. A sprite in the atlas is placed in many
-    /// colours, so it gets them only then.
+    /// A fraction of the way along the ramp. A sprite is placed in many colours, so the atlas holds fractions
+    /// that become colours only then.
     Fraction,
 }
 

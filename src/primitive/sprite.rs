@@ -8,14 +8,14 @@ use bytemuck::{Pod, Zeroable};
 pub struct Sprite {
     /// Where the slot's corner goes, in pixels from the target's bottom left corner.
     pub origin: [f32; 2],
-    /// Where one texel along the slot's x axis goes.
+    /// The step in pixels for one texel along the slot's x axis.
     pub texel: [f32; 2],
-    /// In texels.
+    /// The slot's corner and size are in texels.
     pub slot_corner: [f32; 2],
     pub slot_size: [f32; 2],
-    /// The palette coordinates that the shares 0 and 1 in the atlas stand for.
+    /// The palette coordinates that the fractions 0 and 1 in the atlas stand for.
     pub palette_coords: [f32; 2],
-    /// The first palette coordinate of their row in the colour table.
+    /// The palette coordinate at which the sprite's row of the colour table starts.
     pub row: f32,
     pub padding: f32,
 }
@@ -30,11 +30,11 @@ impl Sprite {
 /// Where a sprite's colours come from.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Tint {
-    /// The atlas holds them.
+    /// The atlas holds colours.
     Atlas,
-    /// The atlas holds shares, which are looked up in the ramp.
+    /// The atlas holds fractions, which are looked up in the ramp.
     Ramp,
-    /// One for the whole sprite, which saves that look-up.
+    /// The whole sprite has the colour of its middle, which saves that look-up.
     Middle,
 }
 

@@ -3,7 +3,7 @@
 use super::{ColorOutput, Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// In pixels from the target's bottom left corner.
+/// Corners are in pixels from the target's bottom left corner.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Triangle {
@@ -19,7 +19,7 @@ impl Primitive for Triangle {
     const SOURCE: &str = wgsl!("common/drawing", "flat/target", "flat/triangle");
     const ATTRIBUTES: &[wgpu::VertexAttribute] =
         &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Float32];
-    /// Its box, which has room for the soft edges.
+    /// The quad is the triangle's bounding box, with room for the soft edges.
     const SHAPE: Shape = Shape::Quad;
     const COMPOSITING: Compositing = Compositing::FillUp;
     type Variant = ColorOutput;

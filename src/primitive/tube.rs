@@ -3,7 +3,7 @@
 use super::{Compositing, Primitive, Shape, wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// From the eye along the world's axes, in eye distances.
+/// The ends are measured from the eye along the world's axes. They and the radius are in eye distances.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Tube {

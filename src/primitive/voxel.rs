@@ -6,13 +6,13 @@ use bytemuck::{Pod, Zeroable};
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct VoxelFace {
-    /// The block's lowest, from the eye along the world's axes, in eye distances.
+    /// The block's lowest corner, from the eye along the world's axes, in eye distances.
     pub corner: [f32; 3],
     pub size: f32,
     pub color: [u8; 4],
-    /// For each corner of the face: how many of the three blocks before it are empty.
+    /// Ambient occlusion: for each corner of the face, how many of the three blocks in front of it are empty.
     pub openness: [u8; 4],
-    /// Twice the axis, and 1 more if it faces along it.
+    /// Twice the axis, plus 1 if the face points in its positive direction.
     pub side: u32,
     pub padding: u32,
 }

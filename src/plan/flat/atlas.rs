@@ -10,27 +10,27 @@ use crate::plan::budget::Budget;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
-/// Texels to a pixel. The atlas is blurred before use, which is what keeps patterns near the
-/// pixel's size from moire.
+/// Texels per pixel. The atlas is supersampled and blurred, which prevents moire in patterns of about a pixel.
 pub const ZOOM: f64 = 2.0;
 /// Every adapter has textures this large.
 pub const SIDE: u32 = 2048;
 const SIDE_STEP: u32 = 64;
-/// In pixels at full detail. It grows with the coarseness, up to the second.
+/// The largest subtree that becomes a sprite, in pixels. It grows with the LOD scale, up to the coarse limit.
 const MAX_SPRITE_SIZE: f64 = 45.0;
 const MAX_COARSE_SPRITE_SIZE: f64 = 4.0 * MAX_SPRITE_SIZE;
+/// Subtrees with fewer segments are drawn directly.
 const MIN_SEGMENTS: u128 = 12;
-/// In pixels.
+/// Subtrees with a wider line, in pixels, are drawn directly.
 const MAX_LINE_WIDTH: f64 = 7.0;
 
-/// What makes two subtrees look alike.
+/// Subtrees with equal keys look alike, and share a sprite.
 #[derive(PartialEq, Eq, Hash)]
 pub struct SpriteKey {
     pub layer_index: usize,
     pub node: u32,
-    /// In eighths of an octave, for grammars whose copies differ in size.
+    /// The scale in eighths of an octave, for grammars whose copies differ in size.
     pub scale: i32,
-    /// In sixteenths of a pixel.
+    /// The widest line, in sixteenths of a pixel.
     pub width: u32,
     pub color: u8,
     pub joined: bool,
@@ -38,7 +38,7 @@ pub struct SpriteKey {
 
 #[derive(Clone, Copy)]
 pub struct AtlasSlot {
-    /// In texels.
+    /// The corner and the size are in texels.
     pub corner: [u32; 2],
     pub size: [u32; 2],
     /// The slot's corner in the subtree's coordinates, and a texel's size in them.
@@ -47,16 +47,17 @@ pub struct AtlasSlot {
 }
 
 pub struct Atlas {
+    /// Two to the power of the LOD level.
     pub lod_scale: f64,
-    /// Attempts that fail count too.
+    /// The budget for drawing sprites. Failed attempts spend it too.
     pub budget: Budget,
-    /// `None` for what could not be drawn.
+    /// A slot is `None` if its sprite could not be drawn.
     pub slots: FxHashMap<SpriteKey, Option<AtlasSlot>>,
     pub instances: LayerInstances,
     /// Where the next slot goes, and how far slots reach so far.
     cursor: [u32; 2],
     used: [u32; 2],
-    /// The shortest mean step in it, in pixels.
+    /// The shortest mean step of any sprite, in pixels.
     finest_step: f64,
 }
 
@@ -73,14 +74,14 @@ impl Atlas {
         }
     }
 
-    /// For a subtree of this size, whose widest line has this width, both in pixels.
+    /// Whether a subtree should become a sprite. Its size and its widest line are in pixels.
     pub fn suits(&self, summary: &Summary, size: f64, widest: f64) -> bool {
         size <= (MAX_SPRITE_SIZE * self.lod_scale).min(MAX_COARSE_SPRITE_SIZE)
             && summary.count >= MIN_SEGMENTS
             && widest <= MAX_LINE_WIDTH
     }
 
-    /// In a few fixed sizes, so that the texture can be kept from frame to frame.
+    /// The size in use, rounded up so that the texture can be kept from frame to frame.
     pub fn size(&self) -> [u32; 2] {
         self.used
             .map(|side| side.max(1).next_multiple_of(SIDE_STEP))
@@ -89,13 +90,14 @@ impl Atlas {
     /// How far apart the blur's taps are, in texels. Lines far enough apart to make no moire stay
     /// as sharp as those drawn directly.
     pub fn blur(&self) -> f32 {
-        /// In pixels: steps up to this get all of the blur, and from twice this on the least.
+        /// Steps up to this length, in pixels, get the full blur. It falls to the minimum at about twice the
+        /// length.
         const MOIRE_STEP: f64 = 2.5;
         const MIN_BLUR: f64 = 0.15;
         (2.0 - self.finest_step / MOIRE_STEP).clamp(MIN_BLUR, 1.0) as f32
     }
 
-    /// The corner of a free rectangle. Shelves are filled from left to right.
+    /// Reserves a rectangle by shelf packing, and returns its corner. `None` if the atlas is full.
     pub fn reserve(&mut self, [width, height]: [u32; 2]) -> Option<[u32; 2]> {
         if self.cursor[0] + width > SIDE {
             self.cursor = [0, self.used[1]];
@@ -108,7 +110,7 @@ impl Atlas {
         })
     }
 
-    /// Takes the drawing of a slot, whose mean step is so many pixels.
+    /// Adds the instances that draw one sprite. `mean_step` is in pixels.
     pub fn add(&mut self, drawing: LayerInstances, mean_step: f64) {
         self.instances.append(drawing);
         self.finest_step = self.finest_step.min(mean_step);

@@ -6,11 +6,11 @@ use crate::plan::colors::GUIDE_PALETTE_COORD;
 use crate::view::scene::Scene;
 use glam::DVec3;
 
-/// In pixels. Closer cells are shown by blocks of two, four and so on.
+/// Lines are at least this many pixels apart. Smaller cells are grouped into blocks of two, four and so on.
 const MIN_SPACING: f64 = 14.0;
-/// In pixels: lines end this far outside the viewport, so that their round ends do not show.
+/// Lines end this many pixels outside the viewport, so that their round ends do not show.
 const OVERHANG: f64 = 4.0;
-/// In pixels. The borders of larger blocks are bolder, for a few levels.
+/// The radius is in pixels. It grows with the level of the block that a line borders, up to `MAX_LEVEL`.
 const MIN_RADIUS: f64 = 0.4;
 const RADIUS_PER_LEVEL: f64 = 0.25;
 const MAX_LEVEL: u32 = 4;

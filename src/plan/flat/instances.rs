@@ -1,4 +1,4 @@
-//! Instances that share a target. What comes first stays on top.
+//! The instances of one layer. Those drawn first stay on top.
 
 use super::tile::Tile;
 use crate::plan::capsule::{Capsule, Patch};

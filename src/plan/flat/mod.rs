@@ -24,22 +24,22 @@ use walk::{FlatWalk, LevelOfDetail};
 /// Half the width of a smoothed edge, in pixels: close to the softness of a sprite, so that the
 /// switch does not show.
 pub const EDGE: f64 = 0.7;
-/// In pixels at full detail: subtrees up to this size become dots. Each step of coarseness doubles it.
+/// Subtrees up to this size, in pixels, become dots. Each LOD level doubles it.
 const DOT_SIZE: f64 = 0.7;
-/// In pixels: how far soft edges and sprites' margins reach past a line.
+/// How far soft edges and the margins of sprites reach past a line, in pixels.
 const FRINGE: f64 = 6.0;
 /// The atlas has a budget of its own, this fraction of the picture's.
 const ATLAS_BUDGET_FRACTION: f64 = 0.5;
 
 #[derive(Default)]
 pub struct FlatPlan {
-    /// Topmost first.
+    /// The topmost layer is first.
     pub layers: Vec<LayerInstances>,
     /// Subtrees that are drawn once and placed many times.
     pub atlas: Option<AtlasPlan>,
     /// The state tables that tiles refer to.
     pub tables: Vec<u32>,
-    /// Nothing is drawn outside it.
+    /// Nothing is drawn outside this region.
     pub scissor: Region,
     pub is_cut_short: bool,
 }
@@ -111,7 +111,7 @@ fn attempt(
     }
 }
 
-/// All that is in view, without any short cut.
+/// Every shape in view, with no level of detail.
 pub fn every_shape(scene: &Scene, canvas: &Canvas, layer: &Layer, budget: &mut Budget) -> Shapes {
     let walk = walked(scene, canvas, layer, None, *budget);
     *budget = walk.budget;
@@ -134,7 +134,7 @@ fn walked<'a>(
     detail: Option<LevelOfDetail<'a>>,
     budget: Budget,
 ) -> FlatWalk<'a> {
-    /// In pixels. The widest keeps the viewport within the precision of f32.
+    /// The margin around the viewport, in pixels. The maximum keeps coordinates precise in f32.
     const MIN_MARGIN: f64 = 2.0;
     const MAX_MARGIN: f64 = 1e4;
     let root = root(scene, canvas, layer);

@@ -12,21 +12,21 @@ pub const RADIX: u32 = 2;
 /// The largest tile has 64 cells: one workgroup.
 pub const MAX_LEVELS: u32 = 3;
 
-/// In pixels from the target's bottom left corner.
+/// A tile as the decoder reads it. Lengths are in pixels, and points from the target's bottom left corner.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Tile {
-    /// Its lowest cell, and the steps from there to the next cells.
+    /// The centre of the lowest cell, and the steps from there to the next cells.
     pub origin: [f32; 2],
     pub x_axis: [f32; 2],
     pub y_axis: [f32; 2],
     pub palette_coords: [f32; 2],
-    /// Where its lines go in the buffer.
+    /// The index in the line buffer at which the tile's lines go.
     pub first_line: u32,
     pub state: u32,
     pub cells: u32,
     pub radius: f32,
-    /// How far the cells have split from their parents.
+    /// How far cells have split from their parents, from 0 to 1.
     pub morph_progress: f32,
     pub joined: f32,
     pub opacity: f32,
@@ -42,11 +42,11 @@ pub fn grid_of(figure: &Figure) -> Option<&GridCurve> {
         .filter(|grid| grid.radix == RADIX && has_one_pen)
 }
 
-/// The state tables of all subjects, end to end.
+/// The state tables of all layers, end to end.
 #[derive(Default)]
 pub struct StateTables {
     pub packed: Vec<u32>,
-    /// For each subject, if it has one.
+    /// Where each layer's table starts. `None` for a layer that is not drawn as tiles.
     first_states: Vec<Option<u32>>,
 }
 
@@ -80,7 +80,8 @@ pub struct Tiler<'a> {
 }
 
 impl Tiler<'_> {
-    /// A subtree as a curve of so many levels. With fewer than its own, each cell stands for a block.
+    /// A tile that draws a subtree to a depth of `levels`. If the subtree has more, each cell stands for a
+    /// block.
     pub fn tile(&self, layer: &Layer, at: &Placed, block: Block, first: u128, levels: u32) -> Tile {
         let node = layer.figure.tree.node(at);
         let is_exact = levels == block.levels;

@@ -1,10 +1,10 @@
-//! The walk in the plane. It enters a subtree unless one of these can stand for it:
+//! The walk in the plane. It enters a subtree only if no shortcut can stand for it:
 //!
 //! ```text
-//!   a straight run    a few dozen pixels    a block of a grid curve    about a pixel
-//!   one line          a sprite              a tile                     a dot with the same ink
+//!   subtree   a straight run   a few dozen pixels   a block of a grid curve   about a pixel
+//!   becomes   one line         a sprite             a tile                    a dot of equal coverage
 //! ```
-//! A sprite's picture in the atlas comes from a walk of the same kind.
+//! A sprite is drawn into the atlas by a walk of the same kind.
 
 use super::EDGE;
 use super::atlas::{self, Atlas, AtlasSlot, SpriteKey};
@@ -29,24 +29,24 @@ use rustc_hash::FxHashSet;
 const NODE_COST: f64 = 0.1;
 const STROKE_COST: f64 = 0.05;
 const REPEAT_TEST_COST: f64 = 0.15;
-/// In pixels: coordinates beyond this are too far out for f32.
+/// Coordinates beyond this, in pixels, are not precise enough in f32.
 const MAX_COORDINATE: f64 = 1e4;
 
-/// The short cuts that a walk may take.
+/// The shortcuts that a walk may take.
 pub struct LevelOfDetail<'a> {
-    /// Subtrees up to this size become dots.
+    /// Subtrees up to this size, in the target's texels, become dots.
     pub dot_size: f64,
     pub tiler: Option<Tiler<'a>>,
-    /// With the subject's number.
+    /// The atlas, and the index of the layer that is walked.
     pub atlas: Option<(&'a mut Atlas, usize)>,
 }
 
-/// A subtree that is drawn whole.
+/// A subtree all of whose segments are drawn.
 struct WholeSubtree<'a> {
     at: Placed,
     node: &'a Node,
     first: u128,
-    /// In the target's texels.
+    /// The longest side and the widest line are in the target's texels.
     size: f64,
     widest: f64,
 }
@@ -56,16 +56,16 @@ pub struct FlatWalk<'a> {
     viewport: Aabb,
     /// `None` to find every segment.
     detail: Option<LevelOfDetail<'a>>,
-    /// Texels of the target to a pixel of the picture.
+    /// The target's texels per pixel of the picture.
     zoom: f64,
     pub rounding: f64,
-    /// What is already drawn, in a figure that retraces: drawing it again would cost time and
-    /// harden its edges.
+    /// The subtrees and strokes drawn so far, in a figure that retraces itself. Drawing them again would cost
+    /// time and harden their edges.
     seen_nodes: FxHashSet<(u32, I64Vec3, I64Vec3)>,
     seen_strokes: FxHashSet<[[i64; 3]; 2]>,
     pub budget: Budget,
     pub shapes: Shapes,
-    /// Tiles and sprites.
+    /// The tiles and sprites found so far.
     instances: LayerInstances,
 }
 
@@ -106,7 +106,8 @@ impl<'a> FlatWalk<'a> {
     }
 
     pub fn figure(&mut self, root: Placed) {
-        /// Against a line's width: a point that wide would look smaller.
+        /// A lone point is this many line widths across, because a point looks smaller than a line of its
+        /// width.
         const POINT_WIDTH: f64 = 1.6;
         match self.layer.lone_point(&root) {
             Some(point) => self.line(&point, 0, 0, self.width(point.pen.width, 0) * POINT_WIDTH),
@@ -152,7 +153,8 @@ impl<'a> FlatWalk<'a> {
         }
     }
 
-    /// Deals with the subtree without entering it. Like each of the ways, `None` if it cannot.
+    /// Draws or skips a subtree without entering it. This and each `as_` method return `None` if they do not
+    /// apply.
     fn try_shortcut(&mut self, subtree: &WholeSubtree) -> Option<()> {
         self.as_repeat(subtree)
             .or_else(|| self.as_straight_run(subtree))
@@ -162,7 +164,7 @@ impl<'a> FlatWalk<'a> {
     }
 
     fn as_repeat(&mut self, WholeSubtree { at, node, .. }: &WholeSubtree) -> Option<()> {
-        /// In pixels: without dots, only subtrees this close are the same.
+        /// Stands in for the dot size, in pixels, in a walk that has no dots.
         const SAME_PLACE: f64 = 1e-3;
         /// Poses are snapped to a grid this much finer than a dot, so that merging them does not show.
         const SNAPS_PER_DOT: f64 = 4.0;
@@ -194,8 +196,8 @@ impl<'a> FlatWalk<'a> {
     }
 
     fn as_sprite(&mut self, subtree: &WholeSubtree) -> Option<()> {
-        /// In pixels. With longer steps, a sprite would blur retraced lines into fat ones, and
-        /// could not round corners.
+        /// With steps longer than this, in pixels, a sprite would blur retraced lines into fat ones, and could
+        /// not round corners.
         const BLURRED_STEP: f64 = 3.0;
         let WholeSubtree {
             at,
@@ -241,9 +243,10 @@ impl<'a> FlatWalk<'a> {
     }
 
     fn as_tile(&mut self, subtree: &WholeSubtree) -> Option<()> {
-        /// In pixels: the cells of a tile that stands for solid ink.
+        /// The largest cell, in pixels, where lines are so close that they merge into a solid area.
         const MERGED_CELL: f64 = 2.84;
-        /// In pixels. Tiles are drawn after the links between them, which shows once wider lines overlap.
+        /// Tiles are drawn after the links between them, which shows where lines wider than this, in pixels,
+        /// overlap.
         const MAX_OVERLAPPING_WIDTH: f64 = 8.0;
         let WholeSubtree {
             at,
@@ -254,7 +257,7 @@ impl<'a> FlatWalk<'a> {
         } = *subtree;
         let detail = self.detail.as_ref()?;
         let tiler = detail.tiler?;
-        // A node that was pulled apart has lost its stem, and is no block any more.
+        // A node that was pulled apart has lost its stem, and is no longer a block.
         let block = node.stem.and(tiler.grid.block_of_node(at.node))?;
         // Tiles on the screen stay small, so that a sprite gets its chance first.
         let levels = (block.levels).min(tile::MAX_LEVELS - u32::from(detail.atlas.is_some()));
@@ -280,12 +283,12 @@ impl<'a> FlatWalk<'a> {
         Some(())
     }
 
-    /// One capsule along the subtree's box, as thick as that is. A large one, which only a figure
-    /// that overdraws itself gets, stays a stroke: its many neighbours fill the rest.
+    /// Draws a subtree as one capsule that fills its box, with an opacity that keeps its coverage.
     fn as_dot(&mut self, subtree: &WholeSubtree) -> Option<()> {
-        /// In pixels.
+        /// The limit on a dot's thickness, in pixels. Only a figure that overdraws itself has larger dots, and
+        /// their many neighbours fill the rest of the box.
         const MAX_THICKNESS: f64 = 3.0;
-        /// In texels: dots overlap, and their soft edges add up to so much more radius.
+        /// Dots overlap, and their soft edges add up to this much more radius, in texels.
         const SPILL: f64 = 0.25;
         /// A thin line gives up no more than this fraction of its width for the spill.
         const MAX_SPILL_FRACTION: f64 = 0.125;
@@ -300,7 +303,7 @@ impl<'a> FlatWalk<'a> {
             .as_ref()
             .filter(|detail| size <= detail.dot_size)?;
         let summary = &node.summary;
-        // A subtree's stem lies on top.
+        // A subtree's first segment is drawn on top, so the dot takes its pen.
         let pen = summary.chord.pen.within(at.pen);
         let width = self.width(pen.width, pen.level);
         let sides = node.bounds.size();
@@ -324,9 +327,9 @@ impl<'a> FlatWalk<'a> {
     }
 
     fn line(&mut self, stroke: &Stroke, first: u128, count: u128, width: f64) {
-        /// In pixels, squared. Such a link between two sprites adds no ink.
+        /// A link between two sprites that is shorter than this, in pixels squared, covers nothing new.
         const MIN_LINK_LENGTH_SQUARED: f64 = 1e-3;
-        /// In pixels: strokes this close are the same.
+        /// Strokes this close, in pixels, count as the same.
         const SAME_STROKE: f64 = 1.0 / 64.0;
         let traits = self.layer.figure.traits;
         self.budget.spend(STROKE_COST);
@@ -374,7 +377,7 @@ impl<'a> FlatWalk<'a> {
 }
 
 fn sprite_key(layer: &Layer, layer_index: usize, subtree: &WholeSubtree) -> SpriteKey {
-    /// In pixels. With shorter steps, a missing round start cannot be seen.
+    /// With steps shorter than this, in pixels, a missing round start cannot be seen.
     const VISIBLE_STEP: f64 = 0.5;
     /// Scales and widths are rounded to steps too fine to see.
     const SCALES_PER_OCTAVE: f64 = 8.0;
@@ -398,7 +401,7 @@ fn sprite_key(layer: &Layer, layer_index: usize, subtree: &WholeSubtree) -> Spri
     }
 }
 
-/// `None` if the atlas is full, or its budget is spent.
+/// Draws a subtree into a new slot. `None` if the atlas is full or its budget is spent.
 fn draw_in_atlas(
     atlas: &mut Atlas,
     layer: &Layer,
@@ -406,7 +409,7 @@ fn draw_in_atlas(
     subtree: &WholeSubtree,
     joined: bool,
 ) -> Option<AtlasSlot> {
-    /// Around a sprite's lines, in texels: their soft edge, the blur, and the filter.
+    /// Room around a sprite's lines, in texels, for their soft edge, the blur and the filter.
     const MARGIN: f64 = 2.5;
     let WholeSubtree {
         at, node, widest, ..
@@ -453,8 +456,8 @@ fn draw_in_atlas(
     })
 }
 
-/// Dot sizes in pixels, finest first, each with the instances that a sprite may take with it.
-/// Thin figures get the finest; filled ones need less.
+/// Pairs of a dot size in pixels and the budget that a sprite gets with it, finest first. A sparse subtree
+/// fits at the finest size. A filled one does not, and needs less detail.
 fn dots_to_try(lod_scale: f64, widest: f64) -> impl Iterator<Item = (f64, f64)> {
     const FINE: [(f64, f64); 2] = [(0.35, 1200.0), (0.7, 1800.0)];
     const FIRST_COARSE: (f64, f64) = (1.42, 30_000.0);

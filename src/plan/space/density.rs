@@ -1,4 +1,14 @@
-//! The figure as a cloud: how much light each voxel of a coarse grid stops.
+//! The figure as a cloud: the optical depth across each voxel of a coarse grid.
+//!
+//! Each part of the figure spreads its mean projected area (see `projected_area.rs`) evenly over its box:
+//!
+//! ```text
+//!   depth += area / voxel^2 * (the fraction of the box that lies in the voxel)
+//!
+//!   stroke          area = pi/4 * length * width * min(1 + width / voxel, MAX_SOLIDITY)
+//!   facet           area = 1/2 * its own area * clamp(size / (2 voxel), 1, MAX_SOLIDITY)
+//!   small subtree   area = its projected area
+//! ```
 
 use super::projected_area::ProjectedAreas;
 use crate::figure::aabb::Aabb;
@@ -11,21 +21,22 @@ use glam::{DVec3, USizeVec3};
 use std::f64::consts::FRAC_PI_4;
 use std::ops::Range;
 
-/// Voxels along the longest side. A grid curve traces its own fine shadows, and needs fewer.
+/// The number of voxels along the longest side. A grid curve traces its own fine shadows, and needs fewer.
 const RESOLUTION: f64 = 64.0;
 const GRID_RESOLUTION: f64 = 32.0;
-/// Empty voxels on every side, so that the light just outside the figure is known too.
+/// The number of empty voxels on every side, so that the light just outside the figure is known too.
 const BORDER: f64 = 2.0;
-/// In voxels: a subtree up to this size is spread evenly over its box.
+/// A subtree up to this size, in voxels, is spread over its box without being entered.
 const MAX_SUBTREE_SIZE: f64 = 2.1;
-/// What is wider than a voxel is opaque, which takes up to so many times a cloud's depth.
+/// A part wider than a voxel is opaque, but a cloud of the same area is not. Its area counts up to this many
+/// times.
 const MAX_SOLIDITY: f64 = 4.0;
-/// In voxels written, of which a visit costs as much as eight. Past this, a figure overdraws itself,
-/// and larger subtrees must do.
+/// Work is counted in voxels written. A figure that takes more overdraws itself, and is done again with larger
+/// subtrees.
 const MAX_WORK: f64 = 1.2e7;
 const VISIT_COST: f64 = 8.0;
 
-/// All that decides which part of a figure is there to cast shadows.
+/// Everything that decides which parts of a figure cast shadows.
 #[derive(PartialEq)]
 pub struct ShadowCasters {
     range: Range<u128>,
@@ -49,10 +60,10 @@ impl ShadowCasters {
 
 pub struct DensityGrid {
     pub size: USizeVec3,
-    /// In the figure's units.
+    /// The grid's box and the side of a voxel are in the figure's units.
     pub bounds: Aabb,
     voxel: f64,
-    /// Against [`MAX_WORK`].
+    /// The work done in this pass, up to [`MAX_WORK`].
     work: f64,
     /// The optical depth across each voxel, x fastest.
     pub depths: Vec<f32>,
@@ -95,7 +106,7 @@ impl DensityGrid {
             max_subtree_size *= 2.0;
         }
         if max_subtree_size > MAX_SUBTREE_SIZE * voxel {
-            // The boxes of large subtrees reach far past their ink, and must not bury it.
+            // The boxes of large subtrees reach far past their segments, and must not bury them in shadow.
             let max_depth = (voxel / max_subtree_size) as f32;
             for depth in &mut density.depths {
                 *depth = depth.min(max_depth);
@@ -104,7 +115,7 @@ impl DensityGrid {
         density
     }
 
-    /// Tells whether it came to an end within [`MAX_WORK`].
+    /// Adds the whole tree. Returns false if that takes more than [`MAX_WORK`].
     fn fill(
         &mut self,
         tree: &Tree,
@@ -184,7 +195,7 @@ impl DensityGrid {
         }
     }
 
-    /// Spreads a cross-section evenly over a box, or over a voxel's worth if the box is smaller.
+    /// Spreads a projected area evenly over a box, which is first widened to at least a voxel.
     fn add(&mut self, bounds: Aabb, area: f64, cut_box: Aabb) {
         if !cut_box.contains(Aabb::of([bounds.center()])) {
             return;

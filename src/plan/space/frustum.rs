@@ -1,4 +1,4 @@
-//! The camera as a walk needs it.
+//! The view frustum: culling, clipping and projection for the walks in space.
 
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
@@ -9,7 +9,7 @@ use crate::view::camera::{Camera, FOCAL_LENGTH, NEAR};
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
-/// Sizes in pixels that are chosen for the look hold up to this height, and grow with a taller picture.
+/// Sizes in pixels that are chosen by eye hold for pictures up to this height, and grow with a taller picture.
 pub const REFERENCE_HEIGHT: f64 = 1024.0;
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -29,7 +29,7 @@ pub struct CameraUniforms {
     pub more_padding: [f32; 2],
 }
 
-/// What a box takes up on the screen, in pixels, and in depth.
+/// The bounds of a box on the screen, in pixels, and in depth.
 #[derive(Clone, Copy, Debug)]
 pub struct Footprint {
     pub min: DVec2,
@@ -38,7 +38,7 @@ pub struct Footprint {
     pub far: f64,
 }
 
-/// Its normal has the length 1 and faces in.
+/// A plane whose unit normal points into the frustum.
 #[derive(Clone, Copy)]
 struct Plane {
     normal: DVec3,
@@ -56,10 +56,10 @@ pub struct Frustum {
     pub right: DVec3,
     pub up: DVec3,
     pub forward: DVec3,
-    /// Pixels to a unit, at the centre's depth.
+    /// Pixels per unit at the depth of the view's centre.
     pub focal: f64,
     perspective: bool,
-    /// In the figure's units.
+    /// The eye, and its distance from the view's centre, are in the figure's units.
     eye: DVec3,
     distance: f64,
     middle: DVec2,
@@ -70,7 +70,7 @@ pub struct Frustum {
 
 impl Frustum {
     pub fn new(camera: &Camera, canvas: &Canvas) -> Self {
-        /// In pixels: what lies this far outside the viewport may still reach a sample.
+        /// A shape this many pixels outside the viewport may still reach a sample.
         const MARGIN: f64 = 2.0;
         let [right, up, forward] = camera.axes();
         let focal = canvas.height() * FOCAL_LENGTH;
@@ -114,12 +114,12 @@ impl Frustum {
         }
     }
 
-    /// The picture's height against [`USUAL_HEIGHT`].
+    /// The picture's height as a multiple of [`REFERENCE_HEIGHT`].
     pub fn relative_height(&self) -> f64 {
         self.focal / FOCAL_LENGTH / REFERENCE_HEIGHT
     }
 
-    /// The same, but at least 1.
+    /// The factor for sizes that are chosen by eye: the relative height, but at least 1.
     pub fn enlargement(&self) -> f64 {
         self.relative_height().max(1.0)
     }
@@ -128,7 +128,7 @@ impl Frustum {
         layer.root(self.eye, self.distance.recip(), DVec3::ZERO)
     }
 
-    /// From the scene's coordinates to the frustum's.
+    /// Converts a box from the scene's coordinates to eye distances from the eye.
     pub fn relative(&self, bounds: Aabb) -> Aabb {
         Aabb {
             min: (bounds.min - self.eye) / self.distance,
@@ -142,7 +142,7 @@ impl Frustum {
 
     /// The depths between which a figure lies from any direction, so that they hold still in an orbit.
     pub fn depths_of(&self, figure: &Figure) -> [f64; 2] {
-        /// Haze across a figure that is smaller than this would look like a change of colour.
+        /// Haze across a figure with a smaller radius, in eye distances, would look like a change of colour.
         const MIN_RADIUS: f64 = 0.2;
         let bounds = self.relative(figure.tree.top().bounds);
         let radius = (bounds.size().length() / 2.0).max(MIN_RADIUS);
@@ -150,7 +150,7 @@ impl Frustum {
         [(middle - radius).max(0.0), middle + radius]
     }
 
-    /// Pixels to a unit at a depth.
+    /// Pixels per unit at a depth.
     #[inline]
     pub fn magnification(&self, depth: f64) -> f64 {
         if self.perspective {
@@ -160,13 +160,13 @@ impl Frustum {
         }
     }
 
-    /// In pixels from the viewport's bottom left corner.
+    /// A point's place on the screen, in pixels from the viewport's bottom left corner.
     pub fn project(&self, point: DVec3) -> DVec2 {
         let across = DVec2::new(point.dot(self.right), point.dot(self.up));
         across * self.magnification(self.depth(point)) + self.middle
     }
 
-    /// The direction in which the eye sees a point; not of length 1.
+    /// The direction in which the eye sees a point. It is not normalised.
     pub fn sight_line(&self, point: DVec3) -> DVec3 {
         if self.perspective {
             point
@@ -175,7 +175,7 @@ impl Frustum {
         }
     }
 
-    /// `None` if the box is out of sight.
+    /// A quick, conservative footprint. `None` if the box is out of sight.
     pub fn footprint(&self, bounds: Aabb) -> Option<Footprint> {
         let center = bounds.center();
         let half = bounds.size() / 2.0;
@@ -198,7 +198,7 @@ impl Frustum {
         })
     }
 
-    /// The same from its eight corners, which takes longer.
+    /// A tighter and slower footprint, from projecting the box's eight corners.
     pub fn tight_footprint(&self, bounds: Aabb) -> Option<Footprint> {
         let loose = self.footprint(bounds)?;
         if loose.near <= NEAR {
@@ -216,14 +216,14 @@ impl Frustum {
         })
     }
 
-    /// Whether all of it is in sight.
+    /// Whether the whole footprint is in sight.
     pub fn holds(&self, footprint: &Footprint) -> bool {
         footprint.near > NEAR
             && footprint.min.min_element() >= 0.0
             && footprint.max.cmple(self.viewport).all()
     }
 
-    /// The stretch of a tube's axis that is in sight and clear of the eye.
+    /// The interval of a tube's axis that is in sight and clear of the eye, as fractions of its length.
     pub fn clip(&self, from: DVec3, to: DVec3, radius: f64) -> Option<(f64, f64)> {
         /// How far outside the sides a tube is cut, in radii: just enough to hide its round end.
         const SIDE_MARGIN: f64 = 1.01;
@@ -261,7 +261,7 @@ impl Frustum {
         Some((by_frustum.0.max(by_bounds.0), by_frustum.1.min(by_bounds.1)))
     }
 
-    /// For a scene that ends at the depth `far`.
+    /// The uniforms for a scene that ends at the depth `far`.
     pub fn uniforms(&self, far: f64) -> CameraUniforms {
         /// In a parallel view, a longer range would leave f32 coarser than a pixel.
         const MAX_DEPTH_RANGE: f64 = 2000.0;
@@ -270,7 +270,7 @@ impl Frustum {
         /// Leaves room for the width of tubes at the far end.
         const HEADROOM: f64 = 1.1;
         let range = (HEADROOM * far).clamp(MIN_DEPTH_RANGE, MAX_DEPTH_RANGE);
-        // Reversed, so that in perspective floats stay precise all the way to the horizon.
+        // Depth is reversed, so that in perspective floats stay precise all the way to the horizon.
         let depth_terms = if self.perspective {
             DVec2::new(NEAR, 0.0)
         } else {

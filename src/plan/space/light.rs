@@ -6,10 +6,11 @@ use crate::view::style::Style;
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec3};
 
-/// Towards the lights, as right, up and forward: the sun from high on the left, the fill from the right.
+/// The directions to the lights, in view space: the sun is high on the left, and the fill is on the right.
 const SUN: DVec3 = DVec3::new(-0.5, 0.7, -0.52);
 const FILL: DVec3 = DVec3::new(0.45, -0.05, -0.9);
-/// Haze has this share of the background's light, so that on a light one the far side pales a little.
+/// Haze has this fraction of the background's light, so that on a light background the far side pales a
+/// little.
 const HAZE_BRIGHTNESS: f32 = 0.2;
 /// This fraction of a figure's depth, at its front, stays clear of haze.
 const CLEAR_FRACTION: f64 = 0.25;
@@ -34,13 +35,13 @@ fn in_world(frustum: &Frustum, direction: DVec3) -> DVec3 {
         .normalize()
 }
 
-/// Towards it.
+/// The unit vector towards the sun.
 pub fn sun(frustum: &Frustum) -> DVec3 {
     in_world(frustum, SUN)
 }
 
 impl LightUniforms {
-    /// Haze thickens between the two depths.
+    /// `near` and `far` are the figure's range of depths, over which the haze thickens.
     pub fn new(
         frustum: &Frustum,
         volume: &LightVolume,

@@ -1,36 +1,43 @@
 //! How much of the sun and of the sky reaches each place in and around a figure.
 //!
-//! Light is swept through the figure's cloud, one slice of voxels after the other. It spreads a
-//! little at each, so a shadow is softer the further it falls. The sky is the mean of many sweeps
-//! and is kept; the sun turns with the camera and takes one sweep a frame.
+//! Light is swept through the density grid, one slice of voxels after the other:
 //!
-//! Occlusion in screen space and shadow maps were rejected: both need many samples before their
-//! noise is gone, and the first leaves seams between the panes of a poster.
+//! ```text
+//!   opacity  = 1 - exp(-absorption * optical depth / max(power, 1))
+//!   arriving = a bilinear sample of what left the slice before, towards the light
+//!   leaving  = arriving * (1 - opacity * path length between slices)
+//!   sky      = the mean over 12 directions of arriving * (1 + ZENITH_GAIN * direction.y) / OPEN_SKY
+//! ```
+//! The sampling spreads light a little at each slice, so a shadow is softer the further it falls. The sky is
+//! computed once. The sun turns with the camera, and takes one sweep a frame.
+//!
+//! Screen-space occlusion and shadow maps were rejected: both need many samples before their noise is gone,
+//! and the first leaves seams between the tiles of a poster.
 
 use super::density::DensityGrid;
 use crate::figure::aabb::Aabb;
 use glam::{DVec3, USizeVec3};
 use rayon::prelude::*;
 
-/// Against a voxel's optical depth. The voxels blur every shadow, and this gives it back its weight.
+/// The factor on optical depth for sunlight. The voxels blur every shadow, and this restores its strength.
 const SUN_ABSORPTION: f32 = 1.6;
-/// Of the sky's, some goes on after a bounce.
+/// The factor for the sky is lower, because some of the light that is stopped goes on after a bounce.
 const SKY_ABSORPTION: f32 = 1.3;
-/// A place that sees this share of the sky counts as fully open, since any surface hides some itself.
+/// A place that sees this fraction of the sky counts as fully open, since any surface hides some of it.
 const OPEN_SKY: f32 = 0.8;
 /// How much brighter the sky is overhead than at the horizon.
 const ZENITH_GAIN: f64 = 0.7;
 
 pub struct LightVolume {
     pub size: [u32; 3],
-    /// In the figure's units. `None` if the light is the same everywhere.
+    /// The volume's box, in the figure's units. `None` if the light is the same everywhere.
     pub bounds: Option<Aabb>,
-    /// The sun's and the sky's share, x fastest.
+    /// The visibility of the sun and of the sky in each voxel, x fastest.
     pub texels: Vec<[u8; 2]>,
 }
 
 impl LightVolume {
-    /// Nothing casts a shadow.
+    /// A volume in which nothing casts a shadow.
     pub fn open() -> Self {
         Self {
             size: [1; 3],
@@ -40,22 +47,23 @@ impl LightVolume {
     }
 }
 
-/// A cloud, ready to be lit.
+/// The part of a light volume that does not depend on the sun's direction.
 pub struct Medium {
     size: USizeVec3,
     bounds: Aabb,
-    /// The share of the sun that each voxel stops.
+    /// The fraction of the sunlight that each voxel stops.
     opacities: Vec<f32>,
     sky: Vec<u8>,
 }
 
 impl Medium {
-    /// Hairlines that fade by a higher power are there to be seen through, and let more light in too.
+    /// `power` is the width curve's. A figure whose hairlines fade by a high power is meant to be seen
+    /// through, so it lets more light in too.
     pub fn new(density: &DensityGrid, power: f64) -> Self {
         Self::of_depths(density.size, density.bounds, &density.depths, power)
     }
 
-    /// From the optical depth across each voxel, x fastest.
+    /// `depths` has the optical depth across each voxel, x fastest.
     pub fn of_depths(size: USizeVec3, bounds: Aabb, depths: &[f32], power: f64) -> Self {
         let clearness = power.max(1.0) as f32;
         let opacities = |absorption: f32| -> Vec<f32> {
@@ -76,7 +84,7 @@ impl Medium {
         }
     }
 
-    /// `sun` points towards it.
+    /// `sun` points towards the sun.
     pub fn lit_from(&self, sun: DVec3) -> LightVolume {
         let mut texels: Vec<[u8; 2]> = self.sky.iter().map(|&sky| [0, sky]).collect();
         sweep(self.size, &self.opacities, sun, |voxel, light| {
@@ -95,7 +103,8 @@ fn byte(fraction: f32) -> u8 {
 }
 
 fn sky(size: USizeVec3, opacities: &[f32]) -> Vec<u8> {
-    // The twelve corners of an icosahedron, but for the ratio: with a half, each sweep spreads most.
+    // The twelve directions lie roughly as the corners of an icosahedron do. A slope of one half takes the
+    // place of the golden ratio, because a sweep spreads light most at that slope.
     let directions = |axis: usize| {
         let [along, across] = [axis, (axis + 1) % 3].map(|axis| DVec3::AXES[axis]);
         let aside = DVec3::ONE - along - across;
@@ -120,7 +129,7 @@ fn sky(size: USizeVec3, opacities: &[f32]) -> Vec<u8> {
         .collect()
 }
 
-/// Tells each voxel the share of a distant light that arrives at it.
+/// Calls `arrives` with each voxel's index and the fraction of a distant light that reaches it.
 fn sweep(
     size: USizeVec3,
     opacities: &[f32],
@@ -130,7 +139,7 @@ fn sweep(
     let along = towards_light.abs().max_position();
     let [u, v] = [[1, 2], [0, 2], [0, 1]][along];
     let strides = [1, size.x, size.x * size.y];
-    // From a voxel to where its light left the slice before.
+    // The step from a voxel to where its light left the slice before.
     let step = (towards_light / towards_light[along].abs()).as_vec3();
     let path = step.length();
     // Slices have a rim of full light. `shift` leads to the first of the four voxels to be mixed.

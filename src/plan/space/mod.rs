@@ -1,9 +1,9 @@
 //! Plans in space. Points are measured from the eye along the world's axes, in eye distances.
 //!
 //! ```text
-//!   a curve on a grid --> grid/     --> lattices, and blocks far away --+
-//!   any other figure  --> branches/ --> tubes, hairlines and facets --------+--> one light
-//!   where the ink is  --> density   --> light volume -------------------+
+//!   a curve on a grid  --> grid/     --> lattices, and LOD boxes far away --+
+//!   any other figure   --> branches/ --> tubes, hairlines and facets -------+--> one lighting model
+//!   its projected area --> density   --> light volume ----------------------+
 //! ```
 
 pub mod branches;
@@ -43,21 +43,21 @@ pub struct SpacePlan {
     pub volume: LightVolume,
     pub lattices: Vec<LatticePlan>,
     pub branches: Branches,
-    /// Of a map.
+    /// Only a map has voxels and marks.
     pub voxels: Vec<VoxelFace>,
     pub marks: Option<Marks>,
-    /// Nothing is drawn outside it.
+    /// Nothing is drawn outside this region.
     pub scissor: Region,
     pub is_cut_short: bool,
 }
 
-/// What does not depend on the camera, and takes too long to find for every frame.
+/// Caches what takes too long to find for every frame.
 #[derive(Default)]
 pub struct SpacePlanner {
     projected_areas: Memo<(Identity<Tree>, f64), ProjectedAreas>,
     media: Memo<(Identity<Tree>, f64, ShadowCasters), Medium>,
     bricks: Memo<(Identity<Tree>, u32), Option<Arc<Bricks>>>,
-    /// All panes of a poster get the same, so that they meet without a seam.
+    /// All tiles of a poster get the same level of detail, so that they meet without a seam.
     lods: Memo<(Scene, [u32; 2], Role), branches::LodChoice>,
 }
 
@@ -111,7 +111,7 @@ impl SpacePlanner {
         }
     }
 
-    /// `None` if the subject cannot be marched.
+    /// `None` if the layer cannot be ray marched.
     fn lattice(
         &mut self,
         scene: &Scene,
@@ -130,7 +130,7 @@ impl SpacePlanner {
         Some(placed.plan(Option::clone(&bricks)?, engine))
     }
 
-    /// Tells whether all of them fit the budget.
+    /// Returns whether the whole layer fitted the budget.
     fn add_branches(
         &mut self,
         scene: &Scene,
@@ -182,8 +182,8 @@ impl SpacePlanner {
     }
 }
 
-/// The subject's figure before any morph or pulling apart, which keep its nodes but make a new tree
-/// for every frame.
+/// The layer's figure before any morph or pulling apart. Those keep its nodes but make a new tree for every
+/// frame, which would defeat the caches.
 fn base_figure<'a>(scene: &'a Scene, layer: &'a Layer) -> &'a Figure {
     match layer.role {
         Role::Ghost => &layer.figure,
@@ -192,7 +192,7 @@ fn base_figure<'a>(scene: &'a Scene, layer: &'a Layer) -> &'a Figure {
 }
 
 fn scissor(scene: &Scene, canvas: &Canvas, frustum: &Frustum, layers: &[Layer]) -> Region {
-    /// In pixels: tubes are never thinner than a few, and samples stray from the centre.
+    /// A margin in pixels, for tubes that are thickened and for samples that are shifted within the pixel.
     const FRINGE: f64 = 4.0;
     let bounds = layers.iter().map(|layer| {
         let bounds = layer.figure.tree.bounds(&frustum.root(layer));

@@ -1,7 +1,21 @@
-//! How much each subtree hides of what is behind it, known without entering it.
+//! The screen area that each subtree covers, known without entering it. Impostors, shadows and occlusion
+//! culling all rest on it.
 //!
-//! That is what lets a small subtree become one hairline of the same tone, and what shadows and the
-//! search for hidden subtrees are made from.
+//! Averaged over all view directions, and counting overlaps as often as they occur:
+//!
+//! ```text
+//!   area = pi/4 * sum(length * drawn width) + 1/2 * sum(facet area)
+//! ```
+//! The drawn width has a knee (see `width_curve.rs`), and which side of it a segment is on depends on the
+//! view. So each node keeps a sum for either side, and the one that errs less is used:
+//!
+//! ```text
+//!   plain = sum(length * width)
+//!   faded = sum(length * knee * (width / knee)^power)
+//!   sum(length * drawn width) ~ min(plain, faded) if power > 1, else max(plain, faded)
+//! ```
+//! A figure gets the lowest of `POWERS` at which its thin segments, in a reference view, cover no more than
+//! `MAX_HAIRLINE_OPACITY` of the projected area of its bounding box.
 
 use super::frustum::REFERENCE_HEIGHT;
 use super::width_curve::WidthCurve;
@@ -13,21 +27,23 @@ use crate::turtle::Pen;
 use rustc_hash::FxHashMap;
 use std::f64::consts::FRAC_PI_4;
 
-/// The powers that a nib may have, gentlest first.
+/// The powers that a width curve may have.
 const POWERS: [f64; 11] = [0.5, 0.6, 0.7, 0.85, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0];
-/// Hairlines may cover a figure's outline so many times over.
+/// The area that thin segments may cover, as a fraction of the bounding box's. A figure stays see-through at
+/// about a half.
 const MAX_HAIRLINE_OPACITY: f64 = 0.55;
-/// A fitted view is about so many times as high as the figure's longest side.
+/// The height of a fitted view is about this many times the figure's longest side.
 const REFERENCE_SPAN: f64 = 1.6;
 
-/// Widths that differ only in so many low bits count as one.
+/// Widths whose floats differ only in this many low bits count as equal.
 const ROUNDING_BITS: u32 = 16;
 
-/// A sum of length times a power of width, for the pens that scale the one which enters a subtree
-/// and for those that set their own width.
+/// The sum of `length * width^power` over a subtree's segments, in two parts.
 #[derive(Clone, Copy, Default)]
 struct Moment {
+    /// The part from pens that multiply the width with which the subtree is entered.
     scaling: f64,
+    /// The part from pens that set their own width.
     own: f64,
 }
 
@@ -61,14 +77,15 @@ fn tapered(pen: Pen, taper: f64) -> f64 {
 
 #[derive(Clone, Copy, Default)]
 struct NodeMoments {
+    /// The moment with a power of 1.
     plain: Moment,
-    /// With the nib's power.
+    /// The moment with the width curve's power.
     faded: Moment,
     facet_area: f64,
 }
 
 pub struct ProjectedAreas {
-    /// For the whole figure in a picture of the usual height, with its pixels to a unit.
+    /// The width curve and the pixels per unit in the reference view: the whole figure, at `REFERENCE_HEIGHT`.
     pub reference_curve: WidthCurve,
     pub reference_magnification: f64,
     taper: f64,
@@ -84,7 +101,7 @@ impl ProjectedAreas {
         let unit = natural_width(figure) * magnification / if widest > 0.0 { widest } else { 1.0 };
         let curves = POWERS.map(|power| WidthCurve::new(unit, widest, MIN_WIDTH, power, 1.0));
 
-        // The mean over all directions of a box's outline is a quarter of its surface.
+        // Averaged over all directions, a convex body's projected area is a quarter of its surface.
         let box_area = (size.x * size.y + size.y * size.z + size.z * size.x) / 2.0;
         let mut survey = HairlineSurvey {
             tree,
@@ -108,14 +125,14 @@ impl ProjectedAreas {
         }
     }
 
-    /// The width of a pen, in the units of a nib.
+    /// A pen's width after tapering, as a multiple of a width curve's `unit`.
     #[inline]
     pub fn width(&self, width: f32, pen: Pen) -> f64 {
         f64::from(width) * tapered(pen, self.taper)
     }
 
-    /// The pixels that a subtree covers, counted as often as it covers them, in the mean over all
-    /// directions. There a unit is `magnification` pixels, and a pen of 1 is `pen_pixels` wide.
+    /// A subtree's projected area in pixels, where a unit is `magnification` pixels long and a pen of width 1
+    /// is `pen_pixels` wide.
     #[inline]
     pub fn covered_pixels(
         &self,
@@ -134,7 +151,7 @@ impl ProjectedAreas {
             };
             curve.knee * (moment.scaling * in_knees(at.pen.width) + moment.own * in_knees(1.0))
         };
-        // Each is exact on its side of the knee, and errs the same way on the other.
+        // Each sum is exact on its own side of the knee, and both err in the same direction on the other side.
         let [plain, faded] = [sum(moments.plain, 1.0), sum(moments.faded, curve.power)];
         let tubes = if curve.power > 1.0 {
             plain.min(faded)
@@ -179,22 +196,23 @@ fn node_moments(tree: &Tree, taper: f64, power: f64) -> Vec<NodeMoments> {
     nodes
 }
 
-/// For each nib, a sum of length times drawn width.
+/// The sum of `length * drawn width` for each of `POWERS`.
 type Coverages = [f64; POWERS.len()];
 
-/// Adds up the segments that some nib would fade, in the usual picture.
+/// Adds up the segments that are below the highest knee in the reference view, for all powers at once.
 struct HairlineSurvey<'a> {
     tree: &'a Tree,
     curves: [WidthCurve; POWERS.len()],
     taper: f64,
-    /// By node, and the entering pen's width and taper.
+    /// The sums found so far, by node and by the width and taper of the pen that enters it.
     known: FxHashMap<(u32, u32, u64), Coverages>,
     known_widths: FxHashMap<u32, Coverages>,
 }
 
 impl HairlineSurvey<'_> {
     fn node(&mut self, at: &Placed) -> Coverages {
-        /// Beyond this, pens do not repeat. What is left out only makes the hairlines bolder.
+        /// A figure with more entries has pens that do not repeat. Leaving out the rest only makes its
+        /// hairlines bolder.
         const MAX_KNOWN: usize = 500_000;
         let key = (
             at.node,

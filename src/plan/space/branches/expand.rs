@@ -1,4 +1,4 @@
-//! The second walk: from a cluster down to single segments, or to specks that stand for many.
+//! The second walk: from a cluster down to single segments, or to impostors that stand for many.
 
 use super::gather::Cluster;
 use super::instances::width_in_pixels;
@@ -19,15 +19,15 @@ const NODE_COST: f64 = 0.25;
 const STROKE_COST: f64 = 0.05;
 /// Hairlines can be merged with little loss, so the budget holds fewer of them than of tubes.
 const HAIRLINE_COST: f64 = 3.0;
-/// In pixels: beyond this length a hairline costs more, as a strip of so many pixels across would.
+/// A hairline pays for any length beyond this, in pixels, as a strip `HAIRLINE_COST_WIDTH` pixels wide would.
 const SHORT_HAIRLINE_LENGTH: f64 = 12.0;
 const HAIRLINE_COST_WIDTH: f64 = 4.0;
-/// In pixels: a hairline thinner than this would not change a byte of the picture.
+/// A hairline thinner than this, in pixels, would not change a byte of the picture.
 const INVISIBLE_WIDTH: f64 = 1.0 / 256.0;
-/// In pixels: a subtree whose ink makes no wider a hairline is too faint to show its shape, at any size.
+/// A subtree whose impostor is no wider than this, in pixels, is too faint to show its shape at any size.
 const FAINT_WIDTH: f64 = 0.05;
 
-/// Subtrees up to `size` pixels become one capsule with their ink.
+/// Subtrees up to `size` pixels become impostors: single capsules of the same coverage.
 #[derive(Clone, Copy)]
 pub struct Impostors<'a> {
     pub size: f64,
@@ -60,7 +60,7 @@ impl<'a> ClusterExpansion<'a> {
         }
     }
 
-    /// `is_inside` says that it needs no culling or clipping.
+    /// `is_inside` says that the part needs no culling or clipping.
     #[inline]
     pub fn part(&mut self, first: u128, part: &Part, is_inside: bool) {
         match part {
@@ -93,9 +93,9 @@ impl<'a> ClusterExpansion<'a> {
         });
     }
 
-    /// Deals with the subtree without entering it, if there is a way.
+    /// Draws or skips a subtree without entering it, if there is a way. Returns whether there was.
     fn try_shortcut(&mut self, at: &Placed, node: &Node, first: u128, is_inside: bool) -> bool {
-        /// In pixels: without specks, only subtrees this close are the same.
+        /// In a walk without impostors, subtrees count as the same only if they are this close, in pixels.
         const SAME_PLACE: f64 = 0.0025;
         /// Poses are snapped to a grid this much finer than an impostor, so that merging them does not show.
         const SNAPS_PER_IMPOSTOR: f64 = 6.0;
@@ -145,7 +145,12 @@ impl<'a> ClusterExpansion<'a> {
         true
     }
 
-    /// It lies along the subtree's box, turned across the view, and is as wide as it takes to hold the ink.
+    /// A capsule along the longest side of the subtree's box, turned to face the eye. Its width gives it the
+    /// coverage of the subtree, whose segments are taken to overlap at random:
+    ///
+    /// ```text
+    ///   width = breadth * (1 - exp(-projected area / (length * breadth)))
+    /// ```
     fn impostor(
         &self,
         at: &Placed,
@@ -154,9 +159,10 @@ impl<'a> ClusterExpansion<'a> {
         middle: DVec3,
         areas: &ProjectedAreas,
     ) -> Capsule {
-        /// In pixels. Only a figure that overdraws itself gets larger specks, and these stay true
-        /// strokes: their many neighbours fill the rest.
+        /// The limit on the box's breadth, in pixels. Only a figure that overdraws itself has larger
+        /// impostors, and their many neighbours fill the rest of the box.
         const MAX_THICKNESS: f64 = 3.0;
+        /// An impostor longer than this, in pixels, keeps its true direction.
         const MAX_FLATTENED_LENGTH: f64 = 16.0;
         let view = self.view;
         let magnification = view.frustum.magnification(view.frustum.depth(middle));
@@ -171,7 +177,6 @@ impl<'a> ClusterExpansion<'a> {
             view.pen_pixels(magnification),
             magnification,
         );
-        // ColorOutput that falls on ink adds nothing.
         let width = breadth * f64::from(1.0 - (-(coverage / (length * breadth)) as f32).exp());
 
         let long_axis = if view.layer.figure.traits.is_shared {
@@ -186,7 +191,7 @@ impl<'a> ClusterExpansion<'a> {
             long_axis
         };
         let half = direction.normalize_or(view.frustum.right) * length / 2.0 / magnification;
-        // A subtree's tips hide its stem.
+        // A subtree's tips hide its trunk, so the impostor takes the last pen.
         let pen = node.summary.last_pen.within(at.pen);
         let [start, end] = view
             .layer
@@ -213,7 +218,7 @@ impl<'a> ClusterExpansion<'a> {
             view.frustum
                 .clip_within(view.cut_box, stroke.from, stroke.to, radius)
         };
-        // A lone point is no segment, and so lies in every range.
+        // A lone point counts as no segments, so that it lies in every range.
         let count = count.min(view.layer.figure.segment_count());
         if let Some(capsule) =
             in_sight.and_then(|stretch| view.layer.capsule(stroke, first, count, radius, stretch))
@@ -240,12 +245,12 @@ impl<'a> ClusterExpansion<'a> {
         self.shapes.capsules.push(capsule);
     }
 
-    /// Joins a hairline to the one before, if that changes nothing that could be seen. Tells whether it did.
+    /// Merges a hairline into the one before, if the change cannot be seen. Returns whether it did.
     fn lengthen_last_hairline(&mut self, hairline: &Capsule, width: f64) -> bool {
-        /// In pixels.
+        /// How far the joint may lie off the merged line, and how long that line may be, in pixels.
         const MAX_DEVIATION: f32 = 0.15;
         const MAX_LENGTH: f32 = 12.0;
-        /// Between the two widths, as a share; and between the palette coordinates.
+        /// How much the two may differ: in width as a fraction, and in palette coordinates.
         const MAX_WIDTH_DIFFERENCE: f32 = 0.2;
         const MAX_PALETTE_DIFFERENCE: f32 = 0.5;
         let Some(last) = self

@@ -10,14 +10,14 @@ use crate::view::camera::NEAR;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Subtrees with so few segments and triangles are clusters at any size.
+/// A subtree with no more segments and triangles than this is a cluster at any size.
 const MAX_SMALL_COUNT: u128 = 32;
-/// Figures with fewer are drawn without looking for hidden ones.
+/// Only figures with more segments and triangles than this get occlusion culling.
 const OCCLUSION_THRESHOLD: u128 = 60_000;
 /// Past either of these, a figure overdraws itself, and its clusters must be larger.
 const MAX_VISITS: usize = 100_000;
 const MAX_CLUSTERS: usize = 700_000;
-/// In pixels: a subtree this close to its twin is left out.
+/// A subtree within this many pixels of an identical one is left out.
 const SAME_PLACE: f64 = 0.25;
 
 /// A small subtree, or a stroke or a facet of a large one.
@@ -29,12 +29,12 @@ pub struct Cluster {
 }
 
 pub struct Gathered {
-    /// Front to back.
+    /// The nearest cluster is first.
     pub clusters: Vec<Cluster>,
     pub is_complete: bool,
 }
 
-/// Clusters are up to `size` pixels across.
+/// Finds the visible clusters, which are up to `size` pixels across.
 pub fn gather(view: &LayerView, areas: &ProjectedAreas, size: f64) -> Gathered {
     let mut walk = ClusterWalk {
         view,
@@ -58,8 +58,7 @@ pub fn gather(view: &LayerView, areas: &ProjectedAreas, size: f64) -> Gathered {
     }
 }
 
-/// Looking for hidden subtrees takes time, which only a large figure wins back, and only if it is
-/// dense or seen from close by.
+/// Whether occlusion culling is worth its time. It is for a large figure that is dense or seen from close by.
 fn may_hide_itself(view: &LayerView, areas: &ProjectedAreas) -> bool {
     let root = view.frustum.root(view.layer);
     let tree = &view.layer.figure.tree;
@@ -89,7 +88,7 @@ fn sortable(depth: f64) -> u64 {
     (depth.max(0.0) + 0.0).to_bits()
 }
 
-/// A subtree in sight.
+/// A subtree that has passed frustum culling.
 #[derive(Clone, Copy)]
 struct SubtreeInSight {
     at: Placed,
@@ -105,7 +104,8 @@ struct ClusterWalk<'a> {
     occlusion: Option<Occlusion>,
     repeats: Repeats,
     candidates: Vec<SubtreeInSight>,
-    /// Those not yet visited. Going depth first would not do, since branches reach through each other.
+    /// The indices of the candidates not yet visited. Depth-first order would not do, since branches reach
+    /// through each other.
     nearest_first: BinaryHeap<(Reverse<u64>, usize)>,
     clusters: Vec<Cluster>,
 }

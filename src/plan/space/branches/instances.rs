@@ -6,15 +6,15 @@ use crate::primitive::facet::Facet;
 use crate::primitive::hairline::Hairline;
 use crate::primitive::tube::Tube;
 
-/// So many of the largest instance fit a storage binding of 128 MiB, with room to spare.
+/// This many of the largest instance fit a storage binding of 128 MiB, with room to spare.
 const MAX_INSTANCES_PER_KIND: usize = 2_500_000;
 
 #[derive(Default)]
 pub struct Branches {
-    /// Both front to back, so that hidden fragments are dropped early.
+    /// Tubes and facets are sorted front to back, so that hidden fragments are dropped early.
     pub tubes: Vec<Tube>,
     pub facets: Vec<Facet>,
-    /// Added front to back, and then reversed to be blended.
+    /// Hairlines are added front to back, and then reversed for blending.
     pub hairlines: Vec<Hairline>,
 }
 
@@ -64,7 +64,7 @@ impl Branches {
         self.hairlines.append(&mut other.hairlines);
     }
 
-    /// Drops the furthest, if there are more than a device can take.
+    /// Drops the furthest instances, if there are more than a device can take.
     pub fn truncate(&mut self) {
         self.tubes.truncate(MAX_INSTANCES_PER_KIND);
         self.facets.truncate(MAX_INSTANCES_PER_KIND);
@@ -72,7 +72,7 @@ impl Branches {
     }
 }
 
-/// At its nearer end.
+/// The width of a capsule at its nearer end.
 pub fn width_in_pixels(capsule: &Capsule, frustum: &Frustum) -> f64 {
     let depth = frustum
         .depth(capsule.from.into())

@@ -1,4 +1,4 @@
-//! What both walks need to know of a subject and the camera.
+//! A layer as the camera sees it: what both walks need for culling and for widths.
 
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::snapped;
@@ -14,18 +14,18 @@ pub struct LayerView<'a> {
     pub layer: &'a Layer,
     pub frustum: Frustum,
     pub width_curve: WidthCurve,
-    /// What the cut leaves.
+    /// The box that the cut leaves.
     pub cut_box: Aabb,
     pub rounding: f64,
-    /// The nib's widths against the brush's.
+    /// The factor by which the width curve has widened the brush's pens.
     width_scale: f64,
 }
 
-/// A subtree that is at least partly in sight.
+/// The result of culling a subtree that is at least partly in sight.
 #[derive(Clone, Copy)]
 pub struct CullResult {
     pub footprint: Footprint,
-    /// Whether neither the viewport, the near plane nor the cut takes any of it.
+    /// Whether the subtree is clear of the viewport's edges, the near plane and the cut.
     pub is_inside: bool,
 }
 
@@ -41,7 +41,7 @@ impl<'a> LayerView<'a> {
         }
     }
 
-    /// The root, or the point that a figure without segments shows as.
+    /// The root, or a lone point if the figure has no segments.
     pub fn whole(&self) -> Part {
         let root = self.frustum.root(self.layer);
         self.layer
@@ -57,7 +57,7 @@ impl<'a> LayerView<'a> {
             .drawn(at_the_center * magnification / self.frustum.focal)
     }
 
-    /// The same for a pen of 1, before any fading.
+    /// The width in pixels of a pen of width 1, before the width curve.
     #[inline]
     pub fn pen_pixels(&self, magnification: f64) -> f64 {
         self.width_curve.unit * magnification / self.frustum.focal
@@ -87,7 +87,7 @@ impl<'a> LayerView<'a> {
 pub struct Repeats(FxHashSet<(u32, [I64Vec3; 3])>);
 
 impl Repeats {
-    /// Whether the same subtree has been met within `pixels` of this place and pose.
+    /// Records a subtree, and returns whether it has already been met within `pixels` of this pose.
     pub fn is_repeat(&mut self, view: &LayerView, at: &Placed, pixels: f64) -> bool {
         let figure = &view.layer.figure;
         if !(figure.traits.retraces && figure.traits.is_shared) {
@@ -97,7 +97,7 @@ impl Repeats {
         let magnification = view
             .frustum
             .magnification(view.frustum.depth(at.place.translation));
-        // One lattice for a whole octave of depth, so that equal places get equal keys.
+        // The spacing is the same for a whole octave of depth, so that equal places get equal keys.
         let spacing = pixels / magnification.max(view.frustum.focal).log2().ceil().exp2();
         let pose =
             [at.place.translation, frame.x_axis, frame.y_axis].map(|point| snapped(point, spacing));

@@ -2,9 +2,9 @@
 //!
 //! ```text
 //!   tree --gather--> clusters in sight, front to back --expand--> instances
-//!                       '--- a sample of them says how coarse the expansion must be
+//!                       '--- a sample of them decides the LOD level
 //! ```
-//! The first walk is short and has an order, which finding hidden subtrees needs. The second has
+//! The first walk is short and sequential, because occlusion culling needs the order of depth. The second has
 //! most of the work, and runs on all cores.
 
 mod expand;
@@ -30,15 +30,15 @@ use gather::{Cluster, Gathered};
 use layer_view::LayerView;
 use rayon::prelude::*;
 
-/// In pixels at full detail: subtrees up to this size become one hairline.
+/// Subtrees up to this size, in pixels, become impostors at LOD level 0.
 const IMPOSTOR_SIZE: f64 = 1.5;
-/// Each step of coarseness makes specks so much larger.
+/// Each LOD level multiplies the size of impostors by this, which about doubles their area.
 const IMPOSTOR_GROWTH: f64 = 1.45;
-/// In pixels: subtrees up to this size are drawn or hidden together.
+/// Subtrees up to this size, in pixels, are drawn or culled as a whole.
 const CLUSTER_SIZE: f64 = 36.0;
-/// So many clusters are expanded to learn what all would cost.
+/// About this many clusters are expanded to estimate what all of them would cost.
 const SAMPLE_SIZE: usize = 256;
-/// The clusters are expanded in so many batches, whatever the number of cores.
+/// The number of batches is fixed, so that the result does not depend on the number of cores.
 const BATCHES: usize = 16;
 /// A cluster is at least this many impostors across, so that clusters grow once impostors near their size.
 const MIN_IMPOSTORS_PER_CLUSTER: f64 = 3.0;
@@ -50,9 +50,9 @@ const SLACK_IF_OVERDRAWN: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LodChoice {
-    /// In pixels.
+    /// Subtrees up to this size, in pixels, become impostors.
     pub impostor_size: f64,
-    /// If not, only the front of the figure is drawn.
+    /// Whether the estimate fits the budget. If it does not, only a part of the figure is drawn.
     pub fits: bool,
 }
 
@@ -67,7 +67,7 @@ pub struct BranchPlanner<'a> {
     view: LayerView<'a>,
     areas: &'a ProjectedAreas,
     budget: Budget,
-    /// With the cluster size that it was made for.
+    /// The latest clusters, with the cluster size that they were gathered for.
     gathered: Option<(f64, Gathered)>,
 }
 
@@ -103,7 +103,7 @@ impl<'a> BranchPlanner<'a> {
         }
     }
 
-    /// The finest that fits the budget, for a canvas that is drawn in so many viewports.
+    /// The finest level of detail that fits the budget, for a canvas that is drawn as this many viewports.
     pub fn choose_lod(&mut self, viewports: f64) -> LodChoice {
         let budget = self.budget.times(viewports);
         let chosen = finest_that_fits(|lod_level| {
@@ -160,7 +160,7 @@ impl<'a> BranchPlanner<'a> {
         }
     }
 
-    /// Tells whether nothing had to be left out.
+    /// Adds the layer's instances to `branches`. Returns whether all of them fitted.
     pub fn add_to(&mut self, branches: &mut Branches, lod: LodChoice) -> bool {
         self.gather(lod.impostor_size);
         let (clusters, is_complete) = self.clusters();
@@ -217,7 +217,7 @@ impl<'a> BranchPlanner<'a> {
         }
     }
 
-    /// Rounding needs the curve's order, and drawing that of depth.
+    /// Rounding needs the capsules in the curve's order, and drawing needs them front to back.
     fn rounded(&self, mut capsules: Vec<Capsule>) -> Vec<Capsule> {
         let frustum = &self.view.frustum;
         capsules.sort_by_key(|capsule| capsule.serial);
@@ -231,7 +231,7 @@ impl<'a> BranchPlanner<'a> {
     }
 }
 
-/// All that is in view, in the curve's order and without any short cut.
+/// Every shape in view, in the curve's order and with no level of detail.
 pub fn every_shape(scene: &Scene, frustum: &Frustum, layer: &Layer, budget: &mut Budget) -> Shapes {
     let width_curve = WidthCurve::plain(layer.brush.own_width(1.0, 0));
     let view = LayerView::new(scene, frustum.clone(), layer, width_curve);

@@ -1,27 +1,31 @@
-//! A coarse map of how much is already drawn in front of each part of the screen.
+//! Occlusion culling, with a coarse map of how much is already drawn over each part of the screen.
 //!
 //! Hairlines and leaves cover a pixel only by chance, so the map keeps optical depth, as for smoke:
-//! behind a depth of n, one line of sight in e^n still gets through.
+//!
+//! ```text
+//!   optical depth = sum over clusters of min(projected area / footprint area, MAX_CLUSTER_DEPTH)
+//!   transmittance = exp(-optical depth)
+//! ```
 
 use crate::plan::space::frustum::{Footprint, Frustum};
 use std::ops::RangeInclusive;
 
-/// In pixels.
+/// The side of a cell in pixels, at the reference height.
 const CELL_SIZE: f64 = 8.0;
-/// Behind this depth, nothing is drawn.
+/// Nothing is drawn behind this optical depth, which lets one line of sight in 400 through.
 const OPAQUE_DEPTH: f32 = 6.0;
-/// One cluster adds no more than this, since its ink may be heaped in a corner of its box.
+/// One cluster adds no more than this, since its segments may be heaped in a corner of its box.
 const MAX_CLUSTER_DEPTH: f64 = 1.2;
 
 #[derive(Clone, Copy)]
 struct Cell {
     optical_depth: f32,
-    /// The distance to the middle of the furthest cluster that counts towards it.
+    /// The distance to the middle of the furthest cluster that has added to this cell.
     furthest: f32,
 }
 
 pub struct Occlusion {
-    /// In pixels.
+    /// The side of a cell, in pixels.
     cell: f64,
     size: [usize; 2],
     cells: Vec<Cell>,
@@ -54,7 +58,7 @@ impl Occlusion {
         let hides = |cell: &Cell| {
             cell.optical_depth >= OPAQUE_DEPTH && cell.furthest <= footprint.near as f32
         };
-        // One cell more on each side, because a cell on a silhouette is covered only in part.
+        // The test takes one more cell on each side, because a cell on a silhouette is covered only in part.
         let columns = self.span(footprint, 0, self.cell);
         (self.span(footprint, 1, self.cell)).all(|y| {
             self.cells[y * self.size[0]..][columns.clone()]
@@ -63,7 +67,7 @@ impl Occlusion {
         })
     }
 
-    /// Spreads so many pixels of cover evenly over the footprint.
+    /// Spreads a projected area, in pixels, evenly over the footprint.
     pub fn add(&mut self, footprint: &Footprint, coverage: f64) {
         let area = (footprint.max - footprint.min).element_product();
         let depth = (coverage / area.max(1e-9)).min(MAX_CLUSTER_DEPTH);

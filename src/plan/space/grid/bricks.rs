@@ -8,11 +8,12 @@ use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// In cells. Rays stay within a brick's neighbours, so this is how far they can go at least.
+/// The limit on a brick's side, in cells. Rays stay within a brick's neighbours, so they can go at least one
+/// side.
 const MAX_SIDE: i64 = 32;
 /// A ray tests all of a parent's cells at each step of a morph, which would stall with a larger radix.
 const MAX_RADIX: u32 = 3;
-/// Every adapter has textures high enough for so many.
+/// Every adapter has textures high enough for this many bricks.
 const MAX_SLOTS: usize = 64;
 /// The bits of a link: one for each direction.
 pub const LINK_BITS: u32 = 6;
@@ -20,23 +21,23 @@ pub const LINK_BITS: u32 = 6;
 pub struct Bricks {
     pub grid: Arc<GridCurve>,
     pub levels: u32,
-    /// For each slot, a state that begins with its pattern.
+    /// For each slot of the texture, one of the states that give its brick.
     pub states: Vec<State>,
     slot_of_state: FxHashMap<State, u32>,
 }
 
-/// A unit step, or none, as shaders/space/brick.wgsl reads it.
+/// Encodes a unit step, or none, as shaders/space/brick.wgsl reads it.
 pub fn link_bits(step: I64Vec3) -> u32 {
     step.cmpgt(I64Vec3::ZERO).bitmask() | step.cmplt(I64Vec3::ZERO).bitmask() << 3
 }
 
 impl Bricks {
-    /// `None` for a radix so large that a morph, which takes a block's cells at once, would stall.
+    /// The levels of the largest brick. `None` if the radix is too large to march.
     pub fn max_levels(grid: &GridCurve) -> Option<u32> {
         (grid.radix <= MAX_RADIX).then(|| MAX_SIDE.ilog(grid.radix.into()))
     }
 
-    /// `None` if the curve has too many.
+    /// `None` if the curve has more than `MAX_SLOTS` different bricks.
     pub fn new(grid: Arc<GridCurve>, levels: u32) -> Option<Self> {
         let patterns = patterns(&grid, levels);
         let mut states = Vec::new();
@@ -64,7 +65,8 @@ impl Bricks {
         })
     }
 
-    /// The brick that shows the first levels of a block, which has at least as many as a brick.
+    /// The slot of the brick that shows a block's first levels. The block must have at least as many levels as
+    /// a brick.
     pub fn slot(&self, block: &Block) -> u32 {
         self.slot_of_state[&block.state]
     }
@@ -73,7 +75,7 @@ impl Bricks {
         self.grid.side(self.levels) as u32
     }
 
-    /// A row has a layer of one brick, and the bricks follow each other downwards.
+    /// A row of the texture holds one z slice of a brick, and the bricks follow each other downwards.
     pub fn texture_size(&self) -> [u32; 2] {
         [
             self.side() * self.side(),
@@ -106,7 +108,7 @@ impl Bricks {
     }
 }
 
-/// For each state a number, which is the same for states that agree in their first `levels` levels.
+/// Numbers the states so that two get the same number if they agree in their first `levels` levels.
 fn patterns(grid: &GridCurve, levels: u32) -> Vec<usize> {
     let mut patterns = vec![0; grid.state_count()];
     for _ in 0..levels {

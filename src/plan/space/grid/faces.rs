@@ -6,10 +6,10 @@ use crate::plan::space::frustum::Frustum;
 use crate::view::camera::NEAR;
 use glam::DVec3;
 
-/// In pixels: faces overlap so much, lest rounding leave a crack between them.
+/// Faces overlap by this many pixels, so that rounding leaves no crack between them.
 const OVERLAP: f64 = 0.05;
 
-/// One of a box's six.
+/// One of the six sides of a box.
 #[derive(Clone, Copy)]
 pub struct Side {
     pub axis: usize,
@@ -17,7 +17,7 @@ pub struct Side {
 }
 
 impl Side {
-    /// Its coordinate on its axis.
+    /// The side's coordinate along its axis.
     pub fn of(self, bounds: &Aabb) -> f64 {
         if self.is_high {
             bounds.max[self.axis]
@@ -27,7 +27,7 @@ impl Side {
     }
 }
 
-/// A parallelogram, or the triangle on the same three corners. It turns anticlockwise for the eye.
+/// A parallelogram, or the triangle on the same three corners. It winds anticlockwise as the eye sees it.
 pub struct Opening {
     pub corner: DVec3,
     pub across: DVec3,
@@ -43,7 +43,7 @@ pub fn facing_sides(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Sid
     })
 }
 
-/// For a box that reaches to the depth `far`.
+/// `far` is the box's greatest depth, where the overlap must still hold.
 pub fn side_opening(frustum: &Frustum, bounds: Aabb, side: Side, far: f64) -> Opening {
     let grown = bounds.grown(OVERLAP / frustum.magnification(far));
     let turns = if side.is_high { [1, 2] } else { [2, 1] };
@@ -57,9 +57,9 @@ pub fn side_opening(frustum: &Frustum, bounds: Aabb, side: Side, far: f64) -> Op
     }
 }
 
-/// As triangles.
+/// The near plane's section through a box, as triangles.
 pub fn section(frustum: &Frustum, bounds: Aabb) -> Vec<Opening> {
-    /// A hair behind the near plane, so that the rasteriser does not clip it.
+    /// The section lies just behind the near plane, so that the rasteriser does not clip it.
     const DEPTH: f64 = NEAR * 1.000_01;
     let middle = bounds.center() + frustum.forward * (DEPTH - frustum.depth(bounds.center()));
     let reach = bounds.size().length();

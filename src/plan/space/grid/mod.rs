@@ -1,10 +1,10 @@
 //! A curve on a grid, as the faces through which the eye looks into it.
 //!
 //! ```text
-//!     eye                       Near bricks are lattices, whose rays march through their cells.
-//!      \   _ _ _ ___ _______    Where cells are too small to tell apart, blocks of any size are
-//!       > |_|_|_|   |       |   LOD boxes. Neither is entered where its neighbours hide it, so the
-//!         |     |___|       |   work follows the surface in view: a few hundred faces at any order.
+//!     eye                       Near bricks are lattices: rays march through their cells. Where
+//!      \   _ _ _ ___ _______    cells are too small to tell apart, a block of any size is a solid
+//!       > |_|_|_|   |       |   LOD box. Blocks that their neighbours hide are skipped, so the work
+//!         |     |___|       |   follows the surface in view: a few hundred faces at any order.
 //! ```
 //! A quad for each tube was rejected: hidden ones are lit in full, and most are smaller than a pixel.
 
@@ -30,20 +30,21 @@ use crate::view::scene::Scene;
 use glam::{DVec3, I64Vec3};
 use std::sync::Arc;
 
-/// In pixels: cells up to the first size are a LOD box, and from the second on they are tubes.
+/// Cells up to the first size, in pixels, form LOD boxes. From the second size on they are tubes.
 const LOD_BOX_TO_TUBES: [f64; 2] = [2.2, 3.6];
-/// In pixels: thinner tubes would shimmer, and rays would go far between them.
+/// Tubes are thickened to this radius, in pixels. Thinner ones would shimmer, and rays would go far between
+/// them.
 const MIN_RADIUS: f64 = 1.25;
-/// In cells: tubes that are thickened for that reason still keep a crack between them.
+/// Thickening stops at this radius, in cells, which keeps a crack between tubes.
 const MAX_RADIUS: f64 = 0.45;
-/// In pixels: a line that is wider than its cell by more than this cannot be marched.
+/// A line that is wider than its cell by more than this many pixels cannot be marched.
 const MAX_OVERFLOW: f64 = 3.0;
 
 pub struct LatticePlan {
     pub bricks: Arc<Bricks>,
     pub engine: Engine,
     pub uniforms: LatticeUniforms,
-    /// With traced shadows, if they would show.
+    /// These ask for traced shadows wherever they would show. The renderer may use estimated ones instead.
     pub features: Features,
     pub faces: Vec<LatticeFace>,
     pub neighborhoods: Vec<Neighborhood>,
@@ -64,22 +65,22 @@ pub fn grid_of(figure: &Figure) -> Option<&GridCurve> {
 #[derive(Clone, Copy)]
 struct GridPiece {
     block: Block,
-    /// Where the lowest corner of the grid's lowest cell would be, if all moved as this piece does.
+    /// The lowest corner of the whole grid, if all of it were moved as this piece is.
     origin: DVec3,
 }
 
-/// Where a subject's cells lie before the frustum.
+/// A layer's grid, placed in the frustum's coordinates.
 pub struct PlacedGrid<'a> {
     layer: &'a Layer,
     grid: &'a GridCurve,
     frustum: &'a Frustum,
     pieces: Vec<GridPiece>,
     pub brick_levels: u32,
-    /// The side of a cell.
+    /// The side of a cell, in eye distances.
     cell: f64,
-    /// In cells: how far apart tubes seem, which is more than 1 until a morph has ended.
+    /// How far apart tubes appear, in cells. It is more than 1 during a morph.
     spacing: f64,
-    /// In cells.
+    /// The radius of the tubes, in cells.
     radius: f64,
     /// The box around the axes of all tubes that the cut leaves.
     hull: Aabb,
@@ -88,6 +89,7 @@ pub struct PlacedGrid<'a> {
 }
 
 impl<'a> PlacedGrid<'a> {
+    /// `None` if the layer cannot be marched in this view.
     pub fn of(scene: &Scene, frustum: &'a Frustum, layer: &'a Layer) -> Option<Self> {
         let grid = grid_of(&layer.figure)?;
         let root = frustum.root(layer);
@@ -97,7 +99,7 @@ impl<'a> PlacedGrid<'a> {
         let width = layer.brush.own_width(pen.width, pen.level);
         let cell_pixels = cell * frustum.focal;
         let apparent_cell = spacing * cell_pixels;
-        // Among the smallest cells, wide lines too are only a LOD box.
+        // Where cells are small enough for LOD boxes, the width of lines does not matter.
         if width > apparent_cell + MAX_OVERFLOW && apparent_cell > LOD_BOX_TO_TUBES[1] {
             return None;
         }
@@ -108,8 +110,8 @@ impl<'a> PlacedGrid<'a> {
                 && !scene.is_apart()
                 && scene.style.rounding == 0.0
         };
-        // A ray knows one range of unit links, or the whole of Z-order. Walls need neither, as long as no brick is
-        // near enough to be marched.
+        // Rays can follow one range of unit links, or the whole of Z-order. Any other curve is drawn here only
+        // if it is all far enough away to be LOD boxes.
         if grid.has_jumps && !is_plain_z_order() || layer.runs.is_some() {
             let nearest = frustum
                 .tight_footprint(layer.figure.tree.bounds(&root))?
@@ -148,7 +150,8 @@ impl<'a> PlacedGrid<'a> {
     }
 
     pub fn plan(&self, bricks: Arc<Bricks>, engine: Engine) -> LatticePlan {
-        /// In pixels: among smaller cells, single shadows only mottle the tubes, and their mean reads better.
+        /// In cells smaller than this, in pixels, traced shadows only mottle the tubes, and their mean looks
+        /// better.
         const MIN_SHADOWED_CELL: f64 = 28.0;
         let visible = walk::walk(self, &bricks);
         let count = self.layer.figure.segment_count();
@@ -213,7 +216,7 @@ impl<'a> PlacedGrid<'a> {
         self.layer.figure.tree.top().summary.chord.pen
     }
 
-    /// At a depth.
+    /// The side of a cell at a depth, in pixels.
     fn cell_pixels(&self, depth: f64) -> f64 {
         self.cell * self.frustum.magnification(depth)
     }
@@ -222,7 +225,7 @@ impl<'a> PlacedGrid<'a> {
         self.cell_pixels(depth) * self.spacing <= LOD_BOX_TO_TUBES[0]
     }
 
-    /// In cells, at a depth. The shader finds the same.
+    /// The radius of the tubes at a depth, in cells. The twin of the radius in shaders/space/lattice.wgsl.
     fn drawn_radius(&self, depth: f64) -> f64 {
         let thickened = (MIN_RADIUS / self.cell_pixels(depth)).min(MAX_RADIUS * self.spacing);
         self.radius.max(thickened)
@@ -254,7 +257,7 @@ impl<'a> PlacedGrid<'a> {
     }
 }
 
-/// As `Tree::pulled_apart` moves them.
+/// Splits the grid into pieces, and moves them as `Tree::pulled_apart` does.
 fn pieces(grid: &GridCurve, origin: DVec3, cell: f64, apart: f64) -> Vec<GridPiece> {
     if apart <= 0.0 || grid.root.levels < 2 {
         return vec![GridPiece {

@@ -8,10 +8,10 @@ use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 
 const SLOT_SHIFT: u32 = 16;
-/// In segments: a range that ends this far outside a brick leaves it nothing, not even a link.
+/// A range that ends this many segments outside a brick includes nothing of it, not even a link.
 const WELL_OUTSIDE: f32 = 2.0;
-/// Colour spreads over the part in view, so it may rise unevenly within a brick. The brick is then
-/// split into runs, up to so many, until none strays from a straight line by more than so many palette coordinates.
+/// The ramp is spread over the part in view, so the palette coordinate may rise unevenly within a brick. The
+/// brick is then split into at most `MAX_RUNS` runs, until each is linear to within `MAX_PALETTE_ERROR`.
 const MAX_RUNS: u128 = 1000;
 const MAX_PALETTE_ERROR: f32 = 1.5;
 /// A neighbour has 16 bits for its place in the palette coordinate table.
@@ -21,12 +21,12 @@ const MAX_PALETTE_COORDS: usize = 1 << 16;
 pub struct Neighbors {
     pub neighborhoods: Vec<Neighborhood>,
     pub palette_coord_table: Vec<[f32; 2]>,
-    /// By the first index of the piece, and the brick's corner.
+    /// The bricks described so far, by the first index of their piece and by their corner.
     known: FxHashMap<(u128, I64Vec3), Neighbor>,
 }
 
 impl Neighbors {
-    /// Adds a brick's neighbourhood, and gives its number.
+    /// Adds a brick's neighbourhood, and returns its index.
     pub fn add(
         &mut self,
         placed: &PlacedGrid,
@@ -113,12 +113,13 @@ impl Neighbors {
     }
 }
 
-/// Paints only rise, so a run that rises little cannot stray.
+/// Palette coordinates only rise, so a run that rises little cannot be far from linear.
 fn is_steep(runs: &[[f32; 2]]) -> bool {
     runs.iter()
         .any(|[start, end]| end - start > MAX_PALETTE_ERROR)
 }
 
+/// Whether interpolating along `runs` misses the start of any of the `finer` runs by too much.
 fn exceeds_error(runs: &[[f32; 2]], finer: &[[f32; 2]]) -> bool {
     let parts = finer.len() / runs.len();
     finer

@@ -12,11 +12,11 @@ use crate::primitive::block::{BlockFace, EntryFace};
 use crate::primitive::lattice::LatticeFace;
 use crate::view::camera::NEAR;
 
-/// In pixels: within a LOD box, colour rises evenly along the curve, which is true enough up to this size.
+/// A LOD box takes colour to rise evenly along the curve, which is true enough up to this size in pixels.
 const MAX_LOD_BOX_SIZE: f64 = 128.0;
-/// In pixels: a block this small, of which a range takes a part, is drawn whole.
+/// A block that is only partly in the range is drawn whole once it is this small, in pixels.
 const MAX_PARTIAL_BOX_SIZE: f64 = 1.0;
-/// Only a parallel view that grazes a long side comes near this. It then loses the far end.
+/// Only a parallel view that grazes a long side comes near this many faces. It then loses the far end.
 const MAX_FACES: usize = 40_000;
 /// A box thinner than this, in cells, is what rounding leaves of a block that only touches the outer bounds.
 const SLIVER: f64 = 1e-4;
@@ -28,7 +28,7 @@ pub struct VisibleFaces {
     pub faces: Vec<LatticeFace>,
     pub lod_boxes: Vec<BlockFace>,
     pub neighbors: Neighbors,
-    /// In pixels, among the lattices.
+    /// The largest cell of any lattice, in pixels.
     pub largest_cell: f64,
     /// The cells at which the jumps between bricks and larger blocks end.
     pub jump_targets: Vec<u128>,
@@ -75,7 +75,7 @@ struct BlockWalk<'a> {
     placed: &'a PlacedGrid<'a>,
     bricks: &'a Bricks,
     piece: &'a GridPiece,
-    /// No tube reaches beyond it.
+    /// No tube reaches beyond this box.
     outer_bounds: Aabb,
     visible: &'a mut VisibleFaces,
 }
@@ -83,7 +83,7 @@ struct BlockWalk<'a> {
 /// A block that may be seen.
 struct Exposed {
     block: Block,
-    /// What the skin leaves of it.
+    /// The block's box, clipped to the outer bounds.
     bounds: Aabb,
     footprint: Footprint,
     sides: Vec<Side>,
@@ -117,7 +117,7 @@ impl BlockWalk<'_> {
         }
     }
 
-    /// A block is whole with all its inner links, and is there at all with either outer one.
+    /// A block is whole if all its inner links are drawn. It is left out only if its two outer links are too.
     fn inclusion(&self, block: &Block) -> Inclusion {
         let layer = self.placed.layer;
         let volume = self.placed.grid.volume(block.levels);
@@ -129,7 +129,7 @@ impl BlockWalk<'_> {
         }
     }
 
-    /// `None` if it is out of sight, or whole and behind neighbours that are whole too.
+    /// `None` if the block is out of sight, or is whole and hidden behind whole neighbours.
     fn exposed(&self, block: Block, inclusion: Inclusion) -> Option<Exposed> {
         let frustum = self.placed.frustum;
         let bounds = self
@@ -141,7 +141,7 @@ impl BlockWalk<'_> {
         let sides: Vec<Side> = faces::facing_sides(frustum, bounds)
             .filter(|&side| self.is_outermost(&bounds, side) || !self.is_covered(&block, side))
             .collect();
-        // A ray that has passed a partial block without a hit may yet need its far children.
+        // A ray may pass through the near children of a partial block, and reach its far ones.
         let may_show = !sides.is_empty() || footprint.near < NEAR || inclusion == Inclusion::Part;
         may_show.then_some(Exposed {
             block,
@@ -218,7 +218,7 @@ impl BlockWalk<'_> {
 
     fn add_lod_boxes(&mut self, exposed: &Exposed) {
         let placed = self.placed;
-        // A ghost's LOD boxes would lie exactly in the figure's.
+        // A ghost's LOD boxes would coincide with the figure's.
         if placed.layer.role == Role::Ghost {
             return;
         }
