@@ -1,10 +1,10 @@
 //! `locate --cells` and `points --indices`: each row as it came, with more columns after it.
 
 use super::Outcome;
-use super::keys::{Cell, Keys, Placer};
+use super::keys::{CellCoords, CellParser, Keys};
 use crate::error::{Error, Result, counted};
 use crate::host::desktop::disk::Disk;
-use crate::table::{self, Input, Layout, Row, RowChunk, Table, numbers, quoted};
+use crate::table::{self, Row, RowChunk, RowReader, Table, TableLayout, numbers, quoted};
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::Path;
@@ -20,14 +20,14 @@ const INDEX: [&[&str]; 1] = [&["index", "key"]];
 const BATCH: usize = 1024;
 
 /// How the rows of a file are read and written.
-struct Stream {
+struct RowPipeline {
     file: String,
-    layout: Layout,
+    layout: TableLayout,
     columns: Vec<usize>,
     header: Vec<u8>,
 }
 
-impl Stream {
+impl RowPipeline {
     /// `known` has the names of each column that is read, the usual one first.
     fn open(path: &Path, wanted: &[String], known: &[&[&str]]) -> Result<(Self, Table)> {
         if !wanted.is_empty() && wanted.len() != known.len() {
@@ -36,7 +36,7 @@ impl Stream {
                 counted(known.len(), "column")
             )));
         }
-        let table = Table::new(Input::open(&Disk, path)?, known.len())?;
+        let table = Table::new(RowReader::open(&Disk, path)?, known.len())?;
         let named = |names: &&[&str]| {
             names
                 .iter()
@@ -93,17 +93,17 @@ impl Stream {
             .iter()
             .for_each(|name| Self::add(&mut header, self.layout.separator, name));
         header.push(b'\n');
-        let converted = |block: &RowChunk| {
-            let mut text = Vec::with_capacity(2 * block.text.len());
-            Self::in_batches(block, |rows| convert(rows, &mut text)).map(|()| text)
+        let converted = |chunk: &RowChunk| {
+            let mut text = Vec::with_capacity(2 * chunk.text.len());
+            Self::in_batches(chunk, |rows| convert(rows, &mut text)).map(|()| text)
         };
-        let (mut blocks, mut texts) = (table.next_blocks()?, Vec::<Result<Vec<u8>>>::new());
-        while !blocks.is_empty() || !texts.is_empty() {
+        let (mut chunks, mut texts) = (table.next_chunks()?, Vec::<Result<Vec<u8>>>::new());
+        while !chunks.is_empty() || !texts.is_empty() {
             // While these blocks are converted, this thread writes the last ones and reads the next.
             let earlier = std::mem::take(&mut texts);
-            blocks = rayon::in_place_scope(|scope| -> Outcome<_> {
+            chunks = rayon::in_place_scope(|scope| -> Outcome<_> {
                 scope.spawn(|_| {
-                    blocks
+                    chunks
                         .par_iter()
                         .map(converted)
                         .collect_into_vec(&mut texts)
@@ -113,14 +113,14 @@ impl Stream {
                     out.write_all(&std::mem::take(&mut header))?;
                     out.write_all(&text)?;
                 }
-                Ok(table.next_blocks()?)
+                Ok(table.next_chunks()?)
             })?;
         }
         Ok(out.write_all(&header)?)
     }
 
-    fn in_batches(block: &RowChunk, mut work: impl FnMut(&[Row]) -> Result<()>) -> Result<()> {
-        let (mut rows, mut batch) = (block.rows().peekable(), Vec::with_capacity(BATCH));
+    fn in_batches(chunk: &RowChunk, mut work: impl FnMut(&[Row]) -> Result<()>) -> Result<()> {
+        let (mut rows, mut batch) = (chunk.rows().peekable(), Vec::with_capacity(BATCH));
         while rows.peek().is_some() {
             batch.clear();
             batch.extend(rows.by_ref().take(BATCH));
@@ -147,14 +147,14 @@ impl Stream {
                 .ok_or_else(|| format!("there is no column {}", column + 1));
             field
                 .and_then(|field| take(number, field))
-                .map_err(|what| self.fault(row, what))?;
+                .map_err(|what| self.error(row, what))?;
             next = column + 1;
         }
         Ok(())
     }
 
-    fn fault(&self, row: &Row, what: impl std::fmt::Display) -> Error {
-        table::fault(&self.file, row.line, what)
+    fn error(&self, row: &Row, what: impl std::fmt::Display) -> Error {
+        table::line_error(&self.file, row.line, what)
     }
 
     /// A row that is shorter than the header gets empty fields, so that the new ones stand in their columns.
@@ -174,31 +174,31 @@ impl Stream {
 
 pub fn locate(
     keys: &Keys,
-    placer: &Placer,
+    parser: &CellParser,
     path: &Path,
     columns: &[String],
     out: &mut impl Write,
 ) -> Outcome {
-    let (stream, table) = Stream::open(path, columns, &AXES[..keys.dimensionality.count()])?;
-    stream.run(table, &["index"], out, |rows, text| {
-        let (mut cells, mut indices) = (Vec::<Cell>::with_capacity(rows.len()), Vec::new());
+    let (pipeline, table) = RowPipeline::open(path, columns, &AXES[..keys.dimensionality.count()])?;
+    pipeline.run(table, &["index"], out, |rows, text| {
+        let (mut cells, mut indices) = (Vec::<CellCoords>::with_capacity(rows.len()), Vec::new());
         for row in rows {
             let mut cell = [0; 3];
-            stream.read(row, |axis, field| {
-                placer.coordinate(axis, field).map(|x| cell[axis] = x)
+            pipeline.read(row, |axis, field| {
+                parser.coordinate(axis, field).map(|x| cell[axis] = x)
             })?;
             cells.push(cell);
         }
         let located = keys.locate(&cells, &mut indices);
-        located.map_err(|why| stream.fault(&rows[indices.len()], why))?;
+        located.map_err(|why| pipeline.error(&rows[indices.len()], why))?;
         let mut digits = itoa::Buffer::new();
         for (row, &index) in rows.iter().zip(&indices) {
-            stream.copy(row, text);
+            pipeline.copy(row, text);
             let number = match u64::try_from(index) {
                 Ok(index) => digits.format(index),
                 Err(_) => digits.format(index),
             };
-            Stream::add(text, stream.layout.separator, number);
+            RowPipeline::add(text, pipeline.layout.separator, number);
             text.push(b'\n');
         }
         Ok(())
@@ -206,26 +206,26 @@ pub fn locate(
 }
 
 pub fn points(keys: &Keys, path: &Path, columns: &[String], out: &mut impl Write) -> Outcome {
-    let (stream, table) = Stream::open(path, columns, &INDEX)?;
-    stream.run(
+    let (pipeline, table) = RowPipeline::open(path, columns, &INDEX)?;
+    pipeline.run(
         table,
         keys.dimensionality.axis_names(),
         out,
         |rows, text| {
             let mut indices = Vec::with_capacity(rows.len());
             for row in rows {
-                stream.read(row, |_, field| {
+                pipeline.read(row, |_, field| {
                     let value = numbers::whole(field)
                         .ok_or_else(|| format!("{} is not a whole number", quoted(field)))?;
                     keys.index(value).map(|index| indices.push(index))
                 })?;
             }
             for (row, cell) in rows.iter().zip(keys.decode(&indices)?) {
-                stream.copy(row, text);
+                pipeline.copy(row, text);
                 for &coordinate in &cell[..keys.dimensionality.count()] {
-                    Stream::add(
+                    RowPipeline::add(
                         text,
-                        stream.layout.separator,
+                        pipeline.layout.separator,
                         itoa::Buffer::new().format(coordinate),
                     );
                 }

@@ -10,25 +10,25 @@ use glam::I64Vec3;
 use std::ops::ControlFlow;
 
 /// z is 0 in 2D.
-pub type Cell = [i64; 3];
+pub type CellCoords = [i64; 3];
 
 pub struct Keys {
     pub dimensionality: Dimensionality,
     order: u32,
     /// The corners of its box.
-    pub low: Cell,
-    pub high: Cell,
+    pub low: CellCoords,
+    pub high: CellCoords,
     last_index: u128,
-    way: Way,
+    backend: Backend,
 }
 
-enum Way {
+enum Backend {
     Plane(Curve<2>),
     Space(Curve<3>),
     Tree(Cells),
 }
 
-fn narrow<const D: usize>(cell: Cell) -> [u32; D] {
+fn narrow<const D: usize>(cell: CellCoords) -> [u32; D] {
     std::array::from_fn(|axis| cell[axis] as u32)
 }
 
@@ -37,12 +37,12 @@ impl Keys {
         let grammar = figure.load()?;
         let order = figure.order_for(&grammar);
         let dimensionality = grammar.dimensionality();
-        let way = match library_curve(&grammar, order).filter(|_| order <= indexed_order(&grammar))
-        {
-            Some(kind) if dimensionality.is_2d() => Way::Plane(Curve::new(kind, order)?),
-            Some(kind) => Way::Space(Curve::new(kind, order)?),
-            None => Way::Tree(Cells::of(&figure.build(&grammar)?)?),
-        };
+        let backend =
+            match library_curve(&grammar, order).filter(|_| order <= indexed_order(&grammar)) {
+                Some(kind) if dimensionality.is_2d() => Backend::Plane(Curve::new(kind, order)?),
+                Some(kind) => Backend::Space(Curve::new(kind, order)?),
+                None => Backend::Tree(Cells::of(&figure.build(&grammar)?)?),
+            };
         let square = |last_index: u64, last: u32| {
             let high = [0, 1, 2].map(|axis| {
                 if axis < dimensionality.count() {
@@ -53,10 +53,10 @@ impl Keys {
             });
             (I64Vec3::ZERO, high.into(), last_index.into())
         };
-        let (low, high, last_index) = match &way {
-            Way::Plane(curve) => square(curve.last_index(), curve.last_coordinate()),
-            Way::Space(curve) => square(curve.last_index(), curve.last_coordinate()),
-            Way::Tree(cells) => (cells.low, cells.high, cells.last_index()),
+        let (low, high, last_index) = match &backend {
+            Backend::Plane(curve) => square(curve.last_index(), curve.last_coordinate()),
+            Backend::Space(curve) => square(curve.last_index(), curve.last_coordinate()),
+            Backend::Tree(cells) => (cells.low, cells.high, cells.last_index()),
         };
         Ok(Self {
             dimensionality,
@@ -64,7 +64,7 @@ impl Keys {
             low: low.into(),
             high: high.into(),
             last_index,
-            way,
+            backend,
         })
     }
 
@@ -94,10 +94,10 @@ impl Keys {
     }
 
     /// For cells within its box. It stops at one that the curve does not visit.
-    pub fn locate(&self, cells: &[Cell], indices: &mut Vec<u128>) -> Result<()> {
+    pub fn locate(&self, cells: &[CellCoords], indices: &mut Vec<u128>) -> Result<()> {
         fn in_bulk<const D: usize>(
             curve: Curve<D>,
-            cells: &[Cell],
+            cells: &[CellCoords],
             indices: &mut Vec<u128>,
         ) -> Result<()> {
             let mut found = vec![0; cells.len()];
@@ -109,18 +109,18 @@ impl Keys {
             Ok(())
         }
         indices.clear();
-        match &self.way {
-            Way::Plane(curve) => in_bulk(*curve, cells, indices),
-            Way::Space(curve) => in_bulk(*curve, cells, indices),
-            Way::Tree(tree) => cells
+        match &self.backend {
+            Backend::Plane(curve) => in_bulk(*curve, cells, indices),
+            Backend::Space(curve) => in_bulk(*curve, cells, indices),
+            Backend::Tree(tree) => cells
                 .iter()
                 .try_for_each(|&cell| tree.index(cell).map(|index| indices.push(index))),
         }
     }
 
     /// For indices within its range.
-    pub fn decode(&self, indices: &[u128]) -> Result<Vec<Cell>> {
-        fn in_bulk<const D: usize>(curve: Curve<D>, indices: &[u128]) -> Result<Vec<Cell>> {
+    pub fn decode(&self, indices: &[u128]) -> Result<Vec<CellCoords>> {
+        fn in_bulk<const D: usize>(curve: Curve<D>, indices: &[u128]) -> Result<Vec<CellCoords>> {
             let mut found = vec![[0; D]; indices.len()];
             curve.cells(
                 &Vec::from_iter(indices.iter().map(|&index| index as u64)),
@@ -130,46 +130,46 @@ impl Keys {
                 |cell: [u32; D]| [0, 1, 2].map(|axis| cell.get(axis).map_or(0, |&x| x.into()));
             Ok(found.into_iter().map(widened).collect())
         }
-        match &self.way {
-            Way::Plane(curve) => in_bulk(*curve, indices),
-            Way::Space(curve) => in_bulk(*curve, indices),
-            Way::Tree(tree) => indices.iter().map(|&index| tree.cell(index)).collect(),
+        match &self.backend {
+            Backend::Plane(curve) => in_bulk(*curve, indices),
+            Backend::Space(curve) => in_bulk(*curve, indices),
+            Backend::Tree(tree) => indices.iter().map(|&index| tree.cell(index)).collect(),
         }
     }
 
     /// The exact runs, or a cover by at most so many.
     pub fn ranges(
         &self,
-        corners: [Cell; 2],
-        most: Option<usize>,
+        corners: [CellCoords; 2],
+        max_runs: Option<usize>,
         visit: &mut dyn FnMut(u128, u128) -> ControlFlow<()>,
     ) -> Result<()> {
         fn quickly<const D: usize>(
             curve: Curve<D>,
-            corners: [Cell; 2],
-            most: Option<usize>,
+            corners: [CellCoords; 2],
+            max_runs: Option<usize>,
             visit: &mut dyn FnMut(u128, u128) -> ControlFlow<()>,
         ) -> Result<()> {
             let [a, b] = corners.map(narrow);
             let visit = |run: std::ops::RangeInclusive<u64>| {
                 visit((*run.start()).into(), (*run.end()).into())
             };
-            _ = match most {
-                Some(most) => curve.cover(a, b, most)?.into_iter().try_for_each(visit),
+            _ = match max_runs {
+                Some(max_runs) => curve.cover(a, b, max_runs)?.into_iter().try_for_each(visit),
                 None => curve.ranges(a, b)?.try_for_each(visit),
             };
             Ok(())
         }
         let [a, b] = corners;
-        match (&self.way, most) {
-            (Way::Plane(curve), _) => quickly(*curve, corners, most, visit),
-            (Way::Space(curve), _) => quickly(*curve, corners, most, visit),
-            (Way::Tree(tree), None) => {
+        match (&self.backend, max_runs) {
+            (Backend::Plane(curve), _) => quickly(*curve, corners, max_runs, visit),
+            (Backend::Space(curve), _) => quickly(*curve, corners, max_runs, visit),
+            (Backend::Tree(tree), None) => {
                 tree.for_each_range(a, b, |run| visit(*run.start(), *run.end()))
             }
-            (Way::Tree(tree), Some(most)) => {
+            (Backend::Tree(tree), Some(max_runs)) => {
                 _ = tree
-                    .cover(a, b, most)?
+                    .cover(a, b, max_runs)?
                     .into_iter()
                     .try_for_each(|run| visit(*run.start(), *run.end()));
                 Ok(())
@@ -179,13 +179,13 @@ impl Keys {
 }
 
 /// Reads a point as a cell: as whole numbers, or as real ones within bounds.
-pub struct Placer<'a> {
+pub struct CellParser<'a> {
     keys: &'a Keys,
     /// For each axis, its least and its greatest value.
     bounds: Option<Vec<[f64; 2]>>,
 }
 
-impl<'a> Placer<'a> {
+impl<'a> CellParser<'a> {
     /// `bounds` has all the least values, then all the greatest.
     pub fn new(keys: &'a Keys, bounds: Option<&[f64]>) -> Result<Self> {
         let dimensions = keys.dimensionality.count();
@@ -194,13 +194,13 @@ impl<'a> Placer<'a> {
                 .map(|axis| [all[axis], all[dimensions + axis]])
                 .collect::<Vec<_>>()
         };
-        let is_sound = |all: &[f64]| {
+        let is_valid = |all: &[f64]| {
             all.len() == 2 * dimensions
                 && pairs(all)
                     .iter()
                     .all(|[min, max]| min < max && (max - min).is_finite())
         };
-        if bounds.is_some_and(|all| !is_sound(all)) {
+        if bounds.is_some_and(|all| !is_valid(all)) {
             let form = match keys.dimensionality {
                 Dimensionality::Two => "XMIN,YMIN,XMAX,YMAX",
                 Dimensionality::Three => "XMIN,YMIN,ZMIN,XMAX,YMAX,ZMAX",
@@ -241,7 +241,7 @@ impl<'a> Placer<'a> {
         }
     }
 
-    pub fn cell(&self, coordinates: &[&str]) -> Result<Cell> {
+    pub fn cell(&self, coordinates: &[&str]) -> Result<CellCoords> {
         let (wanted, given) = (self.keys.dimensionality.count(), coordinates.len());
         if given != wanted {
             return Err(Error::Argument(format!(

@@ -1,7 +1,7 @@
 //! `locate` and `ranges`.
 
 use super::args::{FigureArgs, LocateArgs, RangesArgs};
-use super::keys::{Keys, Placer};
+use super::keys::{CellParser, Keys};
 use super::{Outcome, bulk};
 use crate::error::Error;
 use std::io::{BufWriter, Write};
@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 impl FigureArgs {
     /// If the grammar is typed, what stands in FIGURE's place is the first of the other values.
-    fn give_back(&mut self, values: &mut Vec<String>) {
+    fn reclaim_figure_argument(&mut self, values: &mut Vec<String>) {
         let is_typed = self.axiom.is_some() || self.grammar.is_some();
         let first = self.figure.take_if(|_| is_typed);
         values.splice(..0, first.map(|value| value.to_string_lossy().into_owned()));
@@ -17,13 +17,13 @@ impl FigureArgs {
 }
 
 pub fn locate(mut args: LocateArgs, out: &mut impl Write) -> Outcome {
-    args.figure.give_back(&mut args.cell);
+    args.figure.reclaim_figure_argument(&mut args.cell);
     let keys = Keys::of(&args.figure)?;
-    let placer = Placer::new(&keys, args.bounds.as_ref().map(|bounds| &bounds.0[..]))?;
+    let parser = CellParser::new(&keys, args.bounds.as_ref().map(|bounds| &bounds.0[..]))?;
     if let Some(path) = &args.cells {
-        return bulk::locate(&keys, &placer, path, &args.columns, out);
+        return bulk::locate(&keys, &parser, path, &args.columns, out);
     }
-    let cell = placer.cell(&Vec::from_iter(args.cell.iter().map(String::as_str)))?;
+    let cell = parser.cell(&Vec::from_iter(args.cell.iter().map(String::as_str)))?;
     let mut index = Vec::new();
     keys.locate(&[cell], &mut index)?;
     Ok(writeln!(out, "{}", index[0])?)
@@ -31,21 +31,21 @@ pub fn locate(mut args: LocateArgs, out: &mut impl Write) -> Outcome {
 
 pub fn ranges(mut args: RangesArgs, out: &mut impl Write) -> Outcome {
     let mut corners = Vec::from_iter(args.corner.into_iter().chain(args.opposite));
-    args.figure.give_back(&mut corners);
+    args.figure.reclaim_figure_argument(&mut corners);
     let keys = Keys::of(&args.figure)?;
-    let placer = Placer::new(&keys, args.bounds.as_ref().map(|bounds| &bounds.0[..]))?;
+    let parser = CellParser::new(&keys, args.bounds.as_ref().map(|bounds| &bounds.0[..]))?;
     let [corner, opposite] = &corners[..] else {
         return Err(
             Error::Argument("give two opposite corners of the box, like 2,3 10,12".into()).into(),
         );
     };
-    let cell = |text: &str| placer.cell(&Vec::from_iter(text.split(',')));
+    let cell = |text: &str| parser.cell(&Vec::from_iter(text.split(',')));
     let corners = [cell(corner)?, cell(opposite)?];
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let mut written = writeln!(out, "first,last");
     keys.ranges(
         corners,
-        args.max.map(|most| most as usize),
+        args.max.map(|max_runs| max_runs as usize),
         &mut |first, last| {
             written = writeln!(out, "{first},{last}");
             if written.is_ok() {

@@ -1,7 +1,7 @@
 //! `points`.
 
 use super::args::{Engine, FigureArgs, StretchArgs};
-use super::rows::Rows;
+use super::rows::RowFormatter;
 use super::{Failure, Outcome};
 use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
@@ -99,7 +99,7 @@ fn decoded<const D: usize>(
     } else {
         CPU_BATCH
     };
-    let (mut cells, mut rows) = (Vec::new(), Rows::starting_at(range.start as u64));
+    let (mut cells, mut rows) = (Vec::new(), RowFormatter::starting_at(range.start as u64));
     out.write_all(header(if D == 2 {
         Dimensionality::Two
     } else {

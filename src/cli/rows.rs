@@ -3,14 +3,14 @@
 
 use std::sync::LazyLock;
 
-const LOW: u64 = 10_000;
+const TABLE_SIZE: u64 = 10_000;
 /// More than the longest row. Positions are taken modulo this, which spares their bounds checks.
-const LONGEST: usize = 64;
+const MAX_ROW_BYTES: usize = 64;
 /// With room for the copies that overshoot.
-const ROW_ROOM: usize = LONGEST + 16;
+const ROW_ROOM: usize = MAX_ROW_BYTES + 16;
 
 static FOUR_DIGITS: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
-    (0..LOW)
+    (0..TABLE_SIZE)
         .map(|n| [1000, 100, 10, 1].map(|place| b'0' + (n / place % 10) as u8))
         .collect()
 });
@@ -33,8 +33,8 @@ impl Column {
         row: &mut [u8; ROW_ROOM],
         at: usize,
     ) -> usize {
-        if value.wrapping_sub(self.base) >= LOW {
-            *self = Self::of_block(value / LOW);
+        if value.wrapping_sub(self.base) >= TABLE_SIZE {
+            *self = Self::of_block(value / TABLE_SIZE);
         }
         let low = u32::from_le_bytes(digits[(value - self.base) as usize]);
         let zeros = if self.length == 0 {
@@ -42,8 +42,8 @@ impl Column {
         } else {
             0
         };
-        row[at % LONGEST..][..16].copy_from_slice(&self.leading);
-        row[(at + self.length) % LONGEST..][..4]
+        row[at % MAX_ROW_BYTES..][..16].copy_from_slice(&self.leading);
+        row[(at + self.length) % MAX_ROW_BYTES..][..4]
             .copy_from_slice(&(low >> (8 * zeros)).to_le_bytes());
         at + self.length + 4 - zeros as usize
     }
@@ -55,20 +55,20 @@ impl Column {
         let mut leading = [0; 16];
         leading[..text.len()].copy_from_slice(text.as_bytes());
         Self {
-            base: block * LOW,
+            base: block * TABLE_SIZE,
             leading,
             length: text.len(),
         }
     }
 }
 
-pub struct Rows {
+pub struct RowFormatter {
     index: u64,
     columns: [Column; 4],
     text: Vec<u8>,
 }
 
-impl Rows {
+impl RowFormatter {
     pub fn starting_at(index: u64) -> Self {
         Self {
             index,
@@ -90,10 +90,10 @@ impl Rows {
                 .expect("there is room for every row");
             let mut at = columns[3].write(index, digits, row, 0);
             for (column, &coordinate) in columns.iter_mut().zip(cell) {
-                row[at % LONGEST] = b',';
+                row[at % MAX_ROW_BYTES] = b',';
                 at = column.write(coordinate.into(), digits, row, at + 1);
             }
-            row[at % LONGEST] = b'\n';
+            row[at % MAX_ROW_BYTES] = b'\n';
             end += at + 1;
             index = index.wrapping_add(1);
         }
@@ -120,7 +120,10 @@ mod tests {
                 .enumerate()
                 .map(|(i, [x, y, z])| format!("{},{x},{y},{z}\n", first + i as u64))
                 .collect();
-            assert_eq!(Rows::starting_at(first).format(&cells), expected.as_bytes());
+            assert_eq!(
+                RowFormatter::starting_at(first).format(&cells),
+                expected.as_bytes()
+            );
         }
     }
 }

@@ -20,11 +20,11 @@ mod tally;
 pub use kind::{Kind, Show};
 
 use crate::error::{Error, Result, counted, grouped};
-use bytes::{Bytes, Mix};
+use bytes::{Bytes, ClassMix};
 use genome::Genome;
-use notation::Notation;
+use notation::PositionNotation;
 use records::Records;
-use scale::Surveys;
+use scale::SampleCache;
 use std::ops::Range;
 
 pub type Positions = Range<u128>;
@@ -36,7 +36,7 @@ pub enum Value {
     Number(f64),
     /// Its number among [`Records::categories`].
     Category(u32),
-    Classes(Mix),
+    Classes(ClassMix),
 }
 
 pub struct Label {
@@ -61,7 +61,7 @@ pub struct Dataset {
     pub labels: Vec<Label>,
     /// The number of bad lines that were left out, and what was wrong with the first.
     pub skipped: Option<(u64, String)>,
-    surveys: Surveys,
+    samples: SampleCache,
 }
 
 impl Dataset {
@@ -74,7 +74,7 @@ impl Dataset {
             genome: Genome::default(),
             labels: Vec::new(),
             skipped: None,
-            surveys: Surveys::default(),
+            samples: SampleCache::default(),
         }
     }
 
@@ -97,8 +97,8 @@ impl Dataset {
         }
     }
 
-    pub fn notation(&self) -> Notation<'_> {
-        Notation {
+    pub fn notation(&self) -> PositionNotation<'_> {
+        PositionNotation {
             kind: self.kind,
             genome: &self.genome,
         }
@@ -150,16 +150,16 @@ impl Dataset {
     }
 
     /// The first stretch of positions with data that ends after `from`, or a beginning of it. It starts no sooner.
-    pub fn stretch_from(&self, from: u128) -> Option<Positions> {
+    pub fn next_data_range(&self, from: u128) -> Option<Positions> {
         match &self.content {
             _ if from >= self.length => None,
             Storage::Bytes(_) => Some(from..self.length),
-            Storage::Records(records) => records.stretch_from(from as u64),
+            Storage::Records(records) => records.next_data_range(from as u64),
         }
     }
 
     pub fn has_data(&self, positions: Positions) -> bool {
-        self.stretch_from(positions.start)
+        self.next_data_range(positions.start)
             .is_some_and(|found| found.start < positions.end)
     }
 

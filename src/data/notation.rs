@@ -6,7 +6,7 @@ use crate::error::{counted, grouped};
 use std::net::{Ipv4Addr, Ipv6Addr};
 
 #[derive(Clone, Copy)]
-pub struct Notation<'a> {
+pub struct PositionNotation<'a> {
     pub kind: Kind,
     pub genome: &'a Genome,
 }
@@ -66,19 +66,19 @@ impl Kind {
     pub fn range(self, text: &str) -> Option<[u64; 2]> {
         if let Some((address, prefix)) = text.split_once('/') {
             let (bits, prefix) = (self.address_bits()?, prefix.trim().parse::<u32>().ok()?);
-            let (address, longest) = (
+            let (address, max_prefix) = (
                 self.position(address)?,
                 if self == Self::Ipv6 { 128 } else { 32 },
             );
             let hosts = !u64::MAX.unbounded_shl(bits.saturating_sub(prefix));
-            return (prefix <= longest).then_some([address & !hosts, address | hosts]);
+            return (prefix <= max_prefix).then_some([address & !hosts, address | hosts]);
         }
         let (first, last) = text.split_once(['-', '–'])?;
         Some([self.position(first)?, self.position(last)?])
     }
 }
 
-impl Notation<'_> {
+impl PositionNotation<'_> {
     /// All that [`Self::write`] writes, and a chromosome's name.
     pub fn read(self, text: &str) -> Option<Positions> {
         let text = text.trim();
@@ -190,7 +190,7 @@ mod tests {
             (Kind::Table, 7..8, "7"),
         ] {
             let none = Genome::default();
-            let notation = Notation {
+            let notation = PositionNotation {
                 kind,
                 genome: if kind == Kind::Bed { &genome } else { &none },
             };

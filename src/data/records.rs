@@ -4,7 +4,7 @@ use super::Positions;
 use rayon::prelude::*;
 
 /// So many records, or groups, make a group.
-const GROUP: usize = 16;
+const FANOUT: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Record {
@@ -31,7 +31,7 @@ pub struct Records {
     pub has_numbers: bool,
     pub has_ranges: bool,
     /// The furthest last position in each group, from the smallest groups to a single one.
-    reach: Vec<Vec<u64>>,
+    max_lasts: Vec<Vec<u64>>,
 }
 
 impl Records {
@@ -39,13 +39,12 @@ impl Records {
     pub fn new(mut all: Vec<Record>, names: Vec<String>, has_ranges: bool) -> Self {
         all.shrink_to_fit();
         super::sort::by_key(&mut all, &|record: &Record| record.first);
-        let furthest =
-            |group: &[Record]| group.iter().fold(0, |most, record| record.last.max(most));
-        let mut reach: Vec<Vec<u64>> = vec![all.par_chunks(GROUP).map(furthest).collect()];
-        while let Some(groups) = reach.last().filter(|groups| groups.len() > 1) {
-            reach.push(
+        let furthest = |group: &[Record]| group.iter().fold(0, |max, record| record.last.max(max));
+        let mut max_lasts: Vec<Vec<u64>> = vec![all.par_chunks(FANOUT).map(furthest).collect()];
+        while let Some(groups) = max_lasts.last().filter(|groups| groups.len() > 1) {
+            max_lasts.push(
                 groups
-                    .chunks(GROUP)
+                    .chunks(FANOUT)
                     .filter_map(|group| group.iter().max().copied())
                     .collect(),
             );
@@ -55,7 +54,7 @@ impl Records {
             all,
             has_numbers,
             has_ranges,
-            reach,
+            max_lasts,
             ..Self::default()
         };
         if !names.is_empty() {
@@ -90,22 +89,22 @@ impl Records {
     }
 
     /// The furthest last position among the first so many.
-    pub fn reach_of(&self, mut count: usize) -> Option<u64> {
-        let mut most = self.all[count - count % GROUP..count]
+    pub fn max_last(&self, mut count: usize) -> Option<u64> {
+        let mut max = self.all[count - count % FANOUT..count]
             .iter()
             .map(|record| record.last)
             .max();
-        for groups in &self.reach {
-            count /= GROUP;
-            most = most.max(groups[count - count % GROUP..count].iter().max().copied());
+        for groups in &self.max_lasts {
+            count /= FANOUT;
+            max = max.max(groups[count - count % FANOUT..count].iter().max().copied());
         }
-        most
+        max
     }
 
-    pub fn stretch_from(&self, from: u64) -> Option<Positions> {
+    pub fn next_data_range(&self, from: u64) -> Option<Positions> {
         let before = self.count_before(from);
-        let [first, last] = match self.reach_of(before).filter(|&reach| reach >= from) {
-            Some(reach) => [from, reach],
+        let [first, last] = match self.max_last(before).filter(|&max_lasts| max_lasts >= from) {
+            Some(max_lasts) => [from, max_lasts],
             None => self.all.get(before).map(|next| [next.first, next.last])?,
         };
         Some(first.into()..u128::from(last) + 1)
@@ -116,7 +115,7 @@ impl Records {
     pub fn for_each_touching(&self, [first, last]: [u64; 2], mut visit: impl FnMut(&Record)) {
         let before = self.count_before(first);
         if self.has_ranges && before > 0 {
-            self.reaching(self.reach.len() - 1, 0, before, first, &mut visit);
+            self.visit_overlapping(self.max_lasts.len() - 1, 0, before, first, &mut visit);
         }
         self.all[before..]
             .iter()
@@ -125,7 +124,7 @@ impl Records {
     }
 
     /// Those of a group that are among the first `count` and reach a position.
-    fn reaching(
+    fn visit_overlapping(
         &self,
         level: usize,
         group: usize,
@@ -133,19 +132,19 @@ impl Records {
         position: u64,
         visit: &mut impl FnMut(&Record),
     ) {
-        let start = group * GROUP.pow(level as u32 + 1);
-        if start >= count || self.reach[level][group] < position {
+        let start = group * FANOUT.pow(level as u32 + 1);
+        if start >= count || self.max_lasts[level][group] < position {
             return;
         }
         let Some(below) = level.checked_sub(1) else {
-            let records = &self.all[start..count.min(start + GROUP)];
+            let records = &self.all[start..count.min(start + FANOUT)];
             return records
                 .iter()
                 .filter(|record| record.last >= position)
                 .for_each(visit);
         };
-        for part in group * GROUP..(group + 1) * GROUP {
-            self.reaching(below, part, count, position, visit);
+        for part in group * FANOUT..(group + 1) * FANOUT {
+            self.visit_overlapping(below, part, count, position, visit);
         }
     }
 }

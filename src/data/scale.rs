@@ -28,14 +28,14 @@ pub struct Scale {
 
 impl Spacing {
     #[inline]
-    pub fn place(self, value: f64) -> f64 {
+    pub fn transform(self, value: f64) -> f64 {
         match self {
             Self::Linear => value,
             Self::Log => value.max(f64::MIN_POSITIVE).ln(),
         }
     }
 
-    pub fn value_at(self, place: f64) -> f64 {
+    pub fn inverse(self, place: f64) -> f64 {
         match self {
             Self::Linear => place,
             Self::Log => place.exp(),
@@ -45,8 +45,8 @@ impl Spacing {
 
 /// The sorted values of some cells from all over the data, for each quantity and width of cell.
 #[derive(Default)]
-pub struct Surveys(Mutex<FxHashMap<(Show, u128), Survey>>);
-type Survey = Arc<[f64]>;
+pub struct SampleCache(Mutex<FxHashMap<(Show, u128), SortedSample>>);
+type SortedSample = Arc<[f64]>;
 
 impl Dataset {
     /// For cells of one width. It does not depend on the view, so colours hold still in a pan and across a poster.
@@ -65,35 +65,35 @@ impl Dataset {
                 ],
             }
         };
-        let own = match (show, look.limits) {
+        let automatic = match (show, look.limits) {
             (Show::Entropy, _) => fixed(8.0),
             (Show::Value, _) => fixed(255.0),
             (Show::Class | Show::Category, _) | (_, Some(_)) => fixed(1.0),
-            (_, None) => chosen(&self.survey(show, width), look.spacing),
+            (_, None) => auto_scale(&self.sample_values(show, width), look.spacing),
         };
         Scale {
-            limits: look.limits.unwrap_or(own.limits),
-            ..own
+            limits: look.limits.unwrap_or(automatic.limits),
+            ..automatic
         }
     }
 
-    fn survey(&self, show: Show, width: u128) -> Survey {
+    fn sample_values(&self, show: Show, width: u128) -> SortedSample {
         /// So many cells are found by record, and as many by position.
         const SAMPLES: usize = 1024;
-        let surveys = || {
-            self.surveys
+        let samples = || {
+            self.samples
                 .0
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
         };
-        if let Some(known) = surveys().get(&(show, width)) {
+        if let Some(known) = samples().get(&(show, width)) {
             return known.clone();
         }
         let all = self.records().map_or(&[][..], |records| &records.all);
         let by_record = all.iter().step_by(all.len().div_ceil(SAMPLES).max(1));
         let by_record = by_record.map(|record| u128::from(record.first.midpoint(record.last)));
         let by_position = (0..SAMPLES as u128)
-            .filter_map(|number| self.stretch_from(self.length * number / SAMPLES as u128));
+            .filter_map(|number| self.next_data_range(self.length * number / SAMPLES as u128));
         let mut cells: Vec<u128> = by_record
             .chain(by_position.map(|found| found.start))
             .map(|at| at - at % width)
@@ -106,7 +106,7 @@ impl Dataset {
         };
         let mut values: Vec<f64> = cells.into_par_iter().filter_map(number).collect();
         values.sort_by(f64::total_cmp);
-        surveys()
+        samples()
             .entry((show, width))
             .or_insert(values.into())
             .clone()
@@ -119,11 +119,11 @@ fn quantile(sorted: &[f64], fraction: f64) -> f64 {
 }
 
 /// The middle 98% of the values, without those far outside the middle half.
-fn chosen(sorted: &[f64], spacing: Option<Spacing>) -> Scale {
+fn auto_scale(sorted: &[f64], spacing: Option<Spacing>) -> Scale {
     /// Values that reach so many times the median, and so many times the lowest, get a log scale.
     const SKEWED: [f64; 2] = [6.0, 30.0];
     /// In widths of the middle half.
-    const FAR: f64 = 4.0;
+    const FENCE: f64 = 4.0;
     let positive = &sorted[sorted.partition_point(|&value| value <= 0.0)..];
     let [low, median, high] = [0.01, 0.5, 0.99].map(|fraction| quantile(positive, fraction));
     let is_skewed =
@@ -138,18 +138,18 @@ fn chosen(sorted: &[f64], spacing: Option<Spacing>) -> Scale {
     } else {
         sorted
     };
-    let [least, low, lower, upper, high, most] =
+    let [min, low, q1, q3, high, max] =
         [0.0, 0.01, 0.25, 0.75, 0.99, 1.0].map(|fraction| quantile(values, fraction));
-    let [from, to] = [lower, upper].map(|value| spacing.place(value));
+    let [from, to] = [q1, q3].map(|value| spacing.transform(value));
     let [floor, ceiling] =
-        [from - FAR * (to - from), to + FAR * (to - from)].map(|place| spacing.value_at(place));
-    let [low, high] = match (low < high, lower < upper) {
+        [from - FENCE * (to - from), to + FENCE * (to - from)].map(|place| spacing.inverse(place));
+    let [low, high] = match (low < high, q1 < q3) {
         (true, true) => [low.max(floor), high.min(ceiling)],
         (true, false) => [low, high],
-        _ if least < most => [least, most],
+        _ if min < max => [min, max],
         // One value alone gets the bright end.
-        _ if spacing == Spacing::Log => [most / 10.0, most],
-        _ => [most - if most == 0.0 { 1.0 } else { most.abs() }, most],
+        _ if spacing == Spacing::Log => [max / 10.0, max],
+        _ => [max - if max == 0.0 { 1.0 } else { max.abs() }, max],
     };
     // Outwards, to two digits.
     let rounded = |value: f64, round: fn(f64) -> f64| {
@@ -175,18 +175,18 @@ mod tests {
     #[test]
     fn an_outlier_does_not_flatten_the_rest() {
         let with_outlier: Vec<f64> = (-10..10).map(f64::from).chain([1e9]).collect();
-        let Scale { spacing, limits } = chosen(&with_outlier, None);
+        let Scale { spacing, limits } = auto_scale(&with_outlier, None);
         assert!(
             spacing == Spacing::Linear && limits[0] == -10.0 && (9.0..50.0).contains(&limits[1])
         );
         let powers: Vec<f64> = (0..=6).map(|power| 10f64.powi(power)).collect();
         assert_eq!(
-            chosen(&powers, None),
+            auto_scale(&powers, None),
             Scale {
                 spacing: Spacing::Log,
                 limits: [1.0, 1e6]
             }
         );
-        assert_eq!(chosen(&[1.0; 5], None).limits, [0.0, 1.0]);
+        assert_eq!(auto_scale(&[1.0; 5], None).limits, [0.0, 1.0]);
     }
 }

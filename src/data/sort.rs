@@ -2,20 +2,20 @@
 
 use rayon::prelude::*;
 
-const BITS: u32 = 9;
-const BUCKETS: usize = 1 << BITS;
+const RADIX_BITS: u32 = 9;
+const BUCKETS: usize = 1 << RADIX_BITS;
 /// Below this, comparing is quicker.
-const FEWEST: usize = 1024;
+const MIN_RADIX_LENGTH: usize = 1024;
 
 pub fn by_key<T: Send>(items: &mut [T], key: &(impl Fn(&T) -> u64 + Sync)) {
-    if items.len() < FEWEST || items.is_sorted_by_key(key) {
+    if items.len() < MIN_RADIX_LENGTH || items.is_sorted_by_key(key) {
         return items.sort_unstable_by_key(key);
     }
-    let widen = |(least, most): (u64, u64), key: u64| (least.min(key), most.max(key));
-    let (least, most) = items.iter().map(key).fold((u64::MAX, 0), widen);
-    let shift = ((most - least).ilog2() + 1).saturating_sub(BITS);
+    let widen = |(min, max): (u64, u64), key: u64| (min.min(key), max.max(key));
+    let (min, max) = items.iter().map(key).fold((u64::MAX, 0), widen);
+    let shift = ((max - min).ilog2() + 1).saturating_sub(RADIX_BITS);
     let sizes = distribute(items, |item| {
-        ((key(item) - least) >> shift) as usize % BUCKETS
+        ((key(item) - min) >> shift) as usize % BUCKETS
     });
     let mut rest = items;
     let buckets = Vec::from_iter(

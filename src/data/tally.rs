@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Consecutive cells of one width.
-struct Ruler {
+struct CellRow {
     /// Their first position and their last.
     ends: [u64; 2],
     /// The last offset within a cell, so that a cell can hold all 2^64 positions.
@@ -17,7 +17,7 @@ struct Ruler {
     count: usize,
 }
 
-impl Ruler {
+impl CellRow {
     fn new(first: u64, width: u128, count: usize) -> Self {
         let narrowed = |x: u128| u64::try_from(x).unwrap_or(u64::MAX);
         let last_offset = narrowed(width - 1);
@@ -35,7 +35,7 @@ impl Ruler {
 
     /// Cuts positions into runs of cells that each hold equally many of them, and gives that number less one.
     #[inline(always)]
-    fn cut(&self, first: u64, last: u64, mut visit: impl FnMut(Range<usize>, u64)) {
+    fn split(&self, first: u64, last: u64, mut visit: impl FnMut(Range<usize>, u64)) {
         let place = |offset: u64| match self.shift {
             Some(shift) => (
                 offset.unbounded_shr(shift) as usize,
@@ -60,25 +60,25 @@ impl Ruler {
 }
 
 /// A weight, which is 0 in a cell without data, and an amount.
-type Tally = [f64; 2];
+type CellTally = [f64; 2];
 
 /// A tally for each cell, and above these one for each aligned run of cells, so that a long record is added in a few
 /// steps. Adding at its start and subtracting at its end was rejected: one huge value would wipe out its neighbours.
-struct Tallies<M> {
-    nodes: Vec<Tally>,
+struct SegmentTree<M> {
+    nodes: Vec<CellTally>,
     merge: M,
     has_runs: bool,
 }
 
-impl<M: Fn(f64, f64) -> f64> Tallies<M> {
+impl<M: Fn(f64, f64) -> f64> SegmentTree<M> {
     #[inline(always)]
-    fn add_to(&mut self, node: usize, [weight, amount]: Tally) {
+    fn add_to(&mut self, node: usize, [weight, amount]: CellTally) {
         let own = &mut self.nodes[node];
         *own = [own[0] + weight, (self.merge)(own[1], amount)];
     }
 
     #[inline(always)]
-    fn add(&mut self, cells: Range<usize>, tally: Tally) {
+    fn add(&mut self, cells: Range<usize>, tally: CellTally) {
         let leaves = self.nodes.len() / 2;
         let (mut low, mut end) = (leaves + cells.start, leaves + cells.end);
         if cells.len() == 1 {
@@ -96,7 +96,7 @@ impl<M: Fn(f64, f64) -> f64> Tallies<M> {
         }
     }
 
-    fn of_cells(&mut self) -> &[Tally] {
+    fn leaf_tallies(&mut self) -> &[CellTally] {
         if self.has_runs {
             (2..self.nodes.len()).for_each(|node| self.add_to(node, self.nodes[node / 2]));
         }
@@ -106,12 +106,14 @@ impl<M: Fn(f64, f64) -> f64> Tallies<M> {
 
 /// `out` starts without values.
 pub fn values(records: &Records, show: Show, first: u64, width: u128, out: &mut [Value]) {
-    let cells = Cells {
+    let cells = Aggregator {
         records,
-        ruler: Ruler::new(first, width, out.len()),
+        row: CellRow::new(first, width, out.len()),
         out,
     };
-    let (sum, amount) = ((0.0, |a: f64, b: f64| a + b), |[_, amount]: Tally| amount);
+    let (sum, amount) = ((0.0, |a: f64, b: f64| a + b), |[_, amount]: CellTally| {
+        amount
+    });
     let of_value = |record: &Record| (!record.value.is_nan()).then_some(record.first);
     let value = |record: &Record, _| [1.0, record.value];
     match show {
@@ -154,9 +156,9 @@ pub fn values(records: &Records, show: Show, first: u64, width: u128, out: &mut 
     }
 }
 
-struct Cells<'a> {
+struct Aggregator<'a> {
     records: &'a Records,
-    ruler: Ruler,
+    row: CellRow,
     out: &'a mut [Value],
 }
 
@@ -168,29 +170,29 @@ enum Change {
     Whole(i64),
 }
 
-impl Cells<'_> {
+impl Aggregator<'_> {
     /// `start` gives the position from which a record counts, and `weigh` what it adds for so many positions in a cell.
     fn tally(
         self,
         mut start: impl FnMut(&Record) -> Option<u64>,
-        weigh: impl Fn(&Record, f64) -> Tally,
-        (nothing, merge): (f64, impl Fn(f64, f64) -> f64),
-        result: impl Fn(Tally) -> f64,
+        weigh: impl Fn(&Record, f64) -> CellTally,
+        (identity, merge): (f64, impl Fn(f64, f64) -> f64),
+        result: impl Fn(CellTally) -> f64,
     ) {
-        let ruler = &self.ruler;
-        let mut tallies = Tallies {
-            nodes: vec![[0.0, nothing]; 2 * ruler.count],
+        let row = &self.row;
+        let mut tree = SegmentTree {
+            nodes: vec![[0.0, identity]; 2 * row.count],
             merge,
             has_runs: false,
         };
-        self.records.for_each_touching(ruler.ends, |record| {
-            if let Some(first) = start(record).filter(|&first| first <= ruler.ends[1]) {
-                ruler.cut(first, record.last, |cells, overlap| {
-                    tallies.add(cells, weigh(record, overlap as f64 + 1.0))
+        self.records.for_each_touching(row.ends, |record| {
+            if let Some(first) = start(record).filter(|&first| first <= row.ends[1]) {
+                row.split(first, record.last, |cells, overlap| {
+                    tree.add(cells, weigh(record, overlap as f64 + 1.0))
                 });
             }
         });
-        for (value, &tally) in self.out.iter_mut().zip(tallies.of_cells()) {
+        for (value, &tally) in self.out.iter_mut().zip(tree.leaf_tallies()) {
             *value = if tally[0] > 0.0 {
                 Value::Number(result(tally))
             } else {
@@ -202,9 +204,9 @@ impl Cells<'_> {
     /// In a tie, the first by name.
     fn commonest(self) {
         let mut changes: Vec<(usize, u32, Change)> = Vec::new();
-        self.records.for_each_touching(self.ruler.ends, |record| {
+        self.records.for_each_touching(self.row.ends, |record| {
             let category = record.value as u32;
-            self.ruler.cut(record.first, record.last, |cells, overlap| {
+            self.row.split(record.first, record.last, |cells, overlap| {
                 match cells.len() {
                     _ if record.value.is_nan() => {}
                     1 => changes.push((cells.start, category, Change::Part(overlap))),
@@ -216,7 +218,7 @@ impl Cells<'_> {
             });
         });
         changes.sort_unstable_by_key(|&(cell, category, _)| (cell, category));
-        let width = u128::from(self.ruler.last_offset) + 1;
+        let width = u128::from(self.row.last_offset) + 1;
         // The records that fill the current cell, for each category; and the same, ordered.
         let (mut fillers, mut leaders) = (FxHashMap::<u32, i64>::default(), BTreeSet::new());
         let mut groups = changes.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).peekable();

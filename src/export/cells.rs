@@ -11,7 +11,7 @@ use std::ops::Range;
 
 const BATCH: u128 = 4096;
 
-pub struct Rows<'a> {
+pub struct CellCsv<'a> {
     map: &'a Map<'a>,
     /// The stretches of indices that are wanted.
     wanted: Vec<Range<u128>>,
@@ -19,7 +19,7 @@ pub struct Rows<'a> {
     count: u128,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> CellCsv<'a> {
     /// With an aspect, only what is in view.
     pub fn new(map: &'a Map, aspect: Option<f64>) -> Result<Self> {
         /// The view is covered by blocks, about so many across.
@@ -62,7 +62,7 @@ impl<'a> Rows<'a> {
         let (dataset, width) = (&self.map.chart.dataset, self.map.width(0));
         self.wanted.iter().flat_map(move |wanted| {
             let from = move |index: u128| {
-                let stretch = dataset.stretch_from(index * width)?;
+                let stretch = dataset.next_data_range(index * width)?;
                 Some(stretch.start / width..stretch.end.div_ceil(width).min(wanted.end))
                     .filter(|run| !run.is_empty())
             };
@@ -94,7 +94,7 @@ impl<'a> Rows<'a> {
                 let cell = grid.block_of_index(index, 0).corner;
                 if self
                     .block_range
-                    .is_some_and(|block_range| !block_range.holds(cell))
+                    .is_some_and(|block_range| !block_range.contains(cell))
                 {
                     continue;
                 }

@@ -6,7 +6,7 @@ use crate::progress::Progress;
 use std::io::{self, Write};
 
 pub const MAX_ROWS: u128 = 1_100_000_000;
-pub const BYTES_A_ROW: u32 = 40;
+pub const BYTES_PER_ROW: u32 = 40;
 
 /// The shortest text that reads back as the same number; whole numbers without a point.
 pub fn write_number(out: &mut impl Write, number: f64) -> io::Result<()> {

@@ -9,11 +9,11 @@ use crate::view::morph::{Morph, ease};
 use crate::view::scene::Scene;
 
 const MAX_FRAMES: f64 = 100_000.0;
-const LARGEST_SIDE: u32 = 8192;
+const MAX_SIDE: u32 = 8192;
 /// The share of each order's time for which it stands still.
-const PAUSE: f64 = 0.35;
+const PAUSE_FRACTION: f64 = 0.35;
 /// Where a zoom ends if it is given no view, in steps.
-const CLOSE_UP: f64 = 14.0;
+const CLOSE_UP_SPAN: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Motion {
@@ -88,9 +88,9 @@ impl Film {
         animation: Animation,
     ) -> Result<Self> {
         let frames = (animation.seconds * animation.fps).round().max(1.0);
-        if frames > MAX_FRAMES || size[0].max(size[1]) > LARGEST_SIDE {
+        if frames > MAX_FRAMES || size[0].max(size[1]) > MAX_SIDE {
             return Err(Error::Limit(format!(
-                "{frames} frames of {}x{} are too much: an animation can have {MAX_FRAMES} frames, and {LARGEST_SIDE} pixels a side",
+                "{frames} frames of {}x{} are too much: an animation can have {MAX_FRAMES} frames, and {MAX_SIDE} pixels a side",
                 size[0], size[1]
             )));
         }
@@ -180,7 +180,7 @@ impl Film {
                 } else {
                     figure.segment_count()
                 };
-                let span = (CLOSE_UP * figure.tree.top().summary.mean_step())
+                let span = (CLOSE_UP_SPAN * figure.tree.top().summary.mean_step())
                     .min(whole.span / 3.0)
                     .max(Camera::span_limits(figure).0);
                 let close = if self.is_framed {
@@ -203,9 +203,9 @@ impl Film {
                 scene.camera = whole.towards(close, ease(time));
             }
             Motion::Morph => {
-                let at = time * (self.steps.len() as f64 + PAUSE);
+                let at = time * (self.steps.len() as f64 + PAUSE_FRACTION);
                 if let Some((morph, [before, after])) = self.steps.get(at as usize) {
-                    let grown = ease((at.fract() - PAUSE) / (1.0 - PAUSE));
+                    let grown = ease((at.fract() - PAUSE_FRACTION) / (1.0 - PAUSE_FRACTION));
                     morph.apply(&mut scene, grown);
                     scene.camera = morph.overlay.camera(*before).towards(*after, grown);
                     scene.ghost = None;

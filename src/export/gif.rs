@@ -12,7 +12,7 @@ use std::io::{self, Write};
 /// Delays count hundredths of a second, and browsers slow down any below two.
 pub const MAX_FPS: f64 = 50.0;
 const SAMPLED_FRAMES: u32 = 6;
-const SAMPLES_A_FRAME: usize = 100_000;
+const SAMPLES_PER_FRAME: usize = 100_000;
 /// The background has the last entry to itself, so that it stays exact.
 const BACKGROUND: u8 = 255;
 
@@ -77,7 +77,7 @@ fn learn_palette(
     let count = SAMPLED_FRAMES.min(film.frames);
     for i in 1..=count {
         let pixels = film.draw(rasterizer, i * film.frames / count - 1)?;
-        let inked: Vec<_> = pixels
+        let foreground: Vec<_> = pixels
             .as_chunks()
             .0
             .iter()
@@ -86,7 +86,8 @@ fn learn_palette(
             .collect();
         // The network needs many samples even of a small picture.
         samples.extend(
-            (0..SAMPLES_A_FRAME).filter_map(|k| inked.get(k * inked.len() / SAMPLES_A_FRAME)),
+            (0..SAMPLES_PER_FRAME)
+                .filter_map(|k| foreground.get(k * foreground.len() / SAMPLES_PER_FRAME)),
         );
     }
     Ok(NeuQuant::new(3, BACKGROUND.into(), samples.as_flattened()))

@@ -147,14 +147,14 @@ impl Export<'_> {
                 report = drawing.report();
             }
             Format::Csv if let Some(map) = scene.map() => {
-                cells::Rows::new(&map, self.framed_aspect())?.write(progress, out)?;
+                cells::CellCsv::new(&map, self.framed_aspect())?.write(progress, out)?;
             }
             Format::Csv => {
-                let selection = self.select("CSV", csv::MAX_ROWS, csv::BYTES_A_ROW)?;
+                let selection = self.select("CSV", csv::MAX_ROWS, csv::BYTES_PER_ROW)?;
                 csv::write(&selection, progress, out)?;
             }
             Format::Stl => {
-                let selection = self.select("STL", stl::MAX_SEGMENTS, stl::BYTES_A_SEGMENT)?;
+                let selection = self.select("STL", stl::MAX_SEGMENTS, stl::BYTES_PER_SEGMENT)?;
                 stl::write(
                     &Model::new(scene, &selection, settings.model)?,
                     progress,
@@ -162,7 +162,7 @@ impl Export<'_> {
                 )?;
             }
             Format::Glb => {
-                let selection = self.select("glTF", glb::MAX_SEGMENTS, glb::BYTES_A_SEGMENT)?;
+                let selection = self.select("glTF", glb::MAX_SEGMENTS, glb::BYTES_PER_SEGMENT)?;
                 glb::write(
                     &Model::new(scene, &selection, settings.model)?,
                     progress,

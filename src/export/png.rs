@@ -7,8 +7,8 @@ use crate::view::scene::Scene;
 use std::io::{self, Write};
 
 /// In pixels.
-const LARGE_MAP: u64 = 2_000_000;
-const POSTER: u64 = 20_000_000;
+const LARGE_MAP_PIXELS: u64 = 2_000_000;
+const POSTER_PIXELS: u64 = 20_000_000;
 
 pub fn write(
     rasterizer: &mut Rasterizer,
@@ -28,11 +28,11 @@ pub fn write(
     // On a poster or a large map, thorough compression would take many times longer than drawing.
     match scene.content.chart() {
         // Its few colours repeat, which their differences would not.
-        Some(_) if pixels > LARGE_MAP => {
+        Some(_) if pixels > LARGE_MAP_PIXELS => {
             encoder.set_filter(png::Filter::NoFilter);
             encoder.set_deflate_compression(png::DeflateCompression::Level(1));
         }
-        _ if pixels > POSTER => encoder.set_compression(png::Compression::Fast),
+        _ if pixels > POSTER_PIXELS => encoder.set_compression(png::Compression::Fast),
         _ => encoder.set_compression(png::Compression::Balanced),
     }
     // One strip is compressed while the next is drawn.

@@ -39,7 +39,7 @@ impl Selection {
         tree.walk(tree.root(), 0, &mut |first, part| {
             visits += 1;
             match part {
-                _ if !selection.takes(first, part) => {}
+                _ if !selection.includes(first, part) => {}
                 Part::Child(child)
                     if visits < MAX_VISITS && !region.contains(tree.bounds(child)) =>
                 {
@@ -58,7 +58,7 @@ impl Selection {
         selection
     }
 
-    fn takes(&self, first: u128, part: &Part) -> bool {
+    fn includes(&self, first: u128, part: &Part) -> bool {
         let (tree, Range { start, end }) = (&self.figure.tree, self.range.clone());
         match part {
             Part::Stroke(stroke) => {
@@ -99,7 +99,7 @@ impl Selection {
         self.figure
             .tree
             .walk(self.figure.tree.root(), 0, &mut |first, part| {
-                let wanted = result.is_ok() && self.takes(first, part);
+                let wanted = result.is_ok() && self.includes(first, part);
                 if wanted && !matches!(part, Part::Child(_)) {
                     result = visit(first, part);
                     done += 1;
@@ -114,9 +114,9 @@ impl Selection {
         result
     }
 
-    /// Refuses more than `most` marks, and names the highest order that has no more.
-    pub fn check(&self, format: &str, most: u128, bytes_each: u32) -> Result<()> {
-        let marks = |figure: &Figure| {
+    /// Refuses more than `limit` marks, and names the highest order that has no more.
+    pub fn check(&self, format: &str, limit: u128, bytes_each: u32) -> Result<()> {
+        let part_count = |figure: &Figure| {
             figure
                 .segment_count()
                 .saturating_add(figure.tree.top().summary.facets)
@@ -130,11 +130,11 @@ impl Selection {
         let selected = self
             .count
             .saturating_add((figure.tree.top().summary.facets as f64 * fraction) as u128);
-        if selected <= most {
+        if selected <= limit {
             return Ok(());
         }
         let fits = |order: &u32| {
-            Figure::new(figure.grammar(), *order).is_ok_and(|lower| marks(&lower) <= most)
+            Figure::new(figure.grammar(), *order).is_ok_and(|lower| part_count(&lower) <= limit)
         };
         let highest = (0..figure.order())
             .collect::<Vec<_>>()
@@ -147,7 +147,7 @@ impl Selection {
             figure.order(),
             grouped(selected),
             byte_size(selected as f64 * f64::from(bytes_each)),
-            grouped(most),
+            grouped(limit),
         )))
     }
 }

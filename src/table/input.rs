@@ -1,6 +1,6 @@
 //! From a file or a pipe, packed or not and in any Unicode encoding, to blocks of whole rows.
 
-use super::fault;
+use super::line_error;
 use super::row::{Row, row_length};
 use crate::error::{Error, Result};
 use crate::file_system::{FileSystem, Stream, path_label};
@@ -9,19 +9,19 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-pub const LONGEST_LINE: usize = 1 << 20;
-const BLOCK: usize = 1 << 20;
+pub const MAX_LINE_BYTES: usize = 1 << 20;
+const READ_BYTES: usize = 1 << 20;
 /// Packed text swells tenfold or so. Beyond the first so many bytes, more than this is no data.
-const MAX_SWELLING: u64 = 200;
-const FREE_SWELLING: u64 = 64 << 20;
+const MAX_EXPANSION_RATIO: u64 = 200;
+const EXPANSION_ALLOWANCE: u64 = 64 << 20;
 
-pub struct Input {
+pub struct RowReader {
     pub name: String,
     bytes: Stream,
     /// In the file itself: its length if it has one, and how much has been read.
     length: Option<u64>,
-    taken: Arc<AtomicU64>,
-    unpacked: u64,
+    bytes_read: Arc<AtomicU64>,
+    bytes_decoded: u64,
     rest: Vec<u8>,
     next_line: u64,
     /// Whether lines end with a carriage return alone.
@@ -35,9 +35,9 @@ pub struct RowChunk {
     first_line: u64,
 }
 
-struct Counted(Stream, Arc<AtomicU64>);
+struct CountingReader(Stream, Arc<AtomicU64>);
 
-impl Read for Counted {
+impl Read for CountingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0
             .read(buffer)
@@ -52,7 +52,7 @@ fn peeked(mut bytes: Stream) -> io::Result<(Vec<u8>, Stream)> {
     Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
 }
 
-impl Input {
+impl RowReader {
     pub fn open(files: &dyn FileSystem, path: &Path) -> Result<Self> {
         let file = files.open(path)?;
         let length = file.length();
@@ -60,23 +60,23 @@ impl Input {
     }
 
     /// Up to so many bytes of the text that a file's first bytes hold.
-    pub fn unpacked_beginning(head: &[u8], most: usize) -> Vec<u8> {
+    pub fn decode_head(head: &[u8], max_bytes: usize) -> Vec<u8> {
         let mut text = Vec::new();
         // A packed stream that is cut short fails, after it has given what it can.
         _ = Self::decoded(Box::new(Cursor::new(head.to_vec())))
-            .and_then(|bytes| bytes.take(most as u64).read_to_end(&mut text));
+            .and_then(|bytes| bytes.take(max_bytes as u64).read_to_end(&mut text));
         text
     }
 
     pub fn of(name: &str, bytes: Stream, length: Option<u64>) -> Result<Self> {
-        let taken = Arc::new(AtomicU64::new(0));
-        let decoded = Self::decoded(Box::new(Counted(bytes, taken.clone())));
+        let bytes_read = Arc::new(AtomicU64::new(0));
+        let decoded = Self::decoded(Box::new(CountingReader(bytes, bytes_read.clone())));
         Ok(Self {
             bytes: decoded.map_err(Error::file(Path::new(name)))?,
             name: name.into(),
             length,
-            taken,
-            unpacked: 0,
+            bytes_read,
+            bytes_decoded: 0,
             rest: Vec::new(),
             next_line: 1,
             has_bare_returns: None,
@@ -106,11 +106,11 @@ impl Input {
     /// The share that has been read, if that can be known.
     pub fn fraction(&self) -> f64 {
         (self.length).map_or(0.0, |length| {
-            self.taken.load(Relaxed) as f64 / length.max(1) as f64
+            self.bytes_read.load(Relaxed) as f64 / length.max(1) as f64
         })
     }
 
-    pub fn next_block(&mut self) -> Result<Option<RowChunk>> {
+    pub fn next_chunk(&mut self) -> Result<Option<RowChunk>> {
         let mut text = std::mem::take(&mut self.rest);
         loop {
             let has_ended = self.read_more(&mut text)?;
@@ -132,12 +132,12 @@ impl Input {
                     first_line,
                 }));
             }
-            if text.len() > LONGEST_LINE {
+            if text.len() > MAX_LINE_BYTES {
                 let what = format!(
                     "it is longer than {} MiB, the limit for a line",
-                    LONGEST_LINE >> 20
+                    MAX_LINE_BYTES >> 20
                 );
-                return Err(fault(&self.name, self.next_line, what));
+                return Err(line_error(&self.name, self.next_line, what));
             }
         }
     }
@@ -145,23 +145,27 @@ impl Input {
     /// Tells whether the end has come.
     fn read_more(&mut self, text: &mut Vec<u8>) -> Result<bool> {
         let (name, start) = (&self.name, text.len());
-        text.reserve(BLOCK + 1);
-        let count = self.bytes.by_ref().take(BLOCK as u64).read_to_end(text);
+        text.reserve(READ_BYTES + 1);
+        let count = self
+            .bytes
+            .by_ref()
+            .take(READ_BYTES as u64)
+            .read_to_end(text);
         let count = count.map_err(|why| {
-            fault(
+            line_error(
                 name,
                 self.next_line,
                 format!("reading has failed after this line ({why})"),
             )
         })?;
-        self.unpacked += count as u64;
-        let taken = self.taken.load(Relaxed);
-        if self.unpacked > FREE_SWELLING + MAX_SWELLING * taken {
+        self.bytes_decoded += count as u64;
+        let bytes_read = self.bytes_read.load(Relaxed);
+        if self.bytes_decoded > EXPANSION_ALLOWANCE + MAX_EXPANSION_RATIO * bytes_read {
             return Err(Error::Limit(format!(
-                "{name} swells to more than {MAX_SWELLING} times its packed size, the limit; unpack it first"
+                "{name} swells to more than {MAX_EXPANSION_RATIO} times its packed size, the limit; unpack it first"
             )));
         }
-        if count == 0 && self.length.is_some_and(|length| taken < length) {
+        if count == 0 && self.length.is_some_and(|length| bytes_read < length) {
             return Err(Error::Data(format!(
                 "{name} has shrunk while it was being read; open it again"
             )));

@@ -6,10 +6,10 @@ use super::row::{BLANKS, Row};
 
 /// In a tie, the first wins: in `1,5;2,5` the commas are decimal.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
-const SAMPLE: usize = 200;
+const SAMPLE_ROWS: usize = 200;
 
 #[derive(Clone)]
-pub struct Layout {
+pub struct TableLayout {
     pub separator: u8,
     /// As it came, and its fields. Both are empty if there is none.
     pub header: Vec<u8>,
@@ -19,12 +19,12 @@ pub struct Layout {
     pub width: usize,
 }
 
-impl Layout {
-    pub fn of(block: Option<&RowChunk>, needed: usize) -> Self {
-        let rows: Vec<Row> = block
+impl TableLayout {
+    pub fn of(chunk: Option<&RowChunk>, min_values: usize) -> Self {
+        let rows: Vec<Row> = chunk
             .into_iter()
             .flat_map(RowChunk::rows)
-            .take(SAMPLE)
+            .take(SAMPLE_ROWS)
             .collect();
         let separator = separator(&rows);
         let values = |row: &Row| {
@@ -35,18 +35,18 @@ impl Layout {
         let width = |row: &Row| row.fields(separator).count();
         let first_good = rows
             .iter()
-            .position(|row| values(row) >= needed && !row.is_a_preamble());
+            .position(|row| values(row) >= min_values && !row.is_a_preamble());
         let above = &rows[..first_good.unwrap_or(rows.len().min(1))];
-        let full_width = first_good.map_or(needed, |at| width(&rows[at]));
-        let wanted_figures = first_good.map_or(needed, |at| values(&rows[at]));
+        let full_width = first_good.map_or(min_values, |at| width(&rows[at]));
+        let expected_numbers = first_good.map_or(min_values, |at| values(&rows[at]));
         let has_bad_numbers = |row: &Row| {
-            let figures = row.fields(separator).filter(|field| is_figures(field));
-            width(row) == full_width && figures.count() >= wanted_figures
+            let numeric = row.fields(separator).filter(|field| looks_numeric(field));
+            width(row) == full_width && numeric.count() >= expected_numbers
         };
         let is_text = |row: &Row| values(row) == 0 && !row.is_a_preamble() && !has_bad_numbers(row);
         let header = above
             .iter()
-            .rposition(|row| is_text(row) && width(row) >= needed.max(full_width.min(2)));
+            .rposition(|row| is_text(row) && width(row) >= min_values.max(full_width.min(2)));
         // Without a header, a row that looks like the data is bad data, and any other is a title.
         let is_data = |row: &Row| {
             (values(row) > 0 && width(row) == full_width || has_bad_numbers(row))
@@ -67,7 +67,7 @@ impl Layout {
             .map_or(rows.last().map_or(1, |row| row.line + 1), |row| row.line);
         let header = header
             .map(|at| rows[at])
-            .or_else(|| commented_header(block?, first_line, separator, full_width));
+            .or_else(|| commented_header(chunk?, first_line, separator, full_width));
         let name = |field| String::from_utf8_lossy(field).replace("\"\"", "\"");
         Self {
             separator,
@@ -90,7 +90,7 @@ impl Layout {
 }
 
 /// Digits and no letters, as in `(78.5)` or `$5`: meant as a number, even if it cannot be read as one.
-fn is_figures(field: &[u8]) -> bool {
+fn looks_numeric(field: &[u8]) -> bool {
     // Bytes that are not UTF-8 may be another code page's letters.
     std::str::from_utf8(field)
         .is_ok_and(|text| text.contains(char::is_numeric) && !text.contains(char::is_alphabetic))
@@ -124,12 +124,12 @@ fn separator(rows: &[Row]) -> u8 {
 
 /// `#x,y` just above the data.
 fn commented_header(
-    block: &RowChunk,
+    chunk: &RowChunk,
     first_line: u64,
     separator: u8,
     width: usize,
 ) -> Option<Row<'_>> {
-    let row = block
+    let row = chunk
         .all_rows()
         .take_while(|row| row.line < first_line)
         .last()?;

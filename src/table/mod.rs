@@ -10,28 +10,28 @@ mod layout;
 pub mod numbers;
 mod row;
 
-pub use input::{Input, RowChunk};
-pub use layout::Layout;
+pub use input::{RowChunk, RowReader};
+pub use layout::TableLayout;
 pub use row::Row;
 
 use crate::error::{Error, Result, printable};
 
 /// A file whose beginning has been looked at.
 pub struct Table {
-    pub input: Input,
-    pub layout: Layout,
+    pub input: RowReader,
+    pub layout: TableLayout,
     /// What is left of that beginning.
     first: Option<RowChunk>,
 }
 
 impl Table {
-    /// A row of data has at least `needed` numbers or addresses in it.
-    pub fn new(mut input: Input, needed: usize) -> Result<Self> {
-        let mut first = input.next_block()?;
-        let layout = Layout::of(first.as_ref(), needed);
+    /// A row of data has at least `min_values` numbers or addresses in it.
+    pub fn new(mut input: RowReader, min_values: usize) -> Result<Self> {
+        let mut first = input.next_chunk()?;
+        let layout = TableLayout::of(first.as_ref(), min_values);
         first
             .iter_mut()
-            .for_each(|block| block.skip_to(layout.first_line));
+            .for_each(|chunk| chunk.skip_to(layout.first_line));
         Ok(Self {
             input,
             layout,
@@ -40,22 +40,22 @@ impl Table {
     }
 
     /// Enough to keep all threads busy. None at the end.
-    pub fn next_blocks(&mut self) -> Result<Vec<RowChunk>> {
+    pub fn next_chunks(&mut self) -> Result<Vec<RowChunk>> {
         const MAX_THREADS: usize = 8;
         let count = 2 * rayon::current_num_threads().min(MAX_THREADS);
-        std::iter::from_fn(|| self.next_block().transpose())
+        std::iter::from_fn(|| self.next_chunk().transpose())
             .take(count)
             .collect()
     }
 
-    pub fn next_block(&mut self) -> Result<Option<RowChunk>> {
+    pub fn next_chunk(&mut self) -> Result<Option<RowChunk>> {
         self.first
             .take()
-            .map_or_else(|| self.input.next_block(), |block| Ok(Some(block)))
+            .map_or_else(|| self.input.next_chunk(), |chunk| Ok(Some(chunk)))
     }
 
     /// For a look at the data before it is read.
-    pub fn first_block(&self) -> Option<&RowChunk> {
+    pub fn first_chunk(&self) -> Option<&RowChunk> {
         self.first.as_ref()
     }
 
@@ -82,13 +82,15 @@ impl Table {
 }
 
 /// An error that names the file and the line.
-pub fn fault(file: &str, line: u64, what: impl std::fmt::Display) -> Error {
+pub fn line_error(file: &str, line: u64, what: impl std::fmt::Display) -> Error {
     Error::Data(format!("{file}, line {line}: {what}"))
 }
 
 /// A field as a message shows it.
 pub fn quoted(field: &[u8]) -> String {
-    const LONGEST: usize = 40;
-    let text = printable(&String::from_utf8_lossy(&field[..field.len().min(LONGEST)]));
-    format!("`{text}{}`", if field.len() > LONGEST { "…" } else { "" })
+    const MAX_BYTES: usize = 40;
+    let text = printable(&String::from_utf8_lossy(
+        &field[..field.len().min(MAX_BYTES)],
+    ));
+    format!("`{text}{}`", if field.len() > MAX_BYTES { "…" } else { "" })
 }

@@ -1,7 +1,7 @@
 //! Numbers as files hold them.
 
 /// Below this, an `f64` holds every whole number.
-const EXACT: f64 = (1u64 << 53) as f64;
+const MAX_EXACT: f64 = (1u64 << 53) as f64;
 
 /// With a decimal point or comma. Never infinite.
 #[inline]
@@ -31,8 +31,8 @@ pub fn whole(field: &[u8]) -> Option<i128> {
 /// Nothing but digits, and too few to overflow.
 #[inline(always)]
 fn digits(field: &[u8]) -> Option<u64> {
-    const MOST: usize = 19;
-    if !(1..=MOST).contains(&field.len()) {
+    const MAX_DIGITS: usize = 19;
+    if !(1..=MAX_DIGITS).contains(&field.len()) {
         return None;
     }
     let (eights, rest) = field.as_chunks();
@@ -60,7 +60,8 @@ fn eight_digits(text: [u8; 8]) -> Option<u64> {
 #[inline(never)]
 fn whole_in_any_form(field: &[u8]) -> Option<i128> {
     let is_grouped = field.len() > 4 && field[field.len() - 4] == b',';
-    let spelled_out = || real(field).filter(|x| x.fract() == 0.0 && x.abs() < EXACT && !is_grouped);
+    let spelled_out =
+        || real(field).filter(|x| x.fract() == 0.0 && x.abs() < MAX_EXACT && !is_grouped);
     std::str::from_utf8(field)
         .ok()?
         .parse()

@@ -34,7 +34,7 @@ impl<'a> Row<'a> {
 
     /// Up to a `#` that stands between blanks.
     #[inline]
-    pub fn without_remark(self) -> Self {
+    pub fn without_trailing_comment(self) -> Self {
         let is_alone = |&at: &usize| {
             matches!(
                 self.text.get(at.wrapping_sub(1)..at + 2),

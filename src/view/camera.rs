@@ -13,8 +13,8 @@ pub const FOCAL_LENGTH: f64 = 2.0;
 pub const NEAR: f64 = 0.04;
 const DEFAULT_ORBIT: [f64; 2] = [32.0, 22.0];
 /// Below this share of the figure's size, f64 would place lines less precisely than a quarter of a pixel.
-const FINEST_SPAN: f64 = 1.0 / (1u64 << 40) as f64;
-const WIDEST_SPAN: f64 = 1e4;
+const MIN_RELATIVE_SPAN: f64 = 1.0 / (1u64 << 40) as f64;
+const MAX_RELATIVE_SPAN: f64 = 1e4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -111,7 +111,7 @@ impl Camera {
         let bounds = figure.tree.top().bounds;
         let size = bounds.min.abs().max(bounds.max.abs()).max_element();
         let size = if size > 1e-150 { size } else { 1.0 };
-        (size * FINEST_SPAN, size * WIDEST_SPAN)
+        (size * MIN_RELATIVE_SPAN, size * MAX_RELATIVE_SPAN)
     }
 
     /// Right, up and forward.
@@ -158,14 +158,14 @@ impl Camera {
     /// The origin and the direction of the line of sight through a screen position.
     pub fn ray(&self, screen: DVec2) -> (DVec3, DVec3) {
         let [right, up, forward] = self.axes();
-        let run = if self.perspective {
+        let direction = if self.perspective {
             forward + (right * screen.x + up * screen.y) / FOCAL_LENGTH
         } else {
             forward
         };
         (
-            self.unproject(screen) - run * self.distance() * (1.0 - NEAR),
-            run.normalize(),
+            self.unproject(screen) - direction * self.distance() * (1.0 - NEAR),
+            direction.normalize(),
         )
     }
 
@@ -192,16 +192,16 @@ impl Camera {
     pub fn towards(self, goal: Self, fraction: f64) -> Self {
         let ratio = goal.span / self.span;
         let span = self.span * ratio.powf(fraction);
-        let left = if (ratio - 1.0).abs() < 1e-6 {
+        let remaining = if (ratio - 1.0).abs() < 1e-6 {
             1.0 - fraction
         } else {
             (goal.span - span) / (goal.span - self.span)
         };
         let mix = |from: f64, to: f64| from + (to - from) * fraction;
-        let center = if left < 0.5 {
-            goal.center + (self.center - goal.center) * left
+        let center = if remaining < 0.5 {
+            goal.center + (self.center - goal.center) * remaining
         } else {
-            self.center + (goal.center - self.center) * (1.0 - left)
+            self.center + (goal.center - self.center) * (1.0 - remaining)
         };
         Self {
             center,

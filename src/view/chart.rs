@@ -93,13 +93,13 @@ impl Chart {
     pub fn shading(&self, style: &Style, width: u128) -> Shading {
         let (show, on_light) = (self.show(), palette::is_light(style.background));
         let scale = self.dataset.scale(show, self.look, width);
-        let [low, high] = scale.limits.map(|limit| scale.spacing.place(limit));
+        let [low, high] = scale.limits.map(|limit| scale.spacing.transform(limit));
         let scheme = style.scheme.unwrap_or(Scheme::Viridis);
         // Much is always far from the background.
         let runs_to_light =
             palette::sample(scheme, 1.0, on_light).y > palette::sample(scheme, 0.0, on_light).y;
         let step = |step: usize| {
-            let fraction = step as f32 / (STEPS - 1) as f32;
+            let fraction = step as f32 / (RAMP_STEPS - 1) as f32;
             texel(palette::encoded(palette::sample(
                 scheme,
                 if runs_to_light == on_light {
@@ -129,7 +129,7 @@ impl Chart {
             dataset: self.dataset.clone(),
             scale,
             low,
-            steps_a_unit: STEPS as f64 / (high - low),
+            steps_per_unit: RAMP_STEPS as f64 / (high - low),
             ramp: std::array::from_fn(step),
             classes: classes.map(|color| Vec3::from(Rgb::hex(color).0.map(f32::from))),
             ranks: categories
@@ -145,18 +145,18 @@ impl Chart {
 /// sRGB and alpha. A cell without data has none.
 pub type Texel = [u8; 4];
 
-const STEPS: usize = 256;
+const RAMP_STEPS: usize = 256;
 /// From Okabe and Ito's colours for colour-blind readers, and as far apart in lightness as they go.
 const CLASSES: [u32; 5] = [0x2d3446, 0xf4f4f4, 0x3fa0e8, 0xf0e442, 0xd55e00];
 const CLASSES_ON_LIGHT: [u32; 5] = [0x1b2030, 0xd2d2d6, 0x3fa0e8, 0xf0d830, 0xd55e00];
-const CATEGORIES: [u32; OWN_COLORS] = [
+const CATEGORIES: [u32; DISTINCT_COLORS] = [
     0x56b4e9, 0xe69f00, 0x009e73, 0xf0e442, 0xcc79a7, 0xd55e00, 0x0072b2, 0xeeeeee,
 ];
-const CATEGORIES_ON_LIGHT: [u32; OWN_COLORS] = [
+const CATEGORIES_ON_LIGHT: [u32; DISTINCT_COLORS] = [
     0x0072b2, 0xe69f00, 0x009e73, 0xe0cf20, 0xcc79a7, 0xd55e00, 0x56b4e9, 0x202020,
 ];
 /// The largest categories have a colour each, and the rest share some pale ones.
-pub const OWN_COLORS: usize = 8;
+pub const DISTINCT_COLORS: usize = 8;
 const PALE_COLORS: usize = 24;
 
 fn texel(Rgb([r, g, b]): Rgb) -> Texel {
@@ -173,8 +173,8 @@ pub struct Shading {
     dataset: Arc<Dataset>,
     pub scale: Scale,
     low: f64,
-    steps_a_unit: f64,
-    pub ramp: [Texel; STEPS],
+    steps_per_unit: f64,
+    pub ramp: [Texel; RAMP_STEPS],
     classes: [Vec3; 5],
     ranks: Vec<Texel>,
 }
@@ -185,13 +185,16 @@ impl Shading {
         match value {
             Value::None => [0; 4],
             Value::Number(number) => {
-                self.ramp[(((self.scale.spacing.place(number) - self.low) * self.steps_a_unit)
-                    as usize)
-                    .min(STEPS - 1)]
+                self.ramp
+                    [(((self.scale.spacing.transform(number) - self.low) * self.steps_per_unit)
+                        as usize)
+                        .min(RAMP_STEPS - 1)]
             }
-            Value::Category(number) => self.of_rank(self.dataset.records().map_or(0, |records| {
-                records.categories[number as usize].rank as usize
-            })),
+            Value::Category(number) => {
+                self.rank_color(self.dataset.records().map_or(0, |records| {
+                    records.categories[number as usize].rank as usize
+                }))
+            }
             Value::Classes(mix) => {
                 // By the squares of the shares, or most of a program would be the same grey.
                 let weights = mix.fractions.map(|fraction| f32::from(fraction).powi(2));
@@ -205,15 +208,15 @@ impl Shading {
         }
     }
 
-    pub fn of_class(&self, class: usize) -> Texel {
+    pub fn class_color(&self, class: usize) -> Texel {
         texel_of(self.classes[class])
     }
 
-    pub fn of_rank(&self, rank: usize) -> Texel {
-        self.ranks[if rank < OWN_COLORS {
+    pub fn rank_color(&self, rank: usize) -> Texel {
+        self.ranks[if rank < DISTINCT_COLORS {
             rank
         } else {
-            OWN_COLORS + rank % PALE_COLORS
+            DISTINCT_COLORS + rank % PALE_COLORS
         }]
     }
 }

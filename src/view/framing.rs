@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub const LEGEND_FRACTION: f64 = 0.06;
 
 /// In cells: how far from a tube's axis a pick still takes it, before what lies behind.
-const REACH_IN_A_SOLID: f64 = 0.3;
+const SOLID_PICK_RADIUS: f64 = 0.3;
 
 impl Scene {
     pub fn map(&self) -> Option<Map<'_>> {
@@ -119,7 +119,7 @@ impl Scene {
         let (shape, (origin, direction)) = (self.shape(), self.camera.ray(screen));
         let solid = shape.solid();
         let reach = solid.map_or(reach * self.camera.span, |grid| {
-            grid.spacing * REACH_IN_A_SOLID
+            grid.spacing * SOLID_PICK_RADIUS
         });
         let indices = if shape.dimensionality().is_3d() {
             self.shown()

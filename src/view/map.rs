@@ -13,10 +13,10 @@ use glam::{DVec2, DVec3, I64Vec3};
 use std::sync::Arc;
 
 /// In the cube, blocks are shown this many spans around the view's centre, and no more than so many across.
-const REACH_IN_SPACE: f64 = 0.7;
-const MAX_ACROSS: f64 = 80.0;
+const VISIBLE_RADIUS_3D: f64 = 0.7;
+const MAX_BLOCKS_ACROSS: f64 = 80.0;
 /// In blocks: the part shown moves in steps, so that it is seldom built anew.
-const STEP_IN_SPACE: i64 = 8;
+const RANGE_STEP_3D: i64 = 8;
 
 pub struct Map<'a> {
     pub scene: &'a Scene,
@@ -38,13 +38,13 @@ impl BlockRange {
         (self.end - self.low).max(I64Vec3::ZERO)
     }
 
-    pub fn holds(&self, place: I64Vec3) -> bool {
+    pub fn contains(&self, place: I64Vec3) -> bool {
         place.cmpge(self.low).all() && place.cmplt(self.end).all()
     }
 
     /// x fastest.
     #[inline]
-    pub fn number_of(&self, place: I64Vec3) -> usize {
+    pub fn linear_index(&self, place: I64Vec3) -> usize {
         let (offset, size) = (place - self.low, self.size());
         (offset.x + size.x * (offset.y + size.y * offset.z)) as usize
     }
@@ -79,7 +79,7 @@ impl Map<'_> {
         }
     }
 
-    pub fn cells_to(&self, point: DVec3) -> DVec3 {
+    pub fn to_cells(&self, point: DVec3) -> DVec3 {
         (point - self.grid.origin) / self.grid.spacing + 0.5
     }
 
@@ -101,11 +101,11 @@ impl Map<'_> {
         const MIN_CELLS: f64 = 18.0;
         const MARGIN: f64 = 1.5;
         let length = positions.end - positions.start;
-        let grain = (0..=self.grid.root.levels)
+        let min_levels = (0..=self.grid.root.levels)
             .rfind(|&levels| 16 * self.width(levels) <= length)
             .unwrap_or(0);
         let mut bounds = Aabb::EMPTY;
-        self.blocks_of(&positions, grain, &|_| true, &mut |block| {
+        self.blocks_of(&positions, min_levels, &|_| true, &mut |block| {
             bounds = bounds.union(self.bounds(block))
         });
         let whole = self.scene.camera.fitted(&self.scene.figure, 1.0).span;
@@ -116,11 +116,11 @@ impl Map<'_> {
         )
     }
 
-    /// The fewest blocks, none below `grain` levels, that hold some positions, as far as they are `wanted`.
+    /// The fewest blocks, none below `min_levels` levels, that hold some positions, as far as they are `wanted`.
     pub fn blocks_of(
         &self,
         positions: &Positions,
-        grain: u32,
+        min_levels: u32,
         wanted: &impl Fn(Block) -> bool,
         visit: &mut impl FnMut(Block),
     ) {
@@ -129,7 +129,8 @@ impl Map<'_> {
         self.grid.walk(self.grid.root, &mut |block| {
             let end = block.first + self.grid.volume(block.levels);
             let meets = block.first < cells.end && cells.start < end && wanted(block);
-            let is_last = block.levels <= grain || cells.start <= block.first && end <= cells.end;
+            let is_last =
+                block.levels <= min_levels || cells.start <= block.first && end <= cells.end;
             if meets && is_last {
                 visit(block);
             }
@@ -162,7 +163,7 @@ impl Map<'_> {
     pub fn range_around(&self, region: Aabb, levels: u32) -> BlockRange {
         let count = self.grid.side(self.grid.root.levels - levels);
         let limit = I64Vec3::new(count, count, if self.is_flat() { 1 } else { count });
-        let place = |point: DVec3| (self.cells_to(point) / self.grid.side(levels) as f64).floor();
+        let place = |point: DVec3| (self.to_cells(point) / self.grid.side(levels) as f64).floor();
         let [low, end] = [place(region.min), place(region.max) + 1.0]
             .map(|place| place.as_i64vec3().clamp(I64Vec3::ZERO, limit));
         BlockRange { levels, low, end }
@@ -176,14 +177,15 @@ impl Map<'_> {
             self.grid.root.levels,
             self.scene.camera.span / self.grid.spacing,
         );
-        let least_side = match self.is_flat() {
+        let min_side = match self.is_flat() {
             true => cells_in_view / height * SLACK,
             false => {
-                (2.0 * REACH_IN_SPACE * cells_in_view).min(self.grid.side(top) as f64) / MAX_ACROSS
+                (2.0 * VISIBLE_RADIUS_3D * cells_in_view).min(self.grid.side(top) as f64)
+                    / MAX_BLOCKS_ACROSS
             }
         };
         (0..top)
-            .find(|&levels| self.grid.side(levels) as f64 >= least_side)
+            .find(|&levels| self.grid.side(levels) as f64 >= min_side)
             .unwrap_or(top)
     }
 
@@ -191,15 +193,15 @@ impl Map<'_> {
     pub fn visible_range_3d(&self) -> BlockRange {
         let (camera, levels) = (self.scene.camera, self.levels_shown(1.0));
         let near = self.range_around(
-            Aabb::around(camera.center, DVec3::splat(REACH_IN_SPACE * camera.span)),
+            Aabb::around(camera.center, DVec3::splat(VISIBLE_RADIUS_3D * camera.span)),
             levels,
         );
         let kept = self.range_around(self.scene.kept(&self.scene.figure), levels);
-        let stepped = |place: I64Vec3| place / STEP_IN_SPACE * STEP_IN_SPACE;
+        let stepped = |place: I64Vec3| place / RANGE_STEP_3D * RANGE_STEP_3D;
         BlockRange {
             levels,
             low: stepped(near.low),
-            end: stepped(near.end + (STEP_IN_SPACE - 1)).min(kept.end),
+            end: stepped(near.end + (RANGE_STEP_3D - 1)).min(kept.end),
         }
     }
 
@@ -208,7 +210,7 @@ impl Map<'_> {
         let camera = self.scene.camera;
         if self.is_flat() {
             let point = camera.unproject(screen);
-            let cell = self.cells_to(point).floor().as_i64vec3();
+            let cell = self.to_cells(point).floor().as_i64vec3();
             return Some((
                 self.grid
                     .block_at(self.grid.root, cell, self.levels_shown(height))?,

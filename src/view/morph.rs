@@ -33,13 +33,13 @@ impl Morph {
             && axiom.len() == 1
             && grammar.rules_for(axiom[0]).iter().any(begins_with_axiom);
         // Such as an H-tree: the old segments stay, and shorter ones join them.
-        let sprouts = count > 0
+        let adds_branches = count > 0
             && (a.summary.longest / b.summary.longest - 1.0).abs() < 1e-9
             && b.summary.shortest < a.summary.shortest * 0.999;
         // Half a step around the bounds makes the cells of a grid curve fall exactly on their children.
         let [from, to] = [a, b].map(|node| node.bounds.grown(node.summary.mean_step() / 2.0));
         let scale = to.size().max_element() / from.size().max_element();
-        let overlay = if extends || sprouts {
+        let overlay = if extends || adds_branches {
             Similarity::IDENTITY
         } else {
             Similarity {
@@ -98,18 +98,18 @@ impl Morph {
         let Some(hit) = nearest(from, camera) else {
             return carried;
         };
-        let twin = to.point(
+        let counterpart = to.point(
             rescaled(hit.segment, from.segment_count(), to.segment_count()),
             0.0,
         );
         let step = (from.tree.top().summary.mean_step() * overlay.scale)
             .max(to.tree.top().summary.mean_step());
-        let agrees = overlay.point(hit.point).distance(twin) <= 6.0 * step;
+        let agrees = overlay.point(hit.point).distance(counterpart) <= 6.0 * step;
         if agrees || !from.is_path() && nearest(to, carried).is_some() {
             carried
         } else {
             Camera {
-                center: twin + (camera.center - hit.point) * overlay.scale,
+                center: counterpart + (camera.center - hit.point) * overlay.scale,
                 ..carried
             }
         }
@@ -141,12 +141,12 @@ impl Morph {
                 .advanced((high.count - low.count) as f64 * grown.powi(3)),
             );
         } else {
-            let coarser = if self.overlay == Similarity::IDENTITY {
+            let step_ratio = if self.overlay == Similarity::IDENTITY {
                 1.0
             } else {
                 low.mean_step() * self.overlay.scale / high.mean_step()
             };
-            scene.morph = Some((grown, coarser));
+            scene.morph = Some((grown, step_ratio));
         }
     }
 }

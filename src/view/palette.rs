@@ -43,7 +43,7 @@ pub fn is_light(color: Rgb) -> bool {
 }
 
 /// Oklab is a linear map of the cube roots of these cone responses, so mixing the roots is mixing in Oklab.
-const CONES: Mat3 = Mat3::from_cols_array(&[
+const LMS_FROM_RGB: Mat3 = Mat3::from_cols_array(&[
     0.412_221_5,
     0.211_903_5,
     0.088_302_5,
@@ -56,13 +56,13 @@ const CONES: Mat3 = Mat3::from_cols_array(&[
 ]);
 
 pub fn mix(a: Vec3, b: Vec3, fraction: f32) -> Vec3 {
-    let [a, b] = [a, b].map(|light| (CONES * light).map(f32::cbrt));
-    CONES.inverse() * a.lerp(b, fraction).map(|root| root * root * root)
+    let [a, b] = [a, b].map(|light| (LMS_FROM_RGB * light).map(f32::cbrt));
+    LMS_FROM_RGB.inverse() * a.lerp(b, fraction).map(|root| root * root * root)
 }
 
 /// The scheme's colour at `t` in 0..1, in linear light, adjusted to stand out from the background.
 pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
-    let own = |stops: &[u32]| {
+    let interpolated = |stops: &[u32]| {
         let at = t * (stops.len() - 1) as f32;
         let low = (at as usize).min(stops.len() - 2);
         mix(
@@ -80,7 +80,7 @@ pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
         };
         linear(Rgb(gradient.eval_continuous(t.into()).into_array()))
     };
-    let deepened = |light: Vec3| {
+    let darkened = |light: Vec3| {
         let luminance = light.dot(Vec3::new(0.2126, 0.7152, 0.0722));
         if on_light {
             light.powf(1.5) / (1.0 + 1.3 * luminance)
@@ -89,21 +89,23 @@ pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
         }
     };
     match scheme {
-        Scheme::Spectrum => deepened(own(&SPECTRUM)),
-        Scheme::Ember if on_light => own(&[0x3b1f6e, 0x8f2a8f, 0xd9365f, 0xf2762e, 0xf5b53d]),
-        Scheme::Ember => own(&EMBER),
-        Scheme::Ocean if on_light => own(&[0x232f8f, 0x1766c4, 0x0e9bb5, 0x2fbf9b]),
-        Scheme::Ocean => own(&OCEAN),
-        Scheme::Leaf => deepened(own(&LEAF)),
+        Scheme::Spectrum => darkened(interpolated(&SPECTRUM)),
+        Scheme::Ember if on_light => {
+            interpolated(&[0x3b1f6e, 0x8f2a8f, 0xd9365f, 0xf2762e, 0xf5b53d])
+        }
+        Scheme::Ember => interpolated(&EMBER),
+        Scheme::Ocean if on_light => interpolated(&[0x232f8f, 0x1766c4, 0x0e9bb5, 0x2fbf9b]),
+        Scheme::Ocean => interpolated(&OCEAN),
+        Scheme::Leaf => darkened(interpolated(&LEAF)),
         Scheme::Viridis => published(colorous::VIRIDIS, 0.2, 0.88),
         Scheme::Plasma => published(colorous::PLASMA, 0.15, 0.85),
         Scheme::Magma => published(colorous::MAGMA, 0.3, 0.78),
         Scheme::Cividis => published(colorous::CIVIDIS, 0.2, 0.85),
         Scheme::Turbo => published(colorous::TURBO, 0.06, 1.0),
-        Scheme::Rainbow => deepened(own(&[
+        Scheme::Rainbow => darkened(interpolated(&[
             0xff5d8f, 0xff9440, 0xf2d541, 0x62dc78, 0x25cfdc, 0x4f94ff, 0xb56eff, 0xff5d8f,
         ])),
-        Scheme::Grey => own(if on_light {
+        Scheme::Grey => interpolated(if on_light {
             &[0x111111, 0xb4b4b4]
         } else {
             &[0xf5f5f5, 0x555555]

@@ -23,7 +23,7 @@ impl Position {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Run {
+struct WeightedRun {
     first: u128,
     count: f64,
     /// The weight of all earlier runs, and of this one.
@@ -33,7 +33,7 @@ struct Run {
 
 #[derive(Clone, Debug)]
 pub struct Spread {
-    runs: Vec<Run>,
+    runs: Vec<WeightedRun>,
     total: f64,
 }
 
@@ -41,7 +41,7 @@ impl Spread {
     pub fn whole(count: u128) -> Self {
         let count = count.max(1) as f64;
         Self {
-            runs: vec![Run {
+            runs: vec![WeightedRun {
                 first: 0,
                 count,
                 before: 0.0,
@@ -59,7 +59,7 @@ impl Spread {
             runs: Vec::new(),
             total: 0.0,
         };
-        let small =
+        let min_size =
             region.size().min_element() / if top.bounds.size().z > 0.0 { 8.0 } else { 32.0 };
         let mut visits = 0;
         if !region.contains(top.bounds) {
@@ -74,13 +74,13 @@ impl Spread {
                             .map_or(0.0, |(enter, leave)| leave - enter),
                     ),
                     Part::Child(child) => {
-                        let bounds = tree.bounds(child).grown(small * 1e-3);
+                        let bounds = tree.bounds(child).grown(min_size * 1e-3);
                         let fraction = (bounds.intersection(region).size().max(glam::DVec3::ZERO)
                             / bounds.size())
                         .element_product();
                         if fraction > 0.0
                             && fraction < 1.0
-                            && bounds.size().max_element() > small
+                            && bounds.size().max_element() > min_size
                             && visits < MAX_VISITS
                         {
                             return true;
@@ -102,7 +102,7 @@ impl Spread {
     fn add(&mut self, first: u128, count: u128, fraction: f64) {
         let (count, weight) = (count as f64, count as f64 * fraction);
         if weight > 0.0 {
-            self.runs.push(Run {
+            self.runs.push(WeightedRun {
                 first,
                 count,
                 before: self.total,

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 
 pub const CLASSES: [&str; 5] = ["zero", "255", "text", "control", "high"];
 /// Entropy is that of aligned blocks of so many bytes.
-pub const BLOCK: usize = 256;
+pub const ENTROPY_BLOCK: usize = 256;
 
 /// The shares of the classes, out of 255.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mix {
+pub struct ClassMix {
     pub fractions: [u8; 5],
     pub commonest: u8,
 }
@@ -38,7 +38,7 @@ impl Totals {
     /// For bytes that start with a block.
     pub fn of(bytes: &[u8]) -> Self {
         Self {
-            bits: bytes.chunks(BLOCK).map(bits_in).sum(),
+            bits: bytes.chunks(ENTROPY_BLOCK).map(bits_in).sum(),
             ..Self::without_entropy(bytes)
         }
     }
@@ -76,7 +76,7 @@ impl Totals {
     }
 
     /// As if there were so many bytes of this sort.
-    pub fn stretched(self, length: f64) -> Self {
+    pub fn scaled_to(self, length: f64) -> Self {
         let factor = length / self.length;
         Self {
             length,
@@ -87,7 +87,7 @@ impl Totals {
     }
 
     #[inline]
-    pub fn mix(&self) -> Mix {
+    pub fn mix(&self) -> ClassMix {
         let (classes, factor) = (self.classes, 255.0 / self.length);
         let commonest = (1..CLASSES.len()).fold(0, |best, class| {
             if classes[class] > classes[best] {
@@ -96,7 +96,7 @@ impl Totals {
                 best
             }
         });
-        Mix {
+        ClassMix {
             fractions: classes.map(|count| (count * factor + 0.5) as u8),
             commonest: commonest as u8,
         }
@@ -122,11 +122,13 @@ fn count<const N: usize>(bytes: &[u8; N], counts: &mut [u32; 5]) {
 pub fn bits_in(block: &[u8]) -> f64 {
     /// In fixed point, the steps from one c log c to the next add up exactly.
     const UNIT: f64 = (1u64 << 40) as f64;
-    static TABLES: LazyLock<([u64; BLOCK + 1], [u64; BLOCK])> = LazyLock::new(|| {
-        let terms: [u64; BLOCK + 1] =
-            std::array::from_fn(|c| (c as f64 * (c.max(1) as f64).log2() * UNIT).round() as u64);
-        (terms, std::array::from_fn(|c| terms[c + 1] - terms[c]))
-    });
+    static TABLES: LazyLock<([u64; ENTROPY_BLOCK + 1], [u64; ENTROPY_BLOCK])> =
+        LazyLock::new(|| {
+            let terms: [u64; ENTROPY_BLOCK + 1] = std::array::from_fn(|c| {
+                (c as f64 * (c.max(1) as f64).log2() * UNIT).round() as u64
+            });
+            (terms, std::array::from_fn(|c| terms[c + 1] - terms[c]))
+        });
     let ((terms, steps), mut counts, mut sum) = (&*TABLES, [0u8; 256], 0);
     for &byte in block {
         let count = &mut counts[usize::from(byte)];

@@ -4,22 +4,22 @@
 
 mod measure;
 
-pub use measure::{CLASSES, Mix};
+pub use measure::{CLASSES, ClassMix};
 
 use super::{Show, Value};
 use crate::error::{Error, Result};
 use crate::file_system::{OffsetReader, ReadAt};
 use crate::progress::Progress;
-use measure::{BLOCK, Totals, bits_in};
+use measure::{ENTROPY_BLOCK, Totals, bits_in};
 use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use web_time::{Duration, Instant};
 
-const LEAF: u64 = 1 << 10;
+const LEAF_BYTES: u64 = 1 << 10;
 /// So much is read at once, and known or not as a whole.
-const CHUNK: u64 = 1 << 20;
+const CHUNK_BYTES: u64 = 1 << 20;
 
 /// The totals of a KiB, in 12 bytes.
 #[derive(Clone, Copy)]
@@ -31,8 +31,8 @@ struct Leaf {
 }
 
 impl Leaf {
-    const BIT: f64 = (1 << 18) as f64;
-    const COUNT_BITS: usize = LEAF.ilog2() as usize + 1;
+    const UNITS_PER_BIT: f64 = (1 << 18) as f64;
+    const COUNT_BITS: usize = LEAF_BYTES.ilog2() as usize + 1;
 
     fn new(totals: Totals) -> Self {
         let [zero, full, text, _, high] = totals.classes.map(|count| count as u64);
@@ -41,7 +41,7 @@ impl Leaf {
             counts: counts
                 .into_iter()
                 .fold(0, |all, count| all << Self::COUNT_BITS | count),
-            bits: (totals.bits * Self::BIT + 0.5) as u32,
+            bits: (totals.bits * Self::UNITS_PER_BIT + 0.5) as u32,
         }
     }
 
@@ -69,7 +69,7 @@ fn totals_of(leaves: &[Leaf], length: u64) -> Totals {
             .for_each(|(total, count)| *total += count);
         bits += u64::from(leaf.bits);
     }
-    Totals::of_counts(length as usize, counts, bits as f64 / Leaf::BIT)
+    Totals::of_counts(length as usize, counts, bits as f64 / Leaf::UNITS_PER_BIT)
 }
 
 pub struct Bytes {
@@ -80,7 +80,7 @@ pub struct Bytes {
     chunks_read: AtomicUsize,
     /// From evenly spread places. They stand in for chunks that have not been read.
     samples: Vec<Totals>,
-    trouble: OnceLock<String>,
+    failure: OnceLock<String>,
 }
 
 impl Bytes {
@@ -89,7 +89,7 @@ impl Bytes {
         /// Each round takes more samples, unless the disk has proved slow.
         const SAMPLES: [u64; 3] = [16, 256, 4096];
         const SLOW: Duration = Duration::from_millis(5);
-        let chunks = (0..length.div_ceil(CHUNK))
+        let chunks = (0..length.div_ceil(CHUNK_BYTES))
             .map(|_| OnceLock::new())
             .collect();
         let mut bytes = Self {
@@ -99,18 +99,18 @@ impl Bytes {
             chunks,
             chunks_read: 0.into(),
             samples: Vec::new(),
-            trouble: OnceLock::new(),
+            failure: OnceLock::new(),
         };
         let started = Instant::now();
         for count in SAMPLES {
             let sample = |number: u64| {
-                let start = length * number / count / LEAF * LEAF;
+                let start = length * number / count / LEAF_BYTES * LEAF_BYTES;
                 bytes
-                    .read(start..start + LEAF)
+                    .read(start..start + LEAF_BYTES)
                     .map(|leaf| Totals::of(&leaf))
             };
             bytes.samples = (0..count).map(sample).collect::<Result<_>>()?;
-            if started.elapsed() > SLOW || length <= count * LEAF {
+            if started.elapsed() > SLOW || length <= count * LEAF_BYTES {
                 break;
             }
         }
@@ -143,14 +143,14 @@ impl Bytes {
             ),
             _ => format!("{} can no longer be read: {why}", self.name),
         };
-        Error::Data(self.trouble.get_or_init(message).clone())
+        Error::Data(self.failure.get_or_init(message).clone())
     }
 
     pub fn check(&self) -> Result<()> {
         if self.file.length().is_ok_and(|end| end < self.length) {
             self.fail(io::ErrorKind::UnexpectedEof.into());
         }
-        self.trouble
+        self.failure
             .get()
             .map_or(Ok(()), |message| Err(Error::Data(message.clone())))
     }
@@ -168,10 +168,10 @@ impl Bytes {
             let mut bytes = Vec::new();
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
             for number in numbers.take_while(|&number| number < self.chunks.len()) {
-                let start = number as u64 * CHUNK;
-                self.read_into(start..start + CHUNK, &mut bytes)?;
+                let start = number as u64 * CHUNK_BYTES;
+                self.read_into(start..start + CHUNK_BYTES, &mut bytes)?;
                 let leaves: Box<[Leaf]> = bytes
-                    .chunks(LEAF as usize)
+                    .chunks(LEAF_BYTES as usize)
                     .map(|leaf| Leaf::new(Totals::of(leaf)))
                     .collect();
                 let totals = totals_of(&leaves, bytes.len() as u64);
@@ -186,7 +186,7 @@ impl Bytes {
             .map_or(1, usize::from)
             .min(MAX_THREADS);
         std::thread::scope(|scope| {
-            // The others fail for the same reasons, or leave theirs in `trouble`.
+            // The others fail for the same reasons, or leave theirs in `failure`.
             (1..threads).for_each(|_| _ = scope.spawn(work));
             work()
         })?;
@@ -195,11 +195,11 @@ impl Bytes {
 
     /// `out` starts without values. Cells that cannot be read stay so, and [`Self::check`] says why.
     pub fn values(&self, show: Show, first: u64, width: u128, out: &mut [Value]) {
-        let width = width.min(self.length.next_multiple_of(LEAF).into()) as u64;
+        let width = width.min(self.length.next_multiple_of(LEAF_BYTES).into()) as u64;
         let end = self.length.min(first + width * out.len() as u64);
-        let mut excerpt = Excerpt::new(self, show, if width < 16 * LEAF { end } else { 0 });
+        let mut buffer = ReadBuffer::new(self, show, if width < 16 * LEAF_BYTES { end } else { 0 });
         for (start, value) in (first..end).step_by(width as usize).zip(out) {
-            let Ok(totals) = self.totals(start..end.min(start + width), &mut excerpt) else {
+            let Ok(totals) = self.totals(start..end.min(start + width), &mut buffer) else {
                 return;
             };
             *value = match show {
@@ -211,29 +211,30 @@ impl Bytes {
     }
 
     #[inline]
-    fn totals(&self, offsets: Range<u64>, excerpt: &mut Excerpt) -> Result<Totals> {
-        if offsets.end - offsets.start < LEAF {
-            return excerpt.totals(offsets);
+    fn totals(&self, offsets: Range<u64>, buffer: &mut ReadBuffer) -> Result<Totals> {
+        if offsets.end - offsets.start < LEAF_BYTES {
+            return buffer.totals(offsets);
         }
-        let mut at = offsets.start.next_multiple_of(LEAF);
-        let end = offsets.end / LEAF * LEAF;
+        let mut at = offsets.start.next_multiple_of(LEAF_BYTES);
+        let end = offsets.end / LEAF_BYTES * LEAF_BYTES;
         let mut totals = Totals::default();
         for part in [offsets.start..at, end..offsets.end]
             .into_iter()
             .filter(|part| !part.is_empty())
         {
-            totals += excerpt.totals(part)?;
+            totals += buffer.totals(part)?;
         }
         while at < end {
-            let length = (end - at).min(CHUNK - at % CHUNK);
-            totals += match self.chunks[(at / CHUNK) as usize].get() {
-                Some(chunk) if length == CHUNK => chunk.totals,
+            let length = (end - at).min(CHUNK_BYTES - at % CHUNK_BYTES);
+            totals += match self.chunks[(at / CHUNK_BYTES) as usize].get() {
+                Some(chunk) if length == CHUNK_BYTES => chunk.totals,
                 Some(chunk) => totals_of(
-                    &chunk.leaves[(at % CHUNK / LEAF) as usize..][..(length / LEAF) as usize],
+                    &chunk.leaves[(at % CHUNK_BYTES / LEAF_BYTES) as usize..]
+                        [..(length / LEAF_BYTES) as usize],
                     length,
                 ),
                 None => self.samples[(at * self.samples.len() as u64 / self.length) as usize]
-                    .stretched(length as f64),
+                    .scaled_to(length as f64),
             };
             at += length;
         }
@@ -242,23 +243,23 @@ impl Bytes {
 }
 
 /// The part of the file that was read last.
-struct Excerpt<'a> {
+struct ReadBuffer<'a> {
     file: &'a Bytes,
     needs_entropy: bool,
     /// It is worth reading ahead up to here.
-    wanted_until: u64,
+    read_ahead_end: u64,
     start: u64,
     bytes: Vec<u8>,
     /// Of its blocks, as far as they were needed.
     entropies: Vec<Option<f64>>,
 }
 
-impl<'a> Excerpt<'a> {
-    fn new(file: &'a Bytes, show: Show, wanted_until: u64) -> Self {
+impl<'a> ReadBuffer<'a> {
+    fn new(file: &'a Bytes, show: Show, read_ahead_end: u64) -> Self {
         Self {
             file,
             needs_entropy: show == Show::Entropy,
-            wanted_until,
+            read_ahead_end,
             start: 0,
             bytes: Vec::new(),
             entropies: Vec::new(),
@@ -268,15 +269,18 @@ impl<'a> Excerpt<'a> {
     /// Either the entropy, or the rest.
     #[inline]
     fn totals(&mut self, offsets: Range<u64>) -> Result<Totals> {
-        const AHEAD: u64 = 1 << 17;
+        const READ_AHEAD: u64 = 1 << 17;
         if offsets.start < self.start || offsets.end > self.start + self.bytes.len() as u64 {
-            self.start = offsets.start - offsets.start % BLOCK as u64;
-            let end = self.wanted_until.min(self.start + AHEAD).max(offsets.end);
+            self.start = offsets.start - offsets.start % ENTROPY_BLOCK as u64;
+            let end = self
+                .read_ahead_end
+                .min(self.start + READ_AHEAD)
+                .max(offsets.end);
             self.file.read_into(
-                self.start..end.next_multiple_of(BLOCK as u64),
+                self.start..end.next_multiple_of(ENTROPY_BLOCK as u64),
                 &mut self.bytes,
             )?;
-            self.entropies = vec![None; self.bytes.len().div_ceil(BLOCK)];
+            self.entropies = vec![None; self.bytes.len().div_ceil(ENTROPY_BLOCK)];
         }
         let [from, to] = [offsets.start, offsets.end].map(|offset| (offset - self.start) as usize);
         if !self.needs_entropy {
@@ -286,8 +290,11 @@ impl<'a> Excerpt<'a> {
             length: (to - from) as f64,
             ..Totals::default()
         };
-        for number in from / BLOCK..to.div_ceil(BLOCK) {
-            let (start, end) = (number * BLOCK, self.bytes.len().min((number + 1) * BLOCK));
+        for number in from / ENTROPY_BLOCK..to.div_ceil(ENTROPY_BLOCK) {
+            let (start, end) = (
+                number * ENTROPY_BLOCK,
+                self.bytes.len().min((number + 1) * ENTROPY_BLOCK),
+            );
             let entropy = self.entropies[number]
                 .get_or_insert_with(|| bits_in(&self.bytes[start..end]) / (end - start) as f64);
             totals.bits += *entropy * (end.min(to) - start.max(from)) as f64;

@@ -1,6 +1,6 @@
 //! All the records of a file, read block by block on all threads.
 
-use super::parse::{Parser, text_of};
+use super::parse::{RecordParser, text_of};
 use crate::data::genome::{Genome, natural_order};
 use crate::data::records::Record;
 use crate::error::{Error, Result, grouped};
@@ -13,16 +13,16 @@ const MAX_RECORDS: usize = 250_000_000;
 /// Of categories, and of chromosomes.
 pub const MAX_NAMES: usize = 1_000_000;
 /// Until chromosomes are laid end to end, a position holds its chromosome's number above its base.
-const BASE: u64 = (1 << Genome::BASE_BITS) - 1;
+const BASE_MASK: u64 = (1 << Genome::BASE_BITS) - 1;
 
 /// Texts, numbered as they come.
 #[derive(Default)]
-pub struct Names {
+pub struct Interner {
     pub texts: Vec<String>,
     numbers: FxHashMap<String, usize>,
 }
 
-impl Names {
+impl Interner {
     fn number(&mut self, text: &str) -> usize {
         self.numbers.get(text).copied().unwrap_or_else(|| {
             self.numbers.insert(text.into(), self.texts.len());
@@ -32,7 +32,7 @@ impl Names {
     }
 
     /// Our numbers for the other's texts.
-    fn take_in(&mut self, other: &Self) -> Vec<usize> {
+    fn merge(&mut self, other: &Self) -> Vec<usize> {
         other.texts.iter().map(|text| self.number(text)).collect()
     }
 }
@@ -40,8 +40,8 @@ impl Names {
 #[derive(Default)]
 pub struct Collected {
     pub records: Vec<Record>,
-    pub names: Names,
-    chromosomes: Names,
+    pub names: Interner,
+    chromosomes: Interner,
     pub has_ranges: bool,
     pub skipped: Option<(u64, String)>,
 }
@@ -54,33 +54,33 @@ pub fn add_skipped(skipped: &mut Option<(u64, String)>, later: Option<(u64, Stri
 
 pub fn collect(
     table: &mut Table,
-    parser: &Parser,
+    parser: &RecordParser,
     skips_bad: bool,
     progress: &Progress,
 ) -> Result<Collected> {
     let (mut all, file) = (Collected::default(), table.input.name.clone());
-    let (mut blocks, mut parts) = (table.next_blocks()?, Vec::<Collected>::new());
-    while !blocks.is_empty() || !parts.is_empty() {
+    let (mut chunks, mut parts) = (table.next_chunks()?, Vec::<Collected>::new());
+    while !chunks.is_empty() || !parts.is_empty() {
         // While these blocks are parsed, the last ones' records are put away and the next are read.
-        let parse = |block| Collected::of(block, parser, &file, skips_bad);
+        let parse = |chunk| Collected::of(chunk, parser, &file, skips_bad);
         let (later, parsed) = rayon::join(
             || {
                 parts.drain(..).for_each(|part| all.append(part));
-                table.next_blocks()
+                table.next_chunks()
             },
-            || blocks.par_iter().map(parse).collect::<Vec<_>>(),
+            || chunks.par_iter().map(parse).collect::<Vec<_>>(),
         );
         parts = parsed.into_iter().collect::<Result<_>>()?;
-        blocks = later?;
+        chunks = later?;
         let counts = [
             (all.records.len(), MAX_RECORDS, "records"),
             (all.names.texts.len(), MAX_NAMES, "different names"),
             (all.chromosomes.texts.len(), MAX_NAMES, "chromosomes"),
         ];
-        if let Some((_, most, what)) = counts.into_iter().find(|(count, most, _)| count > most) {
+        if let Some((_, limit, what)) = counts.into_iter().find(|(count, limit, _)| count > limit) {
             return Err(Error::Limit(format!(
                 "{file} holds more than {} {what}, the limit",
-                grouped(most)
+                grouped(limit)
             )));
         }
         progress.report(table.input.fraction())?;
@@ -89,24 +89,24 @@ pub fn collect(
 }
 
 impl Collected {
-    fn of(block: &RowChunk, parser: &Parser, file: &str, skips_bad: bool) -> Result<Self> {
+    fn of(chunk: &RowChunk, parser: &RecordParser, file: &str, skips_bad: bool) -> Result<Self> {
         let mut part = Self::default();
-        for row in block.rows() {
+        for row in chunk.rows() {
             if let Err(what) = part.add(parser, &row) {
-                let fault = table::fault(file, row.line, what);
+                let error = table::line_error(file, row.line, what);
                 if !skips_bad {
                     return Err(Error::Data(format!(
-                        "{fault}. --skip-bad leaves such lines out"
+                        "{error}. --skip-bad leaves such lines out"
                     )));
                 }
-                add_skipped(&mut part.skipped, Some((1, fault.to_string())));
+                add_skipped(&mut part.skipped, Some((1, error.to_string())));
             }
         }
         Ok(part)
     }
 
     #[inline]
-    fn add(&mut self, parser: &Parser, row: &table::Row) -> Result<(), String> {
+    fn add(&mut self, parser: &RecordParser, row: &table::Row) -> Result<(), String> {
         let Some(parsed) = parser.parse(row)? else {
             return Ok(());
         };
@@ -132,7 +132,7 @@ impl Collected {
     }
 
     fn append(&mut self, mut part: Self) {
-        let names = self.names.take_in(&part.names);
+        let names = self.names.merge(&part.names);
         if !names.is_empty() {
             let named = part
                 .records
@@ -140,7 +140,7 @@ impl Collected {
                 .filter(|record| !record.value.is_nan());
             named.for_each(|record| record.value = names[record.value as usize] as f64);
         }
-        let numbers = self.chromosomes.take_in(&part.chromosomes);
+        let numbers = self.chromosomes.merge(&part.chromosomes);
         part.move_chromosomes(&Vec::from_iter(
             numbers
                 .into_iter()
@@ -154,8 +154,10 @@ impl Collected {
     fn move_chromosomes(&mut self, starts: &[u64]) {
         for record in self.records.iter_mut().take_while(|_| !starts.is_empty()) {
             let start = starts[(record.first >> Genome::BASE_BITS) as usize];
-            (record.first, record.last) =
-                (start + (record.first & BASE), start + (record.last & BASE));
+            (record.first, record.last) = (
+                start + (record.first & BASE_MASK),
+                start + (record.last & BASE_MASK),
+            );
         }
     }
 
@@ -168,7 +170,7 @@ impl Collected {
         let (mut lengths, mut starts) = (vec![0; names.len()], vec![0; names.len()]);
         for record in self.records.iter().take_while(|_| !names.is_empty()) {
             let length = &mut lengths[(record.last >> Genome::BASE_BITS) as usize];
-            *length = ((record.last & BASE) + 1).max(*length);
+            *length = ((record.last & BASE_MASK) + 1).max(*length);
         }
         let mut order: Vec<usize> = (0..names.len()).collect();
         order.sort_by_cached_key(|&number| natural_order(&names[number]));

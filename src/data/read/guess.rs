@@ -1,14 +1,14 @@
 //! What a file is, from its name and its beginning.
 
 use super::Request;
-use super::parse::{Parser, Purpose};
-use super::source::{HEAD, Source};
+use super::parse::{Purpose, RecordParser};
+use super::source::{HEAD_BYTES, PeekedFile};
 use crate::data::Kind;
 use crate::error::{Error, Result};
 use crate::file_system::FileSystem;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::source::{self, MAX_FILE_BYTES};
-use crate::table::{Input, Table};
+use crate::table::{RowReader, Table};
 use std::io::{Cursor, Read};
 use std::path::Path;
 
@@ -18,8 +18,8 @@ const GRAMMAR_EXTENSIONS: [&str; 4] = ["lsys", "l", "ls", "lpy"];
 /// Whether it has one of them, perhaps before `.gz`.
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     let name = path.to_string_lossy().to_lowercase();
-    let own = name.trim_end_matches(".gz").rsplit_once('.');
-    own.is_some_and(|(_, own)| extensions.contains(&own))
+    let extension = name.trim_end_matches(".gz").rsplit_once('.');
+    extension.is_some_and(|(_, extension)| extensions.contains(&extension))
 }
 
 /// The first kind of which half the rows are good records.
@@ -29,7 +29,8 @@ pub fn kind(request: &Request, head: &[u8]) -> Kind {
     }
     let table = as_a_table(head);
     let fits = |&kind: &Kind| {
-        let parser = |table| Parser::new(table, kind, &request.columns, Purpose::Values, None).ok();
+        let parser =
+            |table| RecordParser::new(table, kind, &request.columns, Purpose::Values, None).ok();
         table
             .as_ref()
             .is_some_and(|table| parser(table).is_some_and(|parser| parser.recognizes(table)))
@@ -47,15 +48,15 @@ pub fn kind(request: &Request, head: &[u8]) -> Kind {
 
 /// `None` unless it is text.
 fn as_a_table(head: &[u8]) -> Option<Table> {
-    let mut text = Input::unpacked_beginning(head, HEAD);
-    if head.len() == HEAD || text.len() == HEAD {
+    let mut text = RowReader::decode_head(head, HEAD_BYTES);
+    if head.len() == HEAD_BYTES || text.len() == HEAD_BYTES {
         text.truncate(memchr::memrchr2(b'\n', b'\r', &text)?);
     }
-    let input = Input::of("", Box::new(Cursor::new(text)), None).ok()?;
+    let input = RowReader::of("", Box::new(Cursor::new(text)), None).ok()?;
     Table::new(input, 1).ok().filter(|table| {
         table
-            .first_block()
-            .is_some_and(|block| !block.text.contains(&0))
+            .first_chunk()
+            .is_some_and(|chunk| !chunk.text.contains(&0))
     })
 }
 
@@ -64,10 +65,10 @@ pub fn holds_a_grammar(files: &dyn FileSystem, path: &Path) -> bool {
     if has_extension(path, &GRAMMAR_EXTENSIONS) || files.is_stream(path) {
         return true;
     }
-    let Ok(source) = Source::open(files, path) else {
+    let Ok(source) = PeekedFile::open(files, path) else {
         return true;
     };
-    let is_one = |document: Document| {
+    let is_grammar = |document: Document| {
         let has_rules =
             |grammar: crate::Grammar| grammar.rules.iter().any(|rules| !rules.is_empty());
         document.entry_names().next().is_some()
@@ -77,7 +78,7 @@ pub fn holds_a_grammar(files: &dyn FileSystem, path: &Path) -> bool {
     matches!(
         kind(&Request::of(path), &source.head),
         Kind::Bytes | Kind::Table
-    ) && open_document(files, path).is_ok_and(is_one)
+    ) && open_document(files, path).is_ok_and(is_grammar)
 }
 
 /// Does what [`Document::open`] does, through a host's file system.

@@ -14,10 +14,10 @@ use super::{Dataset, Kind, Label, Storage};
 use crate::error::{Error, Result};
 use crate::file_system::{FileSystem, file_label};
 use crate::progress::Progress;
-use crate::table::{self, Input, Table, numbers};
+use crate::table::{self, RowReader, Table, numbers};
 use collect::{Collected, collect};
-use parse::{Parser, Purpose, text_of};
-use source::Source;
+use parse::{Purpose, RecordParser, text_of};
+use source::PeekedFile;
 use std::path::{Path, PathBuf};
 
 /// What to read, and how.
@@ -57,16 +57,19 @@ impl Request {
         if files.is_stream(&self.path) {
             return Ok(false);
         }
-        Ok(self.kind_of(&Source::open(files, &self.path)?) == Kind::Bytes && self.labels.is_none())
+        Ok(
+            self.kind_of(&PeekedFile::open(files, &self.path)?) == Kind::Bytes
+                && self.labels.is_none(),
+        )
     }
 
-    fn kind_of(&self, source: &Source) -> Kind {
+    fn kind_of(&self, source: &PeekedFile) -> Kind {
         self.kind.unwrap_or_else(|| guess::kind(self, &source.head))
     }
 
     /// Bytes are provisional until [`Bytes::read_all`] has ended.
     pub fn load(&self, files: &dyn FileSystem, progress: &Progress) -> Result<Dataset> {
-        let source = Source::open(files, &self.path)?;
+        let source = PeekedFile::open(files, &self.path)?;
         let mut dataset = match self.kind_of(&source) {
             Kind::Bytes => {
                 let (file, length) = source.into_seekable(files, progress)?;
@@ -94,7 +97,7 @@ impl Request {
     fn records(
         &self,
         files: &dyn FileSystem,
-        input: Input,
+        input: RowReader,
         kind: Kind,
         progress: &Progress,
     ) -> Result<Dataset> {
@@ -110,7 +113,7 @@ impl Request {
         } else {
             Purpose::Values
         };
-        let parser = Parser::new(&table, kind, &self.columns, purpose, listed.as_ref())?;
+        let parser = RecordParser::new(&table, kind, &self.columns, purpose, listed.as_ref())?;
         let mut collected = collect(&mut table, &parser, self.skips_bad, progress)?;
         if collected.records.is_empty() {
             let reason = collected
@@ -135,7 +138,7 @@ impl Request {
             (_, Some(bits)) => 1 << bits,
             (Kind::Bed, _) => genome.length().into(),
             _ => records
-                .reach_of(records.all.len())
+                .max_last(records.all.len())
                 .map_or(1, |last| u128::from(last) + 1),
         };
         Ok(Dataset {
@@ -152,8 +155,8 @@ impl Request {
         dataset: &mut Dataset,
         progress: &Progress,
     ) -> Result<()> {
-        let mut table = Table::new(Input::open(files, path)?, 1)?;
-        let parser = Parser::new(
+        let mut table = Table::new(RowReader::open(files, path)?, 1)?;
+        let parser = RecordParser::new(
             &table,
             dataset.kind,
             &[],
@@ -177,23 +180,26 @@ impl Request {
 
 /// Rows of a name and a length.
 fn read_genome(files: &dyn FileSystem, path: &Path) -> Result<Genome> {
-    let (mut table, mut genome) = (Table::new(Input::open(files, path)?, 1)?, Genome::default());
-    while let Some(block) = table.next_block()? {
-        for row in block.rows() {
+    let (mut table, mut genome) = (
+        Table::new(RowReader::open(files, path)?, 1)?,
+        Genome::default(),
+    );
+    while let Some(chunk) = table.next_chunk()? {
+        for row in chunk.rows() {
             let mut fields = row.fields(table.layout.separator);
             let name = text_of(fields.next().unwrap_or_default());
             let length = fields
                 .next()
                 .and_then(numbers::whole)
                 .filter(|length| (1..1 << Genome::BASE_BITS).contains(length));
-            let fault = |what: &str| Err(table::fault(&table.input.name, row.line, what));
+            let error = |what: &str| Err(table::line_error(&table.input.name, row.line, what));
             match length {
-                None => return fault("give a chromosome's name and its length"),
+                None => return error("give a chromosome's name and its length"),
                 Some(_) if genome.named(&name).is_some() => {
-                    return fault("this chromosome is listed twice");
+                    return error("this chromosome is listed twice");
                 }
                 Some(_) if genome.chromosomes.len() == collect::MAX_NAMES => {
-                    return fault("there are too many chromosomes");
+                    return error("there are too many chromosomes");
                 }
                 Some(length) => genome.push(name.into(), length as u64),
             }

@@ -8,7 +8,7 @@ use crate::table::{Row, RowChunk, Table, numbers, quoted};
 use std::borrow::Cow;
 
 /// So many rows decide what a file's columns are.
-const SAMPLE: usize = 500;
+const SAMPLE_ROWS: usize = 500;
 const MAX_FIELDS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,7 +29,7 @@ pub struct Parsed<'a> {
     pub value: &'a [u8],
 }
 
-pub struct Parser<'a> {
+pub struct RecordParser<'a> {
     kind: Kind,
     separator: u8,
     columns: Vec<usize>,
@@ -59,14 +59,14 @@ pub fn text_of(field: &[u8]) -> Cow<'_, str> {
 
 fn sample(table: &Table) -> impl Iterator<Item = Row<'_>> {
     table
-        .first_block()
+        .first_chunk()
         .into_iter()
         .flat_map(RowChunk::rows)
         .filter(|row| !row.is_a_preamble())
-        .take(SAMPLE)
+        .take(SAMPLE_ROWS)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> RecordParser<'a> {
     pub fn new(
         table: &Table,
         kind: Kind,
@@ -118,7 +118,7 @@ impl<'a> Parser<'a> {
 
     /// Whether half the first rows are good, and could be of no plainer kind.
     pub fn recognizes(&self, table: &Table) -> bool {
-        let is_telling = |row: &Row| {
+        let is_distinctive = |row: &Row| {
             let first = row
                 .fields(self.separator)
                 .nth(self.columns.first().copied().unwrap_or(0))
@@ -133,7 +133,7 @@ impl<'a> Parser<'a> {
             }
         };
         let good = sample(table)
-            .filter(|row| is_telling(row) && self.parse(row).is_ok())
+            .filter(|row| is_distinctive(row) && self.parse(row).is_ok())
             .count();
         good > 0 && 2 * good >= sample(table).count()
     }
@@ -156,7 +156,7 @@ impl<'a> Parser<'a> {
         if row.is_a_preamble() {
             return Ok(None);
         }
-        let row = row.without_remark();
+        let row = row.without_trailing_comment();
         let (mut fields, mut count) = ([&[][..]; MAX_FIELDS], 0);
         let mut keep = |field| (fields[count], count) = (field, count + 1);
         if self.columns.is_empty() {
@@ -234,8 +234,9 @@ impl<'a> Parser<'a> {
                 .and_then(|text| self.kind.range(text));
             return range.map(|ends| (ends, 1)).ok_or_else(|| wrong(one));
         };
-        let looks_like =
-            |mark: u8, least: usize| two.iter().filter(|&&byte| byte == mark).count() >= least;
+        let looks_like = |mark: u8, min_count: usize| {
+            two.iter().filter(|&&byte| byte == mark).count() >= min_count
+        };
         let has_last = match self.kind {
             Kind::Ipv4 if looks_like(b'.', 3) && two[0].is_ascii_digit() => true,
             Kind::Ipv4 if one.contains(&b'.') => {

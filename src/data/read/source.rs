@@ -3,29 +3,29 @@
 use crate::error::{Error, Result};
 use crate::file_system::{FileSystem, OffsetReader, OpenFile, ReadAt, path_label};
 use crate::progress::Progress;
-use crate::table::Input;
+use crate::table::RowReader;
 use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 /// This many bytes are enough to tell what a file holds.
-pub const HEAD: usize = 1 << 18;
+pub const HEAD_BYTES: usize = 1 << 18;
 /// The totals of a file of this size take 6 GiB of memory.
-const LARGEST_FILE: u64 = 512 << 30;
+const MAX_SEEKABLE_BYTES: u64 = 512 << 30;
 /// The bytes from a pipe have to be stored first, so their limit is lower.
-const LARGEST_STREAM: u64 = 2 << 30;
+const MAX_STREAM_BYTES: u64 = 2 << 30;
 
-pub struct Source {
+pub struct PeekedFile {
     path: PathBuf,
     pub head: Vec<u8>,
     /// It reads from the start, the head included.
     file: OpenFile,
 }
 
-impl Source {
+impl PeekedFile {
     pub fn open(files: &dyn FileSystem, path: &Path) -> Result<Self> {
         let read_head = |reader: &mut dyn Read| {
             let mut head = Vec::new();
-            let read = reader.take(HEAD as u64).read_to_end(&mut head);
+            let read = reader.take(HEAD_BYTES as u64).read_to_end(&mut head);
             read.map(|_| head).map_err(Error::file(path))
         };
         let head;
@@ -52,9 +52,9 @@ impl Source {
         })
     }
 
-    pub fn into_input(self) -> Result<Input> {
+    pub fn into_input(self) -> Result<RowReader> {
         let length = self.file.length();
-        Input::of(&path_label(&self.path), self.file.into_stream(), length)
+        RowReader::of(&path_label(&self.path), self.file.into_stream(), length)
     }
 
     /// Returns the bytes for reading in any order, and their number.
@@ -75,13 +75,13 @@ impl Source {
         };
         match self.file {
             OpenFile::Seekable { file, length } => {
-                Ok((file, check(length, LARGEST_FILE, "a file of bytes")?))
+                Ok((file, check(length, MAX_SEEKABLE_BYTES, "a file of bytes")?))
             }
             OpenFile::Stream(stream) => {
-                let copy = files.spool(stream, LARGEST_STREAM + 1, progress)?;
+                let copy = files.spool(stream, MAX_STREAM_BYTES + 1, progress)?;
                 let length = copy.length().map_err(Error::file(&self.path))?;
                 let what = "bytes from a pipe; save them to a file first";
-                Ok((copy, check(length, LARGEST_STREAM, what)?))
+                Ok((copy, check(length, MAX_STREAM_BYTES, what)?))
             }
         }
     }

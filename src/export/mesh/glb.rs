@@ -2,7 +2,7 @@
 //! It is made three times, to measure it and to write vertices and indices, so that it is never kept.
 
 use super::Model;
-use super::surface::{Element, Tally};
+use super::surface::{Element, MeshStats};
 use crate::figure::aabb::Aabb;
 use crate::progress::Progress;
 use glam::DVec3;
@@ -11,10 +11,10 @@ use std::io::{self, Write};
 
 /// A GLB file's length must fit in 32 bits.
 pub const MAX_SEGMENTS: u128 = 1_100_000;
-pub const BYTES_A_SEGMENT: u32 = 1512;
+pub const BYTES_PER_SEGMENT: u32 = 1512;
 /// Position, normal and colour.
 const VERTEX_BYTES: usize = 36;
-const MILLIMETRES_A_METRE: f64 = 1000.0;
+const MM_PER_METRE: f64 = 1000.0;
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const ARRAY_BUFFER: u32 = 34962;
@@ -29,13 +29,13 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
         DVec3::ZERO
     };
     let scale = match model.is_sized {
-        true => model.millimetres_a_unit / MILLIMETRES_A_METRE,
+        true => model.mm_per_unit / MM_PER_METRE,
         false => 1.0,
     };
     let placed = |point: DVec3| ((point - origin) * scale).as_vec3();
-    let tally = Tally::of(|visit| model.make(progress, visit))?;
-    let (vertices, indices) = (tally.vertices, 3 * tally.triangles);
-    let bounds = Aabb::of([tally.bounds.min, tally.bounds.max].map(|end| placed(end).into()));
+    let stats = MeshStats::of(|visit| model.make(progress, visit))?;
+    let (vertices, indices) = (stats.vertices, 3 * stats.triangles);
+    let bounds = Aabb::of([stats.bounds.min, stats.bounds.max].map(|end| placed(end).into()));
     if !bounds.size().as_vec3().is_finite() {
         return Err(io::Error::other(
             "the figure is too large for the 32-bit numbers of glTF; lower the order",

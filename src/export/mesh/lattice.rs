@@ -12,32 +12,34 @@ use std::collections::BTreeMap;
 use std::io;
 
 /// As a share of the step: wider bars would close the gaps between them.
-const WIDEST: f64 = 0.98;
+const MAX_WIDTH: f64 = 0.98;
 
-pub struct Lattice {
+pub struct BarLattice {
     /// For each point, bit `2 axis + side` is set if a link leaves it that way.
-    links: BTreeMap<[i32; 3], u8>,
+    connections: BTreeMap<[i32; 3], u8>,
     step: f64,
     origin: DVec3,
     half_width: f64,
 }
 
-impl Lattice {
+impl BarLattice {
     /// `None` unless all segments are equal steps along the axes, between points of one grid.
     pub fn of(model: &Model) -> Result<Option<Self>> {
-        let lengths = (model.runs.iter().flatten()).map(|link| link.from.distance(link.to));
+        let lengths =
+            (model.runs.iter().flatten()).map(|segment| segment.from.distance(segment.to));
         let step = lengths.fold(0.0, f64::max);
-        let Some(links) = links_of(model, step).filter(|_| model.plates.is_empty()) else {
+        let Some(connections) = connections_of(model, step).filter(|_| model.plates.is_empty())
+        else {
             return Ok(None);
         };
-        if model.width > WIDEST * step {
-            let [width, spacing] = [model.width, step].map(|x| x * model.millimetres_a_unit);
+        if model.width > MAX_WIDTH * step {
+            let [width, spacing] = [model.width, step].map(|x| x * model.mm_per_unit);
             return Err(Error::Argument(format!(
                 "tubes of {width:.3} mm would merge, as the cells are {spacing:.3} mm apart; lower --tube-width or raise --model-size"
             )));
         }
         Ok(Some(Self {
-            links,
+            connections,
             step,
             origin: model.bounds.min,
             half_width: model.width.max(step / 100.0) / step / 2.0,
@@ -55,13 +57,13 @@ impl Lattice {
         progress: &Progress,
         mut visit: impl FnMut([DVec3; 3]) -> io::Result<()>,
     ) -> io::Result<()> {
-        for (i, (&point, &links)) in self.links.iter().enumerate() {
+        for (i, (&point, &connections)) in self.connections.iter().enumerate() {
             progress
-                .report(i as f64 / self.links.len() as f64)
+                .report(i as f64 / self.connections.len() as f64)
                 .map_err(io::Error::other)?;
             let cube = 2 * IVec3::from(point);
             for face in 0..6 {
-                if links & 1 << face == 0 {
+                if connections & 1 << face == 0 {
                     self.face(cube, face, &mut visit)?;
                 } else if face % 2 == 1 {
                     let bar = cube + IVec3::AXES[face / 2];
@@ -101,19 +103,19 @@ impl Lattice {
     }
 }
 
-fn links_of(model: &Model, step: f64) -> Option<BTreeMap<[i32; 3], u8>> {
+fn connections_of(model: &Model, step: f64) -> Option<BTreeMap<[i32; 3], u8>> {
     let point = |at: DVec3| {
         Some((at - model.bounds.min) / step)
             .filter(|p| p.abs_diff_eq(p.round(), 1e-4) && p.max_element() < 1e5)
             .map(|p| p.round().as_ivec3())
     };
-    let mut links = BTreeMap::new();
-    for link in model.runs.iter().flatten() {
-        let ends = point(link.from).zip(point(link.to));
+    let mut connections = BTreeMap::new();
+    for segment in model.runs.iter().flatten() {
+        let ends = point(segment.from).zip(point(segment.to));
         let (from, to) = ends.filter(|(from, to)| from.manhattan_distance(*to) == 1)?;
         let axis = (to - from).abs().max_position();
-        *links.entry(from.min(to).to_array()).or_default() |= 2 << (2 * axis);
-        *links.entry(from.max(to).to_array()).or_default() |= 1 << (2 * axis);
+        *connections.entry(from.min(to).to_array()).or_default() |= 2 << (2 * axis);
+        *connections.entry(from.max(to).to_array()).or_default() |= 1 << (2 * axis);
     }
-    Some(links)
+    Some(connections)
 }

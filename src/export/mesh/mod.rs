@@ -19,16 +19,16 @@ use crate::view::scene::Scene;
 use glam::{DVec3, Vec3};
 use rustc_hash::FxHashSet;
 use std::io;
-use surface::{Surface, Vertex, Visit};
-use tube::{Link, Tube};
+use surface::{MeshSink, Vertex, Visitor};
+use tube::{TubeBuilder, TubeSegment};
 
 /// In millimetres.
 pub const USUAL_SIZE: f64 = 100.0;
 /// As shares of the model's size: thinner tubes would collapse in f32, and nearer points are one.
-const THINNEST: f64 = 1e-4;
+const MIN_WIDTH: f64 = 1e-4;
 const SAME_POINT: f64 = 1e-6;
 /// Readers weld equal vertices. So that shells stay apart, radii differ by up to this share.
-const RADIUS_SPREAD: f64 = 0.002;
+const RADIUS_JITTER: f64 = 0.002;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ModelSize {
@@ -41,11 +41,11 @@ pub struct ModelSize {
 pub struct Model {
     figure_name: String,
     is_flat: bool,
-    runs: Vec<Vec<Link>>,
+    runs: Vec<Vec<TubeSegment>>,
     plates: Vec<(Facet, Vec3)>,
     /// Of the tubes' axes.
     bounds: Aabb,
-    millimetres_a_unit: f64,
+    mm_per_unit: f64,
     /// Whether a size was asked for.
     is_sized: bool,
     /// Of the widest tube, in the figure's units.
@@ -63,19 +63,18 @@ impl Model {
                     .into(),
             ));
         }
-        let millimetres_a_unit = size.longest_side.unwrap_or(USUAL_SIZE) / extent;
+        let mm_per_unit = size.longest_side.unwrap_or(USUAL_SIZE) / extent;
         let mut model = Self {
             figure_name: scene.figure.grammar().name().into(),
             is_flat: scene.figure.dimensionality().is_2d(),
             runs: Vec::new(),
             plates: Vec::new(),
             bounds,
-            millimetres_a_unit,
+            mm_per_unit,
             is_sized: size.longest_side.is_some(),
-            width: size.tube_width.map_or_else(
-                || natural_width(&scene.figure),
-                |width| width / millimetres_a_unit,
-            ),
+            width: size
+                .tube_width
+                .map_or_else(|| natural_width(&scene.figure), |width| width / mm_per_unit),
             is_rounded: scene.style.rounding > 0.0,
         };
         model.gather(scene, selection);
@@ -87,7 +86,7 @@ impl Model {
         self.bounds.size().max_element()
     }
 
-    fn are_one(&self, a: DVec3, b: DVec3) -> bool {
+    fn coincide(&self, a: DVec3, b: DVec3) -> bool {
         a.distance(b) <= SAME_POINT * self.extent()
     }
 
@@ -99,11 +98,11 @@ impl Model {
         let colors = color_table(&scene.figure, &scene.style);
         let color = |palette_coord: f32| colors[palette_coord as usize];
         let (extent, widest) = (self.extent(), self.width);
-        let link = |index: u128, &Stroke { from, to, pen }: &Stroke| Link {
+        let segment = |index: u128, &Stroke { from, to, pen }: &Stroke| TubeSegment {
             from,
             to,
-            radius: (widest * brush.own_width(pen.width, pen.level)).max(THINNEST * extent) / 2.0
-                * (1.0 - RADIUS_SPREAD * scattered(index as u32)),
+            radius: (widest * brush.own_width(pen.width, pen.level)).max(MIN_WIDTH * extent) / 2.0
+                * (1.0 - RADIUS_JITTER * golden_sequence(index as u32)),
             colors: brush.palette_coord(pen, index, 1).map(color),
             rounding: scene.style.rounding,
         };
@@ -111,7 +110,7 @@ impl Model {
         _ = selection.for_each(&Progress::default(), |index, part| {
             match part {
                 Part::Stroke(stroke) if seen.insert(segment_key(stroke, SAME_POINT * extent)) => {
-                    self.add(link(index, stroke))
+                    self.add(segment(index, stroke))
                 }
                 Part::Facet(facet) if facet.area() > 0.0 => {
                     let [palette_coord, _] = brush.palette_coord(facet.pen, index, 0);
@@ -124,22 +123,22 @@ impl Model {
     }
 
     /// A link without length is a ball, unless a run ends or starts there.
-    fn add(&mut self, link: Link) {
-        let is_point = |link: &Link| self.are_one(link.from, link.to);
+    fn add(&mut self, segment: TubeSegment) {
+        let is_point = |segment: &TubeSegment| self.coincide(segment.from, segment.to);
         match self.runs.last().and_then(|run| run.last()) {
-            Some(last) if self.are_one(last.to, link.from) => {
-                let (follows_a_point, is_point) = (is_point(last), is_point(&link));
+            Some(last) if self.coincide(last.to, segment.from) => {
+                let (follows_a_point, is_point) = (is_point(last), is_point(&segment));
                 if let Some(run) = self.runs.last_mut().filter(|_| !is_point) {
                     run.pop_if(|_| follows_a_point);
-                    run.push(link);
+                    run.push(segment);
                 }
             }
-            _ => self.runs.push(vec![link]),
+            _ => self.runs.push(vec![segment]),
         }
     }
 
-    fn is_loop(&self, run: &[Link]) -> bool {
-        run.len() >= 3 && self.are_one(run[0].from, run[run.len() - 1].to)
+    fn is_loop(&self, run: &[TubeSegment]) -> bool {
+        run.len() >= 3 && self.coincide(run[0].from, run[run.len() - 1].to)
     }
 
     /// A rounded corner would move away from a branch that starts or ends on it.
@@ -150,17 +149,17 @@ impl Model {
             .flat_map(|run| [run[0].from, run[run.len() - 1].to])
             .map(|end| snapped(end, spacing))
             .collect();
-        for link in self.runs.iter_mut().flatten() {
-            if ends.contains(&snapped(link.to, spacing)) {
-                link.rounding = 0.0;
+        for segment in self.runs.iter_mut().flatten() {
+            if ends.contains(&snapped(segment.to, spacing)) {
+                segment.rounding = 0.0;
             }
         }
     }
 
     /// The same every time.
-    fn make(&self, progress: &Progress, visit: Visit) -> io::Result<()> {
-        let links: usize = self.runs.iter().map(Vec::len).sum();
-        let sides = match links {
+    fn make(&self, progress: &Progress, visit: Visitor) -> io::Result<()> {
+        let segments: usize = self.runs.iter().map(Vec::len).sum();
+        let sides = match segments {
             ..=2_000 => 24,
             2_001..=40_000 => 12,
             _ => 6,
@@ -168,46 +167,46 @@ impl Model {
         let mut done = 0;
         let mut proceed = || {
             done += 1;
-            let fraction = f64::from(done) / (links + self.plates.len()) as f64;
+            let fraction = f64::from(done) / (segments + self.plates.len()) as f64;
             progress.report(fraction).map_err(io::Error::other)
         };
-        let mut surface = Surface::new(visit);
+        let mut sink = MeshSink::new(visit);
         for (number, run) in (0..).zip(&self.runs) {
-            let tube = Tube::new(&mut surface, sides, scattered(number), &run[0]);
+            let tube = TubeBuilder::new(&mut sink, sides, golden_sequence(number), &run[0]);
             tube.sweep(run, self.is_loop(run), &mut proceed)?;
         }
         for (facet, color) in &self.plates {
-            self.plate(facet, *color, &mut surface);
-            surface.check().and_then(|()| proceed())?;
+            self.plate(facet, *color, &mut sink);
+            sink.check().and_then(|()| proceed())?;
         }
         Ok(())
     }
 
     /// A thin prism, a little wider than its triangle so that it overlaps its neighbours.
-    fn plate(&self, facet: &Facet, color: Vec3, surface: &mut Surface) {
+    fn plate(&self, facet: &Facet, color: Vec3, sink: &mut MeshSink) {
         const OVERLAP: f64 = 1.01;
         let [a, b, c] = facet.corners;
         let center = (a + b + c) / 3.0;
         let normal = (b - a).cross(c - a).normalize_or(DVec3::Z);
         let half_thickness = (self.width / 4.0)
             .min(a.distance(center) / 12.0)
-            .max(THINNEST * self.extent() / 2.0);
+            .max(MIN_WIDTH * self.extent() / 2.0);
         let [bottom, top] = [-normal, normal].map(|normal| {
             facet.corners.map(|corner| {
-                surface.vertex(Vertex {
+                sink.vertex(Vertex {
                     position: center.lerp(corner, OVERLAP) + normal * half_thickness,
                     normal,
                     color,
                 })
             })
         });
-        surface.triangle(top);
-        surface.triangle([bottom[2], bottom[1], bottom[0]]);
-        surface.band(&bottom, &top);
+        sink.triangle(top);
+        sink.triangle([bottom[2], bottom[1], bottom[0]]);
+        sink.band(&bottom, &top);
     }
 }
 
 /// From 0 to 1, and far apart for numbers that are near.
-fn scattered(number: u32) -> f64 {
+fn golden_sequence(number: u32) -> f64 {
     f64::from(number) * 0.618_033_988_749_895 % 1.0
 }

@@ -1,8 +1,8 @@
 //! Binary STL, in millimetres, resting in the positive octant with z up, as slicers expect.
 
 use super::Model;
-use super::lattice::Lattice;
-use super::surface::{Element, Tally};
+use super::lattice::BarLattice;
+use super::surface::{Element, MeshStats};
 use crate::figure::aabb::Aabb;
 use crate::progress::Progress;
 use glam::DVec3;
@@ -10,11 +10,11 @@ use std::io::{self, Write};
 
 pub const MAX_SEGMENTS: u128 = 2_100_000;
 /// On the grid: 16 triangles.
-pub const BYTES_A_SEGMENT: u32 = 800;
+pub const BYTES_PER_SEGMENT: u32 = 800;
 const HEADER_BYTES: usize = 80;
 
 pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
-    let lattice = Lattice::of(model).map_err(io::Error::other)?;
+    let lattice = BarLattice::of(model).map_err(io::Error::other)?;
     let lattice = lattice.filter(|_| !model.is_rounded);
     // The header holds the number of triangles, so they are made twice: to count them, and to write them.
     let (bounds, triangle_count) = match &lattice {
@@ -27,8 +27,8 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
             (lattice.bounds(model.bounds), count)
         }
         None => {
-            let tally = Tally::of(|visit| model.make(progress, visit))?;
-            (tally.bounds, tally.triangles)
+            let stats = MeshStats::of(|visit| model.make(progress, visit))?;
+            (stats.bounds, stats.triangles)
         }
     };
     // In the viewer, y is up in space.
@@ -42,7 +42,7 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
     write!(out, "{header:HEADER_BYTES$}")?;
     out.write_all(&(triangle_count as u32).to_le_bytes())?;
     let mut triangle = |corners: [DVec3; 3]| {
-        let [a, b, c] = corners.map(|point| (upright(point) - origin) * model.millimetres_a_unit);
+        let [a, b, c] = corners.map(|point| (upright(point) - origin) * model.mm_per_unit);
         let normal = (b - a).cross(c - a).normalize_or_zero();
         ([normal, a, b, c].into_iter())
             .flat_map(|vector| vector.as_vec3().to_array())

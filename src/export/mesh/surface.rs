@@ -14,7 +14,7 @@ pub struct Vertex {
 
 /// A vertex that has been handed over.
 #[derive(Clone, Copy, Default)]
-pub struct Corner {
+pub struct VertexRef {
     pub index: u32,
     pub position: DVec3,
 }
@@ -22,20 +22,20 @@ pub struct Corner {
 pub enum Element {
     Vertex(Vertex),
     /// Anticlockwise from outside.
-    Triangle([Corner; 3]),
+    Triangle([VertexRef; 3]),
 }
 
-pub type Visit<'a> = &'a mut dyn FnMut(Element) -> io::Result<()>;
+pub type Visitor<'a> = &'a mut dyn FnMut(Element) -> io::Result<()>;
 
 /// Numbers the vertices, and keeps the first failure for whoever asks.
-pub struct Surface<'a> {
-    visit: Visit<'a>,
+pub struct MeshSink<'a> {
+    visit: Visitor<'a>,
     vertices: u32,
     failure: Option<io::Error>,
 }
 
-impl<'a> Surface<'a> {
-    pub fn new(visit: Visit<'a>) -> Self {
+impl<'a> MeshSink<'a> {
+    pub fn new(visit: Visitor<'a>) -> Self {
         Self {
             visit,
             vertices: 0,
@@ -43,25 +43,25 @@ impl<'a> Surface<'a> {
         }
     }
 
-    pub fn vertex(&mut self, vertex: Vertex) -> Corner {
-        self.hand_over(Element::Vertex(vertex));
+    pub fn vertex(&mut self, vertex: Vertex) -> VertexRef {
+        self.emit(Element::Vertex(vertex));
         self.vertices += 1;
-        Corner {
+        VertexRef {
             index: self.vertices - 1,
             position: vertex.position,
         }
     }
 
     /// Anticlockwise from outside. One that has a corner twice is left out.
-    pub fn triangle(&mut self, corners: [Corner; 3]) {
+    pub fn triangle(&mut self, corners: [VertexRef; 3]) {
         let [a, b, c] = corners.map(|corner| corner.index);
         if a != b && b != c && c != a {
-            self.hand_over(Element::Triangle(corners));
+            self.emit(Element::Triangle(corners));
         }
     }
 
     /// Joins two rings of as many corners, which run anticlockwise as seen from beyond the second.
-    pub fn band(&mut self, before: &[Corner], after: &[Corner]) {
+    pub fn band(&mut self, before: &[VertexRef], after: &[VertexRef]) {
         for side in 0..before.len() {
             let next = (side + 1) % before.len();
             self.triangle([before[side], before[next], after[next]]);
@@ -73,7 +73,7 @@ impl<'a> Surface<'a> {
         self.failure.take().map_or(Ok(()), Err)
     }
 
-    fn hand_over(&mut self, element: Element) {
+    fn emit(&mut self, element: Element) {
         if self.failure.is_none() {
             self.failure = (self.visit)(element).err();
         }
@@ -81,15 +81,15 @@ impl<'a> Surface<'a> {
 }
 
 /// What a file's header needs to know.
-pub struct Tally {
+pub struct MeshStats {
     pub vertices: usize,
     pub triangles: usize,
     pub bounds: Aabb,
 }
 
-impl Tally {
+impl MeshStats {
     /// Of the mesh that `make` hands over.
-    pub fn of(make: impl FnOnce(Visit) -> io::Result<()>) -> io::Result<Self> {
+    pub fn of(make: impl FnOnce(Visitor) -> io::Result<()>) -> io::Result<Self> {
         let (mut vertices, mut triangles, mut bounds) = (0, 0, Aabb::EMPTY);
         make(&mut |element| {
             match element {

@@ -7,15 +7,15 @@
 //!       |     |             stretches meet. A sharp corner is a bend whose centre is the corner.
 //! ```
 
-use super::surface::{Corner, Surface, Vertex};
+use super::surface::{MeshSink, Vertex, VertexRef};
 use glam::{DQuat, DVec3, Vec3};
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 use std::io;
 
 /// The share of a segment that the bend at either end may take. Readers weld rings that meet.
-const LONGEST_BEND: f64 = 0.495;
+const MAX_BEND_FRACTION: f64 = 0.495;
 /// In radians: a smaller turn is no bend.
-const STRAIGHT: f64 = 0.02;
+const MIN_BEND_ANGLE: f64 = 0.02;
 /// As a share of the radius: vertices this near a bend's centre belong to its crease.
 const CREASE_MARGIN: f64 = 0.02;
 /// Radii that differ by a larger share get a shoulder between them.
@@ -23,7 +23,7 @@ const SAME_RADIUS: f64 = 0.02;
 
 /// A segment of a run.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct TubeSegment {
     pub from: DVec3,
     pub to: DVec3,
     pub radius: f64,
@@ -32,7 +32,7 @@ pub struct Link {
     pub rounding: f64,
 }
 
-impl Link {
+impl TubeSegment {
     fn direction(&self) -> DVec3 {
         (self.to - self.from).normalize_or(DVec3::X)
     }
@@ -42,24 +42,24 @@ impl Link {
     }
 }
 
-pub struct Tube<'a, 'b> {
-    surface: &'a mut Surface<'b>,
+pub struct TubeBuilder<'a, 'b> {
+    sink: &'a mut MeshSink<'b>,
     /// From the axis to each vertex of a ring; of length 1.
     spokes: Vec<DVec3>,
-    first: Vec<Corner>,
-    last: Vec<Corner>,
+    first: Vec<VertexRef>,
+    last: Vec<VertexRef>,
 }
 
-impl<'a, 'b> Tube<'a, 'b> {
+impl<'a, 'b> TubeBuilder<'a, 'b> {
     /// `twist` turns the ring, in sides. With none, a tube in the plane lies on a flat side.
-    pub fn new(surface: &'a mut Surface<'b>, sides: u32, twist: f64, start: &Link) -> Self {
+    pub fn new(sink: &'a mut MeshSink<'b>, sides: u32, twist: f64, start: &TubeSegment) -> Self {
         let axis = start.direction();
         let down = (DVec3::NEG_Z.reject_from_normalized(axis).try_normalize())
             .filter(|_| axis.z.abs() < 0.99)
             .unwrap_or_else(|| axis.any_orthonormal_vector());
         let angle = |side: u32| (f64::from(side) + 0.5 + twist) / f64::from(sides) * TAU;
         Self {
-            surface,
+            sink,
             spokes: (0..sides)
                 .map(|side| DQuat::from_axis_angle(axis, angle(side)) * down)
                 .collect(),
@@ -71,18 +71,18 @@ impl<'a, 'b> Tube<'a, 'b> {
     /// A loop becomes a ring without ends. `proceed` is asked after each link.
     pub fn sweep(
         mut self,
-        links: &[Link],
+        segments: &[TubeSegment],
         is_loop: bool,
         mut proceed: impl FnMut() -> io::Result<()>,
     ) -> io::Result<()> {
-        let (start, end) = (&links[0], &links[links.len() - 1]);
+        let (start, end) = (&segments[0], &segments[segments.len() - 1]);
         let first_spoke = self.spokes[0];
         if !is_loop {
             self.cap(start, false);
         }
-        for pair in links.windows(2) {
+        for pair in segments.windows(2) {
             self.joint(&pair[0], &pair[1]);
-            self.surface.check().and_then(|()| proceed())?;
+            self.sink.check().and_then(|()| proceed())?;
         }
         if is_loop {
             self.joint(end, start);
@@ -90,7 +90,7 @@ impl<'a, 'b> Tube<'a, 'b> {
         } else {
             self.cap(end, true);
         }
-        self.surface.check().and_then(|()| proceed())
+        self.sink.check().and_then(|()| proceed())
     }
 
     /// The angle between two rings of a bend or a cap.
@@ -100,19 +100,19 @@ impl<'a, 'b> Tube<'a, 'b> {
 
     /// `place` gives a spoke's vertex, or `None` for the same as in the ring before.
     fn ring(&mut self, place: impl Fn(DVec3) -> Option<Vertex>) {
-        let ring: Vec<Corner> = (self.spokes.iter().enumerate())
+        let ring: Vec<VertexRef> = (self.spokes.iter().enumerate())
             .map(|(side, &spoke)| match place(spoke) {
-                Some(vertex) => self.surface.vertex(vertex),
+                Some(vertex) => self.sink.vertex(vertex),
                 None => self.last[side],
             })
             .collect();
         self.advance_to(ring);
     }
 
-    fn advance_to(&mut self, ring: Vec<Corner>) {
+    fn advance_to(&mut self, ring: Vec<VertexRef>) {
         match self.last.is_empty() {
             true => self.first.clone_from(&ring),
-            false => self.surface.band(&self.last, &ring),
+            false => self.sink.band(&self.last, &ring),
         }
         self.last = ring;
     }
@@ -128,44 +128,47 @@ impl<'a, 'b> Tube<'a, 'b> {
     }
 
     /// Half a ball.
-    fn cap(&mut self, link: &Link, is_end: bool) {
+    fn cap(&mut self, segment: &TubeSegment, is_end: bool) {
         /// In radians. Keeps the rings of a segment without length apart.
-        const LOWEST: f64 = 0.02;
+        const MIN_LATITUDE: f64 = 0.02;
         let (center, outwards) = match is_end {
-            true => (link.to, link.direction()),
-            false => (link.from, -link.direction()),
+            true => (segment.to, segment.direction()),
+            false => (segment.from, -segment.direction()),
         };
         let vertex = |normal: DVec3| Vertex {
-            position: center + normal * link.radius,
+            position: center + normal * segment.radius,
             normal,
-            color: link.colors[usize::from(is_end)],
+            color: segment.colors[usize::from(is_end)],
         };
         let rings = (FRAC_PI_2 / self.step()).round() as u32;
         for count in 0..=rings {
             let number = if is_end { count } else { rings - count };
             if number == rings {
-                let pole = self.surface.vertex(vertex(outwards));
+                let pole = self.sink.vertex(vertex(outwards));
                 self.advance_to(vec![pole; self.spokes.len()]);
             } else {
-                let (rise, spread) = (f64::from(number) * self.step()).max(LOWEST).sin_cos();
+                let (rise, spread) = (f64::from(number) * self.step())
+                    .max(MIN_LATITUDE)
+                    .sin_cos();
                 self.ring(|spoke| Some(vertex(spoke * spread + outwards * rise)));
             }
         }
     }
 
-    fn joint(&mut self, before: &Link, after: &Link) {
+    fn joint(&mut self, before: &TubeSegment, after: &TubeSegment) {
         let bend = Bend::between(before, after);
         let color = before.colors[1].midpoint(after.colors[0]);
         // The joint is as thick as the thicker link, and the other narrows to its own radius soon.
-        let shoulder = |link: &Link| {
-            let distance =
-                (bend.reach() + bend.radius).min(LONGEST_BEND.midpoint(0.5) * link.length());
-            (link.radius < (1.0 - SAME_RADIUS) * bend.radius).then(|| link.direction() * distance)
+        let shoulder = |segment: &TubeSegment| {
+            let distance = (bend.reach() + bend.radius)
+                .min(MAX_BEND_FRACTION.midpoint(0.5) * segment.length());
+            (segment.radius < (1.0 - SAME_RADIUS) * bend.radius)
+                .then(|| segment.direction() * distance)
         };
         if let Some(offset) = shoulder(before) {
             self.plain_ring(bend.corner - offset, before.radius, before.colors[1]);
         }
-        let rings = match bend.angle < STRAIGHT {
+        let rings = match bend.angle < MIN_BEND_ANGLE {
             true => 0,
             false => (bend.angle / self.step() - 1e-6).ceil() as u32,
         };
@@ -195,7 +198,7 @@ impl<'a, 'b> Tube<'a, 'b> {
         let sides = 0..self.spokes.len();
         let shift = sides.max_by(|a, b| alignment(a).total_cmp(&alignment(b)));
         self.last.rotate_left(shift.unwrap_or(0));
-        self.surface.band(&self.last, &self.first);
+        self.sink.band(&self.last, &self.first);
     }
 }
 
@@ -209,13 +212,13 @@ struct Bend {
     angle: f64,
     /// From the corner to either end of the arc, and the most that the links allow.
     setback: f64,
-    room: f64,
+    max_setback: f64,
     /// The tube's.
     radius: f64,
 }
 
 impl Bend {
-    fn between(before: &Link, after: &Link) -> Self {
+    fn between(before: &TubeSegment, after: &TubeSegment) -> Self {
         let (incoming, outgoing) = (before.direction(), after.direction());
         let across = incoming.cross(outgoing);
         let axis = match across.length() > 1e-9 {
@@ -223,19 +226,19 @@ impl Bend {
             false => incoming.any_orthonormal_vector(),
         };
         let angle = across.length().atan2(incoming.dot(outgoing));
-        let room = LONGEST_BEND * before.length().min(after.length());
+        let max_setback = MAX_BEND_FRACTION * before.length().min(after.length());
         Self {
             corner: before.to,
             incoming,
             inwards: axis.cross(incoming),
             axis,
             angle,
-            setback: if angle < STRAIGHT {
+            setback: if angle < MIN_BEND_ANGLE {
                 0.0
             } else {
-                before.rounding * room
+                before.rounding * max_setback
             },
-            room,
+            max_setback,
             radius: before.radius.max(after.radius),
         }
     }
@@ -246,7 +249,9 @@ impl Bend {
 
     /// How far it reaches along either link, crease included.
     fn reach(&self) -> f64 {
-        self.setback.max(self.radius * self.slope()).min(self.room)
+        self.setback
+            .max(self.radius * self.slope())
+            .min(self.max_setback)
     }
 
     fn is_creased(&self, spoke: DVec3) -> bool {
@@ -266,16 +271,16 @@ impl Bend {
     /// In the plane that halves the corner, and no further in than the links have room.
     fn crease(&self, spoke: DVec3, color: Vec3) -> Vertex {
         let (sin, cos) = (self.angle / 2.0).sin_cos();
-        let halving = self.inwards * cos - self.incoming * sin;
+        let bisector = self.inwards * cos - self.incoming * sin;
         let (inwards, sideways) = (
             spoke.dot(self.inwards),
             spoke.project_onto_normalized(self.axis),
         );
-        let deepest = self.room / sin.max(1e-9);
-        let depth = (inwards * self.radius / cos).clamp(-2.0 * self.radius, deepest);
+        let max_depth = self.max_setback / sin.max(1e-9);
+        let depth = (inwards * self.radius / cos).clamp(-2.0 * self.radius, max_depth);
         Vertex {
-            position: self.corner + sideways * self.radius + halving * depth,
-            normal: sideways + halving * inwards,
+            position: self.corner + sideways * self.radius + bisector * depth,
+            normal: sideways + bisector * inwards,
             color,
         }
     }

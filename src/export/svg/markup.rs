@@ -1,20 +1,20 @@
 //! A drawing as XML.
 
 use super::Drawing;
-use super::page::PIXELS_A_MILLIMETRE;
-use super::shape::Shape;
+use super::page::PIXELS_PER_MM;
+use super::shape::SvgShape;
 use crate::error::printable;
 use crate::progress::Progress;
 use glam::DVec2;
 use std::io::{self, Write};
 
 /// libxml2 refuses an attribute of 10 MB, and editors slow down long before that.
-const MAX_SEGMENTS_A_PATH: usize = 10_000;
+const MAX_SEGMENTS_PER_PATH: usize = 10_000;
 /// libxml2 2.9 frees its input only if one of its reads of 4,000 bytes ends between two elements,
 /// and gives up after 10 MB without that. So many blanks follow each long path.
-const BREATHER: usize = 4096;
+const PADDING_BYTES: usize = 4096;
 /// In pixels. A line around a filled triangle closes the seams between it and its neighbours.
-const SEAM: f64 = 0.4;
+const SEAM_WIDTH: f64 = 0.4;
 const STYLE: &str = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
 
 /// From the drawing's pixels to the file's units.
@@ -26,7 +26,7 @@ struct Placement {
 impl Drawing {
     pub fn write(&self, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
         let (sheet, unit, scale) = self.page.paper.map_or((self.size, "", 1.0), |paper| {
-            (paper.0.into(), "mm", PIXELS_A_MILLIMETRE.recip())
+            (paper.0.into(), "mm", PIXELS_PER_MM.recip())
         });
         let placement = Placement {
             corner: (sheet - self.size * scale) / 2.0,
@@ -37,7 +37,7 @@ impl Drawing {
         let mut done = 0;
         for (number, layer) in (1..).zip(&self.layers) {
             match layer.first().filter(|_| self.page.pens.is_some()) {
-                Some(Shape { color, .. }) => writeln!(
+                Some(SvgShape { color, .. }) => writeln!(
                     out,
                     r#"<g id="layer{number}" inkscape:groupmode="layer" inkscape:label="{number} {color}" {STYLE}>"#
                 )?,
@@ -82,24 +82,24 @@ impl Drawing {
 }
 
 /// A long run becomes several paths, each of which starts where the one before ends.
-fn write_shape(shape: &Shape, placement: &Placement, out: &mut impl Write) -> io::Result<()> {
+fn write_shape(shape: &SvgShape, placement: &Placement, out: &mut impl Write) -> io::Result<()> {
     let rounded = |x: f64| (x * 1e3).round() / 1e3 + 0.0;
-    let Shape { points, color, .. } = shape;
-    let width = rounded(shape.width.unwrap_or(SEAM) * placement.scale);
-    for first in (0..points.len() - 1).step_by(MAX_SEGMENTS_A_PATH) {
+    let SvgShape { points, color, .. } = shape;
+    let width = rounded(shape.width.unwrap_or(SEAM_WIDTH) * placement.scale);
+    for first in (0..points.len() - 1).step_by(MAX_SEGMENTS_PER_PATH) {
         write!(out, r#"<path stroke="{color}" stroke-width="{width}""#)?;
         if shape.width.is_none() {
             write!(out, r#" fill="{color}""#)?;
         }
-        let stretch = points[first..].iter().take(MAX_SEGMENTS_A_PATH + 1);
+        let stretch = points[first..].iter().take(MAX_SEGMENTS_PER_PATH + 1);
         for (i, point) in stretch.enumerate() {
             let placed = placement.corner + point * placement.scale;
             let [x, y] = placed.to_array().map(rounded);
             write!(out, "{}{x} {y}", if i == 0 { r#" d="M"# } else { "L" })?;
         }
         writeln!(out, r#"{}"/>"#, shape.width.map_or("Z", |_| ""))?;
-        if points.len() - first > MAX_SEGMENTS_A_PATH {
-            writeln!(out, "{:BREATHER$}", "")?;
+        if points.len() - first > MAX_SEGMENTS_PER_PATH {
+            writeln!(out, "{:PADDING_BYTES$}", "")?;
         }
     }
     Ok(())

@@ -23,17 +23,17 @@ use crate::plan::colors::uses_numbers;
 use crate::plan::outline::Outline;
 use crate::view::scene::Scene;
 use glam::DVec2;
-use page::PIXELS_A_MILLIMETRE;
+use page::PIXELS_PER_MM;
 use pens::Pens;
-use shape::Shape;
+use shape::SvgShape;
 use trace::Tracer;
 
 const MAX_SEGMENTS: usize = 4_200_000;
-const BYTES_A_SEGMENT: u32 = 16;
+const BYTES_PER_SEGMENT: u32 = 16;
 
 pub struct Drawing {
     /// A plot has one for each pen.
-    layers: Vec<Vec<Shape>>,
+    layers: Vec<Vec<SvgShape>>,
     /// In pixels.
     size: DVec2,
     page: Page,
@@ -66,13 +66,13 @@ impl Drawing {
         };
         if let Some(room) = page.room().filter(|_| !settings.is_framed) {
             let keeps_widths = page.pen_width.is_some() || style.line_width.is_some();
-            drawing.fill(room.into(), keeps_widths);
+            drawing.fit_to(room.into(), keeps_widths);
         }
         Ok(drawing)
     }
 
     /// Enlarges it until it touches the margins: a plot with the pen's path, a picture with its ink.
-    fn fill(&mut self, room: DVec2, keeps_widths: bool) {
+    fn fit_to(&mut self, room: DVec2, keeps_widths: bool) {
         /// In pixels. vpype crops a line that lies on the paper's very edge.
         const CLEARANCE: f64 = 0.004;
         let shapes = || self.layers.iter().flatten();
@@ -105,10 +105,10 @@ impl Drawing {
         if !self.is_plot {
             return report;
         }
-        let lengths = |layers: &[Vec<Shape>]| {
-            let drawn: f64 = layers.iter().flatten().map(Shape::length).sum();
+        let lengths = |layers: &[Vec<SvgShape>]| {
+            let drawn: f64 = layers.iter().flatten().map(SvgShape::length).sum();
             let travelled: f64 = layers.iter().map(|runs| tour::travel(runs)).sum();
-            let [drawn, travelled] = [drawn, travelled].map(|x| x / PIXELS_A_MILLIMETRE + 0.0);
+            let [drawn, travelled] = [drawn, travelled].map(|x| x / PIXELS_PER_MM + 0.0);
             let runs = counted(layers.iter().map(Vec::len).sum::<usize>(), "run");
             format!("{drawn:.1} mm drawn in {runs}, {travelled:.1} mm travelled with the pen up")
         };
@@ -131,7 +131,7 @@ fn outline(scene: &Scene, size: [u32; 2]) -> Result<Outline> {
     let is_flat = scene.figure.dimensionality().is_2d();
     let aspect = f64::from(size[0]) / f64::from(size[1]);
     let selection = Selection::of(scene, is_flat.then_some(aspect));
-    match selection.check("SVG", MAX_SEGMENTS as u128, BYTES_A_SEGMENT) {
+    match selection.check("SVG", MAX_SEGMENTS as u128, BYTES_PER_SEGMENT) {
         Err(refusal) if is_flat => Err(refusal),
         // Only a walk tells how much of a 3D figure is in sight.
         Err(refusal) => Outline::new(scene, size, MAX_SEGMENTS).ok_or(refusal),
@@ -145,7 +145,7 @@ fn outline(scene: &Scene, size: [u32; 2]) -> Result<Outline> {
 }
 
 /// The runs of each pen that has any.
-fn plot(tracer: &Tracer, is_ramp: bool) -> Vec<Vec<Shape>> {
+fn plot(tracer: &Tracer, is_ramp: bool) -> Vec<Vec<SvgShape>> {
     let pens = Pens::new(tracer.outline, is_ramp, tracer.page.pens);
     let mut runs = tracer.plot(&pens);
     (pens.colors.iter())

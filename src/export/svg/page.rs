@@ -6,7 +6,7 @@ use crate::view::style::Style;
 use std::str::FromStr;
 
 /// As in CSS.
-pub const PIXELS_A_MILLIMETRE: f64 = 96.0 / 25.4;
+pub const PIXELS_PER_MM: f64 = 96.0 / 25.4;
 pub const MAX_PENS: u8 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +44,7 @@ impl Page {
     /// What the margins leave of the paper, in pixels.
     pub fn room(&self) -> Option<[f64; 2]> {
         let Paper(sides) = self.paper?;
-        Some(sides.map(|side| (side - 2.0 * self.margin) * PIXELS_A_MILLIMETRE))
+        Some(sides.map(|side| (side - 2.0 * self.margin) * PIXELS_PER_MM))
     }
 
     /// The size of the drawing in pixels: the room on the paper, else the picture's.
@@ -52,7 +52,7 @@ impl Page {
         let Some((Paper([width, height]), room)) = self.paper.zip(self.room()) else {
             return Ok(picture);
         };
-        if room.iter().any(|&side| side < PIXELS_A_MILLIMETRE) {
+        if room.iter().any(|&side| side < PIXELS_PER_MM) {
             return Err(Error::Argument(format!(
                 "a margin of {} mm leaves no room on paper of {width} x {height} mm",
                 self.margin

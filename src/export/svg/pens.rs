@@ -29,10 +29,10 @@ struct Group {
 }
 
 impl Pens {
-    /// Without `most`, each colour keeps a pen of its own.
-    pub fn new(outline: &Outline, is_ramp: bool, most: Option<u8>) -> Self {
+    /// Without `max_pens`, each colour keeps a pen of its own.
+    pub fn new(outline: &Outline, is_ramp: bool, max_pens: Option<u8>) -> Self {
         let mut pens = Self {
-            bands: most.filter(|_| is_ramp).map(f32::from),
+            bands: max_pens.filter(|_| is_ramp).map(f32::from),
             inks: vec![Rgb([0; 3]); outline.colors.len()],
             colors: Vec::new(),
         };
@@ -42,7 +42,7 @@ impl Pens {
                 color: outline.colors[entry],
             })
             .collect();
-        while most.is_some_and(|most| groups.len() > most.into()) {
+        while max_pens.is_some_and(|max_pens| groups.len() > max_pens.into()) {
             merge_the_most_alike(&mut groups);
         }
         for group in groups {
@@ -93,12 +93,12 @@ impl Pens {
 
 fn merge_the_most_alike(groups: &mut Vec<Group>) {
     // Equal steps in the root of linear light look roughly equal.
-    let looks: Vec<Vec3> = (groups.iter())
+    let perceptual: Vec<Vec3> = (groups.iter())
         .map(|group| group.color.map(f32::sqrt))
         .collect();
-    let unlikeness = |&(a, b): &(usize, usize)| looks[a].distance_squared(looks[b]);
+    let difference = |&(a, b): &(usize, usize)| perceptual[a].distance_squared(perceptual[b]);
     let pairs = (0..groups.len()).flat_map(|b| (0..b).map(move |a| (a, b)));
-    if let Some((a, b)) = pairs.min_by(|x, y| unlikeness(x).total_cmp(&unlikeness(y))) {
+    if let Some((a, b)) = pairs.min_by(|x, y| difference(x).total_cmp(&difference(y))) {
         let other = groups.remove(b);
         let group = &mut groups[a];
         group.entries.extend(&other.entries);

@@ -4,15 +4,15 @@ use glam::{DVec2, IVec2};
 use rustc_hash::FxHashMap;
 
 /// Bounds the time in a figure whose lines crowd into one spot.
-const MAX_IN_A_CELL: usize = 512;
+const MAX_LINES_PER_CELL: usize = 512;
 
-pub struct Drawn {
+pub struct DrawnLines {
     cell: f64,
     tolerance: f64,
     lines: FxHashMap<IVec2, Vec<[DVec2; 2]>>,
 }
 
-impl Drawn {
+impl DrawnLines {
     /// `cell` is about a line's length; lines within `tolerance` of each other are the same.
     pub fn new(cell: f64, tolerance: f64) -> Self {
         Self {
@@ -33,7 +33,7 @@ impl Drawn {
             .iter()
             .filter_map(|cell| self.lines.get(cell))
             .flatten()
-            .filter(|&&other| self.are_in_line(line, other));
+            .filter(|&&other| self.are_collinear(line, other));
         let mut covered: Vec<_> = earlier
             .map(|other| other.map(|end| (end - from).dot(along)))
             .map(|[a, b]| (a.min(b), a.max(b)))
@@ -48,13 +48,13 @@ impl Drawn {
         }
         for cell in cells.into_iter().filter(|_| !fresh.is_empty()) {
             let lines = self.lines.entry(cell).or_default();
-            lines.extend((lines.len() < MAX_IN_A_CELL).then_some(line));
+            lines.extend((lines.len() < MAX_LINES_PER_CELL).then_some(line));
         }
         fresh
     }
 
     /// Measured against the longer of the two, whose direction is the more certain.
-    fn are_in_line(&self, a: [DVec2; 2], b: [DVec2; 2]) -> bool {
+    fn are_collinear(&self, a: [DVec2; 2], b: [DVec2; 2]) -> bool {
         let ([from, to], shorter) = if a[0].distance_squared(a[1]) >= b[0].distance_squared(b[1]) {
             (a, b)
         } else {
@@ -89,7 +89,7 @@ mod tests {
     #[test]
     fn only_the_new_parts_of_an_overlapping_line_are_left() {
         let line = |from: f64, to: f64| [DVec2::new(from, 3.0), DVec2::new(to, 3.0)];
-        let mut drawn = Drawn::new(1.5, 1e-3);
+        let mut drawn = DrawnLines::new(1.5, 1e-3);
         assert_eq!(drawn.add(line(2.0, 4.0)), [line(2.0, 4.0)]);
         assert_eq!(drawn.add(line(8.0, 0.0)), [line(8.0, 4.0), line(2.0, 0.0)]);
         assert!(drawn.add(line(1.0, 7.0)).is_empty());

@@ -4,7 +4,7 @@ use crate::grammar::color::Rgb;
 use glam::DVec2;
 
 /// A run of lines in one colour and width, or a filled triangle, in pixels from the top left.
-pub struct Shape {
+pub struct SvgShape {
     pub points: Vec<DVec2>,
     pub color: Rgb,
     /// `None` for a filled one.
@@ -12,7 +12,7 @@ pub struct Shape {
     pub depth: f64,
 }
 
-impl Shape {
+impl SvgShape {
     pub fn start(&self) -> DVec2 {
         self.points[0]
     }
@@ -43,7 +43,7 @@ impl Shape {
 }
 
 /// Continues the last run, if this one does.
-pub fn append(runs: &mut Vec<Shape>, run: Shape, tolerance: f64) {
+pub fn append(runs: &mut Vec<SvgShape>, run: SvgShape, tolerance: f64) {
     match runs.last_mut() {
         Some(last) if last.leads_to(&run, tolerance) => {
             for &point in &run.points[1..] {

@@ -1,26 +1,26 @@
 //! The order in which a pen draws its runs, chosen so that it travels little while it is up.
 
-use super::shape::{Shape, append};
+use super::shape::{SvgShape, append};
 use glam::DVec2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 /// A run's number, and whether it is drawn from its end.
-type Visit = (usize, bool);
+type Stop = (usize, bool);
 
 /// The distance from each run to the next.
-pub fn travel(runs: &[Shape]) -> f64 {
+pub fn travel(runs: &[SvgShape]) -> f64 {
     let hops = runs.windows(2);
     hops.map(|hop| hop[0].end().distance(hop[1].start())).sum()
 }
 
 /// Never worse than the order given. Runs that come to meet are joined.
-pub fn toured(runs: Vec<Shape>, tolerance: f64) -> Vec<Shape> {
+pub fn toured(runs: Vec<SvgShape>, tolerance: f64) -> Vec<SvgShape> {
     let (visits, travelled) = nearest_first(&runs);
     if travelled > travel(&runs) {
         return runs;
     }
-    let mut waiting: Vec<Option<Shape>> = runs.into_iter().map(Some).collect();
+    let mut waiting: Vec<Option<SvgShape>> = runs.into_iter().map(Some).collect();
     let mut tour = Vec::new();
     for (number, is_reversed) in visits {
         let mut run = waiting[number].take().expect("each run is visited once");
@@ -33,14 +33,14 @@ pub fn toured(runs: Vec<Shape>, tolerance: f64) -> Vec<Shape> {
 }
 
 /// From the first run on, always to the nearest end of one that is still to be drawn.
-fn nearest_first(runs: &[Shape]) -> (Vec<Visit>, f64) {
-    let entry = |(number, is_reversed): Visit| -> DVec2 {
+fn nearest_first(runs: &[SvgShape]) -> (Vec<Stop>, f64) {
+    let entry = |(number, is_reversed): Stop| -> DVec2 {
         match is_reversed {
             true => runs[number].end(),
             false => runs[number].start(),
         }
     };
-    let marker = |visit: Visit| GeomWithData::new(entry(visit).to_array(), visit);
+    let marker = |visit: Stop| GeomWithData::new(entry(visit).to_array(), visit);
     let others = (1..runs.len()).flat_map(|number| [(number, false), (number, true)]);
     let mut ends = RTree::bulk_load(others.map(marker).collect());
     let mut visits = Vec::with_capacity(runs.len());

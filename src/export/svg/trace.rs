@@ -1,9 +1,9 @@
 //! From a scene's outline to shapes: a picture's in their colours and depths, or a plot's lines.
 
-use super::page::{PIXELS_A_MILLIMETRE, Page};
+use super::page::{PIXELS_PER_MM, Page};
 use super::pens::Pens;
-use super::retrace::Drawn;
-use super::shape::{Shape, append};
+use super::retrace::DrawnLines;
+use super::shape::{SvgShape, append};
 use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
 use crate::plan::capsule::{Capsule, Patch};
@@ -14,9 +14,9 @@ use crate::view::palette;
 use glam::{DVec2, DVec3, FloatExt, Vec3};
 
 /// In pixels.
-const THINNEST_IN_SPACE: f64 = 0.5;
+const MIN_WIDTH_3D: f64 = 0.5;
 /// The share of the background in the furthest lines of a picture in space.
-const THICKEST_HAZE: f32 = 0.8;
+const MAX_HAZE: f32 = 0.8;
 
 pub struct Tracer<'a> {
     pub outline: &'a Outline,
@@ -31,7 +31,7 @@ impl Tracer<'_> {
     }
 
     /// Back to front.
-    pub fn picture(&self, background: Rgb) -> Vec<Shape> {
+    pub fn picture(&self, background: Rgb) -> Vec<SvgShape> {
         let background = palette::linear(background);
         let mut shapes = Vec::new();
         for layer in &self.outline.layers {
@@ -47,13 +47,13 @@ impl Tracer<'_> {
     }
 
     /// Lines and the outlines of polygons, in drawing order, with no stretch twice.
-    pub fn plot(&self, pens: &Pens) -> Vec<Shape> {
+    pub fn plot(&self, pens: &Pens) -> Vec<SvgShape> {
         let (sum, count) = self.plotted_lines().fold((0.0, 0.0), |(sum, count), line| {
             let length = self.project(line.from).distance(self.project(line.to));
             (sum + length.min(self.size.length()), count + 1.0)
         });
         let tolerance = self.tolerance();
-        let mut drawn = Drawn::new(3.0 * f64::max(sum / count, 4.0 * tolerance), tolerance);
+        let mut drawn = DrawnLines::new(3.0 * f64::max(sum / count, 4.0 * tolerance), tolerance);
         let radii = self.plotted_lines().map(|line| line.radius);
         let widest = radii.fold(0.0, f32::max);
         let mut runs = Vec::new();
@@ -64,7 +64,7 @@ impl Tracer<'_> {
             for (stretch, color) in pens.pieces(line.palette_coords) {
                 let in_view = self.clipped(&line, stretch, 0.0);
                 for fresh in in_view.into_iter().flat_map(|ends| drawn.add(ends)) {
-                    let run = Shape {
+                    let run = SvgShape {
                         points: fresh.into(),
                         color,
                         width,
@@ -93,7 +93,7 @@ impl Tracer<'_> {
     }
 
     /// One piece for each step of the colour table.
-    fn add_gradient(&self, line: &Capsule, background: Vec3, shapes: &mut Vec<Shape>) {
+    fn add_gradient(&self, line: &Capsule, background: Vec3, shapes: &mut Vec<SvgShape>) {
         let middle = line.from.midpoint(line.to).into();
         let width = self.width(line.radius, |frustum| {
             frustum.magnification(frustum.depth(middle))
@@ -107,7 +107,7 @@ impl Tracer<'_> {
             let point = line.from.lerp(line.to, middle);
             let (depth, color) = self.tint(start.lerp(end, middle), point, background);
             if let Some(ends) = self.clipped(line, [from, to], overhang) {
-                let run = Shape {
+                let run = SvgShape {
                     points: ends.into(),
                     color,
                     width: Some(width),
@@ -118,10 +118,10 @@ impl Tracer<'_> {
         }
     }
 
-    fn triangle(&self, patch: &Patch, background: Vec3) -> Option<Shape> {
+    fn triangle(&self, patch: &Patch, background: Vec3) -> Option<SvgShape> {
         let corners @ [a, b, c] = patch.corners;
         let (depth, color) = self.tint(patch.palette_coord, (a + b + c) / 3.0, background);
-        (b != c).then(|| Shape {
+        (b != c).then(|| SvgShape {
             points: corners.map(|corner| self.project(corner)).into(),
             color,
             width: None,
@@ -157,15 +157,15 @@ impl Tracer<'_> {
             return (0.0, palette::encoded(color));
         };
         let depth = frustum.depth(point.into());
-        let haze = THICKEST_HAZE * ease(f64::inverse_lerp(*near, *far, depth)) as f32;
+        let haze = MAX_HAZE * ease(f64::inverse_lerp(*near, *far, depth)) as f32;
         (depth, palette::encoded(color.lerp(background, haze)))
     }
 
     fn width(&self, radius: f32, magnification: impl Fn(&Frustum) -> f64) -> f64 {
         let width = 2.0 * f64::from(radius);
         match (self.page.pen_width, self.frustum()) {
-            (Some(millimetres), _) => millimetres * PIXELS_A_MILLIMETRE,
-            (None, Some(frustum)) => (width * magnification(frustum)).max(THINNEST_IN_SPACE),
+            (Some(millimetres), _) => millimetres * PIXELS_PER_MM,
+            (None, Some(frustum)) => (width * magnification(frustum)).max(MIN_WIDTH_3D),
             (None, None) => width,
         }
     }

@@ -1,8 +1,8 @@
 //! Close in, the curve runs through the cells, and each cell carries its byte or its value.
 
 use super::label_colors::font;
-use super::marks::Stylus;
-use super::tiles::Tiles;
+use super::marks::MarkWriter;
+use super::tiles::TileCache;
 use crate::error::printable;
 use crate::grammar::color::Rgb;
 use crate::view::chart::Texel;
@@ -14,27 +14,27 @@ pub const CURVE_FROM: f32 = 12.0;
 const CURVE_FULLY: f32 = 20.0;
 pub const TEXT_FROM: f32 = 24.0;
 /// In cells. A longer jump would cross what it has nothing to do with.
-pub const LONGEST_LINK: f32 = 3.5;
+pub const MAX_LINK_CELLS: f32 = 3.5;
 
 /// A single cell in the picture.
-pub struct Seen {
+pub struct VisibleCell {
     pub index: u128,
     pub at: Pos2,
     pub color: Texel,
 }
 
-impl Stylus<'_> {
+impl MarkWriter<'_> {
     /// `cells` come in the curve's order.
-    pub fn close_up(&mut self, tiles: &mut Tiles, cells: &[Seen], size: f32) {
+    pub fn close_up(&mut self, tiles: &mut TileCache, cells: &[VisibleCell], size: f32) {
         let (scale, points) = (self.scale, size / self.scale);
-        let ink = |cell: &Seen| match cell.color {
-            [.., 0] => self.inks.weak.gamma_multiply(0.45),
+        let color_on = |cell: &VisibleCell| match cell.color {
+            [.., 0] => self.label_colors.weak.gamma_multiply(0.45),
             [r, g, b, _] if palette::linear(Rgb([r, g, b])).y > 0.2 => Color32::from_gray(8),
             _ => Color32::WHITE,
         };
-        let inks: Vec<Color32> = cells.iter().map(ink).collect();
+        let cell_colors: Vec<Color32> = cells.iter().map(color_on).collect();
         // Half the width and height that each cell's text takes.
-        let mut clearings = vec![epaint::Vec2::ZERO; cells.len()];
+        let mut text_extents = vec![epaint::Vec2::ZERO; cells.len()];
         for (number, cell) in cells
             .iter()
             .enumerate()
@@ -43,43 +43,43 @@ impl Stylus<'_> {
             let caption = printable(&tiles.caption(self.map, cell.index));
             let caption: String = caption.chars().take(40).collect();
             let sizes = [(0.36 * points).clamp(10.0, 20.0), 12.0, 9.0].into_iter();
-            let mut galleys = sizes.map(|points| FontId {
+            let mut fonts = sizes.map(|points| FontId {
                 family: FontFamily::Monospace,
                 ..font(points * scale)
             });
-            let fitting = galleys.find_map(|font| {
+            let fitting = fonts.find_map(|font| {
                 Some(self.lay_out(&caption, font)).filter(|galley| galley.size().x <= 0.9 * size)
             });
             if let Some(galley) = fitting.filter(|_| !caption.is_empty()) {
-                self.write(&galley, cell.at, inks[number]);
-                clearings[number] = galley.size() / 2.0 + epaint::vec2(2.0, 0.0) * self.scale;
+                self.write(&galley, cell.at, cell_colors[number]);
+                text_extents[number] = galley.size() / 2.0 + epaint::vec2(2.0, 0.0) * self.scale;
             }
         }
-        let strength = 0.5 * ((points - CURVE_FROM) / (CURVE_FULLY - CURVE_FROM)).min(1.0);
+        let opacity = 0.5 * ((points - CURVE_FROM) / (CURVE_FULLY - CURVE_FROM)).min(1.0);
         let width = (size / 24.0).clamp(self.scale, 2.5 * self.scale);
         for (number, pair) in cells.windows(2).enumerate() {
-            let run = pair[1].at - pair[0].at;
-            let fraction = |clearing: epaint::Vec2| {
-                (clearing.x / run.x.abs().max(1e-3))
-                    .min(clearing.y / run.y.abs().max(1e-3))
+            let step = pair[1].at - pair[0].at;
+            let fraction = |extent: epaint::Vec2| {
+                (extent.x / step.x.abs().max(1e-3))
+                    .min(extent.y / step.y.abs().max(1e-3))
                     .min(0.5)
             };
             let [from, to] = [
-                fraction(clearings[number]),
-                1.0 - fraction(clearings[number + 1]),
+                fraction(text_extents[number]),
+                1.0 - fraction(text_extents[number + 1]),
             ];
-            if pair[0].index + 1 != pair[1].index || run.length() > LONGEST_LINK * size {
+            if pair[0].index + 1 != pair[1].index || step.length() > MAX_LINK_CELLS * size {
                 continue;
             }
-            let parts: &[_] = match [inks[number], inks[number + 1]] {
+            let parts: &[_] = match [cell_colors[number], cell_colors[number + 1]] {
                 [first, second] if first == second => &[(from, to, first)],
                 [first, second] => &[(from, 0.5, first), (0.5, to, second)],
             };
-            for &(from, to, ink) in parts.iter().filter(|(from, to, _)| from < to) {
+            for &(from, to, color_on) in parts.iter().filter(|(from, to, _)| from < to) {
                 self.line(
-                    [from, to].map(|fraction| pair[0].at + run * fraction),
+                    [from, to].map(|fraction| pair[0].at + step * fraction),
                     width,
-                    ink.gamma_multiply(strength),
+                    color_on.gamma_multiply(opacity),
                 );
             }
         }

@@ -1,11 +1,11 @@
 //! A map in the cube: blocks with data are solid, and the rest is see-through.
 
 use super::MapPlanner;
-use super::close_up::{Seen, TEXT_FROM};
-use super::marks::Stylus;
+use super::close_up::{TEXT_FROM, VisibleCell};
+use super::marks::MarkWriter;
 use super::outlines::labels_in;
-use super::tiles::{Palette, Tiles};
-use super::voxels::{Face, Voxels};
+use super::tiles::{ColorKey, TileCache};
+use super::voxels::{ExposedFace, Voxels};
 use crate::figure::aabb::Aabb;
 use crate::plan::colors::GHOST_ROW;
 use crate::plan::space::SpacePlan;
@@ -21,13 +21,13 @@ use epaint::{Rect, Vec2};
 use glam::DVec3;
 
 /// In blocks: the side of a cube as large as the smallest label that is framed.
-const SMALLEST_LABEL: f64 = 6.0;
+const MIN_LABEL_SIDE: f64 = 6.0;
 const MAX_LABELS: usize = 64;
 
 impl MapPlanner {
     pub fn plan_cube(&mut self, map: &Map, canvas: &Canvas) -> SpacePlan {
         let (scene, block_range) = (map.scene, map.visible_range_3d());
-        let voxels = self.voxels.get((Palette::of(map), block_range), || {
+        let voxels = self.voxels.get((ColorKey::of(map), block_range), || {
             Voxels::new(map, block_range, self.tiles.colors(map, &block_range))
         });
         let frustum = Frustum::new(&scene.camera, canvas);
@@ -37,7 +37,7 @@ impl MapPlanner {
                 .map(|place| map.point((place * side).as_dvec3())),
         ));
         let size = side as f64 * map.grid.spacing / scene.camera.distance();
-        let facing = |face: &Face| {
+        let facing = |face: &ExposedFace| {
             let (corner, normal) = (
                 shown.min + face.offset().as_dvec3() * size,
                 face.normal().as_dvec3(),
@@ -71,19 +71,19 @@ impl MapPlanner {
                 )
             }));
         }
-        let marks = self.typesetter.marks(map, canvas, |stylus| {
-            if block_range.levels == 0 && stylus.cell_size() > TEXT_FROM * stylus.scale {
-                close_up(stylus, &mut self.tiles, &voxels);
+        let marks = self.typesetter.marks(map, canvas, |writer| {
+            if block_range.levels == 0 && writer.cell_size() > TEXT_FROM * writer.scale {
+                close_up(writer, &mut self.tiles, &voxels);
             }
             let room = |&(name, _, largest): &(_, Aabb, Aabb)| {
-                let size = stylus.cell_size() * (largest.size().x / map.grid.spacing) as f32;
+                let size = writer.cell_size() * (largest.size().x / map.grid.spacing) as f32;
                 Some((
                     name,
-                    Rect::from_center_size(stylus.place(largest.center())?, Vec2::splat(size)),
+                    Rect::from_center_size(writer.place(largest.center())?, Vec2::splat(size)),
                 ))
             };
             let rooms = boxes.iter().filter_map(room).collect();
-            stylus.names(rooms);
+            writer.names(rooms);
         });
 
         let volume = voxels.medium.lit_from(light::sun(&frustum));
@@ -113,8 +113,8 @@ impl MapPlanner {
 /// For each label: its name, the box around it, and its largest block.
 fn label_boxes<'a>(map: &'a Map, voxels: &Voxels) -> Vec<(&'a str, Aabb, Aabb)> {
     let block_range = &voxels.block_range;
-    let least = (SMALLEST_LABEL * map.grid.side(block_range.levels) as f64).powi(3);
-    let boxes = labels_in(map, block_range, least)
+    let min_cells = (MIN_LABEL_SIDE * map.grid.side(block_range.levels) as f64).powi(3);
+    let boxes = labels_in(map, block_range, min_cells)
         .take(MAX_LABELS)
         .map(|label| {
             let mut blocks = Vec::new();
@@ -152,17 +152,17 @@ fn edges(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Hairline> {
 }
 
 /// On those sides of the cells that face the eye most, as far as they can be seen.
-fn close_up(stylus: &mut Stylus, tiles: &mut Tiles, voxels: &Voxels) {
-    let (map, camera) = (stylus.map, stylus.map.scene.camera);
+fn close_up(writer: &mut MarkWriter, tiles: &mut TileCache, voxels: &Voxels) {
+    let (map, camera) = (writer.map, writer.map.scene.camera);
     let back = -camera.axes()[2];
     let axis = back.abs().max_position();
     let side = 2 * axis as u8 + u8::from(back[axis] > 0.0);
-    let seen = |face: &Face| {
+    let seen = |face: &ExposedFace| {
         let middle = face.offset().as_dvec3() + (face.normal().as_dvec3() + DVec3::ONE) / 2.0;
         let point = map.point(voxels.block_range.low.as_dvec3() + middle);
-        let at = stylus
+        let at = writer
             .place(point)
-            .filter(|&at| stylus.picture.contains(at))?;
+            .filter(|&at| writer.picture.contains(at))?;
         let to_the_eye = if camera.perspective {
             (camera.eye() - point).normalize()
         } else {
@@ -171,18 +171,18 @@ fn close_up(stylus: &mut Stylus, tiles: &mut Tiles, voxels: &Voxels) {
         let index = voxels
             .is_clear(middle, to_the_eye)
             .then(|| map.grid.index(voxels.block_range.low + face.offset()))??;
-        Some(Seen {
+        Some(VisibleCell {
             index,
             at,
             color: face.color,
         })
     };
-    let mut cells: Vec<Seen> = voxels
+    let mut cells: Vec<VisibleCell> = voxels
         .faces
         .iter()
         .filter(|face| face.side == side)
         .filter_map(seen)
         .collect();
     cells.sort_unstable_by_key(|cell| cell.index);
-    stylus.close_up(tiles, &cells, stylus.cell_size() * back[axis].abs() as f32);
+    writer.close_up(tiles, &cells, writer.cell_size() * back[axis].abs() as f32);
 }

@@ -5,7 +5,7 @@ use crate::view::palette;
 use epaint::{Color32, FontId};
 
 /// In pixels. Larger letters would not fit the texture.
-const LARGEST_TEXT: f32 = 200.0;
+const MAX_FONT_SIZE: f32 = 200.0;
 
 /// Colours that read on a background.
 #[derive(Clone, Copy)]
@@ -33,5 +33,5 @@ impl LabelColors {
 
 /// Of whole pixels, so that few sizes are ever made.
 pub fn font(pixels: f32) -> FontId {
-    FontId::proportional(pixels.round().clamp(1.0, LARGEST_TEXT))
+    FontId::proportional(pixels.round().clamp(1.0, MAX_FONT_SIZE))
 }

@@ -5,21 +5,21 @@ use crate::data::Show;
 use crate::data::bytes::CLASSES;
 use crate::data::scale::Spacing;
 use crate::error::{brief, grouped, printable};
-use crate::view::chart::{OWN_COLORS, Shading, Texel};
+use crate::view::chart::{DISTINCT_COLORS, Shading, Texel};
 use crate::view::map::Map;
 use epaint::text::FontsView;
 use epaint::{Color32, Pos2, Rect, Shape, pos2, vec2};
 
 /// In points.
 pub const HEIGHT: f32 = 54.0;
-const TEXT: f32 = 13.0;
+const TEXT_SIZE: f32 = 13.0;
 const GAP: f32 = 7.0;
-const SWATCH: f32 = 11.0;
-const LONGEST_RAMP: f32 = 320.0;
-const LONGEST_NAME: usize = 24;
+const SWATCH_SIZE: f32 = 11.0;
+const MAX_RAMP_WIDTH: f32 = 320.0;
+const MAX_NAME_CHARS: usize = 24;
 
 /// One row of it, filled from the left.
-struct Line<'a, 'b> {
+struct LegendRow<'a, 'b> {
     fonts: &'a mut FontsView<'b>,
     shapes: Vec<Shape>,
     /// Left of what comes next, at half its height.
@@ -28,10 +28,10 @@ struct Line<'a, 'b> {
     scale: f32,
 }
 
-impl Line<'_, '_> {
+impl LegendRow<'_, '_> {
     fn width_of(&mut self, text: &str) -> f32 {
         self.fonts
-            .layout_no_wrap(text.into(), font(TEXT * self.scale), Color32::WHITE)
+            .layout_no_wrap(text.into(), font(TEXT_SIZE * self.scale), Color32::WHITE)
             .size()
             .x
             + GAP * self.scale
@@ -41,7 +41,7 @@ impl Line<'_, '_> {
     fn text(&mut self, text: &str, color: Color32) {
         let galley = self
             .fonts
-            .layout_no_wrap(text.into(), font(TEXT * self.scale), color);
+            .layout_no_wrap(text.into(), font(TEXT_SIZE * self.scale), color);
         let size = galley.size();
         if self.at.x + size.x <= self.right + 1.0 {
             self.shapes.push(Shape::galley(
@@ -55,7 +55,7 @@ impl Line<'_, '_> {
 
     /// Side by side.
     fn colors(&mut self, colors: &[Texel], width: f32) {
-        let (start, half) = (self.at.round(), (SWATCH * self.scale / 2.0).round());
+        let (start, half) = (self.at.round(), (SWATCH_SIZE * self.scale / 2.0).round());
         let edge = |number: usize| (start.x + width * number as f32 / colors.len() as f32).round();
         for (number, &[r, g, b, _]) in colors.iter().enumerate() {
             let area = Rect::from_min_max(
@@ -71,59 +71,65 @@ impl Line<'_, '_> {
     }
 
     /// Tells whether it fitted, with so much to spare.
-    fn swatch(&mut self, colors: &[Texel], name: &str, spare: f32, inks: LabelColors) -> bool {
-        let side = SWATCH * self.scale;
+    fn swatch(
+        &mut self,
+        colors: &[Texel],
+        name: &str,
+        spare: f32,
+        label_colors: LabelColors,
+    ) -> bool {
+        let side = SWATCH_SIZE * self.scale;
         let fits = self.at.x + side + self.width_of(name) + spare <= self.right;
         if fits {
             self.colors(colors, side);
-            self.text(name, inks.strong);
+            self.text(name, label_colors.strong);
             self.at.x += GAP * self.scale * 0.7;
         }
         fits
     }
 
-    fn ramp(&mut self, shading: &Shading, inks: LabelColors) {
+    fn ramp(&mut self, shading: &Shading, label_colors: LabelColors) {
         let [low, high] = shading.scale.limits.map(brief);
         let spacing = if shading.scale.spacing == Spacing::Log {
             "log scale"
         } else {
             ""
         };
-        self.text(&low, inks.strong);
+        self.text(&low, label_colors.strong);
         let room = self.right - self.at.x - self.width_of(&high) - self.width_of(spacing);
         let colors: Vec<Texel> = shading.ramp.iter().step_by(3).copied().collect();
-        self.colors(&colors, room.min(LONGEST_RAMP * self.scale).max(0.0));
-        self.text(&high, inks.strong);
-        self.text(spacing, inks.weak);
+        self.colors(&colors, room.min(MAX_RAMP_WIDTH * self.scale).max(0.0));
+        self.text(&high, label_colors.strong);
+        self.text(spacing, label_colors.weak);
     }
 
-    fn categories(&mut self, map: &Map, shading: &Shading, inks: LabelColors) {
+    fn categories(&mut self, map: &Map, shading: &Shading, label_colors: LabelColors) {
         let Some(records) = map.chart.dataset.records() else {
             return;
         };
         let count = records.ranking.len();
-        let for_the_rest = self.width_of("999 more") + 2.0 * SWATCH * self.scale;
+        let for_the_rest = self.width_of("999 more") + 2.0 * SWATCH_SIZE * self.scale;
         let is_named = |&rank: &usize| {
             let name = printable(&records.categories[records.ranking[rank] as usize].name);
-            let name: String = name.chars().take(LONGEST_NAME).collect();
+            let name: String = name.chars().take(MAX_NAME_CHARS).collect();
             self.swatch(
-                &[shading.of_rank(rank)],
+                &[shading.rank_color(rank)],
                 &name,
                 if rank + 1 < count { for_the_rest } else { 0.0 },
-                inks,
+                label_colors,
             )
         };
-        let named = (0..count.min(OWN_COLORS)).take_while(is_named).count();
+        let named = (0..count.min(DISTINCT_COLORS)).take_while(is_named).count();
         if named < count {
             let some: Vec<Texel> = (named..count)
                 .take(4)
-                .map(|rank| shading.of_rank(rank))
+                .map(|rank| shading.rank_color(rank))
                 .collect();
             self.swatch(
                 &some,
                 &format!("{} more", grouped(count - named)),
                 0.0,
-                inks,
+                label_colors,
             );
         }
     }
@@ -136,38 +142,37 @@ pub fn shapes(
     levels: u32,
     area: Rect,
     scale: f32,
-    inks: LabelColors,
+    label_colors: LabelColors,
 ) -> Vec<Shape> {
     let (chart, shading) = (map.chart, map.shading(levels));
     let at = area.left_center() - vec2(0.0, 11.0 * scale);
-    let mut line = Line {
+    let mut row = LegendRow {
         fonts,
         shapes: Vec::new(),
         at,
         right: area.right(),
         scale,
     };
-    line.text(chart.show().meaning(), inks.strong);
+    row.text(chart.show().meaning(), label_colors.strong);
     let block = if map.is_flat() { "square" } else { "cube" };
-    line.text(
+    row.text(
         &format!(
             "Each {block} is {}.",
             chart.dataset.notation().amount(map.width(levels))
         ),
-        inks.weak,
+        label_colors.weak,
     );
-    if chart.text_scale.is_none() && line.at.x + line.width_of(&chart.dataset.name) < line.right {
-        line.at.x = line.right - line.width_of(&chart.dataset.name) + GAP * scale;
-        line.text(&chart.dataset.name, inks.weak);
+    if chart.text_scale.is_none() && row.at.x + row.width_of(&chart.dataset.name) < row.right {
+        row.at.x = row.right - row.width_of(&chart.dataset.name) + GAP * scale;
+        row.text(&chart.dataset.name, label_colors.weak);
     }
-    line.at = at + vec2(0.0, 21.0 * scale);
+    row.at = at + vec2(0.0, 21.0 * scale);
     match chart.show() {
-        Show::Class => CLASSES
-            .iter()
-            .enumerate()
-            .for_each(|(class, name)| _ = line.swatch(&[shading.of_class(class)], name, 0.0, inks)),
-        Show::Category => line.categories(map, &shading, inks),
-        _ => line.ramp(&shading, inks),
+        Show::Class => CLASSES.iter().enumerate().for_each(|(class, name)| {
+            _ = row.swatch(&[shading.class_color(class)], name, 0.0, label_colors)
+        }),
+        Show::Category => row.categories(map, &shading, label_colors),
+        _ => row.ramp(&shading, label_colors),
     }
-    line.shapes
+    row.shapes
 }

@@ -12,8 +12,8 @@ use glam::DVec3;
 use std::sync::Arc;
 
 /// Text has its usual size in a picture of so many pixels, and never less than the share given.
-const USUAL_SIDE: f64 = 900.0;
-const SMALLEST_SCALE: f64 = 0.8;
+const REFERENCE_SIDE: f64 = 900.0;
+const MIN_TEXT_SCALE: f64 = 0.8;
 
 pub struct Glyphs {
     pub size: [u32; 2],
@@ -32,15 +32,15 @@ pub struct Typesetter {
 }
 
 /// What is drawn with.
-pub struct Stylus<'a> {
+pub struct MarkWriter<'a> {
     pub map: &'a Map<'a>,
     pub fonts: FontsView<'a>,
-    pub inks: LabelColors,
+    pub label_colors: LabelColors,
     /// Pixels to a point.
     pub scale: f32,
     /// The whole picture, and the part of it that is drawn now.
     pub picture: Rect,
-    pub block_range: Rect,
+    pub viewport: Rect,
     marks: Vec<Mark>,
 }
 
@@ -50,7 +50,7 @@ impl Typesetter {
         &mut self,
         map: &Map,
         canvas: &Canvas,
-        draw: impl FnOnce(&mut Stylus),
+        draw: impl FnOnce(&mut MarkWriter),
     ) -> Option<Marks> {
         if map.chart.trim == Trim::Bare {
             return None;
@@ -63,27 +63,25 @@ impl Typesetter {
             .fonts
             .get_or_insert_with(|| Fonts::new(options, FontDefinitions::default()));
         fonts.begin_pass(options, Default::default());
-        let [size, corner, block_range] =
+        let [size, corner, viewport] =
             [canvas.size, canvas.corner, canvas.viewport].map(|[x, y]| vec2(x as f32, y as f32));
-        let to_suit = (f64::from(size.min_elem()) / USUAL_SIDE).max(SMALLEST_SCALE);
-        let mut stylus = Stylus {
+        let automatic_scale = (f64::from(size.min_elem()) / REFERENCE_SIDE).max(MIN_TEXT_SCALE);
+        let mut writer = MarkWriter {
             map,
             fonts: fonts.with_pixels_per_point(1.0),
-            inks: LabelColors::on(map.scene.style.background),
-            scale: map
-                .chart
-                .text_scale
-                .map_or(to_suit, |scale| scale * canvas.detail.render_scale())
-                as f32,
+            label_colors: LabelColors::on(map.scene.style.background),
+            scale: map.chart.text_scale.map_or(automatic_scale, |scale| {
+                scale * canvas.detail.render_scale()
+            }) as f32,
             picture: Rect::from_min_size(Pos2::ZERO, size),
-            block_range: Rect::from_min_size(corner.to_pos2(), block_range),
+            viewport: Rect::from_min_size(corner.to_pos2(), viewport),
             marks: Vec::new(),
         };
-        draw(&mut stylus);
+        draw(&mut writer);
         if map.chart.trim == Trim::WithLegend {
-            stylus.legend();
+            writer.legend();
         }
-        let marks = stylus.marks;
+        let marks = writer.marks;
         if fonts.font_image_delta().is_some() {
             let image = fonts.texture_atlas().image();
             let texels = image.pixels().iter().map(Color32::to_array).collect();
@@ -99,7 +97,7 @@ impl Typesetter {
     }
 }
 
-impl Stylus<'_> {
+impl MarkWriter<'_> {
     /// Where a point of the scene lies. Far outside, it is drawn in, so that `f32` stays precise.
     pub fn place(&self, point: DVec3) -> Option<Pos2> {
         let screen = self
@@ -118,13 +116,13 @@ impl Stylus<'_> {
             as f32
     }
 
-    fn band(&mut self, ends: [Pos2; 2], width: f32, glyph: Rect, color: Color32) {
+    fn push_quad(&mut self, ends: [Pos2; 2], width: f32, glyph: Rect, color: Color32) {
         if self
-            .block_range
+            .viewport
             .expand(width + 1.0)
             .intersects(Rect::from_two_pos(ends[0], ends[1]))
         {
-            let [start, end] = ends.map(|end| (end - self.block_range.min).into());
+            let [start, end] = ends.map(|end| (end - self.viewport.min).into());
             self.marks.push(Mark {
                 start,
                 end,
@@ -137,7 +135,7 @@ impl Stylus<'_> {
     }
 
     pub fn line(&mut self, ends: [Pos2; 2], width: f32, color: Color32) {
-        self.band(ends, width, Rect::from_pos(pos2(0.5, 0.5)), color);
+        self.push_quad(ends, width, Rect::from_pos(pos2(0.5, 0.5)), color);
     }
 
     /// On whole pixels.
@@ -174,7 +172,7 @@ impl Stylus<'_> {
             {
                 let area = Rect::from_min_max(first.pos, last.pos)
                     .translate((corner + row.pos.to_vec2()).round().to_vec2());
-                self.band(
+                self.push_quad(
                     [area.left_center(), area.right_center()],
                     area.height(),
                     Rect::from_min_max(first.uv, last.uv),
@@ -188,7 +186,7 @@ impl Stylus<'_> {
         let height = super::legend::HEIGHT * self.scale;
         let area = self.picture.with_min_y(self.picture.bottom() - height);
         if !self.map.scene.style.transparent {
-            self.fill(area, self.inks.background);
+            self.fill(area, self.label_colors.background);
         }
         let square = self.map.bounds(self.map.grid.root);
         let left = self
@@ -206,7 +204,7 @@ impl Stylus<'_> {
             levels,
             area.shrink2(vec2(margin, 0.0)),
             self.scale,
-            self.inks,
+            self.label_colors,
         );
         for shape in shapes {
             match shape {

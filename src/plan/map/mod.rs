@@ -20,13 +20,13 @@ pub use square::MosaicPlan;
 use super::memo::Memo;
 use crate::view::map::BlockRange;
 use marks::Typesetter;
-use tiles::{Palette, Tiles};
+use tiles::{ColorKey, TileCache};
 use voxels::Voxels;
 
 /// What does not depend on the camera, and takes too long to find for every frame.
 #[derive(Default)]
 pub struct MapPlanner {
-    tiles: Tiles,
-    voxels: Memo<(Palette, BlockRange), Voxels>,
+    tiles: TileCache,
+    voxels: Memo<(ColorKey, BlockRange), Voxels>,
     typesetter: Typesetter,
 }

@@ -1,7 +1,7 @@
 //! Labels and chromosomes: outlined and named where there is room.
 
 use super::label_colors::font;
-use super::marks::Stylus;
+use super::marks::MarkWriter;
 use crate::data::{Label, Positions};
 use crate::error::printable;
 use crate::figure::grid::Block;
@@ -10,16 +10,16 @@ use epaint::{Color32, Pos2, Rect, vec2};
 use glam::DVec3;
 
 /// In points: the side of a square as large as the smallest label that is outlined.
-const SMALLEST: f32 = 14.0;
+const MIN_LABEL_SIDE: f32 = 14.0;
 const MAX_LABELS: usize = 3000;
 const TEXT_SIZES: [f32; 3] = [17.0, 13.0, 10.5];
-const LONGEST_NAME: usize = 48;
+const MAX_NAME_CHARS: usize = 48;
 
 /// The labels that may be in a window and hold so many cells, longest first.
 pub fn labels_in<'a>(
     map: &'a Map,
     block_range: &BlockRange,
-    least_cells: f64,
+    min_cells: f64,
 ) -> impl Iterator<Item = &'a Label> {
     let (grid, across) = (
         &map.grid,
@@ -33,13 +33,10 @@ pub fn labels_in<'a>(
         .into_iter()
         .map(|block| map.positions(block))
         .collect();
-    let least = least_cells * map.width(0) as f64;
-    let large = map
-        .chart
-        .dataset
-        .labels
-        .iter()
-        .take_while(move |label| (label.positions.end - label.positions.start) as f64 >= least);
+    let min_length = min_cells * map.width(0) as f64;
+    let large = map.chart.dataset.labels.iter().take_while(move |label| {
+        (label.positions.end - label.positions.start) as f64 >= min_length
+    });
     large
         .filter(move |label| {
             near.iter()
@@ -48,13 +45,13 @@ pub fn labels_in<'a>(
         .take(MAX_LABELS)
 }
 
-impl Stylus<'_> {
+impl MarkWriter<'_> {
     /// `window` reaches a little beyond the picture.
     pub fn outlines(&mut self, block_range: &BlockRange) {
         let map = self.map;
-        let least_side = f64::from(SMALLEST * self.scale / self.cell_size());
+        let min_side = f64::from(MIN_LABEL_SIDE * self.scale / self.cell_size());
         let mut names = Vec::new();
-        for label in labels_in(map, block_range, (least_side * least_side).max(1.0)) {
+        for label in labels_in(map, block_range, (min_side * min_side).max(1.0)) {
             let mut areas = Vec::new();
             let mut visit = |block: Block| areas.extend(self.area_of(block));
             map.blocks_of(
@@ -63,7 +60,7 @@ impl Stylus<'_> {
                 &|block| map.meets(block_range, block),
                 &mut visit,
             );
-            self.outline(&areas, self.inks.strong.gamma_multiply(0.8));
+            self.outline(&areas, self.label_colors.strong.gamma_multiply(0.8));
             let seen = areas
                 .iter()
                 .map(|area| area.intersect(self.picture))
@@ -135,20 +132,21 @@ impl Stylus<'_> {
     pub fn names(&mut self, names: Vec<(&str, Rect)>) {
         let mut taken: Vec<Rect> = Vec::new();
         for (name, room) in names.into_iter().filter(|(name, _)| !name.is_empty()) {
-            let name: String = printable(name).chars().take(LONGEST_NAME).collect();
+            let name: String = printable(name).chars().take(MAX_NAME_CHARS).collect();
             let padding = vec2(4.0, 1.5) * self.scale;
             let fits = |points: f32| {
                 let font = font(points * self.scale);
                 // Large letters are for large rooms.
-                let most = room.size() * if points > TEXT_SIZES[1] { 0.5 } else { 1.0 } - padding;
+                let max_size =
+                    room.size() * if points > TEXT_SIZES[1] { 0.5 } else { 1.0 } - padding;
                 let galley =
                     self.fonts
-                        .layout(name.clone(), font.clone(), Color32::PLACEHOLDER, most.x);
+                        .layout(name.clone(), font.clone(), Color32::PLACEHOLDER, max_size.x);
                 let longest_word = name
                     .split(' ')
                     .map(|word| self.lay_out(word, font.clone()).size().x)
                     .fold(0.0, f32::max);
-                (longest_word <= most.x && galley.size().y <= most.y).then_some(galley)
+                (longest_word <= max_size.x && galley.size().y <= max_size.y).then_some(galley)
             };
             let Some(galley) = TEXT_SIZES.into_iter().find_map(fits) else {
                 continue;
@@ -166,8 +164,8 @@ impl Stylus<'_> {
                     && !taken.iter().any(|other| other.intersects(*place))
             };
             if let Some(place) = places.into_iter().find(is_free) {
-                self.fill(place, self.inks.background.gamma_multiply(0.78));
-                self.write(&galley, place.center(), self.inks.strong);
+                self.fill(place, self.label_colors.background.gamma_multiply(0.78));
+                self.write(&galley, place.center(), self.label_colors.strong);
                 taken.push(place);
             }
         }

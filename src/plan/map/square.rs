@@ -1,9 +1,9 @@
 //! A map in the plane: one texel for each block in view.
 
 use super::MapPlanner;
-use super::close_up::{CURVE_FROM, LONGEST_LINK, Seen};
-use super::marks::{Marks, Stylus};
-use super::tiles::Tiles;
+use super::close_up::{CURVE_FROM, MAX_LINK_CELLS, VisibleCell};
+use super::marks::{MarkWriter, Marks};
+use super::tiles::TileCache;
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::Block;
 use crate::plan::{Canvas, Region};
@@ -12,8 +12,8 @@ use crate::view::map::{BlockRange, Map};
 use glam::{DVec2, DVec3, UVec2};
 
 /// In pixels: seams between blocks show from the first size, and fully from the second.
-const SEAMS: [f64; 2] = [8.0, 24.0];
-const SEAM_DEPTH: f64 = 0.45;
+const SEAM_FADE: [f64; 2] = [8.0, 24.0];
+const SEAM_DARKENING: f64 = 0.45;
 /// In blocks: so that a pixel's centre on a border falls to one side, whatever the rounding.
 const NUDGE: f64 = 1e-3;
 
@@ -49,7 +49,7 @@ impl MapPlanner {
             .min(block_range.low + canvas.viewport_size().extend(1.0).as_i64vec3());
 
         let scale = pixel / block;
-        let offset = (map.cells_to(point(corner)) / map.grid.side(levels) as f64
+        let offset = (map.to_cells(point(corner)) / map.grid.side(levels) as f64
             - block_range.low.as_dvec3())
         .truncate();
         let [first, end] = [DVec2::ZERO, block_range.size().as_dvec3().truncate()].map(|blocks| {
@@ -58,29 +58,29 @@ impl MapPlanner {
                 .max(DVec2::ZERO)
                 .as_uvec2()
         });
-        let seam = ((scale.recip() - SEAMS[0]) / (SEAMS[1] - SEAMS[0])).clamp(0.0, 1.0);
+        let seam = ((scale.recip() - SEAM_FADE[0]) / (SEAM_FADE[1] - SEAM_FADE[0])).clamp(0.0, 1.0);
 
         let texels = self.tiles.colors(map, &block_range);
-        let marks = self.typesetter.marks(map, canvas, |stylus| {
+        let marks = self.typesetter.marks(map, canvas, |writer| {
             let around = |corners: [DVec2; 2], margin: f64| {
                 map.range_around(Aabb::of(corners.map(point)).grown(margin), levels)
             };
-            if levels == 0 && stylus.cell_size() > CURVE_FROM * stylus.scale {
+            if levels == 0 && writer.cell_size() > CURVE_FROM * writer.scale {
                 close_up(
-                    stylus,
+                    writer,
                     &mut self.tiles,
-                    &around(centers, f64::from(LONGEST_LINK) * block),
+                    &around(centers, f64::from(MAX_LINK_CELLS) * block),
                 );
             }
             let frame = Vec::from_iter(
-                stylus
+                writer
                     .area_of(map.grid.root)
-                    .map(|area| area.expand(stylus.scale.round())),
+                    .map(|area| area.expand(writer.scale.round())),
             );
-            stylus.outline(&frame, stylus.inks.weak.gamma_multiply(0.4));
-            stylus.outlines(&around(
+            writer.outline(&frame, writer.label_colors.weak.gamma_multiply(0.4));
+            writer.outlines(&around(
                 [DVec2::ZERO, size],
-                16.0 * f64::from(stylus.scale) * pixel,
+                16.0 * f64::from(writer.scale) * pixel,
             ));
         });
         MosaicPlan {
@@ -91,7 +91,7 @@ impl MapPlanner {
             seam: if map.chart.trim == Trim::Bare {
                 0.0
             } else {
-                (seam * SEAM_DEPTH) as f32
+                (seam * SEAM_DARKENING) as f32
             },
             scissor: Region {
                 corner: first.into(),
@@ -103,21 +103,21 @@ impl MapPlanner {
     }
 }
 
-fn close_up(stylus: &mut Stylus, tiles: &mut Tiles, block_range: &BlockRange) {
-    let map = stylus.map;
+fn close_up(writer: &mut MarkWriter, tiles: &mut TileCache, block_range: &BlockRange) {
+    let map = writer.map;
     let colors = tiles.colors(map, block_range);
     let seen = |cell: Block| {
-        let at = stylus.place(map.point(cell.corner.as_dvec3() + DVec3::splat(0.5)))?;
-        Some(Seen {
+        let at = writer.place(map.point(cell.corner.as_dvec3() + DVec3::splat(0.5)))?;
+        Some(VisibleCell {
             index: cell.first,
             at,
-            color: *colors.get(block_range.number_of(cell.corner))?,
+            color: *colors.get(block_range.linear_index(cell.corner))?,
         })
     };
-    let cells: Vec<Seen> = map
+    let cells: Vec<VisibleCell> = map
         .blocks_in(block_range, 0)
         .into_iter()
         .filter_map(seen)
         .collect();
-    stylus.close_up(tiles, &cells, stylus.cell_size());
+    writer.close_up(tiles, &cells, writer.cell_size());
 }

@@ -14,12 +14,12 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// Of blocks: the most in a tile, and the most that are kept beside those in use.
-const LARGEST_TILE: u128 = 8192;
-const MAX_KEPT: usize = 4 << 20;
+const MAX_TILE_BLOCKS: u128 = 8192;
+const MAX_CACHED_TEXELS: usize = 4 << 20;
 
 /// All that decides the colour of a block.
 #[derive(PartialEq)]
-pub struct Palette {
+pub struct ColorKey {
     dataset: Identity<Dataset>,
     fraction_read: f64,
     figure: Identity<Tree>,
@@ -28,7 +28,7 @@ pub struct Palette {
     background: Rgb,
 }
 
-impl Palette {
+impl ColorKey {
     pub fn of(map: &Map) -> Self {
         Self {
             dataset: Identity::of(&map.chart.dataset),
@@ -48,10 +48,10 @@ struct Tile {
 }
 
 #[derive(Default)]
-pub struct Tiles {
-    palette: Option<Palette>,
+pub struct TileCache {
+    key: Option<ColorKey>,
     /// By the levels of their blocks and their first index.
-    kept: FxHashMap<(u32, u128), Tile>,
+    cached: FxHashMap<(u32, u128), Tile>,
     /// For a tile in a state: where each block lies, in the curve's order.
     places: FxHashMap<(State, u32), Vec<u16>>,
     /// For a few tiles of single cells: what is written in them.
@@ -61,7 +61,7 @@ pub struct Tiles {
 
 /// The levels between a tile and its blocks.
 fn depth(grid: &GridCurve, levels: u32) -> u32 {
-    LARGEST_TILE
+    MAX_TILE_BLOCKS
         .ilog(grid.digits().into())
         .min(grid.root.levels - levels)
 }
@@ -89,12 +89,12 @@ fn values(map: &Map, show: Show, tile: Block, levels: u32) -> Vec<Value> {
     values
 }
 
-impl Tiles {
-    fn follow(&mut self, map: &Map) {
-        let palette = Some(Palette::of(map));
-        if self.palette != palette {
+impl TileCache {
+    fn clear_if_stale(&mut self, map: &Map) {
+        let key = Some(ColorKey::of(map));
+        if self.key != key {
             *self = Self {
-                palette,
+                key,
                 ..Self::default()
             };
         }
@@ -111,7 +111,7 @@ impl Tiles {
         self.prepare(map, &tiles, levels);
         let side = grid.side(depth(grid, levels));
         for tile in tiles {
-            let texels = &self.kept[&(levels, tile.first)].texels;
+            let texels = &self.cached[&(levels, tile.first)].texels;
             let low = tile.corner / grid.side(levels);
             let whole = BlockRange {
                 levels,
@@ -123,16 +123,16 @@ impl Tiles {
             let rows = (from.z..to.z)
                 .flat_map(|z| (from.y..to.y).map(move |y| I64Vec3::new(from.x, y, z)));
             for start in rows.take_while(|_| !texels.is_empty()) {
-                colors[block_range.number_of(start)..][..length]
-                    .copy_from_slice(&texels[whole.number_of(start)..][..length]);
+                colors[block_range.linear_index(start)..][..length]
+                    .copy_from_slice(&texels[whole.linear_index(start)..][..length]);
             }
         }
-        self.make_room();
+        self.evict();
         colors
     }
 
     fn prepare(&mut self, map: &Map, tiles: &[Block], levels: u32) {
-        self.follow(map);
+        self.clear_if_stale(map);
         self.clock += 1;
         let mut missing = Vec::new();
         for &tile in tiles {
@@ -143,7 +143,7 @@ impl Tiles {
                     last_used: 0,
                 }
             };
-            self.kept
+            self.cached
                 .entry((levels, tile.first))
                 .or_insert_with(blank)
                 .last_used = self.clock;
@@ -172,31 +172,31 @@ impl Tiles {
             )
         };
         let made: Vec<_> = missing.par_iter().map(shaded).collect();
-        self.kept.extend(made);
+        self.cached.extend(made);
     }
 
-    fn make_room(&mut self) {
+    fn evict(&mut self) {
         /// What an empty tile counts as.
-        const ENTRY: usize = 32;
+        const ENTRY_OVERHEAD: usize = 32;
         let mut ages: Vec<_> = self
-            .kept
+            .cached
             .values()
-            .map(|tile| (tile.last_used, tile.texels.len() + ENTRY))
+            .map(|tile| (tile.last_used, tile.texels.len() + ENTRY_OVERHEAD))
             .collect();
         ages.sort_unstable_by_key(|&(last_used, _)| std::cmp::Reverse(last_used));
         let mut total = 0;
         let too_old = ages.into_iter().find(|&(last_used, size)| {
             total += size;
-            total > MAX_KEPT && last_used < self.clock
+            total > MAX_CACHED_TEXELS && last_used < self.clock
         });
         if let Some((too_old, _)) = too_old {
-            self.kept.retain(|_, tile| tile.last_used > too_old);
+            self.cached.retain(|_, tile| tile.last_used > too_old);
         }
     }
 
     /// What is written in a single cell: a byte in hex, or the value.
     pub fn caption(&mut self, map: &Map, cell: u128) -> String {
-        self.follow(map);
+        self.clear_if_stale(map);
         let is_a_byte = map.chart.dataset.bytes().is_some() && map.width(0) == 1;
         let show = if is_a_byte {
             Show::Value

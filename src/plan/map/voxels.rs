@@ -10,9 +10,9 @@ use glam::{DVec3, I64Vec3, USizeVec3};
 const LIGHT_RESOLUTION: i64 = 32;
 const LIGHT_BORDER: i64 = 2;
 /// Across one of them that is full. It lets enough light in for colours to be read.
-const FULL_DEPTH: f32 = 0.45;
+const FULL_OPTICAL_DEPTH: f32 = 0.45;
 
-pub struct Face {
+pub struct ExposedFace {
     /// Within the window.
     pub place: [u8; 3],
     /// As in [`crate::primitive::voxel::VoxelFace`].
@@ -24,11 +24,11 @@ pub struct Face {
 pub struct Voxels {
     pub block_range: BlockRange,
     colors: Vec<Texel>,
-    pub faces: Vec<Face>,
+    pub faces: Vec<ExposedFace>,
     pub medium: Medium,
 }
 
-impl Face {
+impl ExposedFace {
     pub fn offset(&self) -> I64Vec3 {
         self.place.map(i64::from).into()
     }
@@ -52,17 +52,17 @@ impl Voxels {
         };
 
         // With an empty rim, neighbours are a fixed number of places away.
-        let rimmed = BlockRange {
+        let padded = BlockRange {
             low: I64Vec3::NEG_ONE,
             end: size + 1,
             ..block_range
         };
-        let strides = I64Vec3::AXES.map(|axis| rimmed.number_of(axis - 1) as isize);
-        let mut is_empty = vec![true; rimmed.size().element_product() as usize];
-        filled().for_each(|(place, _)| is_empty[rimmed.number_of(place)] = false);
+        let strides = I64Vec3::AXES.map(|axis| padded.linear_index(axis - 1) as isize);
+        let mut is_empty = vec![true; padded.size().element_product() as usize];
+        filled().for_each(|(place, _)| is_empty[padded.linear_index(place)] = false);
         let mut faces = Vec::new();
         for (place, &color) in filled() {
-            let number = rimmed.number_of(place);
+            let number = padded.linear_index(place);
             for side in 0..6 {
                 let [along, across, upwards] = [0, 1, 2].map(|turn| strides[(side / 2 + turn) % 3]);
                 let before = number.wrapping_add_signed(if side % 2 == 1 { along } else { -along });
@@ -78,7 +78,7 @@ impl Voxels {
                 ];
                 let openness =
                     corners.map(|(u, v)| open(u) + open(v) + (open(u + v) & (open(u) | open(v))));
-                faces.push(Face {
+                faces.push(ExposedFace {
                     place: place.to_array().map(|x| x as u8),
                     side: side as u8,
                     openness,
@@ -105,8 +105,8 @@ impl Voxels {
                     .as_i64vec3()
         });
         places
-            .take_while(|&place| self.block_range.holds(place))
-            .all(|place| self.colors[self.block_range.number_of(place)][3] == 0)
+            .take_while(|&place| self.block_range.contains(place))
+            .all(|place| self.colors[self.block_range.linear_index(place)][3] == 0)
     }
 }
 
@@ -119,7 +119,8 @@ fn medium(map: &Map, block_range: &BlockRange, filled: impl Iterator<Item = I64V
     };
     let mut depths = vec![0.0; voxels.size().element_product() as usize];
     filled.for_each(|place| {
-        depths[voxels.number_of(place / blocks_each)] += FULL_DEPTH / blocks_each.pow(3) as f32
+        depths[voxels.linear_index(place / blocks_each)] +=
+            FULL_OPTICAL_DEPTH / blocks_each.pow(3) as f32
     });
     let point = |voxel: I64Vec3| {
         map.point(
