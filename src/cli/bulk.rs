@@ -42,10 +42,11 @@ impl RowPipeline {
                 .iter()
                 .find_map(|name| table.layout.column_named(name))
         };
-        let columns = match wanted.is_empty() {
-            true => (known.iter().map(named).collect::<Option<_>>())
-                .unwrap_or_else(|| (0..known.len()).collect()),
-            false => table.pick(wanted)?,
+        let columns = if wanted.is_empty() {
+            (known.iter().map(named).collect::<Option<_>>())
+                .unwrap_or_else(|| (0..known.len()).collect())
+        } else {
+            table.pick(wanted)?
         };
         let layout = &table.layout;
         let name = |place: usize| {
@@ -97,7 +98,8 @@ impl RowPipeline {
             let mut text = Vec::with_capacity(2 * chunk.text.len());
             Self::in_batches(chunk, |rows| convert(rows, &mut text)).map(|()| text)
         };
-        let (mut chunks, mut texts) = (table.next_chunks()?, Vec::<Result<Vec<u8>>>::new());
+        let mut chunks = table.next_chunks()?;
+        let mut texts = Vec::<Result<Vec<u8>>>::new();
         while !chunks.is_empty() || !texts.is_empty() {
             // While these blocks are converted, this thread writes the last ones and reads the next.
             let earlier = std::mem::take(&mut texts);
@@ -120,7 +122,8 @@ impl RowPipeline {
     }
 
     fn in_batches(chunk: &RowChunk, mut work: impl FnMut(&[Row]) -> Result<()>) -> Result<()> {
-        let (mut rows, mut batch) = (chunk.rows().peekable(), Vec::with_capacity(BATCH));
+        let mut rows = chunk.rows().peekable();
+        let mut batch = Vec::with_capacity(BATCH);
         while rows.peek().is_some() {
             batch.clear();
             batch.extend(rows.by_ref().take(BATCH));
@@ -181,7 +184,8 @@ pub fn locate(
 ) -> Outcome {
     let (pipeline, table) = RowPipeline::open(path, columns, &AXES[..keys.dimensionality.count()])?;
     pipeline.run(table, &["index"], out, |rows, text| {
-        let (mut cells, mut indices) = (Vec::<CellCoords>::with_capacity(rows.len()), Vec::new());
+        let mut cells = Vec::<CellCoords>::with_capacity(rows.len());
+        let mut indices = Vec::new();
         for row in rows {
             let mut cell = [0; 3];
             pipeline.read(row, |axis, field| {

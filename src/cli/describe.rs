@@ -30,11 +30,9 @@ pub fn list(figure: &FigureArgs) -> Result<String> {
 }
 
 pub fn info(grammar: &Grammar, order: u32, chart: Option<&Chart>, as_json: bool) -> Result<String> {
-    let (survey, dimensions, highest) = (
-        Survey::of(grammar, order)?,
-        grammar.dimensions(),
-        grammar.highest_order(),
-    );
+    let survey = Survey::of(grammar, order)?;
+    let dimensions = grammar.dimensions();
+    let highest = grammar.highest_order();
     let corners = survey.bounds.map(|bounds| {
         [bounds.min, bounds.max].map(|corner| corner.to_array()[..dimensions].to_vec())
     });

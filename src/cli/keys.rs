@@ -78,8 +78,10 @@ impl Keys {
 
     #[cold]
     fn out_of_range(&self, axis: usize, value: i128) -> String {
-        let (order, name) = (self.order, ["x", "y", "z"][axis]);
-        let (low, high) = (self.low[axis], self.high[axis]);
+        let order = self.order;
+        let name = ["x", "y", "z"][axis];
+        let low = self.low[axis];
+        let high = self.high[axis];
         format!(
             "coordinate {value} is out of range: at order {order}, {name} runs from {low} to {high}"
         )
@@ -87,7 +89,8 @@ impl Keys {
 
     #[inline]
     pub fn index(&self, value: i128) -> Result<u128, String> {
-        let (order, last) = (self.order, self.last_index);
+        let order = self.order;
+        let last = self.last_index;
         (u128::try_from(value).ok().filter(|&index| index <= last)).ok_or_else(|| {
             format!("index {value} is out of range: order {order} has indices 0 to {last}")
         })
@@ -242,7 +245,8 @@ impl<'a> CellParser<'a> {
     }
 
     pub fn cell(&self, coordinates: &[&str]) -> Result<CellCoords> {
-        let (wanted, given) = (self.keys.dimensionality.count(), coordinates.len());
+        let wanted = self.keys.dimensionality.count();
+        let given = coordinates.len();
         if given != wanted {
             return Err(Error::Argument(format!(
                 "a cell of this curve has {wanted} coordinates, but {given} were given"

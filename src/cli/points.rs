@@ -99,7 +99,8 @@ fn decoded<const D: usize>(
     } else {
         CPU_BATCH
     };
-    let (mut cells, mut rows) = (Vec::new(), RowFormatter::starting_at(range.start as u64));
+    let mut cells = Vec::new();
+    let mut rows = RowFormatter::starting_at(range.start as u64);
     out.write_all(header(if D == 2 {
         Dimensionality::Two
     } else {

@@ -114,9 +114,10 @@ impl Dataset {
             (true, true) => &[Show::Mean, Show::Sum, Show::Min, Show::Max],
             (true, false) => &[],
         };
-        let of_positions = match records.has_ranges {
-            true => [Show::Coverage, Show::Count],
-            false => [Show::Count, Show::Coverage],
+        let of_positions = if records.has_ranges {
+            [Show::Coverage, Show::Count]
+        } else {
+            [Show::Count, Show::Coverage]
         };
         [of_values, &of_positions].concat()
     }
@@ -126,7 +127,8 @@ impl Dataset {
         if shows.contains(&show) {
             return Ok(());
         }
-        let (name, kind) = (&self.name, self.kind);
+        let name = &self.name;
+        let kind = self.kind;
         let names = Vec::from_iter(shows.iter().map(Show::to_string)).join(", ");
         Err(Error::Argument(format!(
             "{name}, read as {kind}, has no {show} to show; it has {names}"

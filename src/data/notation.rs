@@ -65,11 +65,10 @@ impl Kind {
     /// The first and the last position of a CIDR block or of `FIRST-LAST`.
     pub fn range(self, text: &str) -> Option<[u64; 2]> {
         if let Some((address, prefix)) = text.split_once('/') {
-            let (bits, prefix) = (self.address_bits()?, prefix.trim().parse::<u32>().ok()?);
-            let (address, max_prefix) = (
-                self.position(address)?,
-                if self == Self::Ipv6 { 128 } else { 32 },
-            );
+            let bits = self.address_bits()?;
+            let prefix = prefix.trim().parse::<u32>().ok()?;
+            let address = self.position(address)?;
+            let max_prefix = if self == Self::Ipv6 { 128 } else { 32 };
             let hosts = !u64::MAX.unbounded_shl(bits.saturating_sub(prefix));
             return (prefix <= max_prefix).then_some([address & !hosts, address | hosts]);
         }
@@ -99,7 +98,8 @@ impl PositionNotation<'_> {
                 .filter(|found| !found.is_empty());
         }
         let (name, bases) = text.rsplit_once([':', ' '])?;
-        let (whole, bases) = (self.genome.named(name.trim())?.positions(), plain(bases)?);
+        let whole = self.genome.named(name.trim())?.positions();
+        let bases = plain(bases)?;
         let start = whole.start + bases.start.checked_sub(1)?;
         whole
             .contains(&start)

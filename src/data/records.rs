@@ -66,7 +66,8 @@ impl Records {
     fn sort_categories(&mut self, names: Vec<String>) {
         let mut sorted: Vec<(String, usize)> = names.into_iter().zip(0..).collect();
         sorted.sort_unstable();
-        let (mut renumbered, mut sizes) = (vec![0; sorted.len()], vec![0u128; sorted.len()]);
+        let mut renumbered = vec![0; sorted.len()];
+        let mut sizes = vec![0u128; sorted.len()];
         for (new, (name, old)) in sorted.into_iter().enumerate() {
             renumbered[old] = new;
             self.categories.push(Category { name, rank: 0 });

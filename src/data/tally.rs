@@ -111,9 +111,8 @@ pub fn values(records: &Records, show: Show, first: u64, width: u128, out: &mut 
         row: CellRow::new(first, width, out.len()),
         out,
     };
-    let (sum, amount) = ((0.0, |a: f64, b: f64| a + b), |[_, amount]: CellTally| {
-        amount
-    });
+    let sum = (0.0, |a: f64, b: f64| a + b);
+    let amount = |[_, amount]: CellTally| amount;
     let of_value = |record: &Record| (!record.value.is_nan()).then_some(record.first);
     let value = |record: &Record, _| [1.0, record.value];
     match show {

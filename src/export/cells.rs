@@ -24,7 +24,8 @@ impl<'a> CellCsv<'a> {
     pub fn new(map: &'a Map, aspect: Option<f64>) -> Result<Self> {
         /// The view is covered by blocks, about so many across.
         const ACROSS: i64 = 32;
-        let (grid, scene) = (&map.grid, map.scene);
+        let grid = &map.grid;
+        let scene = map.scene;
         let block_range = aspect.map(|aspect| {
             map.range_around(
                 scene.camera.region(aspect, scene.figure.dimensionality()),
@@ -59,7 +60,8 @@ impl<'a> CellCsv<'a> {
 
     /// Of cells with data, in order.
     fn runs(&self) -> impl Iterator<Item = Range<u128>> {
-        let (dataset, width) = (&self.map.chart.dataset, self.map.width(0));
+        let dataset = &self.map.chart.dataset;
+        let width = self.map.width(0);
         self.wanted.iter().flat_map(move |wanted| {
             let from = move |index: u128| {
                 let stretch = dataset.next_data_range(index * width)?;
@@ -71,14 +73,18 @@ impl<'a> CellCsv<'a> {
     }
 
     pub fn write(&self, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
-        let (map, grid) = (self.map, &self.map.grid);
-        let (dataset, show, width) = (&map.chart.dataset, map.chart.show(), map.width(0));
+        let map = self.map;
+        let grid = &self.map.grid;
+        let dataset = &map.chart.dataset;
+        let show = map.chart.show();
+        let width = map.width(0);
         writeln!(
             out,
             "index,x,y,{}value",
             if map.is_flat() { "" } else { "z," }
         )?;
-        let (mut values, mut done) = (Vec::new(), 0);
+        let mut values = Vec::new();
+        let mut done = 0;
         let batches = |run: Range<u128>| {
             run.clone()
                 .step_by(BATCH as usize)
@@ -128,8 +134,9 @@ fn write_text(out: &mut impl Write, text: &str) -> io::Result<()> {
     } else {
         ""
     };
-    match text.contains([',', ';', '"', '\n', '\r', '\t']) {
-        true => write!(out, "\"{guard}{}\"", text.replace('"', "\"\"")),
-        false => write!(out, "{guard}{text}"),
+    if text.contains([',', ';', '"', '\n', '\r', '\t']) {
+        write!(out, "\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        write!(out, "{guard}{text}")
     }
 }

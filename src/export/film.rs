@@ -123,7 +123,8 @@ impl Film {
                 facing
             };
         }
-        let (mut high, mut after) = (scene.figure.clone(), scene.camera);
+        let mut high = scene.figure.clone();
+        let mut after = scene.camera;
         while motion == Motion::Morph
             && (high.order() > 1 || high.order() == 1 && film.steps.is_empty())
         {
@@ -140,7 +141,8 @@ impl Film {
                 .whole(film.aspect())
             };
             film.steps.insert(0, (morph, [before, after]));
-            (high, after) = (low, before);
+            high = low;
+            after = before;
         }
         Ok(film)
     }
@@ -155,7 +157,8 @@ impl Film {
 
     fn scene_at(&self, frame: u32) -> Scene {
         let mut scene = self.scene.clone();
-        let (frame, frames) = (f64::from(frame), f64::from(self.frames));
+        let frame = f64::from(frame);
+        let frames = f64::from(self.frames);
         let time = if self.frames == 1 {
             1.0
         } else {
@@ -173,7 +176,8 @@ impl Film {
             // The frame after the last would be the first.
             Motion::Orbit => scene.camera.yaw += 360.0 * frame / frames,
             Motion::Zoom => {
-                let (figure, whole) = (&scene.figure, scene.whole(self.aspect()));
+                let figure = &scene.figure;
+                let whole = scene.whole(self.aspect());
                 // The end of a curve lies on its outside, where a camera can get at it.
                 let segment = if figure.dimensionality().is_2d() {
                     figure.segment_count() / 13 * 5

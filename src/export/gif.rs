@@ -44,11 +44,14 @@ pub fn write(
             .and_then(|()| film.draw(rasterizer, frame))
             .map_err(io::Error::other)?;
         let mut known = FxHashMap::default();
-        let entry = |pixel @ &[r, g, b, _]: &[u8; 4]| match is_background(pixel) {
-            true => BACKGROUND,
-            false => *known
-                .entry([r, g, b])
-                .or_insert_with(|| quantizer.index_of(&[r, g, b, 255]) as u8),
+        let entry = |pixel @ &[r, g, b, _]: &[u8; 4]| {
+            if is_background(pixel) {
+                BACKGROUND
+            } else {
+                *known
+                    .entry([r, g, b])
+                    .or_insert_with(|| quantizer.index_of(&[r, g, b, 255]) as u8)
+            }
         };
         let frame = gif::Frame {
             width,

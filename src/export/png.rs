@@ -47,15 +47,18 @@ pub fn write(
         Ok(writer.finish()?)
     };
     std::thread::scope(|scope| {
-        let (compressor, mut done, mut has_stopped) = (scope.spawn(compress), 0, false);
+        let compressor = scope.spawn(compress);
+        let mut done = 0;
+        let mut has_stopped = false;
         let drawn = rasterizer.rasterize(scene, size, &mut |rows| {
             has_stopped = sender
                 .send(channels(rows, scene.style.transparent))
                 .is_err();
             done += rows.len() / 4;
-            match has_stopped {
-                true => Err(Error::Cancelled),
-                false => progress.report(done as f64 / pixels as f64),
+            if has_stopped {
+                Err(Error::Cancelled)
+            } else {
+                progress.report(done as f64 / pixels as f64)
             }
         });
         drop(sender);

@@ -34,7 +34,8 @@ impl Selection {
             region,
             count: 0,
         };
-        let (mut count, mut visits) = (0, 0);
+        let mut count = 0;
+        let mut visits = 0;
         let tree = &selection.figure.tree;
         tree.walk(tree.root(), 0, &mut |first, part| {
             visits += 1;
@@ -59,7 +60,8 @@ impl Selection {
     }
 
     fn includes(&self, first: u128, part: &Part) -> bool {
-        let (tree, Range { start, end }) = (&self.figure.tree, self.range.clone());
+        let tree = &self.figure.tree;
+        let Range { start, end } = self.range.clone();
         match part {
             Part::Stroke(stroke) => {
                 (start..end).contains(&first) && self.region.clip(stroke.from, stroke.to).is_some()
@@ -95,7 +97,8 @@ impl Selection {
         progress: &Progress,
         mut visit: impl FnMut(u128, &Part) -> io::Result<()>,
     ) -> io::Result<()> {
-        let (mut result, mut done) = (Ok(()), 0u64);
+        let mut result = Ok(());
+        let mut done = 0u64;
         self.figure
             .tree
             .walk(self.figure.tree.root(), 0, &mut |first, part| {
@@ -121,7 +124,8 @@ impl Selection {
                 .segment_count()
                 .saturating_add(figure.tree.top().summary.facets)
         };
-        let (figure, all) = (&self.figure, self.figure.segment_count());
+        let figure = &self.figure;
+        let all = self.figure.segment_count();
         let fraction = if all == 0 {
             1.0
         } else {
@@ -154,10 +158,8 @@ impl Selection {
 
 fn byte_size(bytes: f64) -> String {
     let thousands = ((bytes.log10() / 3.0) as usize).min(7);
-    let (size, unit) = (
-        bytes / 1000f64.powi(thousands as i32),
-        ["B", "kB", "MB", "GB", "TB", "PB", "EB", "ZB"][thousands],
-    );
+    let size = bytes / 1000f64.powi(thousands as i32);
+    let unit = ["B", "kB", "MB", "GB", "TB", "PB", "EB", "ZB"][thousands];
     if size < 1000.0 {
         format!("{size:.1} {unit}")
     } else {

@@ -144,7 +144,8 @@ impl RowReader {
 
     /// Tells whether the end has come.
     fn read_more(&mut self, text: &mut Vec<u8>) -> Result<bool> {
-        let (name, start) = (&self.name, text.len());
+        let name = &self.name;
+        let start = text.len();
         text.reserve(READ_BYTES + 1);
         let count = self
             .bytes

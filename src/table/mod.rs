@@ -67,9 +67,10 @@ impl Table {
                 .column_named(name)
                 .or_else(by_number)
                 .ok_or_else(|| {
-                    let known = match self.layout.names.is_empty() {
-                        true => "it has no header, so give numbers from 1".into(),
-                        false => format!("it has: {}", printable(&self.layout.names.join(", "))),
+                    let known = if self.layout.names.is_empty() {
+                        "it has no header, so give numbers from 1".into()
+                    } else {
+                        format!("it has: {}", printable(&self.layout.names.join(", ")))
                     };
                     Error::Argument(format!(
                         "{} has no column `{name}`; {known}",

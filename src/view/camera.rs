@@ -59,8 +59,10 @@ impl Camera {
 
     /// The same orbit with the whole figure in view; in 3D from every yaw, so that a turntable need not refit.
     pub fn fitted(self, figure: &Figure, aspect: f64) -> Self {
-        let (summary, bounds) = (&figure.tree.top().summary, figure.tight_bounds());
-        let (mut center, extent) = (bounds.center(), bounds.size().max_element());
+        let summary = &figure.tree.top().summary;
+        let bounds = figure.tight_bounds();
+        let mut center = bounds.center();
+        let extent = bounds.size().max_element();
         let cell = figure.grid.as_ref().map_or(1.0, |grid| grid.spacing);
         let padding = match self.framing {
             Framing::Lines => summary.mean_step().min(extent / 6.0),
@@ -117,7 +119,8 @@ impl Camera {
     /// Right, up and forward.
     pub fn axes(&self) -> [DVec3; 3] {
         let exact = |degrees| crate::grammar::angle::Angle::from_degrees(degrees).sin_cos();
-        let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) = (exact(self.yaw), exact(self.pitch));
+        let (sin_yaw, cos_yaw) = exact(self.yaw);
+        let (sin_pitch, cos_pitch) = exact(self.pitch);
         let back = DVec3::new(sin_yaw * cos_pitch, sin_pitch, cos_yaw * cos_pitch);
         let right = DVec3::new(cos_yaw, 0.0, -sin_yaw);
         let upwards = if self.framing == Framing::SquareOfCells {
@@ -228,7 +231,8 @@ impl Camera {
             .max(self.span)
             .max(goal.span)
             * 1.1;
-        let (rise, fall) = (peak - self.span, peak - goal.span);
+        let rise = peak - self.span;
+        let fall = peak - goal.span;
         let top = Self {
             center: self.center.lerp(goal.center, rise / (rise + fall)),
             span: peak,
@@ -255,9 +259,10 @@ fn turning_axis(points: &[DVec3], guess: DVec3) -> DVec3 {
         longest.unwrap_or_default()
     };
     let best = (2..STEPS).fold(guess, |at, step| at + furthest(at) / f64::from(step));
-    match furthest(best).length() < WORTH_MOVING * furthest(guess).length() {
-        true => best,
-        false => guess,
+    if furthest(best).length() < WORTH_MOVING * furthest(guess).length() {
+        best
+    } else {
+        guess
     }
 }
 
@@ -279,7 +284,8 @@ mod tests {
                 (0..=highest).filter(|order| order <= &12 || order % 7 == 0 || *order == highest)
             {
                 let figure = Figure::new(&grammar, order).unwrap();
-                let (camera, count) = (Camera::facing(&figure, 1.0), figure.segment_count());
+                let camera = Camera::facing(&figure, 1.0);
+                let count = figure.segment_count();
                 let scattered =
                     |i: u128| i.wrapping_mul(0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c835) % count;
                 let indices = (0..count.min(SAMPLES))
@@ -287,7 +293,8 @@ mod tests {
                 let ends =
                     indices.flat_map(|index| [0.0, 1.0].map(|along| figure.point(index, along)));
                 let seen = Aabb::of(ends.map(|end| camera.project(end).unwrap().extend(0.0)));
-                let (offset, fill) = (seen.center().abs().max_element(), seen.size().max_element());
+                let offset = seen.center().abs().max_element();
+                let fill = seen.size().max_element();
                 if count > 0
                     && (offset > 0.06 || fill < 0.6 || seen.min.min(-seen.max).min_element() < -0.5)
                 {

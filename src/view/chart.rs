@@ -91,7 +91,8 @@ impl Chart {
 
     /// For cells that hold so many positions.
     pub fn shading(&self, style: &Style, width: u128) -> Shading {
-        let (show, on_light) = (self.show(), palette::is_light(style.background));
+        let show = self.show();
+        let on_light = palette::is_light(style.background);
         let scale = self.dataset.scale(show, self.look, width);
         let [low, high] = scale.limits.map(|limit| scale.spacing.transform(limit));
         let scheme = style.scheme.unwrap_or(Scheme::Viridis);

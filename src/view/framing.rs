@@ -87,7 +87,8 @@ impl Scene {
     /// Puts the camera where it is asked to be; what is not given is fitted.
     pub fn frame(&mut self, center: Option<DVec3>, span: Option<f64>, aspect: f64) -> Result<()> {
         let fitted = self.whole(aspect);
-        let (center, span) = (center.unwrap_or(fitted.center), span.unwrap_or(fitted.span));
+        let center = center.unwrap_or(fitted.center);
+        let span = span.unwrap_or(fitted.span);
         let (finest, widest) = Camera::span_limits(&self.figure);
         if !(finest..=widest).contains(&span) {
             return Err(Error::Argument(format!(
@@ -116,7 +117,8 @@ impl Scene {
         if let Some(map) = self.map() {
             return map.pick(screen, reach / 2.0);
         }
-        let (shape, (origin, direction)) = (self.shape(), self.camera.ray(screen));
+        let shape = self.shape();
+        let (origin, direction) = self.camera.ray(screen);
         let solid = shape.solid();
         let reach = solid.map_or(reach * self.camera.span, |grid| {
             grid.spacing * SOLID_PICK_RADIUS

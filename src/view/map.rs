@@ -45,7 +45,8 @@ impl BlockRange {
     /// x fastest.
     #[inline]
     pub fn linear_index(&self, place: I64Vec3) -> usize {
-        let (offset, size) = (place - self.low, self.size());
+        let offset = place - self.low;
+        let size = self.size();
         (offset.x + size.x * (offset.y + size.y * offset.z)) as usize
     }
 }
@@ -173,16 +174,13 @@ impl Map<'_> {
     pub fn levels_shown(&self, height: f64) -> u32 {
         /// So that rounding does not take away a block that is just one pixel wide.
         const SLACK: f64 = 1.0 - 1e-9;
-        let (top, cells_in_view) = (
-            self.grid.root.levels,
-            self.scene.camera.span / self.grid.spacing,
-        );
-        let min_side = match self.is_flat() {
-            true => cells_in_view / height * SLACK,
-            false => {
-                (2.0 * VISIBLE_RADIUS_3D * cells_in_view).min(self.grid.side(top) as f64)
-                    / MAX_BLOCKS_ACROSS
-            }
+        let top = self.grid.root.levels;
+        let cells_in_view = self.scene.camera.span / self.grid.spacing;
+        let min_side = if self.is_flat() {
+            cells_in_view / height * SLACK
+        } else {
+            (2.0 * VISIBLE_RADIUS_3D * cells_in_view).min(self.grid.side(top) as f64)
+                / MAX_BLOCKS_ACROSS
         };
         (0..top)
             .find(|&levels| self.grid.side(levels) as f64 >= min_side)
@@ -191,7 +189,8 @@ impl Map<'_> {
 
     /// What is shown of the cube.
     pub fn visible_range_3d(&self) -> BlockRange {
-        let (camera, levels) = (self.scene.camera, self.levels_shown(1.0));
+        let camera = self.scene.camera;
+        let levels = self.levels_shown(1.0);
         let near = self.range_around(
             Aabb::around(camera.center, DVec3::splat(VISIBLE_RADIUS_3D * camera.span)),
             levels,
@@ -217,7 +216,8 @@ impl Map<'_> {
                 point,
             ));
         }
-        let ((origin, direction), block_range) = (camera.ray(screen), self.visible_range_3d());
+        let (origin, direction) = camera.ray(screen);
+        let block_range = self.visible_range_3d();
         let end = origin + direction * 3.0 * camera.distance();
         let mut nearest: Option<(Block, f64)> = None;
         self.grid.walk(self.grid.root, &mut |block| {

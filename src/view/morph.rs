@@ -23,10 +23,12 @@ pub struct Morph {
 
 impl Morph {
     pub fn between(low: &Figure, high: &Figure) -> Self {
-        let (a, b) = (low.tree.top(), high.tree.top());
+        let a = low.tree.top();
+        let b = high.tree.top();
         let count = a.summary.count;
         // In absolute steps nothing turns or shrinks, so a word that begins with its axiom grows outwards.
-        let (grammar, axiom) = (low.grammar(), &low.grammar().axiom.letters);
+        let grammar = low.grammar();
+        let axiom = &low.grammar().axiom.letters;
         let begins_with_axiom = |rule: &Rule| rule.successor.letters.starts_with(axiom);
         let extends = grammar.notation == Notation::Steps
             && b.summary.count > count
@@ -65,14 +67,12 @@ impl Morph {
 
     /// Takes a zoomed view from one order to the other, so that it shows the same place.
     pub fn carry(&self, camera: Camera, upwards: bool) -> Camera {
-        let ((from, to), overlay) = (
-            if upwards {
-                (&self.low, &self.high)
-            } else {
-                (&self.high, &self.low)
-            },
-            self.mapping(upwards),
-        );
+        let (from, to) = if upwards {
+            (&self.low, &self.high)
+        } else {
+            (&self.high, &self.low)
+        };
+        let overlay = self.mapping(upwards);
         let carried = overlay.camera(camera);
         if overlay == Similarity::IDENTITY
             || from.dimensionality().is_3d()

@@ -58,8 +58,10 @@ pub fn collect(
     skips_bad: bool,
     progress: &Progress,
 ) -> Result<Collected> {
-    let (mut all, file) = (Collected::default(), table.input.name.clone());
-    let (mut chunks, mut parts) = (table.next_chunks()?, Vec::<Collected>::new());
+    let mut all = Collected::default();
+    let file = table.input.name.clone();
+    let mut chunks = table.next_chunks()?;
+    let mut parts = Vec::<Collected>::new();
     while !chunks.is_empty() || !parts.is_empty() {
         // While these blocks are parsed, the last ones' records are put away and the next are read.
         let parse = |chunk| Collected::of(chunk, parser, &file, skips_bad);
@@ -163,11 +165,10 @@ impl Collected {
 
     /// In natural order, each to its last end.
     pub fn lay_chromosomes_end_to_end(&mut self) -> Genome {
-        let (names, mut genome) = (
-            std::mem::take(&mut self.chromosomes.texts),
-            Genome::default(),
-        );
-        let (mut lengths, mut starts) = (vec![0; names.len()], vec![0; names.len()]);
+        let names = std::mem::take(&mut self.chromosomes.texts);
+        let mut genome = Genome::default();
+        let mut lengths = vec![0; names.len()];
+        let mut starts = vec![0; names.len()];
         for record in self.records.iter().take_while(|_| !names.is_empty()) {
             let length = &mut lengths[(record.last >> Genome::BASE_BITS) as usize];
             *length = ((record.last & BASE_MASK) + 1).max(*length);

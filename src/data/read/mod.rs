@@ -168,9 +168,10 @@ impl Request {
             .labels
             .extend(collected.records.iter().map(|record| Label {
                 positions: record.first.into()..u128::from(record.last) + 1,
-                name: match record.value.is_nan() {
-                    true => String::new(),
-                    false => collected.names.texts[record.value as usize].clone(),
+                name: if record.value.is_nan() {
+                    String::new()
+                } else {
+                    collected.names.texts[record.value as usize].clone()
                 },
             }));
         collect::add_skipped(&mut dataset.skipped, collected.skipped);
@@ -180,10 +181,8 @@ impl Request {
 
 /// Rows of a name and a length.
 fn read_genome(files: &dyn FileSystem, path: &Path) -> Result<Genome> {
-    let (mut table, mut genome) = (
-        Table::new(RowReader::open(files, path)?, 1)?,
-        Genome::default(),
-    );
+    let mut table = Table::new(RowReader::open(files, path)?, 1)?;
+    let mut genome = Genome::default();
     while let Some(chunk) = table.next_chunk()? {
         for row in chunk.rows() {
             let mut fields = row.fields(table.layout.separator);
@@ -205,11 +204,12 @@ fn read_genome(files: &dyn FileSystem, path: &Path) -> Result<Genome> {
             }
         }
     }
-    match genome.chromosomes.is_empty() {
-        true => Err(Error::Data(format!(
+    if genome.chromosomes.is_empty() {
+        Err(Error::Data(format!(
             "{} lists no chromosomes",
             table.input.name
-        ))),
-        false => Ok(genome),
+        )))
+    } else {
+        Ok(genome)
     }
 }

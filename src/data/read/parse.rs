@@ -83,11 +83,9 @@ impl<'a> RecordParser<'a> {
                 "for {kind}, --columns takes {form}"
             )));
         }
-        let (separator, columns, reads_names) = (
-            table.layout.separator,
-            table.pick(columns)?,
-            purpose != Purpose::Values,
-        );
+        let separator = table.layout.separator;
+        let columns = table.pick(columns)?;
+        let reads_names = purpose != Purpose::Values;
         let mut parser = Self {
             kind,
             separator,

@@ -28,24 +28,27 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
     } else {
         DVec3::ZERO
     };
-    let scale = match model.is_sized {
-        true => model.mm_per_unit / MM_PER_METRE,
-        false => 1.0,
+    let scale = if model.is_sized {
+        model.mm_per_unit / MM_PER_METRE
+    } else {
+        1.0
     };
     let placed = |point: DVec3| ((point - origin) * scale).as_vec3();
     let stats = MeshStats::of(|visit| model.make(progress, visit))?;
-    let (vertices, indices) = (stats.vertices, 3 * stats.triangles);
+    let vertices = stats.vertices;
+    let indices = 3 * stats.triangles;
     let bounds = Aabb::of([stats.bounds.min, stats.bounds.max].map(|end| placed(end).into()));
     if !bounds.size().as_vec3().is_finite() {
         return Err(io::Error::other(
             "the figure is too large for the 32-bit numbers of glTF; lower the order",
         ));
     }
-    let (vertex_bytes, index_bytes) = (vertices * VERTEX_BYTES, indices * 4);
+    let vertex_bytes = vertices * VERTEX_BYTES;
+    let index_bytes = indices * 4;
     let attribute = |i: usize| json!({ "bufferView": 0, "byteOffset": 12 * i, "componentType": FLOAT, "count": vertices, "type": "VEC3" });
     let mut positions = attribute(0);
-    (positions["min"], positions["max"]) =
-        (json!(bounds.min.to_array()), json!(bounds.max.to_array()));
+    positions["min"] = json!(bounds.min.to_array());
+    positions["max"] = json!(bounds.max.to_array());
     let name = &model.figure_name;
     let mut text = json!({
         "asset": { "version": "2.0", "generator": "curvescope" },

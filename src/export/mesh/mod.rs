@@ -97,7 +97,8 @@ impl Model {
         let brush = Brush::new(&styled, &selection.figure, [1024.0; 2], 1.0);
         let colors = color_table(&scene.figure, &scene.style);
         let color = |palette_coord: f32| colors[palette_coord as usize];
-        let (extent, widest) = (self.extent(), self.width);
+        let extent = self.extent();
+        let widest = self.width;
         let segment = |index: u128, &Stroke { from, to, pen }: &Stroke| TubeSegment {
             from,
             to,
@@ -127,7 +128,8 @@ impl Model {
         let is_point = |segment: &TubeSegment| self.coincide(segment.from, segment.to);
         match self.runs.last().and_then(|run| run.last()) {
             Some(last) if self.coincide(last.to, segment.from) => {
-                let (follows_a_point, is_point) = (is_point(last), is_point(&segment));
+                let follows_a_point = is_point(last);
+                let is_point = is_point(&segment);
                 if let Some(run) = self.runs.last_mut().filter(|_| !is_point) {
                     run.pop_if(|_| follows_a_point);
                     run.push(segment);

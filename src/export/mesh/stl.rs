@@ -32,9 +32,12 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
         }
     };
     // In the viewer, y is up in space.
-    let upright = |point: DVec3| match model.is_flat {
-        true => point,
-        false => DVec3::new(point.x, -point.z, point.y),
+    let upright = |point: DVec3| {
+        if model.is_flat {
+            point
+        } else {
+            DVec3::new(point.x, -point.z, point.y)
+        }
     };
     let origin = Aabb::of([bounds.min, bounds.max].map(upright)).min;
     // A header that began with "solid" would be taken for the text format.

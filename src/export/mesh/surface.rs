@@ -90,7 +90,9 @@ pub struct MeshStats {
 impl MeshStats {
     /// Of the mesh that `make` hands over.
     pub fn of(make: impl FnOnce(Visitor) -> io::Result<()>) -> io::Result<Self> {
-        let (mut vertices, mut triangles, mut bounds) = (0, 0, Aabb::EMPTY);
+        let mut vertices = 0;
+        let mut triangles = 0;
+        let mut bounds = Aabb::EMPTY;
         make(&mut |element| {
             match element {
                 Element::Vertex(vertex) => {

@@ -75,7 +75,8 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
         is_loop: bool,
         mut proceed: impl FnMut() -> io::Result<()>,
     ) -> io::Result<()> {
-        let (start, end) = (&segments[0], &segments[segments.len() - 1]);
+        let start = &segments[0];
+        let end = &segments[segments.len() - 1];
         let first_spoke = self.spokes[0];
         if !is_loop {
             self.cap(start, false);
@@ -110,9 +111,10 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
     }
 
     fn advance_to(&mut self, ring: Vec<VertexRef>) {
-        match self.last.is_empty() {
-            true => self.first.clone_from(&ring),
-            false => self.sink.band(&self.last, &ring),
+        if self.last.is_empty() {
+            self.first.clone_from(&ring)
+        } else {
+            self.sink.band(&self.last, &ring)
         }
         self.last = ring;
     }
@@ -131,9 +133,10 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
     fn cap(&mut self, segment: &TubeSegment, is_end: bool) {
         /// In radians. Keeps the rings of a segment without length apart.
         const MIN_LATITUDE: f64 = 0.02;
-        let (center, outwards) = match is_end {
-            true => (segment.to, segment.direction()),
-            false => (segment.from, -segment.direction()),
+        let (center, outwards) = if is_end {
+            (segment.to, segment.direction())
+        } else {
+            (segment.from, -segment.direction())
         };
         let vertex = |normal: DVec3| Vertex {
             position: center + normal * segment.radius,
@@ -168,22 +171,24 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
         if let Some(offset) = shoulder(before) {
             self.plain_ring(bend.corner - offset, before.radius, before.colors[1]);
         }
-        let rings = match bend.angle < MIN_BEND_ANGLE {
-            true => 0,
-            false => (bend.angle / self.step() - 1e-6).ceil() as u32,
+        let rings = if bend.angle < MIN_BEND_ANGLE {
+            0
+        } else {
+            (bend.angle / self.step() - 1e-6).ceil() as u32
         };
         for number in 0..=rings {
             let turned = bend.angle * f64::from(number) / f64::from(rings.max(1));
             let turn = DQuat::from_axis_angle(bend.axis, turned);
-            self.ring(|spoke| match rings == 0 || bend.is_creased(spoke) {
-                true => (number == 0).then(|| bend.crease(spoke, color)),
-                false => Some(bend.on_arc(spoke, turn, color)),
+            self.ring(|spoke| {
+                if rings == 0 || bend.is_creased(spoke) {
+                    (number == 0).then(|| bend.crease(spoke, color))
+                } else {
+                    Some(bend.on_arc(spoke, turn, color))
+                }
             });
         }
-        let (turn, onwards) = (
-            DQuat::from_axis_angle(bend.axis, bend.angle),
-            after.direction(),
-        );
+        let turn = DQuat::from_axis_angle(bend.axis, bend.angle);
+        let onwards = after.direction();
         for spoke in &mut self.spokes {
             *spoke = (turn * *spoke).reject_from_normalized(onwards).normalize();
         }
@@ -219,11 +224,13 @@ struct Bend {
 
 impl Bend {
     fn between(before: &TubeSegment, after: &TubeSegment) -> Self {
-        let (incoming, outgoing) = (before.direction(), after.direction());
+        let incoming = before.direction();
+        let outgoing = after.direction();
         let across = incoming.cross(outgoing);
-        let axis = match across.length() > 1e-9 {
-            true => across.normalize(),
-            false => incoming.any_orthonormal_vector(),
+        let axis = if across.length() > 1e-9 {
+            across.normalize()
+        } else {
+            incoming.any_orthonormal_vector()
         };
         let angle = across.length().atan2(incoming.dot(outgoing));
         let max_setback = MAX_BEND_FRACTION * before.length().min(after.length());
@@ -272,10 +279,8 @@ impl Bend {
     fn crease(&self, spoke: DVec3, color: Vec3) -> Vertex {
         let (sin, cos) = (self.angle / 2.0).sin_cos();
         let bisector = self.inwards * cos - self.incoming * sin;
-        let (inwards, sideways) = (
-            spoke.dot(self.inwards),
-            spoke.project_onto_normalized(self.axis),
-        );
+        let inwards = spoke.dot(self.inwards);
+        let sideways = spoke.project_onto_normalized(self.axis);
         let max_depth = self.max_setback / sin.max(1e-9);
         let depth = (inwards * self.radius / cos).clamp(-2.0 * self.radius, max_depth);
         Vertex {

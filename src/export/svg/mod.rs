@@ -54,9 +54,10 @@ impl Drawing {
         };
         let is_plot = page.is_plot(style);
         let mut drawing = Self {
-            layers: match is_plot {
-                true => plot(&tracer, !uses_numbers(figure, style)),
-                false => vec![tracer.picture(style.background)],
+            layers: if is_plot {
+                plot(&tracer, !uses_numbers(figure, style))
+            } else {
+                vec![tracer.picture(style.background)]
             },
             size: tracer.size,
             page,
@@ -80,10 +81,12 @@ impl Drawing {
         let bounds = Aabb::of(points.map(|point| point.extend(0.0)));
         let widths = shapes().filter_map(|shape| shape.width.filter(|_| !self.is_plot));
         let ink = widths.fold(2.0 * CLEARANCE, f64::max);
-        let (extent, center) = (bounds.size().truncate(), bounds.center().truncate());
-        let scale = match keeps_widths {
-            true => ((room - ink) / extent).min_element(),
-            false => (room / (extent + ink)).min_element(),
+        let extent = bounds.size().truncate();
+        let center = bounds.center().truncate();
+        let scale = if keeps_widths {
+            ((room - ink) / extent).min_element()
+        } else {
+            (room / (extent + ink)).min_element()
         };
         if extent.max_element() <= 0.0 || scale <= 0.0 {
             return;

@@ -28,7 +28,8 @@ impl DrawnLines {
         if length <= self.tolerance {
             return vec![line];
         }
-        let (cells, along) = (self.cells(line), (to - from) / length);
+        let cells = self.cells(line);
+        let along = (to - from) / length;
         let earlier = cells
             .iter()
             .filter_map(|cell| self.lines.get(cell))
@@ -39,7 +40,8 @@ impl DrawnLines {
             .map(|[a, b]| (a.min(b), a.max(b)))
             .collect();
         covered.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut reached, mut fresh) = (0.0, Vec::new());
+        let mut reached = 0.0;
+        let mut fresh = Vec::new();
         for (start, end) in covered.into_iter().chain([(length, length)]) {
             if start.min(length) - reached > self.tolerance {
                 fresh.push([from + along * reached, from + along * start.min(length)]);

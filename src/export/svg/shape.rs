@@ -33,7 +33,8 @@ impl SvgShape {
 
     /// Lengthens the last segment instead, if the line goes straight on.
     fn line_to(&mut self, to: DVec2, tolerance: f64) {
-        let (before, from) = (self.points[self.points.len() - 2], self.end());
+        let before = self.points[self.points.len() - 2];
+        let from = self.end();
         let bend = (from - before).perp_dot(to - before).abs();
         if bend <= tolerance * before.distance(to) && (from - before).dot(to - from) >= 0.0 {
             self.points.pop();

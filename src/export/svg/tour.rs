@@ -35,9 +35,10 @@ pub fn toured(runs: Vec<SvgShape>, tolerance: f64) -> Vec<SvgShape> {
 /// From the first run on, always to the nearest end of one that is still to be drawn.
 fn nearest_first(runs: &[SvgShape]) -> (Vec<Stop>, f64) {
     let entry = |(number, is_reversed): Stop| -> DVec2 {
-        match is_reversed {
-            true => runs[number].end(),
-            false => runs[number].start(),
+        if is_reversed {
+            runs[number].end()
+        } else {
+            runs[number].start()
         }
     };
     let marker = |visit: Stop| GeomWithData::new(entry(visit).to_array(), visit);

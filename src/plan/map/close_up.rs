@@ -26,7 +26,8 @@ pub struct VisibleCell {
 impl MarkWriter<'_> {
     /// `cells` come in the curve's order.
     pub fn close_up(&mut self, tiles: &mut TileCache, cells: &[VisibleCell], size: f32) {
-        let (scale, points) = (self.scale, size / self.scale);
+        let scale = self.scale;
+        let points = size / self.scale;
         let color_on = |cell: &VisibleCell| match cell.color {
             [.., 0] => self.label_colors.weak.gamma_multiply(0.45),
             [r, g, b, _] if palette::linear(Rgb([r, g, b])).y > 0.2 => Color32::from_gray(8),

@@ -26,7 +26,8 @@ const MAX_LABELS: usize = 64;
 
 impl MapPlanner {
     pub fn plan_cube(&mut self, map: &Map, canvas: &Canvas) -> SpacePlan {
-        let (scene, block_range) = (map.scene, map.visible_range_3d());
+        let scene = map.scene;
+        let block_range = map.visible_range_3d();
         let voxels = self.voxels.get((ColorKey::of(map), block_range), || {
             Voxels::new(map, block_range, self.tiles.colors(map, &block_range))
         });
@@ -38,10 +39,8 @@ impl MapPlanner {
         ));
         let size = side as f64 * map.grid.spacing / scene.camera.distance();
         let facing = |face: &ExposedFace| {
-            let (corner, normal) = (
-                shown.min + face.offset().as_dvec3() * size,
-                face.normal().as_dvec3(),
-            );
+            let corner = shown.min + face.offset().as_dvec3() * size;
+            let normal = face.normal().as_dvec3();
             let instance = VoxelFace {
                 corner: corner.as_vec3().into(),
                 size: size as f32,
@@ -87,7 +86,8 @@ impl MapPlanner {
         });
 
         let volume = voxels.medium.lit_from(light::sun(&frustum));
-        let (middle, radius) = (frustum.depth(shown.center()), shown.size().length() / 2.0);
+        let middle = frustum.depth(shown.center());
+        let radius = shown.size().length() / 2.0;
         SpacePlan {
             camera: frustum.uniforms(middle + 4.0 * radius),
             light: LightUniforms::new(
@@ -153,7 +153,8 @@ fn edges(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Hairline> {
 
 /// On those sides of the cells that face the eye most, as far as they can be seen.
 fn close_up(writer: &mut MarkWriter, tiles: &mut TileCache, voxels: &Voxels) {
-    let (map, camera) = (writer.map, writer.map.scene.camera);
+    let map = writer.map;
+    let camera = writer.map.scene.camera;
     let back = -camera.axes()[2];
     let axis = back.abs().max_position();
     let side = 2 * axis as u8 + u8::from(back[axis] > 0.0);

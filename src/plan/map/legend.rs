@@ -55,7 +55,8 @@ impl LegendRow<'_, '_> {
 
     /// Side by side.
     fn colors(&mut self, colors: &[Texel], width: f32) {
-        let (start, half) = (self.at.round(), (SWATCH_SIZE * self.scale / 2.0).round());
+        let start = self.at.round();
+        let half = (SWATCH_SIZE * self.scale / 2.0).round();
         let edge = |number: usize| (start.x + width * number as f32 / colors.len() as f32).round();
         for (number, &[r, g, b, _]) in colors.iter().enumerate() {
             let area = Rect::from_min_max(
@@ -144,7 +145,8 @@ pub fn shapes(
     scale: f32,
     label_colors: LabelColors,
 ) -> Vec<Shape> {
-    let (chart, shading) = (map.chart, map.shading(levels));
+    let chart = map.chart;
+    let shading = map.shading(levels);
     let at = area.left_center() - vec2(0.0, 11.0 * scale);
     let mut row = LegendRow {
         fonts,

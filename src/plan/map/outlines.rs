@@ -21,10 +21,8 @@ pub fn labels_in<'a>(
     block_range: &BlockRange,
     min_cells: f64,
 ) -> impl Iterator<Item = &'a Label> {
-    let (grid, across) = (
-        &map.grid,
-        block_range.size().max_element() * map.grid.side(block_range.levels),
-    );
+    let grid = &map.grid;
+    let across = block_range.size().max_element() * map.grid.side(block_range.levels);
     let levels = (block_range.levels..grid.root.levels)
         .find(|&levels| 4 * grid.side(levels) >= across)
         .unwrap_or(grid.root.levels);
@@ -87,10 +85,8 @@ impl MarkWriter<'_> {
 
     /// On whole pixels, and cut off a little outside the picture.
     pub fn area_of(&self, block: Block) -> Option<Rect> {
-        let (bounds, near) = (
-            self.map.bounds(block),
-            self.picture.expand(8.0 * self.scale),
-        );
+        let bounds = self.map.bounds(block);
+        let near = self.picture.expand(8.0 * self.scale);
         let corner = |point: DVec3| Some(near.clamp(self.place(point)?).round());
         Some(Rect::from_two_pos(corner(bounds.min)?, corner(bounds.max)?)).filter(Rect::is_positive)
     }
@@ -153,9 +149,10 @@ impl MarkWriter<'_> {
             };
             let size = galley.size() + 2.0 * padding;
             // The middle of the picture is what was flown to, so a name that holds for all of it stays at the top.
-            let (anchor, rows) = match room.contains_rect(self.picture) {
-                true => (self.picture.center_top(), [1.0, 2.1, 3.2]),
-                false => (room.center(), [0.0, 1.1, -1.1]),
+            let (anchor, rows) = if room.contains_rect(self.picture) {
+                (self.picture.center_top(), [1.0, 2.1, 3.2])
+            } else {
+                (room.center(), [0.0, 1.1, -1.1])
             };
             let places =
                 rows.map(|rows| Rect::from_center_size(anchor + vec2(0.0, rows * size.y), size));

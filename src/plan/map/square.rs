@@ -31,11 +31,10 @@ pub struct MosaicPlan {
 
 impl MapPlanner {
     pub fn plan_square(&mut self, map: &Map, canvas: &Canvas) -> MosaicPlan {
-        let (camera, levels) = (map.scene.camera, map.levels_shown(canvas.height()));
-        let (pixel, block) = (
-            camera.span / canvas.height(),
-            map.grid.side(levels) as f64 * map.grid.spacing,
-        );
+        let camera = map.scene.camera;
+        let levels = map.levels_shown(canvas.height());
+        let pixel = camera.span / canvas.height();
+        let block = map.grid.side(levels) as f64 * map.grid.spacing;
         let [size, corner] =
             [canvas.size, canvas.corner].map(|pixels| UVec2::from(pixels).as_dvec2());
         // From pixels of the whole picture.

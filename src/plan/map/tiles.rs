@@ -67,7 +67,8 @@ fn depth(grid: &GridCurve, levels: u32) -> u32 {
 }
 
 fn places(grid: &GridCurve, tile: Block, levels: u32) -> Vec<u16> {
-    let (mut places, side) = (Vec::new(), grid.side(tile.levels - levels));
+    let mut places = Vec::new();
+    let side = grid.side(tile.levels - levels);
     grid.walk(tile, &mut |block| {
         if block.levels == levels {
             let place = (block.corner - tile.corner) / grid.side(levels);
@@ -102,7 +103,8 @@ impl TileCache {
 
     /// Of the blocks in a window, x fastest.
     pub fn colors(&mut self, map: &Map, block_range: &BlockRange) -> Vec<Texel> {
-        let (grid, levels) = (&*map.grid, block_range.levels);
+        let grid = &*map.grid;
+        let levels = block_range.levels;
         let mut colors = vec![[0; 4]; block_range.size().element_product() as usize];
         if colors.is_empty() {
             return colors;
@@ -156,7 +158,8 @@ impl TileCache {
                 .entry((tile.state, levels))
                 .or_insert_with(|| places(&map.grid, tile, levels));
         }
-        let (shading, show) = (map.shading(levels), map.chart.show());
+        let shading = map.shading(levels);
+        let show = map.chart.show();
         let shaded = |&tile: &Block| {
             let places = &self.places[&(tile.state, levels)];
             let mut texels = vec![[0; 4]; places.len()];
@@ -204,10 +207,8 @@ impl TileCache {
             map.chart.show()
         };
         let levels = depth(&map.grid, 0);
-        let (number, within) = (
-            cell / map.grid.volume(levels),
-            cell % map.grid.volume(levels),
-        );
+        let number = cell / map.grid.volume(levels);
+        let within = cell % map.grid.volume(levels);
         let make = || values(map, show, map.grid.block_of_index(cell, levels), 0);
         let values: Arc<Vec<Value>> =
             self.captions[number as usize % self.captions.len()].get(number, make);
