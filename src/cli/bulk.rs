@@ -1,4 +1,4 @@
-//! `locate --cells` and `points --indices`: each row as it came, with more columns after it.
+//! `locate --cells` and `points --indices`: each row is copied verbatim, with new columns appended.
 
 use super::Outcome;
 use super::keys::{CellCoords, CellParser, Keys};
@@ -9,14 +9,14 @@ use rayon::prelude::*;
 use std::io::Write;
 use std::path::Path;
 
-/// Headers that name the columns, without --columns.
+/// The header names that are recognised without --columns.
 const AXES: [&[&str]; 3] = [
     &["x", "lon", "lng", "long", "longitude"],
     &["y", "lat", "latitude"],
     &["z"],
 ];
 const INDEX: [&[&str]; 1] = [&["index", "key"]];
-/// So many rows are converted at once, and stay in cache meanwhile.
+/// This many rows are converted at once, few enough to stay in cache.
 const BATCH: usize = 1024;
 
 /// How the rows of a file are read and written.
@@ -28,7 +28,7 @@ struct RowPipeline {
 }
 
 impl RowPipeline {
-    /// `known` has the names of each column that is read, the usual one first.
+    /// `known` lists the accepted names of each input column, the usual one first.
     fn open(path: &Path, wanted: &[String], known: &[&[&str]]) -> Result<(Self, Table)> {
         if !wanted.is_empty() && wanted.len() != known.len() {
             return Err(Error::Argument(format!(
@@ -81,7 +81,7 @@ impl RowPipeline {
         text.extend_from_slice(field.as_bytes());
     }
 
-    /// `convert` gets rows, and adds each to the text with its new fields.
+    /// `convert` gets a batch of rows, and appends each to the output with its new fields.
     fn run(
         &self,
         mut table: Table,
@@ -90,9 +90,9 @@ impl RowPipeline {
         convert: impl Fn(&[Row], &mut Vec<u8>) -> Result<()> + Sync,
     ) -> Outcome {
         let mut header = self.header.clone();
-        added
-            .iter()
-            .for_each(|name| Self::add(&mut header, self.layout.separator, name));
+        for name in added {
+            Self::add(&mut header, self.layout.separator, name);
+        }
         header.push(b'\n');
         let converted = |chunk: &RowChunk| {
             let mut text = Vec::with_capacity(2 * chunk.text.len());
@@ -101,7 +101,7 @@ impl RowPipeline {
         let mut chunks = table.next_chunks()?;
         let mut texts = Vec::<Result<Vec<u8>>>::new();
         while !chunks.is_empty() || !texts.is_empty() {
-            // While these blocks are converted, this thread writes the last ones and reads the next.
+            // While these chunks are converted, this thread writes the previous ones and reads the next.
             let earlier = std::mem::take(&mut texts);
             chunks = rayon::in_place_scope(|scope| -> Outcome<_> {
                 scope.spawn(|_| {
@@ -132,7 +132,7 @@ impl RowPipeline {
         Ok(())
     }
 
-    /// Hands over each wanted field with its number among them.
+    /// Calls `take` with each wanted field and its index in `columns`.
     #[inline]
     fn read(
         &self,

@@ -1,4 +1,5 @@
-//! A figure as an index: by the library's quick conversions where it has the curve, else by its tree.
+//! Converts between a figure's cells and indices: with the library's fast code if it knows the curve, else by walking
+//! the tree.
 
 use super::args::FigureArgs;
 use crate::dimensionality::Dimensionality;
@@ -15,7 +16,7 @@ pub type CellCoords = [i64; 3];
 pub struct Keys {
     pub dimensionality: Dimensionality,
     order: u32,
-    /// The corners of its box.
+    /// The corners of the figure's bounding box, inclusive.
     pub low: CellCoords,
     pub high: CellCoords,
     last_index: u128,
@@ -96,7 +97,8 @@ impl Keys {
         })
     }
 
-    /// For cells within its box. It stops at one that the curve does not visit.
+    /// The cells must lie within the box. At a cell that the curve does not visit it fails, leaving the earlier
+    /// `indices`.
     pub fn locate(&self, cells: &[CellCoords], indices: &mut Vec<u128>) -> Result<()> {
         fn in_bulk<const D: usize>(
             curve: Curve<D>,
@@ -121,7 +123,7 @@ impl Keys {
         }
     }
 
-    /// For indices within its range.
+    /// The indices must be in range.
     pub fn decode(&self, indices: &[u128]) -> Result<Vec<CellCoords>> {
         fn in_bulk<const D: usize>(curve: Curve<D>, indices: &[u128]) -> Result<Vec<CellCoords>> {
             let mut found = vec![[0; D]; indices.len()];
@@ -140,7 +142,7 @@ impl Keys {
         }
     }
 
-    /// The exact runs, or a cover by at most so many.
+    /// Visits the runs of indices within a box: the exact ones, or at most `max_runs` that cover it.
     pub fn ranges(
         &self,
         corners: [CellCoords; 2],
@@ -184,12 +186,12 @@ impl Keys {
 /// Reads a point as a cell: as whole numbers, or as real ones within bounds.
 pub struct CellParser<'a> {
     keys: &'a Keys,
-    /// For each axis, its least and its greatest value.
+    /// For each axis, the minimum and the maximum.
     bounds: Option<Vec<[f64; 2]>>,
 }
 
 impl<'a> CellParser<'a> {
-    /// `bounds` has all the least values, then all the greatest.
+    /// `bounds` has all the minima, then all the maxima.
     pub fn new(keys: &'a Keys, bounds: Option<&[f64]>) -> Result<Self> {
         let dimensions = keys.dimensionality.count();
         let pairs = |all: &[f64]| {
@@ -218,7 +220,8 @@ impl<'a> CellParser<'a> {
         })
     }
 
-    /// As DuckDB and GeoPandas do it: the factor is the last coordinate, not the number of cells.
+    /// A real value maps to `low + floor((value - min) * (high - low) / (max - min))`.
+    /// As in DuckDB and GeoPandas, the factor is `high - low`, not the number of cells.
     #[inline(always)]
     pub fn coordinate(&self, axis: usize, field: &[u8]) -> Result<i64, String> {
         use crate::table::{numbers, quoted};

@@ -8,7 +8,7 @@ use std::io::{BufWriter, Write};
 use std::ops::ControlFlow;
 
 impl FigureArgs {
-    /// If the grammar is typed, what stands in FIGURE's place is the first of the other values.
+    /// With the grammar given by a flag there is no FIGURE, so what clap parsed as one is really the first of `values`.
     fn reclaim_figure_argument(&mut self, values: &mut Vec<String>) {
         let is_typed = self.axiom.is_some() || self.grammar.is_some();
         let first = self.figure.take_if(|_| is_typed);

@@ -14,7 +14,7 @@ use crate::render::gpu::{AdapterChoice, Gpu};
 use std::io::{BufWriter, Write};
 use std::ops::Range;
 
-/// Cells decoded at a time on the processor: their text stays in cache until it is written.
+/// The CPU decodes this many cells at a time, so that their text stays in cache until it is written.
 const CPU_BATCH: usize = 2048;
 
 fn header(dimensionality: Dimensionality) -> &'static [u8] {

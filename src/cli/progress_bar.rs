@@ -1,4 +1,4 @@
-//! A bar on standard error for work that lasts, and none if that is not a terminal.
+//! Shows a progress bar for long work on standard error, if that is a terminal.
 
 use crate::progress::Progress;
 use indicatif::{ProgressBar, ProgressStyle};

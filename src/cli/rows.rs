@@ -4,9 +4,9 @@
 use std::sync::LazyLock;
 
 const TABLE_SIZE: u64 = 10_000;
-/// More than the longest row. Positions are taken modulo this, which spares their bounds checks.
+/// Longer than any row. Offsets are taken modulo this, which removes their bounds checks.
 const MAX_ROW_BYTES: usize = 64;
-/// With room for the copies that overshoot.
+/// Leaves room for fixed-size copies that overshoot the row.
 const ROW_ROOM: usize = MAX_ROW_BYTES + 16;
 
 static FOUR_DIGITS: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
@@ -77,11 +77,11 @@ impl RowFormatter {
         }
     }
 
-    /// The rows of the next cells.
+    /// Formats the rows of the next cells.
     pub fn format<const D: usize>(&mut self, cells: &[[u32; D]]) -> &[u8] {
         self.text
             .resize(self.text.len().max(cells.len() * ROW_ROOM), 0);
-        // In locals, which the compiler knows that writing the text cannot change.
+        // The state is copied to locals, so that the compiler knows that writing the text cannot change it.
         let (digits, text, mut end) = (&FOUR_DIGITS[..], &mut self.text[..], 0);
         let (mut columns, mut index) = (self.columns, self.index);
         for cell in cells {

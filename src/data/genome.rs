@@ -1,4 +1,4 @@
-//! Chromosomes, end to end.
+//! Chromosomes laid end to end along one line of positions.
 
 use super::Positions;
 use rustc_hash::FxHashMap;
@@ -22,7 +22,7 @@ pub struct Genome {
 }
 
 impl Genome {
-    /// Bases are counted in so many bits.
+    /// An offset within a chromosome must fit in this many bits.
     pub const BASE_BITS: u32 = 40;
 
     pub fn push(&mut self, name: String, length: u64) {
@@ -46,7 +46,7 @@ impl Genome {
             .map(|&number| &self.chromosomes[number])
     }
 
-    /// Past the end, the last one.
+    /// The chromosome that holds `position`, or the last one if the position lies past the end.
     pub fn at(&self, position: u64) -> Option<&Chromosome> {
         let after = self
             .chromosomes
@@ -55,7 +55,7 @@ impl Genome {
     }
 }
 
-/// A key by which chr2 comes before chr10, and numbers before letters.
+/// A sort key by which chr2 comes before chr10, and numbers before letters.
 pub fn natural_order(name: &str) -> Vec<(bool, usize, &[u8])> {
     let runs = name
         .as_bytes()

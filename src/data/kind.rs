@@ -32,7 +32,7 @@ pub enum Show {
 }
 
 impl Show {
-    /// For a legend.
+    /// The title of the legend.
     pub fn meaning(self) -> &'static str {
         match self {
             Self::Class => "Classes of bytes",

@@ -1,10 +1,10 @@
-//! Users' data along a line of positions, and what any stretch of it comes to. It knows no curve.
+//! Users' data along a line of positions, and its aggregate over any range. Nothing here depends on a curve.
 //!
 //! ```text
 //!   a file --read/--> bytes/    sums of each KiB, and the file itself --+
 //!                 --> records   sorted by position --tally--------------+--> a value for each cell
 //! ```
-//! A cell of a nested curve is a stretch of positions, so every value is exact at every size of cell.
+//! A cell of a nested curve is a range of positions, so every value is exact at every size of cell.
 
 pub mod bytes;
 pub mod genome;
@@ -34,7 +34,7 @@ pub type Positions = Range<u128>;
 pub enum Value {
     None,
     Number(f64),
-    /// Its number among [`Records::categories`].
+    /// An index into [`Records::categories`].
     Category(u32),
     Classes(ClassMix),
 }
@@ -50,7 +50,7 @@ pub enum Storage {
 }
 
 pub struct Dataset {
-    /// Of its file, fit to be printed.
+    /// The file's name, safe to print.
     pub name: String,
     pub kind: Kind,
     /// The number of positions in the domain.
@@ -104,7 +104,7 @@ impl Dataset {
         }
     }
 
-    /// What it can show, the default first.
+    /// The quantities that this data can show, the default first.
     pub fn shows(&self) -> Vec<Show> {
         let Some(records) = self.records() else {
             return vec![Show::Class, Show::Entropy, Show::Value];
@@ -135,7 +135,7 @@ impl Dataset {
         )))
     }
 
-    /// Of consecutive cells that hold `width` positions each.
+    /// Fills `out` with the values of consecutive cells of `width` positions, starting at position `first`.
     pub fn values(&self, show: Show, first: u128, width: u128, out: &mut [Value]) {
         out.fill(Value::None);
         match &self.content {
@@ -151,7 +151,7 @@ impl Dataset {
         value[0]
     }
 
-    /// The first stretch of positions with data that ends after `from`, or a beginning of it. It starts no sooner.
+    /// The first range of positions with data at or after `from`. More data may follow directly after it.
     pub fn next_data_range(&self, from: u128) -> Option<Positions> {
         match &self.content {
             _ if from >= self.length => None,
@@ -173,7 +173,7 @@ impl Dataset {
         middle.map_or(self.length / 2, |record| record.first.into())
     }
 
-    /// A position or a stretch as people write it, or a label's name.
+    /// Parses a position or a range as people write it, or looks up a label by name.
     pub fn find(&self, text: &str) -> Result<Positions> {
         let notation = self.notation();
         let named = || {
@@ -192,12 +192,12 @@ impl Dataset {
             })
     }
 
-    /// Why it can no longer be trusted, such as that its file has shrunk.
+    /// Fails if the data can no longer be trusted, for example because its file has shrunk.
     pub fn check(&self) -> Result<()> {
         self.bytes().map_or(Ok(()), Bytes::check)
     }
 
-    /// Such as `1,000 records, read as ipv4`.
+    /// A short description, such as `1,000 records, read as ipv4`.
     pub fn summary(&self) -> String {
         let skipped = self
             .skipped
@@ -222,7 +222,7 @@ impl Dataset {
         ))
     }
 
-    /// A value in a few letters.
+    /// A value as short text.
     pub fn caption(&self, value: Value) -> String {
         match value {
             Value::None => String::new(),
@@ -242,7 +242,7 @@ impl std::fmt::Debug for Dataset {
     }
 }
 
-/// By identity.
+/// Datasets are compared by identity.
 impl PartialEq for Dataset {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)

@@ -11,7 +11,7 @@ pub struct PositionNotation<'a> {
     pub genome: &'a Genome,
 }
 
-/// Leading zeros are fine, and do not mean octal.
+/// Parses a dotted IPv4 address. Leading zeros are allowed, and do not mean octal.
 #[inline]
 pub fn dotted(text: &[u8]) -> Option<u64> {
     let (mut address, mut part, mut digits, mut dots) = (0, 0, 0, 0);
@@ -29,7 +29,7 @@ pub fn dotted(text: &[u8]) -> Option<u64> {
     (dots == 3 && digits > 0 && part < 256).then_some(address << 8 | part)
 }
 
-/// Decimal, or hexadecimal after `0x`.
+/// Parses a decimal number, or a hexadecimal one after `0x`.
 fn whole(text: &str) -> Option<u64> {
     match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         Some(hex) => u64::from_str_radix(hex, 16).ok(),
@@ -38,7 +38,7 @@ fn whole(text: &str) -> Option<u64> {
 }
 
 impl Kind {
-    /// The bits of a position, if it is an address.
+    /// The number of bits in a position, if it is an address. Only the upper 64 bits of an IPv6 address count.
     pub fn address_bits(self) -> Option<u32> {
         match self {
             Self::Ipv4 => Some(32),
@@ -47,7 +47,7 @@ impl Kind {
         }
     }
 
-    /// An address or a number.
+    /// Parses an address or a number.
     pub fn position(self, text: &str) -> Option<u64> {
         let text = text.trim();
         match self {
@@ -78,7 +78,7 @@ impl Kind {
 }
 
 impl PositionNotation<'_> {
-    /// All that [`Self::write`] writes, and a chromosome's name.
+    /// Parses anything that [`Self::write`] writes, or a chromosome's name.
     pub fn read(self, text: &str) -> Option<Positions> {
         let text = text.trim();
         let plain = |text: &str| {
@@ -133,7 +133,7 @@ impl PositionNotation<'_> {
         }
     }
 
-    /// Of a block of so many addresses.
+    /// The CIDR prefix length of a block of `width` addresses.
     fn prefix(self, width: u128) -> Option<u32> {
         self.kind
             .address_bits()?
@@ -141,7 +141,7 @@ impl PositionNotation<'_> {
             .filter(|_| width.is_power_of_two())
     }
 
-    /// So many positions, such as `4 KiB` or `a /24`.
+    /// Describes a number of positions, such as `4 KiB` or `a /24`.
     pub fn amount(self, width: u128) -> String {
         const UNITS: [&str; 4] = ["KiB", "MiB", "GiB", "TiB"];
         let thousands = (width.trailing_zeros() as usize / 10).min(UNITS.len());

@@ -1,41 +1,41 @@
-//! Records in the order of their first positions, and a way to those that touch a stretch.
+//! Records sorted by first position, with an implicit interval tree to find those that overlap a range.
 
 use super::Positions;
 use rayon::prelude::*;
 
-/// So many records, or groups, make a group.
+/// The number of records, or of smaller groups, in a group of the tree.
 const FANOUT: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Record {
     pub first: u64,
-    /// Included.
+    /// Inclusive.
     pub last: u64,
-    /// A number, or a category's number. NaN if it has none.
+    /// A number, or an index into [`Records::categories`]. NaN if the record has no value.
     pub value: f64,
 }
 
 pub struct Category {
     pub name: String,
-    /// From 0 for the one that holds the most positions.
+    /// Rank 0 is the category that covers the most positions.
     pub rank: u32,
 }
 
 #[derive(Default)]
 pub struct Records {
     pub all: Vec<Record>,
-    /// In the order of their names.
+    /// Sorted by name.
     pub categories: Vec<Category>,
-    /// Their numbers, by rank.
+    /// Indices into `categories`, sorted by rank.
     pub ranking: Vec<u32>,
     pub has_numbers: bool,
     pub has_ranges: bool,
-    /// The furthest last position in each group, from the smallest groups to a single one.
+    /// The largest `last` in each group, level by level from the smallest groups up to the root.
     max_lasts: Vec<Vec<u64>>,
 }
 
 impl Records {
-    /// If there are `names`, the values are numbers among them.
+    /// If there are `names`, the records' values are indices into them.
     pub fn new(mut all: Vec<Record>, names: Vec<String>, has_ranges: bool) -> Self {
         all.shrink_to_fit();
         super::sort::by_key(&mut all, &|record: &Record| record.first);
@@ -89,7 +89,7 @@ impl Records {
         self.all.partition_point(|record| record.first < position)
     }
 
-    /// The furthest last position among the first so many.
+    /// The largest `last` among the first `count` records.
     pub fn max_last(&self, mut count: usize) -> Option<u64> {
         let mut max = self.all[count - count % FANOUT..count]
             .iter()
@@ -111,7 +111,7 @@ impl Records {
         Some(first.into()..u128::from(last) + 1)
     }
 
-    /// In the order of their first positions.
+    /// Visits the records that overlap `first..=last`, in the order of their first positions.
     #[inline]
     pub fn for_each_touching(&self, [first, last]: [u64; 2], mut visit: impl FnMut(&Record)) {
         let before = self.count_before(first);
@@ -124,7 +124,7 @@ impl Records {
             .for_each(visit);
     }
 
-    /// Those of a group that are among the first `count` and reach a position.
+    /// Visits the records of a group that are among the first `count` and end at or after `position`.
     fn visit_overlapping(
         &self,
         level: usize,

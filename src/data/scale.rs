@@ -1,4 +1,12 @@
-//! From values to shares of a colour ramp, so that outliers do not flatten the rest.
+//! Maps values to a colour ramp, with limits that keep outliers from flattening the rest.
+//!
+//! The automatic scale comes from a sample of cells. With `pN` for its Nth percentile:
+//!
+//! ```text
+//!   log spacing   if no value is negative, and among the positive ones p99 >= 6 p50 and p99 >= 30 p1
+//!   low         = max(p1,  p25 - FENCE * (p75 - p25))      the fences are measured along the linear or log axis
+//!   high        = min(p99, p75 + FENCE * (p75 - p25))
+//! ```
 
 use super::{Dataset, Show, Value};
 use rayon::prelude::*;
@@ -43,13 +51,14 @@ impl Spacing {
     }
 }
 
-/// The sorted values of some cells from all over the data, for each quantity and width of cell.
+/// Sorted values of cells sampled from all over the data, cached by quantity and cell width.
 #[derive(Default)]
 pub struct SampleCache(Mutex<FxHashMap<(Show, u128), SortedSample>>);
 type SortedSample = Arc<[f64]>;
 
 impl Dataset {
-    /// For cells of one width. It does not depend on the view, so colours hold still in a pan and across a poster.
+    /// The scale for cells of `width` positions. It ignores the view, so colours hold still in a pan and across a
+    /// poster.
     pub fn scale(&self, show: Show, look: Look, width: u128) -> Scale {
         let fixed = |high: f64| {
             let spacing = look.spacing.unwrap_or(Spacing::Linear);
@@ -78,7 +87,7 @@ impl Dataset {
     }
 
     fn sample_values(&self, show: Show, width: u128) -> SortedSample {
-        /// So many cells are found by record, and as many by position.
+        /// This many cells are picked evenly among the records, and as many again among the positions.
         const SAMPLES: usize = 1024;
         let samples = || {
             self.samples
@@ -118,11 +127,11 @@ fn quantile(sorted: &[f64], fraction: f64) -> f64 {
     sorted.get(place as usize).copied().unwrap_or(1.0)
 }
 
-/// The middle 98% of the values, without those far outside the middle half.
+/// See the formula in the module's header.
 fn auto_scale(sorted: &[f64], spacing: Option<Spacing>) -> Scale {
-    /// Values that reach so many times the median, and so many times the lowest, get a log scale.
+    /// The smallest ratios p99 / p50 and p99 / p1 that get a log scale.
     const SKEWED: [f64; 2] = [6.0, 30.0];
-    /// In widths of the middle half.
+    /// Values more than this many interquartile ranges beyond a quartile are outliers.
     const FENCE: f64 = 4.0;
     let positive = &sorted[sorted.partition_point(|&value| value <= 0.0)..];
     let [low, median, high] = [0.01, 0.5, 0.99].map(|fraction| quantile(positive, fraction));
@@ -151,7 +160,7 @@ fn auto_scale(sorted: &[f64], spacing: Option<Spacing>) -> Scale {
         _ if spacing == Spacing::Log => [max / 10.0, max],
         _ => [max - if max == 0.0 { 1.0 } else { max.abs() }, max],
     };
-    // Outwards, to two digits.
+    // The limits are rounded outwards to two digits. Rounding to 1e-6 first keeps float error from adding a step.
     let rounded = |value: f64, round: fn(f64) -> f64| {
         let size = if spacing == Spacing::Log {
             value

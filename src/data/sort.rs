@@ -1,10 +1,10 @@
-//! A radix sort that needs no second copy, which would double the memory that records take.
+//! An in-place MSD radix sort. A second buffer would double the memory that records take.
 
 use rayon::prelude::*;
 
 const RADIX_BITS: u32 = 9;
 const BUCKETS: usize = 1 << RADIX_BITS;
-/// Below this, comparing is quicker.
+/// A comparison sort is quicker for fewer items.
 const MIN_RADIX_LENGTH: usize = 1024;
 
 pub fn by_key<T: Send>(items: &mut [T], key: &(impl Fn(&T) -> u64 + Sync)) {
@@ -28,7 +28,7 @@ pub fn by_key<T: Send>(items: &mut [T], key: &(impl Fn(&T) -> u64 + Sync)) {
         .for_each(|bucket| by_key(bucket, key));
 }
 
-/// Moves each item into its bucket, and gives their sizes.
+/// Moves each item into its bucket, and returns the buckets' sizes.
 fn distribute<T>(items: &mut [T], bucket_of: impl Fn(&T) -> usize) -> [usize; BUCKETS] {
     let mut sizes = [0; BUCKETS];
     items.iter().for_each(|item| sizes[bucket_of(item)] += 1);
@@ -37,7 +37,7 @@ fn distribute<T>(items: &mut [T], bucket_of: impl Fn(&T) -> usize) -> [usize; BU
         (next[bucket], ends[bucket]) = (total, total + sizes[bucket]);
         total = ends[bucket];
     }
-    // Each swap settles one item. What comes back waits for the next round, so that no swap waits for another.
+    // Each swap settles one item. The displaced item is left for the next round, so no swap depends on the one before.
     while next != ends {
         for bucket in 0..BUCKETS {
             for place in next[bucket]..ends[bucket] {

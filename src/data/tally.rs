@@ -1,4 +1,4 @@
-//! What records come to in a row of cells. The time follows the cells and the records, however these overlap.
+//! Aggregates records into a row of cells. The time depends on the numbers of cells and records, not on their overlap.
 
 use super::records::{Record, Records};
 use super::{Show, Value};
@@ -9,10 +9,11 @@ use std::ops::Range;
 
 /// Consecutive cells of one width.
 struct CellRow {
-    /// Their first position and their last.
+    /// The first and the last position of the row.
     ends: [u64; 2],
-    /// The last offset within a cell, so that a cell can hold all 2^64 positions.
+    /// The width of a cell minus 1, so that a cell can hold all 2^64 positions.
     last_offset: u64,
+    /// log2 of the width, if that is a power of two.
     shift: Option<u32>,
     count: usize,
 }
@@ -33,7 +34,8 @@ impl CellRow {
         }
     }
 
-    /// Cuts positions into runs of cells that each hold equally many of them, and gives that number less one.
+    /// Splits `first..=last` into a partial cell, full cells and another partial cell. `visit` gets each run of cells,
+    /// and the number of positions covered in each of them, minus 1.
     #[inline(always)]
     fn split(&self, first: u64, last: u64, mut visit: impl FnMut(Range<usize>, u64)) {
         let place = |offset: u64| match self.shift {
@@ -62,8 +64,8 @@ impl CellRow {
 /// A weight, which is 0 in a cell without data, and an amount.
 type CellTally = [f64; 2];
 
-/// A tally for each cell, and above these one for each aligned run of cells, so that a long record is added in a few
-/// steps. Adding at its start and subtracting at its end was rejected: one huge value would wipe out its neighbours.
+/// A tally for each cell and for each aligned run of cells, so that a long record is added in O(log n) steps.
+/// A difference array was rejected: in floating point, one huge value would wipe out its neighbours.
 struct SegmentTree<M> {
     nodes: Vec<CellTally>,
     merge: M,
@@ -96,6 +98,7 @@ impl<M: Fn(f64, f64) -> f64> SegmentTree<M> {
         }
     }
 
+    /// Pushes the tallies of runs down to their cells, and returns those of the cells.
     fn leaf_tallies(&mut self) -> &[CellTally] {
         if self.has_runs {
             (2..self.nodes.len()).for_each(|node| self.add_to(node, self.nodes[node / 2]));
@@ -104,7 +107,7 @@ impl<M: Fn(f64, f64) -> f64> SegmentTree<M> {
     }
 }
 
-/// `out` starts without values.
+/// Computes the values of consecutive cells of `width` positions. `out` must start as all [`Value::None`].
 pub fn values(records: &Records, show: Show, first: u64, width: u128, out: &mut [Value]) {
     let cells = Aggregator {
         records,
@@ -161,16 +164,17 @@ struct Aggregator<'a> {
     out: &'a mut [Value],
 }
 
-/// What a category gains at a cell.
+/// An event in the sweep over the cells, for one category.
 enum Change {
-    /// So many positions less one, in this cell alone.
+    /// A record overlaps this cell by this many positions, minus 1.
     Part(u64),
-    /// A record that fills this cell and those after it; with -1, one that no longer does.
+    /// With 1, a record starts to fill whole cells here. With -1, it stops.
     Whole(i64),
 }
 
 impl Aggregator<'_> {
-    /// `start` gives the position from which a record counts, and `weigh` what it adds for so many positions in a cell.
+    /// `start` gives the position from which a record counts, or `None` to skip the record.
+    /// `weigh` gives what a record adds to a cell, from the number of positions that they share.
     fn tally(
         self,
         mut start: impl FnMut(&Record) -> Option<u64>,
@@ -200,7 +204,7 @@ impl Aggregator<'_> {
         }
     }
 
-    /// In a tie, the first by name.
+    /// Gives each cell the category that overlaps it most. In a tie, the first by name wins.
     fn commonest(self) {
         let mut changes: Vec<(usize, u32, Change)> = Vec::new();
         self.records.for_each_touching(self.row.ends, |record| {
@@ -218,7 +222,7 @@ impl Aggregator<'_> {
         });
         changes.sort_unstable_by_key(|&(cell, category, _)| (cell, category));
         let width = u128::from(self.row.last_offset) + 1;
-        // The records that fill the current cell, for each category; and the same, ordered.
+        // `fillers` counts, by category, the records that fill the current cell. `leaders` keeps these counts sorted.
         let (mut fillers, mut leaders) = (FxHashMap::<u32, i64>::default(), BTreeSet::new());
         let mut groups = changes.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).peekable();
         for (cell, value) in self.out.iter_mut().enumerate() {

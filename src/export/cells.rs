@@ -13,16 +13,16 @@ const BATCH: u128 = 4096;
 
 pub struct CellCsv<'a> {
     map: &'a Map<'a>,
-    /// The stretches of indices that are wanted.
+    /// The ranges of indices to write.
     wanted: Vec<Range<u128>>,
     block_range: Option<BlockRange>,
     count: u128,
 }
 
 impl<'a> CellCsv<'a> {
-    /// With an aspect, only what is in view.
+    /// Given the view's aspect ratio, only the cells in view are written.
     pub fn new(map: &'a Map, aspect: Option<f64>) -> Result<Self> {
-        /// The view is covered by blocks, about so many across.
+        /// The view is covered by blocks, about this many across.
         const ACROSS: i64 = 32;
         let grid = &map.grid;
         let scene = map.scene;
@@ -58,7 +58,7 @@ impl<'a> CellCsv<'a> {
         Ok(rows)
     }
 
-    /// Of cells with data, in order.
+    /// The runs of cells with data, in order.
     fn runs(&self) -> impl Iterator<Item = Range<u128>> {
         let dataset = &self.map.chart.dataset;
         let width = self.map.width(0);

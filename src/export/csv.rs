@@ -8,7 +8,7 @@ use std::io::{self, Write};
 pub const MAX_ROWS: u128 = 1_100_000_000;
 pub const BYTES_PER_ROW: u32 = 40;
 
-/// The shortest text that reads back as the same number; whole numbers without a point.
+/// Writes the shortest text that reads back as the same number. Whole numbers get no point.
 pub fn write_number(out: &mut impl Write, number: f64) -> io::Result<()> {
     let whole = number as i64;
     if whole as f64 == number && whole.unsigned_abs() < 1 << 53 {

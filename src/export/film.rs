@@ -10,9 +10,11 @@ use crate::view::scene::Scene;
 
 const MAX_FRAMES: f64 = 100_000.0;
 const MAX_SIDE: u32 = 8192;
-/// The share of each order's time for which it stands still.
+/// In a morph, the fraction of each order's time for which the figure stands still.
 const PAUSE_FRACTION: f64 = 0.35;
-/// Where a zoom ends if it is given no view, in steps.
+/// A zoom that is given no view magnifies a figure's lines at least this much.
+const MIN_ZOOM: f64 = 3.0;
+/// The span at which a zoom ends if it is given no view, in steps of the figure.
 const CLOSE_UP_SPAN: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -29,7 +31,7 @@ pub enum Motion {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Animation {
-    /// `None` for an orbit in 3D; in 2D for drawing, or a zoom into data.
+    /// `None` leaves the choice to [`Self::motion_for`].
     pub motion: Option<Motion>,
     pub seconds: f64,
     pub fps: f64,
@@ -178,14 +180,15 @@ impl Film {
             Motion::Zoom => {
                 let figure = &scene.figure;
                 let whole = scene.whole(self.aspect());
-                // The end of a curve lies on its outside, where a camera can get at it.
+                // In 2D the target is 5/13 of the way along. In 3D it is the curve's end, which lies on the outside,
+                // where a camera can get at it.
                 let segment = if figure.dimensionality().is_2d() {
                     figure.segment_count() / 13 * 5
                 } else {
                     figure.segment_count()
                 };
                 let span = (CLOSE_UP_SPAN * figure.tree.top().summary.mean_step())
-                    .min(whole.span / 3.0)
+                    .min(whole.span / MIN_ZOOM)
                     .max(Camera::span_limits(figure).0);
                 let close = if self.is_framed {
                     scene.camera

@@ -13,6 +13,8 @@ use std::io::{self, Write};
 pub const MAX_FPS: f64 = 50.0;
 const SAMPLED_FRAMES: u32 = 6;
 const SAMPLES_PER_FRAME: usize = 100_000;
+/// NeuQuant learns from one in this many samples.
+const SAMPLE_STRIDE: i32 = 3;
 /// The background has the last entry to itself, so that it stays exact.
 const BACKGROUND: u8 = 255;
 
@@ -87,11 +89,15 @@ fn learn_palette(
             .filter(|pixel| !is_background(pixel))
             .map(|&[r, g, b, _]| [r, g, b, 255])
             .collect();
-        // The network needs many samples even of a small picture.
+        // NeuQuant needs many samples, so the pixels of a small picture are repeated.
         samples.extend(
             (0..SAMPLES_PER_FRAME)
                 .filter_map(|k| foreground.get(k * foreground.len() / SAMPLES_PER_FRAME)),
         );
     }
-    Ok(NeuQuant::new(3, BACKGROUND.into(), samples.as_flattened()))
+    Ok(NeuQuant::new(
+        SAMPLE_STRIDE,
+        BACKGROUND.into(),
+        samples.as_flattened(),
+    ))
 }

@@ -107,7 +107,7 @@ impl Default for ExportSettings {
 #[derive(Debug, Default)]
 pub struct Report {
     pub facts: Vec<String>,
-    /// Where it differs from what was asked for.
+    /// The ways in which the file differs from what was asked for.
     pub notes: Vec<String>,
 }
 

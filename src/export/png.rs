@@ -6,7 +6,7 @@ use crate::render::raster::Rasterizer;
 use crate::view::scene::Scene;
 use std::io::{self, Write};
 
-/// In pixels.
+/// Above these sizes, thorough compression would take many times longer than drawing.
 const LARGE_MAP_PIXELS: u64 = 2_000_000;
 const POSTER_PIXELS: u64 = 20_000_000;
 
@@ -25,9 +25,8 @@ pub fn write(
         png::ColorType::Rgb
     });
     encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    // On a poster or a large map, thorough compression would take many times longer than drawing.
     match scene.content.chart() {
-        // Its few colours repeat, which their differences would not.
+        // A map repeats a few colours, and a PNG filter would hide the repeats.
         Some(_) if pixels > LARGE_MAP_PIXELS => {
             encoder.set_filter(png::Filter::NoFilter);
             encoder.set_deflate_compression(png::DeflateCompression::Level(1));
@@ -65,7 +64,7 @@ pub fn write(
         let written = compressor
             .join()
             .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        // The side that failed first has the reason.
+        // Whichever of drawing and compressing failed first has the real error.
         match drawn {
             Err(error) if !has_stopped => Err(io::Error::other(error)),
             _ => written,

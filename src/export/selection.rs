@@ -1,4 +1,4 @@
-//! The marks that go into a file of geometry: those that the scene shows, each whole.
+//! The strokes and facets that go into a file of geometry. Each one that the scene shows is taken whole, unclipped.
 
 use crate::error::{Error, Result, grouped};
 use crate::figure::Figure;
@@ -9,6 +9,7 @@ use crate::view::scene::Scene;
 use std::io;
 use std::ops::Range;
 
+const PARTS_PER_REPORT: u64 = 4096;
 /// Bounds the time that counting takes, however the region cuts the figure.
 const MAX_VISITS: usize = 3_000_000;
 
@@ -16,7 +17,7 @@ pub struct Selection {
     pub figure: Figure,
     range: Range<u128>,
     region: Aabb,
-    /// Segments; an upper bound if the region's edge is very long.
+    /// The number of segments. It is only an upper bound if counting ran into [`MAX_VISITS`].
     pub count: u128,
 }
 
@@ -77,7 +78,7 @@ impl Selection {
         }
     }
 
-    /// The box around all its marks.
+    /// The box around all the selected strokes and facets.
     pub fn bounds(&self) -> Aabb {
         let mut bounds = Aabb::EMPTY;
         _ = self.for_each(&Progress::default(), |_, part| {
@@ -106,7 +107,7 @@ impl Selection {
                 if wanted && !matches!(part, Part::Child(_)) {
                     result = visit(first, part);
                     done += 1;
-                    if done % 4096 == 0 && result.is_ok() {
+                    if done.is_multiple_of(PARTS_PER_REPORT) && result.is_ok() {
                         result = progress
                             .report(done as f64 / self.count as f64)
                             .map_err(io::Error::other);
@@ -117,7 +118,7 @@ impl Selection {
         result
     }
 
-    /// Refuses more than `limit` marks, and names the highest order that has no more.
+    /// Fails if there are more than `limit` strokes and facets. The error names the highest order that fits.
     pub fn check(&self, format: &str, limit: u128, bytes_each: u32) -> Result<()> {
         let part_count = |figure: &Figure| {
             figure

@@ -1,4 +1,4 @@
-//! From a file or a pipe, packed or not and in any Unicode encoding, to blocks of whole rows.
+//! Reads a file or a pipe, perhaps gzipped or in UTF-16, as chunks of whole rows.
 
 use super::line_error;
 use super::row::{Row, row_length};
@@ -11,14 +11,15 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub const MAX_LINE_BYTES: usize = 1 << 20;
 const READ_BYTES: usize = 1 << 20;
-/// Packed text swells tenfold or so. Beyond the first so many bytes, more than this is no data.
+/// Guards against gzip bombs. Real text expands about tenfold.
 const MAX_EXPANSION_RATIO: u64 = 200;
+/// This many decoded bytes are allowed on top of the ratio.
 const EXPANSION_ALLOWANCE: u64 = 64 << 20;
 
 pub struct RowReader {
     pub name: String,
     bytes: Stream,
-    /// In the file itself: its length if it has one, and how much has been read.
+    /// The length before decoding, if it is known. `bytes_read` counts the same raw bytes.
     length: Option<u64>,
     bytes_read: Arc<AtomicU64>,
     bytes_decoded: u64,
@@ -45,7 +46,7 @@ impl Read for CountingReader {
     }
 }
 
-/// The first few bytes, and a reader that still has them.
+/// Returns the first four bytes, and a reader that still yields them.
 fn peeked(mut bytes: Stream) -> io::Result<(Vec<u8>, Stream)> {
     let mut head = Vec::new();
     bytes.by_ref().take(4).read_to_end(&mut head)?;
@@ -59,10 +60,10 @@ impl RowReader {
         Self::of(&path_label(path), file.into_stream(), length)
     }
 
-    /// Up to so many bytes of the text that a file's first bytes hold.
+    /// Decodes up to `max_bytes` of text from a file's first bytes.
     pub fn decode_head(head: &[u8], max_bytes: usize) -> Vec<u8> {
         let mut text = Vec::new();
-        // A packed stream that is cut short fails, after it has given what it can.
+        // A truncated gzip stream fails, but only after it has yielded what it can.
         _ = Self::decoded(Box::new(Cursor::new(head.to_vec())))
             .and_then(|bytes| bytes.take(max_bytes as u64).read_to_end(&mut text));
         text
@@ -103,7 +104,7 @@ impl RowReader {
         ))
     }
 
-    /// The share that has been read, if that can be known.
+    /// The fraction of the file that has been read, or 0 if its length is unknown.
     pub fn fraction(&self) -> f64 {
         (self.length).map_or(0.0, |length| {
             self.bytes_read.load(Relaxed) as f64 / length.max(1) as f64
@@ -142,7 +143,7 @@ impl RowReader {
         }
     }
 
-    /// Tells whether the end has come.
+    /// Appends to `text`, and returns whether the input has ended.
     fn read_more(&mut self, text: &mut Vec<u8>) -> Result<bool> {
         let name = &self.name;
         let start = text.len();
@@ -184,7 +185,7 @@ impl RowReader {
     }
 }
 
-/// After the last whole row. A line end between quotation marks ends none.
+/// The offset after the last whole row. A newline inside quotes does not end a row.
 fn end_of_rows(text: &[u8]) -> usize {
     if memchr::memchr(b'"', text).is_none() {
         return memchr::memrchr(b'\n', text).map_or(0, |last| last + 1);
@@ -197,7 +198,7 @@ fn end_of_rows(text: &[u8]) -> usize {
 }
 
 impl RowChunk {
-    /// Without the empty ones and the comments.
+    /// Skips empty rows and comments.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         self.all_rows().filter(|row| !row.is_blank())
     }

@@ -1,4 +1,9 @@
-//! What the beginning of a file tells: its separator, its header, and where its data starts.
+//! Guesses a file's separator, its header and where its data starts, from its first rows.
+//!
+//! 1. The separator is the candidate that yields the most values (numbers or addresses).
+//! 2. The first row with enough values gives the number of columns.
+//! 3. The header is the last row of plain text above that row, and the data starts below the header.
+//! 4. Without a header, the data starts at the first row that resembles data. A comment just above may name the columns.
 
 use super::input::RowChunk;
 use super::numbers::is_a_value;
@@ -11,11 +16,12 @@ const SAMPLE_ROWS: usize = 200;
 #[derive(Clone)]
 pub struct TableLayout {
     pub separator: u8,
-    /// As it came, and its fields. Both are empty if there is none.
+    /// The header row verbatim. It is empty, like `names`, if the file has no header.
     pub header: Vec<u8>,
     pub names: Vec<String>,
-    /// Of the first row of data: its line, and its number of fields.
+    /// The line of the first row of data.
     pub first_line: u64,
+    /// The number of fields in a row of data.
     pub width: usize,
 }
 
@@ -82,14 +88,15 @@ impl TableLayout {
         }
     }
 
-    /// In any letter case.
+    /// Ignores letter case.
     pub fn column_named(&self, name: &str) -> Option<usize> {
         let name = name.trim().to_lowercase();
         self.names.iter().position(|own| own.to_lowercase() == name)
     }
 }
 
-/// Digits and no letters, as in `(78.5)` or `$5`: meant as a number, even if it cannot be read as one.
+/// Whether a field has digits and no letters, like `(78.5)` or `$5`. It is then meant as a number, even if it does not
+/// parse.
 fn looks_numeric(field: &[u8]) -> bool {
     // Bytes that are not UTF-8 may be another code page's letters.
     std::str::from_utf8(field)
@@ -118,11 +125,11 @@ fn separator(rows: &[Row]) -> u8 {
         .into_iter()
         .rev()
         .max_by_key(|&separator| score(separator));
-    // `1,2` is two numbers sooner than one, unless something else parts the fields.
+    // If the best separator does not split most rows, a comma is assumed: `1,2` is more likely two numbers than one.
     best.filter(|&best| score(best).1).unwrap_or(b',')
 }
 
-/// `#x,y` just above the data.
+/// Finds a header in a comment just above the data, such as `#x,y`.
 fn commented_header(
     chunk: &RowChunk,
     first_line: u64,

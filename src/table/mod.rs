@@ -1,7 +1,7 @@
 //! Files of rows, as people and spreadsheets save them.
 //!
 //! ```text
-//!   bytes --input--> blocks of whole rows --layout--> the separator, a title, a header --> fields --> numbers
+//!   bytes --input--> chunks of whole rows --layout--> the separator, a title, a header --> fields --> numbers
 //! ```
 //! Rows stay bytes, so that what a file holds in any code page is passed on as it came.
 
@@ -16,22 +16,22 @@ pub use row::Row;
 
 use crate::error::{Error, Result, printable};
 
-/// A file whose beginning has been looked at.
+/// A file whose layout has been guessed from its first chunk.
 pub struct Table {
     pub input: RowReader,
     pub layout: TableLayout,
-    /// What is left of that beginning.
+    /// The first chunk without its title and header, until it is handed out.
     first: Option<RowChunk>,
 }
 
 impl Table {
-    /// A row of data has at least `min_values` numbers or addresses in it.
+    /// A row of data holds at least `min_values` numbers or addresses.
     pub fn new(mut input: RowReader, min_values: usize) -> Result<Self> {
         let mut first = input.next_chunk()?;
         let layout = TableLayout::of(first.as_ref(), min_values);
-        first
-            .iter_mut()
-            .for_each(|chunk| chunk.skip_to(layout.first_line));
+        if let Some(chunk) = &mut first {
+            chunk.skip_to(layout.first_line);
+        }
         Ok(Self {
             input,
             layout,
@@ -39,7 +39,7 @@ impl Table {
         })
     }
 
-    /// Enough to keep all threads busy. None at the end.
+    /// Reads enough chunks to keep all threads busy. The result is empty at the end of the file.
     pub fn next_chunks(&mut self) -> Result<Vec<RowChunk>> {
         const MAX_THREADS: usize = 8;
         let count = 2 * rayon::current_num_threads().min(MAX_THREADS);
@@ -54,12 +54,12 @@ impl Table {
             .map_or_else(|| self.input.next_chunk(), |chunk| Ok(Some(chunk)))
     }
 
-    /// For a look at the data before it is read.
+    /// Peeks at the data without consuming it.
     pub fn first_chunk(&self) -> Option<&RowChunk> {
         self.first.as_ref()
     }
 
-    /// The places of columns that are given by header, or by number from 1.
+    /// The indices of columns that are given by header name, or by number from 1.
     pub fn pick(&self, wanted: &[String]) -> Result<Vec<usize>> {
         let place = |name: &String| {
             let by_number = || name.trim().parse::<usize>().ok()?.checked_sub(1);
@@ -87,7 +87,7 @@ pub fn line_error(file: &str, line: u64, what: impl std::fmt::Display) -> Error 
     Error::Data(format!("{file}, line {line}: {what}"))
 }
 
-/// A field as a message shows it.
+/// Quotes and shortens a field for an error message.
 pub fn quoted(field: &[u8]) -> String {
     const MAX_BYTES: usize = 40;
     let text = printable(&String::from_utf8_lossy(

@@ -3,7 +3,7 @@
 /// Below this, an `f64` holds every whole number.
 const MAX_EXACT: f64 = (1u64 << 53) as f64;
 
-/// With a decimal point or comma. Never infinite.
+/// Parses a finite number with a decimal point or a decimal comma.
 #[inline]
 pub fn real(field: &[u8]) -> Option<f64> {
     let text = std::str::from_utf8(field).ok()?;
@@ -19,7 +19,8 @@ pub fn real(field: &[u8]) -> Option<f64> {
         .filter(|number: &f64| number.is_finite())
 }
 
-/// Also as a spreadsheet writes one: `3.0`, `1E+06`. In `1,000` the comma could mean either, so that is none.
+/// Parses an integer, also as a spreadsheet writes one: `3.0`, `1E+06`.
+/// `1,000` is rejected, because its comma could be decimal or could group thousands.
 #[inline(always)]
 pub fn whole(field: &[u8]) -> Option<i128> {
     match digits(field) {
@@ -28,7 +29,7 @@ pub fn whole(field: &[u8]) -> Option<i128> {
     }
 }
 
-/// Nothing but digits, and too few to overflow.
+/// The fast path, for a field of digits alone that is too short to overflow.
 #[inline(always)]
 fn digits(field: &[u8]) -> Option<u64> {
     const MAX_DIGITS: usize = 19;
@@ -44,7 +45,7 @@ fn digits(field: &[u8]) -> Option<u64> {
     rest.iter().try_fold(eights.iter().try_fold(0, eight)?, one)
 }
 
-/// All at once, in one word: pairs of digits are joined, then pairs of pairs, then the two halves.
+/// Parses eight digits at once (SWAR): pairs of digits are joined, then pairs of pairs, then the two halves.
 #[inline(always)]
 fn eight_digits(text: [u8; 8]) -> Option<u64> {
     const EACH_BYTE: u64 = u64::from_le_bytes([1; 8]);
@@ -69,7 +70,7 @@ fn whole_in_any_form(field: &[u8]) -> Option<i128> {
         .or_else(|| spelled_out().map(|x| x as i128))
 }
 
-/// A number, an address or a range of either.
+/// Whether the field looks like a number, an address or a range of either.
 pub fn is_a_value(field: &[u8]) -> bool {
     let is_made_of = |others: &[u8]| {
         field

@@ -7,12 +7,12 @@ pub const BLANKS: u8 = b' ';
 pub struct Row<'a> {
     /// Counted from 1.
     pub line: u64,
-    /// As it came, without its line end.
+    /// The row verbatim, without its line end.
     pub text: &'a [u8],
 }
 
 impl<'a> Row<'a> {
-    /// Empty, a spreadsheet's row of empty cells, or a comment.
+    /// Whether the row is empty, a comment, or a spreadsheet's row of empty cells.
     #[inline]
     pub fn is_blank(&self) -> bool {
         match self.text {
@@ -22,7 +22,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// Excel's note of the separator, or the settings of a genome browser.
+    /// Whether the row is Excel's `sep=` line, or holds settings for a genome browser.
     #[inline]
     pub fn is_a_preamble(&self) -> bool {
         let starts = ["sep=", "track ", "track\t", "browser ", "browser\t"];
@@ -32,7 +32,7 @@ impl<'a> Row<'a> {
                 .any(|start| self.text.starts_with(start.as_bytes()))
     }
 
-    /// Up to a `#` that stands between blanks.
+    /// A trailing comment starts at a `#` that stands between blanks.
     #[inline]
     pub fn without_trailing_comment(self) -> Self {
         let is_alone = |&at: &usize| {
@@ -50,7 +50,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// From one of its fields to its end.
+    /// The text from `field`, which must be a slice of this row, to the end of the row.
     pub fn rest_from(&self, field: &'a [u8]) -> &'a [u8] {
         self.text[field.as_ptr().addr() - self.text.as_ptr().addr()..].trim_ascii_end()
     }
@@ -69,7 +69,7 @@ impl<'a> Row<'a> {
     }
 }
 
-/// Without their blanks and quotation marks. A doubled mark within one stays doubled.
+/// Yields fields without the blanks and quotes around them. A doubled quote inside a field stays doubled.
 pub struct Fields<'a> {
     rest: Option<&'a [u8]>,
     separator: u8,
@@ -104,7 +104,7 @@ impl<'a> Iterator for Fields<'a> {
     }
 }
 
-/// For a text that starts with the opening one.
+/// `text` must start with the opening quote.
 fn closing_quote(text: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
@@ -116,7 +116,7 @@ fn closing_quote(text: &[u8]) -> Option<usize> {
     }
 }
 
-/// Up to the first line end that is not in a quoted field. `None` if there is none yet.
+/// The offset of the first newline outside a quoted field, or `None` if the row is incomplete.
 pub fn row_length(text: &[u8]) -> Option<usize> {
     let mut at = 0;
     loop {
@@ -124,7 +124,7 @@ pub fn row_length(text: &[u8]) -> Option<usize> {
         if text[at] == b'\n' {
             return Some(at);
         }
-        // A mark within a field, as in 5" disk, or in a comment, opens nothing.
+        // A quote inside a field, as in 5" disk, or in a comment, does not open a quoted field.
         let opens = text[0] != b'#'
             && text[..at]
                 .last()

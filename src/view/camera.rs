@@ -1,6 +1,21 @@
 //! One camera for 2D and 3D. It stays in f64; only offsets from it ever become f32.
 //!
-//! Screen positions here are measured from the middle of the view, y up, in view heights.
+//! Screen positions here are measured from the middle of the view, y up, in view heights. A point at `(x, y, z)` from
+//! the centre, along the right, up and forward axes, is seen at
+//!
+//! ```text
+//!   screen = (x, y) / (span + z / FOCAL_LENGTH)
+//! ```
+//!
+//! Fitting finds the smallest span that keeps every point within `1 / FIT_MARGIN` of the way to the view's edge:
+//!
+//! ```text
+//!   2D:  span = FIT_MARGIN * max(height + padding, (width + padding) / aspect)
+//!   3D:  needed(r) = 2 * FIT_MARGIN * (r + padding / PADDING_DIVISOR_3D) - z / FOCAL_LENGTH
+//!        span = max(needed(|y|), needed(|x|) / aspect), over the hull's points and FIT_YAWS yaws
+//! ```
+//!
+//! Without perspective, the terms in `z` drop out.
 
 use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
@@ -9,12 +24,19 @@ use glam::{DVec2, DVec3};
 
 /// The distance from the eye to the centre, in spans: a field of view of 28 degrees.
 pub const FOCAL_LENGTH: f64 = 2.0;
-/// Nothing is drawn closer to the eye than this share of its distance.
+/// Nothing is drawn closer to the eye than this fraction of the distance to the centre.
 pub const NEAR: f64 = 0.04;
+/// Yaw and pitch, in degrees.
 const DEFAULT_ORBIT: [f64; 2] = [32.0, 22.0];
-/// Below this share of the figure's size, f64 would place lines less precisely than a quarter of a pixel.
+/// Below this fraction of the figure's size, f64 would place lines less precisely than a quarter of a pixel.
 const MIN_RELATIVE_SPAN: f64 = 1.0 / (1u64 << 40) as f64;
 const MAX_RELATIVE_SPAN: f64 = 1e4;
+/// A smaller figure is treated as a point.
+const MIN_EXTENT: f64 = 1e-150;
+/// The view's size over the size of a fitted figure, chosen by eye.
+const FIT_MARGIN: f64 = 1.13;
+/// The number of evenly spaced yaws from which a 3D figure must fit.
+const FIT_YAWS: u32 = 24;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -38,7 +60,7 @@ pub enum Framing {
 }
 
 impl Camera {
-    /// The figure's own orbit, fitted.
+    /// A camera at the figure's preferred yaw and pitch, fitted to the figure.
     pub fn facing(figure: &Figure, aspect: f64) -> Self {
         let perspective = figure.dimensionality().is_3d();
         let [yaw, pitch] = if perspective {
@@ -57,43 +79,61 @@ impl Camera {
         .fitted(figure, aspect)
     }
 
-    /// The same orbit with the whole figure in view; in 3D from every yaw, so that a turntable need not refit.
+    /// Keeps yaw and pitch, and brings the whole figure into view. A 3D figure fits from every yaw, so a turntable need
+    /// not refit.
     pub fn fitted(self, figure: &Figure, aspect: f64) -> Self {
+        /// In 3D, each side gets the padding divided by this.
+        const PADDING_DIVISOR_3D: f64 = 3.0;
+        /// Lines are padded by one step, but by no more than the figure's extent over this.
+        const MAX_LINE_PADDING_DIVISOR: f64 = 6.0;
+        /// The hull runs through the centres of a cube's cells, so their outer halves need room too.
+        const CUBE_PADDING_CELLS: f64 = 2.4;
+        /// Raising the centre by d lowers `above - below` by about `4 * FIT_MARGIN * d`.
+        const IMBALANCE_PER_SHIFT: f64 = 4.4;
+        /// The centre moves by at most this fraction of the figure's height.
+        const MAX_AIM_SHIFT: f64 = 0.25;
         let summary = &figure.tree.top().summary;
         let bounds = figure.tight_bounds();
         let mut center = bounds.center();
         let extent = bounds.size().max_element();
         let cell = figure.grid.as_ref().map_or(1.0, |grid| grid.spacing);
         let padding = match self.framing {
-            Framing::Lines => summary.mean_step().min(extent / 6.0),
+            Framing::Lines => summary.mean_step().min(extent / MAX_LINE_PADDING_DIVISOR),
             Framing::SquareOfCells => cell,
-            Framing::CubeOfCells => 2.4 * cell,
+            Framing::CubeOfCells => CUBE_PADDING_CELLS * cell,
         };
         let span = if figure.dimensionality().is_2d() {
-            (bounds.size().y + padding).max((bounds.size().x + padding) / aspect) * 1.13
+            (bounds.size().y + padding).max((bounds.size().x + padding) / aspect) * FIT_MARGIN
         } else {
             // From above, perspective makes the near bottom corner hang low. Aiming lower evens that out.
             let outline = figure.hull();
             center = turning_axis(outline, center);
-            let [above, below, _] = self.spans_for(outline, center, padding / 3.0);
-            let shift = (above - below) / 4.4 * self.axes()[1].y * f64::from(self.perspective);
-            center.y += shift.abs().min(bounds.size().y / 4.0).copysign(shift);
-            let [above, below, across] = self.spans_for(outline, center, padding / 3.0);
+            let [above, below, _] = self.spans_for(outline, center, padding / PADDING_DIVISOR_3D);
+            let shift = (above - below) / IMBALANCE_PER_SHIFT
+                * self.axes()[1].y
+                * f64::from(self.perspective);
+            center.y += shift
+                .abs()
+                .min(bounds.size().y * MAX_AIM_SHIFT)
+                .copysign(shift);
+            let [above, below, across] =
+                self.spans_for(outline, center, padding / PADDING_DIVISOR_3D);
             above.max(below).max(across / aspect)
         };
         Self {
             center,
-            span: if extent > 1e-150 { span } else { 2.0 },
+            span: if extent > MIN_EXTENT { span } else { 2.0 },
             ..self
         }
     }
 
-    /// The spans at which a square view just holds the points from every yaw: above, below and beside the centre.
+    /// The spans that a square view needs to hold the points from every yaw: one each for those above, below and beside
+    /// the centre.
     fn spans_for(&self, points: &[DVec3], center: DVec3, padding: f64) -> [f64; 3] {
         let mut spans = DVec3::ZERO;
-        for turn in 0..24 {
+        for turn in 0..FIT_YAWS {
             let [right, up, forward] = Self {
-                yaw: f64::from(turn) * 15.0,
+                yaw: f64::from(turn) * (360.0 / f64::from(FIT_YAWS)),
                 ..*self
             }
             .axes();
@@ -101,18 +141,19 @@ impl Camera {
                 let reach =
                     DVec3::new(offset.dot(up), -offset.dot(up), offset.dot(right).abs()) + padding;
                 spans = spans.max(
-                    2.26 * reach - offset.dot(forward) / FOCAL_LENGTH * f64::from(self.perspective),
+                    2.0 * FIT_MARGIN * reach
+                        - offset.dot(forward) / FOCAL_LENGTH * f64::from(self.perspective),
                 );
             }
         }
         spans.into()
     }
 
-    /// The spans at which the figure can be drawn precisely.
+    /// The smallest and the largest span at which the figure can be drawn precisely.
     pub fn span_limits(figure: &Figure) -> (f64, f64) {
         let bounds = figure.tree.top().bounds;
         let size = bounds.min.abs().max(bounds.max.abs()).max_element();
-        let size = if size > 1e-150 { size } else { 1.0 };
+        let size = if size > MIN_EXTENT { size } else { 1.0 };
         (size * MIN_RELATIVE_SPAN, size * MAX_RELATIVE_SPAN)
     }
 
@@ -145,7 +186,7 @@ impl Camera {
         self.center + (right * screen.x + up * screen.y) * self.span
     }
 
-    /// `None` behind the camera.
+    /// Returns `None` for a point behind the near plane.
     pub fn project(&self, point: DVec3) -> Option<DVec2> {
         let [x, y, z] = self
             .axes()
@@ -172,12 +213,15 @@ impl Camera {
         )
     }
 
-    /// The part of space around the centre that the view is about.
+    /// The box around the centre that counts as being in view. It is exact in 2D, and a cube a little larger than the
+    /// view in 3D.
     pub fn region(&self, aspect: f64, dimensionality: Dimensionality) -> Aabb {
+        /// As a fraction of the view's longer side.
+        const HALF_SIDE_3D: f64 = 0.6;
         let half = if dimensionality.is_2d() {
             DVec3::new(aspect, 1.0, 1.0) / 2.0
         } else {
-            DVec3::splat(0.6 * aspect.max(1.0))
+            DVec3::splat(HALF_SIDE_3D * aspect.max(1.0))
         };
         Aabb::around(self.center, half * self.span)
     }
@@ -191,16 +235,20 @@ impl Camera {
         }
     }
 
-    /// Part of the way to `goal`. The centre moves in step with the span, so that a zoom's anchor stays put throughout.
+    /// Interpolates towards `goal`. The span changes geometrically and the centre moves in step with it, so that a
+    /// zoom's anchor stays put throughout.
     pub fn towards(self, goal: Self, fraction: f64) -> Self {
+        /// Spans that differ by a smaller fraction cannot pace the centre, which then moves linearly.
+        const SAME_SPAN: f64 = 1e-6;
         let ratio = goal.span / self.span;
         let span = self.span * ratio.powf(fraction);
-        let remaining = if (ratio - 1.0).abs() < 1e-6 {
+        let remaining = if (ratio - 1.0).abs() < SAME_SPAN {
             1.0 - fraction
         } else {
             (goal.span - span) / (goal.span - self.span)
         };
         let mix = |from: f64, to: f64| from + (to - from) * fraction;
+        // Measuring from the nearer end keeps the centre precise in a deep zoom.
         let center = if remaining < 0.5 {
             goal.center + (self.center - goal.center) * remaining
         } else {
@@ -217,20 +265,28 @@ impl Camera {
 
     /// Whether the two pictures differ by well under a pixel.
     pub fn is_near(&self, other: &Self) -> bool {
-        self.center.distance(other.center) < self.span * 3e-4
-            && (self.span / other.span - 1.0).abs() < 5e-4
+        /// Each of these moves a picture 1,000 pixels high by about 0.3 pixels.
+        const MAX_SHIFT: f64 = 3e-4;
+        const MAX_ZOOM: f64 = 5e-4;
+        const MAX_DEGREES: f64 = 0.03;
+        self.center.distance(other.center) < self.span * MAX_SHIFT
+            && (self.span / other.span - 1.0).abs() < MAX_ZOOM
             && (self.yaw - other.yaw)
                 .abs()
                 .max((self.pitch - other.pitch).abs())
-                < 0.03
+                < MAX_DEGREES
     }
 
-    /// `share` of the way along a flight that rises until both ends are in view, then descends.
+    /// The camera at `fraction` of a flight that zooms out until both ends are in view, and then in to `goal`.
     pub fn flown(self, goal: Self, fraction: f64) -> Self {
-        let peak = (self.center.distance(goal.center) * 1.2)
+        /// The span that shows both ends, over the distance between them.
+        const MARGIN: f64 = 1.2;
+        /// Keeps the peak above both ends, so that neither leg has zero length.
+        const OVERSHOOT: f64 = 1.1;
+        let peak = (self.center.distance(goal.center) * MARGIN)
             .max(self.span)
             .max(goal.span)
-            * 1.1;
+            * OVERSHOOT;
         let rise = peak - self.span;
         let fall = peak - goal.span;
         let top = Self {
@@ -238,6 +294,7 @@ impl Camera {
             span: peak,
             ..self.towards(goal, 0.5)
         };
+        // Both legs zoom at the same rate.
         let turning_point =
             (peak / self.span).ln() / ((peak / self.span).ln() + (peak / goal.span).ln());
         if fraction < turning_point {
@@ -248,10 +305,11 @@ impl Camera {
     }
 }
 
-/// A point of the upright axis around which the points turn in the least room. The guess stays
-/// unless it is clearly worse. By Bădoiu and Clarkson's steps towards the smallest enclosing circle.
+/// A point on the vertical axis about which the points sweep the smallest circle.
+/// It uses Bădoiu and Clarkson's iteration for the smallest enclosing circle.
 fn turning_axis(points: &[DVec3], guess: DVec3) -> DVec3 {
     const STEPS: u32 = 200;
+    /// `guess` is kept unless the radius shrinks below this fraction.
     const WORTH_MOVING: f64 = 0.97;
     let furthest = |center: DVec3| {
         let offsets = points.iter().map(|&point| (point - center).with_y(0.0));
@@ -272,7 +330,7 @@ mod tests {
 
     #[test]
     fn every_preset_at_every_order_is_centred_and_fills_the_view() {
-        /// Sampled evenly, so many segments come near enough to the outermost ones.
+        /// An even sample of this many segments comes near enough to the outermost ones.
         const SAMPLES: u128 = 6000;
         let mut faults = Vec::new();
         for name in crate::Grammar::preset_names() {

@@ -14,9 +14,9 @@ use std::sync::Arc;
 /// How a domain lies on a curve whose cells nest.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Nesting {
-    /// The least order whose cells hold the domain, up to the curve's highest.
+    /// The lowest order whose cells hold the domain, up to the curve's highest.
     pub full_order: u32,
-    /// The positions in the whole square or cube.
+    /// The number of positions in the whole square or cube.
     pub capacity: u128,
 }
 
@@ -51,7 +51,7 @@ impl Nesting {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trim {
     Bare,
-    /// Outlines, names, and close in the curve and the values.
+    /// Outlines and names. A close view also shows the curve and the values.
     Labelled,
     WithLegend,
 }
@@ -62,9 +62,9 @@ pub struct Chart {
     pub nesting: Nesting,
     pub look: Look,
     pub trim: Trim,
-    /// Of a file of bytes, when it was last looked at. Below 1 the picture is provisional.
+    /// How much of a file of bytes had been read when it was last polled. Below 1, the picture is provisional.
     pub fraction_read: f64,
-    /// Pixels to a point of text. `None` follows the picture's size.
+    /// Pixels per point of text. `None` follows the picture's size.
     pub text_scale: Option<f64>,
 }
 
@@ -89,14 +89,14 @@ impl Chart {
             .unwrap_or(shows[0])
     }
 
-    /// For cells that hold so many positions.
+    /// The shading for cells of `width` positions.
     pub fn shading(&self, style: &Style, width: u128) -> Shading {
         let show = self.show();
         let on_light = palette::is_light(style.background);
         let scale = self.dataset.scale(show, self.look, width);
         let [low, high] = scale.limits.map(|limit| scale.spacing.transform(limit));
         let scheme = style.scheme.unwrap_or(Scheme::Viridis);
-        // Much is always far from the background.
+        // High values get the end of the ramp that contrasts most with the background.
         let runs_to_light =
             palette::sample(scheme, 1.0, on_light).y > palette::sample(scheme, 0.0, on_light).y;
         let step = |step: usize| {
@@ -121,9 +121,9 @@ impl Chart {
                 .map(|at| palette::linear(Rgb::hex(categories[at % categories.len()])));
             let towards = palette::linear(style.background);
             palette::encoded(palette::mix(
-                palette::mix(own, other, 0.3),
+                palette::mix(own, other, PALE_TINT),
                 towards,
-                0.42 + 0.08 * (number % 3) as f32,
+                PALE_FADE + PALE_FADE_STEP * (number % 3) as f32,
             ))
         };
         Shading {
@@ -143,11 +143,11 @@ impl Chart {
     }
 }
 
-/// sRGB and alpha. A cell without data has none.
+/// sRGB and alpha. A cell without data has an alpha of 0.
 pub type Texel = [u8; 4];
 
 const RAMP_STEPS: usize = 256;
-/// From Okabe and Ito's colours for colour-blind readers, and as far apart in lightness as they go.
+/// These are based on Okabe and Ito's palette for colour-blind readers, and differ in lightness as much as possible.
 const CLASSES: [u32; 5] = [0x2d3446, 0xf4f4f4, 0x3fa0e8, 0xf0e442, 0xd55e00];
 const CLASSES_ON_LIGHT: [u32; 5] = [0x1b2030, 0xd2d2d6, 0x3fa0e8, 0xf0d830, 0xd55e00];
 const CATEGORIES: [u32; DISTINCT_COLORS] = [
@@ -159,17 +159,22 @@ const CATEGORIES_ON_LIGHT: [u32; DISTINCT_COLORS] = [
 /// The largest categories have a colour each, and the rest share some pale ones.
 pub const DISTINCT_COLORS: usize = 8;
 const PALE_COLORS: usize = 24;
+/// A pale colour is a category's colour with this fraction of another mixed in, chosen by eye.
+const PALE_TINT: f32 = 0.3;
+/// It is then faded into the background by `PALE_FADE + k * PALE_FADE_STEP`, for k from 0 to 2.
+const PALE_FADE: f32 = 0.42;
+const PALE_FADE_STEP: f32 = 0.08;
 
 fn texel(Rgb([r, g, b]): Rgb) -> Texel {
     [r, g, b, u8::MAX]
 }
 
-/// From levels of 0 to 255.
+/// `levels` run from 0 to 255.
 fn texel_of(levels: Vec3) -> Texel {
     texel(Rgb((levels + 0.5).to_array().map(|level| level as u8)))
 }
 
-/// From values to colours.
+/// Maps values to colours.
 pub struct Shading {
     dataset: Arc<Dataset>,
     pub scale: Scale,
@@ -197,7 +202,7 @@ impl Shading {
                 }))
             }
             Value::Classes(mix) => {
-                // By the squares of the shares, or most of a program would be the same grey.
+                // The fractions are squared, or most of an executable would mix to the same grey.
                 let weights = mix.fractions.map(|fraction| f32::from(fraction).powi(2));
                 let parts = self
                     .classes

@@ -14,10 +14,10 @@ use crate::figure::pick::{Hit, Probe};
 use glam::{DVec2, DVec3};
 use std::sync::Arc;
 
-/// Of a picture's height: the room that is left for a legend.
+/// The fraction of a picture's height that is left free for a legend.
 pub const LEGEND_FRACTION: f64 = 0.06;
 
-/// In cells: how far from a tube's axis a pick still takes it, before what lies behind.
+/// In a solid, a pick hits the first tube whose axis lies within this many cells of the ray.
 const SOLID_PICK_RADIUS: f64 = 0.3;
 
 impl Scene {
@@ -31,7 +31,7 @@ impl Scene {
         })
     }
 
-    /// The figure's own orbit, fitted.
+    /// A camera at the figure's preferred yaw and pitch, fitted to the scene's content.
     pub fn facing(&self, aspect: f64) -> Camera {
         let camera = Camera::facing(&self.figure, aspect);
         if self.content.has_lines() {
@@ -44,7 +44,7 @@ impl Scene {
         Camera { framing, ..camera }.fitted(&self.figure, aspect)
     }
 
-    /// Drops what only lines have, and fits the view.
+    /// Shows the chart, drops the aids that apply only to lines, and fits the view.
     pub fn set_chart(&mut self, chart: Chart, aspect: f64) {
         self.aids = Aids {
             cut: self.aids.cut,
@@ -57,7 +57,7 @@ impl Scene {
         self.camera = self.whole(aspect);
     }
 
-    /// The camera with all of it in view: a bare square from edge to edge, and a legend below the rest.
+    /// The camera that shows everything. A bare square fills the view from edge to edge, and a legend gets room below.
     pub fn whole(&self, aspect: f64) -> Camera {
         let fitted = |aspect| self.camera.fitted(&self.shape(), aspect);
         match self.map() {
@@ -140,7 +140,7 @@ impl Scene {
     }
 }
 
-/// What is asked for before the data has been read.
+/// The view that was asked for, kept until the data has been read.
 #[derive(Clone, Debug, Default)]
 pub struct FirstView {
     pub order: Option<u32>,

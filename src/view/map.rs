@@ -1,6 +1,6 @@
 //! Where a chart's positions lie in a scene, and which blocks of cells a view shows.
 //!
-//! A block of the curve is a stretch of positions. A view shows the smallest blocks that still
+//! A block of the curve is a range of positions. A view shows the smallest blocks that still
 //! get a pixel each, with the value of all that lies in them, so nothing is ever left out.
 
 use super::chart::{Chart, Shading};
@@ -12,10 +12,11 @@ use crate::figure::pick::Hit;
 use glam::{DVec2, DVec3, I64Vec3};
 use std::sync::Arc;
 
-/// In the cube, blocks are shown this many spans around the view's centre, and no more than so many across.
+/// In the cube, blocks are shown up to this many spans from the view's centre.
 const VISIBLE_RADIUS_3D: f64 = 0.7;
+/// In the cube, larger blocks are shown if more than this many would lie across the visible range.
 const MAX_BLOCKS_ACROSS: f64 = 80.0;
-/// In blocks: the part shown moves in steps, so that it is seldom built anew.
+/// The visible range moves in steps of this many blocks, so that its voxels are seldom rebuilt.
 const RANGE_STEP_3D: i64 = 8;
 
 pub struct Map<'a> {
@@ -29,7 +30,7 @@ pub struct Map<'a> {
 pub struct BlockRange {
     pub levels: u32,
     pub low: I64Vec3,
-    /// The first ones beyond it.
+    /// Exclusive.
     pub end: I64Vec3,
 }
 
@@ -42,7 +43,7 @@ impl BlockRange {
         place.cmpge(self.low).all() && place.cmplt(self.end).all()
     }
 
-    /// x fastest.
+    /// x varies fastest.
     #[inline]
     pub fn linear_index(&self, place: I64Vec3) -> usize {
         let offset = place - self.low;
@@ -56,7 +57,7 @@ impl Map<'_> {
         self.grid.dimensionality.is_2d()
     }
 
-    /// The positions in a block.
+    /// The number of positions in a block of `levels` levels.
     pub fn width(&self, levels: u32) -> u128 {
         self.chart.nesting.capacity / self.grid.volume(self.grid.root.levels - levels)
     }
@@ -70,7 +71,7 @@ impl Map<'_> {
         self.chart.shading(&self.scene.style, self.width(levels))
     }
 
-    /// From a place that is counted in cells from the lowest corner.
+    /// Converts a place in cells, counted from the grid's lowest corner, to a point of the scene.
     pub fn point(&self, cells: DVec3) -> DVec3 {
         let point = self.grid.origin + (cells - 0.5) * self.grid.spacing;
         if self.is_flat() {
@@ -89,7 +90,7 @@ impl Map<'_> {
         Aabb::of(corners.map(|corner| self.point(corner.as_dvec3())))
     }
 
-    /// The block of so many levels that holds a position.
+    /// The block of `levels` levels that holds a position.
     pub fn block_of(&self, position: u128, levels: u32) -> Block {
         self.grid.block_of_index(
             (position / self.width(0)).min(self.scene.figure.segment_count()),
@@ -97,13 +98,15 @@ impl Map<'_> {
         )
     }
 
-    /// A centre and a span that show some positions, or single cells around one.
+    /// A centre and a span that show the positions. A single position is shown among its neighbouring cells.
     pub fn view_of(&self, positions: Positions) -> (DVec3, f64) {
         const MIN_CELLS: f64 = 18.0;
         const MARGIN: f64 = 1.5;
+        /// The bounds are measured with blocks so small that the positions fill at least this many.
+        const MIN_BLOCKS: u128 = 16;
         let length = positions.end - positions.start;
         let min_levels = (0..=self.grid.root.levels)
-            .rfind(|&levels| 16 * self.width(levels) <= length)
+            .rfind(|&levels| MIN_BLOCKS * self.width(levels) <= length)
             .unwrap_or(0);
         let mut bounds = Aabb::EMPTY;
         self.blocks_of(&positions, min_levels, &|_| true, &mut |block| {
@@ -117,7 +120,8 @@ impl Map<'_> {
         )
     }
 
-    /// The fewest blocks, none below `min_levels` levels, that hold some positions, as far as they are `wanted`.
+    /// Visits the fewest blocks of at least `min_levels` levels that cover the positions.
+    /// A block that is not `wanted` is skipped with all its children.
     pub fn blocks_of(
         &self,
         positions: &Positions,
@@ -139,7 +143,7 @@ impl Map<'_> {
         });
     }
 
-    /// Those of so many levels that meet a window, in the curve's order.
+    /// The blocks of `levels` levels that overlap the range, in the curve's order.
     pub fn blocks_in(&self, block_range: &BlockRange, levels: u32) -> Vec<Block> {
         let mut found = Vec::new();
         self.grid.walk(self.grid.root, &mut |block| {
@@ -160,7 +164,7 @@ impl Map<'_> {
                 .all()
     }
 
-    /// The blocks of so many levels in which the points of a box lie.
+    /// The range of blocks of `levels` levels that covers a region of the scene.
     pub fn range_around(&self, region: Aabb, levels: u32) -> BlockRange {
         let count = self.grid.side(self.grid.root.levels - levels);
         let limit = I64Vec3::new(count, count, if self.is_flat() { 1 } else { count });
@@ -170,9 +174,9 @@ impl Map<'_> {
         BlockRange { levels, low, end }
     }
 
-    /// Of the blocks that are shown in a picture of this height.
+    /// The levels of the blocks that are shown in a picture `height` pixels high.
     pub fn levels_shown(&self, height: f64) -> u32 {
-        /// So that rounding does not take away a block that is just one pixel wide.
+        /// Keeps rounding from rejecting a block that is exactly one pixel wide.
         const SLACK: f64 = 1.0 - 1e-9;
         let top = self.grid.root.levels;
         let cells_in_view = self.scene.camera.span / self.grid.spacing;
@@ -187,7 +191,7 @@ impl Map<'_> {
             .unwrap_or(top)
     }
 
-    /// What is shown of the cube.
+    /// The blocks of the cube that are near the view's centre and not cut away.
     pub fn visible_range_3d(&self) -> BlockRange {
         let camera = self.scene.camera;
         let levels = self.levels_shown(1.0);
@@ -204,7 +208,7 @@ impl Map<'_> {
         }
     }
 
-    /// The block that is shown at a screen position, and the point there. In the cube it has data.
+    /// The block that is shown at a screen position, and the point there. In the cube, empty blocks are skipped.
     pub fn block_under(&self, screen: DVec2, height: f64) -> Option<(Block, DVec3)> {
         let camera = self.scene.camera;
         if self.is_flat() {
@@ -239,7 +243,7 @@ impl Map<'_> {
         self.chart.dataset.has_data(self.positions(block))
     }
 
-    /// The cell at a screen position. If there is data within `reach` view heights, or in the block there, it has some.
+    /// The cell at a screen position. A cell with data is preferred, within a block about `reach` view heights wide.
     pub fn pick(&self, screen: DVec2, reach: f64) -> Option<Hit> {
         let (mut block, point) = self.block_under(screen, reach.recip())?;
         let away = |block: &Block| {

@@ -1,4 +1,14 @@
-//! How one order of a figure relates to the next: where a place goes, and how the change is shown.
+//! Relates one order of a figure to the next: where a place goes, and how the change is animated.
+//!
+//! The lower order is laid over the higher by matching their bounding boxes, each grown by half a step:
+//!
+//! ```text
+//!   scale      = longest_side(high) / longest_side(low)
+//!   overlay(p) = center(high) + scale * (p - center(low))
+//!   index'     = index * points(high) / points(low)
+//! ```
+//!
+//! The overlay is the identity if the higher order only continues the lower one, or only adds shorter branches to it.
 
 use super::camera::Camera;
 use super::scene::Scene;
@@ -11,18 +21,24 @@ use crate::grammar::model::Rule;
 
 pub const MORPH_SECONDS: f64 = 0.55;
 
+/// The overlay is trusted if it puts a point within this many steps of the point with the corresponding index.
+const MAX_DRIFT_STEPS: f64 = 6.0;
+
 #[derive(Clone, Debug)]
 pub struct Morph {
     pub low: Figure,
     pub high: Figure,
     /// Lays the lower order over the higher.
     pub overlay: Similarity,
-    /// Whether the lower order is the beginning of the higher, which then grows out of its end.
+    /// Whether the lower order is the beginning of the higher, which then grows from the lower one's end.
     extends: bool,
 }
 
 impl Morph {
     pub fn between(low: &Figure, high: &Figure) -> Self {
+        /// Relative tolerances, so that rounding does not decide whether a segment is as long as another, or shorter.
+        const SAME_LENGTH: f64 = 1e-9;
+        const SHORTER: f64 = 0.999;
         let a = low.tree.top();
         let b = high.tree.top();
         let count = a.summary.count;
@@ -34,10 +50,10 @@ impl Morph {
             && b.summary.count > count
             && axiom.len() == 1
             && grammar.rules_for(axiom[0]).iter().any(begins_with_axiom);
-        // Such as an H-tree: the old segments stay, and shorter ones join them.
+        // In a figure such as an H-tree, the old segments stay and shorter ones join them.
         let adds_branches = count > 0
-            && (a.summary.longest / b.summary.longest - 1.0).abs() < 1e-9
-            && b.summary.shortest < a.summary.shortest * 0.999;
+            && (a.summary.longest / b.summary.longest - 1.0).abs() < SAME_LENGTH
+            && b.summary.shortest < a.summary.shortest * SHORTER;
         // Half a step around the bounds makes the cells of a grid curve fall exactly on their children.
         let [from, to] = [a, b].map(|node| node.bounds.grown(node.summary.mean_step() / 2.0));
         let scale = to.size().max_element() / from.size().max_element();
@@ -81,7 +97,8 @@ impl Morph {
         {
             return carried;
         }
-        // A figure that turns from order to order, such as a dragon, is followed by its share of the way along the curve.
+        // The overlay fails for a figure that turns between orders, such as a dragon. The camera then follows the point
+        // at the same fraction of the way along the curve.
         let nearest = |figure: &Figure, camera: Camera| {
             let (origin, direction) = camera.ray(glam::DVec2::ZERO);
             let within = figure.tree.top().bounds.grown(camera.span);
@@ -104,7 +121,7 @@ impl Morph {
         );
         let step = (from.tree.top().summary.mean_step() * overlay.scale)
             .max(to.tree.top().summary.mean_step());
-        let agrees = overlay.point(hit.point).distance(counterpart) <= 6.0 * step;
+        let agrees = overlay.point(hit.point).distance(counterpart) <= MAX_DRIFT_STEPS * step;
         if agrees || !from.is_path() && nearest(to, carried).is_some() {
             carried
         } else {
@@ -115,7 +132,7 @@ impl Morph {
         }
     }
 
-    /// The index of the point that corresponds to one of the other order.
+    /// Maps the index of a point to the corresponding index in the other order.
     pub fn carry_index(&self, index: u128, upwards: bool) -> u128 {
         let [low, high] = [&self.low, &self.high].map(|figure| figure.segment_count() + 1);
         let (from, to) = if upwards { (low, high) } else { (high, low) };
@@ -132,7 +149,7 @@ impl Morph {
         scene.figure = self.high.clone();
         let [low, high] = [&self.low, &self.high].map(|figure| figure.tree.top().summary);
         if self.extends {
-            // Slowly at first, while the camera makes room.
+            // The tip moves slowly at first, while the camera makes room.
             scene.tip = Some(
                 Position {
                     segment: low.count,
@@ -157,7 +174,7 @@ fn rescaled(index: u128, from: u128, to: u128) -> u128 {
         .unwrap_or(u128::MAX)
 }
 
-/// Slow at both ends.
+/// Smoothstep.
 pub fn ease(t: f64) -> f64 {
     let t = t.clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)

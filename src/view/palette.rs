@@ -1,4 +1,12 @@
 //! Colour ramps. The project's own are interpolated in Oklab (Björn Ottosson, 2020), so equal steps look equal.
+//!
+//! Oklab is a linear map of the cube roots of the LMS cone responses, so mixing those roots is mixing in Oklab.
+//! Bright ramps are darkened for a light background. With linear colours, and `M` for `LMS_FROM_RGB`:
+//!
+//! ```text
+//!   mix(a, b, t) = M^-1 * lerp(cbrt(M * a), cbrt(M * b), t)^3
+//!   darkened(c)  = c^DARKENING_POWER / (1 + DARKENING_GAIN * luminance(c))
+//! ```
 
 use crate::grammar::color::{Rgb, Scheme};
 use crate::grammar::{Grammar, Notation};
@@ -13,12 +21,25 @@ const SPECTRUM: [u32; 7] = [
 const EMBER: [u32; 6] = [0xfff0c2, 0xffc04d, 0xff7f47, 0xe8447a, 0x9b3fc4, 0x4f46c8];
 const OCEAN: [u32; 5] = [0x4a5ce8, 0x2b8ff0, 0x1cc2dc, 0x66e8c8, 0xdcfbe0];
 const LEAF: [u32; 5] = [0xa87850, 0x8f9a48, 0x46ad5a, 0x86d35f, 0xe2f28a];
+/// The Rec. 709 weights of linear red, green and blue.
+const LUMINANCE: Vec3 = Vec3::new(0.2126, 0.7152, 0.0722);
+/// A background of greater luminance counts as light.
+const LIGHT_LUMINANCE: f32 = 0.3;
+/// These three darken colours for a light background, and were chosen by eye.
+const DARKENING_POWER: f32 = 1.5;
+const DARKENING_GAIN: f32 = 1.3;
+const VGA_ON_LIGHT: f32 = 0.55;
+/// Fractint's colour numbers above 15 go round the rainbow once in this many steps.
+const RAINBOW_PERIOD: f32 = 48.0;
+/// Other colour numbers cross their ramp in this many steps.
+const RAMP_STEPS: f32 = 8.0;
 /// The first 16 colours of the VGA palette, lifted so that none is lost on black.
 const VGA: [u32; 16] = [
     0x4a4f5a, 0x3d55d8, 0x2fae4a, 0x22aeb4, 0xd0413c, 0xb445b8, 0xb9742e, 0xaaaaaa, 0x6d7280,
     0x6f86ff, 0x6cf07e, 0x66f0f0, 0xff6f66, 0xff78f2, 0xfff266, 0xffffff,
 ];
 
+/// Decodes sRGB to linear light.
 pub fn linear(color: Rgb) -> Vec3 {
     let channel = |byte: u8| match f32::from(byte) / 255.0 {
         low @ ..=0.04045 => low / 12.92,
@@ -27,6 +48,7 @@ pub fn linear(color: Rgb) -> Vec3 {
     Vec3::from_array(color.0.map(channel))
 }
 
+/// Encodes linear light as sRGB.
 pub fn encoded(light: Vec3) -> Rgb {
     let channel = |x: f32| {
         if x <= 0.003_130_8 {
@@ -39,10 +61,10 @@ pub fn encoded(light: Vec3) -> Rgb {
 }
 
 pub fn is_light(color: Rgb) -> bool {
-    linear(color).dot(Vec3::new(0.2126, 0.7152, 0.0722)) > 0.3
+    linear(color).dot(LUMINANCE) > LIGHT_LUMINANCE
 }
 
-/// Oklab is a linear map of the cube roots of these cone responses, so mixing the roots is mixing in Oklab.
+/// Maps linear sRGB to Oklab's cone responses.
 const LMS_FROM_RGB: Mat3 = Mat3::from_cols_array(&[
     0.412_221_5,
     0.211_903_5,
@@ -71,7 +93,7 @@ pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
             at - low as f32,
         )
     };
-    // Each loses the end that would vanish into the background.
+    // A published gradient loses the end that would vanish into the background.
     let published = |gradient: colorous::Gradient, dark_end: f32, light_end: f32| {
         let t = if on_light {
             t * light_end
@@ -81,9 +103,9 @@ pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
         linear(Rgb(gradient.eval_continuous(t.into()).into_array()))
     };
     let darkened = |light: Vec3| {
-        let luminance = light.dot(Vec3::new(0.2126, 0.7152, 0.0722));
+        let luminance = light.dot(LUMINANCE);
         if on_light {
-            light.powf(1.5) / (1.0 + 1.3 * luminance)
+            light.powf(DARKENING_POWER) / (1.0 + DARKENING_GAIN * luminance)
         } else {
             light
         }
@@ -122,15 +144,17 @@ pub fn numbered(grammar: &Grammar, number: u8, on_light: bool) -> Vec3 {
         (_, number) if !palette.is_empty() => linear(palette[number % palette.len()]),
         (Notation::Fractint, 15) => sample(Scheme::Plain, 0.0, on_light),
         (Notation::Fractint, number @ ..16) => {
-            linear(Rgb::hex(VGA[number])) * if on_light { 0.55 } else { 1.0 }
+            linear(Rgb::hex(VGA[number])) * if on_light { VGA_ON_LIGHT } else { 1.0 }
         }
-        (Notation::Fractint, number) => {
-            sample(Scheme::Rainbow, (number - 16) as f32 / 48.0 % 1.0, on_light)
-        }
-        // There and back, so that no step is a jump.
+        (Notation::Fractint, number) => sample(
+            Scheme::Rainbow,
+            (number - 16) as f32 / RAINBOW_PERIOD % 1.0,
+            on_light,
+        ),
+        // The numbers run up the ramp and back down, so that consecutive ones never jump.
         (_, number) => sample(
             grammar.look.scheme.unwrap_or(Scheme::Leaf),
-            1.0 - (number as f32 / 8.0 % 2.0 - 1.0).abs(),
+            1.0 - (number as f32 / RAMP_STEPS % 2.0 - 1.0).abs(),
             on_light,
         ),
     }

@@ -1,5 +1,12 @@
-//! Maps indices to 0..1 by counting only what is in view. Colour and playback both run along it,
-//! so they work as well in a window of 200 cells as over the whole of order 32.
+//! Maps indices to 0..1 by counting only what is in view. Colour and playback both use this map, so they work as well
+//! in a view of 200 cells as over the whole of order 32.
+//!
+//! The view is covered by runs of consecutive segments. For an index `i` in run `k`:
+//!
+//! ```text
+//!   weight[k]   = count[k] * (the fraction of the run's bounding box that is in view)
+//!   fraction(i) = (sum(weight[..k]) + weight[k] * (i - first[k]) / count[k]) / sum(weight)
+//! ```
 
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::{Part, Tree};
@@ -26,7 +33,7 @@ impl Position {
 struct WeightedRun {
     first: u128,
     count: f64,
-    /// The weight of all earlier runs, and of this one.
+    /// The total weight of all earlier runs.
     before: f64,
     weight: f64,
 }
@@ -51,16 +58,24 @@ impl Spread {
         }
     }
 
-    /// Parts on the region's edge count by their share inside, so that colours glide as the view moves.
+    /// Parts on the region's edge count by their fraction inside, so that colours glide as the view moves.
     pub fn within(tree: &Tree, region: Aabb) -> Self {
+        /// Bounds the time that the walk takes.
         const MAX_VISITS: usize = 30_000;
+        /// A subtree on the edge is split until this many fit across the region.
+        const RESOLUTION_2D: f64 = 32.0;
+        const RESOLUTION_3D: f64 = 8.0;
         let top = tree.top();
         let mut spread = Self {
             runs: Vec::new(),
             total: 0.0,
         };
-        let min_size =
-            region.size().min_element() / if top.bounds.size().z > 0.0 { 8.0 } else { 32.0 };
+        let resolution = if top.bounds.size().z > 0.0 {
+            RESOLUTION_3D
+        } else {
+            RESOLUTION_2D
+        };
+        let min_size = region.size().min_element() / resolution;
         let mut visits = 0;
         if !region.contains(top.bounds) {
             tree.walk(tree.root(), 0, &mut |first, part| {
@@ -74,6 +89,7 @@ impl Spread {
                             .map_or(0.0, |(enter, leave)| leave - enter),
                     ),
                     Part::Child(child) => {
+                        // Growing the box gives a flat one a volume to divide by.
                         let bounds = tree.bounds(child).grown(min_size * 1e-3);
                         let fraction = (bounds.intersection(region).size().max(glam::DVec3::ZERO)
                             / bounds.size())
@@ -100,7 +116,8 @@ impl Spread {
     }
 
     fn add(&mut self, first: u128, count: u128, fraction: f64) {
-        let (count, weight) = (count as f64, count as f64 * fraction);
+        let count = count as f64;
+        let weight = count * fraction;
         if weight > 0.0 {
             self.runs.push(WeightedRun {
                 first,

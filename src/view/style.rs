@@ -13,9 +13,9 @@ pub struct Style {
     pub scheme: Option<Scheme>,
     pub background: Rgb,
     pub transparent: bool,
-    /// Of the widest line, in pixels.
+    /// The width of the widest line, in pixels.
     pub line_width: Option<f64>,
-    /// The width's factor for each level of branching.
+    /// Each level of branching multiplies the width by this.
     pub taper: Option<f64>,
     /// From 0 for sharp corners to 1 for arcs that meet.
     pub rounding: f64,
@@ -38,7 +38,7 @@ impl Default for Style {
 }
 
 impl Style {
-    /// No background, and colours that suit a white sheet.
+    /// Drops the background, and picks colours that suit a white sheet.
     pub fn on_paper(self) -> Self {
         Self {
             background: palette::LIGHT,

@@ -1,20 +1,20 @@
-//! What some bytes come to: their classes, their sum and their entropy.
+//! Statistics of bytes: their classes, their sum and their entropy.
 
 use std::ops::AddAssign;
 use std::sync::LazyLock;
 
 pub const CLASSES: [&str; 5] = ["zero", "255", "text", "control", "high"];
-/// Entropy is that of aligned blocks of so many bytes.
+/// Entropy is measured over aligned blocks of this many bytes.
 pub const ENTROPY_BLOCK: usize = 256;
 
-/// The shares of the classes, out of 255.
+/// The fraction of the bytes in each of the [`CLASSES`], out of 255.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ClassMix {
     pub fractions: [u8; 5],
     pub commonest: u8,
 }
 
-/// They add up over stretches of a file.
+/// Statistics that can be summed over ranges of a file.
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
     pub length: f64,
@@ -35,7 +35,7 @@ impl AddAssign for Totals {
 }
 
 impl Totals {
-    /// For bytes that start with a block.
+    /// `bytes` must start at the boundary of an entropy block.
     pub fn of(bytes: &[u8]) -> Self {
         Self {
             bits: bytes.chunks(ENTROPY_BLOCK).map(bits_in).sum(),
@@ -63,7 +63,8 @@ impl Totals {
         Self::of_counts(bytes.len(), counts, 0.0)
     }
 
-    /// From the numbers of zeros, of 255s, of text bytes and of those from 128 up, and the sum.
+    /// `counts` holds the numbers of zeros, of 255s, of text bytes and of bytes from 128 up, and then the sum of all
+    /// bytes.
     #[inline]
     pub fn of_counts(length: usize, counts: [u32; 5], bits: f64) -> Self {
         let (length, [zero, full, text, upper, sum]) = (length as f64, counts.map(f64::from));
@@ -75,7 +76,7 @@ impl Totals {
         }
     }
 
-    /// As if there were so many bytes of this sort.
+    /// Extrapolates to `length` bytes of the same make-up.
     pub fn scaled_to(self, length: f64) -> Self {
         let factor = length / self.length;
         Self {
@@ -118,7 +119,7 @@ fn count<const N: usize>(bytes: &[u8; N], counts: &mut [u32; 5]) {
     counts[4] += u32::from(sum);
 }
 
-/// A block's Shannon entropy, times its length n: n log n, less c log c for each count c.
+/// A block's Shannon entropy times its length n: `n log2(n) - sum(c log2(c))`, over the count c of each byte value.
 pub fn bits_in(block: &[u8]) -> f64 {
     /// In fixed point, the steps from one c log c to the next add up exactly.
     const UNIT: f64 = (1u64 << 40) as f64;

@@ -18,15 +18,16 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use web_time::{Duration, Instant};
 
 const LEAF_BYTES: u64 = 1 << 10;
-/// So much is read at once, and known or not as a whole.
+/// The file is read, and its totals are published, one chunk at a time.
 const CHUNK_BYTES: u64 = 1 << 20;
 
 /// The totals of a KiB, in 12 bytes.
 #[derive(Clone, Copy)]
 #[repr(C, packed(4))]
 struct Leaf {
-    /// As [`Totals::of_counts`] takes them, the first lowest. The last, the sum, has the bits that are left.
+    /// The counts of [`Totals::of_counts`], packed from the low bits up. The last, the sum, takes all remaining bits.
     counts: u64,
+    /// [`Totals::bits`] in fixed point.
     bits: u32,
 }
 
@@ -58,7 +59,7 @@ struct Chunk {
     totals: Totals,
 }
 
-/// For leaves of one chunk that hold so many bytes.
+/// Sums leaves of one chunk that together hold `length` bytes.
 #[inline]
 fn totals_of(leaves: &[Leaf], length: u64) -> Totals {
     let (mut counts, mut bits) = ([0; 5], 0);
@@ -78,13 +79,13 @@ pub struct Bytes {
     length: u64,
     chunks: Vec<OnceLock<Chunk>>,
     chunks_read: AtomicUsize,
-    /// From evenly spread places. They stand in for chunks that have not been read.
+    /// Totals of evenly spaced leaves, which stand in for chunks that have not been read yet.
     samples: Vec<Totals>,
     failure: OnceLock<String>,
 }
 
 impl Bytes {
-    /// It takes a moment at any size, and is provisional until [`Self::read_all`] has ended.
+    /// Only samples the file, so it is quick at any size. Values are estimates until [`Self::read_all`] has finished.
     pub fn open(name: &str, file: Box<dyn ReadAt>, length: u64) -> Result<Self> {
         /// Each round takes more samples, unless the disk has proved slow.
         const SAMPLES: [u64; 3] = [16, 256, 4096];
@@ -117,7 +118,7 @@ impl Bytes {
         Ok(bytes)
     }
 
-    /// As far as the file goes.
+    /// The range is clamped to the file's length.
     pub fn read(&self, offsets: Range<u64>) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         self.read_into(offsets, &mut bytes).map(|()| bytes)
@@ -160,7 +161,7 @@ impl Bytes {
         self.chunks_read.load(Relaxed) as f64 / self.chunks.len() as f64
     }
 
-    /// On threads of its own, which take the chunks in order and leave the pool to those who draw.
+    /// Reads the chunks in order. It spawns its own threads, to leave the rayon pool free for drawing.
     pub fn read_all(&self, progress: &Progress) -> Result<()> {
         const MAX_THREADS: usize = 8;
         let next = AtomicUsize::new(0);
@@ -186,18 +187,24 @@ impl Bytes {
             .map_or(1, usize::from)
             .min(MAX_THREADS);
         std::thread::scope(|scope| {
-            // The others fail for the same reasons, or leave theirs in `failure`.
-            (1..threads).for_each(|_| _ = scope.spawn(work));
+            // The other threads' results can be dropped: they see the same cancellation, and store read errors in
+            // `failure`.
+            for _ in 1..threads {
+                scope.spawn(work);
+            }
             work()
         })?;
         self.check().and(progress.report(1.0))
     }
 
-    /// `out` starts without values. Cells that cannot be read stay so, and [`Self::check`] says why.
+    /// `out` must start as all [`Value::None`]. Cells that cannot be read stay so, and [`Self::check`] says why.
     pub fn values(&self, show: Show, first: u64, width: u128, out: &mut [Value]) {
+        /// Wider cells need only the bytes at their edges, so reading ahead would be wasted.
+        const MAX_READ_AHEAD_WIDTH: u64 = 16 * LEAF_BYTES;
         let width = width.min(self.length.next_multiple_of(LEAF_BYTES).into()) as u64;
         let end = self.length.min(first + width * out.len() as u64);
-        let mut buffer = ReadBuffer::new(self, show, if width < 16 * LEAF_BYTES { end } else { 0 });
+        let read_ahead_end = if width < MAX_READ_AHEAD_WIDTH { end } else { 0 };
+        let mut buffer = ReadBuffer::new(self, show, read_ahead_end);
         for (start, value) in (first..end).step_by(width as usize).zip(out) {
             let Ok(totals) = self.totals(start..end.min(start + width), &mut buffer) else {
                 return;
@@ -246,11 +253,11 @@ impl Bytes {
 struct ReadBuffer<'a> {
     file: &'a Bytes,
     needs_entropy: bool,
-    /// It is worth reading ahead up to here.
+    /// Reading ahead stops at this offset.
     read_ahead_end: u64,
     start: u64,
     bytes: Vec<u8>,
-    /// Of its blocks, as far as they were needed.
+    /// The entropy of each block in `bytes`, computed on demand.
     entropies: Vec<Option<f64>>,
 }
 
@@ -266,7 +273,7 @@ impl<'a> ReadBuffer<'a> {
         }
     }
 
-    /// Either the entropy, or the rest.
+    /// Computes only the entropy if `needs_entropy` is set, and otherwise everything but the entropy.
     #[inline]
     fn totals(&mut self, offsets: Range<u64>) -> Result<Totals> {
         const READ_AHEAD: u64 = 1 << 17;

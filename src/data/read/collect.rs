@@ -1,4 +1,4 @@
-//! All the records of a file, read block by block on all threads.
+//! Reads all the records of a file, parsing its chunks in parallel.
 
 use super::parse::{RecordParser, text_of};
 use crate::data::genome::{Genome, natural_order};
@@ -10,12 +10,12 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 const MAX_RECORDS: usize = 250_000_000;
-/// Of categories, and of chromosomes.
+/// The limit for categories, and for chromosomes.
 pub const MAX_NAMES: usize = 1_000_000;
-/// Until chromosomes are laid end to end, a position holds its chromosome's number above its base.
+/// Until chromosomes are laid end to end, a position holds its chromosome's index in the bits above this mask.
 const BASE_MASK: u64 = (1 << Genome::BASE_BITS) - 1;
 
-/// Texts, numbered as they come.
+/// Numbers distinct strings in the order in which they first appear.
 #[derive(Default)]
 pub struct Interner {
     pub texts: Vec<String>,
@@ -31,7 +31,7 @@ impl Interner {
         })
     }
 
-    /// Our numbers for the other's texts.
+    /// Interns the strings of `other`, and returns the new number of each.
     fn merge(&mut self, other: &Self) -> Vec<usize> {
         other.texts.iter().map(|text| self.number(text)).collect()
     }
@@ -63,7 +63,7 @@ pub fn collect(
     let mut chunks = table.next_chunks()?;
     let mut parts = Vec::<Collected>::new();
     while !chunks.is_empty() || !parts.is_empty() {
-        // While these blocks are parsed, the last ones' records are put away and the next are read.
+        // While these chunks are parsed, the previous ones' records are appended and the next chunks are read.
         let parse = |chunk| Collected::of(chunk, parser, &file, skips_bad);
         let (later, parsed) = rayon::join(
             || {
@@ -163,7 +163,7 @@ impl Collected {
         }
     }
 
-    /// In natural order, each to its last end.
+    /// Lays the chromosomes out in natural order. Each ends where its furthest record does.
     pub fn lay_chromosomes_end_to_end(&mut self) -> Genome {
         let names = std::mem::take(&mut self.chromosomes.texts);
         let mut genome = Genome::default();

@@ -1,4 +1,4 @@
-//! What a file is, from its name and its beginning.
+//! Guesses what a file holds, from its name and its first bytes.
 
 use super::Request;
 use super::parse::{Purpose, RecordParser};
@@ -15,14 +15,14 @@ use std::path::Path;
 const BED_EXTENSIONS: [&str; 6] = ["bed", "bedgraph", "bg", "bdg", "narrowpeak", "broadpeak"];
 const GRAMMAR_EXTENSIONS: [&str; 4] = ["lsys", "l", "ls", "lpy"];
 
-/// Whether it has one of them, perhaps before `.gz`.
+/// Whether the path ends in one of the extensions, perhaps followed by `.gz`.
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     let name = path.to_string_lossy().to_lowercase();
     let extension = name.trim_end_matches(".gz").rsplit_once('.');
     extension.is_some_and(|(_, extension)| extensions.contains(&extension))
 }
 
-/// The first kind of which half the rows are good records.
+/// Picks the first kind for which at least half of the sampled rows parse.
 pub fn kind(request: &Request, head: &[u8]) -> Kind {
     if request.genome.is_some() || has_extension(&request.path, &BED_EXTENSIONS) {
         return Kind::Bed;
@@ -46,7 +46,7 @@ pub fn kind(request: &Request, head: &[u8]) -> Kind {
         .unwrap_or(otherwise)
 }
 
-/// `None` unless it is text.
+/// Returns `None` unless the head is text.
 fn as_a_table(head: &[u8]) -> Option<Table> {
     let mut text = RowReader::decode_head(head, HEAD_BYTES);
     if head.len() == HEAD_BYTES || text.len() == HEAD_BYTES {
@@ -60,7 +60,8 @@ fn as_a_table(head: &[u8]) -> Option<Table> {
     })
 }
 
-/// Whether a file that is opened without saying what it is goes to the reader of grammars, which also names what is missing.
+/// Whether a file of unstated kind should be read as a grammar.
+/// A file that cannot be opened counts as one, so that the grammar reader reports the error.
 pub fn holds_a_grammar(files: &dyn FileSystem, path: &Path) -> bool {
     if has_extension(path, &GRAMMAR_EXTENSIONS) || files.is_stream(path) {
         return true;

@@ -46,13 +46,13 @@ impl Request {
         file_label(&self.path)
     }
 
-    /// All the files that it reads.
+    /// All the files that [`Self::load`] reads.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         let others = self.genome.iter().chain(&self.labels);
         [&self.path].into_iter().chain(others).map(PathBuf::as_path)
     }
 
-    /// Whether [`Self::load`] takes only a moment. It fails where that would fail at once.
+    /// Whether [`Self::load`] takes only a moment. Fails if the file cannot be opened or is empty.
     pub fn is_instant(&self, files: &dyn FileSystem) -> Result<bool> {
         if files.is_stream(&self.path) {
             return Ok(false);
@@ -67,7 +67,7 @@ impl Request {
         self.kind.unwrap_or_else(|| guess::kind(self, &source.head))
     }
 
-    /// Bytes are provisional until [`Bytes::read_all`] has ended.
+    /// The values of a file of bytes are estimates until [`Bytes::read_all`] has finished.
     pub fn load(&self, files: &dyn FileSystem, progress: &Progress) -> Result<Dataset> {
         let source = PeekedFile::open(files, &self.path)?;
         let mut dataset = match self.kind_of(&source) {
@@ -179,7 +179,7 @@ impl Request {
     }
 }
 
-/// Rows of a name and a length.
+/// Reads rows that each give a chromosome's name and length.
 fn read_genome(files: &dyn FileSystem, path: &Path) -> Result<Genome> {
     let mut table = Table::new(RowReader::open(files, path)?, 1)?;
     let mut genome = Genome::default();

@@ -7,25 +7,25 @@ use crate::error::{Error, Result};
 use crate::table::{Row, RowChunk, Table, numbers, quoted};
 use std::borrow::Cow;
 
-/// So many rows decide what a file's columns are.
+/// The number of rows from which the meaning of the columns is guessed.
 const SAMPLE_ROWS: usize = 500;
 const MAX_FIELDS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
-    /// Numbers, unless most are not.
+    /// Values are numbers, unless most of the sampled ones are not.
     Values,
     Names,
-    /// Names too. What lies outside the genome is left out.
+    /// Values are names, and whatever lies outside the genome is dropped.
     Labels,
 }
 
 pub struct Parsed<'a> {
-    /// Empty unless the positions still count from its start.
+    /// Set if `ends` are still relative to this chromosome's start, and empty otherwise.
     pub chromosome: &'a [u8],
     pub ends: [u64; 2],
     pub is_range: bool,
-    /// Empty if there is none.
+    /// Empty if the row has no value.
     pub value: &'a [u8],
 }
 
@@ -35,12 +35,12 @@ pub struct RecordParser<'a> {
     columns: Vec<usize>,
     purpose: Purpose,
     genome: Option<&'a Genome>,
-    /// In two columns of decimal addresses: whether the second is LAST, and not a value.
+    /// Whether the second of two columns of decimal IPv4 addresses is the end of a range rather than a value.
     has_decimal_ends: bool,
     pub reads_names: bool,
 }
 
-/// A field as text: UTF-8, or else Windows's western code page.
+/// Decodes a field as UTF-8, or else as Windows-1252, and unescapes doubled quotes.
 pub fn text_of(field: &[u8]) -> Cow<'_, str> {
     let text = std::str::from_utf8(field).map_or_else(
         |_| {
@@ -100,6 +100,7 @@ impl<'a> RecordParser<'a> {
                 .filter(|row| parser.parse(row).is_err())
                 .count()
         };
+        // The second column ends a range, unless that reading spoils a further quarter of the sampled rows.
         let bad_as_ends = bad(&parser);
         parser.has_decimal_ends = false;
         parser.has_decimal_ends =
@@ -114,7 +115,7 @@ impl<'a> RecordParser<'a> {
         Ok(parser)
     }
 
-    /// Whether half the first rows are good, and could be of no plainer kind.
+    /// Whether at least half of the sampled rows parse, and look like this kind rather than like plain numbers.
     pub fn recognizes(&self, table: &Table) -> bool {
         let is_distinctive = |row: &Row| {
             let first = row
@@ -136,7 +137,7 @@ impl<'a> RecordParser<'a> {
         good > 0 && 2 * good >= sample(table).count()
     }
 
-    /// `None` for a good row that holds no position.
+    /// Returns `None` for a valid row that holds no position.
     #[inline]
     pub fn parse<'r>(&self, row: &Row<'r>) -> Result<Option<Parsed<'r>>, String> {
         let single = |at: u64| Parsed {
@@ -177,7 +178,7 @@ impl<'a> RecordParser<'a> {
         }
         let (ends, used) = self.ends(fields, count)?;
         let value = match fields[used] {
-            // Among blanks, a name runs to the end of the line.
+            // In a file separated by blanks, a name runs to the end of the line.
             first
                 if self.separator == b' '
                     && self.reads_names
@@ -211,7 +212,7 @@ impl<'a> RecordParser<'a> {
         quick.or_else(|| self.kind.position(std::str::from_utf8(field).ok()?))
     }
 
-    /// With the number of fields that they take.
+    /// Returns the first and the last position, and the number of fields that they take.
     #[inline]
     fn ends(
         &self,

@@ -17,7 +17,7 @@ const MAX_STREAM_BYTES: u64 = 2 << 30;
 pub struct PeekedFile {
     path: PathBuf,
     pub head: Vec<u8>,
-    /// It reads from the start, the head included.
+    /// Reading starts at offset 0, so it yields the head again.
     file: OpenFile,
 }
 
@@ -57,7 +57,7 @@ impl PeekedFile {
         RowReader::of(&path_label(&self.path), self.file.into_stream(), length)
     }
 
-    /// Returns the bytes for reading in any order, and their number.
+    /// Returns the bytes for random access, and their length.
     pub fn into_seekable(
         self,
         files: &dyn FileSystem,

@@ -1,5 +1,5 @@
 //! Binary glTF 2.0: one mesh with vertex colours, in metres if it has a size and else in the figure's units.
-//! It is made three times, to measure it and to write vertices and indices, so that it is never kept.
+//! The mesh is never stored. It is generated three times: to measure it, for its vertices, and for its indices.
 
 use super::Model;
 use super::surface::{Element, MeshStats};
@@ -15,14 +15,17 @@ pub const BYTES_PER_SEGMENT: u32 = 1512;
 /// Position, normal and colour.
 const VERTEX_BYTES: usize = 36;
 const MM_PER_METRE: f64 = 1000.0;
+/// A model further than this many diagonals from the origin is moved there, where f32 can resolve it.
+const MAX_OFFSET: f64 = 8.0;
+/// The file's header, and those of its two chunks.
+const HEADER_BYTES: usize = 28;
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
 pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
-    // A small part of a huge figure is moved to the origin, where f32 can hold it.
-    let is_far_out = model.bounds.center().length() > 8.0 * model.bounds.size().length();
+    let is_far_out = model.bounds.center().length() > MAX_OFFSET * model.bounds.size().length();
     let origin = if is_far_out {
         model.bounds.center()
     } else {
@@ -81,7 +84,7 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
         [
             *b"glTF",
             length(2)?,
-            length(28 + text.len() + binary)?,
+            length(HEADER_BYTES + text.len() + binary)?,
             length(text.len())?,
             *b"JSON",
         ]

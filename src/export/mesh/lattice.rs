@@ -1,4 +1,4 @@
-//! One watertight solid for a figure on the grid: a cube at each point, a square bar along each link.
+//! One watertight solid for a figure on the grid: a cube at each point, a square bar along each segment.
 //!
 //! Cubes and bars are cells of one uneven lattice, and only faces between a full and an empty cell are kept.
 //! So the surface is closed and cannot cut itself, even where the curve touches itself or branches.
@@ -11,11 +11,11 @@ use glam::{DVec3, IVec3};
 use std::collections::BTreeMap;
 use std::io;
 
-/// As a share of the step: wider bars would close the gaps between them.
+/// As a fraction of the step. Wider bars would close the gaps between them.
 const MAX_WIDTH: f64 = 0.98;
 
 pub struct BarLattice {
-    /// For each point, bit `2 axis + side` is set if a link leaves it that way.
+    /// For each point, bit `2 axis + side` is set if a segment leaves it that way.
     connections: BTreeMap<[i32; 3], u8>,
     step: f64,
     origin: DVec3,
@@ -46,12 +46,12 @@ impl BarLattice {
         }))
     }
 
-    /// Of the solid, from that of its axes.
+    /// The bounds of the solid, given those of its axes.
     pub fn bounds(&self, axes: Aabb) -> Aabb {
         axes.grown(self.half_width * self.step)
     }
 
-    /// Anticlockwise from outside.
+    /// The corners run anticlockwise as seen from outside.
     pub fn for_each_triangle(
         &self,
         progress: &Progress,

@@ -24,17 +24,18 @@ use tube::{TubeBuilder, TubeSegment};
 
 /// In millimetres.
 pub const USUAL_SIZE: f64 = 100.0;
-/// As shares of the model's size: thinner tubes would collapse in f32, and nearer points are one.
+/// As a fraction of the model's size. Thinner tubes would collapse in f32.
 const MIN_WIDTH: f64 = 1e-4;
+/// Points closer than this fraction of the model's size coincide.
 const SAME_POINT: f64 = 1e-6;
-/// Readers weld equal vertices. So that shells stay apart, radii differ by up to this share.
+/// Mesh readers weld equal vertices. Radii vary by up to this fraction, so that separate shells stay apart.
 const RADIUS_JITTER: f64 = 0.002;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ModelSize {
     /// The longest side of the box around the tubes' axes, in millimetres.
     pub longest_side: Option<f64>,
-    /// Of the widest tube, in millimetres.
+    /// The diameter of the widest tube, in millimetres.
     pub tube_width: Option<f64>,
 }
 
@@ -43,12 +44,12 @@ pub struct Model {
     is_flat: bool,
     runs: Vec<Vec<TubeSegment>>,
     plates: Vec<(Facet, Vec3)>,
-    /// Of the tubes' axes.
+    /// The bounds of the tubes' axes.
     bounds: Aabb,
     mm_per_unit: f64,
     /// Whether a size was asked for.
     is_sized: bool,
-    /// Of the widest tube, in the figure's units.
+    /// The diameter of the widest tube, in the figure's units.
     width: f64,
     is_rounded: bool,
 }
@@ -91,7 +92,7 @@ impl Model {
     }
 
     fn gather(&mut self, scene: &Scene, selection: &Selection) {
-        // With a line width of 1, the brush gives each pen's share of the widest.
+        // With a line width of 1, the brush gives each pen's width as a fraction of the widest.
         let mut styled = scene.clone();
         styled.style.line_width = Some(1.0);
         let brush = Brush::new(&styled, &selection.figure, [1024.0; 2], 1.0);
@@ -123,7 +124,7 @@ impl Model {
         });
     }
 
-    /// A link without length is a ball, unless a run ends or starts there.
+    /// A segment of zero length becomes a ball, unless a run ends or starts there.
     fn add(&mut self, segment: TubeSegment) {
         let is_point = |segment: &TubeSegment| self.coincide(segment.from, segment.to);
         match self.runs.last().and_then(|run| run.last()) {
@@ -158,9 +159,10 @@ impl Model {
         }
     }
 
-    /// The same every time.
+    /// Emits the mesh. It is deterministic, so callers can make several passes.
     fn make(&self, progress: &Progress, visit: Visitor) -> io::Result<()> {
         let segments: usize = self.runs.iter().map(Vec::len).sum();
+        // Larger models get coarser tubes, to limit the size of the file.
         let sides = match segments {
             ..=2_000 => 24,
             2_001..=40_000 => 12,
@@ -187,11 +189,14 @@ impl Model {
     /// A thin prism, a little wider than its triangle so that it overlaps its neighbours.
     fn plate(&self, facet: &Facet, color: Vec3, sink: &mut MeshSink) {
         const OVERLAP: f64 = 1.01;
+        /// A plate is at most half as thick as the widest tube, and a sixth as thick as its own radius.
+        const WIDTH_PER_HALF_THICKNESS: f64 = 4.0;
+        const RADIUS_PER_HALF_THICKNESS: f64 = 12.0;
         let [a, b, c] = facet.corners;
         let center = (a + b + c) / 3.0;
         let normal = (b - a).cross(c - a).normalize_or(DVec3::Z);
-        let half_thickness = (self.width / 4.0)
-            .min(a.distance(center) / 12.0)
+        let half_thickness = (self.width / WIDTH_PER_HALF_THICKNESS)
+            .min(a.distance(center) / RADIUS_PER_HALF_THICKNESS)
             .max(MIN_WIDTH * self.extent() / 2.0);
         let [bottom, top] = [-normal, normal].map(|normal| {
             facet.corners.map(|corner| {
@@ -208,7 +213,7 @@ impl Model {
     }
 }
 
-/// From 0 to 1, and far apart for numbers that are near.
+/// A low-discrepancy sequence in 0..1: consecutive numbers land far apart.
 fn golden_sequence(number: u32) -> f64 {
     f64::from(number) * 0.618_033_988_749_895 % 1.0
 }

@@ -9,7 +9,7 @@ use glam::DVec3;
 use std::io::{self, Write};
 
 pub const MAX_SEGMENTS: u128 = 2_100_000;
-/// On the grid: 16 triangles.
+/// A segment on the grid takes 16 triangles.
 pub const BYTES_PER_SEGMENT: u32 = 800;
 const HEADER_BYTES: usize = 80;
 

@@ -1,4 +1,4 @@
-//! Where a mesh goes, vertex by vertex, so that none has to lie in memory.
+//! Streams a mesh vertex by vertex, so that it never has to lie in memory.
 
 use crate::figure::aabb::Aabb;
 use glam::{DVec3, Vec3};
@@ -12,7 +12,7 @@ pub struct Vertex {
     pub color: Vec3,
 }
 
-/// A vertex that has been handed over.
+/// A vertex that has been emitted.
 #[derive(Clone, Copy, Default)]
 pub struct VertexRef {
     pub index: u32,
@@ -27,7 +27,7 @@ pub enum Element {
 
 pub type Visitor<'a> = &'a mut dyn FnMut(Element) -> io::Result<()>;
 
-/// Numbers the vertices, and keeps the first failure for whoever asks.
+/// Numbers the vertices, and keeps the visitor's first error for [`Self::check`].
 pub struct MeshSink<'a> {
     visit: Visitor<'a>,
     vertices: u32,
@@ -52,7 +52,7 @@ impl<'a> MeshSink<'a> {
         }
     }
 
-    /// Anticlockwise from outside. One that has a corner twice is left out.
+    /// The corners run anticlockwise as seen from outside. A triangle that repeats a vertex is dropped.
     pub fn triangle(&mut self, corners: [VertexRef; 3]) {
         let [a, b, c] = corners.map(|corner| corner.index);
         if a != b && b != c && c != a {
@@ -60,7 +60,7 @@ impl<'a> MeshSink<'a> {
         }
     }
 
-    /// Joins two rings of as many corners, which run anticlockwise as seen from beyond the second.
+    /// Joins two rings of equal length, which run anticlockwise as seen from beyond the second.
     pub fn band(&mut self, before: &[VertexRef], after: &[VertexRef]) {
         for side in 0..before.len() {
             let next = (side + 1) % before.len();
@@ -88,7 +88,7 @@ pub struct MeshStats {
 }
 
 impl MeshStats {
-    /// Of the mesh that `make` hands over.
+    /// Measures the mesh that `make` emits.
     pub fn of(make: impl FnOnce(Visitor) -> io::Result<()>) -> io::Result<Self> {
         let mut vertices = 0;
         let mut triangles = 0;

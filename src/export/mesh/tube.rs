@@ -12,23 +12,23 @@ use glam::{DQuat, DVec3, Vec3};
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 use std::io;
 
-/// The share of a segment that the bend at either end may take. Readers weld rings that meet.
+/// The fraction of a segment that the bend at either end may take. At 0.5 two rings would meet, and mesh readers would
+/// weld them.
 const MAX_BEND_FRACTION: f64 = 0.495;
-/// In radians: a smaller turn is no bend.
+/// In radians. A smaller turn gets a single ring.
 const MIN_BEND_ANGLE: f64 = 0.02;
-/// As a share of the radius: vertices this near a bend's centre belong to its crease.
+/// Vertices within this fraction of the radius from a bend's centre belong to its crease.
 const CREASE_MARGIN: f64 = 0.02;
-/// Radii that differ by a larger share get a shoulder between them.
+/// Radii that differ by a larger fraction get a shoulder between them.
 const SAME_RADIUS: f64 = 0.02;
 
-/// A segment of a run.
 #[derive(Clone, Copy)]
 pub struct TubeSegment {
     pub from: DVec3,
     pub to: DVec3,
     pub radius: f64,
     pub colors: [Vec3; 2],
-    /// Of the corner at its end, from 0 to 1.
+    /// The rounding of the corner at `to`, from 0 to 1.
     pub rounding: f64,
 }
 
@@ -44,14 +44,14 @@ impl TubeSegment {
 
 pub struct TubeBuilder<'a, 'b> {
     sink: &'a mut MeshSink<'b>,
-    /// From the axis to each vertex of a ring; of length 1.
+    /// Unit vectors from the axis to each vertex of a ring.
     spokes: Vec<DVec3>,
     first: Vec<VertexRef>,
     last: Vec<VertexRef>,
 }
 
 impl<'a, 'b> TubeBuilder<'a, 'b> {
-    /// `twist` turns the ring, in sides. With none, a tube in the plane lies on a flat side.
+    /// `twist` turns the ring by that fraction of a side. At 0, a tube in the plane rests on a flat side.
     pub fn new(sink: &'a mut MeshSink<'b>, sides: u32, twist: f64, start: &TubeSegment) -> Self {
         let axis = start.direction();
         let down = (DVec3::NEG_Z.reject_from_normalized(axis).try_normalize())
@@ -68,7 +68,7 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
         }
     }
 
-    /// A loop becomes a ring without ends. `proceed` is asked after each link.
+    /// A loop is closed instead of capped. `proceed` is called after each segment, and can cancel the sweep.
     pub fn sweep(
         mut self,
         segments: &[TubeSegment],
@@ -99,7 +99,7 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
         (TAU / self.spokes.len() as f64).min(FRAC_PI_4)
     }
 
-    /// `place` gives a spoke's vertex, or `None` for the same as in the ring before.
+    /// `place` gives a spoke's vertex, or `None` to reuse the vertex of the previous ring.
     fn ring(&mut self, place: impl Fn(DVec3) -> Option<Vertex>) {
         let ring: Vec<VertexRef> = (self.spokes.iter().enumerate())
             .map(|(side, &spoke)| match place(spoke) {
@@ -129,7 +129,7 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
         });
     }
 
-    /// Half a ball.
+    /// Closes one end with a hemisphere.
     fn cap(&mut self, segment: &TubeSegment, is_end: bool) {
         /// In radians. Keeps the rings of a segment without length apart.
         const MIN_LATITUDE: f64 = 0.02;
@@ -161,7 +161,7 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
     fn joint(&mut self, before: &TubeSegment, after: &TubeSegment) {
         let bend = Bend::between(before, after);
         let color = before.colors[1].midpoint(after.colors[0]);
-        // The joint is as thick as the thicker link, and the other narrows to its own radius soon.
+        // The joint is as thick as the thicker segment, and the other narrows to its own radius soon.
         let shoulder = |segment: &TubeSegment| {
             let distance = (bend.reach() + bend.radius)
                 .min(MAX_BEND_FRACTION.midpoint(0.5) * segment.length());
@@ -207,18 +207,18 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
     }
 }
 
-/// An arc of a circle that touches two links.
+/// An arc of a circle that is tangent to two segments.
 struct Bend {
     corner: DVec3,
     incoming: DVec3,
-    /// Across the incoming link, towards the arc's centre.
+    /// Perpendicular to the incoming segment, towards the arc's centre.
     inwards: DVec3,
     axis: DVec3,
     angle: f64,
-    /// From the corner to either end of the arc, and the most that the links allow.
+    /// The distance from the corner to either end of the arc.
     setback: f64,
     max_setback: f64,
-    /// The tube's.
+    /// The radius of the tube, not of the arc.
     radius: f64,
 }
 
@@ -254,7 +254,7 @@ impl Bend {
         (self.angle / 2.0).tan()
     }
 
-    /// How far it reaches along either link, crease included.
+    /// How far the bend reaches along either segment, crease included.
     fn reach(&self) -> f64 {
         self.setback
             .max(self.radius * self.slope())
@@ -275,7 +275,7 @@ impl Bend {
         }
     }
 
-    /// In the plane that halves the corner, and no further in than the links have room.
+    /// A vertex in the plane that bisects the corner, no further in than the segments have room for.
     fn crease(&self, spoke: DVec3, color: Vec3) -> Vertex {
         let (sin, cos) = (self.angle / 2.0).sin_cos();
         let bisector = self.inwards * cos - self.incoming * sin;

@@ -11,13 +11,13 @@ use std::io::{self, Write};
 /// libxml2 refuses an attribute of 10 MB, and editors slow down long before that.
 const MAX_SEGMENTS_PER_PATH: usize = 10_000;
 /// libxml2 2.9 frees its input only if one of its reads of 4,000 bytes ends between two elements,
-/// and gives up after 10 MB without that. So many blanks follow each long path.
+/// and gives up after 10 MB without that. This many blanks after each long path make sure that one does.
 const PADDING_BYTES: usize = 4096;
 /// In pixels. A line around a filled triangle closes the seams between it and its neighbours.
 const SEAM_WIDTH: f64 = 0.4;
 const STYLE: &str = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
 
-/// From the drawing's pixels to the file's units.
+/// Maps the drawing's pixels to the file's units.
 struct Placement {
     corner: DVec2,
     scale: f64,

@@ -32,7 +32,7 @@ const MAX_SEGMENTS: usize = 4_200_000;
 const BYTES_PER_SEGMENT: u32 = 16;
 
 pub struct Drawing {
-    /// A plot has one for each pen.
+    /// A plot has one layer for each pen.
     layers: Vec<Vec<SvgShape>>,
     /// In pixels.
     size: DVec2,
@@ -72,7 +72,8 @@ impl Drawing {
         Ok(drawing)
     }
 
-    /// Enlarges it until it touches the margins: a plot with the pen's path, a picture with its ink.
+    /// Scales the drawing until it touches the margins. A plot is measured by the pen's path, a picture by the edge of
+    /// its ink.
     fn fit_to(&mut self, room: DVec2, keeps_widths: bool) {
         /// In pixels. vpype crops a line that lies on the paper's very edge.
         const CLEARANCE: f64 = 0.004;
@@ -147,7 +148,7 @@ fn outline(scene: &Scene, size: [u32; 2]) -> Result<Outline> {
     }
 }
 
-/// The runs of each pen that has any.
+/// Returns one layer of runs for each pen that is used.
 fn plot(tracer: &Tracer, is_ramp: bool) -> Vec<Vec<SvgShape>> {
     let pens = Pens::new(tracer.outline, is_ramp, tracer.page.pens);
     let mut runs = tracer.plot(&pens);

@@ -15,7 +15,7 @@ pub struct Page {
     /// In millimetres.
     pub margin: f64,
     pub pen_width: Option<f64>,
-    /// The most layers that the colours may fall into.
+    /// The maximum number of layers into which the colours are sorted.
     pub pens: Option<u8>,
 }
 
@@ -36,12 +36,12 @@ impl Page {
         self.pens.is_some() || matches!(style.scheme, Some(Scheme::Plain | Scheme::Solid(_)))
     }
 
-    /// Whether it will be seen on white, unless a background is asked for.
+    /// Whether the drawing will be seen on white, unless a background is asked for.
     pub fn is_white(&self, style: &Style) -> bool {
         self.paper.is_some() || self.is_plot(style)
     }
 
-    /// What the margins leave of the paper, in pixels.
+    /// The size of the paper inside its margins, in pixels.
     pub fn room(&self) -> Option<[f64; 2]> {
         let Paper(sides) = self.paper?;
         Some(sides.map(|side| (side - 2.0 * self.margin) * PIXELS_PER_MM))

@@ -1,7 +1,7 @@
 //! Sorts a figure's colours into a few pens.
 //!
-//! A ramp is cut into equal bands, so each pen draws an equal part of a curve. Whatever other colours
-//! there are, the two most alike share a pen until there are few enough.
+//! A ramp is cut into equal bands, so each pen draws an equal part of a curve. Among any other colours,
+//! the two most alike are merged until there are few enough.
 
 use crate::grammar::color::Rgb;
 use crate::plan::colors::ROW;
@@ -14,11 +14,11 @@ use std::collections::BTreeSet;
 const RAMP: [f32; 2] = [0.5, ROW as f32 - 0.5];
 
 pub struct Pens {
-    /// Of the ramp. `None` if there is no ramp to cut.
+    /// The number of bands in the ramp. `None` if there is no ramp to cut.
     bands: Option<f32>,
     /// For each entry of the colour table, its pen's colour.
     inks: Vec<Rgb>,
-    /// Those that are used, from the start of the table.
+    /// The colours of the pens in use, in the order of the colour table.
     pub colors: Vec<Rgb>,
 }
 
@@ -47,7 +47,9 @@ impl Pens {
         }
         for group in groups {
             let ink = palette::encoded(group.color);
-            (group.entries.iter()).for_each(|&entry| pens.inks[entry] = ink);
+            for entry in group.entries {
+                pens.inks[entry] = ink;
+            }
             if !pens.colors.contains(&ink) {
                 pens.colors.push(ink);
             }
@@ -71,7 +73,7 @@ impl Pens {
     }
 
     fn entries_along(&self, palette_coords: [f32; 2]) -> impl Iterator<Item = ([f32; 2], usize)> {
-        /// As a share of a line: rounding alone can put so little of it into the next band.
+        /// A piece below this fraction of a line may be mere rounding error, so it gets no pen of its own.
         const SLIVER: f32 = 0.01;
         let bands = self.bands.filter(|_| palette_coords[0] < ROW as f32);
         let band_width = (RAMP[1] - RAMP[0]) / bands.unwrap_or(1.0);

@@ -13,7 +13,8 @@ pub struct DrawnLines {
 }
 
 impl DrawnLines {
-    /// `cell` is about a line's length; lines within `tolerance` of each other are the same.
+    /// `cell` is the spacing of the spatial hash, about a line's length. Lines within `tolerance` of each other
+    /// coincide.
     pub fn new(cell: f64, tolerance: f64) -> Self {
         Self {
             cell,
@@ -55,7 +56,7 @@ impl DrawnLines {
         fresh
     }
 
-    /// Measured against the longer of the two, whose direction is the more certain.
+    /// The shorter line is measured against the longer, whose direction is more certain.
     fn are_collinear(&self, a: [DVec2; 2], b: [DVec2; 2]) -> bool {
         let ([from, to], shorter) = if a[0].distance_squared(a[1]) >= b[0].distance_squared(b[1]) {
             (a, b)

@@ -7,7 +7,7 @@ use glam::DVec2;
 pub struct SvgShape {
     pub points: Vec<DVec2>,
     pub color: Rgb,
-    /// `None` for a filled one.
+    /// `None` for a filled triangle.
     pub width: Option<f64>,
     pub depth: f64,
 }
@@ -31,7 +31,7 @@ impl SvgShape {
             && self.end().distance(next.start()) <= tolerance
     }
 
-    /// Lengthens the last segment instead, if the line goes straight on.
+    /// Adds a segment, or lengthens the last one if the line goes straight on.
     fn line_to(&mut self, to: DVec2, tolerance: f64) {
         let before = self.points[self.points.len() - 2];
         let from = self.end();
@@ -43,7 +43,7 @@ impl SvgShape {
     }
 }
 
-/// Continues the last run, if this one does.
+/// Joins `run` to the last run if it continues it, and otherwise pushes it.
 pub fn append(runs: &mut Vec<SvgShape>, run: SvgShape, tolerance: f64) {
     match runs.last_mut() {
         Some(last) if last.leads_to(&run, tolerance) => {

@@ -8,13 +8,13 @@ use rstar::primitives::GeomWithData;
 /// A run's number, and whether it is drawn from its end.
 type Stop = (usize, bool);
 
-/// The distance from each run to the next.
+/// The total distance from the end of each run to the start of the next.
 pub fn travel(runs: &[SvgShape]) -> f64 {
     let hops = runs.windows(2);
     hops.map(|hop| hop[0].end().distance(hop[1].start())).sum()
 }
 
-/// Never worse than the order given. Runs that come to meet are joined.
+/// Reorders the runs, unless that would lengthen the travel. Runs that then meet end to start are joined.
 pub fn toured(runs: Vec<SvgShape>, tolerance: f64) -> Vec<SvgShape> {
     let (visits, travelled) = nearest_first(&runs);
     if travelled > travel(&runs) {
@@ -32,7 +32,7 @@ pub fn toured(runs: Vec<SvgShape>, tolerance: f64) -> Vec<SvgShape> {
     tour
 }
 
-/// From the first run on, always to the nearest end of one that is still to be drawn.
+/// The greedy nearest-neighbour tour from the first run, and the distance that it travels.
 fn nearest_first(runs: &[SvgShape]) -> (Vec<Stop>, f64) {
     let entry = |(number, is_reversed): Stop| -> DVec2 {
         if is_reversed {

@@ -1,4 +1,4 @@
-//! From a scene's outline to shapes: a picture's in their colours and depths, or a plot's lines.
+//! Turns a scene's outline into shapes: coloured and sorted by depth for a picture, or bare lines for a plot.
 
 use super::page::{PIXELS_PER_MM, Page};
 use super::pens::Pens;
@@ -15,7 +15,7 @@ use glam::{DVec2, DVec3, FloatExt, Vec3};
 
 /// In pixels.
 const MIN_WIDTH_3D: f64 = 0.5;
-/// The share of the background in the furthest lines of a picture in space.
+/// The fraction of the background's colour in the furthest lines of a 3D picture.
 const MAX_HAZE: f32 = 0.8;
 
 pub struct Tracer<'a> {
@@ -30,7 +30,7 @@ impl Tracer<'_> {
         self.size.max_element() * 1e-6
     }
 
-    /// Back to front.
+    /// The shapes are sorted back to front.
     pub fn picture(&self, background: Rgb) -> Vec<SvgShape> {
         let background = palette::linear(background);
         let mut shapes = Vec::new();
@@ -92,7 +92,7 @@ impl Tracer<'_> {
         })
     }
 
-    /// One piece for each step of the colour table.
+    /// Splits the line into one piece for each step of the colour table.
     fn add_gradient(&self, line: &Capsule, background: Vec3, shapes: &mut Vec<SvgShape>) {
         let middle = line.from.midpoint(line.to).into();
         let width = self.width(line.radius, |frustum| {
@@ -142,7 +142,7 @@ impl Tracer<'_> {
         DVec2::new(pixel.x, self.size.y - pixel.y)
     }
 
-    /// What the drawing's edges, `overhang` further out, leave of a stretch of a line.
+    /// Projects a stretch of a line, and clips it to the drawing grown by `overhang` pixels.
     fn clipped(&self, line: &Capsule, stretch: [f32; 2], overhang: f64) -> Option<[DVec2; 2]> {
         let viewport = Aabb::of([DVec3::ZERO, self.size.extend(0.0)]).grown(overhang);
         let [from, to] = stretch.map(|t| self.project(line.from.lerp(line.to, t)));

@@ -20,7 +20,7 @@ use crate::view::map::Map;
 use epaint::{Rect, Vec2};
 use glam::DVec3;
 
-/// In blocks: the side of a cube as large as the smallest label that is framed.
+/// A label is framed if it has at least the volume of a cube with this side, in blocks.
 const MIN_LABEL_SIDE: f64 = 6.0;
 const MAX_LABELS: usize = 64;
 
@@ -151,7 +151,7 @@ fn edges(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Hairline> {
     })
 }
 
-/// On those sides of the cells that face the eye most, as far as they can be seen.
+/// Draws the close-up on the visible faces that point most directly at the eye.
 fn close_up(writer: &mut MarkWriter, tiles: &mut TileCache, voxels: &Voxels) {
     let map = writer.map;
     let camera = writer.map.scene.camera;

@@ -7,7 +7,7 @@ use epaint::{Color32, FontId};
 /// In pixels. Larger letters would not fit the texture.
 const MAX_FONT_SIZE: f32 = 200.0;
 
-/// Colours that read on a background.
+/// Colours that are legible on a given background.
 #[derive(Clone, Copy)]
 pub struct LabelColors {
     pub background: Color32,
@@ -31,7 +31,7 @@ impl LabelColors {
     }
 }
 
-/// Of whole pixels, so that few sizes are ever made.
+/// The size is rounded to whole pixels, so that few sizes are ever rasterised.
 pub fn font(pixels: f32) -> FontId {
     FontId::proportional(pixels.round().clamp(1.0, MAX_FONT_SIZE))
 }

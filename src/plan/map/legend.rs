@@ -10,19 +10,24 @@ use crate::view::map::Map;
 use epaint::text::FontsView;
 use epaint::{Color32, Pos2, Rect, Shape, pos2, vec2};
 
-/// In points.
+/// In points, like the other lengths here.
 pub const HEIGHT: f32 = 54.0;
 const TEXT_SIZE: f32 = 13.0;
 const GAP: f32 = 7.0;
 const SWATCH_SIZE: f32 = 11.0;
 const MAX_RAMP_WIDTH: f32 = 320.0;
+/// The gap after a patch of colour, as a fraction of `GAP`.
+const TIGHT_GAP: f32 = 0.7;
+/// The middle of the first row lies this far above the middle of the legend.
+const TITLE_RISE: f32 = 11.0;
+const ROW_PITCH: f32 = 21.0;
 const MAX_NAME_CHARS: usize = 24;
 
-/// One row of it, filled from the left.
+/// One row of the legend, filled from the left.
 struct LegendRow<'a, 'b> {
     fonts: &'a mut FontsView<'b>,
     shapes: Vec<Shape>,
-    /// Left of what comes next, at half its height.
+    /// The middle of the next item's left edge.
     at: Pos2,
     right: f32,
     scale: f32,
@@ -37,7 +42,7 @@ impl LegendRow<'_, '_> {
             + GAP * self.scale
     }
 
-    /// It is left out if it does not fit.
+    /// Text that does not fit is left out.
     fn text(&mut self, text: &str, color: Color32) {
         let galley = self
             .fonts
@@ -53,7 +58,7 @@ impl LegendRow<'_, '_> {
         }
     }
 
-    /// Side by side.
+    /// Draws the colours side by side, `width` wide in all.
     fn colors(&mut self, colors: &[Texel], width: f32) {
         let start = self.at.round();
         let half = (SWATCH_SIZE * self.scale / 2.0).round();
@@ -68,10 +73,10 @@ impl LegendRow<'_, '_> {
                     .then(|| Shape::rect_filled(area, 0, Color32::from_rgb(r, g, b))),
             );
         }
-        self.at.x += width + GAP * self.scale * 0.7;
+        self.at.x += width + GAP * self.scale * TIGHT_GAP;
     }
 
-    /// Tells whether it fitted, with so much to spare.
+    /// Draws a named swatch if it fits with `spare` left over, and returns whether it did.
     fn swatch(
         &mut self,
         colors: &[Texel],
@@ -84,7 +89,7 @@ impl LegendRow<'_, '_> {
         if fits {
             self.colors(colors, side);
             self.text(name, label_colors.strong);
-            self.at.x += GAP * self.scale * 0.7;
+            self.at.x += GAP * self.scale * TIGHT_GAP;
         }
         fits
     }
@@ -136,7 +141,8 @@ impl LegendRow<'_, '_> {
     }
 }
 
-/// Rectangles and texts, for blocks of so many levels. `scale` is the size of a point in the area's units.
+/// The legend's rectangles and texts, for blocks of `levels` levels. `scale` is the size of a point in the units of
+/// `area`.
 pub fn shapes(
     fonts: &mut FontsView,
     map: &Map,
@@ -147,7 +153,7 @@ pub fn shapes(
 ) -> Vec<Shape> {
     let chart = map.chart;
     let shading = map.shading(levels);
-    let at = area.left_center() - vec2(0.0, 11.0 * scale);
+    let at = area.left_center() - vec2(0.0, TITLE_RISE * scale);
     let mut row = LegendRow {
         fonts,
         shapes: Vec::new(),
@@ -168,11 +174,13 @@ pub fn shapes(
         row.at.x = row.right - row.width_of(&chart.dataset.name) + GAP * scale;
         row.text(&chart.dataset.name, label_colors.weak);
     }
-    row.at = at + vec2(0.0, 21.0 * scale);
+    row.at = at + vec2(0.0, ROW_PITCH * scale);
     match chart.show() {
-        Show::Class => CLASSES.iter().enumerate().for_each(|(class, name)| {
-            _ = row.swatch(&[shading.class_color(class)], name, 0.0, label_colors)
-        }),
+        Show::Class => {
+            for (class, name) in CLASSES.iter().enumerate() {
+                row.swatch(&[shading.class_color(class)], name, 0.0, label_colors);
+            }
+        }
         Show::Category => row.categories(map, &shading, label_colors),
         _ => row.ramp(&shading, label_colors),
     }

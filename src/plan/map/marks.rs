@@ -11,8 +11,10 @@ use epaint::{Color32, FontId, Galley, Pos2, Rect, Shape, pos2, vec2};
 use glam::DVec3;
 use std::sync::Arc;
 
-/// Text has its usual size in a picture of so many pixels, and never less than the share given.
+/// A point of text is one pixel in a picture whose shorter side has this many pixels. Text scales with the picture.
 const REFERENCE_SIDE: f64 = 900.0;
+/// The smallest margin beside the legend, in points.
+const LEGEND_MARGIN: f32 = 12.0;
 const MIN_TEXT_SCALE: f64 = 0.8;
 
 pub struct Glyphs {
@@ -31,21 +33,21 @@ pub struct Typesetter {
     glyphs: Option<Arc<Glyphs>>,
 }
 
-/// What is drawn with.
+/// Collects the marks of one picture.
 pub struct MarkWriter<'a> {
     pub map: &'a Map<'a>,
     pub fonts: FontsView<'a>,
     pub label_colors: LabelColors,
-    /// Pixels to a point.
+    /// Pixels per point.
     pub scale: f32,
-    /// The whole picture, and the part of it that is drawn now.
     pub picture: Rect,
+    /// The part of the picture that is being drawn.
     pub viewport: Rect,
     marks: Vec<Mark>,
 }
 
 impl Typesetter {
-    /// What `draw` makes, and the legend. `None` for a bare map.
+    /// Returns the marks that `draw` makes, and the legend if there is one. A bare map gets `None`.
     pub fn marks(
         &mut self,
         map: &Map,
@@ -98,7 +100,7 @@ impl Typesetter {
 }
 
 impl MarkWriter<'_> {
-    /// Where a point of the scene lies. Far outside, it is drawn in, so that `f32` stays precise.
+    /// Projects a point of the scene to pixels. Far outside the picture it is clamped, so that `f32` stays precise.
     pub fn place(&self, point: DVec3) -> Option<Pos2> {
         let screen = self
             .map
@@ -110,7 +112,7 @@ impl MarkWriter<'_> {
         Some(self.picture.center() + vec2(pixels.x as f32, -pixels.y as f32))
     }
 
-    /// The pixels along a cell's side, at the view's centre.
+    /// The side of a cell in pixels, at the view's centre.
     pub fn cell_size(&self) -> f32 {
         (f64::from(self.picture.height()) * self.map.grid.spacing / self.map.scene.camera.span)
             as f32
@@ -138,7 +140,7 @@ impl MarkWriter<'_> {
         self.push_quad(ends, width, Rect::from_pos(pos2(0.5, 0.5)), color);
     }
 
-    /// On whole pixels.
+    /// The area is snapped to whole pixels.
     pub fn fill(&mut self, area: Rect, color: Color32) {
         let area = Rect::from_min_max(area.min.round(), area.max.round());
         if area.is_positive() {
@@ -194,8 +196,8 @@ impl MarkWriter<'_> {
             .filter(|_| self.map.is_flat())
             .map_or(0.0, |corner| corner.x);
         let margin = left.clamp(
-            12.0 * self.scale,
-            (area.width() / 5.0).max(12.0 * self.scale),
+            LEGEND_MARGIN * self.scale,
+            (area.width() / 5.0).max(LEGEND_MARGIN * self.scale),
         );
         let levels = self.map.levels_shown(self.picture.height().into());
         let shapes = super::legend::shapes(

@@ -23,7 +23,7 @@ use marks::Typesetter;
 use tiles::{ColorKey, TileCache};
 use voxels::Voxels;
 
-/// What does not depend on the camera, and takes too long to find for every frame.
+/// Caches the work that is too slow to redo for every frame.
 #[derive(Default)]
 pub struct MapPlanner {
     tiles: TileCache,

@@ -9,13 +9,19 @@ use crate::view::map::{BlockRange, Map};
 use epaint::{Color32, Pos2, Rect, vec2};
 use glam::DVec3;
 
-/// In points: the side of a square as large as the smallest label that is outlined.
+/// A label is outlined if it has at least the area of a square with this side, in points.
 const MIN_LABEL_SIDE: f32 = 14.0;
 const MAX_LABELS: usize = 3000;
+/// In points. The first size that fits is used.
 const TEXT_SIZES: [f32; 3] = [17.0, 13.0, 10.5];
+/// The opacities of an outline and of the plate behind a name, chosen by eye.
+const OUTLINE_OPACITY: f32 = 0.8;
+const PLATE_OPACITY: f32 = 0.78;
+/// Rectangles are cut off this many points outside the picture, where the cut edge does not show.
+const CLIP_MARGIN: f32 = 8.0;
 const MAX_NAME_CHARS: usize = 48;
 
-/// The labels that may be in a window and hold so many cells, longest first.
+/// The labels of at least `min_cells` cells that may overlap the range, longest first.
 pub fn labels_in<'a>(
     map: &'a Map,
     block_range: &BlockRange,
@@ -44,7 +50,7 @@ pub fn labels_in<'a>(
 }
 
 impl MarkWriter<'_> {
-    /// `window` reaches a little beyond the picture.
+    /// Outlines and names the labels. `block_range` must reach a little beyond the picture.
     pub fn outlines(&mut self, block_range: &BlockRange) {
         let map = self.map;
         let min_side = f64::from(MIN_LABEL_SIDE * self.scale / self.cell_size());
@@ -58,7 +64,10 @@ impl MarkWriter<'_> {
                 &|block| map.meets(block_range, block),
                 &mut visit,
             );
-            self.outline(&areas, self.label_colors.strong.gamma_multiply(0.8));
+            self.outline(
+                &areas,
+                self.label_colors.strong.gamma_multiply(OUTLINE_OPACITY),
+            );
             let seen = areas
                 .iter()
                 .map(|area| area.intersect(self.picture))
@@ -70,7 +79,7 @@ impl MarkWriter<'_> {
                     best
                 }
             });
-            // Equal blocks side by side make more room.
+            // Rectangles whose union is again a rectangle are merged, to give the name more room.
             let widened = |largest: Rect| {
                 seen.fold(largest, |room, area| {
                     Some(room.union(area))
@@ -83,15 +92,15 @@ impl MarkWriter<'_> {
         self.names(names);
     }
 
-    /// On whole pixels, and cut off a little outside the picture.
+    /// A block's rectangle, snapped to whole pixels and cut off a little outside the picture.
     pub fn area_of(&self, block: Block) -> Option<Rect> {
         let bounds = self.map.bounds(block);
-        let near = self.picture.expand(8.0 * self.scale);
+        let near = self.picture.expand(CLIP_MARGIN * self.scale);
         let corner = |point: DVec3| Some(near.clamp(self.place(point)?).round());
         Some(Rect::from_two_pos(corner(bounds.min)?, corner(bounds.max)?)).filter(Rect::is_positive)
     }
 
-    /// Around rectangles that do not overlap. A corner that an even number of them share is none of the outline.
+    /// Outlines the union of disjoint rectangles. Its corners are those that an odd number of the rectangles share.
     pub fn outline(&mut self, areas: &[Rect], color: Color32) {
         let corners = areas.iter().flat_map(|area| {
             [
@@ -124,7 +133,7 @@ impl MarkWriter<'_> {
         }
     }
 
-    /// Each in its room if it fits, and never over one that came before.
+    /// Writes each name inside its rectangle if it fits, and never over an earlier name.
     pub fn names(&mut self, names: Vec<(&str, Rect)>) {
         let mut taken: Vec<Rect> = Vec::new();
         for (name, room) in names.into_iter().filter(|(name, _)| !name.is_empty()) {
@@ -132,7 +141,7 @@ impl MarkWriter<'_> {
             let padding = vec2(4.0, 1.5) * self.scale;
             let fits = |points: f32| {
                 let font = font(points * self.scale);
-                // Large letters are for large rooms.
+                // The largest size may fill only half of the rectangle's width and height.
                 let max_size =
                     room.size() * if points > TEXT_SIZES[1] { 0.5 } else { 1.0 } - padding;
                 let galley =
@@ -148,7 +157,8 @@ impl MarkWriter<'_> {
                 continue;
             };
             let size = galley.size() + 2.0 * padding;
-            // The middle of the picture is what was flown to, so a name that holds for all of it stays at the top.
+            // A label that covers the whole picture is named at the top, so as not to hide the middle, which the user
+            // flew to.
             let (anchor, rows) = if room.contains_rect(self.picture) {
                 (self.picture.center_top(), [1.0, 2.1, 3.2])
             } else {
@@ -161,7 +171,10 @@ impl MarkWriter<'_> {
                     && !taken.iter().any(|other| other.intersects(*place))
             };
             if let Some(place) = places.into_iter().find(is_free) {
-                self.fill(place, self.label_colors.background.gamma_multiply(0.78));
+                self.fill(
+                    place,
+                    self.label_colors.background.gamma_multiply(PLATE_OPACITY),
+                );
                 self.write(&galley, place.center(), self.label_colors.strong);
                 taken.push(place);
             }

@@ -11,17 +11,23 @@ use crate::view::chart::{Texel, Trim};
 use crate::view::map::{BlockRange, Map};
 use glam::{DVec2, DVec3, UVec2};
 
-/// In pixels: seams between blocks show from the first size, and fully from the second.
+/// The seams between blocks fade in between these two block sizes, in pixels.
 const SEAM_FADE: [f64; 2] = [8.0, 24.0];
+/// The fraction of a block's colour that a full seam takes away.
 const SEAM_DARKENING: f64 = 0.45;
-/// In blocks: so that a pixel's centre on a border falls to one side, whatever the rounding.
+/// The opacity of the line around the whole square, chosen by eye.
+const FRAME_OPACITY: f32 = 0.4;
+/// Labels are traced this many points beyond the picture, so that no false edge shows where they are cut off.
+const OUTLINE_MARGIN: f64 = 16.0;
+/// Samples shift by this fraction of a block or pixel, so that one exactly on a border falls to the same side whatever
+/// the rounding.
 const NUDGE: f64 = 1e-3;
 
 pub struct MosaicPlan {
-    /// In rows from the top. There are never more of them than pixels.
+    /// In rows from the top. There are never more texels than pixels.
     pub texels: Vec<Texel>,
     pub size: [u32; 2],
-    /// A pixel of the window lies at its position times the scale, plus the offset.
+    /// `texel = viewport_pixel * scale + offset`
     pub scale: f32,
     pub offset: [f32; 2],
     pub seam: f32,
@@ -37,7 +43,7 @@ impl MapPlanner {
         let block = map.grid.side(levels) as f64 * map.grid.spacing;
         let [size, corner] =
             [canvas.size, canvas.corner].map(|pixels| UVec2::from(pixels).as_dvec2());
-        // From pixels of the whole picture.
+        // Maps pixels of the whole picture to points of the scene.
         let point = |pixels: DVec2| {
             camera.center + ((pixels - size / 2.0) * pixel + NUDGE * block.min(pixel)).extend(0.0)
         };
@@ -76,10 +82,13 @@ impl MapPlanner {
                     .area_of(map.grid.root)
                     .map(|area| area.expand(writer.scale.round())),
             );
-            writer.outline(&frame, writer.label_colors.weak.gamma_multiply(0.4));
+            writer.outline(
+                &frame,
+                writer.label_colors.weak.gamma_multiply(FRAME_OPACITY),
+            );
             writer.outlines(&around(
                 [DVec2::ZERO, size],
-                16.0 * f64::from(writer.scale) * pixel,
+                OUTLINE_MARGIN * f64::from(writer.scale) * pixel,
             ));
         });
         MosaicPlan {

@@ -1,4 +1,4 @@
-//! The colours of blocks, worked out a few thousand at a time and kept while there is room.
+//! The colours of blocks, computed a tile of a few thousand at a time and kept in an LRU cache.
 
 use crate::data::scale::Look;
 use crate::data::{Dataset, Show, Value};
@@ -13,11 +13,11 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Of blocks: the most in a tile, and the most that are kept beside those in use.
 const MAX_TILE_BLOCKS: u128 = 8192;
+/// The tiles in use are kept even if they exceed this budget.
 const MAX_CACHED_TEXELS: usize = 4 << 20;
 
-/// All that decides the colour of a block.
+/// Everything that decides the colour of a block. The cache is cleared when it changes.
 #[derive(PartialEq)]
 pub struct ColorKey {
     dataset: Identity<Dataset>,
@@ -42,7 +42,7 @@ impl ColorKey {
 }
 
 struct Tile {
-    /// x fastest. Empty if it has no data.
+    /// x varies fastest. Empty if the tile has no data.
     texels: Vec<Texel>,
     last_used: u64,
 }
@@ -50,16 +50,16 @@ struct Tile {
 #[derive(Default)]
 pub struct TileCache {
     key: Option<ColorKey>,
-    /// By the levels of their blocks and their first index.
+    /// Keyed by the levels of the tile's blocks, and its first index.
     cached: FxHashMap<(u32, u128), Tile>,
-    /// For a tile in a state: where each block lies, in the curve's order.
+    /// The texel index of each block of a tile, in the curve's order. Keyed by the tile's state and its blocks' levels.
     places: FxHashMap<(State, u32), Vec<u16>>,
-    /// For a few tiles of single cells: what is written in them.
+    /// The values to write in single cells, for a few tiles.
     captions: [Memo<u128, Vec<Value>>; 8],
     clock: u64,
 }
 
-/// The levels between a tile and its blocks.
+/// The number of levels between a tile and its blocks.
 fn depth(grid: &GridCurve, levels: u32) -> u32 {
     MAX_TILE_BLOCKS
         .ilog(grid.digits().into())
@@ -101,7 +101,7 @@ impl TileCache {
         }
     }
 
-    /// Of the blocks in a window, x fastest.
+    /// The colours of the blocks in the range, with x varying fastest.
     pub fn colors(&mut self, map: &Map, block_range: &BlockRange) -> Vec<Texel> {
         let grid = &*map.grid;
         let levels = block_range.levels;
@@ -179,7 +179,7 @@ impl TileCache {
     }
 
     fn evict(&mut self) {
-        /// What an empty tile counts as.
+        /// The cost of a cache entry in texels, so that empty tiles count too.
         const ENTRY_OVERHEAD: usize = 32;
         let mut ages: Vec<_> = self
             .cached
@@ -197,7 +197,7 @@ impl TileCache {
         }
     }
 
-    /// What is written in a single cell: a byte in hex, or the value.
+    /// The text for a single cell: a byte in hex, or the value.
     pub fn caption(&mut self, map: &Map, cell: u128) -> String {
         self.clear_if_stale(map);
         let is_a_byte = map.chart.dataset.bytes().is_some() && map.width(0) == 1;

@@ -1,4 +1,4 @@
-//! The blocks in a window of the cube: their open sides, and the shade that they cast.
+//! A range of the cube's blocks as voxels: their exposed faces, and the medium that casts their shadows.
 
 use crate::figure::aabb::Aabb;
 use crate::plan::space::light_volume::Medium;
@@ -6,14 +6,15 @@ use crate::view::chart::Texel;
 use crate::view::map::{BlockRange, Map};
 use glam::{DVec3, I64Vec3, USizeVec3};
 
-/// Of the light's voxels: the most along a side, and the empty ones around them.
+/// The maximum number of voxels along a side of the light volume, without its border.
 const LIGHT_RESOLUTION: i64 = 32;
+/// The number of empty voxels around the light volume.
 const LIGHT_BORDER: i64 = 2;
-/// Across one of them that is full. It lets enough light in for colours to be read.
+/// The optical depth across a full voxel of the light volume. It lets in enough light to tell colours apart.
 const FULL_OPTICAL_DEPTH: f32 = 0.45;
 
 pub struct ExposedFace {
-    /// Within the window.
+    /// The block's offset within the range.
     pub place: [u8; 3],
     /// As in [`crate::primitive::voxel::VoxelFace`].
     pub side: u8,
@@ -51,7 +52,7 @@ impl Voxels {
                 .filter(|(_, color)| color[3] > 0)
         };
 
-        // With an empty rim, neighbours are a fixed number of places away.
+        // An empty border puts every neighbour at a fixed stride, with no special case at the edges.
         let padded = BlockRange {
             low: I64Vec3::NEG_ONE,
             end: size + 1,
@@ -59,7 +60,9 @@ impl Voxels {
         };
         let strides = I64Vec3::AXES.map(|axis| padded.linear_index(axis - 1) as isize);
         let mut is_empty = vec![true; padded.size().element_product() as usize];
-        filled().for_each(|(place, _)| is_empty[padded.linear_index(place)] = false);
+        for (place, _) in filled() {
+            is_empty[padded.linear_index(place)] = false;
+        }
         let mut faces = Vec::new();
         for (place, &color) in filled() {
             let number = padded.linear_index(place);
@@ -76,6 +79,8 @@ impl Voxels {
                     (-across, upwards),
                     (across, upwards),
                 ];
+                // Ambient occlusion at each corner. The diagonal block counts as open only if a block beside it is open
+                // too.
                 let openness =
                     corners.map(|(u, v)| open(u) + open(v) + (open(u + v) & (open(u) | open(v))));
                 faces.push(ExposedFace {
@@ -95,8 +100,9 @@ impl Voxels {
         }
     }
 
-    /// Whether a ray leaves the window without meeting a block. It starts at a place within it, counted in blocks.
+    /// Whether a ray leaves the range without meeting a block. `from` is in blocks from the range's low corner.
     pub fn is_clear(&self, from: DVec3, direction: DVec3) -> bool {
+        /// In blocks.
         const STEP: f64 = 0.25;
         let places = (1..).map(|count| {
             self.block_range.low
@@ -118,10 +124,10 @@ fn medium(map: &Map, block_range: &BlockRange, filled: impl Iterator<Item = I64V
         end: (block_range.size() + (blocks_each - 1)) / blocks_each + LIGHT_BORDER,
     };
     let mut depths = vec![0.0; voxels.size().element_product() as usize];
-    filled.for_each(|place| {
+    for place in filled {
         depths[voxels.linear_index(place / blocks_each)] +=
-            FULL_OPTICAL_DEPTH / blocks_each.pow(3) as f32
-    });
+            FULL_OPTICAL_DEPTH / blocks_each.pow(3) as f32;
+    }
     let point = |voxel: I64Vec3| {
         map.point(
             ((block_range.low + voxel * blocks_each) * map.grid.side(block_range.levels))
