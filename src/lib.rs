@@ -28,8 +28,7 @@
     allow(dead_code, unused_imports)
 )]
 
-// Data flows down this list: a module imports only from those above it.
-// Only three of `Grammar`'s methods call further down, so that all of them have one home.
+// A module imports only from those above it in this list. tests/it/layers.rs checks that.
 mod error;
 
 #[cfg(feature = "render")]
@@ -113,6 +112,7 @@ pub mod unstable {
     pub use crate::render::painter::{Painter, Quality};
     pub use crate::render::targets::COLOR;
     pub use crate::view::chart::{Chart, Nesting};
+    pub use crate::view::content::Content;
     pub use crate::view::scene::{Cut, Scene};
     pub use crate::view::spread::Position;
 }

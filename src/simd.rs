@@ -3,7 +3,7 @@
 /// Runs `work`, compiled for AVX2 where the processor has it.
 /// Only code inlined into `work` benefits, so mark it and its callees `#[inline(always)]`.
 #[inline(always)]
-pub fn widest<R>(work: impl FnOnce() -> R) -> R {
+pub fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     if has_avx2() {
         #[target_feature(enable = "avx2,bmi2")]

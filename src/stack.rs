@@ -6,6 +6,6 @@ const SEGMENT_BYTES: usize = 2 << 20;
 
 /// Runs `work`, on a new stack segment if the current one is nearly full.
 #[inline]
-pub fn deeper<R>(work: impl FnOnce() -> R) -> R {
+pub fn grow_if_needed<R>(work: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(RED_ZONE, SEGMENT_BYTES, work)
 }

@@ -4,7 +4,7 @@ use crate::common::graphics::{Bench, figure};
 use crate::common::{Report, race, samples, seconds, wanted};
 use crate::fitted;
 use curvescope::Grammar;
-use curvescope::unstable::{Chart, Disk, Nesting, Progress, Request, Scene};
+use curvescope::unstable::{Chart, Content, Disk, Nesting, Progress, Request, Scene};
 use std::net::Ipv6Addr;
 use std::path::Path;
 use std::sync::Arc;
@@ -48,8 +48,8 @@ fn views(path: &Path) -> Vec<Scene> {
     }
     let nesting = Nesting::of(&Grammar::preset("hilbert").unwrap(), dataset.length).unwrap();
     let place = dataset.typical_position();
-    let mut whole = Scene::fitted(&figure("hilbert", nesting.full_order), 1.0);
-    whole.set_chart(Chart::new(Arc::new(dataset), nesting), 1.0);
+    let map = Content::Map(Chart::new(Arc::new(dataset), nesting));
+    let whole = Scene::fitted(&figure("hilbert", nesting.full_order), 1.0).showing(map, 1.0);
     let (center, _) = whole.map().unwrap().view_of(place..place + 1);
     let factor = (CLOSEST / whole.camera.span).powf(1.0 / f64::from(DEPTHS - 1));
     let closer = |depth: i32| {

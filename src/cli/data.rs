@@ -46,7 +46,7 @@ impl DataArgs {
                 dataset.name, dataset.kind
             )
         }));
-        notes::tell(dataset.what_was_skipped());
+        notes::tell(dataset.skipped_summary());
         Ok(Arc::new(dataset))
     }
 

@@ -48,7 +48,7 @@ impl Notes {
 /// Notes the options that the grammar has no use for.
 pub fn on_figure(figure: &FigureArgs, grammar: &Grammar) -> Vec<String> {
     let name = crate::error::printable(grammar.name());
-    let uses_angle = grammar.turns_by_its_angle()
+    let uses_angle = grammar.uses_default_angle()
         || grammar.constants.iter().any(|constant| constant == "angle");
     let sets_angle = (figure.set.iter()).any(|(name, _)| name.eq_ignore_ascii_case("angle"));
     let mut notes = Notes::default();

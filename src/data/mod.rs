@@ -78,11 +78,6 @@ impl Dataset {
         }
     }
 
-    /// Stands in while a file is being read.
-    pub fn blank(name: &str) -> Self {
-        Self::new(name, Kind::Table, 1, Storage::Records(Records::default()))
-    }
-
     pub fn bytes(&self) -> Option<&Bytes> {
         match &self.content {
             Storage::Bytes(bytes) => Some(bytes),
@@ -214,7 +209,7 @@ impl Dataset {
         }
     }
 
-    pub fn what_was_skipped(&self) -> Option<String> {
+    pub fn skipped_summary(&self) -> Option<String> {
         let (count, first) = self.skipped.as_ref()?;
         Some(format!(
             "{} skipped; the first: {first}",

@@ -5,7 +5,7 @@ use super::rewrite::{Rewriter, SubtreeKey, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Command, Letter};
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
@@ -28,7 +28,9 @@ pub struct FoldedWord(pub Vec<FoldedNode>);
 impl FoldedWord {
     /// Returns `None` if subtrees depend on their surroundings or on chance, or do not repeat enough.
     pub fn fold(grammar: &Grammar, order: u32) -> Result<Option<Self>> {
-        if !grammar.is_self_contained() || grammar.alphabet.has(|command| command == Command::Cut) {
+        if !grammar.is_deterministic_context_free()
+            || grammar.alphabet.has(|command| command == Command::Cut)
+        {
             return Ok(None);
         }
         let powers = grammar.is_plain().then(|| {
@@ -91,7 +93,9 @@ impl FoldedWord {
             .enumerate()
             .all(
                 |(i, (letter, arguments))| match node.children.get(i).copied().flatten() {
-                    Some(child) => deeper(|| self.descend(grammar, child as usize, skip, visit)),
+                    Some(child) => {
+                        grow_if_needed(|| self.descend(grammar, child as usize, skip, visit))
+                    }
                     None if skip.is_zero() => visit(letter, arguments),
                     None => {
                         *skip -= 1u32;
@@ -167,7 +171,7 @@ impl FoldBuilder<'_> {
             None => self.rewriter.unfold(letter, arguments, depth)?,
         };
         let node = successor
-            .map(|(word, remaining)| deeper(|| self.node(word, remaining)))
+            .map(|(word, remaining)| grow_if_needed(|| self.node(word, remaining)))
             .transpose()?;
         self.known.insert(key, node);
         Ok(node)

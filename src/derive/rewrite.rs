@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::grammar::Grammar;
-use crate::grammar::chance::Chance;
-use crate::grammar::expr::Scratch;
+use crate::grammar::chance::Rng;
+use crate::grammar::expr::EvalScratch;
 use crate::grammar::model::{Letter, Rule, Template};
 
 /// A sequence of modules. Their arguments are stored flat, and each letter takes as many as its arity.
@@ -60,14 +60,14 @@ impl SubtreeKey {
 
 pub struct Rewriter<'a> {
     pub grammar: &'a Grammar,
-    pub scratch: Scratch,
+    pub scratch: EvalScratch,
 }
 
 impl<'a> Rewriter<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         Self {
             grammar,
-            scratch: Scratch::new(Chance(grammar.seed)),
+            scratch: EvalScratch::new(Rng(grammar.seed)),
         }
     }
 

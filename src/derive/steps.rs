@@ -12,7 +12,7 @@ const MAX_MODULES: usize = 400;
 
 /// One module of a word, with its origin.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
+pub struct WordPiece {
     pub text: String,
     /// Where in the source the rule that wrote it is, or `None` if it was copied from the previous word.
     pub written_by: Option<Place>,
@@ -21,7 +21,7 @@ pub struct Piece {
 }
 
 /// Returns the axiom and the words of up to `steps` rewritings.
-pub fn first_words(grammar: &Grammar, steps: u32) -> Result<Vec<Vec<Piece>>> {
+pub fn first_words(grammar: &Grammar, steps: u32) -> Result<Vec<Vec<WordPiece>>> {
     let mut rewriter = Rewriter::new(grammar);
     let mut word = rewriter.axiom()?;
     let mut words = vec![pieces(grammar, &word, &vec![None; word.letters.len()])];
@@ -36,16 +36,18 @@ pub fn first_words(grammar: &Grammar, steps: u32) -> Result<Vec<Vec<Piece>>> {
     Ok(words)
 }
 
-fn pieces(grammar: &Grammar, word: &Word, rules: &[Option<&Rule>]) -> Vec<Piece> {
+fn pieces(grammar: &Grammar, word: &Word, rules: &[Option<&Rule>]) -> Vec<WordPiece> {
     let origins = rules.iter().enumerate().flat_map(|(replacement, rule)| {
         let length = rule.map_or(1, |rule| rule.successor.letters.len());
         std::iter::repeat_n((replacement, rule.map(|rule| rule.successor.place)), length)
     });
     (word.modules(grammar).zip(origins).take(MAX_MODULES))
-        .map(|((letter, arguments), (replacement, written_by))| Piece {
-            text: grammar.alphabet[letter].spelled(arguments),
-            written_by,
-            replacement,
-        })
+        .map(
+            |((letter, arguments), (replacement, written_by))| WordPiece {
+                text: grammar.alphabet[letter].spelled(arguments),
+                written_by,
+                replacement,
+            },
+        )
         .collect()
 }

@@ -3,7 +3,7 @@
 use super::context::Neighbors;
 use super::rewrite::{Rewriter, Word};
 use crate::error::{Error, Result, grouped};
-use crate::grammar::chance::{Chance, fraction, mix};
+use crate::grammar::chance::{Rng, fraction, mix};
 use crate::grammar::model::{Command, Letter, Rule};
 use crate::grammar::{Grammar, MAX_ORDER, check_order};
 use crate::progress::{Progress, REPORT_INTERVAL};
@@ -234,7 +234,7 @@ fn choose<'a, 'g: 'a>(
         if rules.is_empty() {
             continue;
         }
-        rewriter.scratch.chance = Chance(stream.wrapping_add(position as u64));
+        rewriter.scratch.chance = Rng(stream.wrapping_add(position as u64));
         // The first match wins, unless it has a weight. Then it competes with the later weighted matches
         // that, like it, have a context or have none.
         let mut choice = NO_RULE;
@@ -311,7 +311,7 @@ fn rewrite(rewriter: &mut Rewriter, word: &Word, choices: &Choices) -> Result<Wo
         } else {
             chosen.next().and_then(|&i| rules.get(i as usize))
         };
-        rewriter.scratch.chance = Chance((!choices.stream).wrapping_add(position as u64));
+        rewriter.scratch.chance = Rng((!choices.stream).wrapping_add(position as u64));
         match (rule, &choices.neighbors) {
             (Some(rule), Some(neighbors)) if rule.has_context() => {
                 neighbors.bind(rule, position, &mut bound);

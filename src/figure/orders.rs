@@ -5,7 +5,7 @@ use super::grid::GridCurve;
 use super::shared::{self, SharedTree};
 use crate::dimensionality::Dimensionality;
 use crate::grammar::{Grammar, MAX_ORDER};
-use crate::hilbert::states::Kind;
+use crate::hilbert::states::CurveKind;
 use crate::hilbert::{Hilbert2, Hilbert3};
 use crate::progress::Progress;
 use std::sync::LazyLock;
@@ -34,7 +34,7 @@ pub fn defined_order(grammar: &Grammar) -> u32 {
 }
 
 /// The curve in [`crate::hilbert`] that gives the grammar's points, if any. `order` is clamped to that module's range.
-pub fn library_curve(grammar: &Grammar, order: u32) -> Option<Kind> {
+pub fn library_curve(grammar: &Grammar, order: u32) -> Option<CurveKind> {
     // Order 0 of the curve is a lone point, which says nothing of its shape.
     if order == 0
         && !SharedTree::build(grammar, 0)

@@ -2,7 +2,7 @@
 
 use super::aabb::Aabb;
 use super::tree::{MIN_SQUARED_LENGTH, Part, Placed, Tree};
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use glam::DVec3;
 use std::ops::Range;
 
@@ -109,7 +109,7 @@ impl PickSearch<'_> {
         children.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (score, index, child) in children {
             if score < self.score && self.visits < MAX_VISITS {
-                deeper(|| self.node(child, index));
+                grow_if_needed(|| self.node(child, index));
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::derive::rewrite::{Rewriter, SubtreeKey, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::{Command, Letter, Template};
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use crate::turtle::{ModeKey, Turtle, TurtleConfig, TurtleState, Visits};
 use rustc_hash::FxHashMap;
 
@@ -45,7 +45,7 @@ pub fn can_share(grammar: &Grammar) -> bool {
         )
     };
     let has = |wanted| grammar.alphabet.has(|command| command == wanted);
-    grammar.is_self_contained()
+    grammar.is_deterministic_context_free()
         && grammar.tropism.is_none()
         && !has(Command::RollLevel)
         && !(has(Command::Cut) && has(Command::BeginPolygon))
@@ -164,7 +164,7 @@ impl SharedBuilder<'_> {
                     if let Some((successor, remaining)) =
                         self.rewriter.unfold(letter, arguments, depth)?
                     {
-                        deeper(|| self.walk(&successor, remaining, turtle, items))?;
+                        grow_if_needed(|| self.walk(&successor, remaining, turtle, items))?;
                         continue;
                     }
                 } else if let Some(unfolded) =
@@ -228,7 +228,7 @@ impl SharedBuilder<'_> {
         if let Some((successor, remaining)) = self.rewriter.unfold(letter, arguments, depth)? {
             let mut turtle = Box::new(self.config.turtle(TurtleState::entering(entry.mode)));
             let mut items = Vec::new();
-            deeper(|| self.walk(&successor, remaining, &mut turtle, &mut items))?;
+            grow_if_needed(|| self.walk(&successor, remaining, &mut turtle, &mut items))?;
             self.rotations.snap(&mut turtle.state);
             let command = self.rewriter.grammar.alphabet[letter].command;
             let stem = Stem {

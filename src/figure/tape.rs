@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::grammar::Grammar;
 use crate::grammar::model::Letter;
 use crate::progress::Progress;
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use crate::turtle::{
     Facet, MarkSink, Mode, ModeKey, Stroke, Turtle, TurtleConfig, TurtleSnapshot, TurtleState,
     Visits,
@@ -38,7 +38,7 @@ pub enum Goal {
 
 /// The state just after the symbol at `position`.
 #[derive(Clone, Debug)]
-pub struct Reading {
+pub struct TapeReading {
     pub position: BigUint,
     pub turtle: TurtleState,
     /// The number of segments drawn so far, including this symbol's.
@@ -145,7 +145,7 @@ impl EffectCache {
             return known;
         }
         let mut head = Box::new(ReadHead::new(grammar, TurtleState::entering(mode)));
-        deeper(|| self.walk(word, node, &Goal::Segment(u128::MAX), &mut head));
+        grow_if_needed(|| self.walk(word, node, &Goal::Segment(u128::MAX), &mut head));
         self.rotations.snap(&mut head.turtle.state);
         let effect = SubtreeEffect {
             end: head.turtle.state,
@@ -172,7 +172,7 @@ impl EffectCache {
                     let symbols = &word.0[child as usize].length;
                     let link = visits.and(head.turtle.visits).is_some();
                     if !head.falls_short(goal, symbols, segments + u128::from(link)) {
-                        return deeper(|| self.walk(word, child, goal, head));
+                        return grow_if_needed(|| self.walk(word, child, goal, head));
                     }
                     if let Some(visits) = visits {
                         head.turtle.visit(visits, &mut head.counter);
@@ -220,7 +220,7 @@ impl Tape {
     }
 
     /// Returns `None` if the word ends before the goal.
-    pub fn read(&mut self, goal: &Goal) -> Option<Reading> {
+    pub fn read(&mut self, goal: &Goal) -> Option<TapeReading> {
         let mut head = ReadHead::new(&self.grammar, TurtleState::initial(&self.grammar));
         match &mut self.storage {
             TapeStorage::Folded(word, effects) => {
@@ -244,7 +244,7 @@ impl Tape {
                 }
             }
         }
-        head.has_reached(goal).then(|| Reading {
+        head.has_reached(goal).then(|| TapeReading {
             position: head.symbols - 1u32,
             turtle: head.turtle.state,
             segments: head.counter.segments,

@@ -6,7 +6,7 @@
 //! Each node knows its count and bounds, so a walk can skip it, or stop at it, without looking inside.
 
 use super::aabb::Aabb;
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use crate::turtle::{Facet, MarkSink, Pen, Stroke};
 use glam::{DAffine3, DVec3};
 
@@ -341,7 +341,7 @@ impl Tree {
             if visit(index, &part)
                 && let Part::Child(child) = part
             {
-                deeper(|| self.walk(child, index, visit));
+                grow_if_needed(|| self.walk(child, index, visit));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::tree::{Item, Part, Placed, Tree};
 use crate::simd::{LANES, StreamWriter, lanes_at};
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use glam::{DAffine3, DVec3};
 use rayon::prelude::*;
 
@@ -55,7 +55,7 @@ impl<'a, const D: usize> Expander<'a, D> {
 
     fn fill(&self, at: Placed, mut out: &mut [[f32; D]], writer: &StreamWriter) {
         if let Some(Some(stored)) = self.stored.get(at.node as usize) {
-            return crate::simd::widest(
+            return crate::simd::with_avx2(
                 #[inline(always)]
                 || place(stored, &at.place, out, writer),
             );
@@ -76,14 +76,14 @@ impl<'a, const D: usize> Expander<'a, D> {
                     );
                 }
                 Part::Child(child) if count >= MIN_TASK_SEGMENTS => large.push((child, own)),
-                Part::Child(child) => deeper(|| self.fill(child, own, writer)),
+                Part::Child(child) => grow_if_needed(|| self.fill(child, own, writer)),
                 Part::Facet(_) => {}
             }
         }
         if !large.is_empty() {
             large
                 .into_par_iter()
-                .for_each(|(child, own)| deeper(|| self.fill_task(child, own)));
+                .for_each(|(child, own)| grow_if_needed(|| self.fill_task(child, own)));
         }
     }
 }

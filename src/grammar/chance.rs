@@ -15,9 +15,9 @@ pub fn fraction(bits: u64) -> f64 {
 
 /// A random number generator, with its state.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Chance(pub u64);
+pub struct Rng(pub u64);
 
-impl Chance {
+impl Rng {
     /// A uniform sample from [0, 1).
     pub fn draw(&mut self) -> f64 {
         self.0 = mix(!self.0);

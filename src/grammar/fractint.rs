@@ -285,7 +285,7 @@ pub fn assign_commands(alphabet: &mut Alphabet, turn_around: Angle) {
         let color = (amount % 256.0) as u8;
         let degrees = Angle::from_degrees(if first == '/' { -amount } else { amount });
         symbol.command = match first {
-            'd' | 'm' if uses_both => Command::ForwardAskew {
+            'd' | 'm' if uses_both => Command::ForwardSkewed {
                 draws: first == 'd',
             },
             'f' | 'd' | 'g' | 'm' => Command::Forward {

@@ -18,7 +18,7 @@ use crate::dimensionality::Dimensionality;
 use crate::error::{Diagnostic, Error, Result, suggestion};
 use angle::Angle;
 use document::Document;
-use model::{Alphabet, Axis, Command, Interpretation, Letter, Look, Rule, Template, Tropism};
+use model::{Alphabet, Axis, Command, Interpretation, Letter, Rule, StyleHints, Template, Tropism};
 use source::Source;
 use std::path::Path;
 use std::sync::Arc;
@@ -68,7 +68,7 @@ pub struct Grammar {
     pub(crate) order: Option<u32>,
     pub(crate) max_order: Option<u32>,
     pub(crate) module_limit: usize,
-    pub(crate) look: Look,
+    pub(crate) look: StyleHints,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -225,7 +225,7 @@ impl Grammar {
             order: None,
             max_order: None,
             module_limit: DEFAULT_MODULE_LIMIT,
-            look: Look::default(),
+            look: StyleHints::default(),
             warnings: Vec::new(),
         }
     }
@@ -264,12 +264,12 @@ impl Grammar {
     }
 
     /// Whether a module's descendants depend on nothing but the module itself.
-    pub(crate) fn is_self_contained(&self) -> bool {
+    pub(crate) fn is_deterministic_context_free(&self) -> bool {
         !self.is_stochastic() && !self.any_rule(Rule::has_context)
     }
 
     /// Whether any turn lacks a parameter, and so uses the grammar's angle.
-    pub(crate) fn turns_by_its_angle(&self) -> bool {
+    pub(crate) fn uses_default_angle(&self) -> bool {
         self.alphabet
             .symbols
             .iter()
@@ -325,7 +325,7 @@ impl Grammar {
 
     /// Whether each letter has one fixed successor: no parameters, conditions, contexts, chance or cuts.
     pub(crate) fn is_plain(&self) -> bool {
-        self.is_self_contained()
+        self.is_deterministic_context_free()
             && self.decompositions.is_empty()
             && !self.any_rule(|rule| rule.condition.is_some())
             && self

@@ -41,7 +41,7 @@ pub enum Command {
         factor: f64,
     },
     /// A step along Fractint's second heading.
-    ForwardAskew {
+    ForwardSkewed {
         draws: bool,
     },
     /// A drawn step in a fixed direction.
@@ -74,7 +74,7 @@ pub enum Command {
         divides: bool,
     },
     /// Adds this many degrees to every later turn.
-    WidenAngle(f64),
+    AddToAngle(f64),
     Push,
     Pop,
     Width,
@@ -217,7 +217,7 @@ pub struct Tropism {
 
 /// How a grammar's author would like it shown. All of it can be overridden.
 #[derive(Clone, Debug, Default)]
-pub struct Look {
+pub struct StyleHints {
     pub scheme: Option<super::color::Scheme>,
     /// Whether colour follows the level of branching instead of the path.
     pub by_level: Option<bool>,
@@ -271,7 +271,7 @@ impl Command {
             self,
             Self::Forward { draws: true }
                 | Self::Stride { draws: true, .. }
-                | Self::ForwardAskew { draws: true }
+                | Self::ForwardSkewed { draws: true }
                 | Self::Step(_)
                 | Self::Visit
         )

@@ -4,7 +4,7 @@
 //! In 2D a vector holds one byte from each of 64 keys, and a table that advances two levels fits in one register.
 
 use super::morton::interleave;
-use super::states::{Kind, PerKind};
+use super::states::{CurveKind, PerKind};
 use std::arch::x86_64::*;
 
 const LANES: usize = 16;
@@ -24,14 +24,14 @@ fn is_available() -> bool {
 }
 
 /// Decodes the leading whole groups of indices. Returns how many indices it did: 0 for another curve or processor.
-pub fn cells(kind: Kind, order: u32, indices: &[u64], out: &mut [u32]) -> usize {
+pub fn cells(kind: CurveKind, order: u32, indices: &[u64], out: &mut [u32]) -> usize {
     let groups = indices.as_chunks::<GROUP>().0;
     // SAFETY: the processor has the features.
     match kind {
-        Kind::Hilbert2 if is_available() => unsafe {
+        CurveKind::Hilbert2 if is_available() => unsafe {
             plane_cells(Shuffles::of(kind), order, groups, out)
         },
-        Kind::Hilbert3 if is_available() => unsafe {
+        CurveKind::Hilbert3 if is_available() => unsafe {
             cube_cells(Shuffles::of(kind), order, groups, out)
         },
         _ => return 0,
@@ -40,14 +40,14 @@ pub fn cells(kind: Kind, order: u32, indices: &[u64], out: &mut [u32]) -> usize 
 }
 
 /// Encodes the leading whole groups of cells. Returns how many cells it did: 0 for another curve or processor.
-pub fn indices(kind: Kind, order: u32, cells: &[u32], out: &mut [u64]) -> usize {
+pub fn indices(kind: CurveKind, order: u32, cells: &[u32], out: &mut [u64]) -> usize {
     let groups = out.as_chunks_mut::<GROUP>().0;
     // SAFETY: the processor has the features.
     match kind {
-        Kind::Hilbert2 if is_available() => unsafe {
+        CurveKind::Hilbert2 if is_available() => unsafe {
             plane_indices(Shuffles::of(kind), order, cells, groups)
         },
-        Kind::Hilbert3 if is_available() => unsafe {
+        CurveKind::Hilbert3 if is_available() => unsafe {
             cube_indices(Shuffles::of(kind), order, cells, groups)
         },
         _ => return 0,
@@ -66,11 +66,11 @@ struct Shuffles {
 }
 
 impl Shuffles {
-    fn of(kind: Kind) -> &'static Self {
+    fn of(kind: CurveKind) -> &'static Self {
         static TABLES: PerKind<Shuffles> = PerKind::new();
         TABLES.get(kind, || {
             let machine = kind.machine();
-            let levels = if kind == Kind::Hilbert2 { 2 } else { 1 };
+            let levels = if kind == CurveKind::Hilbert2 { 2 } else { 1 };
             let bits = levels * machine.dimensions;
             let mut to_cell = [0; 128];
             let mut to_index = [0; 128];

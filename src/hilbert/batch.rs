@@ -3,7 +3,7 @@
 //! Keys pass through each stage a block at a time, so that the compiler vectorizes the bit operations.
 
 use super::morton::{deinterleave, interleave};
-use super::states::Kind;
+use super::states::CurveKind;
 use super::{lookup, prefix};
 
 /// Keys per block. The scratch arrays of a block stay in the L1 cache.
@@ -11,7 +11,7 @@ const BLOCK: usize = 128;
 
 #[inline(always)]
 pub fn cells_portable<const D: usize>(
-    kind: Kind,
+    kind: CurveKind,
     order: u32,
     indices: &[u64],
     out: &mut [[u32; D]],
@@ -19,7 +19,7 @@ pub fn cells_portable<const D: usize>(
     let mut codes = [0; BLOCK];
     let (mut low, mut high) = ([0; BLOCK], [0; BLOCK]);
     for (indices, out) in indices.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-        if matches!(kind, Kind::Morton2 | Kind::Morton3) {
+        if matches!(kind, CurveKind::Morton2 | CurveKind::Morton3) {
             out.iter_mut()
                 .zip(indices)
                 .for_each(|(cell, &index)| *cell = deinterleave(index));
@@ -42,14 +42,14 @@ pub fn cells_portable<const D: usize>(
 
 #[inline(always)]
 pub fn indices_portable<const D: usize>(
-    kind: Kind,
+    kind: CurveKind,
     order: u32,
     cells: &[[u32; D]],
     out: &mut [u64],
 ) {
     let (mut low, mut high) = ([0; BLOCK], [0; BLOCK]);
     for (cells, out) in cells.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-        if matches!(kind, Kind::Morton2 | Kind::Morton3) {
+        if matches!(kind, CurveKind::Morton2 | CurveKind::Morton3) {
             out.iter_mut()
                 .zip(cells)
                 .for_each(|(index, &cell)| *index = interleave(cell));
@@ -69,23 +69,23 @@ pub fn indices_portable<const D: usize>(
     }
 }
 
-pub fn cells<const D: usize>(kind: Kind, order: u32, indices: &[u64], out: &mut [[u32; D]]) {
+pub fn cells<const D: usize>(kind: CurveKind, order: u32, indices: &[u64], out: &mut [[u32; D]]) {
     #[cfg(target_arch = "x86_64")]
     let done = super::avx512::cells(kind, order, indices, out.as_flattened_mut());
     #[cfg(not(target_arch = "x86_64"))]
     let done = 0;
-    crate::simd::widest(
+    crate::simd::with_avx2(
         #[inline(always)]
         || cells_portable(kind, order, &indices[done..], &mut out[done..]),
     );
 }
 
-pub fn indices<const D: usize>(kind: Kind, order: u32, cells: &[[u32; D]], out: &mut [u64]) {
+pub fn indices<const D: usize>(kind: CurveKind, order: u32, cells: &[[u32; D]], out: &mut [u64]) {
     #[cfg(target_arch = "x86_64")]
     let done = super::avx512::indices(kind, order, cells.as_flattened(), out);
     #[cfg(not(target_arch = "x86_64"))]
     let done = 0;
-    crate::simd::widest(
+    crate::simd::with_avx2(
         #[inline(always)]
         || indices_portable(kind, order, &cells[done..], &mut out[done..]),
     );

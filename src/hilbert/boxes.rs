@@ -4,7 +4,7 @@
 //! ANDing one mask per axis selects those in the box, and the walk enters only those that straddle its boundary.
 
 use super::gaps::close_smallest_gaps;
-use super::states::{Kind, PerKind};
+use super::states::{CurveKind, PerKind};
 use std::ops::RangeInclusive;
 
 /// The index bits that one step of the walk consumes: three levels in 2D, two in 3D.
@@ -26,7 +26,7 @@ struct DescendantTable {
     starts: [u8; 3],
 }
 
-fn table(kind: Kind) -> &'static DescendantTable {
+fn table(kind: CurveKind) -> &'static DescendantTable {
     static TABLES: PerKind<DescendantTable> = PerKind::new();
     TABLES.get(kind, || {
         let machine = kind.machine();
@@ -67,7 +67,7 @@ struct OpenBlock<const D: usize> {
 /// The fewest runs of indices that hold exactly the cells of a box, in ascending order.
 #[derive(Clone, Debug)]
 pub struct Ranges<const D: usize> {
-    kind: Kind,
+    kind: CurveKind,
     low: [i64; D],
     /// The box's upper corner, exclusive.
     end: [i64; D],
@@ -83,7 +83,7 @@ pub struct Ranges<const D: usize> {
 impl<const D: usize> Ranges<D> {
     const LEVELS: u32 = STEP_BITS / D as u32;
 
-    pub(super) fn new(kind: Kind, order: u32, low: [u32; D], high: [u32; D]) -> Self {
+    pub(super) fn new(kind: CurveKind, order: u32, low: [u32; D], high: [u32; D]) -> Self {
         let steps = order.div_ceil(Self::LEVELS).max(1);
         let table = table(kind);
         let zeros = steps * Self::LEVELS - order;
@@ -211,7 +211,7 @@ impl<const D: usize> std::iter::FusedIterator for Ranges<D> {}
 ///
 /// It rounds the box outwards to whole blocks, shrinks the blocks until there are spare runs, then closes the smallest gaps.
 pub fn cover<const D: usize>(
-    kind: Kind,
+    kind: CurveKind,
     order: u32,
     low: [u32; D],
     high: [u32; D],

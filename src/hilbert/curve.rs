@@ -1,7 +1,7 @@
 //! Range-checked conversions and box queries for every curve that has a state machine.
 
 use super::boxes::{self, Ranges};
-use super::states::Kind;
+use super::states::CurveKind;
 use super::{batch, tiles};
 use crate::error::{Error, Result};
 use crate::simd::StreamWriter;
@@ -11,14 +11,14 @@ use std::ops::RangeInclusive;
 /// A Hilbert, Skilling or Z-order curve of one order in `D` dimensions, 2 or 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Curve<const D: usize> {
-    pub(crate) kind: Kind,
+    pub(crate) kind: CurveKind,
     order: u32,
 }
 
 impl Curve<3> {
     /// The preset `skilling3d`, which many libraries mean by the Hilbert curve in 3D.
     pub fn skilling(order: u32) -> Result<Self> {
-        Self::new(Kind::Skilling3, order)
+        Self::new(CurveKind::Skilling3, order)
     }
 }
 
@@ -28,15 +28,22 @@ impl<const D: usize> Curve<D> {
 
     /// The presets `hilbert` and `hilbert3d`.
     pub fn hilbert(order: u32) -> Result<Self> {
-        Self::new(Kind::hilbert(D), order)
+        Self::new(CurveKind::hilbert(D), order)
     }
 
     /// Z-order: the presets `morton` and `morton3d`.
     pub fn morton(order: u32) -> Result<Self> {
-        Self::new(if D == 2 { Kind::Morton2 } else { Kind::Morton3 }, order)
+        Self::new(
+            if D == 2 {
+                CurveKind::Morton2
+            } else {
+                CurveKind::Morton3
+            },
+            order,
+        )
     }
 
-    pub(crate) fn new(kind: Kind, order: u32) -> Result<Self> {
+    pub(crate) fn new(kind: CurveKind, order: u32) -> Result<Self> {
         const { assert!(D == 2 || D == 3, "curves come in 2 and 3 dimensions") };
         if order > Self::MAX_ORDER {
             let highest = Self::MAX_ORDER;
@@ -208,7 +215,7 @@ mod tests {
     use super::*;
     use crate::hilbert::{Hilbert2, Hilbert3};
 
-    fn portable_and_dispatched_paths_match_the_plain_machine<const D: usize>(kind: Kind) {
+    fn portable_and_dispatched_paths_match_the_plain_machine<const D: usize>(kind: CurveKind) {
         for order in 0..=Curve::<D>::MAX_ORDER {
             let curve = Curve::<D>::new(kind, order).unwrap();
             let plain =
@@ -248,7 +255,7 @@ mod tests {
 
     #[test]
     fn every_code_path_agrees_at_every_order() {
-        for kind in Kind::ALL {
+        for kind in CurveKind::ALL {
             match kind.machine().dimensions {
                 2 => portable_and_dispatched_paths_match_the_plain_machine::<2>(kind),
                 _ => portable_and_dispatched_paths_match_the_plain_machine::<3>(kind),

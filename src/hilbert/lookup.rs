@@ -1,7 +1,7 @@
 //! Converts between 3D indices and Morton codes, with a table that advances the state machine three levels at a time.
 
 use super::morton::interleave;
-use super::states::{Kind, PerKind};
+use super::states::{CurveKind, PerKind};
 
 const LEVELS: u32 = 3;
 const BITS: u32 = 3 * LEVELS;
@@ -22,7 +22,7 @@ struct LookupTables {
     starts: Vec<u64>,
 }
 
-fn tables(kind: Kind) -> &'static LookupTables {
+fn tables(kind: CurveKind) -> &'static LookupTables {
     static TABLES: PerKind<LookupTables> = PerKind::new();
     TABLES.get(kind, || {
         let machine = kind.machine();
@@ -44,12 +44,12 @@ fn tables(kind: Kind) -> &'static LookupTables {
     })
 }
 
-pub fn to_morton(kind: Kind, order: u32, keys: &mut [u64]) {
+pub fn to_morton(kind: CurveKind, order: u32, keys: &mut [u64]) {
     let tables = tables(kind);
     translate(&tables.to_morton, tables.starts[order as usize], keys);
 }
 
-pub fn to_index(kind: Kind, order: u32, keys: &mut [u64]) {
+pub fn to_index(kind: CurveKind, order: u32, keys: &mut [u64]) {
     let tables = tables(kind);
     translate(&tables.to_index, tables.starts[order as usize], keys);
 }

@@ -33,7 +33,7 @@ const SKILLING: [([i32; 3], [i32; 3]); 8] = [
 
 /// The curves that have a state machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum CurveKind {
     Hilbert2,
     Hilbert3,
     Skilling3,
@@ -42,19 +42,19 @@ pub enum Kind {
 }
 
 /// A lazily built value for each [`Kind`].
-pub struct PerKind<T>([OnceLock<T>; Kind::ALL.len()]);
+pub struct PerKind<T>([OnceLock<T>; CurveKind::ALL.len()]);
 
 impl<T> PerKind<T> {
     pub const fn new() -> Self {
-        Self([const { OnceLock::new() }; Kind::ALL.len()])
+        Self([const { OnceLock::new() }; CurveKind::ALL.len()])
     }
 
-    pub fn get(&self, kind: Kind, make: impl FnOnce() -> T) -> &T {
+    pub fn get(&self, kind: CurveKind, make: impl FnOnce() -> T) -> &T {
         self.0[kind as usize].get_or_init(make)
     }
 }
 
-impl Kind {
+impl CurveKind {
     pub const ALL: [Self; 5] = [
         Self::Hilbert2,
         Self::Hilbert3,

@@ -1,6 +1,6 @@
 //! Decodes runs of consecutive indices. The curves are self-similar, so a run is a series of stored tiles, each translated.
 
-use super::states::{Kind, Machine, PerKind};
+use super::states::{CurveKind, Machine, PerKind};
 use crate::simd::{LANES, StreamWriter, lanes_at};
 
 /// A stored tile has 4,096 cells. At one byte per coordinate, the tiles of all states stay in cache.
@@ -9,7 +9,7 @@ const fn stored_levels(dimensions: usize) -> u32 {
 }
 
 /// The coordinates of one tile for each state, padded with `LANES` zeros for [`lanes_at`].
-fn stored_tiles(kind: Kind) -> &'static [Vec<u8>] {
+fn stored_tiles(kind: CurveKind) -> &'static [Vec<u8>] {
     static TILES: PerKind<Vec<Vec<u8>>> = PerKind::new();
     TILES.get(kind, || {
         let machine = kind.machine();
@@ -43,13 +43,13 @@ pub fn resolve(machine: &Machine, order: u32, levels: u32, number: u64) -> ([u32
 }
 
 pub fn fill<const D: usize>(
-    kind: Kind,
+    kind: CurveKind,
     order: u32,
     first: u64,
     out: &mut [[u32; D]],
     writer: StreamWriter,
 ) {
-    crate::simd::widest(
+    crate::simd::with_avx2(
         #[inline(always)]
         || fill_portable(kind, order, first, out, writer),
     );
@@ -57,7 +57,7 @@ pub fn fill<const D: usize>(
 
 #[inline(always)]
 pub fn fill_portable<const D: usize>(
-    kind: Kind,
+    kind: CurveKind,
     order: u32,
     mut first: u64,
     mut out: &mut [[u32; D]],

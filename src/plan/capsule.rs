@@ -20,7 +20,7 @@ pub struct Capsule {
 
 impl Capsule {
     /// A capsule that is not a segment of the figure, and so joins no other.
-    pub fn loose(from: Vec3, to: Vec3, radius: f64, palette_coord: f32) -> Self {
+    pub fn standalone(from: Vec3, to: Vec3, radius: f64, palette_coord: f32) -> Self {
         Self {
             from,
             to,

@@ -15,9 +15,9 @@ pub mod flat;
 mod layer;
 pub mod map;
 mod memo;
-pub mod outline;
 mod rounding;
 pub mod space;
+pub mod vector;
 
 pub use canvas::{Canvas, Detail, Region};
 

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages, TextureView};
 
 impl Gpu {
-    /// The number of buffers and textures created so far.
+    /// The number of bindable buffers and textures created so far.
     pub fn allocations(&self) -> u64 {
         self.allocations.load(Relaxed)
     }
@@ -36,7 +36,10 @@ impl Gpu {
     }
 
     pub fn buffer(&self, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
-        self.note_allocation(label);
+        // A buffer for reading back is never bound, so it cannot outdate a bind group.
+        if !usage.contains(BufferUsages::MAP_READ) {
+            self.note_allocation(label);
+        }
         self.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some(label),
             size,

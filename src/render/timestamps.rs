@@ -60,13 +60,7 @@ impl PassTimer {
         }
         let count = 2 * labels.len() as u32;
         let size = u64::from(count * QUERY_SIZE);
-        // This bypasses `Gpu::buffer`, which would empty the bind group caches and change the times.
-        let readback = gpu.device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some("timestamps"),
-            size,
-            usage: BufferUsages::MAP_READ | BufferUsages::COPY_DST,
-            mapped_at_creation: false,
-        });
+        let readback = gpu.buffer("timestamps", size, BufferUsages::MAP_READ);
         encoder.resolve_query_set(&self.queries, 0..count, &self.resolved, 0);
         encoder.copy_buffer_to_buffer(&self.resolved, 0, &readback, 0, size);
         let tick = f64::from(gpu.queue.get_timestamp_period()) / NANOSECONDS_PER_MILLISECOND;

@@ -15,7 +15,7 @@ use crate::derive::rewrite::Rewriter;
 use crate::error::{Error, Result, grouped};
 use crate::grammar::Grammar;
 use crate::grammar::angle::Angle;
-use crate::grammar::chance::Chance;
+use crate::grammar::chance::Rng;
 use crate::grammar::model::{Axis, Command, Quantity};
 use glam::{DMat3, DQuat, DVec3};
 use polygon::{MAX_CORNERS, OpenPolygon};
@@ -43,7 +43,7 @@ impl<'a> TurtleConfig<'a> {
             planar: grammar.dimensionality().is_2d() && grammar.tropism.is_none(),
             tracks_skew: grammar
                 .alphabet
-                .has(|command| matches!(command, Command::ForwardAskew { .. })),
+                .has(|command| matches!(command, Command::ForwardSkewed { .. })),
         }
     }
 
@@ -82,7 +82,7 @@ pub struct TurtleSnapshot {
     state: TurtleState,
     saved: Vec<TurtleState>,
     cutter: Cutter,
-    chance: Chance,
+    chance: Rng,
     visits: Option<Visits>,
 }
 
@@ -131,7 +131,7 @@ impl Turtle<'_> {
                 let length = amount.map_or(bare, |length| length * factor);
                 self.advance(self.state.frame.x_axis * length, draws, sink);
             }
-            Command::ForwardAskew { draws } => {
+            Command::ForwardSkewed { draws } => {
                 let (sin, cos) = (state.heading + state.mode.skew).sin_cos();
                 self.advance(DVec3::new(cos, sin, 0.0), draws, sink);
             }
@@ -156,7 +156,7 @@ impl Turtle<'_> {
                     );
                 }
             }
-            Command::WidenAngle(degrees) => self.change_angle(|angle| angle + degrees),
+            Command::AddToAngle(degrees) => self.change_angle(|angle| angle + degrees),
             Command::TurnBy(angle) => self.turn(Axis::Yaw, signed(angle, false)),
             Command::TurnAround(angle) => self.turn(Axis::Yaw, angle),
             Command::Skew(angle) => state.mode.skew = state.mode.skew + signed(angle, false),

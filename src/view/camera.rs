@@ -278,7 +278,7 @@ impl Camera {
     }
 
     /// The camera at `fraction` of a flight that zooms out until both ends are in view, and then in to `goal`.
-    pub fn flown(self, goal: Self, fraction: f64) -> Self {
+    pub fn along_flight(self, goal: Self, fraction: f64) -> Self {
         /// The span that shows both ends, over the distance between them.
         const MARGIN: f64 = 1.2;
         /// Keeps the peak above both ends, so that neither leg has zero length.

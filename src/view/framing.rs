@@ -1,10 +1,9 @@
 //! Where a scene's camera goes and what lies under a pointer, whether it shows lines or data.
 
 use super::camera::{Camera, Framing};
-use super::chart::{Chart, Nesting, Trim};
-use super::content::Content;
+use super::chart::{Nesting, Trim};
 use super::map::Map;
-use super::scene::{Aids, Scene};
+use super::scene::Scene;
 use crate::data::Dataset;
 use crate::data::scale::Look;
 use crate::dimensionality::Dimensionality;
@@ -42,19 +41,6 @@ impl Scene {
             Dimensionality::Three => Framing::CubeOfCells,
         };
         Camera { framing, ..camera }.fitted(&self.figure, aspect)
-    }
-
-    /// Shows the chart, drops the aids that apply only to lines, and fits the view.
-    pub fn set_chart(&mut self, chart: Chart, aspect: f64) {
-        self.aids = Aids {
-            cut: self.aids.cut,
-            ..Aids::default()
-        };
-        self.content = Content::Map(chart);
-        self.tip = None;
-        self.ghost = None;
-        self.camera.framing = self.facing(aspect).framing;
-        self.camera = self.whole(aspect);
     }
 
     /// The camera that shows everything. A bare square fills the view from edge to edge, and a legend gets room below.

@@ -5,14 +5,21 @@
 //   FAULTY_LOSE_EACH_AT=N   every device is
 //   FAULTY_NO_SWAPCHAIN=1   no swapchain can be made
 //   FAULTY_NO_MEMORY=1      no memory can be allocated after a device's first submission
+//   FAULTY_REFUSE=PATH      while a file is there, swapchains are out of date and none can be made;
+//                           opening a device removes the file
+//   FAULTY_BUSY=1           a thread loses the processor for a while after it has asked how far the device is
+//   FAULTY_MAIN_THREAD=1    using a swapchain on another thread than the window's ends the program
+#define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { OUT_OF_DEVICE_MEMORY = -2, INITIALIZATION_FAILED = -3, DEVICE_LOST = -4 };
+enum { OUT_OF_DEVICE_MEMORY = -2, INITIALIZATION_FAILED = -3, DEVICE_LOST = -4, OUT_OF_DATE = -1000001004 };
+enum { BUSY_MICROSECONDS = 30000 };
 typedef void (*Function)(void);
 typedef Function (*Lookup)(void *handle, const char *name);
 
@@ -20,6 +27,11 @@ static Lookup real_device_lookup;
 static int (*real_wait)(void *device, void *info, uint64_t timeout);
 static int (*real_submit)(void *queue, uint32_t count, void *submits, void *fence);
 static int (*real_allocate)(void *device, void *info, void *allocator, void *memory);
+static int (*real_counter)(void *device, void *semaphore, uint64_t *value);
+static int (*real_create_swapchain)(void *device, void *info, void *allocator, void *swapchain);
+static void (*real_destroy_swapchain)(void *device, void *swapchain, void *allocator);
+static int (*real_acquire)(void *device, void *swapchain, uint64_t timeout, void *semaphore, void *fence, void *index);
+static int (*real_present)(void *queue, void *info);
 static _Atomic int devices, submissions;
 static _Atomic bool lost;
 
@@ -57,34 +69,72 @@ static int allocate(void *device, void *info, void *allocator, void *memory) {
     return is_full ? OUT_OF_DEVICE_MEMORY : real_allocate(device, info, allocator, memory);
 }
 
-static int refuse_swapchain(void) {
-    return INITIALIZATION_FAILED;
+static int counter(void *device, void *semaphore, uint64_t *value) {
+    int result = real_counter(device, semaphore, value);
+    if (getenv("FAULTY_BUSY"))
+        usleep(BUSY_MICROSECONDS);
+    return result;
 }
+
+static void check_thread(const char *call) {
+    if (getenv("FAULTY_MAIN_THREAD") && gettid() != getpid()) {
+        fprintf(stderr, "%s was called on another thread than the window's\n", call);
+        abort();
+    }
+}
+
+static bool refuses(void) {
+    const char *trigger = getenv("FAULTY_REFUSE");
+    return getenv("FAULTY_NO_SWAPCHAIN") || (trigger && access(trigger, F_OK) == 0);
+}
+
+static int create_swapchain(void *device, void *info, void *allocator, void *swapchain) {
+    check_thread(__func__);
+    return refuses() ? INITIALIZATION_FAILED : real_create_swapchain(device, info, allocator, swapchain);
+}
+
+static void destroy_swapchain(void *device, void *swapchain, void *allocator) {
+    check_thread(__func__);
+    real_destroy_swapchain(device, swapchain, allocator);
+}
+
+static int acquire(void *device, void *swapchain, uint64_t timeout, void *semaphore, void *fence, void *index) {
+    check_thread(__func__);
+    return refuses() ? OUT_OF_DATE : real_acquire(device, swapchain, timeout, semaphore, fence, index);
+}
+
+static int present(void *queue, void *info) {
+    check_thread(__func__);
+    return real_present(queue, info);
+}
+
+// Remembers the real function, and hands out ours in its place.
+#define INTERCEPT(part_of_name, real, ours) \
+    if (strstr(name, part_of_name))         \
+        return real = (void *)found, (Function)ours
 
 static Function device_lookup(void *device, const char *name) {
     Function found = real_device_lookup(device, name);
     if (!found)
         return NULL;
-    if (strstr(name, "vkWaitSemaphores")) {
-        real_wait = (void *)found;
-        return (Function)wait_semaphores;
-    }
-    if (!strcmp(name, "vkQueueSubmit")) {
-        real_submit = (void *)found;
-        return (Function)submit;
-    }
-    if (!strcmp(name, "vkAllocateMemory")) {
-        real_allocate = (void *)found;
-        return (Function)allocate;
-    }
-    if (!strcmp(name, "vkCreateSwapchainKHR") && getenv("FAULTY_NO_SWAPCHAIN"))
-        return (Function)refuse_swapchain;
+    INTERCEPT("vkWaitSemaphores", real_wait, wait_semaphores);
+    INTERCEPT("vkGetSemaphoreCounterValue", real_counter, counter);
+    INTERCEPT("vkCreateSwapchainKHR", real_create_swapchain, create_swapchain);
+    INTERCEPT("vkDestroySwapchainKHR", real_destroy_swapchain, destroy_swapchain);
+    INTERCEPT("vkAcquireNextImageKHR", real_acquire, acquire);
+    INTERCEPT("vkQueuePresentKHR", real_present, present);
+    INTERCEPT("vkAllocateMemory", real_allocate, allocate);
+    // The name is also the start of vkQueueSubmit2, which has other parameters.
+    if (!strcmp(name, "vkQueueSubmit"))
+        INTERCEPT("vkQueueSubmit", real_submit, submit);
     return found;
 }
 
 static int (*real_create_device)(void *adapter, void *info, void *allocator, void *device);
 
 static int create_device(void *adapter, void *info, void *allocator, void *device) {
+    if (getenv("FAULTY_REFUSE"))
+        unlink(getenv("FAULTY_REFUSE"));
     devices++;
     submissions = 0;
     lost = false;

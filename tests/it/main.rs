@@ -3,6 +3,7 @@
 mod corpus;
 mod gallery;
 mod indices;
+mod layers;
 mod limits;
 mod notation;
 mod pasted;
@@ -20,6 +21,7 @@ mod app {
     mod files;
     mod keys;
     mod light;
+    mod logging;
     mod meshes;
     mod notes;
     #[cfg(target_os = "linux")]

@@ -48,7 +48,7 @@ impl Totals {
         let (blocks, rest) = bytes.as_chunks::<64>();
         let mut counts = match blocks {
             [] => [0; 5],
-            _ => crate::simd::widest(
+            _ => crate::simd::with_avx2(
                 #[inline(always)]
                 || {
                     let mut counts = [0; 5];

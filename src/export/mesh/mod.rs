@@ -23,7 +23,7 @@ use surface::{MeshSink, Vertex, Visitor};
 use tube::{TubeBuilder, TubeSegment};
 
 /// In millimetres.
-pub const USUAL_SIZE: f64 = 100.0;
+pub const DEFAULT_MODEL_SIZE: f64 = 100.0;
 /// As a fraction of the model's size. Thinner tubes would collapse in f32.
 const MIN_WIDTH: f64 = 1e-4;
 /// Points closer than this fraction of the model's size coincide.
@@ -64,7 +64,7 @@ impl Model {
                     .into(),
             ));
         }
-        let mm_per_unit = size.longest_side.unwrap_or(USUAL_SIZE) / extent;
+        let mm_per_unit = size.longest_side.unwrap_or(DEFAULT_MODEL_SIZE) / extent;
         let mut model = Self {
             figure_name: scene.figure.grammar().name().into(),
             is_flat: scene.figure.dimensionality().is_2d(),

@@ -20,7 +20,7 @@ use crate::error::{Error, Result, counted};
 use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
 use crate::plan::colors::uses_numbers;
-use crate::plan::outline::Outline;
+use crate::plan::vector::VectorPlan;
 use crate::view::scene::Scene;
 use glam::DVec2;
 use page::PIXELS_PER_MM;
@@ -131,15 +131,15 @@ impl Drawing {
     }
 }
 
-fn outline(scene: &Scene, size: [u32; 2]) -> Result<Outline> {
+fn outline(scene: &Scene, size: [u32; 2]) -> Result<VectorPlan> {
     let is_flat = scene.figure.dimensionality().is_2d();
     let aspect = f64::from(size[0]) / f64::from(size[1]);
     let selection = Selection::of(scene, is_flat.then_some(aspect));
     match selection.check("SVG", MAX_SEGMENTS as u128, BYTES_PER_SEGMENT) {
         Err(refusal) if is_flat => Err(refusal),
         // Only a walk tells how much of a 3D figure is in sight.
-        Err(refusal) => Outline::new(scene, size, MAX_SEGMENTS).ok_or(refusal),
-        Ok(()) => Outline::new(scene, size, 2 * MAX_SEGMENTS).ok_or_else(|| {
+        Err(refusal) => VectorPlan::new(scene, size, MAX_SEGMENTS).ok_or(refusal),
+        Ok(()) => VectorPlan::new(scene, size, 2 * MAX_SEGMENTS).ok_or_else(|| {
             Error::Limit(
                 "too many segments lie in or near this view for SVG; lower the order or the line width"
                     .into(),

@@ -5,7 +5,7 @@
 
 use crate::grammar::color::Rgb;
 use crate::plan::colors::ROW;
-use crate::plan::outline::Outline;
+use crate::plan::vector::VectorPlan;
 use crate::view::palette;
 use glam::Vec3;
 use std::collections::BTreeSet;
@@ -30,7 +30,7 @@ struct Group {
 
 impl Pens {
     /// Without `max_pens`, each colour keeps a pen of its own.
-    pub fn new(outline: &Outline, is_ramp: bool, max_pens: Option<u8>) -> Self {
+    pub fn new(outline: &VectorPlan, is_ramp: bool, max_pens: Option<u8>) -> Self {
         let mut pens = Self {
             bands: max_pens.filter(|_| is_ramp).map(f32::from),
             inks: vec![Rgb([0; 3]); outline.colors.len()],
@@ -63,7 +63,7 @@ impl Pens {
         pieces.map(|(stretch, entry)| (stretch, self.inks[entry]))
     }
 
-    fn entries_in(&self, outline: &Outline) -> BTreeSet<usize> {
+    fn entries_in(&self, outline: &VectorPlan) -> BTreeSet<usize> {
         let lines = outline.layers.iter().flat_map(|layer| &layer.capsules);
         let patches = outline.layers.iter().flat_map(|layer| &layer.patches);
         (lines.map(|line| line.palette_coords))

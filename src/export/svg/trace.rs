@@ -7,8 +7,8 @@ use super::shape::{SvgShape, append};
 use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
 use crate::plan::capsule::{Capsule, Patch};
-use crate::plan::outline::Outline;
 use crate::plan::space::frustum::Frustum;
+use crate::plan::vector::VectorPlan;
 use crate::view::morph::ease;
 use crate::view::palette;
 use glam::{DVec2, DVec3, FloatExt, Vec3};
@@ -19,7 +19,7 @@ const MIN_WIDTH_3D: f64 = 0.5;
 const MAX_HAZE: f32 = 0.8;
 
 pub struct Tracer<'a> {
-    pub outline: &'a Outline,
+    pub outline: &'a VectorPlan,
     pub size: DVec2,
     pub page: Page,
 }
@@ -85,7 +85,7 @@ impl Tracer<'_> {
             let edges = layer.patches.iter().flat_map(move |patch| {
                 (0..3).filter(|&i| patch.on_outline[i]).map(move |i| {
                     let [from, to] = [i, (i + 1) % 3].map(|corner| patch.corners[corner]);
-                    Capsule::loose(from, to, radius, patch.palette_coord)
+                    Capsule::standalone(from, to, radius, patch.palette_coord)
                 })
             });
             layer.capsules.iter().copied().chain(edges)

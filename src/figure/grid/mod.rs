@@ -14,27 +14,27 @@
 mod recognize;
 
 use crate::dimensionality::Dimensionality;
-use crate::hilbert::states::{Kind, Machine};
+use crate::hilbert::states::{CurveKind, Machine};
 use glam::{DVec3, I64Vec3};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The index of a row of the table.
-pub type State = u32;
+pub type GridState = u32;
 /// The state of a block that is one cell.
-const CELL: State = 0;
+const CELL: GridState = 0;
 
 /// What a digit means in a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Transition {
     /// The child's position in its parent. Each coordinate is below the radix.
     pub corner: I64Vec3,
-    pub next: State,
+    pub next: GridState,
 }
 
 /// The cells whose indices start with the same digits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Block {
-    pub state: State,
+    pub state: GridState,
     /// The block has `radix^levels` cells along each side.
     pub levels: u32,
     /// The block's lowest cell.
@@ -60,7 +60,7 @@ pub struct GridCurve {
     /// The transitions, with one row per state and one entry per digit.
     table: Vec<Transition>,
     /// The state and the levels of the tree's nodes, each in its own coordinates.
-    node_states: FxHashMap<u32, (State, u32)>,
+    node_states: FxHashMap<u32, (GridState, u32)>,
 }
 
 impl GridCurve {
@@ -105,13 +105,13 @@ impl GridCurve {
     }
 
     /// The table as shaders/decode/grid_curve.wgsl reads it, with its states counted from `first_state`.
-    pub fn packed_table(&self, first_state: State) -> impl Iterator<Item = u32> {
+    pub fn packed_table(&self, first_state: GridState) -> impl Iterator<Item = u32> {
         self.table.iter().map(move |&Transition { corner, next }| {
             (corner.x | corner.y << 3 | corner.z << 6) as u32 | (first_state + next) << 9
         })
     }
 
-    pub fn row(&self, state: State) -> &[Transition] {
+    pub fn row(&self, state: GridState) -> &[Transition] {
         let digits = self.digits() as usize;
         &self.table[state as usize * digits..][..digits]
     }
@@ -191,13 +191,13 @@ impl GridCurve {
     }
 
     /// The identical curve in [`crate::hilbert`], if there is one. That module converts in bulk, and much faster.
-    pub fn kind(&self) -> Option<Kind> {
+    pub fn kind(&self) -> Option<CurveKind> {
         let is_binary = self.radix == 2 && self.has_plain_coordinates();
         let fits = |machine: &Machine| {
             machine.dimensions as usize == self.dimensionality.count()
                 && self.matches_machine(machine)
         };
-        Kind::ALL
+        CurveKind::ALL
             .into_iter()
             .find(|kind| is_binary && fits(kind.machine()))
     }

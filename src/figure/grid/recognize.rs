@@ -1,6 +1,6 @@
 //! Recovers a grid curve's state table from its shared tree. A state is a node in one orientation.
 
-use super::{Block, CELL, GridCurve, State, Transition};
+use super::{Block, CELL, GridCurve, GridState, Transition};
 use crate::dimensionality::Dimensionality;
 use crate::figure::tree::{Item, Node, Placed, Tree};
 use glam::{DMat3, DVec3, I64Vec3};
@@ -103,19 +103,19 @@ fn parts(tree: &Tree, node: &Node) -> Option<Vec<(DVec3, Option<Placed>)>> {
 
 struct TableBuilder<'a> {
     tree: &'a Tree,
-    known: FxHashMap<(u32, Orientation, u32), State>,
+    known: FxHashMap<(u32, Orientation, u32), GridState>,
     curve: GridCurve,
 }
 
 impl TableBuilder<'_> {
-    fn state(&mut self, placed: Placed, levels: u32) -> Option<State> {
+    fn state(&mut self, placed: Placed, levels: u32) -> Option<GridState> {
         let at = unwrapped(self.tree, placed);
         let key = (at.node, orientation(at.place.matrix3)?, levels);
         if let Some(&state) = self.known.get(&key) {
             return Some(state);
         }
         let row = self.row(at, levels.checked_sub(1)?)?;
-        let state = self.curve.table.len() as State / self.curve.digits();
+        let state = self.curve.table.len() as GridState / self.curve.digits();
         self.curve.table.extend(row);
         self.known.insert(key, state);
         if self.known.len() > MAX_STATES {

@@ -4,7 +4,7 @@ mod parse;
 
 pub use parse::{Scope, is_name};
 
-use super::chance::Chance;
+use super::chance::Rng;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Expr(Vec<Instruction>);
@@ -69,13 +69,13 @@ const FUNCTIONS: [Function; 14] = [
 
 /// The stack and the random number generator, reused between evaluations.
 #[derive(Default)]
-pub struct Scratch {
+pub struct EvalScratch {
     stack: Vec<f64>,
-    pub chance: Chance,
+    pub chance: Rng,
 }
 
-impl Scratch {
-    pub fn new(chance: Chance) -> Self {
+impl EvalScratch {
+    pub fn new(chance: Rng) -> Self {
         Self {
             stack: Vec::new(),
             chance,
@@ -99,7 +99,7 @@ impl Expr {
         if self.is_random() || has_parameter {
             return Err("leaves something to chance, which only a word or a rule can");
         }
-        self.eval(&[], constants, &mut Scratch::default())
+        self.eval(&[], constants, &mut EvalScratch::default())
     }
 
     /// An error is the end of a sentence, such as "has a division by zero". The caller supplies the subject.
@@ -108,7 +108,7 @@ impl Expr {
         &self,
         parameters: &[f64],
         constants: &[f64],
-        Scratch { stack, chance }: &mut Scratch,
+        EvalScratch { stack, chance }: &mut EvalScratch,
     ) -> Result<f64, &'static str> {
         stack.clear();
         let mut top = 0.0;
@@ -184,7 +184,7 @@ mod tests {
         Expr::parse(Span::line(0, &chars), scope).unwrap().eval(
             &[3.0],
             &[],
-            &mut Scratch::default(),
+            &mut EvalScratch::default(),
         )
     }
 

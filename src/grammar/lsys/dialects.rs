@@ -234,8 +234,8 @@ fn bourke(symbol: &str, options: &DialectOptions) -> Command {
         "!" => multiply(Quantity::Width, USUAL_FACTOR),
         "#" => divide(Quantity::Width, USUAL_FACTOR),
         "&" => Command::Reverse,
-        "(" => Command::WidenAngle(-options.angle_increment),
-        ")" => Command::WidenAngle(options.angle_increment),
+        "(" => Command::AddToAngle(-options.angle_increment),
+        ")" => Command::AddToAngle(options.angle_increment),
         "{" | "}" => spatial(symbol),
         _ => planar(symbol),
     }

@@ -12,15 +12,17 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Sender, channel};
 use std::thread::JoinHandle;
 
+type Queued = (ExportJob, AdapterChoice);
+
 pub struct ExportQueue {
     adapter: AdapterChoice,
     /// `None` once the queue is finished.
-    worker: Option<(Sender<(ExportJob, AdapterChoice)>, JoinHandle<()>)>,
+    worker: Option<(Sender<Queued>, JoinHandle<()>)>,
 }
 
 impl ExportQueue {
     pub fn new(signals: Signals) -> Self {
-        let (sender, jobs) = channel::<(ExportJob, AdapterChoice)>();
+        let (sender, jobs) = channel::<Queued>();
         let thread = std::thread::spawn(move || {
             for (job, adapter) in jobs {
                 // A panic must not end the thread, or no later export would be written.

@@ -73,7 +73,7 @@ impl Screen {
 
     /// Takes in the finished pictures. Returns `None` if the device has failed.
     pub fn receive(&mut self) -> Option<&Rendered> {
-        let note = |error: crate::Error| self.fault = Some(Fault::Failed(error.to_string()));
+        let note = |error: crate::error::Error| self.fault = Some(Fault::Failed(error.to_string()));
         self.display.receive().map_err(note).ok()
     }
 

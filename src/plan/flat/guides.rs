@@ -42,7 +42,7 @@ pub fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Capsule> {
             });
             let level = number.trailing_zeros().min(MAX_LEVEL);
             let radius = MIN_RADIUS + RADIUS_PER_LEVEL * f64::from(level);
-            lines.push(Capsule::loose(from, to, radius, GUIDE_PALETTE_COORD));
+            lines.push(Capsule::standalone(from, to, radius, GUIDE_PALETTE_COORD));
         }
     }
     lines

@@ -57,3 +57,14 @@ fn a_retraced_segment_is_drawn_once() {
     let square = Scene::fitted(&Figure::new(&grammar, 9).unwrap(), 1.0);
     assert_eq!(planned(&square, true).layers[0].count(), 4);
 }
+
+#[test]
+fn the_sprites_of_a_highlighted_run_are_not_empty() {
+    let lines_in_the_atlas = |scene: &Scene| planned(scene, false).atlas.unwrap().layer.count();
+    let plain = scene("hilbert", 12);
+    let mut highlighted = plain.clone();
+    let count = plain.figure.segment_count();
+    highlighted.aids.runs = Some([count / 2..=count].into());
+    // The dimmed figure beneath the run needs as many lines as the plain one, and the run needs its own.
+    assert!(lines_in_the_atlas(&highlighted) > lines_in_the_atlas(&plain) * 3 / 2);
+}

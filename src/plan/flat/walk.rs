@@ -20,7 +20,7 @@ use crate::plan::clip::clipped;
 use crate::plan::layer::{ALL_SEGMENTS, Inclusion, Layer};
 use crate::plan::rounding::{self, rounded};
 use crate::primitive::sprite::Sprite;
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use crate::turtle::{Facet, Stroke};
 use glam::{DAffine3, DMat3, DVec3, I64Vec3};
 use rustc_hash::FxHashSet;
@@ -148,7 +148,7 @@ impl<'a> FlatWalk<'a> {
                     self.width(stroke.pen.width, stroke.pen.level),
                 ),
                 Part::Facet(facet) => self.facet(&facet, index),
-                Part::Child(child) => deeper(|| self.node(child, index)),
+                Part::Child(child) => grow_if_needed(|| self.node(child, index)),
             }
         }
     }
@@ -316,7 +316,7 @@ impl<'a> FlatWalk<'a> {
         let radius =
             width / 2.0 - (width * MAX_SPILL_FRACTION).min(SPILL) + thickness * at.scale / 2.0;
         let [start, end] = self.layer.brush.palette_coord(pen, first, summary.count);
-        let mut dot = Capsule::loose(from, to, radius, start.midpoint(end));
+        let mut dot = Capsule::standalone(from, to, radius, start.midpoint(end));
         if summary.facets == 0 {
             let caps = if summary.is_path { 0.0 } else { width * width };
             let area = radius * (2.0 * f64::from(dot.length()) + std::f64::consts::PI * radius);

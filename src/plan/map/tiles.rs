@@ -2,7 +2,7 @@
 
 use crate::data::scale::Look;
 use crate::data::{Dataset, Show, Value};
-use crate::figure::grid::{Block, GridCurve, State};
+use crate::figure::grid::{Block, GridCurve, GridState};
 use crate::figure::tree::Tree;
 use crate::grammar::color::{Rgb, Scheme};
 use crate::plan::memo::{Identity, Memo};
@@ -53,7 +53,7 @@ pub struct TileCache {
     /// Keyed by the levels of the tile's blocks, and its first index.
     cached: FxHashMap<(u32, u128), Tile>,
     /// The texel index of each block of a tile, in the curve's order. Keyed by the tile's state and its blocks' levels.
-    places: FxHashMap<(State, u32), Vec<u16>>,
+    places: FxHashMap<(GridState, u32), Vec<u16>>,
     /// The values to write in single cells, for a few tiles.
     captions: [Memo<u128, Vec<Value>>; 8],
     clock: u64,

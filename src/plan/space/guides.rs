@@ -21,7 +21,7 @@ pub fn octant_borders(scene: &Scene, frustum: &Frustum) -> Vec<Capsule> {
             .clip(from, to, pixel)
             .filter(|(enter, leave)| enter < leave)?;
         let [from, to] = [enter, leave].map(|fraction| from.lerp(to, fraction).as_vec3());
-        Some(Capsule::loose(from, to, pixel, GUIDE_PALETTE_COORD))
+        Some(Capsule::standalone(from, to, pixel, GUIDE_PALETTE_COORD))
     };
     (0..27).filter_map(border).collect()
 }

@@ -22,7 +22,7 @@ use super::width_curve::WidthCurve;
 use crate::figure::Figure;
 use crate::figure::tree::{Item, Placed, Tree};
 use crate::plan::brush::{MIN_WIDTH, natural_width};
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use crate::turtle::Pen;
 use rustc_hash::FxHashMap;
 use std::f64::consts::FRAC_PI_4;
@@ -232,7 +232,7 @@ impl HairlineSurvey<'_> {
                     self.stroke(stroke.pen.within(at.pen)),
                     stroke.from.distance(stroke.to),
                 ),
-                Item::Child(child) => (deeper(|| self.node(&at.child(child))), child.scale),
+                Item::Child(child) => (grow_if_needed(|| self.node(&at.child(child))), child.scale),
                 Item::Facet(_) => continue,
             };
             for (sum, coverage) in sums.iter_mut().zip(coverages) {

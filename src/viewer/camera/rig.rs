@@ -57,7 +57,7 @@ impl Rig {
             flight.elapsed += seconds;
             self.camera = flight
                 .from
-                .flown(self.goal, ease(flight.elapsed / flight.seconds));
+                .along_flight(self.goal, ease(flight.elapsed / flight.seconds));
             self.flight
                 .take_if(|flight| flight.elapsed >= flight.seconds);
         } else {

@@ -2,7 +2,7 @@
 
 use super::{ExportAction, ExportChoices};
 use crate::export::film::Motion;
-use crate::export::mesh::USUAL_SIZE;
+use crate::export::mesh::DEFAULT_MODEL_SIZE;
 use crate::export::svg::{MAX_PENS, Paper};
 use crate::export::{ExportSettings, Format};
 use crate::render::raster::LARGEST_SIDE;
@@ -93,7 +93,7 @@ impl ExportPanel {
                 Format::Stl => "100",
                 _ => "figure's units",
             };
-            let sizes = (USUAL_SIZE, 1.0..=10_000.0);
+            let sizes = (DEFAULT_MODEL_SIZE, 1.0..=10_000.0);
             optional(ui, "Size, mm", &mut model.longest_side, sizes, otherwise);
             optional(
                 ui,

@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     for (name, &value) in constants.take(MAX_SLIDERS) {
         constant(ui, state, actions, name, value);
     }
-    if grammar.turns_by_its_angle() && !grammar.constants.iter().any(|name| name == "angle") {
+    if grammar.uses_default_angle() && !grammar.constants.iter().any(|name| name == "angle") {
         constant(ui, state, actions, "angle", grammar.degrees);
     }
     if grammar.is_stochastic() {

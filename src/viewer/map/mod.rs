@@ -185,7 +185,7 @@ impl State {
             self.open(Document::preset(CURVES[0]));
         }
         self.emit(StorageEffect::RememberFile(request.path.clone()));
-        if let Some(skipped) = dataset.what_was_skipped() {
+        if let Some(skipped) = dataset.skipped_summary() {
             self.say(skipped);
         }
         self.figures

@@ -11,7 +11,7 @@ use crate::figure::Cells;
 use crate::figure::aabb::Aabb;
 use crate::grammar::document::Document;
 use crate::grammar::recipe::Recipe;
-use crate::hilbert::states::Kind;
+use crate::hilbert::states::CurveKind;
 use answer::Answer;
 use glam::{DVec2, DVec3, I64Vec3};
 use std::sync::Arc;
@@ -118,7 +118,7 @@ impl State {
             return self.say("Z compares a curve like hilbert or hilbert3d with Z-order.");
         };
         let levels = grid.root.levels;
-        let is_z_order = matches!(grid.kind(), Some(Kind::Morton2 | Kind::Morton3));
+        let is_z_order = matches!(grid.kind(), Some(CurveKind::Morton2 | CurveKind::Morton3));
         let name = match (is_z_order, figure.dimensionality()) {
             (false, Dimensionality::Two) => "morton",
             (false, Dimensionality::Three) => "morton3d",

@@ -1,6 +1,6 @@
 //! The rules and the first words that they make, each replacement in the tint of its rule.
 
-use crate::derive::steps::Piece;
+use crate::derive::steps::WordPiece;
 use crate::error::printable;
 use crate::grammar::source::Place;
 use crate::grammar::{Grammar, Notation};
@@ -13,7 +13,7 @@ const FONT: FontId = FontId::monospace(12.0);
 const RULES_FRACTION: f32 = 0.38;
 const WIDEST_RULES: f32 = 340.0;
 
-pub fn show(ui: &mut Ui, grammar: &Grammar, words: &[Vec<Piece>]) {
+pub fn show(ui: &mut Ui, grammar: &Grammar, words: &[Vec<WordPiece>]) {
     let mut places: Vec<Place> = (grammar.rules.iter().flatten())
         .map(|rule| rule.successor.place)
         .collect();
@@ -72,11 +72,17 @@ fn rule_text(grammar: &Grammar, place: Place, next: Option<&Place>) -> String {
     printable(text.trim_end_matches([' ', ',', ';', '(']))
 }
 
-fn line(ui: &Ui, order: usize, word: &[Piece], places: &[Place], notation: Notation) -> LayoutJob {
+fn line(
+    ui: &Ui,
+    order: usize,
+    word: &[WordPiece],
+    places: &[Place],
+    notation: Notation,
+) -> LayoutJob {
     let weak = ui.visuals().weak_text_color();
     let mut job = LayoutJob::default();
     job.append(&format!("{order}  "), 0.0, TextFormat::simple(FONT, weak));
-    let mut before: Option<&Piece> = None;
+    let mut before: Option<&WordPiece> = None;
     for piece in word {
         let rule = piece
             .written_by

@@ -29,13 +29,13 @@ pub fn meaning(grammar: &Grammar, letter: Letter, arguments: &[f64]) -> String {
         Command::Visit => "draws to here from the last visit".into(),
         Command::RollOver => "rolls over".into(),
         Command::Jitter(_) => "turns by chance".into(),
-        Command::WidenAngle(degrees) => format!("changes the angle by {}°", brief(degrees)),
+        Command::AddToAngle(degrees) => format!("changes the angle by {}°", brief(degrees)),
         Command::None if grammar.rules_for(letter).is_empty() => "does nothing".into(),
         Command::None => "waits to be rewritten".into(),
-        Command::Forward { draws: true } | Command::ForwardAskew { draws: true } => {
+        Command::Forward { draws: true } | Command::ForwardSkewed { draws: true } => {
             format!("draws {distance}")
         }
-        Command::Forward { .. } | Command::ForwardAskew { .. } => format!("moves {distance}"),
+        Command::Forward { .. } | Command::ForwardSkewed { .. } => format!("moves {distance}"),
         Command::Step(step) => {
             let parts: Vec<_> = step
                 .to_array()

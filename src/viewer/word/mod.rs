@@ -10,10 +10,10 @@ mod tests;
 
 use super::state::State;
 use super::task::{Task, take_finished};
-use crate::derive::steps::{Piece, first_words};
+use crate::derive::steps::{WordPiece, first_words};
 use crate::error::Result;
 use crate::figure::Figure;
-use crate::figure::tape::{Goal, Reading, Tape};
+use crate::figure::tape::{Goal, Tape, TapeReading};
 use crate::grammar::model::Letter;
 use crate::view::spread::Position;
 use glam::{DMat3, DVec2, DVec3};
@@ -59,13 +59,13 @@ impl WordStrip {
 struct DerivedWord {
     tape: Tape,
     /// The axiom, and the words of the next few orders.
-    first_words: Vec<Vec<Piece>>,
+    first_words: Vec<Vec<WordPiece>>,
     /// `None` in an empty word.
     current: Option<Current>,
 }
 
 struct Current {
-    reading: Reading,
+    reading: TapeReading,
     /// The modules around the current one, which is at index `place`.
     modules: Vec<(Letter, Vec<f64>)>,
     place: usize,
@@ -76,7 +76,7 @@ impl DerivedWord {
         &self.tape.length
     }
 
-    fn go_to(&mut self, goal: &Goal) -> Option<&Reading> {
+    fn go_to(&mut self, goal: &Goal) -> Option<&TapeReading> {
         let reading = self.tape.read(goal)?;
         let place = u32::try_from(&reading.position).map_or(AROUND, |at| at.min(AROUND));
         let count = (place + AROUND) as usize;
@@ -212,7 +212,7 @@ impl State {
     /// The turtle's position, and a matrix whose columns are its heading, left and up.
     fn turtle(&self) -> Option<(DVec3, DMat3)> {
         let word = self.word.derived.as_ref()?.as_ref().ok()?;
-        let Reading {
+        let TapeReading {
             turtle,
             stroke,
             segments,

@@ -78,7 +78,8 @@ fn each_replacement_knows_its_rule() {
     let mut viewer = Harness::new("hilbert", 3);
     viewer.open_word();
     let second = &viewer.word().first_words[2];
-    let line_of = |piece: &crate::derive::steps::Piece| piece.written_by.map(|place| place.line);
+    let line_of =
+        |piece: &crate::derive::steps::WordPiece| piece.written_by.map(|place| place.line);
     let parts: Vec<(String, _)> = (second.chunk_by(|a, b| a.replacement == b.replacement))
         .map(|part| {
             (

@@ -10,7 +10,7 @@ use crate::plan::capsule::{Capsule, Shapes};
 use crate::plan::layer::Inclusion;
 use crate::plan::space::projected_area::ProjectedAreas;
 use crate::primitive::hairline::Hairline;
-use crate::stack::deeper;
+use crate::stack::grow_if_needed;
 use crate::turtle::{Facet, Stroke};
 use glam::{DVec3, FloatExt};
 
@@ -86,7 +86,7 @@ impl<'a> ClusterExpansion<'a> {
         if inclusion == Inclusion::Whole && self.try_shortcut(at, node, first, is_inside) {
             return;
         }
-        deeper(|| {
+        grow_if_needed(|| {
             for (index, part) in tree.parts(*at, first) {
                 self.part(index, &part, is_inside);
             }
@@ -198,7 +198,7 @@ impl<'a> ClusterExpansion<'a> {
             .brush
             .palette_coord(pen, first, node.summary.count);
         let [from, to] = [middle - half, middle + half].map(|end| end.as_vec3());
-        Capsule::loose(from, to, width / 2.0 / magnification, start.midpoint(end))
+        Capsule::standalone(from, to, width / 2.0 / magnification, start.midpoint(end))
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 //! The Hilbert cube has twelve, whatever its order. They are decoded once into one texture, which
 //! is all the geometry that the GPU ever holds of it.
 
-use crate::figure::grid::{Block, GridCurve, State};
+use crate::figure::grid::{Block, GridCurve, GridState};
 use glam::I64Vec3;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -22,8 +22,8 @@ pub struct Bricks {
     pub grid: Arc<GridCurve>,
     pub levels: u32,
     /// For each slot of the texture, one of the states that give its brick.
-    pub states: Vec<State>,
-    slot_of_state: FxHashMap<State, u32>,
+    pub states: Vec<GridState>,
+    slot_of_state: FxHashMap<GridState, u32>,
 }
 
 /// Encodes a unit step, or none, as shaders/space/brick.wgsl reads it.
@@ -114,7 +114,7 @@ fn patterns(grid: &GridCurve, levels: u32) -> Vec<usize> {
     for _ in 0..levels {
         let mut numbers = FxHashMap::default();
         let number_of = |state: usize| {
-            let row = grid.row(state as State).iter();
+            let row = grid.row(state as GridState).iter();
             let pattern: Vec<_> = row
                 .map(|entry| (entry.corner, patterns[entry.next as usize]))
                 .collect();

@@ -19,7 +19,7 @@ use super::frustum::Frustum;
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::{Block, GridCurve};
-use crate::hilbert::states::Kind;
+use crate::hilbert::states::CurveKind;
 use crate::plan::Engine;
 use crate::plan::capsule::Capsule;
 use crate::plan::layer::{Inclusion, Layer, Role};
@@ -105,7 +105,7 @@ impl<'a> PlacedGrid<'a> {
         }
         let is_whole = layer.inclusion(0, layer.figure.segment_count()) == Inclusion::Whole;
         let is_plain_z_order = || {
-            grid.kind() == Some(Kind::Morton3)
+            grid.kind() == Some(CurveKind::Morton3)
                 && is_whole
                 && !scene.is_apart()
                 && scene.style.rounding == 0.0

@@ -4,6 +4,7 @@ mod drafts;
 mod driver;
 mod faults;
 mod insets;
+mod presenting;
 mod settings;
 mod xvfb;
 

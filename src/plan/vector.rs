@@ -9,7 +9,7 @@ use super::{Canvas, Detail, colors, flat, space};
 use crate::view::scene::Scene;
 use glam::Vec3;
 
-pub struct Outline {
+pub struct VectorPlan {
     /// The topmost layer is first. Coordinates are pixels from the bottom left corner in the plane, and eye
     /// distances from the eye in space.
     pub layers: Vec<Shapes>,
@@ -19,7 +19,7 @@ pub struct Outline {
     pub colors: Vec<Vec3>,
 }
 
-impl Outline {
+impl VectorPlan {
     /// `None` if the view takes more than about `max_shapes` shapes.
     pub fn new(scene: &Scene, size: [u32; 2], max_shapes: usize) -> Option<Self> {
         let canvas = Canvas::whole(size, Detail::Finished);
