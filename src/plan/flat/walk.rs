@@ -432,6 +432,7 @@ fn draw_in_atlas(
         brush: layer.brush.for_sprite(&node.summary, at.pen),
         range: ALL_SEGMENTS,
         tip: None,
+        runs: None,
         ..layer.clone()
     };
     let everywhere = Aabb::around(DVec3::ZERO, DVec3::splat(atlas::SIDE.into()));
