@@ -66,7 +66,12 @@ fn write(job: &ExportJob, adapter: &AdapterChoice) -> Result<(PathBuf, Report)> 
     if let Some(request) = &job.data {
         check_not_an_input(&path, request)?;
     }
-    let open_gpu = || Gpu::headless(adapter);
+    // Without a window, a GL driver may list its adapter under another name.
+    let any_adapter = AdapterChoice {
+        wanted: None,
+        ..*adapter
+    };
+    let open_gpu = || Gpu::headless(adapter).or_else(|_| Gpu::headless(&any_adapter));
     let report =
         Target::new(&path)?.write(&job.scene, &job.settings, open_gpu, &job.reply.progress)?;
     Ok((path, report))
