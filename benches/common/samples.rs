@@ -15,7 +15,7 @@ pub fn random() -> impl Iterator<Item = u64> {
 }
 
 /// Beside the build, since the system's temporary folder may be memory.
-fn written(write: impl FnOnce(&mut dyn Write)) -> NamedTempFile {
+fn temp_file(write: impl FnOnce(&mut dyn Write)) -> NamedTempFile {
     let file = NamedTempFile::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
     write(&mut BufWriter::with_capacity(1 << 20, file.as_file()));
     // Or else it would be written out during the race.
@@ -25,7 +25,7 @@ fn written(write: impl FnOnce(&mut dyn Write)) -> NamedTempFile {
 
 /// Each made from a random number.
 pub fn rows(count: usize, row: impl Fn(u64) -> String) -> NamedTempFile {
-    written(|out| {
+    temp_file(|out| {
         random()
             .take(count)
             .for_each(|number| writeln!(out, "{}", row(number)).unwrap())
@@ -40,13 +40,13 @@ pub fn address(random: u64) -> String {
 pub fn bytes(length: u64) -> NamedTempFile {
     const STRETCH: usize = 1 << 16;
     /// The bits that are kept, and those that are set.
-    const SORTS: [[u8; 2]; 4] = [[0xff, 0], [0x1f, 0x60], [0x07, 0], [0, 0]];
+    const MASKS: [[u8; 2]; 4] = [[0xff, 0], [0x1f, 0x60], [0x07, 0], [0, 0]];
     let noise: Vec<u8> = random().take(STRETCH).flat_map(u64::to_le_bytes).collect();
-    let sorts = SORTS.map(|[kept, set]| Vec::from_iter(noise.iter().map(|byte| byte & kept | set)));
-    written(|out| {
+    let kinds = MASKS.map(|[kept, set]| Vec::from_iter(noise.iter().map(|byte| byte & kept | set)));
+    temp_file(|out| {
         for number in random().take(length as usize / STRETCH) {
-            let (sort, start) = (number >> 62, number as usize % (noise.len() - STRETCH));
-            out.write_all(&sorts[sort as usize][start..][..STRETCH])
+            let (kind, start) = (number >> 62, number as usize % (noise.len() - STRETCH));
+            out.write_all(&kinds[kind as usize][start..][..STRETCH])
                 .unwrap();
         }
     })

@@ -32,14 +32,14 @@ fn main() {
     }
     if wanted("dragon") {
         against_strip::<2>(&bench, &mut report, "dragon", 24, 10.0);
-        against_lower(&bench, &mut report, "dragon", [60, 24]);
+        against_lower_order(&bench, &mut report, "dragon", [60, 24]);
     }
     if wanted("htree") {
-        against_lower(&bench, &mut report, "htree", [64, 22]);
+        against_lower_order(&bench, &mut report, "htree", [64, 22]);
     }
     if wanted("hilbert3d") {
         against_strip::<3>(&bench, &mut report, "hilbert3d", 8, 10.0);
-        against_lower(&bench, &mut report, "hilbert3d", [21, 8]);
+        against_lower_order(&bench, &mut report, "hilbert3d", [21, 8]);
     }
     if wanted("memory") && memory::run(&mut report).is_none() {
         println!("peak memory is read from /proc, which this system does not have");
@@ -74,7 +74,7 @@ fn against_strip<const D: usize>(
     );
 }
 
-fn against_lower(bench: &Bench, report: &mut Report, name: &str, [high, low]: [u32; 2]) {
+fn against_lower_order(bench: &Bench, report: &mut Report, name: &str, [high, low]: [u32; 2]) {
     let [at_high, at_low] = race(
         15,
         [

@@ -12,8 +12,8 @@ use tempfile::NamedTempFile;
 
 const RECORDS: usize = 10_000_000;
 /// The height of the closest view, in cells, where each carries its text.
-const CLOSEST: f64 = 36.0;
-const DEPTHS: i32 = 5;
+const CLOSEST_SPAN: f64 = 36.0;
+const ZOOM_DEPTHS: i32 = 5;
 
 fn sample(kind: &str) -> NamedTempFile {
     let row = |random: u64| match kind {
@@ -51,7 +51,7 @@ fn views(path: &Path) -> Vec<Scene> {
     let map = Content::Map(Chart::new(Arc::new(dataset), nesting));
     let whole = Scene::fitted(&figure("hilbert", nesting.full_order), 1.0).showing(map, 1.0);
     let (center, _) = whole.map().unwrap().view_of(place..place + 1);
-    let factor = (CLOSEST / whole.camera.span).powf(1.0 / f64::from(DEPTHS - 1));
+    let factor = (CLOSEST_SPAN / whole.camera.span).powf(1.0 / f64::from(ZOOM_DEPTHS - 1));
     let closer = |depth: i32| {
         let (mut scene, span) = (whole.clone(), whole.camera.span * factor.powi(depth));
         scene.frame(Some(center), Some(span), 1.0).unwrap();
@@ -59,7 +59,7 @@ fn views(path: &Path) -> Vec<Scene> {
     };
     [whole.clone()]
         .into_iter()
-        .chain((1..DEPTHS).map(closer))
+        .chain((1..ZOOM_DEPTHS).map(closer))
         .collect()
 }
 

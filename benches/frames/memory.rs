@@ -9,7 +9,7 @@ use curvescope::unstable::Quality;
 pub const PROBE: &str = "CURVESCOPE_MEMORY_PROBE";
 const FIVE_K: [u32; 2] = [5120, 2880];
 /// Five pictures and a depth buffer of four bytes a pixel, the driver, and a little to spare.
-const MAX_BYTES_A_PIXEL: f64 = 40.0;
+const MAX_BYTES_PER_PIXEL: f64 = 40.0;
 
 const CASES: [(&str, &[u32]); 7] = [
     ("hilbert", &[12, 32]),
@@ -54,7 +54,7 @@ pub fn run(report: &mut Report) -> Option<()> {
     report.at_most(
         "peak-bytes-a-pixel-at-5k",
         on_5k * 1e6 / f64::from(FIVE_K[0] * FIVE_K[1]),
-        MAX_BYTES_A_PIXEL,
+        MAX_BYTES_PER_PIXEL,
     );
     Some(())
 }

@@ -36,7 +36,7 @@ pub fn run(bench: &Bench, report: &mut Report) {
     row("cube-21-dollied", [30.0, 150.0], &|| {
         DOLLY_SPANS.map(dollied).into()
     });
-    row("cube-6-in-part", [30.0, 150.0], &in_part);
+    row("cube-6-in-part", [30.0, 150.0], &partial_cubes);
     for (name, order) in [
         ("htree3d", 20),
         ("sierpinski-pyramid", 10),
@@ -86,7 +86,7 @@ fn changed(case: &str, order: u32, change: impl FnOnce(&mut Scene)) -> (String, 
 }
 
 /// The ends lie inside bricks, where they cost most.
-fn in_part() -> Vec<(String, Scene)> {
+fn partial_cubes() -> Vec<(String, Scene)> {
     let cut = |scene: &mut Scene| {
         scene.aids.cut = Some(Cut {
             axis: 2,

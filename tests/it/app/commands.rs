@@ -75,15 +75,15 @@ fn every_engine_reaches_the_deep_reference_cells() {
 
 #[test]
 fn engines_agree_across_tiles_and_batches() {
-    for stretch in [
+    for arguments in [
         "hilbert -n 32 --from 18446744073708400001",
         "hilbert3d -n 21 --from 4611686018427380001 --count 20000",
         "hilbert3d -n 1",
         "hilbert3d -n 2",
     ] {
         let [gpu, cpu, walked] =
-            ENGINES.map(|engine| run(&format!("points {stretch} --engine {engine}")));
-        assert!(gpu == cpu && cpu == walked, "{stretch}");
+            ENGINES.map(|engine| run(&format!("points {arguments} --engine {engine}")));
+        assert!(gpu == cpu && cpu == walked, "{arguments}");
     }
 }
 

@@ -39,7 +39,7 @@ fn a_poster_has_no_seams() {
 }
 
 #[test]
-fn a_poster_in_space_has_no_seams() {
+fn a_3d_poster_has_no_seams() {
     // The same height gives the same view, and only the wider one is cut, down its middle.
     for figure in [
         "hilbert3d -n 5 --drawn 30000",
@@ -62,7 +62,7 @@ fn a_poster_in_space_has_no_seams() {
 }
 
 #[test]
-fn a_picture_on_a_bare_server_is_written_without_a_word() {
+fn an_export_does_not_warn_of_a_missing_xdg_runtime_dir() {
     let folder = tempfile::tempdir().unwrap();
     let output = command("export koch --size 64x64 -o a.png")
         .env_remove("XDG_RUNTIME_DIR")
@@ -241,7 +241,7 @@ fn absurd_work_and_missing_folders_are_refused_before_it_starts() {
 
 #[cfg(unix)]
 #[test]
-fn an_interrupt_or_a_full_disk_leaves_the_old_file_and_no_litter() {
+fn an_interrupt_or_a_full_disk_leaves_only_the_old_file() {
     use std::process::Command;
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("old.csv");

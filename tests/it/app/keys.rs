@@ -19,10 +19,10 @@ fn refusal(arguments: &str, flag: &str, file: impl AsRef<[u8]>) -> String {
 }
 
 /// A line of the docs' table: the figure, how its axes are ordered, and the table of answers.
-fn holds(figure: &str, axes: &str, table: &str) {
+fn assert_matches_table(figure: &str, axes: &str, table: &str) {
     let text = reference(&format!("curves/{table}.csv"));
     let header: Vec<&str> = text.lines().next().unwrap().split(',').collect();
-    let orders: Vec<Vec<usize>> = (axes.split('(').skip(1))
+    let axis_orders: Vec<Vec<usize>> = (axes.split('(').skip(1))
         .map(|one| {
             one.split(')')
                 .next()
@@ -47,7 +47,7 @@ fn holds(figure: &str, axes: &str, table: &str) {
                 (4u64.pow(order as u32) - 1) / 3 + number("index").unwrap()
             );
         }
-        let axes = &orders[number("face").unwrap_or(0) as usize % orders.len()];
+        let axes = &axis_orders[number("face").unwrap_or(0) as usize % axis_orders.len()];
         let ours = |axis| row[["x", "y", "z"][axes.iter().position(|&own| own == axis).unwrap()]];
         let cell = Vec::from_iter((0..axes.len()).map(ours)).join(",");
         let [cells, indices, both] = by_options
@@ -86,7 +86,7 @@ fn each_library_uses_the_curve_that_the_docs_say() {
             .split('|')
             .map(|field| field.trim().trim_matches('`'))
             .collect();
-        holds(fields[2], fields[3], fields[4]);
+        assert_matches_table(fields[2], fields[3], fields[4]);
         unused.retain(|name| *name != format!("{}.csv", fields[4]));
     }
     assert_eq!(unused, ["lonlat-16.csv"]);
@@ -110,7 +110,7 @@ fn real_coordinates_get_the_keys_of_duckdb_and_geopandas() {
 }
 
 #[test]
-fn every_engine_gives_the_new_curves_points() {
+fn engines_agree_on_the_morton_and_skilling_curves() {
     for figure in [
         "morton -n 32",
         "morton -n 9",

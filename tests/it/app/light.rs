@@ -34,7 +34,7 @@ fn the_cube_keeps_its_brightness_from_order_to_order() {
 }
 
 #[test]
-fn brightness_does_not_jump_in_a_dolly_from_wall_to_tubes() {
+fn brightness_does_not_jump_in_a_dolly_from_lod_boxes_to_tubes() {
     let mut painter = ScenePainter::open();
     let mut scene = Scene::fitted(&preset("hilbert3d", 21), 1.0);
     scene.style.scheme = "#ffffff".parse().ok();
@@ -126,14 +126,14 @@ fn a_polygon_casts_a_shadow_and_is_lit_from_both_sides() {
 }
 
 #[test]
-fn the_great_bars_of_an_h_tree_show_at_every_order() {
-    let is_the_first_bar_s = |&&[r, g, b, _]: &&[u8; 4]| r > 110 && g > r / 10 * 8 && b > r / 2;
+fn the_first_bar_of_an_h_tree_shows_at_every_order() {
+    let has_first_bar_color = |&&[r, g, b, _]: &&[u8; 4]| r > 110 && g > r / 10 * 8 && b > r / 2;
     for order in [8, 14, 20, 64] {
         let bar = picture(&format!(
             "htree3d -n {order} --size 512x512 --center 0,0,0 --span 7"
         ))
         .crop([216, 236], [80, 40]);
-        let showing = bar.pixels.iter().filter(is_the_first_bar_s).count();
+        let showing = bar.pixels.iter().filter(has_first_bar_color).count();
         assert!(showing > 300, "order {order}: {showing} pixels");
     }
 }

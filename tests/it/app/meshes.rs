@@ -164,7 +164,7 @@ fn a_corner_with_a_branch_on_it_stays_sharp() {
 }
 
 #[test]
-fn figures_in_space_stand_upright_and_flat_ones_lie_on_the_bed() {
+fn figures_in_3d_stand_upright_and_flat_ones_lie_on_the_print_bed() {
     // Up the viewer's y, then along its x, then towards the eye.
     let mesh = Mesh::of_stl("--axiom +F(10)-F(4)^F(2) -n 0 --tube-width 0.1");
     let top = mesh.vertices.iter().filter(|at| at.z > 99.0 && at.x < 1.0);

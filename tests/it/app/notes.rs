@@ -31,9 +31,9 @@ fn an_option_either_changes_the_file_or_gets_a_note() {
                 let has_note = file
                     .messages
                     .contains(&format!("note: {name} has no effect"));
-                let is_in_part = file.messages.contains(&format!("note: {name} only"));
+                let has_partial_effect = file.messages.contains(&format!("note: {name} only"));
                 assert!(
-                    is_in_part || has_note == (bytes(&file) == bytes(&plain)),
+                    has_partial_effect || has_note == (bytes(&file) == bytes(&plain)),
                     "{figure} {option} to .{extension}: {}",
                     file.messages
                 );
@@ -43,7 +43,7 @@ fn an_option_either_changes_the_file_or_gets_a_note() {
 }
 
 #[test]
-fn nothing_is_ignored_or_empty_in_silence() {
+fn an_ignored_option_or_an_empty_picture_gets_a_note() {
     for (arguments, note) in [
         ("koch --orbit 10,20", "--orbit has no effect: koch is flat"),
         ("hilbert-bos --angle 60", "never turns"),

@@ -28,8 +28,8 @@ fn an_export_goes_on_with_a_new_device_wherever_the_old_one_is_lost() {
             assert!(found == expected, "{view}, lost at {submission}");
         }
     }
-    let film = "export hilbert -n 2 --size 64x64 --seconds 1 --fps 5";
-    let [whole, lost] = [command(film), faulty(film, "FAULTY_LOSE_AT", 20)]
+    let animation = "export hilbert -n 2 --size 64x64 --seconds 1 --fps 5";
+    let [whole, lost] = [command(animation), faulty(animation, "FAULTY_LOSE_AT", 20)]
         .map(|mut command| std::fs::read(&export_by(&mut command, "gif").path).unwrap());
     assert!(whole == lost);
 }
@@ -55,7 +55,7 @@ fn a_device_that_keeps_failing_ends_with_a_message_and_no_file() {
 }
 
 /// A folder with a script of this name, and a `PATH` on which it comes first.
-fn stand_in(name: &str, script: &str) -> (TempDir, String) {
+fn stub_program(name: &str, script: &str) -> (TempDir, String) {
     let folder = TempDir::new().unwrap();
     let file = folder.path().join(name);
     std::fs::write(&file, format!("#!/bin/sh\nPATH=${{PATH#*:}}\n{script}\n")).unwrap();
@@ -73,7 +73,7 @@ const SLOW_FFMPEG: &str =
     r#"case "$*" in *pipe:0*) touch started; sleep 1;; esac; exec ffmpeg "$@""#;
 
 fn signal_as_ffmpeg_starts(launcher: &str, signal: &str, folder: &Path) -> Option<i32> {
-    let (_script, path) = stand_in("ffmpeg", SLOW_FFMPEG);
+    let (_script, path) = stub_program("ffmpeg", SLOW_FFMPEG);
     let mut program = Command::new(launcher);
     program.arg(PROGRAM).env("PATH", path).current_dir(folder);
     program.args("export koch --size 64x64 --seconds 1 -o a.mp4".split(' '));
@@ -115,7 +115,7 @@ fn a_video_is_tagged_as_srgb_and_stays_sharp_without_x264() {
         *264*) echo "Unknown encoder" >&2; exit 1;;
         *) exec ffmpeg "$@";;
     esac"#;
-    let (_script, path) = stand_in("ffmpeg", without_x264);
+    let (_script, path) = stub_program("ffmpeg", without_x264);
     let view = "hilbert -n 5 --size 400x400 --color plain";
     for (path, codec) in [(std::env::var("PATH").unwrap(), "h264"), (path, "mpeg4")] {
         let mut program = command(&format!("export {view} --animate zoom --seconds 2"));
@@ -144,7 +144,7 @@ fn a_video_is_tagged_as_srgb_and_stays_sharp_without_x264() {
 }
 
 #[test]
-fn the_setup_installs_vulkan_beside_gl_and_does_without_if_it_must() {
+fn the_setup_tries_to_install_vulkan_and_falls_back_to_gl() {
     let script = r#"source scripts/setup.sh; need() { echo "need $*"; exit $STATUS; }; need_best_driver "$0""#;
     let setup = |backend: &str, install_status: &str| {
         let mut shell = Command::new("bash");

@@ -61,14 +61,14 @@ fn drawn(name: &str, order: u32, width: f64, engine: &str) -> Picture {
     ))
 }
 
-fn drawn_by_other_means(name: &str, order: u32, width: f64) -> Picture {
+fn reference_picture(name: &str, order: u32, width: f64) -> Picture {
     let figure = preset(name, order);
     let (center, span) = framing(&figure);
     supersampled(&figure, center, span, width)
 }
 
 /// The tolerance that docs/performance.md states.
-const LIKE_THE_REFERENCE: f64 = 0.16;
+const TOLERANCE: f64 = 0.16;
 
 #[test]
 fn pictures_match_a_supersampled_drawing_of_all_segments() {
@@ -84,17 +84,17 @@ fn pictures_match_a_supersampled_drawing_of_all_segments() {
         ("gosper", 5, 1.0),
         ("plant", 7, 1.25),
     ];
-    let mut judge = Judge::new(LIKE_THE_REFERENCE);
+    let mut judge = Judge::new(TOLERANCE);
     for (name, order, width) in cases {
-        let expected = drawn_by_other_means(name, order, width);
+        let expected = reference_picture(name, order, width);
         for engine in ["gpu", "cpu"] {
             let found = drawn(name, order, width, engine);
             let case = format!("supersampled-{name}-{order}-{engine}");
             judge.expect_alike(&case, &found, &expected);
             // Single pixels differ more, because the reference's box filter lets moire through.
-            for (block, most_levels) in [(2, 12.0), (4, 5.0)] {
+            for (block, max_levels) in [(2, 12.0), (4, 5.0)] {
                 let tone = found.shrunk(block).difference(&expected.shrunk(block));
-                assert!(tone <= most_levels, "{case}: {tone} over blocks of {block}");
+                assert!(tone <= max_levels, "{case}: {tone} over blocks of {block}");
             }
         }
     }
@@ -102,13 +102,13 @@ fn pictures_match_a_supersampled_drawing_of_all_segments() {
 }
 
 #[test]
-fn the_supersampled_drawing_tells_a_wrong_order_width_or_place() {
-    let mut judge = Judge::new(LIKE_THE_REFERENCE);
+fn the_supersampled_drawing_detects_a_wrong_order_width_or_place() {
+    let mut judge = Judge::new(TOLERANCE);
     for (name, order, width) in [("koch", 3, 1.25), ("hilbert", 4, 3.0), ("plant", 4, 1.25)] {
         let faults = Faults::of(order, width, |order, width| {
             drawn(name, order, width, "cpu")
         });
-        let expected = drawn_by_other_means(name, order, width);
+        let expected = reference_picture(name, order, width);
         judge.expect_unlike(&format!("supersampled-{name}"), &faults, &expected);
     }
     judge.conclude();
@@ -137,7 +137,7 @@ fn detail_below_a_pixel_is_an_even_tone() {
 }
 
 #[test]
-fn cells_near_a_pixel_s_size_make_no_moire() {
+fn pixel_sized_cells_make_no_moire() {
     for cell in [1.05, 1.45, 1.96, 2.04, 3.03] {
         let blocks = picture(&format!(
             "hilbert -n 32 --center 1e9,2e9 --span {} --size 300x300 --line-width 0.8 {WHITE_ON_BLACK}",
@@ -225,7 +225,7 @@ fn a_deep_view_does_not_jitter() {
 }
 
 #[test]
-fn both_paths_and_all_adapters_draw_the_same() {
+fn both_engines_and_all_adapters_draw_the_same() {
     for view in [
         "hilbert -n 4",
         "hilbert -n 7",

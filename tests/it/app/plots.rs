@@ -113,7 +113,7 @@ fn a_coloured_svg_matches_the_picture() {
 }
 
 #[test]
-fn a_name_stays_text() {
+fn markup_in_a_name_is_escaped() {
     let name = r#"</title><script>"a" & 'b'\"#;
     let file = |extension| {
         export_by(
@@ -284,8 +284,8 @@ fn the_figure_fills_the_paper_inside_the_margin() {
     }
     let poster = exported_text("hilbert -n 2 --paper 127x127 --margin 0", "svg");
     let poster = Picture::of_svg(&poster, 1);
-    let is_inked = |x| (0..480).any(|y| poster.at(x, y)[3] > 128);
-    assert!(is_inked(0) && is_inked(479), "a picture's ink does");
+    let is_covered = |x| (0..480).any(|y| poster.at(x, y)[3] > 128);
+    assert!(is_covered(0) && is_covered(479), "a picture's ink does");
 }
 
 #[test]

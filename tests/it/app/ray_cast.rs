@@ -15,7 +15,7 @@ use rayon::prelude::*;
 const SIDE: usize = 128;
 const SAMPLES: usize = 3;
 /// The tolerance that docs/performance.md states.
-const LIKE_THE_RAY_CAST: f64 = 0.16;
+const TOLERANCE: f64 = 0.16;
 /// From the eye to the centre, in spans.
 const FOCAL_LENGTH: f64 = 2.0;
 
@@ -26,7 +26,7 @@ struct Case<'a> {
     /// In pixels.
     width: f64,
     orbit: [f64; 2],
-    is_parallel: bool,
+    is_orthographic: bool,
     /// Above 1, the view is closer than the whole figure, and on its highest corner.
     zoom: f64,
     /// The share of the z axis that stays.
@@ -39,7 +39,7 @@ const CUBE: Case = Case {
     order: 2,
     width: 6.0,
     orbit: [32.0, 22.0],
-    is_parallel: false,
+    is_orthographic: false,
     zoom: 1.0,
     cut: 1.0,
     range: [0, usize::MAX],
@@ -102,7 +102,7 @@ impl Case<'_> {
         let (DVec3 { x, y, z }, span) = self.view();
         let Self { name, order, .. } = self;
         let ([yaw, pitch], [first, end]) = (self.orbit, self.range);
-        let projection = if self.is_parallel {
+        let projection = if self.is_orthographic {
             "--orthographic"
         } else {
             ""
@@ -156,7 +156,7 @@ impl Case<'_> {
                 [i % side, i / side].map(|at| ((at as f64 + 0.5) / side as f64 - 0.5) * span);
             let target = center + right * x - back.cross(right) * y;
             let origin =
-                back * FOCAL_LENGTH * span + if self.is_parallel { target } else { center };
+                back * FOCAL_LENGTH * span + if self.is_orthographic { target } else { center };
             let ray = (target - origin).normalize();
             let hits = tubes
                 .iter()
@@ -265,14 +265,14 @@ fn tubes_are_where_a_plain_ray_cast_finds_them() {
         (
             "parallel",
             Case {
-                is_parallel: true,
+                is_orthographic: true,
                 ..CUBE
             },
         ),
         (
             "along-an-axis",
             Case {
-                is_parallel: true,
+                is_orthographic: true,
                 orbit: [90.0, 0.0],
                 ..CUBE
             },
@@ -318,7 +318,7 @@ fn tubes_are_where_a_plain_ray_cast_finds_them() {
             },
         ),
     ];
-    let mut judge = Judge::new(LIKE_THE_RAY_CAST);
+    let mut judge = Judge::new(TOLERANCE);
     for (name, case) in cases {
         let expected = case.ray_cast();
         for engine in ["gpu", "cpu"] {
@@ -333,8 +333,8 @@ fn tubes_are_where_a_plain_ray_cast_finds_them() {
 }
 
 #[test]
-fn the_ray_cast_tells_a_wrong_order_width_or_place() {
-    let mut judge = Judge::new(LIKE_THE_RAY_CAST);
+fn the_ray_cast_detects_a_wrong_order_width_or_place() {
+    let mut judge = Judge::new(TOLERANCE);
     for (name, case) in [("cube", CUBE), ("tangle", TANGLE)] {
         let faults = Faults::of(case.order, case.width, |order, width| {
             Case {
@@ -351,7 +351,7 @@ fn the_ray_cast_tells_a_wrong_order_width_or_place() {
 
 /// What the ray cast cannot do is held against the separate tubes, which it has vouched for.
 #[test]
-fn marched_tubes_are_rounded_parted_and_morphed_as_separate_ones_are() {
+fn ray_marched_tubes_match_separate_ones_when_rounded_parted_or_morphed() {
     type Change = fn(&mut Scene);
     let changes: [(&str, Change); 6] = [
         ("rounded", |scene| scene.style.rounding = 1.0),
@@ -380,7 +380,7 @@ fn marched_tubes_are_rounded_parted_and_morphed_as_separate_ones_are() {
     ];
     let camera = Scene::fitted(&figures[0], 1.0).camera;
     let mut painter = ScenePainter::open();
-    let mut judge = Judge::new(LIKE_THE_RAY_CAST / 2.0);
+    let mut judge = Judge::new(TOLERANCE / 2.0);
     for (name, change) in changes {
         let [marched, separate] = figures.each_ref().map(|figure| {
             let mut scene = Scene {

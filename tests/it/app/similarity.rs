@@ -8,7 +8,7 @@ use nv_flip::FlipImageRgb8;
 use std::path::Path;
 
 /// In levels of 255: a pixel this far from the background is part of the figure.
-const INK: u8 = 8;
+const BACKGROUND_TOLERANCE: u8 = 8;
 
 /// From 0 for the same picture to 1.
 pub fn perceived_error(found: &Picture, expected: &Picture) -> f64 {
@@ -28,12 +28,12 @@ pub fn perceived_error(found: &Picture, expected: &Picture) -> f64 {
         nv_flip::DEFAULT_PIXELS_PER_DEGREE,
     );
     let background = expected.map(|_| expected.pixels[0]);
-    let ink = std::iter::zip(
+    let contrasts = std::iter::zip(
         found.differences(&background),
         expected.differences(&background),
     );
-    let on_the_figure: Vec<f64> = std::iter::zip(errors.to_vec(), ink)
-        .filter(|&(_, (a, b))| a.max(b) > INK)
+    let on_the_figure: Vec<f64> = std::iter::zip(errors.to_vec(), contrasts)
+        .filter(|&(_, (a, b))| a.max(b) > BACKGROUND_TOLERANCE)
         .map(|(error, _)| f64::from(error))
         .collect();
     assert!(!on_the_figure.is_empty(), "both pictures are blank");

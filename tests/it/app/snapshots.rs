@@ -8,7 +8,7 @@ use super::similarity::{Faults, Judge};
 use crate::support::data;
 
 /// Room for another driver's rounding, and no more.
-const LIKE_THE_SNAPSHOT: f64 = 0.04;
+const TOLERANCE: f64 = 0.04;
 const SIZE: &str = "--size 240x200";
 
 fn stored(name: &str) -> Picture {
@@ -16,7 +16,7 @@ fn stored(name: &str) -> Picture {
 }
 
 fn compare(cases: &[(&str, &str)]) {
-    let mut judge = Judge::new(LIKE_THE_SNAPSHOT);
+    let mut judge = Judge::new(TOLERANCE);
     for (name, arguments) in cases {
         let found = picture(&format!("{arguments} {SIZE}"));
         if std::env::var_os("UPDATE_SNAPSHOTS").is_some() {
@@ -44,7 +44,7 @@ fn flat_figures_look_as_stored() {
 }
 
 #[test]
-fn spatial_figures_look_as_stored() {
+fn figures_in_3d_look_as_stored() {
     compare(&[
         ("cube", "hilbert3d -n 2 --line-width 8"),
         ("cube-fine", "hilbert3d -n 4"),
@@ -65,8 +65,8 @@ fn spatial_figures_look_as_stored() {
 }
 
 #[test]
-fn stored_pictures_tell_a_wrong_order_width_or_place() {
-    let mut judge = Judge::new(LIKE_THE_SNAPSHOT);
+fn stored_pictures_detect_a_wrong_order_width_or_place() {
+    let mut judge = Judge::new(TOLERANCE);
     for (name, figure, order, width) in [
         ("koch", "koch", 3, 2.0),
         ("hilbert", "hilbert", 4, 3.0),

@@ -92,7 +92,7 @@ fn a_bad_line_is_named_or_counted() {
 
 #[test]
 fn what_cannot_be_shown_says_why() {
-    let swelling = gzipped(&b"#\n".repeat(1 << 20)).repeat(200);
+    let gzip_bomb = gzipped(&b"#\n".repeat(1 << 20)).repeat(200);
     let mut cut_short = gzipped(&b"10.0.0.1\n".repeat(1000));
     cut_short.truncate(cut_short.len() - 12);
     for (content, arguments, code, expected) in [
@@ -104,7 +104,7 @@ fn what_cannot_be_shown_says_why() {
             1,
             "the limit for a line",
         ),
-        (&swelling, "--as table", 1, "swells"),
+        (&gzip_bomb, "--as table", 1, "swells"),
         (&cut_short, "--as ipv4", 1, "reading has failed"),
         (b"10.0.0.1\n", "--show entropy", 2, "it has count"),
         (b"10.0.0.1\n", "-n 17", 2, "orders 0 to 16"),

@@ -138,11 +138,11 @@ fn every_adapter_draws_the_same_map() {
 }
 
 #[test]
-fn a_film_zooms_to_the_place_given() {
+fn an_animation_zooms_to_the_place_given() {
     let mut export = command("export --at 10.1.2.3 --seconds 1 --fps 4 --size 90x90 --bare");
     let _folder = with_file(&mut export, "--data", "a.txt", "10.1.2.3\n");
-    let film = export_by(&mut export, "gif");
-    let file = std::fs::File::open(&film.path).unwrap();
+    let animation = export_by(&mut export, "gif");
+    let file = std::fs::File::open(&animation.path).unwrap();
     let mut options = gif::DecodeOptions::new();
     options.set_color_output(gif::ColorOutput::RGBA);
     let frames: Vec<Picture> = (options.read_info(file).unwrap().into_iter())
@@ -153,7 +153,7 @@ fn a_film_zooms_to_the_place_given() {
 }
 
 #[test]
-fn a_name_that_holds_for_the_whole_picture_stands_at_its_top() {
+fn the_name_of_a_region_that_fills_the_picture_is_drawn_at_the_top() {
     for view in [
         "hilbert --at chr1:10,000",
         "hilbert3d --center 16,16,31 --span 20 --orbit 10,10",

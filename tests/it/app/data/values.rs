@@ -51,7 +51,11 @@ fn category(value: f64) -> &'static str {
 }
 
 /// Position by position.
-fn counted(records: &[(u64, u64, f64)], show: &str, cell: std::ops::Range<u64>) -> Option<String> {
+fn brute_force(
+    records: &[(u64, u64, f64)],
+    show: &str,
+    cell: std::ops::Range<u64>,
+) -> Option<String> {
     let overlap = |&(first, last, _): &(u64, u64, f64)| {
         (first..=last).filter(|at| cell.contains(at)).count() as f64
     };
@@ -77,12 +81,12 @@ fn counted(records: &[(u64, u64, f64)], show: &str, cell: std::ops::Range<u64>) 
         "min" => values.fold(f64::MAX, f64::min),
         "max" => values.fold(f64::MIN, f64::max),
         _ => {
-            let fraction = |name: &&str| {
+            let weight = |name: &&str| {
                 total(&|record| overlap(record) * f64::from(category(record.2) == *name)) as u64
             };
             return ["dog", "cat", "bee", "ant"]
                 .into_iter()
-                .max_by_key(fraction)
+                .max_by_key(weight)
                 .map(Into::into);
         }
     };
@@ -90,7 +94,7 @@ fn counted(records: &[(u64, u64, f64)], show: &str, cell: std::ops::Range<u64>) 
 }
 
 #[test]
-fn what_records_show_is_what_plain_counting_gives() {
+fn record_values_match_brute_force() {
     for (seed, (curve, order, width)) in (0..).zip(GRIDS) {
         let records = records(&mut Random(seed));
         for show in ["count", "coverage", "mean", "sum", "min", "max", "category"] {
@@ -107,7 +111,7 @@ fn what_records_show_is_what_plain_counting_gives() {
             let expected = (0..4000u64.div_ceil(width)).filter_map(|cell| {
                 Some((
                     cell.into(),
-                    counted(&records, show, cell * width..(cell + 1) * width)?,
+                    brute_force(&records, show, cell * width..(cell + 1) * width)?,
                 ))
             });
             assert_same(&arguments, found, expected.collect());
@@ -136,7 +140,7 @@ fn class(byte: u8) -> &'static str {
 }
 
 #[test]
-fn what_bytes_show_is_what_plain_counting_gives() {
+fn byte_values_match_brute_force() {
     /// More than is read at once, and no multiple of a block.
     const LENGTH: usize = 1_200_345;
     let (mut random, mut bytes) = (Random(16), Vec::new());
@@ -157,14 +161,19 @@ fn what_bytes_show_is_what_plain_counting_gives() {
         let bytes = &bytes[..length];
         let entropies: Vec<f64> = bytes.chunks(256).map(entropy).collect();
         for show in ["class", "entropy", "value"] {
-            let value = |(cell, own): (usize, &[u8])| {
+            let value = |(cell, cell_bytes): (usize, &[u8])| {
                 let mean = |term: &dyn Fn(usize) -> f64| {
-                    (0..own.len()).map(term).sum::<f64>() / own.len() as f64
+                    (0..cell_bytes.len()).map(term).sum::<f64>() / cell_bytes.len() as f64
                 };
-                let count = |name: &&str| own.iter().filter(|&&byte| class(byte) == *name).count();
+                let count = |name: &&str| {
+                    cell_bytes
+                        .iter()
+                        .filter(|&&byte| class(byte) == *name)
+                        .count()
+                };
                 let value = match show {
                     "entropy" => mean(&|at| entropies[(cell * width + at) / 256]).to_string(),
-                    "value" => mean(&|at| own[at].into()).to_string(),
+                    "value" => mean(&|at| cell_bytes[at].into()).to_string(),
                     _ => ["high", "control", "text", "255", "zero"]
                         .into_iter()
                         .max_by_key(count)

@@ -4,7 +4,7 @@ use super::driver::{Setup, Viewer};
 use super::{KOCH, editing};
 use crate::app::program::{names, wait_for};
 
-const AGAIN: &str = "--size 800x600 hilbert";
+const RESTART_ARGUMENTS: &str = "--size 800x600 hilbert";
 
 fn drafts(viewer: &Viewer) -> Vec<String> {
     let names = names(&viewer.path("curvescope/drafts")).into_iter();
@@ -45,7 +45,7 @@ fn typing_is_offered_at_the_next_start() {
             signal => viewer.signal(signal),
         }
         assert_eq!(viewer.wait_for_the_end(), code);
-        viewer.restart(AGAIN);
+        viewer.restart(RESTART_ARGUMENTS);
         viewer.xdotool("key Return");
         viewer.wait_for_title("koch -");
     }
@@ -69,7 +69,7 @@ fn two_viewers_keep_their_own_drafts() {
     viewer.quit_with("d");
     first.kill().and_then(|()| first.wait()).unwrap();
 
-    viewer.restart(AGAIN);
+    viewer.restart(RESTART_ARGUMENTS);
     viewer.quit_with("Escape q");
     assert_eq!(
         drafts(&viewer),

@@ -25,7 +25,7 @@ pub struct Viewer {
     folder: TempDir,
     window: String,
     pub size: [usize; 2],
-    _turn: MutexGuard<'static, ()>,
+    _lock: MutexGuard<'static, ()>,
 }
 
 impl Viewer {
@@ -46,7 +46,7 @@ impl Viewer {
     pub fn launch(setup: Setup) -> Self {
         // Two software-drawn windows would starve each other.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
-        let turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
         let (folder, size) = (TempDir::new().unwrap(), setup.size.unwrap_or([800, 600]));
         let home = folder.path().to_str().unwrap();
         let server = Xvfb::start(
@@ -76,7 +76,7 @@ impl Viewer {
             folder,
             window: String::new(),
             size,
-            _turn: turn,
+            _lock: lock,
         }
     }
 

@@ -7,7 +7,7 @@ use crate::app::program::{Picture, command, names, wait_for};
 use crate::support::assert_mentions;
 use std::process::{Command, Stdio};
 
-const NOTICE_BACKING: [u8; 4] = [0x1b, 0x20, 0x2a, 255];
+const NOTICE_BACKGROUND: [u8; 4] = [0x1b, 0x20, 0x2a, 255];
 
 /// A seeded linear congruential generator: numbers below a bound.
 fn random() -> impl FnMut(usize) -> usize {
@@ -61,7 +61,7 @@ fn shows_a_notice(viewer: &Viewer) -> bool {
     let pixels = viewer.screen().crop([400, 500], [320, 26]).pixels;
     pixels
         .iter()
-        .filter(|&&pixel| pixel == NOTICE_BACKING)
+        .filter(|&&pixel| pixel == NOTICE_BACKGROUND)
         .count()
         > 1000
 }
@@ -89,7 +89,7 @@ fn a_device_that_is_lost_or_reset_is_rebuilt_with_the_view_and_the_text() {
 }
 
 #[test]
-fn the_cube_turns_on_through_loss_after_loss() {
+fn the_cube_keeps_turning_through_repeated_device_loss() {
     let mut viewer = Viewer::with(Setup {
         arguments: "hilbert3d -n 3",
         environment: &[
@@ -119,7 +119,7 @@ fn the_cube_turns_on_through_loss_after_loss() {
 }
 
 #[test]
-fn when_an_adapter_cannot_draw_the_next_does_and_the_last_says_why() {
+fn a_failing_adapter_falls_back_to_the_next_and_the_last_reports_why() {
     for (fault, reason) in [
         ("FAULTY_NO_SWAPCHAIN", "no swapchain"),
         ("FAULTY_LOSE_EACH_AT", "lost again and again"),
@@ -203,7 +203,7 @@ fn shortcuts_work_on_a_cyrillic_keyboard() {
 }
 
 #[test]
-fn two_thousand_random_inputs_leave_it_whole() {
+fn two_thousand_random_inputs_cause_no_crash_or_leak() {
     const KEYS: &str = "Up Up Up Up Down Left Right Right space f r c g b p m h Tab 1 2 3 4 5 Escape Escape Prior Next e i slash d F11 plus bracketleft";
     let (mut viewer, mut below, keys) = (
         Viewer::start("hilbert"),
@@ -247,7 +247,7 @@ fn two_thousand_random_inputs_leave_it_whole() {
 }
 
 #[test]
-fn it_draws_on_wayland() {
+fn the_viewer_draws_on_wayland() {
     struct Running(std::process::Child);
     impl Drop for Running {
         fn drop(&mut self) {

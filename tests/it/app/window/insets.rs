@@ -18,7 +18,7 @@ fn loupe(viewer: &Viewer) -> Picture {
 }
 
 #[test]
-fn each_order_changes_the_loupe_and_a_click_on_it_dives() {
+fn each_order_changes_the_loupe_and_a_click_on_it_zooms_in() {
     for (arguments, title) in [
         ("hilbert -n 30", "hilbert - order 31"),
         ("hilbert3d -n 19", "hilbert3d - order 20"),

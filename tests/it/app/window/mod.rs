@@ -135,7 +135,7 @@ fn an_outside_edit_reloads_but_never_over_typing() {
 }
 
 #[test]
-fn pointing_labels_a_cell_and_s_never_overwrites() {
+fn hovering_labels_a_cell_and_saving_a_picture_never_overwrites() {
     let mut viewer = Viewer::start("hilbert -n 2");
     let plain = viewer.figure();
     viewer.xdotool("mousemove 500 330");
