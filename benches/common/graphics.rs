@@ -100,11 +100,10 @@ impl Bench {
     pub fn line_strip<const D: usize>(&self, scene: Scene) -> impl FnMut() {
         let mut vertices = vec![[0f32; D]; scene.figure.vertex_count() as usize];
         scene.figure.fill_vertices(&mut vertices).unwrap();
-        let (buffer, count) = (
+        let buffer =
             self.gpu
-                .buffer_with("strip", vertices.as_flattened(), wgpu::BufferUsages::VERTEX),
-            vertices.len() as u32,
-        );
+                .buffer_with("strip", vertices.as_flattened(), wgpu::BufferUsages::VERTEX);
+        let count = vertices.len() as u32;
         let format = if D == 2 {
             wgpu::VertexFormat::Float32x2
         } else {

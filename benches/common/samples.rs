@@ -45,7 +45,8 @@ pub fn bytes(length: u64) -> NamedTempFile {
     let kinds = MASKS.map(|[kept, set]| Vec::from_iter(noise.iter().map(|byte| byte & kept | set)));
     temp_file(|out| {
         for number in random().take(length as usize / STRETCH) {
-            let (kind, start) = (number >> 62, number as usize % (noise.len() - STRETCH));
+            let kind = number >> 62;
+            let start = number as usize % (noise.len() - STRETCH);
             out.write_all(&kinds[kind as usize][start..][..STRETCH])
                 .unwrap();
         }

@@ -53,7 +53,8 @@ fn views(path: &Path) -> Vec<Scene> {
     let (center, _) = whole.map().unwrap().view_of(place..place + 1);
     let factor = (CLOSEST_SPAN / whole.camera.span).powf(1.0 / f64::from(ZOOM_DEPTHS - 1));
     let closer = |depth: i32| {
-        let (mut scene, span) = (whole.clone(), whole.camera.span * factor.powi(depth));
+        let mut scene = whole.clone();
+        let span = whole.camera.span * factor.powi(depth);
         scene.frame(Some(center), Some(span), 1.0).unwrap();
         scene
     };
@@ -69,9 +70,12 @@ pub fn run(bench: &Bench, report: &mut Report) {
         if !wanted(&format!("maps-{kind}")) {
             continue;
         }
-        let (file, mut slowest, mut slowest_first) = (sample(kind), 0f64, 0f64);
+        let file = sample(kind);
+        let mut slowest = 0f64;
+        let mut slowest_first = 0f64;
         for scene in views(file.path()) {
-            let (span, mut map) = (scene.camera.span, bench.frames(scene));
+            let span = scene.camera.span;
+            let mut map = bench.frames(scene);
             let first = seconds(&mut map);
             let [ours, plain] = race(15, [&mut map, &mut curve]);
             println!(
@@ -80,8 +84,8 @@ pub fn run(bench: &Bench, report: &mut Report) {
                 first * 1e3,
                 plain * 1e3
             );
-            (slowest, slowest_first) =
-                (slowest.max(ours / plain), slowest_first.max(first / plain));
+            slowest = slowest.max(ours / plain);
+            slowest_first = slowest_first.max(first / plain);
         }
         report.at_most(&format!("{kind}-slowest-view-vs-hilbert-32"), slowest, 2.0);
         report.plain(

@@ -17,7 +17,8 @@ fn a_poster_has_no_seams() {
                 span * f64::from(height) / 1400.0
             ))
         };
-        let (poster, middle) = (view(3000, 1400), view(200, 200));
+        let poster = view(3000, 1400);
+        let middle = view(200, 200);
         assert!(
             middle.coverage() > 0.0
                 && poster

@@ -40,7 +40,8 @@ fn assert_matches_table(figure: &str, axes: &str, table: &str) {
         let sides: String = sides
             .filter_map(|(short, name)| Some(format!(" --set {name}={}", number(short)?)))
             .collect();
-        let (order, index) = (number("order").unwrap_or(0), row["index"]);
+        let order = number("order").unwrap_or(0);
+        let index = row["index"];
         if let Some(id) = number("tile_id") {
             assert_eq!(
                 id,

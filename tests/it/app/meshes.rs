@@ -227,7 +227,8 @@ fn gltf_holds_coloured_tubes_around_the_curve() {
             .collect(),
         triangles: indices.as_chunks().0.into(),
     };
-    let (cells, bounds) = (points(&preset("hilbert3d", 2)), primitive.bounding_box());
+    let cells = points(&preset("hilbert3d", 2));
+    let bounds = primitive.bounding_box();
     assert!(mesh.is_closed_and_oriented() && mesh.euler_characteristic() == 2);
     assert!(mesh.vertices.iter().all(|&vertex| {
         cells

@@ -62,7 +62,8 @@ impl Tube {
     /// The distance to the surface, and the share of the curve there.
     fn hit(&self, origin: DVec3, ray: DVec3, radius: f64) -> Option<(f64, f64)> {
         let first_root = |start: DVec3, run: DVec3| {
-            let (a, b) = (run.length_squared(), start.dot(run));
+            let a = run.length_squared();
+            let b = start.dot(run);
             (-b - (b * b - a * (start.length_squared() - radius * radius)).sqrt()) / a
         };
         let axis = self.to - self.from;
@@ -101,7 +102,8 @@ impl Case<'_> {
     fn drawn(&self, engine: &str) -> Picture {
         let (DVec3 { x, y, z }, span) = self.view();
         let Self { name, order, .. } = self;
-        let ([yaw, pitch], [first, end]) = (self.orbit, self.range);
+        let [yaw, pitch] = self.orbit;
+        let [first, end] = self.range;
         let projection = if self.is_orthographic {
             "--orthographic"
         } else {
@@ -141,7 +143,8 @@ impl Case<'_> {
     }
 
     fn ray_cast(&self) -> Picture {
-        let (tubes, (center, span)) = (self.tubes(), self.view());
+        let tubes = self.tubes();
+        let (center, span) = self.view();
         let [yaw, pitch] = self.orbit.map(f64::to_radians);
         let back = DVec3::new(
             yaw.sin() * pitch.cos(),

@@ -126,10 +126,8 @@ fn every_adapter_draws_the_same_map() {
         } else {
             "vulkan,metal,dx12"
         };
-        let (usual, basic) = (
-            picture("vulkan,metal,dx12", ""),
-            picture(backend, "--basic-limits"),
-        );
+        let usual = picture("vulkan,metal,dx12", "");
+        let basic = picture(backend, "--basic-limits");
         assert!(
             usual.coverage() > 0.1 && usual.difference(&basic) < 1.0,
             "{view}"

@@ -19,7 +19,8 @@ fn csv(name: &str, content: impl AsRef<[u8]>, arguments: &str) -> String {
 #[track_caller]
 fn cells(name: &str, content: impl AsRef<[u8]>, arguments: &str) -> BTreeMap<u128, String> {
     let row = |line: &str| {
-        let (index, value) = (line.split(',').next(), line.rsplit(',').next());
+        let index = line.split(',').next();
+        let value = line.rsplit(',').next();
         (index.unwrap().parse().unwrap(), value.unwrap().into())
     };
     csv(name, content, arguments)

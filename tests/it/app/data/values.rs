@@ -143,7 +143,8 @@ fn class(byte: u8) -> &'static str {
 fn byte_values_match_brute_force() {
     /// More than is read at once, and no multiple of a block.
     const LENGTH: usize = 1_200_345;
-    let (mut random, mut bytes) = (Random(16), Vec::new());
+    let mut random = Random(16);
+    let mut bytes = Vec::new();
     while bytes.len() < LENGTH {
         let (low, count) =
             [(0, 1), (255, 1), (32, 95), (0, 32), (0, 256), (120, 20)][random.below(6) as usize];

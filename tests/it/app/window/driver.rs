@@ -47,7 +47,8 @@ impl Viewer {
         // Two software-drawn windows would starve each other.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
         let lock = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-        let (folder, size) = (TempDir::new().unwrap(), setup.size.unwrap_or([800, 600]));
+        let folder = TempDir::new().unwrap();
+        let size = setup.size.unwrap_or([800, 600]);
         let home = folder.path().to_str().unwrap();
         let server = Xvfb::start(
             setup.screen.unwrap_or([1700, 1300]),
@@ -176,7 +177,9 @@ impl Viewer {
     pub fn screen(&self) -> Picture {
         let dump = std::fs::read(self.path("Xvfb_screen0")).unwrap();
         let field = |number: usize| u32::from_be_bytes(dump.as_chunks().0[number]) as usize;
-        let (start, row_bytes, [width, height]) = (field(0) + 12 * field(19), field(12), self.size);
+        let start = field(0) + 12 * field(19);
+        let row_bytes = field(12);
+        let [width, height] = self.size;
         let pixel = |i: usize| &dump[start + i / width * row_bytes + i % width * 4..];
         Picture {
             width,

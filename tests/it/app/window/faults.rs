@@ -175,11 +175,9 @@ fn gl_and_basic_limits_show_the_same_window() {
         viewer.quit_with("q");
         pictures
     };
-    let (usual, gl, basic) = (
-        seen("hilbert3d -n 2", &[]),
-        seen("hilbert3d -n 2", &[("WGPU_BACKEND", "gl")]),
-        seen("hilbert3d -n 2 --basic-limits", &[]),
-    );
+    let usual = seen("hilbert3d -n 2", &[]);
+    let gl = seen("hilbert3d -n 2", &[("WGPU_BACKEND", "gl")]);
+    let basic = seen("hilbert3d -n 2 --basic-limits", &[]);
     assert!(gl.0.difference(&usual.0) < 1.0 && basic.0.difference(&usual.0) < SAME);
     assert!(
         basic.1.difference(&usual.1) > CHANGED,
@@ -205,11 +203,9 @@ fn shortcuts_work_on_a_cyrillic_keyboard() {
 #[test]
 fn two_thousand_random_inputs_cause_no_crash_or_leak() {
     const KEYS: &str = "Up Up Up Up Down Left Right Right space f r c g b p m h Tab 1 2 3 4 5 Escape Escape Prior Next e i slash d F11 plus bracketleft";
-    let (mut viewer, mut below, keys) = (
-        Viewer::start("hilbert"),
-        random(),
-        KEYS.split(' ').collect::<Vec<_>>(),
-    );
+    let mut viewer = Viewer::start("hilbert");
+    let mut below = random();
+    let keys = KEYS.split(' ').collect::<Vec<_>>();
     let mut thousand = || {
         for _ in 0..20 {
             let input = |_| match (below(4), below(800), below(600), 1 + below(3)) {
@@ -238,7 +234,8 @@ fn two_thousand_random_inputs_cause_no_crash_or_leak() {
         viewer.wait_for_title("koch-island -");
         viewer.resident_megabytes()
     };
-    let (halfway, at_the_end) = (thousand(), thousand());
+    let halfway = thousand();
+    let at_the_end = thousand();
     assert!(
         at_the_end < halfway + 100,
         "{halfway} MB, then {at_the_end} MB"

@@ -27,7 +27,8 @@ fn each_order_changes_the_loupe_and_a_click_on_it_zooms_in() {
         let before = loupe(&viewer);
         viewer.xdotool("key Up");
         viewer.wait_for_title(title);
-        let (after, whole) = (loupe(&viewer), viewer.figure());
+        let after = loupe(&viewer);
+        let whole = viewer.figure();
         assert!(detail(&after) > 8.0 && after.difference(&before) > CHANGED && viewer.is_idle());
 
         viewer.click([700, 430]);
