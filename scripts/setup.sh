@@ -7,7 +7,7 @@ if ! command -v cargo >/dev/null; then
     exit 1
 fi
 
-# Installs those of the named packages that are not there yet.
+# Installs any of the named packages that are missing.
 need() {
     command -v apt-get >/dev/null && command -v dpkg-query >/dev/null || return 0
     local package missing=() as_root=()
@@ -36,7 +36,7 @@ need_software_driver() {
     need libvulkan1 mesa-vulkan-drivers
 }
 
-# GL alone draws too, but Vulkan is the back end that is measured. If it cannot be installed, GL will do.
+# Installs a Vulkan driver if there is none, because Vulkan is the benchmarked back end. Falls back to GL if that fails.
 need_best_driver() {
     local adapters
     adapters=$("$1" adapters 2>/dev/null) || true

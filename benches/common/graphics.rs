@@ -26,7 +26,7 @@ pub fn figure(name: &str, order: u32) -> Figure {
     Figure::new(&Grammar::preset(name).unwrap(), order).unwrap()
 }
 
-/// The scene with its camera moved on for a frame, so that nothing of the frame before can serve again.
+/// Moves the camera to one of 16 positions, so that a frame cannot reuse the previous frame's work.
 pub fn moved(scene: &Scene, frame: u32) -> Scene {
     let mut scene = scene.clone();
     let (min, max) = scene.figure.bounds();
@@ -49,7 +49,7 @@ pub struct Bench {
 }
 
 impl Bench {
-    /// On the best adapter, or the one that `CURVESCOPE_ADAPTER` names.
+    /// Opens the best adapter, or the one that `CURVESCOPE_ADAPTER` names.
     pub fn open() -> Self {
         let choice = AdapterChoice {
             wanted: std::env::var("CURVESCOPE_ADAPTER").ok(),
@@ -67,12 +67,12 @@ impl Bench {
         format!("{}, {}", describe(&info), info.driver_info)
     }
 
-    /// Each call is one finished frame.
+    /// Returns a closure that draws one finished frame.
     pub fn frames(&self, scene: Scene) -> impl FnMut() {
         self.frames_of(SIZE, Quality::FINISHED, move |frame| moved(&scene, frame))
     }
 
-    /// Each call is one frame at full resolution: planning, upload, decoding, drawing, and the wait for the device.
+    /// Returns a closure that plans, uploads, decodes and draws one frame at full resolution, and waits for the device.
     pub fn frames_of(
         &self,
         size: [u32; 2],
@@ -96,7 +96,7 @@ impl Bench {
         }
     }
 
-    /// Each call draws every segment as a 1-px line strip from a ready buffer.
+    /// Returns a closure that draws every segment as a 1-px line strip, from a buffer that is already uploaded.
     pub fn line_strip<const D: usize>(&self, scene: Scene) -> impl FnMut() {
         let mut vertices = vec![[0f32; D]; scene.figure.vertex_count() as usize];
         scene.figure.fill_vertices(&mut vertices).unwrap();
@@ -146,7 +146,7 @@ impl Bench {
         }
     }
 
-    /// Each call is one blended pass over the whole target.
+    /// Returns a closure that draws one blended pass over the whole target.
     pub fn full_screen(&self) -> impl FnMut() {
         let pipeline = self.pipeline(None);
         move || self.pass(&pipeline, |pass| pass.draw(0..3, 0..1))

@@ -12,7 +12,8 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     started.elapsed().as_secs_f64()
 }
 
-/// The median time of each contender. They take turns, so that a busy moment hits all alike; a first round warms up.
+/// The median time of each contender, in seconds, after one round of warm-up.
+/// The contenders take turns, so that other load on the machine slows them all alike.
 pub fn race<const N: usize>(rounds: usize, mut contenders: [&mut dyn FnMut(); N]) -> [f64; N] {
     let mut times = [(); N].map(|()| Vec::new());
     for _ in 0..=rounds {
@@ -29,7 +30,7 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// In bytes, from a process's status file under `/proc`.
+/// Reads a process's peak resident memory, in bytes, from its status file under `/proc`.
 pub fn peak_memory(status: &str) -> Option<f64> {
     let status = std::fs::read_to_string(status).ok()?;
     let line = status
@@ -39,7 +40,7 @@ pub fn peak_memory(status: &str) -> Option<f64> {
     Some(1024.0 * kibibytes)
 }
 
-/// Whether the command line asks for this group; with no names, it asks for all.
+/// Whether the command line selects this group of benchmarks. With no names, all groups run.
 pub fn wanted(group: &str) -> bool {
     let names: Vec<String> = std::env::args()
         .skip(1)
@@ -48,7 +49,7 @@ pub fn wanted(group: &str) -> bool {
     names.is_empty() || names.iter().any(|name| group.contains(name))
 }
 
-/// Those that decide which code runs, here and in the peers.
+/// The CPU's SIMD extensions that select a code path, in curvescope or in the crates it is compared with.
 pub fn vector_extensions() -> String {
     #[cfg(target_arch = "x86_64")]
     {
@@ -74,7 +75,7 @@ impl Report {
         self.row(name, ratio, format!("<={target}"), ratio <= target);
     }
 
-    /// A ratio that has no target.
+    /// Adds a ratio that has no target.
     pub fn plain(&mut self, name: &str, ratio: f64) {
         self.0.push(format!("{name}\t{ratio:.2}"));
     }

@@ -10,7 +10,8 @@ use common::graphics::{Bench, figure};
 use common::{Report, race, wanted};
 use curvescope::unstable::Scene;
 
-/// Heights in view, in cells: far below a pixel, near a pixel, where lines are thinnest, where sprites end, and single cells.
+/// Heights of the view, in cells. They give cells far smaller than a pixel, cells of about a pixel,
+/// the thinnest lines, the zoom at which sprites end, and large single cells.
 const ZOOM_SPANS: [f64; 5] = [3e7, 900.0, 200.0, 72.0, 16.0];
 
 fn fitted(name: &str, order: u32) -> Scene {

@@ -1,4 +1,4 @@
-//! Frames of data, against a frame of the bare curve.
+//! Times frames of maps against a frame of the curve without data.
 
 use crate::common::graphics::{Bench, figure};
 use crate::common::{Report, race, samples, seconds, wanted};
@@ -11,7 +11,7 @@ use std::sync::Arc;
 use tempfile::NamedTempFile;
 
 const RECORDS: usize = 10_000_000;
-/// The height of the closest view, in cells, where each carries its text.
+/// The height of the closest view, in cells. At this zoom each cell shows its text.
 const CLOSEST_SPAN: f64 = 36.0;
 const ZOOM_DEPTHS: i32 = 5;
 
@@ -40,7 +40,7 @@ fn sample(kind: &str) -> NamedTempFile {
     }
 }
 
-/// The whole map, then views of a place with data that close in by equal factors.
+/// The whole map, then views that zoom in by equal factors on a place that has data.
 fn views(path: &Path) -> Vec<Scene> {
     let dataset = Request::of(path).load(&Disk, &Progress::default()).unwrap();
     if let Some(bytes) = dataset.bytes() {

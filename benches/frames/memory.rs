@@ -5,10 +5,10 @@ use crate::common::{Report, peak_memory, race};
 use crate::fitted;
 use curvescope::unstable::Quality;
 
-/// Makes this program draw one figure and print its peak memory.
+/// The environment variable that makes this program draw one figure and print its peak memory.
 pub const PROBE: &str = "CURVESCOPE_MEMORY_PROBE";
 const FIVE_K: [u32; 2] = [5120, 2880];
-/// Five pictures and a depth buffer of four bytes a pixel, the driver, and a little to spare.
+/// Allows for five colour textures and a depth buffer at four bytes a pixel each, the driver, and a small margin.
 const MAX_BYTES_PER_PIXEL: f64 = 40.0;
 
 const CASES: [(&str, &[u32]); 7] = [
@@ -21,7 +21,7 @@ const CASES: [(&str, &[u32]); 7] = [
     ("bush", &[10]),
 ];
 
-/// In megabytes.
+/// The peak memory of a process that draws this figure, in megabytes.
 fn peak(name: &str, order: u32, [width, height]: [u32; 2]) -> Option<f64> {
     let output = std::process::Command::new(std::env::current_exe().unwrap())
         .env(PROBE, format!("{name} {order} {width} {height}"))
@@ -40,7 +40,7 @@ fn peak(name: &str, order: u32, [width, height]: [u32; 2]) -> Option<f64> {
     Some(megabytes)
 }
 
-/// `None` on a system that does not tell.
+/// Returns `None` if the system does not report peak memory.
 pub fn run(report: &mut Report) -> Option<()> {
     let mut worst = 0f64;
     for (name, orders) in CASES {

@@ -1,18 +1,19 @@
-//! Moving and finished frames, in blended full-screen passes.
+//! Times moving and finished frames. The unit is the time of one blended full-screen pass.
 
 use crate::common::graphics::{Bench, SIZE, moved};
 use crate::common::{Report, race, wanted};
 use crate::fitted;
 use curvescope::unstable::{Cut, Position, Quality, Scene};
 
-/// Enough for each of the camera's 16 places to come once.
+/// With the warm-up round, this visits each of the camera's 16 positions once.
 const ROUNDS: usize = 15;
-/// The baseline is so many passes, each waited for. One alone is too short to meet a busy host as a frame does.
+/// The baseline times this many passes, and waits for each. A single pass is so short that it would
+/// escape the background load that slows a frame.
 const BASELINE_PASSES: u32 = 10;
-/// Heights in view, in cells: a wall, the smallest tubes, the longest rays, and single cells.
+/// Heights of the view, in cells. They give LOD boxes, the smallest tubes, the longest rays, and large single cells.
 const DOLLY_SPANS: [f64; 4] = [3e5, 260.0, 130.0, 14.0];
 
-/// The most passes for a moving frame and for a finished one.
+/// The maximum cost of a moving frame and of a finished one, in passes.
 type Targets = [f64; 2];
 
 pub fn run(bench: &Bench, report: &mut Report) {
@@ -85,7 +86,7 @@ fn changed(case: &str, order: u32, change: impl FnOnce(&mut Scene)) -> (String, 
     (format!("hilbert3d {order}, {case}"), scene)
 }
 
-/// The ends lie inside bricks, where they cost most.
+/// The cut, the range and the drawn part all end inside bricks, which is the costliest case.
 fn partial_cubes() -> Vec<(String, Scene)> {
     let cut = |scene: &mut Scene| {
         scene.aids.cut = Some(Cut {
@@ -113,7 +114,7 @@ fn partial_cubes() -> Vec<(String, Scene)> {
     ]
 }
 
-/// Other things that the cube does.
+/// Prints the cost of other modes of the cube and of other 3D curves.
 fn without_a_target(bench: &Bench) {
     let cases = [
         changed("pulled apart", 6, |scene| scene.aids.apart = 0.4),

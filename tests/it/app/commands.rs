@@ -1,4 +1,4 @@
-//! The command line's contract.
+//! The commands' output, error messages and exit codes.
 
 use super::program::*;
 use crate::support::*;

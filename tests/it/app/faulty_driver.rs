@@ -6,11 +6,11 @@ use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
 
-/// The variable that puts it in the place of all other Vulkan drivers.
+/// The environment variable and value that make the faulty driver the only Vulkan driver.
 pub fn faulty_driver() -> (&'static str, &'static str) {
     static MANIFEST: LazyLock<String> = LazyLock::new(|| {
         let library = Path::new(env!("CARGO_TARGET_TMPDIR")).join("faulty_vulkan.so");
-        // It stays loaded, so that it remembers earlier devices.
+        // `nodelete` keeps the driver loaded, so that it remembers earlier devices.
         let mut compiler = Command::new("cc");
         compiler
             .args(["-shared", "-fPIC", "-O1", "-o"])

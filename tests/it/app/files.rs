@@ -5,7 +5,7 @@ use crate::support::*;
 
 #[test]
 fn a_poster_has_no_seams() {
-    // The poster is cut at x = 1500 and y = 700. The same view, small enough for one pane, must match it there.
+    // The poster's tiles meet at x = 1500 and y = 700. A view of that spot that fits in one tile must match it.
     for (figure, center, span) in [
         ("hilbert -n 10", "511.5,511.5", 400.0),
         ("gosper -n 4", "20,20", 30.0),
@@ -41,7 +41,7 @@ fn a_poster_has_no_seams() {
 
 #[test]
 fn a_3d_poster_has_no_seams() {
-    // The same height gives the same view, and only the wider one is cut, down its middle.
+    // Equal heights give the same view. Only the wider picture is tiled, with a seam down its middle.
     for figure in [
         "hilbert3d -n 5 --drawn 30000",
         "hilbert3d -n 9",

@@ -18,7 +18,8 @@ fn refusal(arguments: &str, flag: &str, file: impl AsRef<[u8]>) -> String {
     fails(&mut command, 1)
 }
 
-/// A line of the docs' table: the figure, how its axes are ordered, and the table of answers.
+/// Checks one row of the table in docs/curves.md: `figure`, with its axes ordered as in `axes`,
+/// must give the indices and cells in the reference file `table`.
 fn assert_matches_table(figure: &str, axes: &str, table: &str) {
     let text = reference(&format!("curves/{table}.csv"));
     let header: Vec<&str> = text.lines().next().unwrap().split(',').collect();

@@ -1,4 +1,4 @@
-//! What the light promises in space.
+//! Lighting in 3D: steady brightness, occlusion and shadows.
 
 use super::program::*;
 use super::scene_painter::ScenePainter;
@@ -7,7 +7,7 @@ use curvescope::unstable::{Position, Quality, Scene};
 
 const WHITE_ON_BLACK: &str = "--color #ffffff --background #000000";
 
-/// The level of the mean light in the middle half of a square picture.
+/// The sRGB level of the middle half of a square picture, averaged in linear light.
 fn tone(picture: &Picture) -> f64 {
     let side = picture.width / 2;
     picture.crop([side / 2; 2], [side; 2]).shrunk(side).pixels[0][1].into()
@@ -103,7 +103,7 @@ fn tubes_darken_with_depth_in_a_whole_cube_and_in_a_part() {
 
 const SQUARE: &str = "{f(8)^f(8)^f(8)^f(8)}";
 
-/// The middle of a floor, with something else drawn too.
+/// The tone at the middle of a square floor. `roof` is a word that is drawn after the floor.
 fn floor_under(roof: &str, orbit: &str) -> f64 {
     let text = format!("angle: 90\naxiom: [{SQUARE}]{roof}");
     let arguments = format!(
@@ -151,7 +151,7 @@ fn a_transparent_picture_holds_the_figure_alone_and_is_the_same_every_time() {
         let stray = std::iter::zip(&alone.pixels, &on_black.pixels)
             .filter(|(alone, on_black)| alone[3] > 24 && on_black[..3] == [0; 3]);
         assert_eq!((alone.at(0, 0), stray.count()), ([0; 4], 0), "{figure}");
-        // As image viewers do it, in sRGB.
+        // Composite in sRGB, as image viewers do.
         let laid_on_black = alone
             .map(|pixel| pixel.map(|level| (f64::from(level) * f64::from(pixel[3]) / 255.0) as u8));
         let difference = laid_on_black.difference(&on_black);

@@ -12,7 +12,7 @@ struct Mesh {
 }
 
 impl Mesh {
-    /// Equal vertices are welded.
+    /// Exports an STL file and reads it back, welding equal vertices.
     fn of_stl(arguments: &str) -> Self {
         let mesh =
             stl_io::read_stl(&mut std::fs::File::open(&export(arguments, "stl").path).unwrap())
@@ -27,7 +27,7 @@ impl Mesh {
         }
     }
 
-    /// Every edge is used once in each direction.
+    /// Whether every edge is used once in each direction.
     fn is_closed_and_oriented(&self) -> bool {
         let mut uses = HashMap::new();
         self.triangles
@@ -38,7 +38,7 @@ impl Mesh {
             .all(|(&(a, b), &count)| count == 1 && a != b && uses.contains_key(&(b, a)))
     }
 
-    /// 2 for each closed shell without a handle.
+    /// V - E + F, where E = 3F / 2. Each closed shell without a handle adds 2.
     fn euler_characteristic(&self) -> isize {
         self.vertices.len() as isize - self.triangles.len() as isize / 2
     }
@@ -70,7 +70,7 @@ fn a_figure_on_the_grid_prints_as_one_solid() {
             "{name} -n {order} --model-size {} --tube-width 3",
             steps * 10
         ));
-        // A bar of 3 x 3 mm along the whole curve, half a width longer at each end; any overlap would add to it.
+        // A 3 x 3 mm bar follows the curve, and is half a width longer at each end. Any overlap would add volume.
         let volume = 9.0 * (10.0 * preset(name, order).segment_count() as f64 + 3.0);
         assert!(
             mesh.is_closed_and_oriented() && mesh.euler_characteristic() == 2,
@@ -142,7 +142,8 @@ fn a_rounded_cube_is_one_round_tube() {
     for (round, bend_radius) in [(1.0, 5.0), (0.5, 2.5)] {
         let view = format!("hilbert3d -n 2 --model-size 30 --tube-width 4 --round {round}");
         let mesh = Mesh::of_stl(&view);
-        // By Pappus. Each quarter circle stands for two of its radii; the ends make a ball.
+        // By Pappus's theorem, volume = cross-section * length. At each corner, a quarter circle
+        // replaces two radii of straight tube. The two end caps add one sphere.
         let length = 630.0 - corners as f64 * bend_radius * (2.0 - PI / 2.0);
         let volume = PI * 4.0 * length + 4.0 / 3.0 * PI * 8.0;
         assert!(mesh.is_closed_and_oriented() && mesh.euler_characteristic() == 2);
@@ -165,7 +166,7 @@ fn a_corner_with_a_branch_on_it_stays_sharp() {
 
 #[test]
 fn figures_in_3d_stand_upright_and_flat_ones_lie_on_the_print_bed() {
-    // Up the viewer's y, then along its x, then towards the eye.
+    // The path goes up the viewer's y axis, then along its x axis, then towards the eye.
     let mesh = Mesh::of_stl("--axiom +F(10)-F(4)^F(2) -n 0 --tube-width 0.1");
     let top = mesh.vertices.iter().filter(|at| at.z > 99.0 && at.x < 1.0);
     assert!(

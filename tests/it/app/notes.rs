@@ -1,4 +1,4 @@
-//! Options that change nothing are named, and those that work are not.
+//! An option that has no effect gets a note, and an option that works gets none.
 
 use super::program::*;
 use crate::support::assert_mentions;

@@ -68,7 +68,7 @@ fn stub_program(name: &str, script: &str) -> (TempDir, String) {
     (folder, path)
 }
 
-/// Leaves the file `started` in the working folder, and takes a second before it opens its output.
+/// An ffmpeg wrapper that creates the file `started` in the working folder, then waits a second before it encodes.
 const SLOW_FFMPEG: &str =
     r#"case "$*" in *pipe:0*) touch started; sleep 1;; esac; exec ffmpeg "$@""#;
 

@@ -1,4 +1,4 @@
-//! What the renderer draws, against drawings made by other means.
+//! Checks the renderer's pictures against independent references.
 
 use super::program::*;
 use super::similarity::{Faults, Judge};

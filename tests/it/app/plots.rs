@@ -143,7 +143,7 @@ fn markup_in_a_name_is_escaped() {
     );
 }
 
-/// What vpype makes of a plot. Lengths are in millimetres.
+/// The statistics that vpype reports for a plot. Lengths are in millimetres.
 #[derive(Debug)]
 struct Plot {
     /// The length that each layer draws.
@@ -327,7 +327,7 @@ fn pens_are_layers_and_their_lengths_are_reported() {
 
 #[test]
 fn runs_are_ordered_so_that_the_pen_travels_little() {
-    // Four upright strokes, drawn at 0, 3, 1 and 2 from bottom to top: three hops of 1 are enough.
+    // Four strokes are drawn upwards at x = 0, 3, 1 and 2. Once they are reordered, three pen-up moves of 1 are enough.
     let stroke = "[+F(3)]";
     let word = format!("{stroke}[f(3){stroke}]f{stroke}f{stroke}");
     let plot = Plot::of(&format!(

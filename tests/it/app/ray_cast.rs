@@ -16,20 +16,20 @@ const SIDE: usize = 128;
 const SAMPLES: usize = 3;
 /// The tolerance that docs/performance.md states.
 const TOLERANCE: f64 = 0.16;
-/// From the eye to the centre, in spans.
+/// The distance from the eye to the centre, in spans.
 const FOCAL_LENGTH: f64 = 2.0;
 
 #[derive(Clone, Copy)]
 struct Case<'a> {
     name: &'a str,
     order: u32,
-    /// In pixels.
+    /// The tubes' width, in pixels.
     width: f64,
     orbit: [f64; 2],
     is_orthographic: bool,
-    /// Above 1, the view is closer than the whole figure, and on its highest corner.
+    /// At 1 the whole figure is in view. Larger values close in on the maximum corner of its bounds.
     zoom: f64,
-    /// The share of the z axis that stays.
+    /// The fraction of the figure's extent in z that the cut keeps.
     cut: f64,
     range: [usize; 2],
 }
@@ -54,12 +54,12 @@ const TANGLE: Case = Case {
 struct Tube {
     from: DVec3,
     to: DVec3,
-    /// Shares of the whole curve, at both ends.
+    /// How far along the whole curve each end lies, from 0 to 1.
     fractions: [f64; 2],
 }
 
 impl Tube {
-    /// The distance to the surface, and the share of the curve there.
+    /// The distance to the surface, and how far along the whole curve the hit lies.
     fn hit(&self, origin: DVec3, ray: DVec3, radius: f64) -> Option<(f64, f64)> {
         let first_root = |start: DVec3, run: DVec3| {
             let a = run.length_squared();
@@ -180,7 +180,7 @@ impl Case<'_> {
     }
 }
 
-/// Each colour at full strength and saturation, on black as far as it covers its pixel.
+/// Removes the lighting: sets each colour to full value and saturation, then composites it on black.
 fn unlit(picture: &Picture) -> Picture {
     picture.map(|[r, g, b, alpha]| {
         let (low, high) = (r.min(g).min(b), r.max(g).max(b));
@@ -352,7 +352,7 @@ fn the_ray_cast_detects_a_wrong_order_width_or_place() {
     judge.conclude();
 }
 
-/// What the ray cast cannot do is held against the separate tubes, which it has vouched for.
+/// The ray cast lacks these effects. Separate tubes are the reference here, because it has verified them.
 #[test]
 fn ray_marched_tubes_match_separate_ones_when_rounded_parted_or_morphed() {
     type Change = fn(&mut Scene);

@@ -7,10 +7,10 @@ use super::program::Picture;
 use nv_flip::FlipImageRgb8;
 use std::path::Path;
 
-/// In levels of 255: a pixel this far from the background is part of the figure.
+/// A pixel is part of the figure if it differs from the background by more than this many levels of 255.
 const BACKGROUND_TOLERANCE: u8 = 8;
 
-/// From 0 for the same picture to 1.
+/// The mean FLIP error over the figure, from 0 for identical pictures to 1.
 pub fn perceived_error(found: &Picture, expected: &Picture) -> f64 {
     assert_eq!(
         (found.width, found.height()),
@@ -40,7 +40,7 @@ pub fn perceived_error(found: &Picture, expected: &Picture) -> f64 {
     on_the_figure.iter().sum::<f64>() / on_the_figure.len() as f64
 }
 
-/// A picture drawn wrongly in the three ways that every check must notice.
+/// Negative controls: a picture drawn wrongly in the three ways that every check must notice.
 pub struct Faults([(&'static str, Picture); 3]);
 
 impl Faults {

@@ -1,13 +1,13 @@
 //! Pictures against the stored ones in tests/data/snapshots/.
 //!
-//! After a change that is meant, store them anew and look at each:
+//! After an intended change, update the snapshots and look at each one:
 //! `UPDATE_SNAPSHOTS=1 cargo test --test it snapshots`.
 
 use super::program::*;
 use super::similarity::{Faults, Judge};
 use crate::support::data;
 
-/// Room for another driver's rounding, and no more.
+/// Allows for another driver's rounding, and no more.
 const TOLERANCE: f64 = 0.04;
 const SIZE: &str = "--size 240x200";
 

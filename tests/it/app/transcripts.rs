@@ -5,7 +5,7 @@ use crate::support::data;
 use std::path::Path;
 use std::process::Command;
 
-/// Runs each `$ ` line in a shell, compares its output with the lines below it, and tells how many there were.
+/// Runs each `$ ` line in a shell, compares its output with the lines below it, and returns the number of commands.
 fn replay(transcript: &str, folder: &Path) -> usize {
     let programs = Path::new(PROGRAM).parent().unwrap().display();
     let path = format!("{programs}:{}", std::env::var("PATH").unwrap());

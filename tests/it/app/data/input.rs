@@ -1,4 +1,4 @@
-//! Files as they come, and files that will not do.
+//! How data files are recognised and read, and why some are refused.
 
 use super::cells;
 use crate::app::program::{command, export_by, fails, gzipped, names, succeeds, with_file};

@@ -5,7 +5,7 @@ use crate::app::program::{Picture, command, export_by, with_file};
 use crate::support::{Random, reference};
 use std::collections::BTreeSet;
 
-/// The pixels that are not clear.
+/// The pixels that are not fully transparent.
 fn marked(picture: &Picture) -> BTreeSet<[usize; 2]> {
     let marked = (0..picture.pixels.len()).filter(|&at| picture.pixels[at][3] > 0);
     marked
@@ -22,7 +22,7 @@ fn addresses_have_the_pixels_of_ipv4_heatmap() {
         .map(|row| row.split(',').collect())
         .collect();
     let place = |row: &Vec<&str>| [1, 2].map(|column| row[column].parse::<usize>().unwrap());
-    // Brightness rises with the value, which shows that no two have changed places.
+    // Brightness rises with the value, which shows that no two addresses are swapped.
     let numbered = rows
         .iter()
         .enumerate()

@@ -1,4 +1,4 @@
-//! Data on the curve, through the program.
+//! Runs the program with `--data`.
 
 mod input;
 mod maps;
@@ -7,7 +7,7 @@ mod values;
 use super::program::{Picture, command, export_by, with_file};
 use std::collections::BTreeMap;
 
-/// The CSV file of data in a file of this name.
+/// Writes `content` to a data file called `name`, and exports it as CSV.
 #[track_caller]
 fn csv(name: &str, content: impl AsRef<[u8]>, arguments: &str) -> String {
     let mut export = command(&format!("export {arguments}"));

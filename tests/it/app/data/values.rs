@@ -1,10 +1,10 @@
-//! Every `--show` against plain counting.
+//! Checks every `--show` mode against a brute-force count.
 
 use super::{cells, csv};
 use crate::support::Random;
 use std::collections::BTreeMap;
 
-/// A curve, the order to show, and the positions in a cell when there are 4,000 or so in all.
+/// A curve, the order to show, and how many positions a cell holds when the data has 4,000.
 const GRIDS: [(&str, u32, u64); 6] = [
     ("hilbert", 6, 1),
     ("hilbert", 3, 64),
@@ -29,7 +29,7 @@ fn assert_same(case: &str, found: BTreeMap<u128, String>, expected: BTreeMap<u12
     }
 }
 
-/// First, last and value. They overlap, leave gaps, and come in no order.
+/// Random records as (first, last, value). They overlap, leave gaps, and are unsorted.
 fn records(random: &mut Random) -> Vec<(u64, u64, f64)> {
     let mut record = |_| {
         let first = random.below(3300);
@@ -50,7 +50,7 @@ fn category(value: f64) -> &'static str {
     ["ant", "bee", "cat", "dog"][value.abs() as usize % 4]
 }
 
-/// Position by position.
+/// The value that a cell should show, counted position by position.
 fn brute_force(
     records: &[(u64, u64, f64)],
     show: &str,
@@ -141,7 +141,7 @@ fn class(byte: u8) -> &'static str {
 
 #[test]
 fn byte_values_match_brute_force() {
-    /// More than is read at once, and no multiple of a block.
+    /// The file is longer than one read, and ends in a partial block.
     const LENGTH: usize = 1_200_345;
     let mut random = Random(16);
     let mut bytes = Vec::new();

@@ -37,7 +37,7 @@ fn typing_is_offered_at_the_next_start() {
         type_at_the_end(&viewer, &text[KOCH.len()..][..1]);
         wait_for("the new draft", || drafts(&viewer) == [text.as_str()]);
         match end {
-            // With no window manager, this destroys it; the tour keeps it drawing meanwhile.
+            // With no window manager, `windowclose` destroys the window. The morph (`m`) keeps it drawing until then.
             "" => ["key Escape m", "sleep 1 windowclose WINDOW"]
                 .map(|input| viewer.xdotool(input))
                 .into_iter()
@@ -60,7 +60,7 @@ fn two_viewers_keep_their_own_drafts() {
     let mut viewer = editing();
     type_at_the_end(&viewer, "+");
     let mut first = viewer.start_another("--size 800x600 koch.lsys");
-    // There is nothing on offer, so Enter takes nothing.
+    // The first viewer is still running, so its draft is not offered and Enter restores nothing.
     viewer.xdotool("key Return");
     type_at_the_end(&viewer, "-");
     assert_eq!(drafts(&viewer), [format!("{KOCH}+"), format!("{KOCH}-")]);

@@ -42,7 +42,7 @@ impl Viewer {
         viewer
     }
 
-    /// Without waiting for anything.
+    /// Starts the viewer without waiting for its window.
     pub fn launch(setup: Setup) -> Self {
         // Two software-drawn windows would starve each other.
         static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
@@ -81,7 +81,7 @@ impl Viewer {
         }
     }
 
-    /// Another viewer for the same user, which takes the keys. The first is handed back.
+    /// Starts a second viewer for the same user and gives it the focus. Returns the first viewer's process.
     pub fn start_another(&mut self, arguments: &str) -> Child {
         self.xdotool("windowunmap WINDOW");
         let another = spawn(arguments, &self.environment, self.folder.path());
@@ -90,7 +90,7 @@ impl Viewer {
         first
     }
 
-    /// After the first has ended.
+    /// Starts the viewer again. The previous one must have ended.
     pub fn restart(&mut self, arguments: &str) {
         self.start_another(arguments).wait().unwrap();
     }
@@ -119,7 +119,7 @@ impl Viewer {
         self.process.wait().unwrap().code()
     }
 
-    /// `WINDOW` stands for the viewer's.
+    /// Runs xdotool. `WINDOW` in `commands` stands for the id of the viewer's window.
     pub fn xdotool(&self, commands: &str) -> String {
         self.run_xdotool(commands.replace("WINDOW", &self.window).split_whitespace())
     }
@@ -142,7 +142,7 @@ impl Viewer {
         .to_owned()
     }
 
-    /// Once the viewer is at rest.
+    /// Waits until the viewer is idle, then clicks.
     pub fn click(&self, [x, y]: [u32; 2]) {
         self.figure();
         self.xdotool(&format!(
@@ -173,10 +173,11 @@ impl Viewer {
         });
     }
 
-    /// With no window manager, the window lies in the screen's corner.
+    /// Captures the window from Xvfb's XWD dump. With no window manager, it lies in the screen's top left corner.
     pub fn screen(&self) -> Picture {
         let dump = std::fs::read(self.path("Xvfb_screen0")).unwrap();
         let field = |number: usize| u32::from_be_bytes(dump.as_chunks().0[number]) as usize;
+        // Header fields 0, 19 and 12 are the header's size, the number of 12-byte colours, and the bytes in a row.
         let start = field(0) + 12 * field(19);
         let row_bytes = field(12);
         let [width, height] = self.size;
@@ -190,13 +191,13 @@ impl Viewer {
         }
     }
 
-    /// The figure once the viewer has come to rest, without panel and overlay, at 800 x 600.
+    /// Waits until the viewer is idle, then captures the figure without panel and overlay. Assumes an 800 x 600 window.
     pub fn figure(&self) -> Picture {
         wait_for("rest", || self.is_idle());
         self.screen().crop([330, 70], [460, 400])
     }
 
-    /// Whether it uses no processor time for half a second.
+    /// Whether the viewer uses no processor time for half a second.
     pub fn is_idle(&self) -> bool {
         let ticks = || {
             self.status("stat")

@@ -1,4 +1,4 @@
-//! What other machines and other hands will do to the window.
+//! The window under failing drivers, other back ends, extreme sizes and unusual input.
 
 use super::driver::{Setup, Viewer};
 use super::{CHANGED, KOCH, SAME, editing};
@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 
 const NOTICE_BACKGROUND: [u8; 4] = [0x1b, 0x20, 0x2a, 255];
 
-/// A seeded linear congruential generator: numbers below a bound.
+/// A seeded linear congruential generator. Each call returns a number below the given bound.
 fn random() -> impl FnMut(usize) -> usize {
     let mut state = 1891u64;
     move |bound| {
@@ -196,7 +196,7 @@ fn shortcuts_work_on_a_cyrillic_keyboard() {
             .success()
     );
     viewer.figure();
-    // The key where Q is.
+    // Keycode 24 is the key that has Q on a US keyboard.
     viewer.quit_with("24");
 }
 

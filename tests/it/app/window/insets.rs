@@ -4,7 +4,7 @@ use super::driver::Viewer;
 use super::{CHANGED, SAME};
 use crate::app::program::Picture;
 
-/// The difference between neighbouring pixels: high for lines, and low for an even tone.
+/// The mean difference between neighbouring pixels. It is high for lines, and low for an even tone.
 fn detail(picture: &Picture) -> f64 {
     let size = [picture.width - 1, picture.height()];
     picture

@@ -11,6 +11,7 @@ mod xvfb;
 use super::program::{Picture, picture, wait_for};
 use driver::{Setup, Viewer};
 
+/// Pictures count as changed above this mean difference, in levels of 255, and as the same below `SAME`.
 const CHANGED: f64 = 3.0;
 const SAME: f64 = 0.3;
 

@@ -1,4 +1,4 @@
-//! A virtual X display of one's own.
+//! A private virtual X display.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
@@ -41,7 +41,7 @@ impl Xvfb {
 
 impl Drop for Xvfb {
     fn drop(&mut self) {
-        // Asked politely, it removes its socket.
+        // SIGTERM lets Xvfb remove its socket, which `Child::kill` would not.
         _ = Command::new("kill")
             .arg(self.server.id().to_string())
             .status();
