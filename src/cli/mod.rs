@@ -126,7 +126,7 @@ fn run(cli: Cli, out: &mut impl Write) -> Outcome {
     Ok(out.write_all(text.as_bytes())?)
 }
 
-fn info(mut figure: FigureArgs, data: &DataArgs, as_json: bool) -> crate::Result<String> {
+fn info(mut figure: FigureArgs, data: &DataArgs, as_json: bool) -> Result<String, Error> {
     if let Some(request) = data.request()? {
         figure.or_hilbert();
         let grammar = figure.load()?;

@@ -3,9 +3,8 @@
 use super::args::{Engine, FigureArgs, StretchArgs};
 use super::rows::RowFormatter;
 use super::{Failure, Outcome};
-use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
-use crate::export::csv::write_number;
+use crate::export::csv::write_point;
 use crate::figure::orders::{indexed_order, library_curve};
 use crate::figure::{Figure, check_draws};
 use crate::hilbert::Curve;
@@ -16,14 +15,6 @@ use std::ops::Range;
 
 /// The CPU decodes this many cells at a time, so that their text stays in cache until it is written.
 const CPU_BATCH: usize = 2048;
-
-fn header(dimensionality: Dimensionality) -> &'static [u8] {
-    if dimensionality.is_2d() {
-        b"index,x,y\n"
-    } else {
-        b"index,x,y,z\n"
-    }
-}
 
 impl StretchArgs {
     fn within(&self, order: u32, last: u128) -> Result<Range<u128>> {
@@ -101,11 +92,7 @@ fn decoded<const D: usize>(
     };
     let mut cells = Vec::new();
     let mut rows = RowFormatter::starting_at(range.start as u64);
-    out.write_all(header(if D == 2 {
-        Dimensionality::Two
-    } else {
-        Dimensionality::Three
-    }))?;
+    writeln!(out, "index,{}", ["x", "y", "z"][..D].join(","))?;
     for first in range.clone().step_by(batch) {
         cells.resize((range.end - first).min(batch as u128) as usize, [0; D]);
         match &mut decoder {
@@ -130,13 +117,10 @@ fn walked(figure: &Figure, stretch: &StretchArgs, out: &mut impl Write) -> Outco
     let points = [figure.point(range.start, 0.0).into()]
         .into_iter()
         .chain(figure.segments_from(range.start).map(|segment| segment.to));
-    out.write_all(header(figure.dimensionality()))?;
+    let axes = figure.dimensionality().axis_names();
+    writeln!(out, "index,{}", axes.join(","))?;
     for (index, point) in range.zip(points) {
-        out.write_all(itoa::Buffer::new().format(index).as_bytes())?;
-        for &coordinate in &point[..figure.dimensions()] {
-            out.write_all(b",")?;
-            write_number(out, coordinate)?;
-        }
+        write_point(out, index, &point[..axes.len()])?;
         out.write_all(b"\n")?;
     }
     Ok(out.flush()?)

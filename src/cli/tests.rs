@@ -27,7 +27,7 @@ const FIGURES: [(&str, u32); 6] = [
     ("wild-plant", 3),
 ];
 
-fn on_its_slider(random: &mut impl Rng, option: &ViewOption<Number>) -> Option<f64> {
+fn random_value_or_none(random: &mut impl Rng, option: &ViewOption<Number>) -> Option<f64> {
     let range = option.syntax.range.clone();
     let values = [
         None,
@@ -58,7 +58,7 @@ fn random_view(random: &mut impl Rng, figure: &Figure) -> View {
         scene.aids.cut = random.random::<bool>().then_some(cut);
     }
     if scene.meets(Parts) {
-        scene.aids.apart = on_its_slider(random, &APART).unwrap_or(0.0);
+        scene.aids.apart = random_value_or_none(random, &APART).unwrap_or(0.0);
     }
     let named = Scheme::NAMED[random.random_range(0..Scheme::NAMED.len())].1;
     let schemes = [None, Some(named), Some(Scheme::Solid(Rgb(random.random())))];
@@ -66,9 +66,9 @@ fn random_view(random: &mut impl Rng, figure: &Figure) -> View {
     if random.random() {
         scene.style.background = Rgb(random.random());
     }
-    scene.style.line_width = on_its_slider(random, &LINE_WIDTH);
-    scene.style.taper = on_its_slider(random, &TAPER);
-    scene.style.rounding = on_its_slider(random, &ROUND).unwrap_or(0.0);
+    scene.style.line_width = random_value_or_none(random, &LINE_WIDTH);
+    scene.style.taper = random_value_or_none(random, &TAPER);
+    scene.style.rounding = random_value_or_none(random, &ROUND).unwrap_or(0.0);
     scene.style.spread = random.random();
     scene.aids.grid = random.random();
     scene.decode = random.random();

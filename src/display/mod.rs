@@ -79,6 +79,10 @@ impl Display {
         PaintWorker::new(self.scheduler.clone(), self.gpu.clone())
     }
 
+    pub fn views_painted(&self) -> u32 {
+        self.scheduler.lock().views_painted
+    }
+
     pub fn set_refresh(&self, refresh: Duration) {
         self.scheduler.lock().pacer.refresh = refresh;
     }

@@ -70,6 +70,8 @@ enum Turn {
 pub struct Scheduler {
     pub pacer: Pacer,
     pub finished: Finished,
+    /// The number of different views that have been painted.
+    pub views_painted: u32,
     turn: Turn,
     /// The view that the window asked for last.
     wanted: Option<View>,
@@ -100,6 +102,7 @@ impl Scheduler {
         Self {
             pacer: Pacer::new(refresh),
             finished: Finished::default(),
+            views_painted: 0,
             turn: Turn::Free,
             wanted: None,
             requested: 0,
@@ -284,6 +287,7 @@ impl Scheduler {
             self.last_cost = cost;
         }
         self.painted = job.request;
+        self.views_painted = self.views_painted.saturating_add(1);
         self.plan_due = now;
         let is_2d = job.view.scene.figure.dimensionality().is_2d();
         let is_final = job.pace == BEST || is_2d && job.pace.detail == Detail::Finished;

@@ -1,6 +1,6 @@
 //! A map's cells with data as CSV, streamed.
 
-use super::csv::{MAX_ROWS, write_number};
+use super::csv::{MAX_ROWS, write_number, write_point};
 use crate::data::Value;
 use crate::error::{Error, Result, grouped};
 use crate::figure::grid::Block;
@@ -78,11 +78,8 @@ impl<'a> CellCsv<'a> {
         let dataset = &map.chart.dataset;
         let show = map.chart.show();
         let width = map.width(0);
-        writeln!(
-            out,
-            "index,x,y,{}value",
-            if map.is_flat() { "" } else { "z," }
-        )?;
+        let axes = grid.dimensionality.axis_names();
+        writeln!(out, "index,{},value", axes.join(","))?;
         let mut values = Vec::new();
         let mut done = 0;
         let batches = |run: Range<u128>| {
@@ -104,13 +101,8 @@ impl<'a> CellCsv<'a> {
                 {
                     continue;
                 }
-                out.write_all(itoa::Buffer::new().format(index).as_bytes())?;
-                for &coordinate in &(grid.origin + cell.as_dvec3() * grid.spacing).to_array()
-                    [..grid.dimensionality.count()]
-                {
-                    out.write_all(b",")?;
-                    write_number(out, coordinate)?;
-                }
+                let point = grid.origin + cell.as_dvec3() * grid.spacing;
+                write_point(out, index, &point.to_array()[..axes.len()])?;
                 out.write_all(b",")?;
                 match value {
                     Value::Number(number) => write_number(out, number)?,

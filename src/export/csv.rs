@@ -18,6 +18,16 @@ pub fn write_number(out: &mut impl Write, number: f64) -> io::Result<()> {
     }
 }
 
+/// Writes `index,x,y` or `index,x,y,z`, without ending the line.
+pub fn write_point(out: &mut impl Write, index: u128, coordinates: &[f64]) -> io::Result<()> {
+    out.write_all(itoa::Buffer::new().format(index).as_bytes())?;
+    for &coordinate in coordinates {
+        out.write_all(b",")?;
+        write_number(out, coordinate)?;
+    }
+    Ok(())
+}
+
 pub fn write(selection: &Selection, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
     let dimensions = selection.figure.dimensions();
     writeln!(

@@ -57,17 +57,17 @@ impl Source {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
+        Self::from_reader(path, std::fs::File::open(path).map_err(Error::file(path))?)
+    }
+
+    pub fn from_reader(path: &Path, file: impl Read) -> Result<Self> {
+        let name = path.display().to_string();
         let mut bytes = Vec::new();
-        let file = std::fs::File::open(path).map_err(Error::file(path))?;
         file.take(MAX_FILE_BYTES as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(Error::file(path))?;
-        Self::decode(&path.display().to_string(), &bytes)
-    }
-
-    pub fn decode(file: &str, bytes: &[u8]) -> Result<Self> {
-        check_size(file, bytes.len())?;
-        Self::new(file, &super::encoding::decode(bytes))
+        check_size(&name, bytes.len())?;
+        Self::new(&name, &super::encoding::decode(&bytes))
     }
 
     pub fn locate(&self, fault: Fault) -> Error {

@@ -260,7 +260,7 @@ pub const CUT: ViewOption<Custom<Cut>> = ViewOption {
         parse: values::cut,
         write: |cut| format!("{},{}", ["x", "y", "z"][cut.axis], cut.fraction),
     },
-    // A flat figure refuses a cut with an error, not with a note.
+    // A missed requirement only gives a note, and a cut of a flat figure must fail.
     requires: &[],
     get: |view| view.scene.aids.cut,
     set: |scene, cut| {

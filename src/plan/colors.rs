@@ -12,6 +12,7 @@ use crate::view::palette;
 use crate::view::style::Style;
 use glam::Vec3;
 
+/// The texture is one texel high. A row is one of the four sections above.
 pub const ROW: usize = 256;
 pub const TABLE_LENGTH: usize = 4 * ROW;
 pub const GHOST_ROW: f32 = ROW as f32;
@@ -50,14 +51,14 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     let on_light = palette::is_light(style.background);
     let scheme = (style.scheme.or(figure.grammar.look.scheme)).unwrap_or(Scheme::Spectrum);
     // Shading darkens tubes enough for a light background.
-    let is_deepened = on_light
+    let is_darkened = on_light
         && (figure.dimensionality().is_2d() || matches!(scheme, Scheme::Plain | Scheme::Grey));
     let is_numbered = uses_numbers(figure, style);
     let color = |i: usize| {
         if is_numbered {
             palette::numbered(&figure.grammar, i as u8, on_light)
         } else {
-            palette::sample(scheme, i as f32 / (ROW - 1) as f32, is_deepened)
+            palette::sample(scheme, i as f32 / (ROW - 1) as f32, is_darkened)
         }
     };
     let ramp: Vec<Vec3> = (0..ROW).map(color).collect();

@@ -64,10 +64,6 @@ impl Plan {
             Geometry::Space(plan) => plan.is_cut_short,
         }
     }
-
-    pub fn is_spatial(&self) -> bool {
-        matches!(self.geometry, Geometry::Space(_))
-    }
 }
 
 /// Makes plans, and caches what the plans of one figure have in common. A plan never depends on earlier ones.

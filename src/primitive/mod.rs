@@ -1,9 +1,8 @@
 //! The shapes that the GPU draws. Each has a file here, with its instance, and a shader of the
 //! same name. A plan fills lists of instances; the renderer draws any list the same way.
 //!
-//! | in the plane | in space | on a map |
-//! |---|---|---|
-//! | `line`, `triangle`, `sprite` | `tube`, `hairline`, `facet`, `lattice`, `block` | `voxel`, `mark` |
+//! 2D positions are in pixels. 3D positions are measured from the eye along the world's axes, in *eye
+//! distances*: 1 is the distance from the eye to the centre of the view.
 
 pub mod block;
 pub mod facet;
@@ -24,11 +23,13 @@ macro_rules! wgsl {
 }
 pub(crate) use wgsl;
 
-/// An instance, laid out as the struct that its shader calls `Instance`.
+/// An instance. Its shader declares a struct with the same name and layout, so it is padded to WGSL's size.
 pub trait Primitive: bytemuck::Pod {
     const NAME: &'static str;
-    /// WGSL with a function `place`, from an instance and a vertex number to its `Varyings`, and an entry
-    /// point `fragment`.
+    /// The shader, after the helper files that it uses. It defines:
+    /// - the struct, with a `@location` on each field, and `alias Instance` for it;
+    /// - `fn place(Instance, vertex: u32) -> Varyings`, which the shared vertex shader calls;
+    /// - the entry point `fragment`.
     const SOURCE: &'static str;
     /// The fields, for adapters that can read instances only from a vertex buffer.
     const ATTRIBUTES: &'static [wgpu::VertexAttribute];
@@ -87,8 +88,7 @@ pub enum Compositing {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ColorOutput {
     Color,
-    /// A fraction of the way along the ramp. A sprite is placed in many colours, so the atlas holds fractions
-    /// that become colours only then.
+    /// A position on the ramp, from 0 to 1. The atlas stores these, so that one sprite can be drawn in many colours.
     Fraction,
 }
 

@@ -25,7 +25,7 @@ use crate::primitive::{ColorOutput, Primitive};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use std::mem::offset_of;
 
-/// Without optional capabilities.
+/// Parses and validates WGSL, allowing no optional capabilities.
 fn validated(source: &str) -> naga::Module {
     let module = naga::front::wgsl::parse_str(source)
         .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
@@ -59,7 +59,7 @@ fn layout(source: &str, name: &str) -> (Vec<(String, usize)>, usize) {
     )
 }
 
-/// A field of a field goes by its own name.
+/// List the fields without the padding. A nested one such as `face.corner` matches the WGSL member `corner`.
 macro_rules! assert_same_layout {
     ($source:expr, $name:ident: $($($field:ident).+)*) => {
         let own_name = |path: &str| path.rsplit('.').next().unwrap().trim().to_owned();

@@ -81,6 +81,7 @@ impl SpaceRenderer {
     ) -> UploadedPlan {
         let marks = self.marks.load(context, plan.marks.as_ref(), size);
         let gpu = &context.gpu.clone();
+        // A resource's index in this list is its `@binding` in the shaders.
         let common = [
             context.recorder.uniforms(plan.camera),
             Resource::texture(&context.color_table),
@@ -102,6 +103,7 @@ impl SpaceRenderer {
         let facets = self.facets.replace(gpu, &plan.branches.facets);
         let hairlines = self.hairlines.replace(gpu, &plan.branches.hairlines);
         let voxels = self.voxels.replace(gpu, &plan.voxels);
+        // Draws run in this order. Hairlines are blended, so they come after all that is opaque.
         draws.extend([
             pipelines.primitives(&self.voxels, voxels, (), &common),
             pipelines.primitives(&self.tubes, tubes, (), &common),
@@ -196,6 +198,7 @@ impl SpaceRenderer {
             clip_offset: (Vec2::from(uploaded.camera.clip_offset) - shift).into(),
             ..uploaded.camera
         };
+        // This overwrites the camera buffer that the prepared draws already bind.
         context.recorder.uniforms(camera);
         let picture = context.pictures.take(&context.gpu, uploaded.size);
         let pass = Pass {

@@ -10,6 +10,7 @@
 
 use crate::grammar::color::{Rgb, Scheme};
 use crate::grammar::{Grammar, Notation};
+use epaint::ecolor::{gamma_from_linear, linear_from_gamma};
 use glam::{Mat3, Vec3};
 
 pub const DARK: Rgb = Rgb::hex(0x0e1117);
@@ -41,23 +42,18 @@ const VGA: [u32; 16] = [
 
 /// Decodes sRGB to linear light.
 pub fn linear(color: Rgb) -> Vec3 {
-    let channel = |byte: u8| match f32::from(byte) / 255.0 {
-        low @ ..=0.04045 => low / 12.92,
-        high => ((high + 0.055) / 1.055).powf(2.4),
-    };
-    Vec3::from_array(color.0.map(channel))
+    Vec3::from_array(
+        color
+            .0
+            .map(|level| linear_from_gamma(f32::from(level) / 255.0)),
+    )
 }
 
 /// Encodes linear light as sRGB.
 pub fn encoded(light: Vec3) -> Rgb {
-    let channel = |x: f32| {
-        if x <= 0.003_130_8 {
-            x * 12.92
-        } else {
-            1.055 * x.powf(1.0 / 2.4) - 0.055
-        }
-    };
-    Rgb(light.to_array().map(|x| (channel(x) * 255.0).round() as u8))
+    Rgb(light
+        .to_array()
+        .map(|x| (gamma_from_linear(x) * 255.0).round() as u8))
 }
 
 pub fn is_light(color: Rgb) -> bool {

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 /// In pixels.
 pub const LINE_WIDTHS: RangeInclusive<f64> = 0.01..=2000.0;
 
-/// `None` leaves the choice to the figure.
+/// A field that is `None` takes the figure's own value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Style {
     pub scheme: Option<Scheme>,
@@ -19,7 +19,7 @@ pub struct Style {
     pub taper: Option<f64>,
     /// From 0 for sharp corners to 1 for arcs that meet.
     pub rounding: f64,
-    /// Whether colour spreads over the part in view.
+    /// Whether the colour ramp is stretched over the segments in view, instead of over the whole curve.
     pub spread: bool,
 }
 

@@ -36,7 +36,7 @@ pub enum Action {
 
     /// A click on the figure, without a drag.
     Click(DVec2),
-    /// Enter, which takes up whatever is on offer.
+    /// Enter, which restores the draft on offer, if there is one.
     Confirm,
     /// Escape, which closes or cancels whatever is open.
     Dismiss,
@@ -87,6 +87,7 @@ impl Action {
         )
     }
 
+    /// On a scene that misses one of these, the action is refused with a notice that says why.
     fn requires(&self) -> &'static [Requirement] {
         match self {
             Self::Playback(PlaybackAction::TogglePlay)
@@ -100,8 +101,7 @@ impl Action {
         }
     }
 
-    /// Whether the action would drop the editor's text.
-    fn leaves_text(&self) -> bool {
+    fn replaces_editor_text(&self) -> bool {
         matches!(
             self,
             Self::Gallery(
@@ -117,11 +117,16 @@ impl Action {
 impl State {
     pub fn apply(&mut self, action: impl Into<Action>) {
         let action = action.into();
-        if action.leaves_text() && self.editor.is_unsaved() {
-            return self.editor.ask_before(action);
+        if action.replaces_editor_text() && !self.editor.is_settled() {
+            return self.editor.hold(action);
         }
         if let Some(reason) = self.scene.why_not(action.requires()) {
-            return self.say(format!("That has no effect here: {reason}."));
+            let remedy = if self.scene.content.has_lines() {
+                ""
+            } else {
+                " Pick a curve in the gallery to leave the data."
+            };
+            return self.say(format!("That has no effect here: {reason}.{remedy}"));
         }
         match action {
             Action::Camera(action) => self.apply_camera(action),

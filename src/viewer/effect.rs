@@ -16,7 +16,7 @@ pub enum Effect {
 }
 
 pub enum StorageEffect {
-    /// Shows a file dialog. The answer, unless it is cancelled, is [`Event::FileChosen`] or [`Event::NoFileDialog`].
+    /// Shows a file dialog. The answer, unless it is cancelled, is [`Event::FileChosen`] or a notice that there is no dialog.
     BrowseForFile,
     /// The answer is [`Event::TextSaved`].
     SaveText {
@@ -53,10 +53,12 @@ pub enum Event {
     /// Earlier runs have left these drafts behind, oldest first.
     DraftsFound(Vec<DraftOffer>),
     FileChosen(PathBuf),
-    NoFileDialog,
     /// On success, holds the file's path and the text that was written.
     TextSaved(Result<(PathBuf, String)>),
-    TextChangedOnDisk(String),
+    TextChangedOnDisk {
+        path: PathBuf,
+        text: String,
+    },
     /// A message for the user.
     Notice(String),
     /// The user wants to close the window. The viewer answers with [`WindowEffect::Quit`] if it agrees.

@@ -101,11 +101,8 @@ impl State {
         match event {
             Event::DraftsFound(offers) => self.editor.offer_drafts(offers),
             Event::FileChosen(path) => self.apply(GalleryAction::OpenFile(path)),
-            Event::NoFileDialog => self.say(
-                "This desktop offers no file dialog. Type the file's path into the search field.",
-            ),
             Event::TextSaved(result) => self.text_saved(result),
-            Event::TextChangedOnDisk(text) => self.text_changed_on_disk(text),
+            Event::TextChangedOnDisk { path, text } => self.text_changed_on_disk(&path, text),
             Event::Notice(message) => self.say(message),
             Event::CloseRequested => self.apply(Action::Quit),
             Event::ShuttingDown => self.exports.cancel(),

@@ -7,7 +7,8 @@
 //   FAULTY_NO_MEMORY=1      no memory can be allocated after a device's first submission
 //   FAULTY_REFUSE=PATH      while a file is there, swapchains are out of date and none can be made;
 //                           opening a device removes the file
-//   FAULTY_BUSY=1           a thread loses the processor for a while after it has asked how far the device is
+//   FAULTY_BUSY=1           after a wait has timed out, the thread reads how far the device is and then
+//                           loses the processor for a while, as on a busy machine
 //   FAULTY_MAIN_THREAD=1    using a swapchain on another thread than the window's ends the program
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -18,7 +19,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { OUT_OF_DEVICE_MEMORY = -2, INITIALIZATION_FAILED = -3, DEVICE_LOST = -4, OUT_OF_DATE = -1000001004 };
+enum { TIMEOUT = 2, OUT_OF_DEVICE_MEMORY = -2, INITIALIZATION_FAILED = -3, DEVICE_LOST = -4, OUT_OF_DATE = -1000001004 };
 enum { BUSY_MICROSECONDS = 30000 };
 typedef void (*Function)(void);
 typedef Function (*Lookup)(void *handle, const char *name);
@@ -34,6 +35,7 @@ static int (*real_acquire)(void *device, void *swapchain, uint64_t timeout, void
 static int (*real_present)(void *queue, void *info);
 static _Atomic int devices, submissions;
 static _Atomic bool lost;
+static _Thread_local bool has_timed_out;
 
 static void *lavapipe(const char *name) {
     return dlsym(dlopen("libvulkan_lvp.so", RTLD_NOW), name);
@@ -54,6 +56,7 @@ static bool is_lost(void) {
 
 static int wait_semaphores(void *device, void *info, uint64_t timeout) {
     int result = real_wait(device, info, timeout);
+    has_timed_out = result == TIMEOUT;
     return is_lost() ? DEVICE_LOST : result;
 }
 
@@ -71,8 +74,9 @@ static int allocate(void *device, void *info, void *allocator, void *memory) {
 
 static int counter(void *device, void *semaphore, uint64_t *value) {
     int result = real_counter(device, semaphore, value);
-    if (getenv("FAULTY_BUSY"))
+    if (has_timed_out && getenv("FAULTY_BUSY"))
         usleep(BUSY_MICROSECONDS);
+    has_timed_out = false;
     return result;
 }
 

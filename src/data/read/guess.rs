@@ -4,12 +4,13 @@ use super::Request;
 use super::parse::{Purpose, RecordParser};
 use super::source::{HEAD_BYTES, PeekedFile};
 use crate::data::Kind;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::file_system::FileSystem;
+use crate::grammar::Grammar;
 use crate::grammar::document::{Document, Origin};
-use crate::grammar::source::{self, MAX_FILE_BYTES};
+use crate::grammar::source::Source;
 use crate::table::{RowReader, Table};
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 use std::path::Path;
 
 const BED_EXTENSIONS: [&str; 6] = ["bed", "bedgraph", "bg", "bdg", "narrowpeak", "broadpeak"];
@@ -70,8 +71,7 @@ pub fn holds_a_grammar(files: &dyn FileSystem, path: &Path) -> bool {
         return true;
     };
     let is_grammar = |document: Document| {
-        let has_rules =
-            |grammar: crate::Grammar| grammar.rules.iter().any(|rules| !rules.is_empty());
+        let has_rules = |grammar: Grammar| grammar.rules.iter().any(|rules| !rules.is_empty());
         document.entry_names().next().is_some()
             || document.source.text.to_lowercase().contains("axiom")
             || document.grammar(0).is_ok_and(has_rules)
@@ -84,12 +84,6 @@ pub fn holds_a_grammar(files: &dyn FileSystem, path: &Path) -> bool {
 
 /// Does what [`Document::open`] does, through a host's file system.
 pub fn open_document(files: &dyn FileSystem, path: &Path) -> Result<Document> {
-    let mut bytes = Vec::new();
-    let mut stream = files
-        .open(path)?
-        .into_stream()
-        .take(MAX_FILE_BYTES as u64 + 1);
-    stream.read_to_end(&mut bytes).map_err(Error::file(path))?;
-    let text = source::Source::decode(&path.display().to_string(), &bytes)?;
+    let text = Source::from_reader(path, files.open(path)?.into_stream())?;
     Ok(Document::new(Origin::File(path.into()), text))
 }

@@ -17,10 +17,11 @@ pub const DEVICE_WAS_RESET: &str = "The graphics device was reset.";
 const MAX_LOSSES: u32 = 5;
 /// An adapter is given up after more failures than this, with no spell of good work in between.
 const MAX_FAILURES: u32 = 2;
-/// A device has done good work after this many frames, or after this long with at least one.
-/// One frame is too few, because a broken shader may show only when the picture comes to rest.
-const GOOD_FRAMES: u32 = 8;
-const GOOD_TIME: Duration = Duration::from_secs(5);
+/// A device has done good work once it has painted this many views, which takes motion that a user has started.
+/// Frames would not do: a device that fails at rest or on a thumbnail would then be opened again for ever.
+const GOOD_VIEWS: u32 = 5;
+/// It has also done good work if it has lasted this long.
+const GOOD_TIME: Duration = Duration::from_secs(60);
 
 pub struct Adapters {
     drivers: Drivers,
@@ -90,10 +91,10 @@ impl Adapters {
     /// Counts a screen's fault against its adapter, and returns a message for the user.
     pub fn count_fault(&mut self, screen: &Screen, fault: Fault) -> String {
         let record = &mut self.record;
-        if screen.frames_presented > 0 {
+        if screen.has_presented {
             record.has_presented = true;
             record.losses = 0;
-            if screen.frames_presented >= GOOD_FRAMES || screen.opened.elapsed() >= GOOD_TIME {
+            if screen.views_painted() >= GOOD_VIEWS || screen.opened.elapsed() >= GOOD_TIME {
                 record.failures = 0;
             }
         }

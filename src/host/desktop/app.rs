@@ -5,7 +5,7 @@ use super::drivers::Loading;
 use super::preferences::PreferencesFile;
 use super::services::Services;
 use super::timer::Timer;
-use super::window::OpenWindow;
+use super::window::{OpenWindow, takes_drops};
 use super::{Signal, Signals, WindowOptions};
 use crate::contain::contained;
 use crate::error::Result;
@@ -69,6 +69,7 @@ impl App {
         let open = OpenWindow::new(event_loop, &self.options, self.viewer.title(), drivers)?;
         let size = open.own_size(open.window.inner_size());
         self.services.preferences.follow_window_size(size);
+        self.services.takes_drops = takes_drops(event_loop);
         self.open = Some(open);
         self.open_screen()
     }
@@ -98,7 +99,7 @@ impl App {
             recent_files: &self.services.preferences.current().recent,
             working_folder: &self.working_folder,
             is_file: Path::is_file,
-            takes_drops: open.takes_drops,
+            takes_drops: self.services.takes_drops,
         };
         let now = Instant::now();
         let seconds = (now - std::mem::replace(&mut self.last_frame, now)).as_secs_f64();
@@ -111,7 +112,7 @@ impl App {
         // An animation is laid out twice a refresh, so that the plan worker always finds a recent view.
         let animation_due = now.checked_add(frame.repaint_delay().max(open.refresh / 2));
         let retry_due = screen.show(&open.window, &context, frame);
-        self.wants_to_quit |= self.options.first_frame_only && screen.frames_presented > 0;
+        self.wants_to_quit |= self.options.first_frame_only && screen.has_presented;
         self.next_frame
             .set(animation_due.into_iter().chain(retry_due).min());
         open.set_title(self.viewer.title());
@@ -121,7 +122,7 @@ impl App {
         let Some(open) = &self.open else { return };
         match &open.screen {
             // Wayland sends no redraw until the last frame is shown, and that may have gone with a lost device.
-            Some(screen) if screen.frames_presented == 0 => self.frame(),
+            Some(screen) if !screen.has_presented => self.frame(),
             _ => open.window.request_redraw(),
         }
     }

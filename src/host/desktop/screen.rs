@@ -28,7 +28,7 @@ pub struct Screen {
     display: Display,
     fault: Option<Fault>,
     pub opened: Instant,
-    pub frames_presented: u32,
+    pub has_presented: bool,
     /// The window size at which the last swapchains were refused, and how many.
     refusals: ([u32; 2], u32),
 }
@@ -46,13 +46,17 @@ impl Screen {
             display,
             fault: None,
             opened: Instant::now(),
-            frames_presented: 0,
+            has_presented: false,
             refusals: Default::default(),
         })
     }
 
     pub fn gpu(&self) -> &Gpu {
         self.display.gpu()
+    }
+
+    pub fn views_painted(&self) -> u32 {
+        self.display.views_painted()
     }
 
     pub fn set_refresh(&self, refresh: Duration) {
@@ -94,7 +98,7 @@ impl Screen {
         self.threads.wake();
         match presented {
             Ok(Presented::Yes) => {
-                self.frames_presented = self.frames_presented.saturating_add(1);
+                self.has_presented = true;
                 self.refusals = Default::default();
             }
             Ok(Presented::NotYet(due)) => return due,

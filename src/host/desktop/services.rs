@@ -20,6 +20,8 @@ pub struct Services {
     pub preferences: PreferencesFile,
     pub drafts: Drafts,
     pub exports: ExportQueue,
+    /// Whether a file that is dropped on the window reaches the viewer.
+    pub takes_drops: bool,
     watcher: Option<FileWatcher>,
     dialog: Option<JoinHandle<()>>,
     signals: Signals,
@@ -31,6 +33,7 @@ impl Services {
             preferences,
             drafts: Drafts::load(),
             exports: ExportQueue::new(signals.clone()),
+            takes_drops: false,
             watcher: None,
             dialog: None,
             signals,
@@ -76,7 +79,7 @@ impl Services {
     }
 
     pub fn read_watched_file(&self) -> Option<Event> {
-        self.watcher.as_ref()?.read().map(Event::TextChangedOnDisk)
+        self.watcher.as_ref()?.read()
     }
 
     fn browse_for_file(&mut self) {
@@ -86,11 +89,18 @@ impl Services {
         // macOS wants the dialog made on the main thread, so only the waiting happens on another.
         let answer = rfd::AsyncFileDialog::new().pick_file();
         let opened = Instant::now();
+        let remedy = if self.takes_drops {
+            "Drop the file on the window, or type its path"
+        } else {
+            "Type the file's path"
+        };
         let signals = self.signals.clone();
         self.dialog = Some(thread::spawn(move || {
             let event = match pollster::block_on(answer) {
                 Some(file) => Event::FileChosen(file.path().to_owned()),
-                None if opened.elapsed() < MIN_DIALOG_TIME => Event::NoFileDialog,
+                None if opened.elapsed() < MIN_DIALOG_TIME => Event::Notice(format!(
+                    "This desktop offers no file dialog. {remedy} into the search field."
+                )),
                 None => return,
             };
             signals.send(Signal::Event(event));

@@ -2,6 +2,7 @@
 
 use super::{Signal, Signals};
 use crate::grammar::source::Source;
+use crate::viewer::Event;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 use std::path::{Path, PathBuf};
 
@@ -34,7 +35,10 @@ impl FileWatcher {
         })
     }
 
-    pub fn read(&self) -> Option<String> {
-        Source::read(&self.path).ok().map(|source| source.text)
+    pub fn read(&self) -> Option<Event> {
+        Some(Event::TextChangedOnDisk {
+            path: self.path.clone(),
+            text: Source::read(&self.path).ok()?.text,
+        })
     }
 }

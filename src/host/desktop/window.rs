@@ -28,7 +28,6 @@ pub struct OpenWindow {
     /// The time between two refreshes of the monitor that the window is on.
     pub refresh: Duration,
     pub is_hidden: bool,
-    pub takes_drops: bool,
     title: String,
 }
 
@@ -47,7 +46,6 @@ impl OpenWindow {
         let drivers = Drivers::new(drivers, Box::new(event_loop.owned_display_handle()));
         let window =
             window.map_err(|why| Error::Graphics(format!("the window cannot be opened: {why}")))?;
-        let display = event_loop.display_handle().map(|handle| handle.as_raw());
         Ok(Self {
             screen: None,
             input: new_input(&window),
@@ -55,8 +53,6 @@ impl OpenWindow {
             window: Arc::new(window),
             adapters: Adapters::new(drivers, options.adapter.clone()),
             is_hidden: false,
-            // winit has no drag and drop on Wayland.
-            takes_drops: !matches!(display, Ok(RawDisplayHandle::Wayland(_))),
             title,
         })
     }
@@ -133,6 +129,12 @@ impl OpenWindow {
     pub fn is_gone(&self) -> bool {
         contained(|| self.window.inner_size()).is_err()
     }
+}
+
+/// winit has no drag and drop on Wayland.
+pub fn takes_drops(event_loop: &ActiveEventLoop) -> bool {
+    let display = event_loop.display_handle().map(|handle| handle.as_raw());
+    !matches!(display, Ok(RawDisplayHandle::Wayland(_)))
 }
 
 fn first_size(event_loop: &ActiveEventLoop, size: WindowSize) -> Size {

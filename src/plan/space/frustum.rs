@@ -9,7 +9,7 @@ use crate::view::camera::{Camera, FOCAL_LENGTH, NEAR};
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
-/// Sizes in pixels that are chosen by eye hold for pictures up to this height, and grow with a taller picture.
+/// Tuned sizes in pixels apply to pictures up to this height, and scale with a taller one.
 pub const REFERENCE_HEIGHT: f64 = 1024.0;
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -124,6 +124,7 @@ impl Frustum {
         self.relative_height().max(1.0)
     }
 
+    /// The root of the layer's tree, placed so that its points come out relative to the eye, in eye distances.
     pub fn root(&self, layer: &Layer) -> Placed {
         layer.root(self.eye, self.distance.recip(), DVec3::ZERO)
     }

@@ -2,6 +2,8 @@
 
 pub mod dialogs;
 pub mod panel;
+#[cfg(test)]
+mod tests;
 pub mod warnings;
 
 use super::action::Action;
@@ -13,7 +15,7 @@ use crate::error::Result;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::source::Source;
 use crate::grammar::warning::Fix;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -58,7 +60,7 @@ pub struct Editor {
     has_conflict: bool,
     /// Whether the host has yet to answer a save.
     is_saving: bool,
-    /// An action that would drop unsaved text, and waits until that is saved or discarded.
+    /// An action that would replace the text. It waits until the text is saved or discarded.
     held_action: Option<Action>,
     /// The draft that the host was last asked to keep.
     kept_draft: Option<Draft>,
@@ -77,7 +79,12 @@ impl Editor {
         self.is_unsaved().then_some(&self.text)
     }
 
-    pub fn ask_before(&mut self, action: Action) {
+    /// Whether the text may be replaced without asking, and without waiting for a save.
+    pub fn is_settled(&self) -> bool {
+        !self.is_unsaved() && !self.is_saving
+    }
+
+    pub fn hold(&mut self, action: Action) {
         self.held_action = Some(action);
     }
 
@@ -159,9 +166,10 @@ impl State {
     }
 
     /// Takes in another program's change, unless that would lose typing.
-    pub fn text_changed_on_disk(&mut self, text: String) {
+    pub fn text_changed_on_disk(&mut self, path: &Path, text: String) {
         let editor = &mut self.editor;
-        if text != editor.saved {
+        // The news may be about a file that has been left since.
+        if editor.path.as_deref() == Some(path) && text != editor.saved {
             editor.has_conflict = editor.is_unsaved() && text != editor.text;
             editor.saved = text;
             if !editor.has_conflict {

@@ -71,7 +71,7 @@ impl State {
     pub fn poll_opened_file(&mut self) {
         match take_finished(&mut self.gallery.opening) {
             // Text was typed while the file was read, so the user is asked about it first.
-            Some((path, _)) if self.editor.is_unsaved() => {
+            Some((path, _)) if !self.editor.is_settled() => {
                 self.apply(GalleryAction::OpenFile(path))
             }
             Some((_, Some(document))) => self.open(document),

@@ -8,6 +8,7 @@ mod tests;
 use super::camera::Rig;
 use super::effect::{StorageEffect, WindowEffect};
 use super::figure::ContentRequest;
+use super::gallery::GalleryAction;
 use super::layout::Tab;
 use super::state::State;
 use super::task::{Task, take_finished};
@@ -155,6 +156,10 @@ impl State {
             && let Some(read) = self.map.reading.take()
         {
             match result {
+                // The map would replace text that was typed meanwhile, so the user is asked about that first.
+                Ok(_) if self.scene.content.has_lines() && !self.editor.is_settled() => {
+                    self.apply(GalleryAction::OpenFile(read.request.path))
+                }
                 Ok(dataset) => self.show_dataset(dataset, read.request, read.first_view),
                 Err(error) => {
                     self.emit(StorageEffect::ReportError(error.to_string()));

@@ -331,32 +331,12 @@ fn a_pasted_grammar_opens_and_its_warning_is_mended_by_a_click() {
 }
 
 #[test]
-fn quitting_waits_for_the_answer_to_a_save_and_a_failed_save_loses_nothing() {
-    use super::Event::TextSaved;
-    use super::editor::EditorAction;
-    let text = "axiom: F+F";
+fn a_key_that_does_not_suit_the_scene_says_why() {
     let mut viewer = Harness::new("koch", 2);
-    viewer.state.apply(EditorAction::SetText(text.into()));
-    for (answer, quits) in [
-        (Err(crate::Error::Cancelled), false),
-        (Ok(("koch.lsys".into(), text.into())), true),
-    ] {
-        viewer.state.apply(EditorAction::Save);
-        viewer.press(&[Key::Q]);
-        assert!(viewer.window_effects.is_empty() && !viewer.state.editor.is_asking());
-        viewer.handle(TextSaved(answer));
-        viewer.send([]);
-        assert_eq!(viewer.window_effects == [WindowEffect::Quit], quits);
-        let kept = viewer
-            .storage_effects
-            .iter()
-            .rev()
-            .find_map(|effect| match effect {
-                StorageEffect::KeepDraft(draft) => {
-                    Some(draft.as_ref().map(|draft| draft.text.as_str()))
-                }
-                _ => None,
-            });
-        assert_eq!(kept, Some((!quits).then_some(text)));
-    }
+    viewer.press(&[Key::R]);
+    assert_eq!(
+        viewer.state.notice(),
+        Some("That has no effect here: koch is flat.")
+    );
+    assert!(!viewer.state.rig.turntable);
 }

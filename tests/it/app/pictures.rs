@@ -1,7 +1,7 @@
 //! Checks the renderer's pictures against independent references.
 
 use super::program::*;
-use super::similarity::{Faults, Judge};
+use super::similarity::{Judge, NegativeControls};
 use crate::support::*;
 use resvg::tiny_skia::{LineCap, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
@@ -105,7 +105,7 @@ fn pictures_match_a_supersampled_drawing_of_all_segments() {
 fn the_supersampled_drawing_detects_a_wrong_order_width_or_place() {
     let mut judge = Judge::new(TOLERANCE);
     for (name, order, width) in [("koch", 3, 1.25), ("hilbert", 4, 3.0), ("plant", 4, 1.25)] {
-        let faults = Faults::of(order, width, |order, width| {
+        let faults = NegativeControls::of(order, width, |order, width| {
             drawn(name, order, width, "cpu")
         });
         let expected = reference_picture(name, order, width);

@@ -199,7 +199,7 @@ impl Picture {
             / self.pixels.len() as f64
     }
 
-    /// The share of pixels that clearly differ from the first one.
+    /// The fraction of pixels that clearly differ from the first one.
     pub fn coverage(&self) -> f64 {
         let plain = Self {
             pixels: vec![self.pixels[0]; self.pixels.len()],

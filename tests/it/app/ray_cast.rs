@@ -5,7 +5,7 @@
 
 use super::program::*;
 use super::scene_painter::ScenePainter;
-use super::similarity::{Faults, Judge};
+use super::similarity::{Judge, NegativeControls};
 use crate::support::*;
 use curvescope::unstable::{Cut, Position, Quality, Scene};
 use curvescope::{Figure, Grammar};
@@ -339,7 +339,7 @@ fn tubes_are_where_a_plain_ray_cast_finds_them() {
 fn the_ray_cast_detects_a_wrong_order_width_or_place() {
     let mut judge = Judge::new(TOLERANCE);
     for (name, case) in [("cube", CUBE), ("tangle", TANGLE)] {
-        let faults = Faults::of(case.order, case.width, |order, width| {
+        let faults = NegativeControls::of(case.order, case.width, |order, width| {
             Case {
                 order,
                 width,

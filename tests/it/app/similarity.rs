@@ -41,9 +41,9 @@ pub fn perceived_error(found: &Picture, expected: &Picture) -> f64 {
 }
 
 /// Negative controls: a picture drawn wrongly in the three ways that every check must notice.
-pub struct Faults([(&'static str, Picture); 3]);
+pub struct NegativeControls([(&'static str, Picture); 3]);
 
-impl Faults {
+impl NegativeControls {
     /// `draw` takes an order and a line width.
     pub fn of(order: u32, width: f64, draw: impl Fn(u32, f64) -> Picture) -> Self {
         let mut shifted = draw(order, width);
@@ -75,7 +75,7 @@ impl Judge {
         self.compare(case, found, expected, true);
     }
 
-    pub fn expect_unlike(&mut self, case: &str, faults: &Faults, expected: &Picture) {
+    pub fn expect_unlike(&mut self, case: &str, faults: &NegativeControls, expected: &Picture) {
         for (fault, found) in &faults.0 {
             self.compare(&format!("{case}-{fault}"), found, expected, false);
         }

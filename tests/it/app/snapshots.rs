@@ -4,7 +4,7 @@
 //! `UPDATE_SNAPSHOTS=1 cargo test --test it snapshots`.
 
 use super::program::*;
-use super::similarity::{Faults, Judge};
+use super::similarity::{Judge, NegativeControls};
 use crate::support::data;
 
 /// Allows for another driver's rounding, and no more.
@@ -73,7 +73,7 @@ fn stored_pictures_detect_a_wrong_order_width_or_place() {
         ("cube", "hilbert3d", 2, 8.0),
         ("htree3d", "htree3d", 5, 8.0),
     ] {
-        let faults = Faults::of(order, width, |order, width| {
+        let faults = NegativeControls::of(order, width, |order, width| {
             picture(&format!("{figure} -n {order} --line-width {width} {SIZE}"))
         });
         judge.expect_unlike(name, &faults, &stored(name));

@@ -171,12 +171,7 @@ impl<'a> ClusterExpansion<'a> {
         let widest = view.width(node.summary.widest(at.pen), at.pen.level, magnification);
         let middle_side = sides.element_sum() - sides.max_element() - sides.min_element();
         let breadth = (middle_side.min(MAX_THICKNESS) + widest).max(1.0);
-        let coverage = areas.covered_pixels(
-            at,
-            &view.width_curve,
-            view.pen_pixels(magnification),
-            magnification,
-        );
+        let coverage = view.covered_pixels(areas, at, magnification);
         let width = breadth * f64::from(1.0 - (-(coverage / (length * breadth)) as f32).exp());
 
         let long_axis = if view.layer.figure.traits.is_shared {

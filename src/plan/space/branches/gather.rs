@@ -67,12 +67,7 @@ fn may_hide_itself(view: &LayerView, areas: &ProjectedAreas) -> bool {
         let magnification = view
             .frustum
             .magnification(footprint.near.midpoint(footprint.far));
-        let coverage = areas.covered_pixels(
-            &root,
-            &view.width_curve,
-            view.pen_pixels(magnification),
-            magnification,
-        );
+        let coverage = view.covered_pixels(areas, &root, magnification);
         view.frustum.holds(&footprint)
             && coverage < (footprint.max - footprint.min).element_product()
     };
@@ -190,12 +185,7 @@ impl ClusterWalk<'_> {
             let magnification = view.frustum.magnification(depth);
             map.add(
                 footprint,
-                self.areas.covered_pixels(
-                    &candidate.at,
-                    &view.width_curve,
-                    view.pen_pixels(magnification),
-                    magnification,
-                ),
+                view.covered_pixels(self.areas, &candidate.at, magnification),
             );
         }
         self.clusters.push(Cluster {

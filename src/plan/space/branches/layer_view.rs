@@ -5,6 +5,7 @@ use crate::figure::traits::snapped;
 use crate::figure::tree::{Part, Placed};
 use crate::plan::layer::Layer;
 use crate::plan::space::frustum::{Footprint, Frustum};
+use crate::plan::space::projected_area::ProjectedAreas;
 use crate::plan::space::width_curve::WidthCurve;
 use crate::view::scene::Scene;
 use glam::I64Vec3;
@@ -57,10 +58,11 @@ impl<'a> LayerView<'a> {
             .drawn(at_the_center * magnification / self.frustum.focal)
     }
 
-    /// The width in pixels of a pen of width 1, before the width curve.
+    /// The number of pixels that a subtree's lines cover.
     #[inline]
-    pub fn pen_pixels(&self, magnification: f64) -> f64 {
-        self.width_curve.unit * magnification / self.frustum.focal
+    pub fn covered_pixels(&self, areas: &ProjectedAreas, at: &Placed, magnification: f64) -> f64 {
+        let pen_pixels = self.width_curve.unit * magnification / self.frustum.focal;
+        areas.covered_pixels(at, &self.width_curve, pen_pixels, magnification)
     }
 
     /// `None` if the subtree is out of sight or cut away.

@@ -44,7 +44,7 @@ fn typing_is_offered_at_the_next_start() {
                 .for_each(drop),
             signal => viewer.signal(signal),
         }
-        assert_eq!(viewer.wait_for_the_end(), code);
+        assert_eq!(viewer.wait_for_exit(), code);
         viewer.restart(RESTART_ARGUMENTS);
         viewer.xdotool("key Return");
         viewer.wait_for_title("koch -");
@@ -89,6 +89,6 @@ fn without_a_state_folder_the_text_goes_to_the_working_folder() {
     viewer.xdotool("key e ctrl+End plus");
     viewer.figure();
     viewer.signal("-TERM");
-    viewer.wait_for_the_end();
+    viewer.wait_for_exit();
     assert_eq!(viewer.read("unsaved.lsys"), format!("{KOCH}+"));
 }

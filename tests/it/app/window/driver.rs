@@ -113,7 +113,7 @@ impl Viewer {
 
     /// The exit code, unless a signal has killed it.
     #[track_caller]
-    pub fn wait_for_the_end(&mut self) -> Option<i32> {
+    pub fn wait_for_exit(&mut self) -> Option<i32> {
         wait_for("the exit", || self.process.try_wait().unwrap().is_some());
         assert!(!self.read("messages").contains("panicked"));
         self.process.wait().unwrap().code()
@@ -228,7 +228,7 @@ impl Viewer {
     #[track_caller]
     pub fn quit_with(&mut self, keys: &str) {
         self.xdotool(&format!("windowfocus WINDOW key {keys}"));
-        assert_eq!(self.wait_for_the_end(), Some(0));
+        assert_eq!(self.wait_for_exit(), Some(0));
     }
 }
 

@@ -135,7 +135,7 @@ fn a_failing_adapter_falls_back_to_the_next_and_the_last_reports_why() {
         with_gl.quit_with("q");
         drop(with_gl);
         let mut alone = Viewer::launch(setup(&environment));
-        assert_eq!(alone.wait_for_the_end(), Some(1));
+        assert_eq!(alone.wait_for_exit(), Some(1));
         assert_mentions(
             alone.read("messages"),
             &["no adapter can draw", "llvmpipe", reason],

@@ -1,0 +1,68 @@
+//! The host answers later than the user types, and no text may be lost or misplaced meanwhile.
+
+use super::EditorAction;
+use crate::viewer::Event::{TextChangedOnDisk, TextSaved};
+use crate::viewer::tests::*;
+
+#[test]
+fn quitting_waits_for_the_answer_to_a_save_and_a_failed_save_loses_nothing() {
+    let text = "axiom: F+F";
+    let mut viewer = Harness::new("koch", 2);
+    viewer.state.apply(EditorAction::SetText(text.into()));
+    for (answer, quits) in [
+        (Err(crate::Error::Cancelled), false),
+        (Ok(("koch.lsys".into(), text.into())), true),
+    ] {
+        viewer.state.apply(EditorAction::Save);
+        viewer.press(&[Key::Q]);
+        assert!(viewer.window_effects.is_empty() && !viewer.state.editor.is_asking());
+        viewer.handle(TextSaved(answer));
+        viewer.send([]);
+        assert_eq!(viewer.window_effects == [WindowEffect::Quit], quits);
+        let kept = viewer
+            .storage_effects
+            .iter()
+            .rev()
+            .find_map(|effect| match effect {
+                StorageEffect::KeepDraft(draft) => {
+                    Some(draft.as_ref().map(|draft| draft.text.as_str()))
+                }
+                _ => None,
+            });
+        assert_eq!(kept, Some((!quits).then_some(text)));
+    }
+}
+
+#[test]
+fn the_next_figure_waits_for_a_save_and_ignores_news_of_the_saved_file() {
+    let mut viewer = Harness::new("koch", 2);
+    let text = viewer.state.editor.text.clone();
+    viewer.state.apply(EditorAction::Save);
+    viewer.state.apply(GalleryAction::OpenPreset("dragon"));
+    viewer.handle(TextSaved(Ok(("koch.lsys".into(), text.clone()))));
+    viewer.handle(TextChangedOnDisk {
+        path: "koch.lsys".into(),
+        text: text.clone(),
+    });
+    viewer.send([]);
+    let editor = &viewer.state.editor;
+    assert!(editor.text != text && editor.is_settled() && editor.path.is_none());
+    assert!(viewer.title().starts_with("dragon"));
+}
+
+#[test]
+fn text_that_is_typed_while_data_is_read_is_asked_about() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "10.0.0.1\n").unwrap();
+    let mut viewer = Harness::new("koch", 2);
+    let request = crate::data::read::Request::of(file.path());
+    viewer.state.read_data(request, Default::default());
+    viewer
+        .state
+        .apply(EditorAction::SetText("axiom: FF".into()));
+    viewer.send([]);
+    assert_eq!(viewer.state.editor.unsaved_text(), Some("axiom: FF"));
+    assert!(viewer.state.editor.is_asking());
+    viewer.press(&[Key::D]);
+    assert!(viewer.state.scene.map().is_some());
+}
