@@ -31,13 +31,13 @@ use web_time::{Duration, Instant};
 /// What a worker needs after a step.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Step {
-    /// It has changed the scheduler, so both workers should take another step.
+    /// The worker has changed the scheduler, so both workers should take another step.
     Progress,
-    /// The same, and the window should now make a frame.
+    /// The worker has made progress, and the window should now make a frame.
     Redraw,
-    /// It goes on when the device has finished its work.
+    /// The worker goes on when the device has finished its work.
     AwaitDevice,
-    /// It has nothing to do until another stage makes progress, or until this time.
+    /// The worker has nothing to do until another stage makes progress, or until this time.
     Sleep(Option<Instant>),
 }
 
@@ -79,6 +79,10 @@ impl Display {
         PaintWorker::new(self.scheduler.clone(), self.gpu.clone())
     }
 
+    pub fn has_presented(&self) -> bool {
+        self.rendered.has_presented
+    }
+
     pub fn views_painted(&self) -> u32 {
         self.scheduler.lock().views_painted
     }
@@ -93,7 +97,7 @@ impl Display {
         self.gpu.guarded(|| {
             if let Some((picture, time)) = finished.main {
                 self.presenter.set_picture(picture);
-                self.rendered.frame_time = Some(time);
+                self.rendered.frame_time = time;
             }
             for (number, picture) in finished.insets.into_iter().enumerate() {
                 if let Some(picture) = picture {
@@ -143,6 +147,7 @@ impl Display {
         let present = || self.presenter.present(context, frame, size, before_present);
         let presented = self.gpu.guarded(present);
         self.scheduler.lock().end_present();
+        self.rendered.has_presented |= matches!(presented, Ok(Presented::Yes));
         presented
     }
 }

@@ -22,8 +22,9 @@ pub struct HostInfo<'a> {
 pub struct Rendered {
     pub adapter: String,
     pub can_decode: bool,
-    /// `None` until the first picture is finished.
-    pub frame_time: Option<FrameTime>,
+    /// Whether a frame has reached the screen.
+    pub has_presented: bool,
+    pub frame_time: FrameTime,
     /// The thumbnails that are finished, in the order of the presets.
     pub thumbnails: Vec<TextureId>,
     pub insets: Insets<TextureId>,

@@ -186,7 +186,7 @@ impl Labeler {
     }
 
     fn status(&self, state: &State, rendered: &Rendered) -> Rect {
-        let time = rendered.frame_time.unwrap_or_default();
+        let time = rendered.frame_time;
         let text = format!(
             "{}{DOT}{:.0} ms{}{DOT}{}",
             engine(state, rendered),

@@ -20,7 +20,7 @@ const MAX_FAILURES: u32 = 2;
 /// A device has done good work once it has painted this many views, which takes motion that a user has started.
 /// Frames would not do: a device that fails at rest or on a thumbnail would then be opened again for ever.
 const GOOD_VIEWS: u32 = 5;
-/// It has also done good work if it has lasted this long.
+/// A device has also done good work if it has lasted this long.
 const GOOD_TIME: Duration = Duration::from_secs(60);
 
 pub struct Adapters {
@@ -91,7 +91,7 @@ impl Adapters {
     /// Counts a screen's fault against its adapter, and returns a message for the user.
     pub fn count_fault(&mut self, screen: &Screen, fault: Fault) -> String {
         let record = &mut self.record;
-        if screen.has_presented {
+        if screen.has_presented() {
             record.has_presented = true;
             record.losses = 0;
             if screen.views_painted() >= GOOD_VIEWS || screen.opened.elapsed() >= GOOD_TIME {

@@ -85,7 +85,8 @@ impl App {
     }
 
     fn frame(&mut self) {
-        let Some(open) = self.open.as_mut().filter(|open| open.is_visible()) else {
+        let is_wanted = |open: &&mut OpenWindow| !self.wants_to_quit && open.is_visible();
+        let Some(open) = self.open.as_mut().filter(is_wanted) else {
             return;
         };
         let Some(screen) = &mut open.screen else {
@@ -112,7 +113,11 @@ impl App {
         // An animation is laid out twice a refresh, so that the plan worker always finds a recent view.
         let animation_due = now.checked_add(frame.repaint_delay().max(open.refresh / 2));
         let retry_due = screen.show(&open.window, &context, frame);
-        self.wants_to_quit |= self.options.first_frame_only && screen.has_presented;
+        self.wants_to_quit |= self.options.first_frame_only && screen.has_presented();
+        // Quitting would have to wait for a picture that is started now.
+        if !self.wants_to_quit {
+            screen.resume();
+        }
         self.next_frame
             .set(animation_due.into_iter().chain(retry_due).min());
         open.set_title(self.viewer.title());
@@ -122,7 +127,7 @@ impl App {
         let Some(open) = &self.open else { return };
         match &open.screen {
             // Wayland sends no redraw until the last frame is shown, and that may have gone with a lost device.
-            Some(screen) if !screen.has_presented => self.frame(),
+            Some(screen) if !screen.has_presented() => self.frame(),
             _ => open.window.request_redraw(),
         }
     }

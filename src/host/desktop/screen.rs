@@ -28,7 +28,6 @@ pub struct Screen {
     display: Display,
     fault: Option<Fault>,
     pub opened: Instant,
-    pub has_presented: bool,
     /// The window size at which the last swapchains were refused, and how many.
     refusals: ([u32; 2], u32),
 }
@@ -46,13 +45,17 @@ impl Screen {
             display,
             fault: None,
             opened: Instant::now(),
-            has_presented: false,
+
             refusals: Default::default(),
         })
     }
 
     pub fn gpu(&self) -> &Gpu {
         self.display.gpu()
+    }
+
+    pub fn has_presented(&self) -> bool {
+        self.display.has_presented()
     }
 
     pub fn views_painted(&self) -> u32 {
@@ -81,7 +84,7 @@ impl Screen {
         self.display.receive().map_err(note).ok()
     }
 
-    /// Asks for the frame's pictures, and presents it if it can. Returns when to try again if it could not.
+    /// Asks for the frame's pictures, and presents it if it can. Returns when another frame is needed.
     pub fn show(
         &mut self,
         window: &Window,
@@ -91,15 +94,16 @@ impl Screen {
         self.display.request(&mut frame);
         self.threads.wake();
         let size = window.inner_size().into();
+        let is_first = !self.has_presented();
         // After this notice, Wayland holds back redraws while the window is hidden, when presenting would block.
         let presented = self
             .display
             .present(context, frame, size, || window.pre_present_notify());
-        self.threads.wake();
         match presented {
             Ok(Presented::Yes) => {
-                self.has_presented = true;
                 self.refusals = Default::default();
+                // The viewer holds some work back until the first frame is shown, and starts it in the next.
+                return is_first.then(Instant::now);
             }
             Ok(Presented::NotYet(due)) => return due,
             Ok(Presented::Hidden) => {}
@@ -114,6 +118,11 @@ impl Screen {
             Err(error) => self.fault = Some(Fault::Failed(error.to_string())),
         }
         None
+    }
+
+    /// The paint worker waits during [`Self::show`], and goes on only after this call.
+    pub fn resume(&self) {
+        self.threads.wake();
     }
 
     fn count_refusal(&mut self, size: [u32; 2], reason: &str) {

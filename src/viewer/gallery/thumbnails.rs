@@ -28,7 +28,7 @@ impl State {
         pixels_per_point: f32,
     ) -> Option<(usize, View)> {
         // Thumbnails must not delay the first picture.
-        if !self.chrome.shows(Tab::Gallery) || rendered.frame_time.is_none() {
+        if !self.chrome.shows(Tab::Gallery) || !rendered.has_presented {
             return None;
         }
         match &self.gallery.thumbnails.building {
