@@ -73,7 +73,7 @@ pub fn path_label(path: &Path) -> String {
     }
 }
 
-/// The same without its folders.
+/// The file's name as messages give it, without its folders.
 pub fn file_label(path: &Path) -> String {
     path_label(path.file_name().map_or(path, Path::new))
 }

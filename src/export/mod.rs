@@ -14,7 +14,7 @@ use crate::progress::Progress;
 use crate::render::gpu::Gpu;
 use crate::render::raster::Rasterizer;
 use crate::view::content::Content;
-use crate::view::scene::Scene;
+use crate::view::scene::{Scene, aspect_of};
 use film::{Animation, Film};
 use mesh::{Model, ModelSize, glb, stl};
 use selection::Selection;
@@ -230,8 +230,8 @@ impl Export<'_> {
 
     /// The view's width over its height, if the file is to hold only what is in view.
     fn framed_aspect(&self) -> Option<f64> {
-        let [width, height] = self.settings.size.map(f64::from);
-        self.settings.is_framed.then_some(width / height)
+        let aspect = aspect_of(self.settings.size);
+        self.settings.is_framed.then_some(aspect)
     }
 
     fn select(&self, format_name: &str, max_segments: u128, bytes_each: u32) -> Result<Selection> {

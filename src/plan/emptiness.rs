@@ -6,7 +6,7 @@ use super::{Canvas, Detail};
 use crate::error::printable;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Part;
-use crate::view::scene::Scene;
+use crate::view::scene::{Scene, aspect_of};
 
 /// A view that takes more visits to search is assumed to show something.
 const MAX_VISITS: usize = 20_000;
@@ -18,7 +18,7 @@ pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
     let name = printable(figure.grammar().name());
     let order = figure.order();
     if let Some(map) = scene.map() {
-        let aspect = f64::from(size[0]) / f64::from(size[1].max(1));
+        let aspect = aspect_of(size);
         let is_in_view = scene
             .camera
             .region(aspect, figure.dimensionality())

@@ -21,7 +21,7 @@ use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
 use crate::plan::colors::uses_numbers;
 use crate::plan::vector::VectorPlan;
-use crate::view::scene::Scene;
+use crate::view::scene::{Scene, aspect_of};
 use glam::DVec2;
 use page::PIXELS_PER_MM;
 use pens::Pens;
@@ -133,7 +133,7 @@ impl Drawing {
 
 fn outline(scene: &Scene, size: [u32; 2]) -> Result<VectorPlan> {
     let is_flat = scene.figure.dimensionality().is_2d();
-    let aspect = f64::from(size[0]) / f64::from(size[1]);
+    let aspect = aspect_of(size);
     let selection = Selection::of(scene, is_flat.then_some(aspect));
     match selection.check("SVG", MAX_SEGMENTS as u128, BYTES_PER_SEGMENT) {
         Err(refusal) if is_flat => Err(refusal),

@@ -45,7 +45,6 @@ impl Screen {
             display,
             fault: None,
             opened: Instant::now(),
-
             refusals: Default::default(),
         })
     }
