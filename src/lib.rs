@@ -27,8 +27,12 @@
     warn(missing_docs),
     allow(dead_code, unused_imports)
 )]
+// The page has no command line, so what only that calls is unused.
+#![cfg_attr(target_arch = "wasm32", allow(dead_code, unused_imports))]
 
 // A module imports only from those above it in this list. tests/it/layers.rs checks that.
+mod platform;
+
 mod error;
 
 #[cfg(feature = "render")]
@@ -88,7 +92,7 @@ mod display;
 #[cfg(feature = "app")]
 mod host;
 
-#[cfg(feature = "app")]
+#[cfg(all(feature = "app", not(target_arch = "wasm32")))]
 mod cli;
 
 pub use error::{Diagnostic, Error, Result};
@@ -97,7 +101,7 @@ pub use grammar::Grammar;
 
 /// For this crate's own binary and benchmarks. Not part of the API: anything here may change in any release.
 #[doc(hidden)]
-#[cfg(feature = "app")]
+#[cfg(all(feature = "app", not(target_arch = "wasm32")))]
 pub mod unstable {
     pub use crate::cli::main;
     pub use crate::data::{Show, read::Request, scale::Look};

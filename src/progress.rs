@@ -1,8 +1,8 @@
 //! A handle through which a long task reports its progress and learns that it was cancelled.
 
 use crate::error::{Error, Result};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 /// Loops over a word report once per this many modules, so that reporting costs next to nothing.
 pub const REPORT_INTERVAL: usize = 1 << 16;
@@ -14,17 +14,27 @@ pub struct Progress(Arc<ProgressState>);
 struct ProgressState {
     fraction: AtomicU32,
     cancelled: AtomicBool,
+    observer: OnceLock<fn(&Progress)>,
 }
 
 impl Progress {
     /// Records the fraction done, and fails if the work has been cancelled.
     pub fn report(&self, fraction: f64) -> Result<()> {
         self.0.fraction.store((fraction as f32).to_bits(), Relaxed);
+        if let Some(observer) = self.0.observer.get() {
+            observer(self);
+        }
         if self.is_cancelled() {
             Err(Error::Cancelled)
         } else {
             Ok(())
         }
+    }
+
+    /// Has `observer` called at each report. A host without threads can show progress and cancel only from there.
+    #[cfg(target_arch = "wasm32")]
+    pub fn observe(&self, observer: fn(&Progress)) {
+        _ = self.0.observer.set(observer);
     }
 
     pub fn fraction(&self) -> f32 {

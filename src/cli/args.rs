@@ -5,6 +5,7 @@ use crate::data::{Kind, Show};
 use crate::export::film::Motion;
 use crate::export::svg::{MAX_PENS, Paper};
 use crate::options::ViewOptions;
+pub use crate::options::figure::FigureArgs;
 use crate::options::values::{self, within};
 pub use crate::options::view::Engine;
 use clap::{Args, Parser, Subcommand, ValueHint};
@@ -41,6 +42,9 @@ pub struct Cli {
     /// Quit after the first frame, for timing the start
     #[arg(long, hide = true)]
     pub first_frame_only: bool,
+    /// Never lower the resolution of moving frames, for timing them
+    #[arg(long, hide = true)]
+    pub full_resolution: bool,
 }
 
 impl Cli {
@@ -166,46 +170,6 @@ pub struct RangesArgs {
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Figure")]
-pub struct FigureArgs {
-    /// A preset's name, or the path of a .lsys or Fractint .l file
-    #[arg(value_hint = ValueHint::FilePath, allow_negative_numbers = true)]
-    pub figure: Option<PathBuf>,
-    /// The number of rewritings [default: the figure's own]
-    #[arg(short = 'n', long, allow_negative_numbers = true, value_parser = values::order)]
-    pub order: Option<u32>,
-    /// An entry of a .l file; NAME#2 is the second of that name
-    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
-    pub entry: Option<String>,
-    /// Override a constant, or the angle
-    #[arg(long, value_name = "NAME=VALUE", value_parser = values::assignment)]
-    pub set: Vec<(String, f64)>,
-    /// The seed for stochastic rules
-    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = values::seed)]
-    pub seed: Option<u64>,
-    /// In FIGURE's place: the first word
-    #[arg(
-        long,
-        value_name = "WORD",
-        allow_hyphen_values = true,
-        conflicts_with = "grammar"
-    )]
-    pub axiom: Option<String>,
-    /// With --axiom: a rule, or any other line of a .lsys file
-    #[arg(long, allow_hyphen_values = true, requires = "axiom")]
-    pub rule: Vec<String>,
-    /// The turning angle in degrees
-    #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = values::finite)]
-    pub angle: Option<f64>,
-    /// In FIGURE's place: the whole text of a grammar
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub grammar: Option<String>,
-    /// The most modules in a word that must be expanded whole [default: 64000000]
-    #[arg(long, value_name = "N")]
-    pub max_modules: Option<usize>,
-}
-
-#[derive(Args)]
 #[command(next_help_heading = "Options")]
 pub struct StretchArgs {
     /// The first index
@@ -236,6 +200,9 @@ pub struct ExportArgs {
     /// PNG, SVG, GIF: leave the background out
     #[arg(long)]
     pub transparent: bool,
+    /// PNG, SVG: leave out the link that gives the view back
+    #[arg(long)]
+    pub no_link: bool,
     /// SVG: A0 to A6, letter, legal or tabloid, perhaps with -landscape, or WxH in mm
     #[arg(long)]
     pub paper: Option<Paper>,

@@ -7,14 +7,16 @@ use crate::error::{Error, Result};
 use crate::export::film::Animation;
 use crate::export::mesh::ModelSize;
 use crate::export::svg::Page;
-use crate::export::{ExportSettings, Format};
+use crate::export::{Export, ExportSettings, Format};
 use crate::host::desktop::disk::check_not_an_input;
 use crate::host::desktop::export::Target;
+use crate::options::link::{self, Sizing};
 use crate::options::view;
 use crate::plan::emptiness::nothing_to_see;
 use crate::render::gpu::Gpu;
 use crate::view::chart::Trim;
 use crate::view::content::Content;
+use crate::view::scene::View;
 use std::io::Write;
 
 pub fn export(args: &ExportArgs) -> Result<()> {
@@ -46,7 +48,8 @@ pub fn export(args: &ExportArgs) -> Result<()> {
             fps: args.fps.unwrap_or(animation.fps),
         },
     };
-    let grammar = args.figure.load()?;
+    let recipe = args.figure.recipe()?;
+    let grammar = args.figure.load_from(&recipe)?;
     let size = settings.page.drawing_size(settings.size)?;
     let open_gpu = || Gpu::headless(&args.adapter.choice());
     let mut gpu = None;
@@ -81,8 +84,19 @@ pub fn export(args: &ExportArgs) -> Result<()> {
         scene.style = scene.style.on_paper();
     }
     let gpu = || gpu.unwrap_or_else(open_gpu);
+    let link = (format.carries_a_link() && !args.no_link).then(|| {
+        let scene = scene.clone();
+        link::fragment(&recipe, &View { scene, size }, Sizing::Fixed)
+    });
     let report = with_progress("writing", |progress| {
-        target.write(&scene, &settings, gpu, progress)
+        let export = Export {
+            format,
+            scene: &scene,
+            settings: &settings,
+            link: link.as_deref(),
+            progress,
+        };
+        target.write(&export, gpu)
     })?;
     notes::tell(args.view.notes(&scene));
     notes::tell(notes::on_export(args, format, &settings, &scene));

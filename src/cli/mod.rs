@@ -7,6 +7,7 @@ mod data;
 mod describe;
 mod export;
 mod keys;
+mod link;
 mod locate;
 mod notes;
 mod points;
@@ -79,7 +80,8 @@ fn widen_output_pipe() {
     }
 }
 
-fn run(cli: Cli, out: &mut impl Write) -> Outcome {
+fn run(mut cli: Cli, out: &mut impl Write) -> Outcome {
+    link::follow(&mut cli)?;
     let text = match cli.command {
         None => return Ok(view::view(cli)?),
         Some(Command::Export(mut args)) => {

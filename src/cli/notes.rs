@@ -109,7 +109,7 @@ pub fn on_export(
     settings: &ExportSettings,
     scene: &Scene,
 ) -> Vec<String> {
-    let given = |option: &dyn AnyOption| (option.name(), args.view.has(option));
+    let given = |option: &dyn AnyOption| (option.name(), args.view.was_typed(option));
     let size = given(&view::SIZE);
     let line_width = given(&view::LINE_WIDTH);
     let taper = given(&view::TAPER);
@@ -164,10 +164,15 @@ pub fn on_export(
         ],
         &format!("{file} is made without a graphics adapter"),
     );
-    if format == Format::Glb && args.view.has(&view::BACKGROUND) {
+    if format == Format::Glb && args.view.was_typed(&view::BACKGROUND) {
         let reason = "only suits the colours to it: a .glb file holds the figure alone";
         notes.0.push(format!("--background {reason}"));
     }
+    notes.add(
+        !format.carries_a_link(),
+        &[("no-link", args.no_link)],
+        &format!("{file} carries no link"),
+    );
     notes.add(args.paper.is_some(), &[size], "--paper gives the size");
     notes.add(
         args.pen_width.is_some(),

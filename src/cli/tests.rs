@@ -1,4 +1,4 @@
-//! The command line that the viewer offers gives the same view back.
+//! The command line and the link that the viewer offers give the same view back.
 
 use super::args::Cli;
 use crate::figure::Figure;
@@ -7,6 +7,7 @@ use crate::grammar::document::Document;
 use crate::grammar::recipe::Recipe;
 use crate::options::command_line::CommandLine;
 use crate::options::definition::{Number, ViewOption};
+use crate::options::link::{Sizing, fragment};
 use crate::options::view::{self, APART, LINE_WIDTH, ROUND, TAPER};
 use crate::view::content::Requirement::{Parts, ThreeD};
 use crate::view::morph::Morph;
@@ -90,6 +91,37 @@ fn random_view(random: &mut impl Rng, figure: &Figure) -> View {
 
 #[test]
 fn random_views_survive_the_way_through_a_command_line() {
+    let flags_seen = round_trips(|recipe, view| {
+        let command = CommandLine {
+            recipe,
+            edited_text: None,
+            data: None,
+            view,
+            working_folder: "/".as_ref(),
+        };
+        command.arguments()
+    });
+    for option in view::ALL {
+        let flag = format!("--{}", option.name());
+        assert!(
+            flags_seen.contains(&flag),
+            "let `random_view` vary what {flag} sets"
+        );
+    }
+}
+
+#[test]
+fn random_views_survive_the_way_through_a_link() {
+    round_trips(|recipe, view| {
+        vec![format!(
+            "index.html{}",
+            fragment(recipe, view, Sizing::Fixed)
+        )]
+    });
+}
+
+/// Returns all the words that were written.
+fn round_trips(write: impl Fn(&Recipe, &View) -> Vec<String>) -> BTreeSet<String> {
     let mut random = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
     let mut flags_seen = BTreeSet::new();
     for (name, order) in FIGURES.into_iter().cycle().take(120) {
@@ -97,16 +129,10 @@ fn random_views_survive_the_way_through_a_command_line() {
         recipe.seed = random.random::<bool>().then(|| random.random());
         let figure = Figure::new(&recipe.grammar().unwrap(), order).unwrap();
         let mut view = random_view(&mut random, &figure);
-        let command = CommandLine {
-            recipe: &recipe,
-            edited_text: None,
-            data: None,
-            view: &view,
-            working_folder: "/".as_ref(),
-        };
-        let words = command.arguments();
+        let words = write(&recipe, &view);
 
-        let cli = Cli::try_parse_from(["curvescope".into()].iter().chain(&words)).unwrap();
+        let mut cli = Cli::try_parse_from(["curvescope".into()].iter().chain(&words)).unwrap();
+        super::link::follow(&mut cli).unwrap();
         let rebuilt = cli
             .figure
             .build(&cli.figure.recipe().unwrap().grammar().unwrap())
@@ -132,13 +158,7 @@ fn random_views_survive_the_way_through_a_command_line() {
         assert!(View { scene, size } == view, "{words:?}");
         flags_seen.extend(words);
     }
-    for option in view::ALL {
-        let flag = format!("--{}", option.name());
-        assert!(
-            flags_seen.contains(&flag),
-            "let `random_view` vary what {flag} sets"
-        );
-    }
+    flags_seen
 }
 
 #[test]

@@ -54,6 +54,7 @@ pub fn view(cli: Cli) -> Result<()> {
     };
     if let Some(color) = preferences.current().background
         && !view.has(&BACKGROUND)
+        && !figure.is_linked
     {
         scene.style.background = color;
     }
@@ -80,6 +81,7 @@ pub fn view(cli: Cli) -> Result<()> {
         },
         adapter: cli.adapter.choice(),
         first_frame_only: cli.first_frame_only,
+        keeps_full_resolution: cli.full_resolution,
     };
     desktop::run(launch, window, preferences)
 }

@@ -5,13 +5,14 @@ use super::rewrite::{Rewriter, Word};
 use crate::error::{Error, Result, grouped};
 use crate::grammar::chance::{Rng, fraction, mix};
 use crate::grammar::model::{Command, Letter, Rule};
-use crate::grammar::{Grammar, MAX_ORDER, check_order};
+use crate::grammar::{Grammar, MAX_ORDER, MODULE_LIMIT_REMEDY, check_order};
+use crate::platform::limit;
 use crate::progress::{Progress, REPORT_INTERVAL};
 
 /// All steps together may read this many times the module limit, so that a large word that stops growing cannot run for hours.
 const WORK_FACTOR: usize = 16;
 /// A word may hold this many times the module limit in arguments.
-const ARGUMENTS_FACTOR: usize = 4;
+const ARGUMENTS_FACTOR: usize = limit(4, 1);
 /// The choice for a module that no rule matches, and that is therefore copied.
 const NO_RULE: u32 = u32::MAX;
 
@@ -117,7 +118,7 @@ pub fn step<'g>(
 
 fn too_large(grammar: &Grammar, order: u32, advice: String) -> Error {
     Error::Limit(format!(
-        "{} must be expanded whole, and order {order} passes the limit of {} modules; {advice}. --max-modules raises the limit",
+        "{} must be expanded whole, and order {order} passes the limit of {} modules; {advice}. {MODULE_LIMIT_REMEDY}",
         grammar.name,
         grouped(grammar.module_limit)
     ))

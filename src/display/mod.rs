@@ -22,6 +22,7 @@ pub use plan_worker::PlanWorker;
 pub use presenter::Presented;
 
 use crate::error::Result;
+use crate::platform::IS_BROWSER;
 use crate::render::gpu::Gpu;
 use crate::viewer::{Frame, Rendered};
 use presenter::Presenter;
@@ -53,7 +54,12 @@ impl Display {
     /// `refresh` is the time between two refreshes of the monitor.
     pub fn new(gpu: &Gpu, surface: wgpu::Surface<'static>, refresh: Duration) -> Result<Self> {
         let info = gpu.adapter.get_info();
-        let name = info.name.split(" (").next().unwrap_or_default();
+        // A browser hides the adapter's name.
+        let name = match info.backend {
+            wgpu::Backend::BrowserWebGpu => "WebGPU",
+            wgpu::Backend::Gl if IS_BROWSER => "WebGL 2",
+            _ => info.name.split(" (").next().unwrap_or_default(),
+        };
         let kind = if gpu.is_software() { " (software)" } else { "" };
         Ok(Self {
             gpu: gpu.clone(),
@@ -89,6 +95,10 @@ impl Display {
 
     pub fn set_refresh(&self, refresh: Duration) {
         self.scheduler.lock().pacer.refresh = refresh;
+    }
+
+    pub fn keep_full_resolution(&self) {
+        self.scheduler.lock().pacer.keeps_full_resolution = true;
     }
 
     /// Takes in the pictures that are finished. Call it before the viewer lays out a frame.

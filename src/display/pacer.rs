@@ -84,6 +84,8 @@ const TOP_LEVEL_2D: usize = FULL_RESOLUTION + 1;
 
 pub struct Pacer {
     pub refresh: Duration,
+    /// Benchmarks set this, so that a slower host cannot gain by drawing fewer pixels.
+    pub keeps_full_resolution: bool,
     is_3d: bool,
     level: usize,
 }
@@ -92,6 +94,7 @@ impl Pacer {
     pub fn new(refresh: Duration) -> Self {
         Self {
             refresh,
+            keeps_full_resolution: false,
             is_3d: false,
             level: FULL_RESOLUTION,
         }
@@ -145,7 +148,12 @@ impl Pacer {
         if self.level < top && load(self.level + 1) <= HEADROOM {
             self.level += 1;
         }
-        while self.level > 0 && load(self.level) > 1.0 {
+        let bottom = if self.keeps_full_resolution {
+            FULL_RESOLUTION
+        } else {
+            0
+        };
+        while self.level > bottom && load(self.level) > 1.0 {
             self.level -= 1;
         }
     }

@@ -153,8 +153,8 @@ impl Film {
         f64::from(self.size[0]) / f64::from(self.size[1])
     }
 
-    pub fn draw(&self, rasterizer: &mut Rasterizer, frame: u32) -> Result<Vec<u8>> {
-        rasterizer.pixels(&self.scene_at(frame), self.size)
+    pub async fn draw(&self, rasterizer: &mut Rasterizer, frame: u32) -> Result<Vec<u8>> {
+        rasterizer.pixels(&self.scene_at(frame), self.size).await
     }
 
     fn scene_at(&self, frame: u32) -> Scene {

@@ -18,7 +18,7 @@ const SAMPLE_STRIDE: i32 = 3;
 /// The background has the last entry to itself, so that it stays exact.
 const BACKGROUND: u8 = 255;
 
-pub fn write(
+pub async fn write(
     rasterizer: &mut Rasterizer,
     film: &Film,
     background: Option<Rgb>,
@@ -28,7 +28,9 @@ pub fn write(
     let is_background = |&[r, g, b, alpha]: &[u8; 4]| {
         background.map_or(alpha < 128, |color| color == Rgb([r, g, b]))
     };
-    let quantizer = learn_palette(rasterizer, film, is_background).map_err(io::Error::other)?;
+    let quantizer = learn_palette(rasterizer, film, is_background)
+        .await
+        .map_err(io::Error::other)?;
     let palette = [
         quantizer.color_map_rgb(),
         background.map_or([0; 3], |color| color.0).into(),
@@ -41,9 +43,11 @@ pub fn write(
         .map_err(io::Error::other)?;
     let hundredths = |frame: u32| (f64::from(frame) * 100.0 / film.fps).round();
     for frame in 0..film.frames {
-        let pixels = progress
-            .report(f64::from(frame) / f64::from(film.frames))
-            .and_then(|()| film.draw(rasterizer, frame))
+        let done = f64::from(frame) / f64::from(film.frames);
+        progress.report(done).map_err(io::Error::other)?;
+        let pixels = film
+            .draw(rasterizer, frame)
+            .await
             .map_err(io::Error::other)?;
         let mut known = FxHashMap::default();
         let entry = |pixel @ &[r, g, b, _]: &[u8; 4]| {
@@ -73,7 +77,7 @@ pub fn write(
     encoder.into_inner().map(drop).map_err(io::Error::other)
 }
 
-fn learn_palette(
+async fn learn_palette(
     rasterizer: &mut Rasterizer,
     film: &Film,
     is_background: impl Fn(&[u8; 4]) -> bool,
@@ -81,7 +85,7 @@ fn learn_palette(
     let mut samples = vec![[0, 0, 0, 255]];
     let count = SAMPLED_FRAMES.min(film.frames);
     for i in 1..=count {
-        let pixels = film.draw(rasterizer, i * film.frames / count - 1)?;
+        let pixels = film.draw(rasterizer, i * film.frames / count - 1).await?;
         let foreground: Vec<_> = pixels
             .as_chunks()
             .0

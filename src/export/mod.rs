@@ -1,5 +1,6 @@
 //! Writes a scene in a file format, to any [`Write`]. The host decides where the bytes go.
 
+mod background;
 mod cells;
 pub mod csv;
 pub mod film;
@@ -75,6 +76,10 @@ impl Format {
         Ok(())
     }
 
+    pub fn carries_a_link(self) -> bool {
+        matches!(self, Self::Png | Self::Svg)
+    }
+
     pub fn is_animated(self) -> bool {
         matches!(self, Self::Gif | Self::Mp4)
     }
@@ -116,6 +121,8 @@ pub struct Export<'a> {
     pub format: Format,
     pub scene: &'a Scene,
     pub settings: &'a ExportSettings,
+    /// The link that a PNG or an SVG carries.
+    pub link: Option<&'a str>,
     pub progress: &'a Progress,
 }
 
@@ -123,10 +130,10 @@ impl Export<'_> {
     /// Writes any format but MP4, for which the host feeds [`Self::film`] to a video encoder.
     ///
     /// `open_gpu` is called only for formats that need a device.
-    pub fn write(
+    pub async fn write(
         &self,
         open_gpu: impl FnOnce() -> Result<Gpu>,
-        out: &mut (impl Write + Send),
+        out: &mut impl Write,
     ) -> Result<Report, WriteError> {
         let Self {
             scene,
@@ -139,11 +146,11 @@ impl Export<'_> {
         match self.format {
             Format::Png => {
                 let rasterizer = &mut Rasterizer::new(open_gpu()?);
-                png::write(rasterizer, scene, settings.size, progress, out)?;
+                png::write(rasterizer, scene, settings.size, self.link, progress, out).await?;
             }
             Format::Svg => {
                 let drawing = svg::Drawing::new(scene, settings)?;
-                drawing.write(progress, out)?;
+                drawing.write(self.link, progress, out)?;
                 report = drawing.report();
             }
             Format::Csv if let Some(map) = scene.map() => {
@@ -173,7 +180,7 @@ impl Export<'_> {
                 let film = self.film()?;
                 let background = (!scene.style.transparent).then_some(scene.style.background);
                 let rasterizer = &mut Rasterizer::new(open_gpu()?);
-                gif::write(rasterizer, &film, background, progress, out)?;
+                gif::write(rasterizer, &film, background, progress, out).await?;
             }
             Format::Mp4 => Err(Error::Unavailable(
                 "MP4 needs a video encoder; export a .gif".into(),
@@ -269,10 +276,11 @@ mod tests {
             format: Format::Csv,
             scene: &Scene::fitted(&figure, 1.0),
             settings: &ExportSettings::default(),
+            link: None,
             progress: &Progress::default(),
         };
         let mut bytes = Vec::new();
-        export.write(|| unreachable!(), &mut bytes).unwrap();
+        pollster::block_on(export.write(|| unreachable!(), &mut bytes)).unwrap();
         assert_eq!(
             bytes,
             b"x1,y1,x2,y2,level\n0,0,0,1,0\n0,1,1,1,0\n1,1,1,0,0\n"

@@ -2,14 +2,17 @@
 
 use super::tree::{Item, MAX_COORDINATE, Placed, Tree};
 use crate::derive::whole;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, grouped};
 use crate::grammar::Grammar;
+use crate::platform::{IS_BROWSER, LIMIT_REMARK};
 use crate::progress::{Progress, REPORT_INTERVAL};
 use crate::turtle::{TurtleConfig, TurtleState};
 
 /// Smaller leaves and groups cull more tightly, but make more nodes.
 const MARKS_PER_LEAF: usize = 24;
 const CHILDREN_PER_GROUP: usize = 6;
+/// A line takes about 100 bytes, and a triangle twice that. The desktop has only the limit on modules.
+const MAX_MARKS_IN_BROWSER: usize = 10_000_000;
 
 /// The tree has no bounds until [`Tree::measure`] runs.
 pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree> {
@@ -17,9 +20,18 @@ pub fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Tree>
     let mut turtle = TurtleConfig::of(grammar).turtle(TurtleState::initial(grammar));
     let mut tree = Tree::default();
     let mut marks = Vec::new();
+    let mut stored_marks = 0;
     for (position, (letter, arguments)) in word.modules(grammar).enumerate() {
         turtle.read(letter, arguments, &mut marks)?;
         if marks.len() >= MARKS_PER_LEAF {
+            stored_marks += marks.len();
+            if IS_BROWSER && stored_marks >= MAX_MARKS_IN_BROWSER {
+                return Err(Error::Limit(format!(
+                    "at order {order}, {} has {} lines or more, the limit{LIMIT_REMARK}",
+                    grammar.name,
+                    grouped(MAX_MARKS_IN_BROWSER)
+                )));
+            }
             tree.add(
                 std::mem::replace(&mut marks, Vec::with_capacity(MARKS_PER_LEAF)),
                 None,

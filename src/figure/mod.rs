@@ -24,6 +24,7 @@ pub use segments::{Segment, Segments};
 use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
 use crate::grammar::{Grammar, Notation, check_order};
+use crate::platform::LIMIT_REMARK;
 use crate::progress::Progress;
 use aabb::Aabb;
 use glam::DVec3;
@@ -71,9 +72,14 @@ impl Figure {
             (None, Err(beyond_any_grammar)) => beyond_any_grammar,
             (highest, _) => {
                 let name = &grammar.name;
-                let highest = highest.unwrap_or(order - 1);
+                let highest = highest.unwrap_or(orders::defined_order(grammar).min(order - 1));
+                let remark = if orders::is_browser_limit(highest) {
+                    LIMIT_REMARK
+                } else {
+                    ""
+                };
                 Error::Argument(format!(
-                    "order {order} is out of range: {name} can be drawn at orders 0 to {highest}"
+                    "order {order} is out of range: {name} can be drawn at orders 0 to {highest}{remark}"
                 ))
             }
         };

@@ -7,6 +7,7 @@ use crate::dimensionality::Dimensionality;
 use crate::grammar::{Grammar, MAX_ORDER};
 use crate::hilbert::states::CurveKind;
 use crate::hilbert::{Hilbert2, Hilbert3};
+use crate::platform::{IS_BROWSER, limit};
 use crate::progress::Progress;
 use std::sync::LazyLock;
 
@@ -16,6 +17,14 @@ pub fn indexed_order(grammar: &Grammar) -> u32 {
         Dimensionality::Two => Hilbert2::MAX_ORDER,
         Dimensionality::Three => Hilbert3::MAX_ORDER,
     }
+}
+
+/// Recursion goes as deep as the order. A worker's stack in Chromium overflows between orders 700 and 1000.
+const MAX_ORDER_IN_BROWSER: u32 = 400;
+
+/// Whether the browser's stack, and not the figure, makes this order the highest.
+pub fn is_browser_limit(order: u32) -> bool {
+    IS_BROWSER && order == MAX_ORDER_IN_BROWSER
 }
 
 /// The highest order that the grammar's definition allows.
@@ -28,7 +37,7 @@ pub fn defined_order(grammar: &Grammar) -> u32 {
     let ceiling = if is_a_copy {
         indexed_order(grammar)
     } else {
-        MAX_ORDER
+        limit(MAX_ORDER, MAX_ORDER_IN_BROWSER)
     };
     grammar.max_order.unwrap_or(MAX_ORDER).min(ceiling)
 }

@@ -41,6 +41,15 @@ impl Document {
         }
     }
 
+    /// Reads a text as Fractint's, even if it would pass for the plain notation too.
+    pub fn into_fractint(self) -> Self {
+        Self {
+            entries: Some(fractint::entries(&self.source.text))
+                .filter(|entries| !entries.is_empty()),
+            ..self
+        }
+    }
+
     pub fn open(path: &Path) -> Result<Self> {
         Ok(Self::new(
             Origin::File(path.to_owned()),
@@ -67,6 +76,13 @@ impl Document {
             .iter()
             .flatten()
             .map(|entry| entry.name.as_str())
+    }
+
+    /// An entry's lines as a text of their own, unless they hold part of another entry too.
+    pub fn entry_alone(&self, entry: usize) -> Option<Self> {
+        let text = self.entries.as_ref()?.get(entry)?.lines_in(&self.source);
+        let alone = Self::new(Origin::Typed, Source::new("", text).ok()?).into_fractint();
+        (alone.entry_names().count() == 1).then_some(alone)
     }
 
     pub fn find(&self, name: &str) -> Result<usize> {

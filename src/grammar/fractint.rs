@@ -21,6 +21,12 @@ pub struct Entry {
     closed: bool,
 }
 
+impl Entry {
+    pub fn lines_in<'a>(&self, file: &'a Source) -> &'a str {
+        &file.text[self.bytes.clone()]
+    }
+}
+
 fn without_comment(line: &str) -> &str {
     line.split(';').next().unwrap_or_default()
 }
@@ -82,7 +88,7 @@ fn starts_an_entry(before_brace: &str) -> bool {
 pub fn read(file: &Source, entry: &Entry) -> Result<Grammar> {
     let source = Source {
         file: file.file.clone(),
-        text: file.text[entry.bytes.clone()].to_owned(),
+        text: entry.lines_in(file).to_owned(),
         lines_before: entry.line,
     };
     read_body(&source, entry).map_err(|fault| source.locate(fault))

@@ -16,6 +16,7 @@ pub mod warning;
 
 use crate::dimensionality::Dimensionality;
 use crate::error::{Diagnostic, Error, Result, suggestion};
+use crate::platform::limit;
 use angle::Angle;
 use document::Document;
 use model::{Alphabet, Axis, Command, Interpretation, Letter, Rule, StyleHints, Template, Tropism};
@@ -26,6 +27,11 @@ use warning::Warning;
 
 /// No order above this is derived, however slowly the word grows.
 pub const MAX_ORDER: u32 = 1000;
+/// Ends a message about the limit on modules.
+pub const MODULE_LIMIT_REMEDY: &str = limit(
+    "--max-modules raises the limit",
+    "The desktop program can raise the limit",
+);
 pub const DEFAULT_MODULE_LIMIT: usize = 64_000_000;
 
 /// Values that replace those of constants, or the `angle`, by name.

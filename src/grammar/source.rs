@@ -5,6 +5,20 @@ use std::io::Read;
 use std::path::Path;
 
 pub const MAX_FILE_BYTES: usize = 4 << 20;
+pub const PNG_SIGNATURE: [u8; 8] = *b"\x89PNG\r\n\x1a\n";
+/// How files begin that people may take for a figure. Up to its first Ctrl+Z, such a file could pass for a word.
+const SIGNATURES: [(&[u8], &str); 10] = [
+    (&PNG_SIGNATURE, "a PNG picture"),
+    (b"\xff\xd8\xff", "a JPEG picture"),
+    (b"GIF87a", "a GIF picture"),
+    (b"GIF89a", "a GIF picture"),
+    (b"glTF\x02\0", "a glTF model"),
+    (b"<?xml ", "an SVG picture or other XML"),
+    (b"<svg ", "an SVG picture"),
+    (b"%PDF-", "a PDF document"),
+    (b"PK\x03\x04", "a ZIP archive"),
+    (b"\x1f\x8b\x08", "a gzip archive"),
+];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Source {
@@ -66,6 +80,12 @@ impl Source {
         file.take(MAX_FILE_BYTES as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(Error::file(path))?;
+        if let Some((_, kind)) = SIGNATURES
+            .iter()
+            .find(|(start, _)| bytes.starts_with(start))
+        {
+            return Err(Error::Data(format!("{name} is {kind}, not a grammar")));
+        }
         check_size(&name, bytes.len())?;
         Self::new(&name, &super::encoding::decode(&bytes))
     }

@@ -17,6 +17,8 @@ pub struct Preferences {
     pub background: Option<Rgb>,
     /// The files that were opened, newest first.
     pub recent: Vec<PathBuf>,
+    /// The address of the page that copied links lead to.
+    pub page: Option<String>,
 }
 
 impl Preferences {
@@ -43,6 +45,7 @@ impl Preferences {
                 paths.map(|path| path.as_str().map(PathBuf::from)).collect()
             })?
             .unwrap_or_default(),
+            page: field(&file, "page", |value| value.as_str().map(String::from))?,
         })
     }
 
@@ -52,6 +55,7 @@ impl Preferences {
             "window": self.window,
             "background": self.background.map(|color| color.to_string()),
             "recent": self.recent.iter().filter_map(|path| path.to_str()).collect::<Vec<_>>(),
+            "page": self.page,
         });
         format!("{file:#}\n")
     }
@@ -62,6 +66,7 @@ impl Preferences {
         Self {
             window: self.window.or(older.window),
             background: self.background.or(older.background),
+            page: self.page.clone().or(older.page),
             recent: (self.recent.iter().cloned().chain(older.recent))
                 .take(MAX_RECENT)
                 .collect(),

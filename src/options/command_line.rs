@@ -1,8 +1,10 @@
 //! Writes the command line that reproduces a view.
 
+use super::definition::Setting;
 use super::values::write_list;
 use super::view;
 use crate::data::read::Request;
+use crate::data::scale::Look;
 use crate::file_system::STANDARD_INPUT;
 use crate::grammar::document::Origin;
 use crate::grammar::recipe::Recipe;
@@ -32,11 +34,8 @@ impl CommandLine<'_> {
             words.extend(self.map(request, chart));
         }
         add(&mut words, "-n", Some(view.scene.figure.order()));
-        for (name, value) in &recipe.overrides {
-            add(&mut words, "--set", Some(format!("{name}={value}")));
-        }
-        add(&mut words, "--seed", recipe.seed);
-        words.extend(view::ALL.iter().flat_map(|option| option.echo(view)));
+        let options = view::ALL.iter().filter_map(|option| option.echo(view));
+        add_settings(&mut words, changes_to(recipe).chain(options));
         words
     }
 
@@ -66,22 +65,12 @@ impl CommandLine<'_> {
     fn map(&self, request: &Request, chart: &Chart) -> Vec<String> {
         let absolute = |path: &Option<PathBuf>| path.as_deref().map(|path| self.absolute(path));
         let columns = (!request.columns.is_empty()).then(|| request.columns.join(","));
-        let scale = chart
-            .look
-            .spacing
-            .map(|spacing| format!("{spacing:?}").to_lowercase());
         let mut words = vec!["--data".into(), self.absolute(&request.path)];
         add(&mut words, "--as", Some(chart.dataset.kind));
         add(&mut words, "--columns", columns);
         add(&mut words, "--genome", absolute(&request.genome));
         add(&mut words, "--labels", absolute(&request.labels));
-        add(&mut words, "--show", Some(chart.show()));
-        add(&mut words, "--scale", scale);
-        add(
-            &mut words,
-            "--limits",
-            chart.look.limits.map(|limits| write_list(&limits)),
-        );
+        add_settings(&mut words, look_of(chart));
         words.extend(request.skips_bad.then(|| "--skip-bad".into()));
         words
     }
@@ -93,6 +82,33 @@ impl CommandLine<'_> {
         // Going through the components drops each `./`.
         let path: PathBuf = self.working_folder.join(path).components().collect();
         path.display().to_string()
+    }
+}
+
+/// The constants and the seed that differ from the grammar's text.
+pub fn changes_to(recipe: &Recipe) -> impl Iterator<Item = Setting> {
+    let set = |(name, value): &(String, f64)| Setting::new("set", format!("{name}={value}"));
+    let seed = recipe.seed.map(|seed| Setting::new("seed", seed));
+    recipe.overrides.iter().map(set).chain(seed)
+}
+
+/// How a map turns its data into colours.
+pub fn look_of(chart: &Chart) -> impl Iterator<Item = Setting> {
+    let Look {
+        spacing, limits, ..
+    } = chart.look;
+    let settings = [
+        Some(Setting::new("show", chart.show())),
+        spacing.map(|spacing| Setting::new("scale", format!("{spacing:?}").to_lowercase())),
+        limits.map(|limits| Setting::new("limits", write_list(&limits))),
+    ];
+    settings.into_iter().flatten()
+}
+
+fn add_settings(words: &mut Vec<String>, settings: impl Iterator<Item = Setting>) {
+    for Setting { name, value } in settings {
+        words.push(format!("--{name}"));
+        words.extend(value);
     }
 }
 

@@ -47,8 +47,8 @@ pub trait AnyOption {
     fn flag(&self) -> Arg;
     fn is_in(&self, matches: &ArgMatches) -> bool;
     fn apply(&self, matches: &ArgMatches, scene: &mut Scene) -> Result<()>;
-    /// The words that ask for the view's value on a command line. There are none for a default.
-    fn echo(&self, view: &View) -> Vec<String>;
+    /// How to ask for the view's value. `None` means that the option need not be given.
+    fn echo(&self, view: &View) -> Option<Setting>;
 }
 
 impl<S: Syntax> AnyOption for ViewOption<S> {
@@ -74,16 +74,27 @@ impl<S: Syntax> AnyOption for ViewOption<S> {
             .map_or(Ok(()), |value| (self.set)(scene, value))
     }
 
-    fn echo(&self, view: &View) -> Vec<String> {
-        match (self.get)(view) {
-            Some(value) if view.scene.why_not(self.requires).is_none() => {
-                let flag = format!("--{}", self.name);
-                [flag]
-                    .into_iter()
-                    .chain(self.syntax.write(&value))
-                    .collect()
-            }
-            _ => Vec::new(),
+    fn echo(&self, view: &View) -> Option<Setting> {
+        let applies = view.scene.why_not(self.requires).is_none();
+        let value = (self.get)(view).filter(|_| applies)?;
+        Some(Setting {
+            name: self.name,
+            value: self.syntax.write(&value),
+        })
+    }
+}
+
+/// An option as it is written: its name without dashes, and its value unless it stands alone.
+pub struct Setting {
+    pub name: &'static str,
+    pub value: Option<String>,
+}
+
+impl Setting {
+    pub fn new(name: &'static str, value: impl ToString) -> Self {
+        Self {
+            name,
+            value: Some(value.to_string()),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The options that set up a view. Each is defined once, in [`view`], and that definition gives its
-//! flag, its range, its slider and its part of the command line that the viewer offers to copy.
+//! flag, its range, its slider, and its part of a link and of the command line that the viewer offers to copy.
 
 pub mod command_line;
 pub mod definition;
+pub mod figure;
+pub mod link;
 pub mod values;
 pub mod view;
 
@@ -13,18 +15,44 @@ use crate::view::scene::{Scene, aspect_of};
 use clap::{ArgMatches, Command};
 use definition::{AnyOption, Syntax, ViewOption};
 use glam::DVec3;
+use std::collections::btree_map::{BTreeMap, Entry};
+use std::sync::Arc;
 
 /// The view options that were given. Flatten it into a clap parser to add their flags.
 #[derive(Clone)]
-pub struct ViewOptions(ArgMatches);
+pub struct ViewOptions {
+    /// Each option's name leads to the parsed command line or link that gave it.
+    given: BTreeMap<&'static str, Arc<ArgMatches>>,
+    /// The options that [`Self::fill_from`] has added.
+    inherited: Vec<&'static str>,
+}
 
 impl ViewOptions {
     pub fn get<S: Syntax>(&self, option: &ViewOption<S>) -> Option<S::Value> {
-        option.value_in(&self.0)
+        option.value_in(self.given.get(option.name)?)
     }
 
     pub fn has(&self, option: &dyn AnyOption) -> bool {
-        option.is_in(&self.0)
+        self.given.contains_key(option.name())
+    }
+
+    pub fn remove(&mut self, option: &dyn AnyOption) {
+        self.given.remove(option.name());
+    }
+
+    /// Takes those of the other options that are not given here.
+    pub fn fill_from(&mut self, other: Self) {
+        for (name, matches) in other.given {
+            if let Entry::Vacant(entry) = self.given.entry(name) {
+                entry.insert(matches);
+                self.inherited.push(name);
+            }
+        }
+    }
+
+    /// Whether the user has written the option, and not a link for them.
+    pub fn was_typed(&self, option: &dyn AnyOption) -> bool {
+        self.has(option) && !self.inherited.contains(&option.name())
     }
 
     pub fn center(&self) -> Option<DVec3> {
@@ -50,8 +78,10 @@ impl ViewOptions {
     /// Applies each option whose requirements the scene meets. The camera still has to be framed.
     pub fn apply(&self, scene: &mut Scene) -> Result<()> {
         for option in view::ALL {
-            if scene.why_not(option.requires()).is_none() {
-                option.apply(&self.0, scene)?;
+            if let Some(matches) = self.given.get(option.name())
+                && scene.why_not(option.requires()).is_none()
+            {
+                option.apply(matches, scene)?;
             }
         }
         Ok(())
@@ -81,11 +111,18 @@ impl clap::Args for ViewOptions {
 
 impl clap::FromArgMatches for ViewOptions {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(matches.clone()))
+        let shared = Arc::new(matches.clone());
+        let given = view::ALL.iter().filter(|option| option.is_in(matches));
+        Ok(Self {
+            given: given
+                .map(|option| (option.name(), shared.clone()))
+                .collect(),
+            inherited: Vec::new(),
+        })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        self.0 = matches.clone();
+        *self = Self::from_arg_matches(matches)?;
         Ok(())
     }
 }

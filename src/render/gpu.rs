@@ -2,8 +2,10 @@
 
 use crate::contain::{contained, one_line};
 use crate::error::{Error, Result};
+use crate::platform::IS_BROWSER;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
+use std::task::{Context, Poll};
 
 #[derive(Clone, Debug, Default)]
 pub struct AdapterChoice {
@@ -38,6 +40,12 @@ struct Health {
 pub struct Fence(Arc<AtomicBool>);
 
 impl Fence {
+    /// Returns a fence, and the callback that sets it.
+    pub(super) fn with_callback() -> (Self, impl FnOnce() + Send) {
+        let reached = Arc::new(AtomicBool::new(false));
+        (Self(reached.clone()), move || reached.store(true, Relaxed))
+    }
+
     pub fn is_reached(&self) -> bool {
         self.0.load(Relaxed)
     }
@@ -97,7 +105,12 @@ pub fn no_adapter() -> Error {
 }
 
 pub fn lost() -> Error {
-    Error::Graphics("the graphics device was lost; try again, or another with --adapter".into())
+    let remedy = if IS_BROWSER {
+        ""
+    } else {
+        ", or another with --adapter"
+    };
+    Error::Graphics(format!("the graphics device was lost; try again{remedy}"))
 }
 
 impl AdapterChoice {
@@ -136,7 +149,21 @@ impl Gpu {
         result
     }
 
+    /// Does what [`Self::open`] does, and blocks until it is done.
     pub fn on(adapter: wgpu::Adapter, choice: &AdapterChoice) -> Result<Self> {
+        let info = adapter.get_info();
+        contained(|| pollster::block_on(Self::open(adapter, choice)))
+            .flatten()
+            .map_err(|why| {
+                Error::Graphics(format!(
+                    "{} cannot be opened: {why}. Try another with --adapter",
+                    describe(&info)
+                ))
+            })
+    }
+
+    /// The error is the driver's reason for refusing.
+    pub async fn open(adapter: wgpu::Adapter, choice: &AdapterChoice) -> Result<Self, String> {
         let needed = wgpu::DownlevelFlags::COMPUTE_SHADERS | wgpu::DownlevelFlags::VERTEX_STORAGE;
         let can_decode = !choice.basic
             && adapter.get_downlevel_capabilities().flags.contains(needed)
@@ -154,14 +181,8 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let (device, queue) = contained(|| pollster::block_on(adapter.request_device(&descriptor)))
-            .and_then(|opened| opened.map_err(|why| why.to_string()))
-            .map_err(|why| {
-                Error::Graphics(format!(
-                    "{} cannot be opened: {why}. Try another with --adapter",
-                    describe(&adapter.get_info())
-                ))
-            })?;
+        let opened = adapter.request_device(&descriptor).await;
+        let (device, queue) = opened.map_err(|why| why.to_string())?;
         let health = Arc::new(Health::default());
         let info = adapter.get_info();
         log::info!(
@@ -194,6 +215,12 @@ impl Gpu {
 
     pub fn is_lost(&self) -> bool {
         self.health.lost.load(Relaxed)
+    }
+
+    /// wgpu does not notice the loss of a WebGL context, so the host reports it.
+    #[cfg(target_arch = "wasm32")]
+    pub fn set_lost(&self) {
+        self.health.lost.store(true, Relaxed);
     }
 
     pub fn largest_texture(&self) -> u32 {
@@ -232,11 +259,23 @@ impl Gpu {
 
     /// A callback sets the fence. A browser calls it by itself, and on the desktop [`Self::wait`] does.
     pub fn fence(&self) -> Fence {
-        let reached = Arc::new(AtomicBool::new(false));
-        let flag = reached.clone();
-        self.queue
-            .on_submitted_work_done(move || flag.store(true, Relaxed));
-        Fence(reached)
+        let (fence, callback) = Fence::with_callback();
+        self.queue.on_submitted_work_done(callback);
+        fence
+    }
+
+    /// Resolves when a callback from the device has set the fence.
+    ///
+    /// On the desktop this blocks. In a browser it cannot, and it wakes nobody: the host polls the future again.
+    pub async fn reach(&self, fence: Fence) -> Result<()> {
+        if !IS_BROWSER {
+            return self.wait();
+        }
+        let look = |_: &mut Context| match self.check() {
+            Ok(()) if !fence.is_reached() => Poll::Pending,
+            outcome => Poll::Ready(outcome),
+        };
+        std::future::poll_fn(look).await
     }
 
     /// Blocks until the device has finished all that has been submitted.

@@ -24,6 +24,7 @@ pub(crate) mod painter;
 mod pipelines;
 mod plan_summary;
 pub(crate) mod raster;
+mod read_back;
 pub(crate) mod recorder;
 mod resources;
 #[cfg(test)]
@@ -134,10 +135,11 @@ impl Renderer {
     /// Draws the figure as the viewer would.
     pub fn render(&mut self, figure: &Figure, options: &Options) -> Result<Image> {
         let [width, height] = options.size;
+        let scene = options.scene(figure)?;
         Ok(Image {
             width,
             height,
-            rgba: self.0.pixels(&options.scene(figure)?, options.size)?,
+            rgba: pollster::block_on(self.0.pixels(&scene, options.size))?,
         })
     }
 }

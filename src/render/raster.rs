@@ -5,6 +5,7 @@ use super::painter::{Painter, Quality};
 use crate::contain::contained;
 use crate::error::{Error, Result, grouped};
 use crate::plan::{Canvas, Detail, Planner};
+use crate::platform::limit;
 use crate::view::scene::Scene;
 
 pub const LARGEST_SIDE: u32 = 100_000;
@@ -13,7 +14,8 @@ const LARGEST_TILE: [u32; 2] = [2048, 1280];
 /// A strip has about this many pixels, which bounds the memory.
 const STRIP_PIXELS: u32 = 8 << 20;
 /// If the device fails, a tile is tried again on a new one, up to this many times in all.
-const ATTEMPTS: u32 = 3;
+/// In a browser only the host can open a device.
+const ATTEMPTS: u32 = limit(3, 1);
 const BYTES_PER_PIXEL: usize = 4;
 
 pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
@@ -24,6 +26,63 @@ pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+/// The strips of one picture, from the top.
+pub struct Strips {
+    size: [u32; 2],
+    tile: [u32; 2],
+    next_row: u32,
+    rgba: Vec<u8>,
+}
+
+impl Strips {
+    pub fn new(size: [u32; 2]) -> Result<Self> {
+        check_size(size)?;
+        let [width, height] = size;
+        // All tiles have one size, so that each gets the same budget. Tiles on the edge reach past the picture.
+        let even = |side: u32, max: u32| side.div_ceil(side.div_ceil(max));
+        let tile = [
+            even(width, LARGEST_TILE[0]),
+            even(height, LARGEST_TILE[1].min(STRIP_PIXELS / width)),
+        ];
+        Ok(Self {
+            size,
+            tile,
+            next_row: 0,
+            rgba: Vec::new(),
+        })
+    }
+
+    /// Draws the next strip, and returns its RGBA rows.
+    pub async fn next(
+        &mut self,
+        rasterizer: &mut Rasterizer,
+        scene: &Scene,
+    ) -> Result<Option<&[u8]>> {
+        let [width, height] = self.size;
+        let rows = self.tile[1].min(height - self.next_row);
+        if rows == 0 {
+            return Ok(None);
+        }
+        self.rgba
+            .resize((rows * width) as usize * BYTES_PER_PIXEL, 0);
+        for left in (0..width).step_by(self.tile[0] as usize) {
+            let canvas = Canvas {
+                size: self.size,
+                corner: [left, self.next_row],
+                viewport: self.tile,
+                detail: Detail::Finished,
+            };
+            rasterizer.draw_tile(scene, &canvas, &mut self.rgba).await?;
+        }
+        self.next_row += rows;
+        Ok(Some(&self.rgba))
+    }
+
+    pub fn fraction_done(&self) -> f64 {
+        f64::from(self.next_row) / f64::from(self.size[1])
+    }
 }
 
 pub struct Rasterizer {
@@ -45,50 +104,17 @@ impl Rasterizer {
         }
     }
 
-    /// Hands `take` the picture as RGBA rows, from the top, some at a time.
-    pub fn rasterize(
-        &mut self,
-        scene: &Scene,
-        size: [u32; 2],
-        take: &mut dyn FnMut(&[u8]) -> Result<()>,
-    ) -> Result<()> {
-        check_size(size)?;
-        let [width, height] = size;
-        // All tiles have one size, so that each gets the same budget. Tiles on the edge reach past the picture.
-        let even = |side: u32, max: u32| side.div_ceil(side.div_ceil(max));
-        let viewport = [
-            even(width, LARGEST_TILE[0]),
-            even(height, LARGEST_TILE[1].min(STRIP_PIXELS / width)),
-        ];
-        let mut strip = Vec::new();
-        for top in (0..height).step_by(viewport[1] as usize) {
-            let rows = viewport[1].min(height - top) as usize;
-            strip.resize(rows * width as usize * BYTES_PER_PIXEL, 0);
-            for left in (0..width).step_by(viewport[0] as usize) {
-                let canvas = Canvas {
-                    size,
-                    corner: [left, top],
-                    viewport,
-                    detail: Detail::Finished,
-                };
-                self.draw_tile(scene, &canvas, &mut strip)?;
-            }
-            take(&strip)?;
-        }
-        Ok(())
-    }
-
     /// The whole picture as RGBA rows.
-    pub fn pixels(&mut self, scene: &Scene, size: [u32; 2]) -> Result<Vec<u8>> {
+    pub async fn pixels(&mut self, scene: &Scene, size: [u32; 2]) -> Result<Vec<u8>> {
         let mut pixels = Vec::new();
-        self.rasterize(scene, size, &mut |rows| {
+        let mut strips = Strips::new(size)?;
+        while let Some(rows) = strips.next(self, scene).await? {
             pixels.extend_from_slice(rows);
-            Ok(())
-        })?;
+        }
         Ok(pixels)
     }
 
-    fn draw_tile(&mut self, scene: &Scene, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
+    async fn draw_tile(&mut self, scene: &Scene, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
         let mut failure = None;
         for _ in 0..ATTEMPTS {
             if self.stages.is_none() {
@@ -99,10 +125,10 @@ impl Rasterizer {
             };
             let plan = planner.plan(scene, canvas);
             let gpu = painter.gpu().clone();
-            let drawn = gpu.guarded(|| {
-                let picture = painter.paint(&plan, Quality::EXPORT)?;
-                copy_tile(&gpu, &picture, canvas, strip)
-            });
+            let drawn = match gpu.guarded(|| painter.paint(&plan, Quality::EXPORT)) {
+                Ok(picture) => copy_tile(&gpu, &picture, canvas, strip).await,
+                Err(error) => Err(error),
+            };
             failure = Some(match drawn {
                 Ok(()) => return Ok(()),
                 Err(error) => error,
@@ -115,7 +141,12 @@ impl Rasterizer {
     }
 }
 
-fn copy_tile(gpu: &Gpu, tile: &wgpu::TextureView, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
+async fn copy_tile(
+    gpu: &Gpu,
+    tile: &wgpu::TextureView,
+    canvas: &Canvas,
+    strip: &mut [u8],
+) -> Result<()> {
     let [left, width] =
         [canvas.corner[0], canvas.size[0]].map(|pixels| pixels as usize * BYTES_PER_PIXEL);
     let mut rows = strip.chunks_mut(width);
@@ -125,4 +156,5 @@ fn copy_tile(gpu: &Gpu, tile: &wgpu::TextureView, canvas: &Canvas, strip: &mut [
             row[left..][..length].copy_from_slice(&from[..length]);
         }
     })
+    .await
 }

@@ -1,8 +1,7 @@
-//! Creates, fills and reads buffers and textures. Everything gets a label, which graphics
+//! Creates and fills buffers and textures. Everything gets a label, which graphics
 //! debuggers and wgpu's errors show.
 
 use super::gpu::Gpu;
-use crate::error::{Error, Result};
 use bytemuck::Pod;
 use std::sync::atomic::Ordering::Relaxed;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages, TextureView};
@@ -121,29 +120,6 @@ impl Gpu {
         );
     }
 
-    /// Waits for a picture of four bytes a pixel, and hands over its rows from the top.
-    pub fn read_rows(&self, picture: &TextureView, mut take: impl FnMut(&[u8])) -> Result<()> {
-        let texture = picture.texture();
-        let row_bytes = 4 * texture.width();
-        let stride = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let layout = wgpu::TexelCopyBufferLayout {
-            bytes_per_row: Some(stride),
-            ..Default::default()
-        };
-        let copy = |encoder: &mut wgpu::CommandEncoder, buffer: &wgpu::Buffer| {
-            encoder.copy_texture_to_buffer(
-                texture.as_image_copy(),
-                wgpu::TexelCopyBufferInfo { buffer, layout },
-                texture.size(),
-            )
-        };
-        self.read_back(u64::from(stride * texture.height()), copy, |bytes| {
-            bytes
-                .chunks(stride as usize)
-                .for_each(|row| take(&row[..row_bytes as usize]))
-        })
-    }
-
     /// Binds the resources to the slots 0, 1, 2 and so on.
     pub fn bind<'a>(
         &self,
@@ -160,22 +136,5 @@ impl Gpu {
             layout,
             entries: &entries,
         })
-    }
-
-    /// Lets `copy` fill a buffer of `size` bytes, waits, and hands the bytes to `read`.
-    pub fn read_back<R>(
-        &self,
-        size: u64,
-        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
-        read: impl FnOnce(&[u8]) -> R,
-    ) -> Result<R> {
-        let buffer = self.buffer("read-back", size, BufferUsages::MAP_READ);
-        self.submit(|encoder| copy(encoder, &buffer));
-        buffer.map_async(wgpu::MapMode::Read, .., drop);
-        self.wait()?;
-        let bytes = buffer.get_mapped_range(..).map_err(|why| {
-            Error::Graphics(format!("the result cannot be read from the device: {why}"))
-        })?;
-        Ok(read(&bytes))
     }
 }

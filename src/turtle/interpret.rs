@@ -2,6 +2,7 @@
 
 use super::{MarkSink, Turtle};
 use crate::error::{Error, Result, grouped};
+use crate::grammar::MODULE_LIMIT_REMEDY;
 use crate::grammar::model::Letter;
 
 impl Turtle<'_> {
@@ -39,7 +40,7 @@ impl Turtle<'_> {
         self.interpreted += word.letters.len();
         if self.interpreted > grammar.module_limit {
             return Err(Error::Limit(format!(
-                "the interpretation rules of {} pass the limit of {} modules; lower the order. --max-modules raises the limit",
+                "the interpretation rules of {} pass the limit of {} modules; lower the order. {MODULE_LIMIT_REMEDY}",
                 grammar.name,
                 grouped(grammar.module_limit)
             )));

@@ -7,13 +7,14 @@ use super::explore::ExploreAction;
 use super::export::ExportAction;
 use super::figure::FigureAction;
 use super::gallery::GalleryAction;
-use super::layout::Tab;
+use super::link::LinkAction;
 use super::loupe::LoupeAction;
 use super::map::MapAction;
 use super::playback::PlaybackAction;
 use super::query::QueryAction;
 use super::state::State;
 use super::style::StyleAction;
+use super::tabs::Tab;
 use super::word::WordAction;
 use crate::view::content::Requirement;
 use glam::DVec2;
@@ -27,6 +28,7 @@ pub enum Action {
     Export(ExportAction),
     Figure(FigureAction),
     Gallery(GalleryAction),
+    Link(LinkAction),
     Loupe(LoupeAction),
     Map(MapAction),
     Playback(PlaybackAction),
@@ -42,6 +44,8 @@ pub enum Action {
     Dismiss,
     TogglePanel,
     ShowTab(Tab),
+    /// In a narrow window, leaves only the row of tabs.
+    CloseSheet,
     /// Shows a tab, and puts the cursor in its text field.
     TypeIn(Tab),
     ToggleHelp,
@@ -67,6 +71,7 @@ from_features!(
     Export(ExportAction),
     Figure(FigureAction),
     Gallery(GalleryAction),
+    Link(LinkAction),
     Loupe(LoupeAction),
     Map(MapAction),
     Playback(PlaybackAction),
@@ -106,7 +111,8 @@ impl Action {
             self,
             Self::Gallery(
                 GalleryAction::OpenPreset(_) | GalleryAction::OpenFile(_) | GalleryAction::Paste(_)
-            ) | Self::Map(MapAction::SetCurve(_))
+            ) | Self::Link(LinkAction::Open(_))
+                | Self::Map(MapAction::SetCurve(_))
                 | Self::Query(QueryAction::SwapZOrder)
                 | Self::Editor(EditorAction::RestoreDraft)
                 | Self::Quit
@@ -135,6 +141,7 @@ impl State {
             Action::Export(action) => self.apply_export(action),
             Action::Figure(action) => self.apply_figure(action),
             Action::Gallery(action) => self.apply_gallery(action),
+            Action::Link(action) => self.apply_link(action),
             Action::Loupe(action) => self.apply_loupe(action),
             Action::Map(action) => self.apply_map(action),
             Action::Playback(action) => self.apply_playback(action),
@@ -146,13 +153,14 @@ impl State {
                 self.dive_at(at);
             }
             Action::Click(at) => self.copy_position(at),
-            Action::Confirm if self.editor.offered_draft().is_some() => {
+            Action::Confirm if self.editor.offered_draft().is_some() && !self.chrome.is_bare() => {
                 self.apply(EditorAction::RestoreDraft)
             }
             Action::Confirm => {}
             Action::Dismiss => self.dismiss(),
-            Action::TogglePanel => self.chrome.shows_panel ^= true,
+            Action::TogglePanel => self.chrome.toggle_panel(),
             Action::ShowTab(tab) => self.chrome.show(tab),
+            Action::CloseSheet => self.chrome.close_sheet(),
             Action::TypeIn(tab) => {
                 self.chrome.show(tab);
                 self.chrome.wants_focus = true;
@@ -173,6 +181,7 @@ impl State {
         self.editor.hides_warnings = !closes_a_dialog;
         if !closes_a_dialog {
             self.cancel_reading();
+            self.links.cancel();
         }
         self.cancel_slow_load();
     }

@@ -1,10 +1,13 @@
 //! The help and the progress of long work, which float over everything.
 
 use super::action::Action;
+use super::figure::LOADING_LABEL;
 use super::keys::SHORTCUTS;
 use super::state::State;
 use super::widgets::{accent, dialog_frame};
-use egui::{Align2, Area, Id, ProgressBar, Rect, RichText, Ui};
+use egui::{Align2, Area, Grid, Id, ProgressBar, Rect, RichText, ScrollArea, Ui, Vec2};
+
+const HELP_SPACING: Vec2 = Vec2::new(20.0, 3.0);
 
 pub fn show(ui: &Ui, canvas: Rect, state: &State, actions: &mut Vec<Action>) {
     let frame = dialog_frame(ui);
@@ -14,14 +17,15 @@ pub fn show(ui: &Ui, canvas: Rect, state: &State, actions: &mut Vec<Action>) {
             .fixed_pos(canvas.center())
     };
     if state.chrome.shows_help {
+        let room = ui.content_rect().size() - frame.total_margin().sum();
         centered("help")
             .order(egui::Order::Foreground)
-            .show(ui, |ui| frame.show(ui, help));
+            .show(ui, |ui| frame.show(ui, |ui| help(ui, room)));
     }
     let expanding = || {
         Some((
-            "Expanding the whole word…".into(),
-            state.slow_load_progress()?,
+            LOADING_LABEL.into(),
+            state.slow_load_progress().or(state.link_progress())?,
         ))
     };
     if let Some((what, fraction)) = state.reading_progress().or_else(expanding) {
@@ -40,13 +44,21 @@ pub fn show(ui: &Ui, canvas: Rect, state: &State, actions: &mut Vec<Action>) {
     }
 }
 
-fn help(ui: &mut Ui) {
+/// In a small window the lines wrap, and the help scrolls.
+fn help(ui: &mut Ui, room: Vec2) {
     ui.spacing_mut().interact_size.y = 16.0;
-    egui::Grid::new("keys").spacing([20.0, 3.0]).show(ui, |ui| {
-        for shortcut in SHORTCUTS {
+    let lines = |ui: &mut Ui| {
+        for shortcut in SHORTCUTS.iter().filter(|shortcut| shortcut.is_offered()) {
             ui.label(RichText::new(shortcut.label).color(accent(ui)));
             ui.label(shortcut.help);
             ui.end_row();
         }
-    });
+    };
+    let grid = Grid::new("keys")
+        .spacing(HELP_SPACING)
+        .max_col_width((room.x - HELP_SPACING.x) / 2.0);
+    ScrollArea::vertical()
+        .max_height(room.y)
+        .min_scrolled_height(room.y)
+        .show(ui, |ui| grid.show(ui, lines));
 }

@@ -36,7 +36,8 @@ pub enum StorageEffect {
     ReleaseOfferedDrafts,
     RememberFile(PathBuf),
     RememberBackground(Rgb),
-    /// Writes an error where a script that started the viewer can read it.
+    RememberPageAddress(String),
+    /// Writes an error where a script or a screen reader can read it.
     ReportError(String),
 }
 
@@ -44,6 +45,8 @@ pub enum StorageEffect {
 pub enum WindowEffect {
     /// Puts text on the clipboard.
     Copy(String),
+    /// Puts the page's address and this fragment on the clipboard, and says so with a notice.
+    CopyLink(String),
     ToggleFullScreen,
     ResetDevice,
     Quit,
@@ -53,6 +56,9 @@ pub enum Event {
     /// Earlier runs have left these drafts behind, oldest first.
     DraftsFound(Vec<DraftOffer>),
     FileChosen(PathBuf),
+    /// The page was opened with this link, or its address was changed to it.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+    LinkChosen(String),
     /// On success, holds the file's path and the text that was written.
     TextSaved(Result<(PathBuf, String)>),
     TextChangedOnDisk {

@@ -13,6 +13,8 @@ pub struct HostInfo<'a> {
     pub working_folder: &'a Path,
     /// Tells whether there is a file at a path.
     pub is_file: fn(&Path) -> bool,
+    /// The setting for the page that copied links lead to. It is `None` in the page itself.
+    pub page_address: Option<&'a str>,
     /// Whether a file that is dropped on the window reaches the viewer.
     pub takes_drops: bool,
 }

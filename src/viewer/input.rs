@@ -5,7 +5,8 @@ use super::camera::CameraAction;
 use super::gallery::GalleryAction;
 use super::keys::action_of;
 use super::query::QueryAction;
-use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, Vec2};
+use super::touch::Fingers;
+use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect, TouchPhase, Vec2};
 use glam::DVec2;
 use std::collections::VecDeque;
 
@@ -31,6 +32,7 @@ pub struct Input {
     drag_start: Pos2,
     /// The last key that was pressed, if it is a shortcut whose repeats are to be dropped.
     held_shortcut: Option<Key>,
+    fingers: Fingers,
     waiting: VecDeque<Event>,
 }
 
@@ -44,6 +46,7 @@ impl Default for Input {
             draws_boxes: false,
             drag_start: Pos2::ZERO,
             held_shortcut: None,
+            fingers: Fingers::default(),
             waiting: VecDeque::new(),
         }
     }
@@ -51,7 +54,7 @@ impl Default for Input {
 
 impl Input {
     pub fn is_dragging(&self) -> bool {
-        self.drag.is_some() && self.click.is_none()
+        self.drag.is_some() && self.click.is_none() || self.fingers.are_pinching()
     }
 
     /// Whether events are held back for the next frame.
@@ -86,9 +89,11 @@ impl Input {
         let is_typing = ui.text_edit_focused();
         let mut actions = Vec::new();
         let mut focus_may_move = false;
-        // What a key means depends on the focus, so keys wait until the panel has seen whatever may move it.
+        let mut has_typed = false;
         while let Some(event) = self.waiting.pop_front_if(|event| {
-            !(focus_may_move && matches!(event, Event::Key { pressed: true, .. } | Event::Text(_)))
+            // What a key means depends on the focus, so keys wait until the panel has seen whatever may move it.
+            let is_key = matches!(event, Event::Key { pressed: true, .. } | Event::Text(_));
+            !(focus_may_move && is_key || has_typed && needs_typed_text(event))
         }) {
             if let Event::Key {
                 pressed: true,
@@ -141,6 +146,16 @@ impl Input {
                 }
                 _ => {}
             }
+            has_typed |= is_typing
+                && matches!(
+                    event,
+                    Event::Key { pressed: true, .. }
+                        | Event::Text(_)
+                        | Event::Paste(_)
+                        | Event::Cut
+                        | Event::Ime(_)
+                );
+            actions.extend(self.pinch(ui, &event));
             actions.extend(self.gesture(ui, &event));
             events.push(event);
         }
@@ -150,6 +165,28 @@ impl Input {
     /// A shortcut's letter must not land in the field that the shortcut opens.
     fn drop_its_text(&mut self) {
         (self.waiting).pop_front_if(|next| matches!(next, Event::Text(_)));
+    }
+
+    /// A second finger ends the first one's drag, and the two then zoom and pan.
+    fn pinch(&mut self, ui: &egui::Context, event: &Event) -> Option<Action> {
+        let &Event::Touch { id, phase, pos, .. } = event else {
+            return None;
+        };
+        if phase == TouchPhase::Start && !self.is_on_canvas(ui, pos) {
+            return None;
+        }
+        let pinch = self.fingers.follow(id, phase, pos);
+        if self.fingers.are_pinching() {
+            self.drag = None;
+            self.click = None;
+        }
+        let pinch = pinch?;
+        let action = CameraAction::Pinch {
+            at: self.on_screen(pinch.middle),
+            shift: self.in_heights(pinch.shift),
+            factor: pinch.factor.into(),
+        };
+        Some(action.into())
     }
 
     fn gesture(&mut self, ui: &egui::Context, event: &Event) -> Option<Action> {
@@ -227,6 +264,20 @@ impl Input {
             }
             _ => None,
         }
+    }
+}
+
+/// Saving and leaving a field would come before the field has taken the text of the same frame, so they wait.
+fn needs_typed_text(event: &Event) -> bool {
+    match *event {
+        Event::Key {
+            key,
+            pressed: true,
+            modifiers,
+            ..
+        } => key == Key::Escape || works_while_typing(key, modifiers),
+        Event::PointerButton { .. } => true,
+        _ => false,
     }
 }
 

@@ -9,12 +9,14 @@ use super::explore::ExploreAction;
 use super::export::ExportAction;
 use super::figure::FigureAction;
 use super::gallery::GalleryAction;
-use super::layout::Tab;
+use super::link::LinkAction;
 use super::loupe::LoupeAction;
 use super::playback::PlaybackAction;
 use super::query::QueryAction;
 use super::style::StyleAction;
+use super::tabs::Tab;
 use super::word::WordAction;
+use crate::platform::IS_BROWSER;
 use egui::{Key, Modifiers};
 use glam::DVec2;
 
@@ -23,6 +25,13 @@ pub struct Shortcut {
     pub label: &'static str,
     pub help: &'static str,
     keys: &'static [(Key, Action)],
+}
+
+impl Shortcut {
+    /// A page cannot quit.
+    pub fn is_offered(&self) -> bool {
+        !(IS_BROWSER && self.keys.iter().any(|(_, action)| *action == Action::Quit))
+    }
 }
 
 const fn shortcut(
@@ -45,8 +54,8 @@ const ZOOM_OUT: Action = Camera(CameraAction::Zoom {
 });
 const FIT: Action = Camera(CameraAction::Fit);
 
-/// winit reports a touchpad's pinch on macOS only.
-const ZOOM_LABEL: &str = if cfg!(target_os = "macos") {
+/// winit reports a touchpad's pinch on macOS only, and a browser does so everywhere.
+const ZOOM_LABEL: &str = if IS_BROWSER || cfg!(target_os = "macos") {
     "Wheel, pinch or PgUp, PgDn"
 } else {
     "Wheel or PgUp, PgDn"
@@ -87,6 +96,7 @@ pub const SHORTCUTS: &[Shortcut] = &[
     ]),
     shortcut("P", "GPU or CPU path", &[(Key::P, Style(StyleAction::ToggleEngine))]),
     shortcut("S", "save a picture", &[(Key::S, Export(ExportAction::SavePicture))]),
+    shortcut("K", "copy a link to this view", &[(Key::K, Action::Link(LinkAction::Copy))]),
     shortcut("Tab", "show or hide the panel", &[(Key::Tab, Action::TogglePanel)]),
     shortcut("1 to 5", "the panel's tabs", &[
         (Key::Num1, Action::ShowTab(Tab::Gallery)),
@@ -100,7 +110,7 @@ pub const SHORTCUTS: &[Shortcut] = &[
         (Key::E, Action::TypeIn(Tab::Edit)),
         (Key::I, Action::TypeIn(Tab::Explore)),
     ]),
-    shortcut("Ctrl+O, Ctrl+V, Ctrl+S", "open, paste, save a grammar", &[]),
+    shortcut("O, Ctrl+V, Ctrl+S", "open, paste, save a grammar", &[(Key::O, Gallery(GalleryAction::BrowseForFile))]),
     shortcut("F9", "reset the graphics device", &[(Key::F9, Action::ResetDevice)]),
     shortcut("F11", "full screen", &[(Key::F11, Action::ToggleFullScreen)]),
     shortcut("H, ? or F1", "these keys", &[

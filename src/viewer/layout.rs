@@ -1,19 +1,21 @@
-//! Lays out the window: the side panel, the bars at the bottom, the canvas, and what floats over it.
+//! Lays out the window: the panel, the bars at the bottom, the canvas, and what floats over it.
 
 use super::action::Action;
 use super::explore::panel::ExplorePanel;
 use super::explore::plots::Plots;
 use super::export::panel::ExportPanel;
 use super::gallery::panel::GalleryPanel;
+use super::heading::Heading;
 use super::host_info::HostInfo;
 use super::input::Input;
 use super::inset::{self, Insets};
 use super::overlay::{self, Pointed};
 use super::state::State;
+use super::tabs::{self, Tab};
 use super::{adjust, camera, dialogs, editor, loupe, map, playback, query, widgets, word};
 use crate::plan::Region;
 use crate::view::scene::View;
-use egui::{Frame, Margin, Panel, Rect, RichText, Ui, Vec2, vec2};
+use egui::{Frame, Margin, Panel, Rect, Ui, Vec2, vec2};
 
 /// All sizes here are in points.
 const PANEL_WIDTH: f32 = 316.0;
@@ -23,62 +25,24 @@ const MAX_EDITOR_WIDTH: f32 = 520.0;
 /// The plots take this fraction of the window's height, up to their maximum.
 const PLOTS_FRACTION: f32 = 0.28;
 const MAX_PLOTS_HEIGHT: f32 = 260.0;
-/// In a smaller window the panel would leave the figure no room.
-const SMALLEST_WITH_PANEL: Vec2 = vec2(480.0, 200.0);
+/// In a smaller window any panel would leave the figure no room.
+const SMALLEST_WITH_PANEL: Vec2 = vec2(280.0, 200.0);
+/// A window is narrow below the first width, and below the second if it is upright.
+const MIN_WIDE_WIDTH: f32 = 480.0;
+const MIN_WIDE_UPRIGHT_WIDTH: f32 = 700.0;
+const TAB_BAR_HEIGHT: f32 = 48.0;
+/// The open tab takes this fraction of a narrow window's height. In a low one it takes more, to stay usable.
+const SHEET_FRACTION: f32 = 0.42;
+const MIN_SHEET_HEIGHT: f32 = 250.0;
+const MAX_SHEET_FRACTION: f32 = 0.58;
+/// A lower window, as above a phone's keyboard, has no room for the bars while a sheet is open.
+const MIN_HEIGHT_FOR_SHEET_AND_BARS: f32 = 600.0;
 /// Panels have no fill, because the window is cleared to their colour.
 const PANEL_FRAME: Frame = Frame {
     inner_margin: Margin::symmetric(14, 10),
     ..Frame::NONE
 };
 const BAR_MARGIN: Margin = Margin::symmetric(12, 8);
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Tab {
-    Gallery,
-    Adjust,
-    Edit,
-    Explore,
-    Export,
-}
-
-impl Tab {
-    const ALL: [Self; 5] = [
-        Self::Gallery,
-        Self::Adjust,
-        Self::Edit,
-        Self::Explore,
-        Self::Export,
-    ];
-}
-
-/// Which parts of the user interface are open.
-pub struct Chrome {
-    pub shows_panel: bool,
-    pub shows_help: bool,
-    pub tab: Tab,
-    /// Whether the tab's text field should take the cursor.
-    pub wants_focus: bool,
-}
-
-impl Chrome {
-    pub fn new(tab: Tab) -> Self {
-        Self {
-            shows_panel: true,
-            shows_help: false,
-            tab,
-            wants_focus: false,
-        }
-    }
-
-    pub fn show(&mut self, tab: Tab) {
-        self.shows_panel = true;
-        self.tab = tab;
-    }
-
-    pub fn shows(&self, tab: Tab) -> bool {
-        self.shows_panel && self.tab == tab
-    }
-}
 
 /// What the panels remember between frames, such as the text in their fields.
 #[derive(Default)]
@@ -107,20 +71,29 @@ impl Panels {
         let actions = &mut asked;
         let window = ui.max_rect().size();
         let has_room = window.x >= SMALLEST_WITH_PANEL.x && window.y >= SMALLEST_WITH_PANEL.y;
-        let open_tab = (state.chrome.shows_panel && has_room).then_some(state.chrome.tab);
-        if let Some(tab) = open_tab {
-            let width = match tab {
-                Tab::Edit => (window.x * EDITOR_FRACTION).clamp(PANEL_WIDTH, MAX_EDITOR_WIDTH),
-                _ => PANEL_WIDTH,
-            };
-            Panel::left("panel")
-                .exact_size(width)
-                .resizable(false)
-                .frame(PANEL_FRAME)
-                .show(ui, |ui| self.side_panel(ui, state, actions, host));
-            state.chrome.wants_focus = false;
+        let is_narrow =
+            window.x < MIN_WIDE_WIDTH || window.x < MIN_WIDE_UPRIGHT_WIDTH.min(window.y);
+        let has_panel = state.chrome.shows_panel && has_room;
+        state.chrome.is_narrow = is_narrow;
+        state.chrome.has_bottom_panel = has_panel && is_narrow;
+        let open_tab = state.chrome.open_tab().filter(|_| has_room);
+        let mut has_bars = true;
+        if state.chrome.has_bottom_panel {
+            self.bottom_panel(ui, state, actions, host);
+            has_bars = open_tab.is_none() || window.y >= MIN_HEIGHT_FOR_SHEET_AND_BARS;
+            if has_bars {
+                let heading = Panel::top("heading")
+                    .resizable(false)
+                    .frame(PANEL_FRAME.inner_margin(BAR_MARGIN));
+                heading.show(ui, |ui| Heading::of(state).show_in_bar(ui));
+            }
+        } else if has_panel {
+            self.side_panel(ui, state, actions, host);
         }
-        let on_plots = self.bottom_bars(ui, state, actions, window.y, open_tab.is_some());
+        state.chrome.wants_focus &= open_tab.is_none();
+        let on_plots = has_bars
+            .then(|| self.bottom_bars(ui, state, actions, window.y, has_panel))
+            .flatten();
 
         // The canvas lies on whole pixels, so that the picture is not resampled.
         let scale = ui.pixels_per_point();
@@ -133,9 +106,9 @@ impl Panels {
             size: state.size,
         };
 
-        let pointer = input
-            .pointer
-            .filter(|&at| input.is_on_canvas(ui, at) && !input.is_dragging());
+        let pointer = input.pointer.filter(|&at| {
+            input.is_on_canvas(ui, at) && !input.is_dragging() && !state.chrome.is_bare()
+        });
         let pointer = pointer.map(|at| input.on_screen(at));
         state.aim_loupe(pointer);
         let pointer = pointer.filter(|_| !state.is_animating());
@@ -161,8 +134,30 @@ impl Panels {
         word::panel::turtle(ui, canvas, state);
         overlay::show(ui, canvas, state, host.rendered, pointed, is_editing);
         query::panel::outline(ui, canvas, state);
-        camera::axes::show(ui, canvas, state, actions);
         self.insets = Insets::default();
+        if !state.chrome.is_bare() {
+            self.floating_controls(ui, canvas, state, actions, host);
+            if !is_editing {
+                editor::warnings::card(ui, canvas, state, actions);
+            }
+        }
+        dialogs::show(ui, canvas, state, actions);
+        editor::dialogs::show(ui, canvas, state, actions, host);
+        asked
+    }
+
+    fn floating_controls(
+        &mut self,
+        ui: &mut Ui,
+        canvas: Rect,
+        state: &State,
+        actions: &mut Vec<Action>,
+        host: &HostInfo,
+    ) {
+        camera::axes::show(ui, canvas, state, actions);
+        if state.chrome.has_bottom_panel {
+            camera::panel::fit_button(ui, canvas, state, actions);
+        }
         if canvas.size().min_elem() >= inset::SMALLEST_CANVAS {
             let [loupe, overview] = host.rendered.insets;
             self.insets = [
@@ -170,12 +165,6 @@ impl Panels {
                 camera::overview::show(ui, canvas, state, actions, overview),
             ];
         }
-        if !is_editing {
-            editor::warnings::card(ui, canvas, state, actions);
-        }
-        dialogs::show(ui, canvas, state, actions);
-        editor::dialogs::show(ui, canvas, state, actions, host);
-        asked
     }
 
     /// Returns the index under the pointer, if that is on the plots.
@@ -187,14 +176,10 @@ impl Panels {
         window_height: f32,
         has_panel: bool,
     ) -> Option<u128> {
-        let bar = |name: &'static str, margin: Margin| {
-            Panel::bottom(name)
-                .resizable(false)
-                .frame(PANEL_FRAME.inner_margin(margin))
-        };
         let mut on_plots = None;
         if let Some(map) = state.scene.map()
             && window_height >= SMALLEST_WITH_PANEL.y
+            && !state.chrome.is_bare()
         {
             bar("legend", Margin::symmetric(14, 0))
                 .exact_size(map::panel::LEGEND_HEIGHT)
@@ -224,28 +209,51 @@ impl Panels {
         actions: &mut Vec<Action>,
         host: &HostInfo,
     ) {
-        let open = state.chrome.tab;
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 0.0;
-            for tab in Tab::ALL {
-                let text = RichText::new(format!("{tab:?}"));
-                let text = if tab == open {
-                    text.strong()
-                } else {
-                    text.weak()
-                };
-                let button = ui.add(egui::Button::new(text).frame_when_inactive(false));
-                if tab == open {
-                    ui.painter().hline(
-                        button.rect.shrink(5.0).x_range(),
-                        button.rect.bottom() + 2.0,
-                        (2.0, widgets::accent(ui)),
-                    );
-                }
-                actions.extend(button.clicked().then_some(Action::ShowTab(tab)));
+        let width = match state.chrome.tab {
+            Tab::Edit => {
+                (ui.max_rect().width() * EDITOR_FRACTION).clamp(PANEL_WIDTH, MAX_EDITOR_WIDTH)
             }
+            _ => PANEL_WIDTH,
+        };
+        let panel = Panel::left("panel")
+            .exact_size(width)
+            .resizable(false)
+            .frame(PANEL_FRAME);
+        panel.show(ui, |ui| {
+            tabs::row(ui, &state.chrome, actions);
+            ui.add_space(6.0);
+            self.tab(ui, state, actions, host);
         });
-        ui.add_space(6.0);
+    }
+
+    /// The tabs of a narrow window lie where a thumb reaches them.
+    fn bottom_panel(
+        &mut self,
+        ui: &mut Ui,
+        state: &State,
+        actions: &mut Vec<Action>,
+        host: &HostInfo,
+    ) {
+        let height = ui.max_rect().height();
+        let sheet_height = (height * SHEET_FRACTION)
+            .max(MIN_SHEET_HEIGHT)
+            .min(height * MAX_SHEET_FRACTION)
+            .round();
+        bar("tabs", Margin::same(5))
+            .exact_size(TAB_BAR_HEIGHT)
+            .show(ui, |ui| tabs::row(ui, &state.chrome, actions));
+        if state.chrome.open_tab().is_some() {
+            bar("sheet", BAR_MARGIN)
+                .exact_size(sheet_height)
+                .show(ui, |ui| {
+                    widgets::enlarge_for_touch(ui);
+                    self.tab(ui, state, actions, host);
+                });
+        }
+    }
+
+    fn tab(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
+        let open = state.chrome.tab;
         let scrolled = egui::ScrollArea::vertical()
             .id_salt(open as u8)
             .auto_shrink(false);
@@ -257,4 +265,10 @@ impl Panels {
             Tab::Export => _ = scrolled.show(ui, |ui| self.export.show(ui, state, actions, host)),
         }
     }
+}
+
+fn bar(name: &'static str, margin: Margin) -> Panel {
+    Panel::bottom(name)
+        .resizable(false)
+        .frame(PANEL_FRAME.inner_margin(margin))
 }

@@ -15,6 +15,7 @@ mod explore;
 mod export;
 mod figure;
 mod gallery;
+mod link;
 mod loupe;
 mod map;
 mod playback;
@@ -28,16 +29,20 @@ mod adjust;
 mod dialogs;
 mod effect;
 mod file_names;
+mod heading;
 mod host_info;
 mod input;
 mod inset;
 mod keys;
+mod launch;
 mod layout;
 mod overlay;
 mod state;
+mod tabs;
 mod task;
 #[cfg(test)]
 mod tests;
+mod touch;
 mod widgets;
 
 pub use editor::{Draft, DraftOffer};
@@ -46,13 +51,11 @@ pub use export::ExportJob;
 pub use file_names::{SaveAs, unused_name};
 pub use host_info::{FrameTime, HostInfo, Rendered};
 pub use inset::Insets;
+pub use launch::Launch;
 pub use task::Job;
 
-use crate::data::read::Request;
-use crate::grammar::recipe::Recipe;
 use crate::plan::Region;
-use crate::view::framing::FirstView;
-use crate::view::scene::{Scene, View};
+use crate::view::scene::View;
 use action::Action;
 use gallery::GalleryAction;
 use input::Input;
@@ -65,22 +68,6 @@ const FIRST_STEP_SECONDS: f64 = 1.0 / 60.0;
 /// How often a progress bar is redrawn.
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
-/// What the viewer opens with.
-pub struct Launch {
-    pub recipe: Recipe,
-    pub scene: Scene,
-    /// Whether the scene's camera was placed by the user, and not fitted.
-    pub is_framed: bool,
-    pub shows_ghost: bool,
-    pub opens_gallery: bool,
-    /// Messages to show at the start.
-    pub notes: Vec<String>,
-    /// The files of the scene's map.
-    pub data: Option<Request>,
-    /// If those files are still to be read: how to look at them once they are.
-    pub unread: Option<FirstView>,
-}
-
 /// All that a host has to draw.
 pub struct Frame {
     /// The panels and the overlay.
@@ -91,6 +78,9 @@ pub struct Frame {
     pub insets: Insets<View>,
     /// The next of the gallery's thumbnails, with its number, while one is missing.
     pub thumbnail: Option<(usize, View)>,
+    /// Where the text fields are, in points. A phone shows its keyboard only if it is asked during the tap.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+    pub text_fields: Vec<egui::Rect>,
 }
 
 impl Frame {
@@ -123,6 +113,12 @@ impl Viewer {
 
     pub fn title(&self) -> String {
         self.state.title()
+    }
+
+    /// The link to the view, from its `#` on. It is `None` while the view is about to be replaced.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+    pub fn link(&self) -> Option<String> {
+        self.state.settled_link()
     }
 
     pub fn handle(&mut self, event: Event) {
@@ -188,6 +184,7 @@ impl Viewer {
             canvas: panels.canvas,
             insets: panels.insets.clone(),
             thumbnail: state.next_thumbnail(host.rendered, ui.pixels_per_point),
+            text_fields: widgets::take_text_fields(context),
             ui,
         }
     }

@@ -1,13 +1,13 @@
 //! What is written over the figure: its facts, the marked points, and messages.
 
+use super::heading::Heading;
 use super::host_info::Rendered;
 use super::map::readout::Readout;
-use super::widgets::{self, place_in};
+use super::widgets::{self, DOT, place_in};
 use super::{map, query};
-use crate::error::{Error, counted, printable};
+use crate::error::Error;
 use crate::figure::grid::Block;
 use crate::plan::emptiness::nothing_to_see;
-use crate::view::content::Content;
 use crate::view::map::Map;
 use crate::viewer::state::State;
 use egui::text::{LayoutJob, TextFormat};
@@ -17,8 +17,6 @@ const INSET: f32 = 6.0;
 const PADDING: egui::Vec2 = vec2(7.0, 3.0);
 /// If a block has fewer points of room above it, its readout goes below it.
 const READOUT_HEIGHT: f32 = 110.0;
-const MAX_NAME_CHARS: usize = 60;
-const DOT: &str = "  ·  ";
 
 /// What lies under the pointer: a point of a curve, or a block of data.
 pub struct Pointed {
@@ -89,7 +87,13 @@ pub fn show(
         text: visuals.text_color(),
         weak: visuals.weak_text_color(),
     };
-    let mut heading = labeler.heading(state);
+    let is_bare = state.chrome.is_bare();
+    let nothing = Rect::from_pos(canvas.shrink(INSET).left_top());
+    let mut heading = if is_bare || state.chrome.has_bottom_panel {
+        nothing
+    } else {
+        labeler.heading(state)
+    };
     let query = query::panel::summary(state).map(|summary| (summary, labeler.strong));
     let provisional = || Some((map::panel::provisional(state)?, visuals.warn_fg_color));
     if let Some((remark, color)) = query.or_else(provisional) {
@@ -99,7 +103,11 @@ pub fn show(
             &[(&remark, 13.5, color)],
         );
     }
-    let status = labeler.status(state, rendered);
+    let status = if is_bare {
+        nothing
+    } else {
+        labeler.status(state, rendered)
+    };
 
     labeler.backing = visuals.window_fill;
     match state.scene.map() {
@@ -154,30 +162,16 @@ pub fn show(
 
 impl Labeler {
     fn heading(&self, state: &State) -> Rect {
-        let figure = &state.scene.figure;
-        let name = state
-            .data_name()
-            .unwrap_or_else(|| printable(figure.grammar().name()));
-        let name: String = name.chars().take(MAX_NAME_CHARS).collect();
-        let order = format!("    order {}", figure.order());
-        let limit = state
-            .highest_order()
-            .map(|highest| format!(" of {highest}"));
-        let amount = match state.scene.map() {
-            Some(map) => format!(
-                "a cell is {}",
-                map.chart.dataset.notation().amount(map.width(0))
-            ),
-            None => counted(figure.segment_count(), "segment"),
-        };
-        let details = limit.unwrap_or_default() + DOT + &amount;
-        let mut parts = vec![(name.as_str(), 16.0, self.strong)];
-        if state.scene.content != Content::Nothing {
-            parts.extend([
-                (order.as_str(), 13.5, self.text),
-                (&details, 13.5, self.weak),
-            ]);
-        }
+        let Heading {
+            name,
+            order,
+            details,
+        } = Heading::of(state);
+        let parts = [
+            (name.as_str(), 16.0, self.strong),
+            (&order, 13.5, self.text),
+            (&details, 13.5, self.weak),
+        ];
         self.label(
             Align2::LEFT_TOP,
             self.canvas.shrink(INSET).left_top(),
@@ -187,20 +181,22 @@ impl Labeler {
 
     fn status(&self, state: &State, rendered: &Rendered) -> Rect {
         let time = rendered.frame_time;
-        let text = format!(
-            "{}{DOT}{:.0} ms{}{DOT}{}",
+        let mut text = format!(
+            "{}{DOT}{:.0} ms{}",
             engine(state, rendered),
             time.duration.as_secs_f64() * 1e3,
             if time.is_coarse { " (coarse)" } else { "" },
-            rendered.adapter
         );
+        if !state.chrome.is_narrow {
+            text = text + DOT + &rendered.adapter;
+        }
         let inner = self.canvas.shrink(INSET);
         let status = self.label(
             Align2::LEFT_BOTTOM,
             inner.left_bottom(),
             &[(&text, 11.5, self.weak)],
         );
-        if inner.right() - status.right() > 80.0 {
+        if inner.right() - status.right() > 80.0 && !state.chrome.is_narrow {
             self.label(
                 Align2::RIGHT_BOTTOM,
                 inner.right_bottom(),
@@ -267,6 +263,7 @@ fn engine(state: &State, rendered: &Rendered) -> &'static str {
     match (crate::plan::decodes(&state.scene), rendered.can_decode) {
         _ if !state.scene.content.has_lines() => "data",
         (true, true) => "GPU index decode",
+        (_, false) if state.chrome.is_narrow => "CPU L-system",
         (_, false) => "CPU L-system (this adapter has no compute shaders)",
         _ if state.scene.figure.traits.is_shared => "CPU L-system",
         _ => "CPU L-system, expanded whole",

@@ -6,15 +6,16 @@ use super::Launch;
 use super::action::Action;
 use super::camera::Rig;
 use super::editor::Editor;
-use super::effect::{Effect, Event};
+use super::effect::{Effect, Event, StorageEffect};
 use super::export::Exports;
 use super::figure::Figures;
 use super::gallery::{Gallery, GalleryAction};
-use super::layout::{Chrome, Tab};
+use super::link::{LinkAction, Links};
 use super::loupe::Loupe;
 use super::map::MapFiles;
 use super::playback::Playback;
 use super::query::Query;
+use super::tabs::{Chrome, Tab};
 use super::word::WordStrip;
 use crate::error::{Error, printable};
 use crate::figure::check_draws;
@@ -43,6 +44,7 @@ pub struct State {
     pub exports: Exports,
     pub figures: Figures,
     pub gallery: Gallery,
+    pub links: Links,
     pub loupe: Loupe,
     pub map: MapFiles,
     pub playback: Playback,
@@ -82,6 +84,7 @@ impl State {
             exports: Exports::default(),
             figures: Figures::new(recipe, &scene, launch.shows_ghost),
             gallery: Gallery::default(),
+            links: Links::default(),
             loupe: Loupe::default(),
             map: MapFiles::default(),
             playback: Playback::default(),
@@ -101,6 +104,7 @@ impl State {
         match event {
             Event::DraftsFound(offers) => self.editor.offer_drafts(offers),
             Event::FileChosen(path) => self.apply(GalleryAction::OpenFile(path)),
+            Event::LinkChosen(link) => self.apply(LinkAction::Open(link)),
             Event::TextSaved(result) => self.text_saved(result),
             Event::TextChangedOnDisk { path, text } => self.text_changed_on_disk(&path, text),
             Event::Notice(message) => self.say(message),
@@ -113,6 +117,7 @@ impl State {
     pub fn tick(&mut self, seconds: f64) {
         self.notice.take_if(|notice| notice.until <= self.time);
         self.poll_opened_file();
+        self.poll_link();
         self.poll_exports();
         self.poll_data();
         self.tick_playback(seconds);
@@ -140,6 +145,7 @@ impl State {
     pub fn is_busy(&self) -> bool {
         self.figures.is_loading()
             || self.gallery.is_opening()
+            || self.links.is_opening()
             || self.map.is_reading()
             || self.exports.is_exporting()
     }
@@ -169,6 +175,15 @@ impl State {
             text: message.to_string(),
             until: self.time + NOTICE_SECONDS,
         });
+    }
+
+    /// Shows why a file or a link could not be opened. Cancelling is no failure, and gives only a notice.
+    pub fn fail(&mut self, error: Error) {
+        if matches!(error, Error::Cancelled) {
+            return self.say("Cancelled.");
+        }
+        self.emit(StorageEffect::ReportError(error.to_string()));
+        self.error = Some(error);
     }
 
     pub fn notice(&self) -> Option<&str> {

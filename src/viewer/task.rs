@@ -73,6 +73,9 @@ type Work = Box<dyn FnOnce(&dyn FileSystem) + Send>;
 pub struct Job {
     /// Whether drawing should get the processor first.
     pub is_background: bool,
+    /// What the job does, and how far it is. A host that cannot make frames meanwhile shows these itself.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+    pub status: (String, Progress),
     work: Work,
 }
 
@@ -85,20 +88,23 @@ impl Job {
 impl State {
     pub fn run<T: Send + 'static>(
         &mut self,
+        label: &str,
         work: impl FnOnce(&dyn FileSystem, &Progress) -> T + Send + 'static,
     ) -> Task<T> {
-        self.start_job(false, work)
+        self.start_job(label, false, work)
     }
 
     pub fn run_in_background<T: Send + 'static>(
         &mut self,
+        label: &str,
         work: impl FnOnce(&dyn FileSystem, &Progress) -> T + Send + 'static,
     ) -> Task<T> {
-        self.start_job(true, work)
+        self.start_job(label, true, work)
     }
 
     fn start_job<T: Send + 'static>(
         &mut self,
+        label: &str,
         is_background: bool,
         work: impl FnOnce(&dyn FileSystem, &Progress) -> T + Send + 'static,
     ) -> Task<T> {
@@ -109,6 +115,7 @@ impl State {
         });
         self.emit(Effect::Run(Job {
             is_background,
+            status: (label.into(), task.progress.clone()),
             work,
         }));
         task

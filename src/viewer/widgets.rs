@@ -2,11 +2,15 @@
 
 use crate::grammar::color::Rgb;
 use crate::view::palette;
-use egui::{Color32, CornerRadius, FontId, Response, RichText, Stroke, TextStyle, Ui, vec2};
+use egui::{Color32, CornerRadius, FontId, Rect, Response, RichText, Stroke, TextStyle, Ui, vec2};
 use std::ops::RangeInclusive;
+
+/// Stands between the facts of one line.
+pub const DOT: &str = "  ·  ";
 
 const LABEL_WIDTH: f32 = 78.0;
 const VALUE_WIDTH: f32 = 54.0;
+const TOUCH_HEIGHT: f32 = 32.0;
 
 pub fn color(Rgb([r, g, b]): Rgb) -> Color32 {
     Color32::from_rgb(r, g, b)
@@ -190,13 +194,40 @@ pub fn field(ui: &mut Ui, text: &mut String, hint: &str, width: f32, focus: bool
     let response = ui.add(
         egui::TextEdit::singleline(text)
             .hint_text(hint)
+            .align(egui::Align2::LEFT_CENTER)
             .desired_width(width)
             .margin(vec2(6.0, 3.0)),
     );
+    note_text_field(ui, response.rect);
     if focus {
         response.request_focus();
     }
     response
+}
+
+/// Notes where a text field is, for [`take_text_fields`].
+pub fn note_text_field(ui: &Ui, area: Rect) {
+    let visible = area.intersect(ui.clip_rect());
+    ui.data_mut(|data| {
+        data.get_temp_mut_or_default::<Vec<Rect>>(text_fields_id())
+            .push(visible)
+    });
+}
+
+pub fn take_text_fields(context: &egui::Context) -> Vec<Rect> {
+    context
+        .data_mut(|data| data.remove_temp(text_fields_id()))
+        .unwrap_or_default()
+}
+
+fn text_fields_id() -> egui::Id {
+    egui::Id::unique("text fields")
+}
+
+/// Makes buttons and sliders large enough for a finger.
+pub fn enlarge_for_touch(ui: &mut Ui) {
+    ui.spacing_mut().interact_size.y = TOUCH_HEIGHT;
+    ui.spacing_mut().icon_width = 18.0;
 }
 
 pub fn was_entered(field: &Response) -> bool {

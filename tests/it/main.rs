@@ -21,6 +21,7 @@ mod app {
     mod files;
     mod keys;
     mod light;
+    mod links;
     mod logging;
     mod meshes;
     mod notes;

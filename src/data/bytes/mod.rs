@@ -205,7 +205,8 @@ impl Bytes {
         let end = self.length.min(first + width * out.len() as u64);
         let read_ahead_end = if width < MAX_READ_AHEAD_WIDTH { end } else { 0 };
         let mut buffer = ReadBuffer::new(self, show, read_ahead_end);
-        for (start, value) in (first..end).step_by(width as usize).zip(out) {
+        let starts = (0..).map(|cell| first + cell * width);
+        for (start, value) in starts.take_while(|&start| start < end).zip(out) {
             let Ok(totals) = self.totals(start..end.min(start + width), &mut buffer) else {
                 return;
             };

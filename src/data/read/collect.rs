@@ -4,12 +4,13 @@ use super::parse::{RecordParser, text_of};
 use crate::data::genome::{Genome, natural_order};
 use crate::data::records::Record;
 use crate::error::{Error, Result, grouped};
+use crate::platform::{LIMIT_REMARK, limit};
 use crate::progress::Progress;
 use crate::table::{self, RowChunk, Table, numbers, quoted};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-const MAX_RECORDS: usize = 250_000_000;
+const MAX_RECORDS: usize = limit(250_000_000, 20_000_000);
 /// The limit for categories, and for chromosomes.
 pub const MAX_NAMES: usize = 1_000_000;
 /// Until chromosomes are laid end to end, a position holds its chromosome's index in the bits above this mask.
@@ -81,7 +82,7 @@ pub fn collect(
         ];
         if let Some((_, limit, what)) = counts.into_iter().find(|(count, limit, _)| count > limit) {
             return Err(Error::Limit(format!(
-                "{file} holds more than {} {what}, the limit",
+                "{file} holds more than {} {what}, the limit{LIMIT_REMARK}",
                 grouped(limit)
             )));
         }

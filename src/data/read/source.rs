@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::file_system::{FileSystem, OffsetReader, OpenFile, ReadAt, path_label};
+use crate::platform::{LIMIT_REMARK, limit};
 use crate::progress::Progress;
 use crate::table::RowReader;
 use std::io::{Cursor, Read};
@@ -9,8 +10,8 @@ use std::path::{Path, PathBuf};
 
 /// This many bytes are enough to tell what a file holds.
 pub const HEAD_BYTES: usize = 1 << 18;
-/// The totals of a file of this size take 6 GiB of memory.
-const MAX_SEEKABLE_BYTES: u64 = 512 << 30;
+/// The totals of each GiB of a file take 12 MiB of memory.
+const MAX_SEEKABLE_BYTES: u64 = limit(512 << 30, 64 << 30);
 /// The bytes from a pipe have to be stored first, so their limit is lower.
 const MAX_STREAM_BYTES: u64 = 2 << 30;
 
@@ -68,7 +69,7 @@ impl PeekedFile {
                 return Ok(length);
             }
             Err(Error::Limit(format!(
-                "{} holds more than {} GiB, the limit for {what}",
+                "{} holds more than {} GiB, the limit for {what}{LIMIT_REMARK}",
                 path_label(&self.path),
                 limit >> 30
             )))

@@ -24,7 +24,12 @@ struct Placement {
 }
 
 impl Drawing {
-    pub fn write(&self, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
+    pub fn write(
+        &self,
+        link: Option<&str>,
+        progress: &Progress,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let (sheet, unit, scale) = self.page.paper.map_or((self.size, "", 1.0), |paper| {
             (paper.0.into(), "mm", PIXELS_PER_MM.recip())
         });
@@ -32,7 +37,7 @@ impl Drawing {
             corner: (sheet - self.size * scale) / 2.0,
             scale,
         };
-        self.write_head(sheet, unit, out)?;
+        self.write_head(sheet, unit, link, out)?;
         let total: usize = self.layers.iter().map(Vec::len).sum();
         let mut done = 0;
         for (number, layer) in (1..).zip(&self.layers) {
@@ -53,7 +58,13 @@ impl Drawing {
         writeln!(out, "</svg>")
     }
 
-    fn write_head(&self, sheet: DVec2, unit: &str, out: &mut impl Write) -> io::Result<()> {
+    fn write_head(
+        &self,
+        sheet: DVec2,
+        unit: &str,
+        link: Option<&str>,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let [width, height] = sheet.to_array();
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         write!(
@@ -71,6 +82,13 @@ impl Drawing {
             write!(out, r#" style="background-color:{color}""#)?;
         }
         writeln!(out, ">\n<title>{}</title>", escaped(&self.title))?;
+        if let Some(link) = link {
+            writeln!(
+                out,
+                r#"<metadata id="curvescope-link">{}</metadata>"#,
+                escaped(link)
+            )?;
+        }
         if let Some(color) = self.background.filter(|_| !self.is_plot) {
             writeln!(
                 out,

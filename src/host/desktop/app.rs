@@ -78,6 +78,9 @@ impl App {
     fn open_screen(&mut self) -> Result<()> {
         if let Some(open) = &mut self.open {
             let screen = open.open_screen(&self.signals)?;
+            if self.options.keeps_full_resolution {
+                screen.keep_full_resolution();
+            }
             self.services.exports.use_adapter_of(screen.gpu());
             open.window.request_redraw();
         }
@@ -95,9 +98,11 @@ impl App {
         let Some(rendered) = screen.receive() else {
             return;
         };
+        let preferences = self.services.preferences.current();
         let host = HostInfo {
             rendered,
-            recent_files: &self.services.preferences.current().recent,
+            recent_files: &preferences.recent,
+            page_address: Some(preferences.page.as_deref().unwrap_or_default()),
             working_folder: &self.working_folder,
             is_file: Path::is_file,
             takes_drops: self.services.takes_drops,
@@ -157,6 +162,11 @@ impl App {
             (WindowEffect::ResetDevice, _) => self.wants_new_device = true,
             (WindowEffect::ToggleFullScreen, Some(open)) => open.toggle_full_screen(),
             (WindowEffect::Copy(text), Some(open)) => open.input.set_clipboard_text(text),
+            (WindowEffect::CopyLink(fragment), Some(open)) => {
+                let (link, notice) = self.services.link_with(&fragment);
+                open.input.set_clipboard_text(link);
+                self.tell_viewer(Event::Notice(notice));
+            }
             (_, None) => {}
         }
     }

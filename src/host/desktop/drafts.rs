@@ -10,8 +10,8 @@
 use super::atomic::{self, unused_path};
 use super::debounced_writer::DebouncedWriter;
 use super::locked;
-use crate::grammar::Grammar;
 use crate::grammar::document::{Document, Origin};
+use crate::host::draft_origin;
 use crate::viewer::{Draft, DraftOffer};
 use std::fs::File;
 use std::io::{self, Seek, Write};
@@ -51,11 +51,10 @@ impl DraftFiles {
     }
 
     fn write(&mut self, draft: &Draft) -> io::Result<()> {
-        let origin = match &draft.origin {
-            Origin::File(path) => format!("file {}", std::path::absolute(path)?.display()),
-            Origin::Preset(name) => format!("preset {name}"),
-            Origin::Typed => String::new(),
-        };
+        let origin = draft_origin::write(&match &draft.origin {
+            Origin::File(path) => Origin::File(std::path::absolute(path)?),
+            origin => origin.clone(),
+        });
         self.origin.rewind()?;
         self.origin.write_all(origin.as_bytes())?;
         self.origin.set_len(origin.len() as u64)?;
@@ -84,14 +83,9 @@ impl Orphan {
             return None;
         }
         let described = io::read_to_string(&origin).unwrap_or_default();
-        let preset = |name| Grammar::preset_names().find(|&known| known == name);
         Some(Self {
             draft: Draft {
-                origin: match described.split_once(' ') {
-                    Some(("file", path)) => Origin::File(path.into()),
-                    Some(("preset", name)) => preset(name).map_or(Origin::Typed, Origin::Preset),
-                    _ => Origin::Typed,
-                },
+                origin: draft_origin::read(&described),
                 text: String::from_utf8_lossy(&std::fs::read(&text_path).ok()?).into(),
             },
             written: text_path.metadata().and_then(|file| file.modified()).ok()?,

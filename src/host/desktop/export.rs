@@ -3,11 +3,9 @@
 use super::atomic::PendingFile;
 use super::mp4;
 use crate::error::Result;
-use crate::export::{Export, ExportSettings, Format, Report};
-use crate::progress::Progress;
+use crate::export::{Export, Format, Report};
 use crate::render::gpu::Gpu;
 use crate::render::raster::Rasterizer;
-use crate::view::scene::Scene;
 use std::path::Path;
 
 /// A file that is known to be writable, so that no work is done in vain.
@@ -31,27 +29,21 @@ impl Target {
         })
     }
 
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
     /// `open_gpu` is called only for formats that need a device.
-    pub fn write(
-        self,
-        scene: &Scene,
-        settings: &ExportSettings,
-        open_gpu: impl FnOnce() -> Result<Gpu>,
-        progress: &Progress,
-    ) -> Result<Report> {
-        let export = Export {
-            format: self.format,
-            scene,
-            settings,
-            progress,
-        };
+    pub fn write(self, export: &Export, open_gpu: impl FnOnce() -> Result<Gpu>) -> Result<Report> {
         let report = match self.encoder {
-            None => self.file.fill(|out| export.write(open_gpu, out))?,
+            None => self
+                .file
+                .fill(|out| pollster::block_on(export.write(open_gpu, out)))?,
             Some(encoder) => {
                 export.prepare()?;
                 let film = export.film()?;
                 let rasterizer = &mut Rasterizer::new(open_gpu()?);
-                let report = mp4::write(rasterizer, &film, encoder, &self.file, progress)?;
+                let report = mp4::write(rasterizer, &film, encoder, &self.file, export.progress)?;
                 export.finish()?;
                 report
             }

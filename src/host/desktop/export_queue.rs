@@ -72,7 +72,8 @@ fn write(job: &ExportJob, adapter: &AdapterChoice) -> Result<(PathBuf, Report)> 
         ..*adapter
     };
     let open_gpu = || Gpu::headless(adapter).or_else(|_| Gpu::headless(&any_adapter));
-    let report =
-        Target::new(&path)?.write(&job.scene, &job.settings, open_gpu, &job.reply.progress)?;
+    let target = Target::new(&path)?;
+    let export = job.export(target.format());
+    let report = target.write(&export, open_gpu)?;
     Ok((path, report))
 }

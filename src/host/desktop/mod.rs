@@ -32,6 +32,7 @@ pub struct WindowOptions {
     pub adapter: AdapterChoice,
     /// Whether to quit after the first frame, for timing the start.
     pub first_frame_only: bool,
+    pub keeps_full_resolution: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -114,7 +114,10 @@ pub fn write(
     let mut took_all = true;
     let drawn = (0..film.frames).try_for_each(|frame| {
         progress.report(f64::from(frame) / f64::from(film.frames))?;
-        took_all = took_all && frames.write_all(&film.draw(rasterizer, frame)?).is_ok();
+        if took_all {
+            let pixels = pollster::block_on(film.draw(rasterizer, frame))?;
+            took_all = frames.write_all(&pixels).is_ok();
+        }
         Ok(())
     });
     drawn.inspect_err(|_: &Error| ffmpeg.stop())?;

@@ -77,6 +77,13 @@ impl PreferencesFile {
         });
     }
 
+    pub fn set_page_address(&mut self, address: String) {
+        self.change(Preferences {
+            page: Some(address),
+            ..Preferences::default()
+        });
+    }
+
     /// The first size is the one that the window opened with, so only later ones are remembered.
     pub fn follow_window_size(&mut self, points: Option<[u32; 2]>) {
         let Some(size) = points else { return };
@@ -148,6 +155,7 @@ mod tests {
             window: Some([900, 700]),
             background: Some(Rgb::hex(0xfaf8f3)),
             recent: vec!["/plants/fern \"2\".lsys".into(), "/plants/größer.l".into()],
+            page: None,
         };
         assert_eq!(read(&path), Ok(expected));
     }
@@ -180,6 +188,7 @@ mod tests {
         let change = |window, recent: &[&str]| Preferences {
             window,
             background: None,
+            page: None,
             recent: recent.iter().map(PathBuf::from).collect(),
         };
         merge_into_file(&change(Some([900, 700]), &["a", "b"]), &path).unwrap();

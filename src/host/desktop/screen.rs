@@ -65,6 +65,10 @@ impl Screen {
         self.display.set_refresh(refresh);
     }
 
+    pub fn keep_full_resolution(&self) {
+        self.display.keep_full_resolution();
+    }
+
     pub fn fault(&self) -> Option<Fault> {
         if self.gpu().is_lost() {
             return Some(Fault::Lost);

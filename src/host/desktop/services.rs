@@ -15,6 +15,8 @@ use std::time::{Duration, Instant};
 
 /// Nobody closes a dialog this quickly, so one that ends sooner was never shown.
 const MIN_DIALOG_TIME: Duration = Duration::from_millis(400);
+/// Where `scripts/web` serves the page.
+const LOCAL_PAGE: &str = "http://localhost:8000/";
 
 pub struct Services {
     pub preferences: PreferencesFile,
@@ -71,11 +73,34 @@ impl Services {
             StorageEffect::ReleaseOfferedDrafts => self.drafts.release_offered(),
             StorageEffect::RememberFile(path) => self.preferences.add_recent(&path),
             StorageEffect::RememberBackground(color) => self.preferences.set_background(color),
+            StorageEffect::RememberPageAddress(address) => {
+                self.preferences.set_page_address(address)
+            }
             StorageEffect::ReportError(message) => {
                 _ = writeln!(std::io::stderr(), "error: {message}")
             }
         }
         None
+    }
+
+    /// Returns the whole link, and the notice that it was copied.
+    pub fn link_with(&self, fragment: &str) -> (String, String) {
+        let setting = self
+            .preferences
+            .current()
+            .page
+            .as_deref()
+            .unwrap_or_default();
+        // People paste the address of an open page, which has a fragment of its own.
+        match setting.split('#').next().unwrap_or_default().trim() {
+            "" => (
+                format!("{LOCAL_PAGE}{fragment}"),
+                format!(
+                    "Copied a link to {LOCAL_PAGE}. To share links, give the page's address in the Export tab."
+                ),
+            ),
+            page => (format!("{page}{fragment}"), "Copied the link.".into()),
+        }
     }
 
     pub fn read_watched_file(&self) -> Option<Event> {

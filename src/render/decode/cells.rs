@@ -117,14 +117,16 @@ impl<const D: usize> CellDecoder<D> {
             let copy = |encoder: &mut wgpu::CommandEncoder, buffer: &_| {
                 encoder.copy_buffer_to_buffer(&self.cells, skipped, buffer, 0, size)
             };
-            self.gpu
+            let read = self
+                .gpu
                 .read_back(size, copy, |bytes| match self.is_narrow {
                     true => out
                         .iter_mut()
                         .zip(bytes.as_chunks().0)
                         .for_each(|(to, &from)| *to = u16::from_le_bytes(from).into()),
                     false => bytemuck::cast_slice_mut(out).copy_from_slice(bytes),
-                })?;
+                });
+            pollster::block_on(read)?;
         }
         Ok(())
     }

@@ -28,6 +28,12 @@ pub enum CameraAction {
         at: DVec2,
         factor: f64,
     },
+    /// Pans by `shift`, and then zooms about `at`. The figure sticks to the fingers, without easing.
+    Pinch {
+        at: DVec2,
+        shift: DVec2,
+        factor: f64,
+    },
     /// Flies to a point of the figure, at the same zoom.
     FlyTo(DVec3),
     /// Turns to a yaw and a pitch, in degrees.
@@ -43,6 +49,11 @@ impl State {
             CameraAction::Drag(by) if self.is_3d() => self.rig.orbit(by),
             CameraAction::Drag(by) | CameraAction::Pan(by) => self.rig.pan(by),
             CameraAction::Zoom { at, factor } => self.zoom(at, factor),
+            CameraAction::Pinch { at, shift, factor } => {
+                self.rig.pan(shift);
+                self.zoom(at, factor);
+                self.rig.camera = self.rig.goal;
+            }
             CameraAction::FlyTo(center) => self.rig.fly_to(center, self.rig.goal.span),
             CameraAction::LookFrom(orbit) => {
                 self.rig.look_from(orbit);

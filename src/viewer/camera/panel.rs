@@ -4,7 +4,7 @@ use super::CameraAction;
 use crate::viewer::action::Action;
 use crate::viewer::state::State;
 use crate::viewer::widgets::{choice, row};
-use egui::Ui;
+use egui::{Align2, Area, Id, Rect, Ui, vec2};
 
 /// A cube's diagonal rises at atan(1 / sqrt 2), which is 35.264 degrees.
 const DIRECTIONS: [(&str, [f64; 2]); 4] = [
@@ -47,6 +47,20 @@ pub fn show_zoom(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     })
     .clicked()
     {
+        actions.push(CameraAction::Fit.into());
+    }
+}
+
+/// A phone has no F key, so a narrow window offers the way back in the canvas's corner.
+pub fn fit_button(ui: &Ui, canvas: Rect, state: &State, actions: &mut Vec<Action>) {
+    if state.rig.is_fitted {
+        return;
+    }
+    let corner = Area::new(Id::unique("fit"))
+        .pivot(Align2::RIGHT_BOTTOM)
+        .fixed_pos(canvas.right_bottom() - vec2(12.0, 3.0));
+    let button = |ui: &mut Ui| ui.add_sized([56.0, 26.0], egui::Button::new("Fit"));
+    if corner.show(ui, button).inner.clicked() {
         actions.push(CameraAction::Fit.into());
     }
 }

@@ -19,12 +19,19 @@ pub fn show(ui: &Ui, canvas: Rect, state: &State, actions: &mut Vec<Action>, hos
         egui::Modal::new(Id::unique("unsaved"))
             .frame(frame)
             .show(ui, |ui| ask_to_save(ui, state, actions, host));
-    } else if let Some(draft) = state.editor.offered_draft() {
+    } else if let Some(draft) = state.editor.offered_draft()
+        && !state.chrome.is_bare()
+    {
         Area::new(Id::unique("draft"))
             .pivot(Align2::CENTER_TOP)
             .fixed_pos(canvas.center_top() + egui::vec2(0.0, OFFER_TOP))
             .show(ui, |ui| frame.show(ui, |ui| offer(ui, draft, actions)));
     }
+}
+
+fn set_width(ui: &mut Ui) {
+    let margins = dialog_frame(ui).total_margin().sum().x;
+    ui.set_width(WIDTH.min(ui.content_rect().width() - margins));
 }
 
 fn offer(ui: &mut Ui, draft: &Draft, actions: &mut Vec<Action>) {
@@ -33,13 +40,13 @@ fn offer(ui: &mut Ui, draft: &Draft, actions: &mut Vec<Action>) {
         Origin::Preset(name) => (*name).into(),
         Origin::Typed => "a grammar".into(),
     };
-    ui.set_width(WIDTH);
+    set_width(ui);
     ui.label(RichText::new("Unsaved text was kept").strong());
     ui.label(format!(
         "Your changes to {source} were not saved when curvescope ended."
     ));
     ui.add_space(4.0);
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         if ui.add(main_button(ui, "Restore (Enter)")).clicked() {
             actions.push(EditorAction::RestoreDraft.into());
         }
@@ -53,7 +60,7 @@ fn offer(ui: &mut Ui, draft: &Draft, actions: &mut Vec<Action>) {
 }
 
 fn ask_to_save(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
-    ui.set_width(WIDTH);
+    set_width(ui);
     ui.label(RichText::new("Save your changes?").heading().strong());
     let overwrites = if state.editor.has_conflict {
         " That replaces what another program wrote there."
@@ -65,7 +72,7 @@ fn ask_to_save(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &Hos
         state.save_target().path(host.is_file).display()
     ));
     ui.add_space(8.0);
-    ui.horizontal(|ui| {
+    ui.horizontal_wrapped(|ui| {
         let pressed = |ui: &Ui, key| ui.input(|input| input.key_pressed(key));
         if ui.add(main_button(ui, "Save (Enter)")).clicked() || pressed(ui, Key::Enter) {
             actions.push(EditorAction::Save.into());

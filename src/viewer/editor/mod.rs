@@ -9,8 +9,8 @@ pub mod warnings;
 use super::action::Action;
 use super::effect::StorageEffect;
 use super::file_names::SaveAs;
-use super::layout::Tab;
 use super::state::State;
+use super::tabs::Tab;
 use crate::error::Result;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::source::Source;
@@ -257,6 +257,22 @@ impl State {
             });
             self.editor.kept_draft.clone_from(&draft);
             self.emit(StorageEffect::KeepDraft(draft));
+        }
+    }
+
+    /// A reloaded page opens its unsaved text from its own address. The text is then unsaved again, and not offered.
+    pub fn resume_draft_of_this_text(&mut self) {
+        let editor = &mut self.editor;
+        let is_this_text = |offer: &mut DraftOffer| offer.draft.text == editor.text;
+        if let Some(offer) = editor.draft_offers.pop_if(is_this_text) {
+            editor.saved = offer
+                .original
+                .map(|original| original.source.text)
+                .unwrap_or_default();
+            let source = self.figures.recipe().document.source.clone();
+            self.figures.change_recipe().document =
+                Arc::new(Document::new(offer.draft.origin, source));
+            self.emit(StorageEffect::AdoptOfferedDraft);
         }
     }
 

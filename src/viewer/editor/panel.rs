@@ -10,6 +10,10 @@ use crate::viewer::widgets;
 use egui::text::{LayoutJob, TextFormat};
 use egui::{RichText, Stroke, TextStyle, Ui};
 
+/// Errors and hints take this fraction of the tab's height, up to a maximum in points.
+const VERDICT_FRACTION: f32 = 0.25;
+const MAX_VERDICT_HEIGHT: f32 = 96.0;
+
 pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
     toolbar(ui, state, actions, host);
     if state.editor.has_conflict {
@@ -20,23 +24,25 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostIn
     }
     // This panel is always there, so that the text does not jump when an error comes and goes.
     egui::Panel::bottom("verdict")
-        .exact_size(96.0)
+        .exact_size((ui.available_height() * VERDICT_FRACTION).min(MAX_VERDICT_HEIGHT))
         .resizable(false)
         .show_separator_line(false)
         .frame(egui::Frame::NONE)
         .show(ui, |ui| {
             ui.add_space(6.0);
-            egui::ScrollArea::vertical().show(ui, |ui| {
-                let found = warnings::current(state);
-                if found.is_empty() {
-                    return verdict(ui, state.error.as_ref());
-                }
-                actions.extend(
-                    found
-                        .iter()
-                        .filter_map(|warning| warnings::one(ui, warning)),
-                );
-            });
+            egui::ScrollArea::vertical()
+                .min_scrolled_height(0.0)
+                .show(ui, |ui| {
+                    let found = warnings::current(state);
+                    if found.is_empty() {
+                        return verdict(ui, state.error.as_ref());
+                    }
+                    actions.extend(
+                        found
+                            .iter()
+                            .filter_map(|warning| warnings::one(ui, warning)),
+                    );
+                });
         });
     let fault = match &state.error {
         Some(Error::Grammar(fault)) => Some(&**fault),
@@ -64,6 +70,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostIn
                     .layouter(&mut layouter),
             )
         });
+    widgets::note_text_field(ui, editor.inner_rect);
     if state.chrome.wants_focus {
         editor.inner.request_focus();
     }

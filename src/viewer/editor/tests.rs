@@ -66,3 +66,25 @@ fn text_that_is_typed_while_data_is_read_is_asked_about() {
     viewer.press(&[Key::D]);
     assert!(viewer.state.scene.map().is_some());
 }
+
+#[test]
+fn text_in_the_frame_of_escape_or_of_saving_is_kept() {
+    let mut harness = Harness::new("koch", 2);
+    harness.press(&[Key::E]);
+    let save = Event::Key {
+        key: Key::S,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: Modifiers::COMMAND,
+    };
+    harness.send([Event::Text("# one".into()), save]);
+    let is_whole = |effect: &StorageEffect| matches!(effect, StorageEffect::SaveText { text, .. } if text.ends_with("# one"));
+    assert!(harness.storage_effects.iter().any(is_whole));
+    harness.send(
+        [Event::Text(" two".into())]
+            .into_iter()
+            .chain(stroke(Key::Escape)),
+    );
+    assert!(harness.state.editor.text.ends_with("# one two"));
+}

@@ -4,8 +4,8 @@ use super::EditorAction;
 use crate::error::{counted, printable};
 use crate::grammar::warning::Warning;
 use crate::viewer::action::Action;
-use crate::viewer::layout::Tab;
 use crate::viewer::state::State;
+use crate::viewer::tabs::Tab;
 use crate::viewer::widgets;
 use egui::{Area, Frame, Id, Rect, Ui};
 

@@ -8,8 +8,9 @@ use super::state::State;
 use super::task::{Reply, Task, take_finished};
 use crate::data::read::Request;
 use crate::error::Result;
-use crate::export::{ExportSettings, Format, Report};
+use crate::export::{Export, ExportSettings, Format, Report};
 use crate::options::command_line::CommandLine;
+use crate::options::link::{Sizing, fragment};
 use crate::view::chart::Trim;
 use crate::view::scene::{Scene, View, aspect_of};
 use std::path::{Path, PathBuf};
@@ -31,6 +32,7 @@ pub struct ExportChoices {
     settings: ExportSettings,
     is_transparent: bool,
     is_bare: bool,
+    carries_link: bool,
 }
 
 /// The path that was written, and what there is to say about the file.
@@ -43,7 +45,20 @@ pub struct ExportJob {
     pub settings: ExportSettings,
     /// The files of the scene's map, which must not be overwritten.
     pub data: Option<Request>,
+    pub link: Option<String>,
     pub reply: Reply<Written>,
+}
+
+impl ExportJob {
+    pub fn export(&self, format: Format) -> Export<'_> {
+        Export {
+            format,
+            scene: &self.scene,
+            settings: &self.settings,
+            link: self.link.as_deref(),
+            progress: &self.reply.progress,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -153,7 +168,13 @@ impl State {
             Ok(with_legend) if with_legend.content.chart().is_some() => with_legend,
             _ => self.scene.clone(),
         };
-        let task = self.write(self.suggested_target(Format::Png), scene, settings);
+        let link = self.link_to(&scene, settings.size);
+        let task = self.write(
+            self.suggested_target(Format::Png),
+            scene,
+            settings,
+            Some(link),
+        );
         self.exports.pictures.push(task);
     }
 
@@ -168,11 +189,27 @@ impl State {
         if choices.format == Format::Svg && settings.page.is_white(&scene.style) {
             scene.style = scene.style.on_paper();
         }
-        self.exports.export = Some(self.write(choices.target, scene, settings));
+        let link = choices.carries_link.then(|| self.link_to(&scene, size));
+        self.exports.export = Some(self.write(choices.target, scene, settings, link));
         Ok(())
     }
 
-    fn write(&mut self, target: SaveAs, scene: Scene, settings: ExportSettings) -> Task<Written> {
+    fn link_to(&self, scene: &Scene, size: [u32; 2]) -> String {
+        let scene = scene.clone();
+        fragment(
+            self.figures.shown_recipe(),
+            &View { scene, size },
+            Sizing::Fixed,
+        )
+    }
+
+    fn write(
+        &mut self,
+        target: SaveAs,
+        scene: Scene,
+        settings: ExportSettings,
+        link: Option<String>,
+    ) -> Task<Written> {
         let (task, reply) = Task::new(self.time);
         let data = self.map.request().cloned();
         self.emit(StorageEffect::Export(Box::new(ExportJob {
@@ -180,6 +217,7 @@ impl State {
             scene,
             settings,
             data,
+            link,
             reply,
         })));
         task

@@ -5,10 +5,12 @@ use crate::export::film::Motion;
 use crate::export::mesh::DEFAULT_MODEL_SIZE;
 use crate::export::svg::{MAX_PENS, Paper};
 use crate::export::{ExportSettings, Format};
+use crate::platform::IS_BROWSER;
 use crate::render::raster::LARGEST_SIDE;
 use crate::viewer::action::Action;
 use crate::viewer::file_names::SaveAs;
 use crate::viewer::host_info::HostInfo;
+use crate::viewer::link;
 use crate::viewer::state::State;
 use crate::viewer::widgets::{self, choice, note, row, section, slider};
 use egui::{DragValue, RichText, Ui};
@@ -28,13 +30,17 @@ pub struct ExportPanel {
     size: Option<[u32; 2]>,
     transparent: bool,
     is_bare: bool,
+    omits_link: bool,
     name: String,
 }
 
 impl ExportPanel {
     pub fn show(&mut self, ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
         let has_data = !state.scene.content.has_lines();
-        let suits = |format: &Format| format.check(&state.scene.content).is_ok();
+        link::panel::show(ui, state, actions, host);
+        let has_encoder = |format: Format| !(IS_BROWSER && format == Format::Mp4);
+        let suits =
+            |&format: &Format| has_encoder(format) && format.check(&state.scene.content).is_ok();
         self.format = Some(self.format).filter(suits).unwrap_or_default();
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
@@ -152,6 +158,11 @@ impl ExportPanel {
                 ui.checkbox(&mut self.transparent, "Transparent background")
             });
         }
+        if self.format.carries_a_link() {
+            let checkbox = |ui: &mut Ui| ui.checkbox(&mut self.omits_link, "Leave the link out");
+            row(ui, "", checkbox)
+                .on_hover_text("The file carries the link to this view, and with it the grammar.");
+        }
     }
 
     fn has_background(&self) -> bool {
@@ -194,7 +205,11 @@ impl ExportPanel {
                 }
             }
         });
-        note(ui, format!("Files go to {}", host.working_folder.display()));
+        if IS_BROWSER {
+            note(ui, "Files go to your downloads.");
+        } else {
+            note(ui, format!("Files go to {}", host.working_folder.display()));
+        }
     }
 
     /// The panel remembers options for other formats, which are left out here.
@@ -207,6 +222,7 @@ impl ExportPanel {
             settings,
             is_transparent: self.has_background() && self.transparent,
             is_bare: self.is_bare,
+            carries_link: self.format.carries_a_link() && !self.omits_link,
         }
     }
 }

@@ -53,6 +53,7 @@ pub struct LoadRequest {
 }
 
 pub struct Loaded {
+    pub recipe: Recipe,
     pub parsed: Arc<ParsedGrammar>,
     pub figure: Figure,
     pub ghost: Option<(Figure, Similarity)>,
@@ -102,6 +103,7 @@ impl LoadRequest {
             ghost = Some((before, overlay));
         }
         Ok(Loaded {
+            recipe: self.recipe,
             parsed,
             figure,
             ghost,

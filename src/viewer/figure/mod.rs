@@ -10,15 +10,20 @@ pub use loader::ContentRequest;
 
 use super::state::State;
 use super::task::{Task, take_finished};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::figure::Figure;
+use crate::figure::orders::is_browser_limit;
 use crate::grammar::recipe::Recipe;
 use crate::grammar::{Grammar, MAX_ORDER};
+use crate::platform::LIMIT_REMARK;
 use crate::view::content::Content;
 use crate::view::scene::Scene;
 use loader::{LoadRequest, Loaded, ParsedGrammar};
 use std::sync::Arc;
 use transition::Transition;
+
+/// Only a figure that is expanded whole takes long enough for this to show.
+pub const LOADING_LABEL: &str = "Expanding the whole word…";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum FigureAction {
@@ -36,7 +41,8 @@ pub struct Figures {
     /// Whether the request has changed since the last load began.
     is_stale: bool,
     loading: Option<Task<Result<Loaded>>>,
-    /// The grammar and the selection number of the figure on screen.
+    /// The recipe, the grammar and the selection number of the figure on screen.
+    shown_recipe: Recipe,
     shown: Arc<ParsedGrammar>,
     shown_selection: u64,
     transition: Option<Transition>,
@@ -47,7 +53,7 @@ impl Figures {
     pub fn new(recipe: Recipe, scene: &Scene, ghost: bool) -> Self {
         let shown = ParsedGrammar::new(scene.figure.grammar().clone());
         let request = LoadRequest {
-            recipe,
+            recipe: recipe.clone(),
             parsed: Some(shown.clone()),
             content: match &scene.content {
                 Content::Curve => ContentRequest::Curve,
@@ -64,10 +70,19 @@ impl Figures {
             request,
             is_stale: false,
             loading: None,
+            shown_recipe: recipe,
             shown,
             shown_selection: 0,
             transition: None,
         }
+    }
+
+    /// Does what [`Self::new`] does, as a new selection.
+    pub fn restart(&mut self, recipe: Recipe, scene: &Scene, ghost: bool) {
+        let selection = self.request.selection + 1;
+        *self = Self::new(recipe, scene, ghost);
+        self.request.selection = selection;
+        self.shown_selection = selection;
     }
 
     /// What was asked for last, which may not be on screen yet.
@@ -77,6 +92,11 @@ impl Figures {
 
     pub fn recipe(&self) -> &Recipe {
         &self.request.recipe
+    }
+
+    /// This differs from [`Self::recipe`] during a load, and while the text has an error.
+    pub fn shown_recipe(&self) -> &Recipe {
+        &self.shown_recipe
     }
 
     /// The grammar of the figure on screen.
@@ -180,7 +200,9 @@ impl State {
         let highest = parsed
             .and_then(|parsed| parsed.highest_order)
             .unwrap_or(MAX_ORDER);
-        if order > highest {
+        if order > highest && is_browser_limit(highest) {
+            self.say(format!("Order {highest} is the highest{LIMIT_REMARK}."));
+        } else if order > highest {
             self.say(format!(
                 "Order {highest} is the highest at which this figure stays exact."
             ));
@@ -224,6 +246,7 @@ impl State {
                 }
                 self.show_loaded(loaded);
             }
+            Some(Err(Error::Cancelled)) => self.stay_at_shown_order(),
             Some(Err(error)) => {
                 self.error = Some(error);
                 if is_current {
@@ -240,7 +263,8 @@ impl State {
             .is_none_or(|task| task.is_slow(self.time));
         if self.figures.is_stale && may_start {
             let request = self.figures.request.clone();
-            self.figures.loading = Some(self.run(|_, progress| request.load(progress)));
+            self.figures.loading =
+                Some(self.run(LOADING_LABEL, |_, progress| request.load(progress)));
             self.figures.is_stale = false;
         }
     }

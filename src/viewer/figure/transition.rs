@@ -61,6 +61,7 @@ impl State {
         let old = std::mem::replace(&mut self.scene.figure, loaded.figure);
         self.scene.ghost = loaded.ghost;
         self.error = check_draws(&loaded.parsed.grammar).err();
+        self.figures.shown_recipe = loaded.recipe;
         self.figures.shown = loaded.parsed;
         self.figures.shown_selection = loaded.selection;
         self.figures.transition = None;
@@ -75,6 +76,10 @@ impl State {
             self.change_order(&old, is_same_grammar, loupe_camera);
         } else if !is_same_grammar {
             self.loupe.forget();
+            let count = self.scene.figure.segment_count();
+            self.scene.aids.range.take_if(|range| range.start >= count);
+            let (finest, widest) = Camera::span_limits(&self.scene.figure);
+            self.rig.goal.span = self.rig.goal.span.clamp(finest, widest);
             self.refit();
             // An edit can change the size a thousandfold, and easing through that would only be a blur.
             if self.rig.is_fitted {

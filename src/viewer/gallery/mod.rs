@@ -5,17 +5,21 @@ mod thumbnails;
 
 use super::effect::StorageEffect;
 use super::figure::ContentRequest;
+use super::link::{LinkAction, Links};
 use super::map::{CURVES, MapAction};
 use super::state::State;
 use super::task::{Task, take_finished};
 use crate::data::read::{Request, holds_a_grammar, open_document};
 use crate::error::Result;
+use crate::file_system::FileSystem;
 use crate::grammar::Grammar;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::recipe::Recipe;
 use crate::grammar::source::Source;
+use crate::options::link::Link;
+use crate::options::link::picture::{Carried, link_in};
 use crate::view::framing::FirstView;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use thumbnails::Thumbnails;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,19 +27,41 @@ pub enum GalleryAction {
     /// Goes forwards or back among the presets, a file's entries, or the curves for a map.
     Step(isize),
     OpenPreset(&'static str),
-    /// Opens a grammar, or any other file as data.
+    /// Opens a grammar, a picture's link, or any other file as data.
     OpenFile(PathBuf),
     OpenEntry(usize),
     BrowseForFile,
-    /// Opens a grammar from the clipboard.
+    /// Opens a grammar or a link from the clipboard.
     Paste(String),
 }
 
 #[derive(Default)]
 pub struct Gallery {
-    /// The file's path, and its document if it holds a grammar.
-    opening: Option<Task<(PathBuf, Option<Result<Document>>)>>,
+    opening: Option<Task<(PathBuf, FileContent)>>,
     thumbnails: Thumbnails,
+}
+
+enum FileContent {
+    Grammar(Result<Document>),
+    /// The link that a picture carries.
+    Link(Box<Link>),
+    /// A picture that carries none.
+    Picture,
+    Data,
+}
+
+impl FileContent {
+    fn of(files: &dyn FileSystem, path: &Path) -> Self {
+        match link_in(files, path) {
+            Ok(Carried::Link(link)) => Self::Link(link),
+            Ok(Carried::Nothing) => Self::Picture,
+            Ok(Carried::NotAPng) if holds_a_grammar(files, path) => {
+                Self::Grammar(open_document(files, path))
+            }
+            Ok(Carried::NotAPng) => Self::Data,
+            Err(error) => Self::Grammar(Err(error)),
+        }
+    }
 }
 
 impl Gallery {
@@ -44,23 +70,31 @@ impl Gallery {
     }
 }
 
+/// A grammar may begin with a `#` comment, or quote an address, but then it has blanks too.
+fn is_a_link(text: &str) -> bool {
+    !text.contains(char::is_whitespace) && Link::is_meant_by(text)
+}
+
 impl State {
     pub fn apply_gallery(&mut self, action: GalleryAction) {
         match action {
             GalleryAction::Step(step) => self.step_figure(step),
             GalleryAction::OpenPreset(name) => self.open(Document::preset(name)),
             GalleryAction::OpenFile(path) => {
-                self.gallery.opening = Some(self.run(|files, _| {
-                    let document =
-                        holds_a_grammar(files, &path).then(|| open_document(files, &path));
-                    (path, document)
-                }));
+                let task = self.run("Opening the file…", |files, _| {
+                    let content = FileContent::of(files, &path);
+                    (path, content)
+                });
+                self.gallery.opening = Some(task);
             }
             GalleryAction::OpenEntry(entry) => self.select(Recipe {
                 entry,
                 ..self.figures.recipe().clone()
             }),
             GalleryAction::BrowseForFile => self.emit(StorageEffect::BrowseForFile),
+            GalleryAction::Paste(text) if is_a_link(text.trim()) => {
+                self.apply(LinkAction::Open(text))
+            }
             GalleryAction::Paste(text) => {
                 let source = Source::new("the clipboard", &text);
                 self.open(source.map(|source| Document::new(Origin::Typed, source)));
@@ -74,8 +108,14 @@ impl State {
             Some((path, _)) if !self.editor.is_settled() => {
                 self.apply(GalleryAction::OpenFile(path))
             }
-            Some((_, Some(document))) => self.open(document),
-            Some((path, None)) => self.read_data(Request::of(&path), FirstView::default()),
+            Some((_, FileContent::Grammar(document))) => self.open(document),
+            Some((_, FileContent::Link(link))) => self.open_link(*link),
+            Some((path, content)) => {
+                if matches!(content, FileContent::Picture) {
+                    self.say("This picture carries no link, so its bytes are shown as data.");
+                }
+                self.read_data(Request::of(&path), FirstView::default());
+            }
             None => {}
         }
     }
@@ -85,6 +125,7 @@ impl State {
         match document {
             Ok(document) => {
                 self.gallery.opening = None;
+                self.links = Links::default();
                 self.map.forget_pending();
                 self.edit(&document);
                 let module_limit = self.figures.recipe().module_limit;

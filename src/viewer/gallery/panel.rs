@@ -4,6 +4,7 @@ use super::GalleryAction;
 use crate::file_system::file_label;
 use crate::grammar::document::Origin;
 use crate::grammar::presets;
+use crate::platform::IS_BROWSER;
 use crate::viewer::action::Action;
 use crate::viewer::host_info::HostInfo;
 use crate::viewer::state::State;
@@ -14,12 +15,14 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 pub const THUMBNAIL_POINTS: f32 = 90.0;
-const GAP: f32 = 7.0;
+/// The gaps between thumbnails share what is left of a row, within these bounds.
+const MIN_GAP: f32 = 0.5;
+const MAX_GAP: f32 = 24.0;
+const SCROLL_BAR_ROOM: f32 = 4.0;
 
 /// Each preset's name and description.
 static PRESETS: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| presets::descriptions().collect());
 
-const COLUMNS: usize = 3;
 const OPEN_BUTTON_WIDTH: f32 = 68.0;
 const MAX_RECENT_NAME_CHARS: usize = 32;
 
@@ -73,7 +76,11 @@ impl GalleryPanel {
             let field = widgets::field(
                 ui,
                 &mut self.search,
-                "Search, or type a path",
+                if IS_BROWSER {
+                    "Search"
+                } else {
+                    "Search, or type a path"
+                },
                 width,
                 state.chrome.wants_focus,
             );
@@ -182,13 +189,20 @@ impl List<'_> {
     fn presets(&self, ui: &mut Ui, actions: &mut Vec<Action>) {
         let presets = self.matching_presets();
         if presets.is_empty() {
-            widgets::note(
-                ui,
-                "No preset matches. If this is a file's path, press Enter.",
-            );
+            let advice = if IS_BROWSER {
+                ""
+            } else {
+                " If this is a file's path, press Enter."
+            };
+            widgets::note(ui, format!("No preset matches.{advice}"));
         }
-        ui.spacing_mut().item_spacing = vec2(GAP, 3.0);
-        for row in presets.chunks(COLUMNS) {
+        let width = ui.available_width() - SCROLL_BAR_ROOM;
+        let columns = ((width + MIN_GAP) / (THUMBNAIL_POINTS + MIN_GAP))
+            .floor()
+            .max(2.0);
+        let gap = ((width - columns * THUMBNAIL_POINTS) / (columns - 1.0)).floor();
+        ui.spacing_mut().item_spacing = vec2(gap.min(MAX_GAP), 3.0);
+        for row in presets.chunks(columns as usize) {
             ui.horizontal_top(|ui| {
                 for &number in row {
                     let (name, about) = PRESETS[number];

@@ -7,9 +7,9 @@ use crate::figure::Figure;
 use crate::grammar::Grammar;
 use crate::view::scene::{Scene, View};
 use crate::viewer::host_info::Rendered;
-use crate::viewer::layout::Tab;
 use crate::viewer::state::State;
-use crate::viewer::task::Task;
+use crate::viewer::tabs::Tab;
+use crate::viewer::task::{Task, take_finished};
 
 /// More segments would not show at a thumbnail's size.
 const MAX_SEGMENTS_2D: u128 = 900;
@@ -17,7 +17,7 @@ const MAX_SEGMENTS_3D: u128 = 400;
 
 #[derive(Default)]
 pub struct Thumbnails {
-    building: Option<Task<Result<Vec<Scene>>>>,
+    building: Option<Task<Result<Scene>>>,
     scenes: Vec<Scene>,
 }
 
@@ -28,20 +28,23 @@ impl State {
         pixels_per_point: f32,
     ) -> Option<(usize, View)> {
         // Thumbnails must not delay the first picture.
-        if !self.chrome.shows(Tab::Gallery) || !rendered.has_presented {
+        if self.chrome.open_tab() != Some(Tab::Gallery) || !rendered.has_presented {
             return None;
         }
-        match &self.gallery.thumbnails.building {
-            None => {
-                let task = self.run(|_, _| Grammar::preset_names().map(scene_of).collect());
-                self.gallery.thumbnails.building = Some(task);
-            }
-            Some(task) if let Some(Ok(scenes)) = task.poll() => {
-                self.gallery.thumbnails.scenes = scenes
-            }
-            Some(_) => {}
+        let thumbnails = &mut self.gallery.thumbnails;
+        if let Some(Ok(scene)) = take_finished(&mut thumbnails.building) {
+            thumbnails.scenes.push(scene);
         }
         let number = rendered.thumbnails.len();
+        // Each is a job of its own, one ahead of the drawing, because in a browser a job holds up the frames.
+        let next = thumbnails.scenes.len();
+        if thumbnails.building.is_none()
+            && next <= number + 1
+            && let Some(name) = Grammar::preset_names().nth(next)
+        {
+            let task = self.run("Drawing the gallery…", move |_, _| scene_of(name));
+            self.gallery.thumbnails.building = Some(task);
+        }
         let scene = self.gallery.thumbnails.scenes.get(number)?.clone();
         let size = [(THUMBNAIL_POINTS * pixels_per_point).round() as u32; 2];
         Some((number, View { scene, size }))

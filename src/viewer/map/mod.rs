@@ -9,8 +9,8 @@ use super::camera::Rig;
 use super::effect::{StorageEffect, WindowEffect};
 use super::figure::ContentRequest;
 use super::gallery::GalleryAction;
-use super::layout::Tab;
 use super::state::State;
+use super::tabs::Tab;
 use super::task::{Task, take_finished};
 use crate::data::read::Request;
 use crate::data::scale::Look;
@@ -85,6 +85,10 @@ impl MapFiles {
     }
 }
 
+fn reading_label(request: &Request) -> String {
+    format!("Reading {}…", request.name())
+}
+
 impl State {
     pub fn apply_map(&mut self, action: MapAction) {
         match action {
@@ -128,7 +132,9 @@ impl State {
 
     pub fn read_data(&mut self, request: Request, first_view: FirstView) {
         let wanted = request.clone();
-        let task = self.run(move |files, progress| wanted.load(files, progress));
+        let task = self.run(&reading_label(&request), move |files, progress| {
+            wanted.load(files, progress)
+        });
         self.map.reading = Some(PendingRead {
             request,
             first_view,
@@ -143,7 +149,8 @@ impl State {
                 .bytes()
                 .is_some_and(|bytes| bytes.fraction_read() < 1.0)
         {
-            self.map.scan = Some(self.run_in_background(move |_, progress| {
+            let label = format!("Reading {}…", dataset.name);
+            self.map.scan = Some(self.run_in_background(&label, move |_, progress| {
                 dataset
                     .bytes()
                     .map_or(Ok(()), |bytes| bytes.read_all(progress))
@@ -161,10 +168,7 @@ impl State {
                     self.apply(GalleryAction::OpenFile(read.request.path))
                 }
                 Ok(dataset) => self.show_dataset(dataset, read.request, read.first_view),
-                Err(error) => {
-                    self.emit(StorageEffect::ReportError(error.to_string()));
-                    self.error = Some(error);
-                }
+                Err(error) => self.fail(error),
             }
         }
         // If the scan has failed, the dataset's check below says why.
@@ -184,11 +188,13 @@ impl State {
         }
     }
 
-    /// The dataset goes on the curve of the last map, or else on Hilbert's.
+    /// The dataset goes on the curve of the last map or of a link to a map, or else on Hilbert's.
     fn show_dataset(&mut self, dataset: Dataset, request: Request, first_view: FirstView) {
-        if self.scene.content.has_lines() {
+        let linked = self.links.take_map_view();
+        if self.scene.content.has_lines() && linked.is_none() {
             self.open(Document::preset(CURVES[0]));
         }
+        let first_view = linked.unwrap_or(first_view);
         self.emit(StorageEffect::RememberFile(request.path.clone()));
         if let Some(skipped) = dataset.skipped_summary() {
             self.say(skipped);
@@ -253,12 +259,7 @@ impl State {
     pub fn reading_progress(&self) -> Option<(String, f32)> {
         let PendingRead { request, task, .. } = self.map.reading.as_ref()?;
         let shows = self.scene.content == Content::Nothing || task.is_slow(self.time);
-        shows.then(|| {
-            (
-                format!("Reading {}…", request.name()),
-                task.progress.fraction(),
-            )
-        })
+        shows.then(|| (reading_label(request), task.progress.fraction()))
     }
 
     /// The name of the data file that is shown or awaited.

@@ -4,13 +4,25 @@ use super::PlaybackAction;
 use crate::viewer::action::Action;
 use crate::viewer::figure::FigureAction;
 use crate::viewer::state::State;
+use crate::viewer::widgets;
 use crate::viewer::word::WordAction;
-use egui::{Align, Button, Layout, Ui, vec2};
+use egui::{Align, Button, Layout, Ui, Vec2, vec2};
+
+const BUTTON: Vec2 = vec2(26.0, 22.0);
+const TOUCH_BUTTON: Vec2 = vec2(38.0, 32.0);
 
 pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    if state.chrome.is_narrow {
+        widgets::enlarge_for_touch(ui);
+    }
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
-        let square = |text| Button::new(text).min_size(vec2(26.0, 22.0));
+        let size = if state.chrome.is_narrow {
+            TOUCH_BUTTON
+        } else {
+            BUTTON
+        };
+        let square = |text| Button::new(text).min_size(size);
         let order = state.scene.figure.order();
         if ui
             .add_enabled(order > 0, square("−"))
@@ -42,22 +54,34 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
             actions.push(PlaybackAction::TogglePlay.into());
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.available_width() > 480.0 {
-                options(ui, state, actions);
+            if state.chrome.is_narrow {
+                ui.menu_button("More", |ui| {
+                    widgets::enlarge_for_touch(ui);
+                    word_button(ui, state, actions);
+                    options(ui, state, actions);
+                });
             } else {
-                ui.menu_button("Options", |ui| options(ui, state, actions));
-            }
-            let word = ui.selectable_label(state.word.is_open(), "Word");
-            if word
-                .on_hover_text("The word behind the curve (W)")
-                .clicked()
-            {
-                actions.push(WordAction::Toggle.into());
+                if ui.available_width() > 480.0 {
+                    options(ui, state, actions);
+                } else {
+                    ui.menu_button("Options", |ui| options(ui, state, actions));
+                }
+                word_button(ui, state, actions);
             }
             ui.add_space(6.0);
             scrubber(ui, state, actions);
         });
     });
+}
+
+fn word_button(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    let button = ui.selectable_label(state.word.is_open(), "Word");
+    if button
+        .on_hover_text("The word behind the curve (W)")
+        .clicked()
+    {
+        actions.push(WordAction::Toggle.into());
+    }
 }
 
 fn play_symbol(ui: &Ui, center: egui::Pos2, is_playing: bool) {

@@ -6,6 +6,8 @@ use crate::host::desktop::disk::Disk;
 pub struct Harness {
     pub context: egui::Context,
     viewer: Viewer,
+    /// In points.
+    pub window: egui::Vec2,
     pub storage_effects: Vec<StorageEffect>,
     pub window_effects: Vec<WindowEffect>,
 }
@@ -42,6 +44,7 @@ impl Harness {
         let mut harness = Self {
             context: Default::default(),
             viewer: Viewer::new(launch),
+            window: vec2(800.0, 600.0),
             storage_effects: Vec::new(),
             window_effects: Vec::new(),
         };
@@ -60,12 +63,13 @@ impl Harness {
     }
 
     pub fn input(&mut self, mut input: egui::RawInput, seconds: f64) {
-        input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(800.0, 600.0)));
+        input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, self.window));
         let host = HostInfo {
             rendered: &Rendered::default(),
             recent_files: &[],
             working_folder: "/".as_ref(),
             is_file: |_| false,
+            page_address: None,
             takes_drops: true,
         };
         let mut frame = self.viewer.frame(&self.context, input, seconds, &host);

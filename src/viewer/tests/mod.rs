@@ -1,13 +1,14 @@
 //! Input, state and panel together, without a window.
 
 mod harness;
+mod narrow;
 
 pub(super) use super::action::Action;
 pub(super) use super::effect::{Effect, StorageEffect, WindowEffect};
 pub(super) use super::explore::ExploreAction;
 use super::figure::FigureAction;
 pub(super) use super::gallery::GalleryAction;
-use super::layout::Tab;
+use super::tabs::Tab;
 use super::{HostInfo, Launch, Rendered, Viewer};
 use crate::figure::Figure;
 use crate::grammar::document::Document;

@@ -116,7 +116,7 @@ impl State {
             let figure = self.word.figure.insert(figure.clone()).clone();
             self.word.derived = None;
             self.word.tip = None;
-            self.word.deriving = Some(self.run(move |_, progress| {
+            self.word.deriving = Some(self.run("Writing out the word…", move |_, progress| {
                 Ok(DerivedWord {
                     tape: Tape::new(&figure, progress)?,
                     first_words: first_words(figure.grammar(), DERIVATION_STEPS)

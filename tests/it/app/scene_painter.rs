@@ -27,10 +27,11 @@ impl ScenePainter {
         let plan = self.planner.plan(scene, &Canvas::whole([side; 2], detail));
         let picture = self.painter.paint(&plan, quality).unwrap();
         let mut rgba = Vec::new();
-        self.painter
+        let read = self
+            .painter
             .gpu()
-            .read_rows(&picture, |row| rgba.extend_from_slice(row))
-            .unwrap();
+            .read_rows(&picture, |row| rgba.extend_from_slice(row));
+        pollster::block_on(read).unwrap();
         Picture::of(side as usize, &rgba)
     }
 }

@@ -178,9 +178,9 @@ fn scale_factor_2_doubles_everything() {
 fn the_export_button_writes_a_file_and_the_copied_command_makes_the_same() {
     let mut viewer = Viewer::start("hilbert3d -n 2");
     viewer.xdotool("key 5");
-    viewer.click([200, 187]);
+    viewer.click([200, 296]);
     wait_for("the file", || viewer.path("hilbert3d-order-2.png").exists());
-    viewer.click([90, 262]);
+    viewer.click([90, 371]);
     viewer.xdotool("key e ctrl+a ctrl+v ctrl+s");
     wait_for("the pasted command", || {
         viewer.path("hilbert3d.lsys").exists()

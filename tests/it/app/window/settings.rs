@@ -4,6 +4,7 @@ use super::driver::Viewer;
 use super::editing;
 use crate::app::program::{Picture, command, export_by, wait_for};
 use crate::support::assert_mentions;
+use std::process::Command;
 
 const FILE: &str = "curvescope/settings.json";
 
@@ -65,4 +66,27 @@ fn data_from_the_command_line_is_a_recent_file() {
         });
         viewer.quit_with("q");
     }
+}
+
+#[test]
+fn a_copied_link_leads_to_the_page_in_the_settings() {
+    let mut viewer = Viewer::start("koch");
+    viewer.quit_with("q");
+    std::fs::create_dir_all(viewer.path("curvescope")).unwrap();
+    let settings = r#"{"version": 1, "page": "https://example.org/class/#dragon"}"#;
+    std::fs::write(viewer.path(FILE), settings).unwrap();
+    viewer.restart("koch -n 2");
+    viewer.figure();
+    viewer.xdotool("key k");
+    let mut paste = Command::new("xclip");
+    paste.args([
+        "-out",
+        "-selection",
+        "clipboard",
+        "-display",
+        viewer.display(),
+    ]);
+    wait_for("the link", || {
+        paste.output().unwrap().stdout == b"https://example.org/class/#koch&n=2"
+    });
 }
