@@ -18,7 +18,7 @@ need() {
     ((EUID == 0)) || as_root=(sudo)
     echo "Installing: ${missing[*]}" >&2
     "${as_root[@]}" apt-get update -qq >&2 || true
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null || {
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends --no-remove "${missing[@]}" >/dev/null || {
         echo "That failed. Install these packages by hand and run this again: ${missing[*]}" >&2
         exit 1
     }
@@ -43,12 +43,15 @@ need_best_driver() {
     [[ $adapters == *"(vulkan"* ]] || (need_software_driver) || [[ -n $adapters ]]
 }
 
+# Prints where cargo puts what it builds.
+target_folder() {
+    cargo metadata --format-version 1 --no-deps --manifest-path "$root/Cargo.toml" | sed 's/.*"target_directory":"\([^"]*\)".*/\1/'
+}
+
 # Builds the release binary and sets `program` to its path.
 build_program() {
     need_build_tools
     cargo build --release --locked --manifest-path "$root/Cargo.toml"
-    local target
-    target=$(cargo metadata --format-version 1 --no-deps --manifest-path "$root/Cargo.toml" | sed 's/.*"target_directory":"\([^"]*\)".*/\1/')
-    program=$target/release/curvescope
+    program=$(target_folder)/release/curvescope
     need_best_driver "$program"
 }
