@@ -2,9 +2,13 @@
 
 // A palette coordinate is a position in this row of sRGB colours.
 @group(0) @binding(1) var color_table: texture_2d<f32>;
+// A software adapter samples a texture in a third of the time that it takes to load from it.
+@group(0) @binding(2) var nearest_sampler: sampler;
+
+const COLOR_TABLE_LENGTH = 1024.0;
 
 fn color_of(palette_coord: f32) -> vec3f {
-    return textureLoad(color_table, vec2(i32(palette_coord), 0), 0).rgb;
+    return textureSampleLevel(color_table, nearest_sampler, vec2(palette_coord / COLOR_TABLE_LENGTH, 0.5), 0.0).rgb;
 }
 
 // The six vertices of a quad, as corners of the unit square.

@@ -7,7 +7,7 @@ struct Brick {
 }
 
 @group(0) @binding(1) var<storage, read> bricks: array<Brick>;
-@group(0) @binding(2) var cells: texture_storage_2d<r32uint, write>;
+@group(0) @binding(2) var cells: texture_storage_2d<rgba8unorm, write>;
 
 fn link(cell: vec3u, neighbor: vec3u) -> u32 {
     let bits = (vec3(1u, 2u, 4u) * vec3u(neighbor > cell)) | (vec3(8u, 16u, 32u) * vec3u(neighbor < cell));
@@ -25,6 +25,6 @@ fn decode(@builtin(global_invocation_id) id: vec3u) {
         let cell = cell_at(brick.state, index, volume);
         let after = cell_at(brick.state, min(index + 1u, volume - 1u), volume);
         let code = link(cell, before) | (link(cell, after) << 6u) | (index << 12u);
-        textureStore(cells, vec2(cell.x + brick.side * cell.y, cell.z + brick.side * id.y), vec4(code));
+        textureStore(cells, vec2(cell.x + brick.side * cell.y, cell.z + brick.side * id.y), unpack4x8unorm(code));
     }
 }

@@ -12,13 +12,18 @@ struct BlurUniforms {
 @group(0) @binding(1) var atlas: texture_2d<f32>;
 @group(0) @binding(2) var linear_sampler: sampler;
 
-fn tap(position: vec2f, side: vec2f) -> vec4f {
-    return textureSampleLevel(atlas, linear_sampler, (position + side * blur.tap_distance) * blur.texel_size, 0.0);
+fn forwarded() -> vec4f {
+    return vec4(blur.tap_distance * blur.texel_size, 0.0, 0.0);
+}
+
+fn tap(pixel: Pixel, side: vec2f) -> vec4f {
+    let between_taps = pixel.forwarded.xy;
+    return textureSampleLevel(atlas, linear_sampler, pixel.uv + side * between_taps, 0.0);
 }
 
 @fragment
-fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let below = tap(position.xy, vec2(-0.5, -0.5)) + tap(position.xy, vec2(0.5, -0.5));
-    let above = tap(position.xy, vec2(-0.5, 0.5)) + tap(position.xy, vec2(0.5, 0.5));
+fn fragment(pixel: Pixel) -> @location(0) vec4f {
+    let below = tap(pixel, vec2(-0.5, -0.5)) + tap(pixel, vec2(0.5, -0.5));
+    let above = tap(pixel, vec2(-0.5, 0.5)) + tap(pixel, vec2(0.5, 0.5));
     return (below + above) / 4.0;
 }

@@ -11,8 +11,8 @@ struct Sprite {
 
 alias Instance = Sprite;
 
-@group(0) @binding(2) var atlas: texture_2d<f32>;
-@group(0) @binding(3) var linear_sampler: sampler;
+@group(0) @binding(3) var atlas: texture_2d<f32>;
+@group(0) @binding(4) var linear_sampler: sampler;
 
 const LAST_IN_ROW = 255.0;
 

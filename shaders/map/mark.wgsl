@@ -17,8 +17,7 @@ struct MarkUniforms {
 }
 
 @group(0) @binding(0) var<uniform> marks: MarkUniforms;
-@group(0) @binding(2) var glyphs: texture_2d<f32>;
-@group(0) @binding(3) var nearest_sampler: sampler;
+@group(0) @binding(3) var glyphs: texture_2d<f32>;
 
 struct Varyings {
     @builtin(position) position: vec4f,

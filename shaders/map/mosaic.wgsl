@@ -16,12 +16,17 @@ struct MosaicUniforms {
 @group(0) @binding(1) var blocks: texture_2d<f32>;
 @group(0) @binding(2) var nearest_sampler: sampler;
 
+fn forwarded() -> vec4f {
+    return mosaic.background;
+}
+
 @fragment
-fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let place = position.xy * mosaic.scale + mosaic.offset;
+fn fragment(pixel: Pixel) -> @location(0) vec4f {
+    let place = pixel.position.xy * mosaic.scale + mosaic.offset;
     let block = floor(place);
     let color = textureSampleLevel(blocks, nearest_sampler, (block + 0.5) * mosaic.texel_size, 0.0);
     let within = place - block;
     let shown = select(1.0, 1.0 - mosaic.seam, min(within.x, within.y) < mosaic.scale);
-    return mix(mosaic.background, color, color.a * shown);
+    let background = pixel.forwarded;
+    return mix(background, color, color.a * shown);
 }

@@ -4,10 +4,10 @@
 // no adapter needs float targets. Its rounding errors add up to about one level.
 
 struct AccumulateUniforms {
-    texel_size: vec2f,
     // The new samples' fraction of the result.
     weight: f32,
     padding: f32,
+    more_padding: vec2f,
 }
 
 @group(0) @binding(0) var<uniform> accumulate: AccumulateUniforms;
@@ -27,9 +27,14 @@ fn linear_sample(texel: vec4f) -> vec4f {
     return vec4(linear_from_srgb(texel.rgb), 1.0);
 }
 
+fn forwarded() -> vec4f {
+    return vec4(accumulate.weight);
+}
+
 @fragment
-fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let uv = position.xy * accumulate.texel_size;
+fn fragment(pixel: Pixel) -> @location(0) vec4f {
+    let uv = pixel.uv;
+    let weight = pixel.forwarded.x;
     var added = linear_sample(textureSampleLevel(first, nearest_sampler, uv, 0.0));
     if ADDITIONS > 1.0 {
         added += linear_sample(textureSampleLevel(second, nearest_sampler, uv, 0.0));
@@ -38,7 +43,7 @@ fn fragment(@builtin(position) position: vec4f) -> @location(0) vec4f {
         added += linear_sample(textureSampleLevel(third, nearest_sampler, uv, 0.0));
     }
     let old = textureSampleLevel(mean, nearest_sampler, uv, 0.0);
-    let sum = mix(vec4(linear_from_srgb(old.rgb), 1.0) * old.a, added * (1.0 / ADDITIONS), accumulate.weight);
+    let sum = mix(vec4(linear_from_srgb(old.rgb), 1.0) * old.a, added * (1.0 / ADDITIONS), weight);
     if IS_TRANSPARENT {
         return vec4(srgb_from_linear(unpremultiplied(sum.rgb, sum.a)) * sign(sum.a), sum.a);
     }

@@ -11,6 +11,8 @@ struct BlockFace {
 
 alias Instance = BlockFace;
 
+@group(0) @binding(6) var<uniform> lattice: LatticeUniforms;
+
 struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) point: vec3f,
@@ -18,6 +20,7 @@ struct Varyings {
     // w is 1 if nothing can shade the face.
     @location(2) @interpolate(flat, either) normal_and_openness: vec4f,
     @location(3) @interpolate(flat, either) palette_coords_and_slot: vec3f,
+    @location(4) @interpolate(flat, either) texel_size: vec2f,
 }
 
 fn place(block: BlockFace, vertex: u32) -> Varyings {
@@ -28,13 +31,15 @@ fn place(block: BlockFace, vertex: u32) -> Varyings {
         at.in_brick,
         vec4(at.normal, max(block.across.w, block.upward.w)),
         vec3(block.palette_coords, block.slot),
+        1.0 / vec2f(textureDimensions(bricks)),
     );
 }
 
 @fragment
 fn fragment(block: Varyings) -> @location(0) vec4f {
     let cell = clamp(floor(block.in_brick), vec3(0.0), vec3(lattice.side - 1.0));
-    let fraction = index_of(brick_cell(block.palette_coords_and_slot.z, cell)) / (lattice.side * lattice.side * lattice.side);
+    let code = brick_code(texel_of(block.palette_coords_and_slot.z, cell), block.texel_size);
+    let fraction = index_of(code) / (lattice.side * lattice.side * lattice.side);
     let color = color_of(mix(block.palette_coords_and_slot.x, block.palette_coords_and_slot.y, fraction));
     let normal = block.normal_and_openness.xyz;
     var open = Visibility(1.0, 1.0);

@@ -14,17 +14,19 @@ struct LatticeUniforms {
     morph_progress: f32,
     rounding: f32,
     spacing: f32,
+    whole_min: vec4f,
+    whole_max: vec4f,
 }
 
-@group(0) @binding(5) var<uniform> lattice: LatticeUniforms;
 // Each cell is one code:
 //
 //   bits 0 to 5    the link to the cell before, as +x +y +z -x -y -z
 //   bits 6 to 11   the link to the cell after
 //   bits 12 on     the cell's index in the brick
 //
-// The links that lead out of the brick are not stored here.
-@group(0) @binding(6) var bricks: texture_2d<u32>;
+// A grid curve's links that lead out of the brick are not stored here. A listed path stores all its links, and
+// its index counts along the whole path.
+@group(0) @binding(7) var bricks: texture_2d<f32>;
 
 const LINK_BITS = 6u;
 const LINK_MASK = 63u;
@@ -33,8 +35,15 @@ fn texel_of(slot: f32, cell: vec3f) -> vec2f {
     return cell.xz + lattice.side * vec2(cell.y, slot);
 }
 
-fn brick_cell(slot: f32, cell: vec3f) -> u32 {
-    return textureLoad(bricks, vec2i(texel_of(slot, cell)), 0).x;
+// Joins the four bytes of a texel.
+fn code_of(texel: vec4f) -> u32 {
+    let bytes = vec4u(vec4i(texel * 255.0 + 0.5)) << vec4(0u, 8u, 16u, 24u);
+    return bytes.x | bytes.y | bytes.z | bytes.w;
+}
+
+// `texel_size` is one over the texture's size.
+fn brick_code(texel: vec2f, texel_size: vec2f) -> u32 {
+    return code_of(textureSampleLevel(bricks, nearest_sampler, (texel + 0.5) * texel_size, 0.0));
 }
 
 fn index_of(code: u32) -> f32 {

@@ -18,8 +18,6 @@ struct CameraUniforms {
     more_padding: vec2f,
 }
 
-@group(0) @binding(0) var<uniform> camera: CameraUniforms;
-
 fn view_from_world(point: vec3f) -> vec3f {
     return vec3(dot(point, camera.right), dot(point, camera.up), dot(point, camera.forward));
 }
@@ -45,15 +43,5 @@ fn clip_from_view(point: vec3f) -> vec4f {
 // The direction in which the eye sees a point.
 fn view_direction(point: vec3f) -> vec3f {
     return normalize(mix(camera.forward, point, camera.perspective));
-}
-
-// The output of a fragment that finds its own depth.
-struct Surface {
-    @location(0) color: vec4f,
-    @builtin(frag_depth) depth: f32,
-}
-
-fn surface_at(depth: f32, color: vec3f) -> Surface {
-    return Surface(vec4(color, 1.0), clip_z(depth) / clip_w(depth));
 }
 

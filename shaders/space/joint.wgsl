@@ -7,12 +7,10 @@
 // A foot is the point on a tube's axis that is nearest to a given point.
 
 // For each face, the 27 bricks around its own: `Neighbor` in src/primitive/lattice.rs.
-@group(0) @binding(7) var neighbors: texture_2d<u32>;
+@group(0) @binding(8) var neighbors: texture_2d<u32>;
 
 const MISS = 1e9;
 const SLOT_SHIFT = 16u;
-// A bend is intersected as this many straight tubes.
-const BEND_PIECES = 6.0;
 const IS_PLAIN = !(IS_TRIMMED || IS_MORPHING || IS_ROUNDED);
 // The hull is widened by this, so that rounding does not cut off a tube whose axis lies on its side.
 const HULL_MARGIN = 1e-3;
@@ -92,23 +90,29 @@ struct Brick {
     neighbor: vec4u,
 }
 
+fn slot_of(neighbor: vec4u) -> f32 {
+    return f32(i32(neighbor.x >> SLOT_SHIFT));
+}
+
+// The links out of a brick depend on where it stands, so they are filled in from its neighbourhood.
+fn with_outer_links(code: u32, neighbor: vec4u) -> u32 {
+    let masks = vec2(LINK_MASK, LINK_MASK << LINK_BITS);
+    // GLSL before 4.5 and WebGL cannot select between vectors of integers.
+    let missing = masks * vec2u((vec2(code) & masks) == vec2(0u));
+    return code | (neighbor.x & (missing.x | missing.y));
+}
+
 fn brick_at(around: Neighborhood, cell: vec3f) -> Brick {
     let side = lattice.side;
     let offset = floor((cell + 0.5) * (1.0 / side));
     let number = i32(dot(offset, vec3(1.0, 3.0, 9.0)) + 13.0);
     let neighbor = textureLoad(neighbors, around.first_neighbor + vec2(number, 0), 0);
-    let slot = f32(i32(neighbor.x >> SLOT_SHIFT));
-    return Brick(offset * side, side, texel_of(slot, -offset * side), neighbor);
+    return Brick(offset * side, side, texel_of(slot_of(neighbor), -offset * side), neighbor);
 }
 
 fn cell_at(brick: Brick, corner: vec3f) -> Cell {
-    let neighbor = brick.neighbor;
     let texel = brick.first_texel + vec2(corner.x + brick.side * corner.y, corner.z);
-    let code = textureLoad(bricks, vec2i(texel), 0).x;
-    // The links out of a brick depend on where it stands.
-    let masks = vec2(LINK_MASK, LINK_MASK << LINK_BITS);
-    let missing = masks * vec2u((vec2(code) & masks) == vec2(0u));
-    return Cell(corner, code | (neighbor.x & (missing.x | missing.y)), neighbor);
+    return Cell(corner, with_outer_links(brick_code(texel, brick_texel_size), brick.neighbor), brick.neighbor);
 }
 
 fn joint_in(around: Neighborhood, cell: Cell) -> Joint {
@@ -162,10 +166,13 @@ fn reshaped(plain: Joint, around: Neighborhood) -> Joint {
         ends.y *= drawn.y;
     }
     if IS_ROUNDED {
-        let is_corner = all(exist) && dot(plain.back, plain.ahead) == 0.0 && starts.x == 0.0
-            && all(joint.center <= around.hull_max + HULL_MARGIN);
-        let room = around.hull_max - joint.center;
-        let kept = min(ends, vec2(room_along(plain.back, room), room_along(plain.ahead, room)));
+        var is_corner = all(exist) && dot(plain.back, plain.ahead) == 0.0 && starts.x == 0.0;
+        var kept = ends;
+        if IS_TRIMMED {
+            let room = around.hull_max - joint.center;
+            is_corner = is_corner && min_component(room) >= -HULL_MARGIN;
+            kept = min(ends, vec2(room_along(plain.back, room), room_along(plain.ahead, room)));
+        }
         joint.bend = select(0.0, 0.5 * lattice.rounding * max(min(kept.x, kept.y), 0.0), is_corner);
         starts = max(starts, vec2(joint.bend));
         // The neighbours may bend away from their ends of the links.
@@ -209,8 +216,13 @@ fn off_axis(values: vec3f) -> vec3f {
     return values.yzx + values.zxy;
 }
 
+// A point of a bend of size 1, along the links back and ahead.
+fn unit_bend(t: f32) -> vec2f {
+    return vec2((1.0 - t) * (1.0 - t), t * t);
+}
+
 fn bend_point(joint: Joint, t: f32) -> vec3f {
-    return (joint.back * (1.0 - t) * (1.0 - t) + joint.ahead * t * t) * joint.bend;
+    return mat2x3(joint.back, joint.ahead) * unit_bend(t) * joint.bend;
 }
 
 // The distance along a ray to a plain cell's sphere or one of its cylinders, or MISS. No tube ends within such a
@@ -245,30 +257,51 @@ fn distance_to(joint: Joint, ray: Ray, radius: f32) -> f32 {
     let distances = -approach - sqrt(max(gap, vec3(0.0)));
     var nearest = min_component(select(vec3(MISS), distances, (gap > vec3(0.0)) & (joint.low <= joint.high)));
     if IS_ROUNDED {
-        var piece = 0.0;
-        loop {
-            let ends = mat2x3(bend_point(joint, piece / BEND_PIECES), bend_point(joint, (piece + 1.0) / BEND_PIECES));
-            let distance = distance_to_piece(origin - ends[0], ends[1] - ends[0], ray.direction, radius);
-            nearest = min(nearest, select(MISS, distance, joint.bend > 0.0));
-            continuing {
-                piece += 1.0;
-                break if piece >= BEND_PIECES;
-            }
-        }
+        nearest = min(nearest, select(MISS, distance_to_bend(joint, origin, ray.direction, radius), joint.bend > 0.0));
     }
     return nearest;
 }
 
-// The distance along a ray to one tube of any direction, or MISS. The tube goes from (0, 0, 0) to `run`.
-fn distance_to_piece(origin: vec3f, run: vec3f, ray: vec3f, radius: f32) -> f32 {
-    let size = max(length(run), 1e-6);
-    let axis = run / size;
-    let along = vec2(dot(origin, axis), dot(ray, axis));
+// A bend is intersected as six straight tubes. They lie in one plane, so only two coordinates differ among them.
+fn distance_to_bend(joint: Joint, origin: vec3f, direction: vec3f, radius: f32) -> f32 {
+    let in_plane = transpose(mat2x3(joint.back, joint.ahead));
+    let ray = RayInPlane(in_plane * origin, in_plane * direction, dot(origin, direction), dot(origin, origin) - radius * radius);
+    let first_half = min(distance_to_sixth(ray, joint.bend, 0.0), min(distance_to_sixth(ray, joint.bend, 1.0), distance_to_sixth(ray, joint.bend, 2.0)));
+    let second_half = min(distance_to_sixth(ray, joint.bend, 3.0), min(distance_to_sixth(ray, joint.bend, 4.0), distance_to_sixth(ray, joint.bend, 5.0)));
+    return min(first_half, second_half);
+}
+
+// A ray as a bend sees it. Its two coordinates run along the links back and ahead.
+struct RayInPlane {
+    origin: vec2f,
+    direction: vec2f,
+    // These two are taken in space: origin . direction, and origin . origin - radius^2.
+    projection: f32,
+    clearance: f32,
+}
+
+fn distance_to_sixth(ray: RayInPlane, bend: f32, number: f32) -> f32 {
+    let first = unit_bend(number / 6.0);
+    let run = unit_bend((number + 1.0) / 6.0) - first;
+    let start = first * bend;
+    let axis = normalize(run);
+    return distance_to_tube(
+        vec2(dot(ray.origin - start, axis), dot(ray.direction, axis)),
+        ray.projection - dot(start, ray.direction),
+        ray.clearance + dot(start, start - 2.0 * ray.origin),
+        vec2(0.0, length(run) * bend),
+    );
+}
+
+// The distance along a ray to a tube of any direction, or MISS. All is measured from a point of the tube's axis.
+// `along` has the ray's origin and direction along that axis, and `stretch` the tube's two ends. `projection` and
+// `clearance` are as in `RayInPlane`.
+fn distance_to_tube(along: vec2f, projection: f32, clearance: f32, stretch: vec2f) -> f32 {
     let a = max(1.0 - along.y * along.y, 1e-7);
-    let b = dot(origin, ray) - along.x * along.y;
-    let c = dot(origin, origin) - along.x * along.x - radius * radius;
-    let entry = along.x + along.y * (-b - sqrt(max(b * b - a * c, 0.0))) / a;
-    let offset = along.x - clamp(entry, 0.0, size);
+    let b = projection - along.x * along.y;
+    let c = clearance - along.x * along.x;
+    let entry = along.x - along.y / a * (b + sqrt(max(b * b - a * c, 0.0)));
+    let offset = along.x - min(max(entry, stretch.x), stretch.y);
     let approach = b + offset * along.y;
     let gap = approach * approach - c - offset * offset;
     return select(MISS, -approach - sqrt(max(gap, 0.0)), gap > 0.0);
@@ -298,7 +331,7 @@ fn foot_on_bend(joint: Joint, point: vec3f) -> vec3f {
 
 // One step of Newton's method.
 fn nearer_on_bend(in_plane: vec2f, t: f32) -> f32 {
-    let away = vec2((1.0 - t) * (1.0 - t), t * t) - in_plane;
+    let away = unit_bend(t) - in_plane;
     let tangent = 2.0 * vec2(t - 1.0, t);
     return saturate(t - dot(away, tangent) / max(dot(tangent, tangent) + 2.0 * (away.x + away.y), 1.0));
 }

@@ -14,20 +14,8 @@
 //
 // cells. `as_tubes` falls from 1 to 0 as cells shrink to a few pixels, and blends the tubes into a LOD box.
 
-struct LatticeFace {
-    @location(0) corner: vec4f,
-    @location(1) across: vec4f,
-    @location(2) upward: vec4f,
-    @location(3) corner_in_brick: vec4f,
-    @location(4) hull_min: vec3f,
-    @location(5) neighborhood: f32,
-    @location(6) hull_max: vec3f,
-}
-
-alias Instance = LatticeFace;
-
 // For each run of a brick's cells, the palette coordinates at its two ends.
-@group(0) @binding(8) var palette_coord_table: texture_2d<u32>;
+@group(0) @binding(9) var palette_coord_table: texture_2d<u32>;
 
 // The width of the `neighbors` and `palette_coord_table` textures.
 const TABLE_WIDTH = 1024u;
@@ -48,27 +36,6 @@ const FINE_TO_COARSE = vec2(0.0, 30.0);
 const FINE_GAIN = 1.2;
 // Rays to the sun start this many radii from the axis, so that a tube does not shade itself.
 const SHADOW_BIAS = 1.05;
-
-struct Varyings {
-    @builtin(position) position: vec4f,
-    @location(0) point: vec3f,
-    @location(1) in_brick: vec3f,
-    @location(2) @interpolate(flat, either) normal_and_section: vec4f,
-    @location(3) @interpolate(flat, either) hull_min_and_neighborhood: vec4f,
-    @location(4) @interpolate(flat, either) hull_max_and_cell_size: vec4f,
-}
-
-fn place(face: LatticeFace, vertex: u32) -> Varyings {
-    let at = face_point(face.corner, face.across, face.upward, face.corner_in_brick, vertex);
-    return Varyings(
-        clip_from_view(view_from_world(at.world)),
-        at.world,
-        at.in_brick,
-        vec4(at.normal, face.across.w),
-        vec4(face.hull_min, face.neighborhood),
-        vec4(face.hull_max, face.corner.w),
-    );
-}
 
 fn in_table(texel: u32) -> vec2i {
     return vec2i(vec2(texel % TABLE_WIDTH, texel / TABLE_WIDTH));
@@ -110,6 +77,7 @@ fn visibility_in_hull(around: Neighborhood, towards_sun: Ray, normal: vec3f) -> 
 
 @fragment
 fn fragment(face: Varyings) -> Surface {
+    receive_uniforms(face);
     let cell_size = face.hull_max_and_cell_size.w;
     let cell_pixels = cell_size * camera.focal / clip_w(dot(face.point, camera.forward));
     let around = Neighborhood(
@@ -148,7 +116,12 @@ fn fragment(face: Varyings) -> Surface {
     let lod_box_normal = select(face.normal_and_section.xyz, entry_normal, any(hit.entry_axes));
 
     let towards_sun = ray_from(joint.center + foot + normal * (around.radius * SHADOW_BIAS), light.sun);
-    var visibility = visibility_in_hull(around, towards_sun, normal);
+    var whole = around;
+    if IS_HOLLOW {
+        whole.hull_min = face.in_brick + (lattice.whole_min.xyz - face.point) / cell_size;
+        whole.hull_max = face.in_brick + (lattice.whole_max.xyz - face.point) / cell_size;
+    }
+    var visibility = visibility_in_hull(whole, towards_sun, normal);
     // Where the lattice is cut open or hollow, light also comes in along the way that the ray took.
     var open = Visibility(face.normal_and_section.w, face.normal_and_section.w);
     var lod_box_open = Visibility(1.0, 1.0);
@@ -156,7 +129,7 @@ fn fragment(face: Varyings) -> Surface {
         let shaded = visibility_in_volume(point, mix(lod_box_normal, -ray.direction, as_tubes));
         open = Visibility(max(open.sun, shaded.sun), max(open.sky, shaded.sky));
         let entry = in_brick - ray.direction * hit.travelled;
-        let is_outermost = f32(min_component(min(around.hull_max - entry, entry - around.hull_min)) < 0.0);
+        let is_outermost = f32(min_component(min(whole.hull_max - entry, entry - whole.hull_min)) < 0.0);
         lod_box_open = Visibility(max(open.sun, is_outermost), max(open.sky, is_outermost));
     }
     if IS_OPEN {

@@ -28,10 +28,9 @@ struct LightUniforms {
     more_padding: f32,
 }
 
-@group(0) @binding(2) var<uniform> light: LightUniforms;
 // The visibility of the sun and of the sky in each voxel.
-@group(0) @binding(3) var light_volume: texture_3d<f32>;
-@group(0) @binding(4) var linear_sampler: sampler;
+@group(0) @binding(4) var light_volume: texture_3d<f32>;
+@group(0) @binding(5) var linear_sampler: sampler;
 
 // The sun is slightly warm and the sky slightly cool, so that together they are white.
 const SUN_COLOR = vec3(1.0, 0.98, 0.94);

@@ -38,7 +38,7 @@ fn aligned(cell: vec3f, side: f32) -> vec3f {
 
 // The side of the largest block around a joint that lies wholly outside the drawn range, or 0.
 fn empty_side(joint: Joint) -> f32 {
-    if !IS_HOLLOW {
+    if !IS_PARTIAL {
         return 0.0;
     }
     let shown = bitcast<vec2f>(joint.neighbor.yz);
@@ -60,7 +60,7 @@ struct Crossing {
 
 // Where a ray leaves a cell, or the empty block around it.
 fn crossing(ray: Ray, cell: vec3f, empty_side: f32) -> Crossing {
-    if !IS_HOLLOW && !IS_MORPHING {
+    if !IS_PARTIAL && !IS_MORPHING {
         let exits = (cell + ray.to_exit) * ray.inverse;
         let axes = exits <= vec3(min_component(exits));
         return Crossing(min_component(exits), axes, cell + select(vec3(0.0), ray.signs, axes));
@@ -106,6 +106,10 @@ fn test_step(around: Neighborhood, brick: Brick, ray: Ray, cell: vec3f, seeks_su
     if !IS_MORPHING {
         return test_cell(around, brick, ray, cell, seeks_sun);
     }
+    if STEPS_BY_PARENT {
+        let value = test_parent(brick, ray, cell, around.radius, seeks_sun);
+        return StepResult(select(MISS, value, value > -around.radius), Cell(cell, 0u, brick.neighbor), 0.0);
+    }
     var best = StepResult(2.0 * MISS, Cell(), 0.0);
     var number = 0.0;
     loop {
@@ -131,15 +135,15 @@ struct Hit {
     travelled: f32,
     // The axes of the boundary through which the ray entered the drawn cells, or none if it started in them.
     entry_axes: vec3<bool>,
-    // In Z-order, the cell at the far end of the tube.
-    jumps_to: vec3f,
+    // In Z-order, the step to the cell at the far end of the tube.
+    jump: vec3f,
 }
 
 // Finds the first tube along a ray. Gives up after a distance of `max_steps` through cells that are drawn.
 fn march(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
     let hull = to_hull(ray, around);
     var end = min(hull, to_last_neighbor(ray)) - OVERLAP;
-    if !IS_HOLLOW {
+    if !IS_PARTIAL {
         end = min(end, max_steps);
     }
     var next_cell = clamp(floor(ray.start + ray.direction * OVERLAP), vec3(0.0), vec3(lattice.side - 1.0));
@@ -161,14 +165,18 @@ fn march(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
             reached = leaving.distance;
             next_cell = leaving.next_cell;
             continuing {
-                let is_spent = IS_HOLLOW && reached - skipped >= max_steps;
+                let is_spent = IS_PARTIAL && reached - skipped >= max_steps;
                 break if found.value <= reached + OVERLAP || !(reached < brick_end) || is_spent;
             }
         }
         continuing {
-            let is_spent = IS_HOLLOW && reached - skipped >= max_steps;
+            let is_spent = IS_PARTIAL && reached - skipped >= max_steps;
             break if found.value <= reached + OVERLAP || !(reached < end) || is_spent;
         }
+    }
+    if STEPS_BY_PARENT {
+        let cell = aligned(found.cell.corner, RADIX) + corner_at(tag_of(found.value));
+        found.cell = cell_at(brick_at(around, cell), cell);
     }
     let is_tube = found.value <= reached + OVERLAP;
     let has_left = !is_tube && (reached >= hull - OVERLAP || found.empty_side > 0.0);

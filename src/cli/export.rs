@@ -103,6 +103,9 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     notes::tell(notes::on_data(&args.data, &scene));
     notes::tell(nothing_to_see(&scene, size));
     notes::tell(report.notes);
+    if let Some(warning) = report.warning {
+        _ = writeln!(std::io::stderr(), "warning: {warning}");
+    }
     for fact in report.facts {
         _ = writeln!(std::io::stderr(), "{fact}");
     }

@@ -7,6 +7,7 @@
 //! A cell of a nested curve is a range of positions, so every value is exact at every size of cell.
 
 pub mod bytes;
+mod commonest;
 pub mod genome;
 mod kind;
 pub mod notation;

@@ -1,10 +1,8 @@
 //! Aggregates records into a row of cells. The time depends on the numbers of cells and records, not on their overlap.
 
+use super::commonest::Sweep;
 use super::records::{Record, Records};
 use super::{Show, Value};
-use rustc_hash::FxHashMap;
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Consecutive cells of one width.
@@ -34,11 +32,10 @@ impl CellRow {
         }
     }
 
-    /// Splits `first..=last` into a partial cell, full cells and another partial cell. `visit` gets each run of cells,
-    /// and the number of positions covered in each of them, minus 1.
+    /// The cell at an offset from the row's first position, and the offset within that cell.
     #[inline(always)]
-    fn split(&self, first: u64, last: u64, mut visit: impl FnMut(Range<usize>, u64)) {
-        let place = |offset: u64| match self.shift {
+    fn place(&self, offset: u64) -> (usize, u64) {
+        match self.shift {
             Some(shift) => (
                 offset.unbounded_shr(shift) as usize,
                 offset & self.last_offset,
@@ -47,9 +44,15 @@ impl CellRow {
                 (offset / (self.last_offset + 1)) as usize,
                 offset % (self.last_offset + 1),
             ),
-        };
-        let (head, from) = place(first.saturating_sub(self.ends[0]));
-        let (tail, to) = place(last.min(self.ends[1]) - self.ends[0]);
+        }
+    }
+
+    /// Splits `first..=last` into a partial cell, full cells and another partial cell. `visit` gets each run of cells,
+    /// and the number of positions covered in each of them, minus 1.
+    #[inline(always)]
+    fn split(&self, first: u64, last: u64, mut visit: impl FnMut(Range<usize>, u64)) {
+        let (head, from) = self.place(first.saturating_sub(self.ends[0]));
+        let (tail, to) = self.place(last.min(self.ends[1]) - self.ends[0]);
         if head == tail {
             return visit(head..head + 1, to - from);
         }
@@ -164,14 +167,6 @@ struct Aggregator<'a> {
     out: &'a mut [Value],
 }
 
-/// An event in the sweep over the cells, for one category.
-enum Change {
-    /// A record overlaps this cell by this many positions, minus 1.
-    Part(u64),
-    /// With 1, a record starts to fill whole cells here. With -1, it stops.
-    Whole(i64),
-}
-
 impl Aggregator<'_> {
     /// `start` gives the position from which a record counts, or `None` to skip the record.
     /// `weigh` gives what a record adds to a cell, from the number of positions that they share.
@@ -204,51 +199,28 @@ impl Aggregator<'_> {
         }
     }
 
-    /// Gives each cell the category that overlaps it most. In a tie, the first by name wins.
+    /// Gives each cell the category that overlaps it most.
     fn commonest(self) {
-        let mut changes: Vec<(usize, u32, Change)> = Vec::new();
-        self.records.for_each_touching(self.row.ends, |record| {
-            let category = record.value as u32;
-            self.row.split(record.first, record.last, |cells, overlap| {
-                match cells.len() {
-                    _ if record.value.is_nan() => {}
-                    1 => changes.push((cells.start, category, Change::Part(overlap))),
-                    _ => changes.extend([
-                        (cells.start, category, Change::Whole(1)),
-                        (cells.end, category, Change::Whole(-1)),
-                    ]),
-                }
-            });
-        });
-        changes.sort_unstable_by_key(|&(cell, category, _)| (cell, category));
         let width = u128::from(self.row.last_offset) + 1;
-        // `fillers` counts, by category, the records that fill the current cell. `leaders` keeps these counts sorted.
-        let (mut fillers, mut leaders) = (FxHashMap::<u32, i64>::default(), BTreeSet::new());
-        let mut groups = changes.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).peekable();
-        for (cell, value) in self.out.iter_mut().enumerate() {
-            let mut best = (0, Reverse(0));
-            while let Some(group) = groups.next_if(|group| group[0].0 == cell) {
-                let category = group[0].1;
-                let (count, mut parts) = (fillers.entry(category).or_default(), 0);
-                let before = *count;
-                for (_, _, change) in group {
-                    match *change {
-                        Change::Part(overlap) => parts += u128::from(overlap) + 1,
-                        Change::Whole(step) => *count += step,
-                    }
-                }
-                if *count != before {
-                    leaders.remove(&(before, Reverse(category)));
-                    leaders.insert((*count, Reverse(category)));
-                }
-                best = best.max((*count as u128 * width + parts, Reverse(category)));
+        let mut sweep = Sweep::new(self.records.categories.len(), width, self.out);
+        self.records.for_each_touching(self.row.ends, |record| {
+            if record.value.is_nan() {
+                return;
             }
-            let leader = leaders
-                .last()
-                .map(|&(count, category)| (count as u128 * width, category));
-            if let (1.., Reverse(category)) = best.max(leader.unwrap_or(best)) {
-                *value = Value::Category(category);
-            }
-        }
+            sweep.advance_to(
+                self.row
+                    .place(record.first.saturating_sub(self.row.ends[0]))
+                    .0,
+            );
+            self.row.split(
+                record.first,
+                record.last,
+                #[inline(always)]
+                |cells, overlap| {
+                    sweep.add(cells, record.value as u32, u128::from(overlap) + 1);
+                },
+            );
+        });
+        sweep.advance_to(self.row.count);
     }
 }

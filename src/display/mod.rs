@@ -11,8 +11,10 @@
 //! The surface is used only on the window's thread, which macOS, Windows and Wayland all need. So that
 //! this thread never waits for a long picture, it presents only while the paint worker is idle.
 
+mod completion;
 mod pacer;
 mod paint_worker;
+mod panels;
 mod plan_worker;
 mod presenter;
 mod scheduler;
@@ -61,9 +63,11 @@ impl Display {
             _ => info.name.split(" (").next().unwrap_or_default(),
         };
         let kind = if gpu.is_software() { " (software)" } else { "" };
+        let mut scheduler = Scheduler::new(refresh, Instant::now());
+        scheduler.expects_traced_motion = !gpu.is_software();
         Ok(Self {
             gpu: gpu.clone(),
-            scheduler: SharedScheduler::new(Scheduler::new(refresh, Instant::now())),
+            scheduler: SharedScheduler::new(scheduler),
             presenter: gpu.guarded(|| Presenter::new(gpu, surface))?,
             rendered: Rendered {
                 adapter: format!("{name}{kind}"),
@@ -105,19 +109,19 @@ impl Display {
     pub fn receive(&mut self) -> Result<&Rendered> {
         let finished = self.scheduler.lock().take_finished();
         self.gpu.guarded(|| {
-            if let Some((picture, time)) = finished.main {
+            if let Some((picture, info)) = finished.main {
                 self.presenter.set_picture(picture);
-                self.rendered.frame_time = time;
+                self.rendered.picture = info;
             }
             for (number, picture) in finished.insets.into_iter().enumerate() {
                 if let Some(picture) = picture {
-                    self.rendered.insets[number] = Some(self.presenter.set_inset(number, picture));
+                    self.rendered.insets[number] = Some(self.presenter.set_inset(number, picture)?);
                 }
             }
             if let Some(picture) = finished.thumbnail {
                 self.rendered
                     .thumbnails
-                    .push(self.presenter.add_thumbnail(picture));
+                    .push(self.presenter.add_thumbnail(picture)?);
             }
             Ok(())
         })?;
@@ -137,6 +141,7 @@ impl Display {
         let mut scheduler = self.scheduler.lock();
         scheduler.request(view);
         scheduler.request_insets(frame.insets.clone());
+        scheduler.request_rehearsals(&frame.upcoming, self.gpu.largest_texture());
         scheduler.request_thumbnail(frame.thumbnail.clone());
     }
 

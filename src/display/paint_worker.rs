@@ -4,10 +4,11 @@ use super::Step;
 use super::pacer::Cost;
 use super::scheduler::{Job, Planned, Purpose, SharedScheduler};
 use crate::error::Result;
+use crate::plan::Simplification;
 use crate::render::gpu::{Fence, Gpu};
 use crate::render::painter::{Accumulation, FirstSample, Painter, Quality, Workspace};
 use crate::render::targets::{Picture, size_of_view};
-use crate::viewer::{FrameTime, Insets};
+use crate::viewer::{Insets, PictureInfo};
 use web_time::{Duration, Instant};
 
 /// A picture at rest gathers further samples for as long as they fit into this time.
@@ -23,6 +24,9 @@ pub struct PaintWorker {
     moving_picture: Option<Picture>,
     /// What a moving picture takes. The overlay goes on showing it at rest.
     moving_time: Duration,
+    /// The newest picture at rest, which batches are pasted into, and what it has left out.
+    rest_picture: Option<Picture>,
+    simplification: Simplification,
 }
 
 enum Stage {
@@ -39,19 +43,25 @@ enum Submission {
         job: Box<Job>,
         picture: Picture,
         cost: Cost,
+        is_whole: bool,
         started: Instant,
     },
-    /// A sample of the picture at rest. Only some samples give a picture that is worth showing.
-    Sample(Option<Picture>),
+    /// The picture at rest, after a sample that makes it worth showing.
+    Rest(Picture),
+    /// A batch has been pasted into the picture at rest.
+    Batch {
+        fraction_done: f32,
+    },
+    /// Work that gives no picture.
+    Nothing,
     Inset(usize, Picture),
     Thumbnail(Picture),
 }
 
-/// A 3D picture at rest, which gets one more sample in each step.
+/// A 3D picture at rest, or a batch of it, which gets one more sample in each step.
 struct Refinement {
-    request: u64,
+    job: Job,
     accumulation: Box<Accumulation>,
-    max_samples: u32,
     fades_from: Option<Picture>,
     started: Instant,
 }
@@ -63,7 +73,7 @@ impl Refinement {
         let set = Quality::FINISHED.samples;
         let time_after_next_set = self.started.elapsed() / samples * (samples + set);
         samples.is_multiple_of(set)
-            && (samples >= self.max_samples || time_after_next_set > MAX_REFINEMENT_TIME)
+            && (samples >= self.job.quality.samples || time_after_next_set > MAX_REFINEMENT_TIME)
     }
 }
 
@@ -77,6 +87,8 @@ impl PaintWorker {
             refinement: None,
             moving_picture: None,
             moving_time: Duration::ZERO,
+            rest_picture: None,
+            simplification: Simplification::default(),
         }
     }
 
@@ -101,7 +113,7 @@ impl PaintWorker {
     fn find_work(&mut self) -> Result<Step> {
         let mut scheduler = self.scheduler.lock();
         self.refinement
-            .take_if(|refinement| scheduler.is_outdated(refinement.request));
+            .take_if(|refinement| scheduler.is_outdated(refinement.job.request));
         match self.refinement.take() {
             None => {
                 let Some(planned) = scheduler.begin_paint(Instant::now()) else {
@@ -130,7 +142,7 @@ impl PaintWorker {
 
     fn paint(&mut self, Planned { job, plan, took }: Planned) -> Result<Submission> {
         let started = Instant::now();
-        let quality = job.pace.quality;
+        let quality = job.quality;
         match job.purpose {
             Purpose::Motion => {
                 let pipelines = self.painter.compiled_pipelines();
@@ -144,38 +156,53 @@ impl PaintWorker {
                     job: Box::new(job),
                     picture,
                     cost,
+                    is_whole: plan.simplification().is_whole(),
                     started,
                 })
             }
-            Purpose::Rest => match self.painter.begin(&plan, quality.shadows) {
-                FirstSample::Complete(picture) => {
-                    self.painter.submit()?;
-                    Ok(Submission::Sample(Some(picture)))
+            Purpose::Rest | Purpose::Batch { .. } => {
+                if job.purpose == Purpose::Rest {
+                    self.simplification = plan.simplification();
                 }
-                FirstSample::Accumulating(accumulation) => {
-                    let can_fade = |moving: &Picture| {
-                        plan.background.is_some() && size_of_view(moving) == plan.viewport
-                    };
-                    self.submit_sample(Refinement {
-                        request: job.request,
-                        accumulation,
-                        max_samples: quality.samples,
-                        fades_from: self.moving_picture.clone().filter(can_fade),
-                        started,
-                    })
+                match self.painter.begin(&plan, quality.shadows) {
+                    FirstSample::Complete(picture) => self.submit_at_rest(&job, Some(picture)),
+                    FirstSample::Accumulating(accumulation) => {
+                        let can_fade = |moving: &Picture| {
+                            job.purpose == Purpose::Rest
+                                && plan.background.is_some()
+                                && size_of_view(moving) == plan.viewport
+                        };
+                        self.submit_sample(Refinement {
+                            fades_from: self.moving_picture.clone().filter(can_fade),
+                            job,
+                            accumulation,
+                            started,
+                        })
+                    }
                 }
-            },
-            Purpose::Inset(number) => {
-                let create = || Workspace::new(self.painter.gpu());
-                let workspace = self.inset_workspaces[number].get_or_insert_with(create);
-                let picture = self.painter.paint_in(workspace, &plan, quality)?;
-                Ok(Submission::Inset(number, picture))
             }
+            // The scheduler keeps trials to itself.
+            Purpose::Trial => Ok(Submission::Nothing),
+            Purpose::Rehearsal { inset } => self
+                .in_workspace(inset, |painter| painter.rehearse(&plan, quality))
+                .map(|()| Submission::Nothing),
+            Purpose::Inset(number) => self
+                .in_workspace(Some(number), |painter| painter.paint(&plan, quality))
+                .map(|picture| Submission::Inset(number, picture)),
             Purpose::Thumbnail => self
                 .painter
                 .paint(&plan, quality)
                 .map(Submission::Thumbnail),
         }
+    }
+
+    fn in_workspace<T>(&mut self, inset: Option<usize>, work: impl FnOnce(&mut Painter) -> T) -> T {
+        let Some(number) = inset else {
+            return work(&mut self.painter);
+        };
+        let create = || Workspace::new(self.painter.gpu());
+        let workspace = self.inset_workspaces[number].get_or_insert_with(create);
+        self.painter.in_workspace(workspace, work)
     }
 
     /// During the first set of samples, the moving picture fades into the new one.
@@ -190,18 +217,37 @@ impl PaintWorker {
             }
             _ => None,
         };
-        self.painter.submit()?;
+        let submission = self.submit_at_rest(&refinement.job, picture);
         self.refinement = Some(refinement);
-        Ok(Submission::Sample(picture))
+        submission
+    }
+
+    fn submit_at_rest(&mut self, job: &Job, picture: Option<Picture>) -> Result<Submission> {
+        let submission = match (picture, job.purpose, &self.rest_picture) {
+            (None, ..) => Submission::Nothing,
+            (Some(batch), Purpose::Batch { fraction_done }, Some(whole)) => {
+                self.painter.paste(&batch, whole, job.canvas.corner);
+                Submission::Batch { fraction_done }
+            }
+            (Some(picture), ..) => Submission::Rest(picture),
+        };
+        self.painter.submit().map(|()| submission)
     }
 
     fn deliver(&mut self, submission: Submission) -> Step {
+        self.refinement
+            .take_if(|refinement| refinement.is_finished());
         let mut scheduler = self.scheduler.lock();
+        let mut info = PictureInfo {
+            moving_time: self.moving_time,
+            ..PictureInfo::default()
+        };
         match submission {
             Submission::Motion {
                 job,
                 picture,
                 mut cost,
+                is_whole,
                 started,
             } => {
                 cost.drawing = started.elapsed();
@@ -210,22 +256,22 @@ impl PaintWorker {
                     self.moving_time = cost.planning + cost.drawing;
                 }
                 self.moving_picture = Some(picture.clone());
-                let time = FrameTime {
-                    duration: self.moving_time,
-                    is_coarse: job.pace.detail.render_scale() < 1.0,
-                };
-                scheduler.finish_motion(&job, cost, Instant::now());
-                scheduler.finished.main = Some((picture, time));
+                self.rest_picture = None;
+                info.moving_time = self.moving_time;
+                info.is_coarse = job.canvas.detail.render_scale() < 1.0 || !is_whole;
+                scheduler.finish_motion(&job, cost, is_whole, Instant::now());
+                scheduler.finished.main = Some((picture, info));
             }
-            Submission::Sample(picture) => {
-                self.refinement
-                    .take_if(|refinement| refinement.is_finished());
-                let time = FrameTime {
-                    duration: self.moving_time,
-                    is_coarse: false,
-                };
-                scheduler.finished.main = picture.map(|picture| (picture, time));
+            Submission::Rest(picture) => {
+                self.rest_picture = Some(picture.clone());
+                info.simplification = self.simplification;
+                scheduler.finished.main = Some((picture, info));
             }
+            Submission::Batch { fraction_done } => {
+                info.fraction_completed = Some(fraction_done).filter(|&fraction| fraction < 1.0);
+                scheduler.finished.main = self.rest_picture.clone().map(|picture| (picture, info));
+            }
+            Submission::Nothing => {}
             Submission::Inset(number, picture) => scheduler.finished.insets[number] = Some(picture),
             Submission::Thumbnail(picture) => scheduler.finished.thumbnail = Some(picture),
         }

@@ -2,7 +2,7 @@
 
 use super::Step;
 use super::scheduler::{Planned, SharedScheduler};
-use crate::plan::{Canvas, Planner};
+use crate::plan::Planner;
 use web_time::Instant;
 
 pub struct PlanWorker {
@@ -25,13 +25,13 @@ impl PlanWorker {
             Ok(job) => job,
             Err(due) => return Step::Sleep(due),
         };
-        let canvas = Canvas::whole(job.view.size, job.pace.detail);
-        let plan = self.planner.plan(&job.view.scene, &canvas);
+
+        let plan = self.planner.plan(&job.scene, &job.canvas);
         let took = started.elapsed();
         log::debug!(
             "planning for {:?} took {took:.1?}, at {:?}",
             job.purpose,
-            job.pace
+            job.pace()
         );
         self.scheduler
             .lock()

@@ -1,18 +1,19 @@
 //! Puts the newest picture and the panel on the window's surface.
 
+use super::panels::Panels;
 use crate::contain::one_line;
 use crate::error::{Error, Result};
 use crate::grammar::color::Rgb;
 use crate::render::blit::Blitter;
-use crate::render::draw::Pass;
 use crate::render::gpu::Gpu;
 use crate::render::recorder::Recorder;
-use crate::render::targets::Picture;
+use crate::render::targets::{Picture, size_of_view};
+use crate::view::palette;
 use crate::viewer::{Frame, Insets};
 use egui::TextureId;
 use std::task::{Context, Poll, Waker};
 use web_time::Instant;
-use wgpu::{CurrentSurfaceTexture as Acquired, FilterMode, TextureFormat};
+use wgpu::{CurrentSurfaceTexture as Acquired, TextureFormat};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Presented {
@@ -35,14 +36,11 @@ pub struct Presenter {
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
     recorder: Recorder,
-    egui: egui_wgpu::Renderer,
-    /// The changes to egui's textures since the last present, including those of skipped frames.
-    texture_changes: egui::TexturesDelta,
+    panels: Panels,
     blitter: Blitter,
-    /// Pictures are held for as long as they are shown, so that their pool does not hand them out again.
+    /// The picture is held for as long as it is shown, so that its pool does not hand it out again.
     picture: Option<Picture>,
-    insets: Insets<(TextureId, Picture)>,
-    thumbnails: Vec<Picture>,
+    insets: Insets<TextureId>,
 }
 
 impl Presenter {
@@ -61,23 +59,16 @@ impl Presenter {
         config.format = formats.into_iter().find(is_plain).unwrap_or(config.format);
         // This is the only mode that never tears and that every driver has.
         config.present_mode = wgpu::PresentMode::Fifo;
-        let options = egui_wgpu::RendererOptions {
-            dithering: false,
-            ..Default::default()
-        };
-        let egui = egui_wgpu::Renderer::new(&gpu.device, config.format, options);
         Ok(Self {
             blitter: Blitter::new(gpu, config.format),
+            panels: Panels::new(gpu, config.format),
             gpu: gpu.clone(),
             surface,
             config,
             is_configured: false,
             recorder: Recorder::new(gpu),
-            texture_changes: Default::default(),
-            egui,
             picture: None,
             insets: Insets::default(),
-            thumbnails: Vec::new(),
         })
     }
 
@@ -86,30 +77,23 @@ impl Presenter {
     }
 
     /// An inset keeps its id from one picture to the next.
-    pub fn set_inset(&mut self, number: usize, picture: Picture) -> TextureId {
-        let device = &self.gpu.device;
-        let filter = FilterMode::Linear;
-        let id = match &self.insets[number] {
-            Some((id, _)) => {
-                (self.egui).update_egui_texture_from_wgpu_texture(device, &picture, filter, *id);
-                *id
-            }
-            None => self.egui.register_native_texture(device, &picture, filter),
-        };
-        self.insets[number] = Some((id, picture));
-        id
+    pub fn set_inset(&mut self, number: usize, picture: Picture) -> Result<TextureId> {
+        let id = self
+            .panels
+            .set_picture(&mut self.recorder, self.insets[number], &picture);
+        self.insets[number] = Some(id);
+        self.recorder.submit().map(|()| id)
     }
 
-    pub fn add_thumbnail(&mut self, thumbnail: Picture) -> TextureId {
-        let id =
-            self.egui
-                .register_native_texture(&self.gpu.device, &thumbnail, FilterMode::Linear);
-        self.thumbnails.push(thumbnail);
-        id
+    pub fn add_thumbnail(&mut self, thumbnail: Picture) -> Result<TextureId> {
+        let id = self
+            .panels
+            .set_picture(&mut self.recorder, None, &thumbnail);
+        self.recorder.submit().map(|()| id)
     }
 
     pub fn queue_texture_changes(&mut self, changes: egui::TexturesDelta) {
-        self.texture_changes.append(changes);
+        self.panels.queue_texture_changes(changes);
     }
 
     /// This may wait for the monitor's next refresh.
@@ -124,40 +108,26 @@ impl Presenter {
             Ok(target) => target,
             Err(outcome) => return Ok(outcome),
         };
-        let Gpu { device, queue, .. } = &self.gpu;
-        for (id, changes) in self.texture_changes.set.drain() {
-            for change in &changes {
-                self.egui.update_texture(device, queue, id, change);
-            }
-        }
-        let view = target.texture.create_view(&Default::default());
-        if let Some(picture) = &self.picture {
-            // On a software adapter, clearing to the panels' colour is far quicker than egui's fill.
-            let [r, g, b, _] = context.global_style().visuals.panel_fill.to_array();
-            self.blitter.blit(
-                &mut self.recorder,
-                picture,
-                &view,
-                frame.canvas,
-                Rgb([r, g, b]),
-            );
-        }
-        let screen = egui_wgpu::ScreenDescriptor {
-            size_in_pixels: [self.config.width, self.config.height],
-            pixels_per_point: frame.ui.pixels_per_point,
-        };
-        let meshes = context.tessellate(frame.ui.shapes, screen.pixels_per_point);
-        self.egui
-            .update_buffers(device, queue, self.recorder.encoder(), &meshes, &screen);
-        let mut pass = self.recorder.begin(&Pass::over("panels", &view));
-        self.egui.render(&mut pass, &meshes, &screen);
-        drop(pass);
-        self.recorder.submit()?;
+        let window = target.texture.create_view(&Default::default());
+        let meshes = self
+            .panels
+            .prepare(context, frame.ui, size_of_view(&window), frame.canvas);
+        let [r, g, b, _] = context.global_style().visuals.panel_fill.to_array();
+        let fill = clear_color(Rgb([r, g, b]), self.config.format);
+        let panels = self
+            .panels
+            .beside_canvas(&mut self.recorder, &meshes, fill)?;
+        self.blitter.blit(
+            &mut self.recorder,
+            self.picture.as_deref(),
+            frame.canvas,
+            &panels,
+            &window,
+        );
+        self.panels
+            .draw_others(&mut self.recorder, &meshes, &window)?;
         before_present();
-        queue.present(target);
-        for id in self.texture_changes.free.drain() {
-            self.egui.free_texture(&id);
-        }
+        self.gpu.queue.present(target);
         self.gpu.check().map(|()| Presented::Yes)
     }
 
@@ -205,9 +175,11 @@ impl Presenter {
     }
 }
 
-impl Drop for Presenter {
-    /// egui panics in a debug build if changes are dropped unapplied, as they are when the device goes.
-    fn drop(&mut self) {
-        self.texture_changes.clear();
-    }
+fn clear_color(color: Rgb, format: TextureFormat) -> wgpu::Color {
+    let [r, g, b] = if format.is_srgb() {
+        palette::linear(color).as_dvec3().into()
+    } else {
+        color.0.map(|level| f64::from(level) / 255.0)
+    };
+    wgpu::Color { r, g, b, a: 1.0 }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::figure::Figure;
+use crate::progress::Progress;
 use crate::render::raster::Rasterizer;
 use crate::view::camera::Camera;
 use crate::view::content::Requirement;
@@ -153,8 +154,17 @@ impl Film {
         f64::from(self.size[0]) / f64::from(self.size[1])
     }
 
-    pub async fn draw(&self, rasterizer: &mut Rasterizer, frame: u32) -> Result<Vec<u8>> {
-        rasterizer.pixels(&self.scene_at(frame), self.size).await
+    /// `progress` stays where it is, and only tells whether the work has been cancelled.
+    pub async fn draw(
+        &self,
+        rasterizer: &mut Rasterizer,
+        frame: u32,
+        progress: &Progress,
+    ) -> Result<Vec<u8>> {
+        let check = |_| progress.report(progress.fraction().into());
+        rasterizer
+            .pixels(&self.scene_at(frame), self.size, &check)
+            .await
     }
 
     fn scene_at(&self, frame: u32) -> Scene {

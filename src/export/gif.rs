@@ -28,7 +28,7 @@ pub async fn write(
     let is_background = |&[r, g, b, alpha]: &[u8; 4]| {
         background.map_or(alpha < 128, |color| color == Rgb([r, g, b]))
     };
-    let quantizer = learn_palette(rasterizer, film, is_background)
+    let quantizer = learn_palette(rasterizer, film, is_background, progress)
         .await
         .map_err(io::Error::other)?;
     let palette = [
@@ -46,7 +46,7 @@ pub async fn write(
         let done = f64::from(frame) / f64::from(film.frames);
         progress.report(done).map_err(io::Error::other)?;
         let pixels = film
-            .draw(rasterizer, frame)
+            .draw(rasterizer, frame, progress)
             .await
             .map_err(io::Error::other)?;
         let mut known = FxHashMap::default();
@@ -81,11 +81,14 @@ async fn learn_palette(
     rasterizer: &mut Rasterizer,
     film: &Film,
     is_background: impl Fn(&[u8; 4]) -> bool,
+    progress: &Progress,
 ) -> Result<NeuQuant> {
     let mut samples = vec![[0, 0, 0, 255]];
     let count = SAMPLED_FRAMES.min(film.frames);
     for i in 1..=count {
-        let pixels = film.draw(rasterizer, i * film.frames / count - 1).await?;
+        let pixels = film
+            .draw(rasterizer, i * film.frames / count - 1, progress)
+            .await?;
         let foreground: Vec<_> = pixels
             .as_chunks()
             .0

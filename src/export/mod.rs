@@ -114,6 +114,17 @@ pub struct Report {
     pub facts: Vec<String>,
     /// The ways in which the file differs from what was asked for.
     pub notes: Vec<String>,
+    /// What the pictures have left out, if they have.
+    pub warning: Option<String>,
+}
+
+impl Report {
+    pub fn of_pictures(rasterizer: &Rasterizer) -> Self {
+        Self {
+            warning: rasterizer.simplification.warning(),
+            ..Self::default()
+        }
+    }
 }
 
 /// One scene that is to be written in one format.
@@ -147,6 +158,7 @@ impl Export<'_> {
             Format::Png => {
                 let rasterizer = &mut Rasterizer::new(open_gpu()?);
                 png::write(rasterizer, scene, settings.size, self.link, progress, out).await?;
+                report = Report::of_pictures(rasterizer);
             }
             Format::Svg => {
                 let drawing = svg::Drawing::new(scene, settings)?;
@@ -181,6 +193,7 @@ impl Export<'_> {
                 let background = (!scene.style.transparent).then_some(scene.style.background);
                 let rasterizer = &mut Rasterizer::new(open_gpu()?);
                 gif::write(rasterizer, &film, background, progress, out).await?;
+                report = Report::of_pictures(rasterizer);
             }
             Format::Mp4 => Err(Error::Unavailable(
                 "MP4 needs a video encoder; export a .gif".into(),

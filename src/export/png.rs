@@ -31,19 +31,14 @@ pub async fn write(
     };
     // One strip is compressed while the next is drawn.
     let mut compressing = Background::Done(io::Result::Ok(stream));
-    let mut strips = Strips::new(size).map_err(io::Error::other)?;
-    while let Some(rows) = strips
-        .next(rasterizer, scene)
-        .await
-        .map_err(io::Error::other)?
-    {
+    let on_progress = |fraction| progress.report(fraction);
+    let mut strips =
+        Strips::new(rasterizer, scene, size, &on_progress).map_err(io::Error::other)?;
+    while let Some(rows) = strips.next(rasterizer).await.map_err(io::Error::other)? {
         let strip = channels(rows, scene.style.transparent);
         let mut stream = compressing.join()?;
         compressing = Background::start(move || stream.write_all(&strip).map(|()| stream));
         write_compressed()?;
-        progress
-            .report(strips.fraction_done())
-            .map_err(io::Error::other)?;
     }
     compressing.join()?.finish()?;
     write_compressed()

@@ -67,6 +67,21 @@ impl Figure {
         Self::build(grammar, order, &Progress::default())
     }
 
+    /// Does what [`Self::build`] does, but fails if that would expand more than this many modules.
+    pub(crate) fn build_within(
+        grammar: &Grammar,
+        order: u32,
+        modules: usize,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let mut limited = grammar.clone();
+        limited.module_limit = modules.min(grammar.module_limit);
+        Ok(Self {
+            grammar: Arc::new(grammar.clone()),
+            ..Self::build(&limited, order, progress)?
+        })
+    }
+
     pub(crate) fn build(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Self> {
         let too_high = || match (grammar.highest_order(), check_order(order)) {
             (None, Err(beyond_any_grammar)) => beyond_any_grammar,

@@ -56,6 +56,14 @@ impl Tree {
         tree
     }
 
+    /// Whether [`Self::morphed`] moves anything.
+    pub fn moves_in_a_morph(&self) -> bool {
+        let is_mark = |item: &Item| !matches!(item, Item::Child(_));
+        (self.nodes.iter()).any(|node| {
+            node.stem.is_some_and(|stem| stem.depth == 1) && node.items.iter().any(is_mark)
+        })
+    }
+
     /// Moves the top-level parts away from the centre by `amount` times their distance from it.
     pub fn pulled_apart(&self, amount: f64) -> Self {
         let mut tree = self.clone();

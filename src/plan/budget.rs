@@ -18,6 +18,8 @@ const MAX_OVERDRAW_IN_SPACE: f64 = 16.0;
 const MIN_IN_SPACE: f64 = 1_050_000.0;
 /// Smaller viewports count as this many pixels, so that a thumbnail is not all dots.
 const MIN_PIXELS: f64 = 30_000.0;
+/// A smaller batch counts as this many pixels, so that halving a batch gives each half a whole budget.
+const MIN_BATCH_PIXELS: f64 = 1024.0 * 1024.0;
 
 /// The work that a walk may still do, counted in instances. Other work is converted by the time that it takes.
 #[derive(Clone, Copy, Debug)]
@@ -40,11 +42,13 @@ impl Budget {
             Detail::Moving { .. } => {
                 Self::for_viewport(canvas, MOVING_FRACTION, MIN_WHEN_MOVING, MAX_OVERDRAW)
             }
-            Detail::Finished => Self::for_viewport(canvas, 1.0, MIN_WHEN_FINISHED, MAX_OVERDRAW),
+            Detail::Finished | Detail::Batch { .. } => {
+                Self::for_viewport(canvas, 1.0, MIN_WHEN_FINISHED, MAX_OVERDRAW)
+            }
         }
     }
 
-    /// At full resolution a moving picture has all the shapes of the finished one, so nothing pops at rest.
+    /// At full resolution a moving picture has the budget of the finished one, so only batches add shapes at rest.
     pub fn in_space(canvas: &Canvas) -> Self {
         if canvas.detail.render_scale() < 1.0 {
             Self::for_viewport(
@@ -64,7 +68,10 @@ impl Budget {
         min_instances: f64,
         overdraw: f64,
     ) -> Self {
-        let pixels = canvas.viewport_size().element_product();
+        let mut pixels = canvas.viewport_size().element_product();
+        if matches!(canvas.detail, Detail::Batch { .. }) {
+            pixels = pixels.max(MIN_BATCH_PIXELS);
+        }
         let instances = (pixels * instances_per_pixel).clamp(min_instances, MAX_INSTANCES);
         Self {
             left: instances,
@@ -100,9 +107,17 @@ pub struct Attempt<T> {
     pub instances: usize,
 }
 
+/// The attempt at the LOD level that `detail` fixes, or else at the finest that fits.
+pub fn chosen_attempt<T>(detail: Detail, mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt<T> {
+    match detail {
+        Detail::Batch { lod_level } => attempt(lod_level),
+        Detail::Moving { .. } | Detail::Finished => finest_that_fits(attempt),
+    }
+}
+
 /// Finds the finest LOD level at which `attempt` fits its budget; 0 is the finest of all. A failed attempt
 /// spends the whole budget, so the level rises in doubling steps and is then bisected.
-pub fn finest_that_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt<T> {
+fn finest_that_fits<T>(mut attempt: impl FnMut(i32) -> Attempt<T>) -> Attempt<T> {
     const MAX_LOD_LEVEL: i32 = 15;
     /// A result has collapsed if its level is above the first of these, and it has fewer instances than the
     /// second.

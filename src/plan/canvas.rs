@@ -5,10 +5,11 @@ use glam::DVec2;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Detail {
     /// The view is about to change again, and is drawn at this fraction of the full resolution.
-    Moving {
-        render_scale: f64,
-    },
+    Moving { render_scale: f64 },
+    /// The finest level of detail that fits one budget.
     Finished,
+    /// One of the rectangles that make up a picture. All have the same level of detail, so they meet without a seam.
+    Batch { lod_level: i32 },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,7 +25,7 @@ impl Detail {
     pub fn render_scale(self) -> f64 {
         match self {
             Self::Moving { render_scale } => render_scale,
-            Self::Finished => 1.0,
+            Self::Finished | Self::Batch { .. } => 1.0,
         }
     }
 }
@@ -97,6 +98,22 @@ impl Region {
         let corner = [0, 1].map(|axis| self.corner[axis].min(size[axis]));
         let size = [0, 1].map(|axis| self.size[axis].min(size[axis] - corner[axis]));
         Self { corner, size }
+    }
+
+    /// The rest of a target of this size, as up to four regions. The region must lie within the target.
+    pub fn surroundings(self, [width, height]: [u32; 2]) -> impl Iterator<Item = Self> {
+        let [left, top] = self.corner;
+        let [right, bottom] = [left + self.size[0], top + self.size[1]];
+        let parts = [
+            ([0, 0], [width, top]),
+            ([0, bottom], [width, height - bottom]),
+            ([0, top], [left, bottom - top]),
+            ([right, top], [width - right, bottom - top]),
+        ];
+        parts
+            .into_iter()
+            .map(|(corner, size)| Self { corner, size })
+            .filter(|part| !part.size.contains(&0))
     }
 
     pub fn all_of(size: [u32; 2]) -> Self {

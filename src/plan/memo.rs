@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Weak};
 
-/// Enough for a figure and its ghost, at this order and the one before.
+/// Enough for a figure, its ghost, and the orders above and below it.
 const CAPACITY: usize = 4;
 
 /// The most recently used entry is last.

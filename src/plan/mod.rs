@@ -10,16 +10,19 @@ mod canvas;
 pub mod capsule;
 mod clip;
 pub mod colors;
+pub mod division;
 pub mod emptiness;
 pub mod flat;
 mod layer;
 pub mod map;
 mod memo;
 mod rounding;
+mod simplification;
 pub mod space;
 pub mod vector;
 
 pub use canvas::{Canvas, Detail, Region};
+pub use simplification::Simplification;
 
 use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
@@ -56,12 +59,11 @@ pub enum Geometry {
 }
 
 impl Plan {
-    /// Whether the budget ran out, so that a part of the figure is missing.
-    pub fn is_cut_short(&self) -> bool {
+    pub fn simplification(&self) -> Simplification {
         match &self.geometry {
-            Geometry::Flat(plan) => plan.is_cut_short,
-            Geometry::Mosaic(_) => false,
-            Geometry::Space(plan) => plan.is_cut_short,
+            Geometry::Flat(plan) => plan.simplification,
+            Geometry::Mosaic(_) => Simplification::default(),
+            Geometry::Space(plan) => plan.simplification,
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::capsule::Capsule;
 use glam::{FloatExt, Vec3};
 
-/// With more capsules than this on a screen, corners are too small to see.
+/// Each corner becomes several capsules, so more than this are not rounded in one plan.
 pub const MAX_CAPSULES: usize = 200_000;
 const MAX_PIECES: f32 = 10.0;
 /// Bends smaller than this, in pixels, are left sharp.

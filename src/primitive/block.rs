@@ -41,16 +41,25 @@ pub enum Filling {
     Full,
     /// The curve fills the box, but the near plane has cut it open.
     Sectioned,
-    /// A range or gaps leave parts of the box empty, and the light volume says where.
-    Hollow,
+    /// The curve fills several boxes with gaps between them. The light volume says where those are.
+    Apart,
+    /// A range leaves some cells empty. The light volume says where those are.
+    Partial,
+}
+
+impl Filling {
+    pub fn is_hollow(self) -> bool {
+        matches!(self, Self::Apart | Self::Partial)
+    }
 }
 
 impl Variant for Filling {
     fn constants(self) -> String {
         format!(
-            "const IS_OPEN = {}; const IS_HOLLOW = {};",
+            "const IS_OPEN = {}; const IS_HOLLOW = {}; const IS_PARTIAL = {};",
             self != Self::Full,
-            self == Self::Hollow
+            self.is_hollow(),
+            self == Self::Partial
         )
     }
 }
@@ -61,6 +70,7 @@ impl Primitive for BlockFace {
         "common/drawing",
         "space/camera",
         "space/light",
+        "space/uniforms",
         "space/brick",
         "space/block"
     );

@@ -20,6 +20,7 @@ impl Primitive for Facet {
         "common/drawing",
         "space/camera",
         "space/light",
+        "space/uniforms",
         "space/facet"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] =

@@ -29,6 +29,7 @@ impl Primitive for Hairline {
         "common/drawing",
         "space/camera",
         "space/light",
+        "space/uniforms",
         "space/hairline"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] =

@@ -4,14 +4,14 @@
 //! whatever the order, so it needs only the brick and its 26 neighbours.
 
 use super::block::{EntryFace, Filling};
-use super::{Compositing, Primitive, Shape, Variant, wgsl};
+use super::{Compositing, Depth, Primitive, Shape, Variant, wgsl};
 use bytemuck::{Pod, Zeroable};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct LatticeFace {
     pub face: EntryFace,
-    /// The box around the axes of all tubes that the cut leaves, in the brick's cells.
+    /// The box around the axes of those tubes of the brick's piece that the cut leaves, in the brick's cells.
     pub hull_min: [f32; 3],
     /// The index of the brick's [`Neighborhood`].
     pub neighborhood: f32,
@@ -58,6 +58,9 @@ pub struct LatticeUniforms {
     /// How far apart tubes appear, in cells. It is more than 1 during a morph.
     pub spacing: f32,
     pub padding: [f32; 3],
+    /// The box around the hulls of all pieces, from the eye, in eye distances. The fourth components are padding.
+    pub whole_min: [f32; 4],
+    pub whole_max: [f32; 4],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +78,7 @@ pub struct Features {
     pub radix: u32,
     /// Whether the whole curve is one brick.
     pub has_one_brick: bool,
-    /// Whether a cut, a range or a gap ends some tubes.
+    /// Whether a cut or a range ends some tubes.
     pub is_trimmed: bool,
     pub filling: Filling,
     pub is_morphing: bool,
@@ -83,22 +86,26 @@ pub struct Features {
     /// Whether the curve is Z-order, whose links jump between cells that are not neighbours.
     pub has_jumps: bool,
     pub shadows: Shadows,
+    pub depth: Depth,
 }
 
 impl Variant for Features {
     fn constants(self) -> String {
+        let traces_shadows = self.shadows == Shadows::Traced;
         format!(
             "const RADIX = {}.0; const HAS_ONE_BRICK = {}; const IS_TRIMMED = {}; {} \
              const IS_MORPHING = {}; const IS_ROUNDED = {}; const HAS_JUMPS = {}; \
-             const TRACES_SHADOWS = {};",
+             const TRACES_SHADOWS = {};\n{}",
             self.radix,
-            self.has_one_brick,
+            // Only shadow rays depend on it, so the other variants need not be compiled twice.
+            self.has_one_brick && traces_shadows,
             self.is_trimmed,
             self.filling.constants(),
             self.is_morphing,
             self.is_rounded,
             self.has_jumps,
-            self.shadows == Shadows::Traced
+            traces_shadows,
+            self.depth.constants()
         )
     }
 }
@@ -111,8 +118,10 @@ impl Primitive for LatticeFace {
         "space/light",
         "space/brick",
         "space/joint",
+        "space/parent",
         "space/march",
         "space/jump",
+        "space/lattice_face",
         "space/lattice"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![

@@ -11,6 +11,7 @@ pub mod lattice;
 pub mod line;
 pub mod mark;
 pub mod sprite;
+pub mod square;
 pub mod triangle;
 pub mod tube;
 pub mod voxel;
@@ -95,5 +96,24 @@ pub enum ColorOutput {
 impl Variant for ColorOutput {
     fn constants(self) -> String {
         format!("const WRITES_FRACTIONS = {};", self == Self::Fraction)
+    }
+}
+
+/// The depth that a fragment has, if its shader finds a surface behind the quad that is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Depth {
+    /// The surface's own. It is exact, but hidden fragments are shaded too, since their depth is not known before.
+    Own,
+    /// The quad's, which lets the GPU skip hidden fragments.
+    Quad,
+}
+
+impl Variant for Depth {
+    fn constants(self) -> String {
+        match self {
+            Self::Own => wgsl!("space/own_depth"),
+            Self::Quad => wgsl!("space/quad_depth"),
+        }
+        .into()
     }
 }

@@ -20,7 +20,9 @@ impl Primitive for Tube {
     const SOURCE: &str = wgsl!(
         "common/drawing",
         "space/camera",
+        "space/own_depth",
         "space/light",
+        "space/uniforms",
         "space/tube"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![

@@ -19,7 +19,13 @@ pub struct VoxelFace {
 
 impl Primitive for VoxelFace {
     const NAME: &str = "voxel";
-    const SOURCE: &str = wgsl!("common/drawing", "space/camera", "space/light", "map/voxel");
+    const SOURCE: &str = wgsl!(
+        "common/drawing",
+        "space/camera",
+        "space/light",
+        "space/uniforms",
+        "map/voxel"
+    );
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
         0 => Float32x3, 1 => Float32, 2 => Uint32, 3 => Uint32, 4 => Uint32
     ];

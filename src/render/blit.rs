@@ -1,4 +1,4 @@
-//! Copies a finished picture into a window.
+//! Copies a finished picture and the panels into a window.
 //!
 //! Handing it to egui as an image was rejected: on a software adapter, egui's shader takes longer
 //! to copy the picture than ours take to draw the cube.
@@ -10,10 +10,8 @@ use super::gpu::Gpu;
 use super::pipelines::{Pipelines, ScreenPass};
 use super::recorder::Recorder;
 use super::targets::size_of_view;
-use crate::grammar::color::Rgb;
 use crate::plan::Region;
 use crate::primitive::{Variant, wgsl};
-use crate::view::palette;
 use bytemuck::{Pod, Zeroable};
 use wgpu::{FilterMode, TextureFormat, TextureView};
 
@@ -24,17 +22,20 @@ pub struct BlitUniforms {
     pub scale: [f32; 2],
 }
 
-impl Variant for TextureFormat {
+/// Whether the source holds sRGB values in a plain format, while the target encodes to sRGB by itself.
+#[derive(Clone, Copy)]
+pub struct Decoding(pub bool);
+
+impl Variant for Decoding {
     fn constants(self) -> String {
-        format!("const TARGET_ENCODES = {};", self.is_srgb())
+        format!("const DECODES = {};", self.0)
     }
 }
 
 impl ScreenPass for BlitUniforms {
     const NAME: &str = "blit";
     const SOURCE: &str = wgsl!("common/blit");
-    /// The format of the window's surface.
-    type Variant = TextureFormat;
+    type Variant = Decoding;
 }
 
 pub struct Blitter {
@@ -52,38 +53,53 @@ impl Blitter {
         }
     }
 
-    /// Stretches the picture over the region, and clears the rest of the window.
+    /// Stretches the picture over the canvas, and copies the rest of the window from `panels`.
     pub fn blit(
         &mut self,
         recorder: &mut Recorder,
-        picture: &TextureView,
+        picture: Option<&TextureView>,
+        canvas: Region,
+        panels: &TextureView,
         window: &TextureView,
-        region: Region,
-        rest: Rgb,
     ) {
-        let uniforms = BlitUniforms {
-            corner: region.corner.map(|pixels| pixels as f32),
-            scale: texel_size(region.size),
-        };
-        let sampler = if size_of_view(picture) == region.size {
-            &self.nearest
-        } else {
-            &self.linear
-        };
-        let draw = self.pipelines.screen(
-            recorder,
-            uniforms,
-            window.texture().format(),
-            &[Resource::texture(picture), Resource::sampler(sampler)],
-        );
-        let [r, g, b] = if window.texture().format().is_srgb() {
-            palette::linear(rest).as_dvec3().into()
-        } else {
-            rest.0.map(|level| f64::from(level) / 255.0)
-        };
-        let pass = Pass::over("blit", window)
-            .cleared(wgpu::Color { r, g, b, a: 1.0 })
-            .within(region.within(size_of_view(window)));
-        recorder.render(pass, &[draw]);
+        let whole = Region::all_of(size_of_view(window));
+        let mut parts = vec![(panels, whole, whole)];
+        if let Some(picture) = picture {
+            let covered = canvas.within(whole.size);
+            parts = covered
+                .surroundings(whole.size)
+                .map(|part| (panels, whole, part))
+                .collect();
+            parts.push((picture, canvas, covered));
+        }
+        let mut draws = Vec::new();
+        for &(source, place, scissor) in &parts {
+            let uniforms = BlitUniforms {
+                corner: place.corner.map(|pixels| pixels as f32),
+                scale: texel_size(place.size),
+            };
+            let sampler = if size_of_view(source) == place.size {
+                &self.nearest
+            } else {
+                &self.linear
+            };
+            let decoding = Decoding(
+                window.texture().format().is_srgb() && !source.texture().format().is_srgb(),
+            );
+            let resources = [
+                recorder.uniforms_in_slot(draws.len(), uniforms),
+                Resource::texture(source),
+                Resource::sampler(sampler),
+            ];
+            draws.push((
+                self.pipelines.screen::<BlitUniforms>(decoding, &resources),
+                scissor,
+            ));
+        }
+        let mut pass = recorder.begin(&Pass::over("blit", window).cleared(wgpu::Color::BLACK));
+        for (draw, Region { corner, size }) in draws {
+            pass.set_scissor_rect(corner[0], corner[1], size[0], size[1]);
+            draw.record(&mut pass, 0..1);
+        }
     }
 }

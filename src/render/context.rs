@@ -1,6 +1,7 @@
 //! What all the renderers share.
 
 use super::bind_groups::Resource;
+use super::decode::bricks::BrickDecoder;
 use super::draw::Pass;
 use super::gpu::Gpu;
 use super::pipelines::{Pipelines, ScreenPass};
@@ -17,6 +18,7 @@ pub struct RenderContext {
     pub pipelines: Pipelines,
     pub recorder: Recorder,
     pub pictures: Pool,
+    pub bricks: BrickDecoder,
     pub color_table: wgpu::TextureView,
     pub linear: wgpu::Sampler,
     pub nearest: wgpu::Sampler,
@@ -28,6 +30,7 @@ impl RenderContext {
             pipelines: Pipelines::new(&gpu, COLOR),
             recorder: Recorder::new(&gpu),
             pictures: Pool::default(),
+            bricks: BrickDecoder::default(),
             color_table: gpu.target("colour table", [TABLE_LENGTH as u32, 1], COLOR),
             linear: gpu.sampler(wgpu::FilterMode::Linear),
             nearest: gpu.sampler(wgpu::FilterMode::Nearest),
@@ -43,9 +46,8 @@ impl RenderContext {
         variant: S::Variant,
         resources: &[Resource],
     ) {
-        let draw = self
-            .pipelines
-            .screen(&mut self.recorder, uniforms, variant, resources);
+        let resources = [&[self.recorder.uniforms(uniforms)], resources].concat();
+        let draw = self.pipelines.screen::<S>(variant, &resources);
         self.recorder.render(pass, &[draw]);
     }
 

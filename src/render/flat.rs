@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! tiles --decode--> lines --+--> atlas --blur--> sprites --+
-//!               triangles --+------------------------------+--> coverage --backdrop--> picture
+//!      squares, triangles --+------------------------------+--> coverage --backdrop--> picture
 //! ```
 
 use super::bind_groups::Resource;
@@ -19,6 +19,7 @@ use crate::plan::flat::tile::Tile;
 use crate::plan::flat::{AtlasPlan, EDGE, FlatPlan};
 use crate::primitive::line::Line;
 use crate::primitive::sprite::{Sprite, Tint};
+use crate::primitive::square::Square;
 use crate::primitive::triangle::Triangle;
 use crate::primitive::{ColorOutput, wgsl};
 use bytemuck::{Pod, Zeroable};
@@ -51,8 +52,6 @@ impl ScreenPass for BlurUniforms {
 #[repr(C)]
 pub struct BackdropUniforms {
     pub background: [f32; 4],
-    pub texel_size: [f32; 2],
-    pub padding: [f32; 2],
 }
 
 impl ScreenPass for BackdropUniforms {
@@ -65,12 +64,14 @@ impl ScreenPass for BackdropUniforms {
 struct Uploaded {
     lines: Range<u32>,
     sprites: Range<u32>,
+    squares: Range<u32>,
     triangles: Range<u32>,
 }
 
 pub struct FlatRenderer {
     lines: Instances<Line>,
     sprites: Instances<Sprite>,
+    squares: Instances<Square>,
     triangles: Instances<Triangle>,
     decoder: Option<LineDecoder>,
     sharp_atlas: CachedTexture,
@@ -82,6 +83,7 @@ impl FlatRenderer {
         Self {
             lines: Instances::new(gpu),
             sprites: Instances::new(gpu),
+            squares: Instances::new(gpu),
             triangles: Instances::new(gpu),
             decoder: None,
             sharp_atlas: CachedTexture::new("sharp atlas", COLOR),
@@ -132,6 +134,8 @@ impl FlatRenderer {
             .restart(gpu, total(|layer| layer.sprites.len()));
         self.triangles
             .restart(gpu, total(|layer| layer.triangles.len()));
+        self.squares
+            .restart(gpu, total(|layer| layer.squares.len()));
         let mut tiles = Vec::new();
         let mut uploaded = Vec::new();
         for layer in layers() {
@@ -144,6 +148,7 @@ impl FlatRenderer {
             uploaded.push(Uploaded {
                 lines: written.start..decoded.end,
                 sprites: self.sprites.push(gpu, &layer.sprites),
+                squares: self.squares.push(gpu, &layer.squares),
                 triangles: self.triangles.push(gpu, &layer.triangles),
             });
         }
@@ -177,14 +182,15 @@ impl FlatRenderer {
         let common = [
             context.recorder.uniforms(uniforms),
             Resource::texture(&context.color_table),
+            Resource::sampler(&context.nearest),
         ];
         let lines = context
             .pipelines
             .primitives(&self.lines, layer.lines, output, &common);
         let sprites = atlas.and_then(|(atlas, tint)| {
             let resources = [
-                common.clone(),
-                [Resource::texture(atlas), Resource::sampler(&context.linear)],
+                &common[..],
+                &[Resource::texture(atlas), Resource::sampler(&context.linear)],
             ]
             .concat();
             context
@@ -195,7 +201,13 @@ impl FlatRenderer {
             context
                 .pipelines
                 .primitives(&self.triangles, layer.triangles, output, &common);
-        [lines, sprites, triangles].into_iter().flatten().collect()
+        let squares = context
+            .pipelines
+            .primitives(&self.squares, layer.squares, (), &common);
+        [lines, sprites, squares, triangles]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     fn draw_atlas(
@@ -234,8 +246,6 @@ pub fn over_the_background(
     let picture = context.pictures.take(&context.gpu, size);
     let uniforms = BackdropUniforms {
         background: background.rgba(),
-        texel_size: texel_size(size),
-        padding: [0.0; 2],
     };
     let resources = [
         Resource::texture(coverage),

@@ -57,8 +57,8 @@ impl MarkRenderer {
         let resources = [
             context.recorder.uniforms(uniforms),
             Resource::texture(&context.color_table),
-            Resource::texture(&texture),
             Resource::sampler(&context.nearest),
+            Resource::texture(&texture),
         ];
         let range = self.marks.replace(&context.gpu, marks);
         context

@@ -119,6 +119,8 @@ pub struct Image {
     pub height: u32,
     /// Rows from the top, four bytes a pixel, in sRGB with straight alpha.
     pub rgba: Vec<u8>,
+    /// What was left out, if the figure is too dense to be drawn whole.
+    pub warning: Option<String>,
 }
 
 /// An open graphics device. Opening one is slow, so keep it for all pictures. A lost device is opened again.
@@ -136,10 +138,13 @@ impl Renderer {
     pub fn render(&mut self, figure: &Figure, options: &Options) -> Result<Image> {
         let [width, height] = options.size;
         let scene = options.scene(figure)?;
+        let rgba = pollster::block_on(self.0.pixels(&scene, options.size, &|_| Ok(())))?;
+        let warning = std::mem::take(&mut self.0.simplification).warning();
         Ok(Image {
             width,
             height,
-            rgba: pollster::block_on(self.0.pixels(&scene, options.size))?,
+            rgba,
+            warning,
         })
     }
 }

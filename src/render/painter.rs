@@ -11,7 +11,7 @@
 //! ```
 
 use super::bind_groups::Resource;
-use super::context::{Background, RenderContext, texel_size};
+use super::context::{Background, RenderContext};
 use super::draw::Pass;
 use super::flat::FlatRenderer;
 use super::gpu::Gpu;
@@ -69,9 +69,8 @@ fn sample_offset(number: u32) -> Vec2 {
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct AccumulateUniforms {
-    pub texel_size: [f32; 2],
     pub weight: f32,
-    pub padding: f32,
+    pub padding: [f32; 3],
 }
 
 impl ScreenPass for AccumulateUniforms {
@@ -180,20 +179,42 @@ impl Painter {
         self.submit().map(|()| picture)
     }
 
-    /// Does what [`Self::paint`] does, with the workspace's buffers and textures.
-    pub fn paint_in(
+    /// Does some work with the workspace's buffers and textures.
+    pub fn in_workspace<T>(
         &mut self,
         workspace: &mut Workspace,
-        plan: &Plan,
-        quality: Quality,
-    ) -> Result<Picture> {
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.swap(workspace);
-        let picture = self.paint(plan, quality);
+        let result = work(self);
         self.swap(workspace);
-        picture
+        result
     }
 
-    /// Submits what [`Self::begin`], [`Self::add_samples`] and [`Self::fade`] have recorded.
+    /// Draws next to nothing of a plan, so that its shaders are compiled and its bricks decoded ahead of time.
+    /// Creating the pipelines would not do, because some drivers compile at the first draw call.
+    pub fn rehearse(&mut self, plan: &Plan, quality: Quality) -> Result<()> {
+        self.context.recorder.is_rehearsing = true;
+        let painted = self.paint(plan, quality);
+        self.context.recorder.is_rehearsing = false;
+        painted.map(drop)
+    }
+
+    /// Records a copy of `part` into `whole`, with its top left corner at `corner`.
+    pub fn paste(&mut self, part: &Picture, whole: &Picture, [x, y]: [u32; 2]) {
+        let destination = wgpu::TexelCopyTextureInfo {
+            origin: wgpu::Origin3d { x, y, z: 0 },
+            ..whole.texture().as_image_copy()
+        };
+        let part = part.texture();
+        self.context.recorder.encoder().copy_texture_to_texture(
+            part.as_image_copy(),
+            destination,
+            part.size(),
+        );
+    }
+
+    /// Submits all that has been recorded.
     pub fn submit(&mut self) -> Result<()> {
         self.context.recorder.submit()
     }
@@ -277,9 +298,8 @@ impl Painter {
     ) -> Picture {
         let context = &mut self.context;
         let uniforms = AccumulateUniforms {
-            texel_size: texel_size(uploaded.size),
             weight,
-            padding: 0.0,
+            padding: [0.0; 3],
         };
         // Every input must be bound, so unused ones repeat the last addition.
         let addition =

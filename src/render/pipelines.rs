@@ -4,7 +4,6 @@ use super::bind_groups::{BindGroupCache, Resource};
 use super::draw::Draw;
 use super::gpu::Gpu;
 use super::instances::Instances;
-use super::recorder::Recorder;
 use super::targets::DEPTH;
 use crate::primitive::{Compositing, Primitive, Shape, Variant, wgsl};
 use rustc_hash::FxHashMap;
@@ -14,7 +13,7 @@ use wgpu::{BlendComponent, BlendFactor, BlendState};
 /// A shader that runs once for each pixel of its target. The trait is implemented by its uniforms.
 pub trait ScreenPass: bytemuck::Pod {
     const NAME: &'static str;
-    /// WGSL with an entry point called `fragment`.
+    /// WGSL with an entry point called `fragment`, and the function `forwarded` that shaders/common/screen.wgsl calls.
     const SOURCE: &'static str;
     type Variant: Variant;
 }
@@ -113,21 +112,14 @@ impl Pipelines {
         })
     }
 
-    /// Prepares a full-screen draw call. The uniforms get binding 0, and the other resources follow.
-    pub fn screen<S: ScreenPass>(
-        &mut self,
-        recorder: &mut Recorder,
-        uniforms: S,
-        variant: S::Variant,
-        resources: &[Resource],
-    ) -> Draw {
-        let resources = [&[recorder.uniforms(uniforms)], resources].concat();
+    /// Prepares a full-screen draw call. The first resource is the uniforms.
+    pub fn screen<S: ScreenPass>(&mut self, variant: S::Variant, resources: &[Resource]) -> Draw {
         let description = Description {
             name: S::NAME,
             shape: Shape::Triangle,
             compositing: Compositing::Replace,
             instances: None,
-            groups: &[&resources],
+            groups: &[resources],
         };
         self.draw(&description, variant.constants(), || {
             screen_source::<S>(variant)

@@ -12,6 +12,7 @@ pub fn summary(plan: &Plan) -> String {
                 (total(|layer| layer.lines.len()), "lines"),
                 (total(|layer| layer.tiles.len()), "tiles to decode"),
                 (total(|layer| layer.sprites.len()), "sprites"),
+                (total(|layer| layer.squares.len()), "squares"),
                 (total(|layer| layer.triangles.len()), "triangles"),
             ]
         }
@@ -32,9 +33,6 @@ pub fn summary(plan: &Plan) -> String {
     let mut parts = vec![format!("{width}x{height} pixels")];
     let present = counts.iter().filter(|(count, _)| *count > 0);
     parts.extend(present.map(|(count, what)| format!("{count} {what}")));
-    parts.extend(
-        plan.is_cut_short()
-            .then(|| "cut short by the budget".into()),
-    );
+    parts.extend(plan.simplification().warning());
     parts.join(", ")
 }

@@ -4,9 +4,11 @@ use super::gpu::{AdapterChoice, Gpu, lost};
 use super::painter::{Painter, Quality};
 use crate::contain::contained;
 use crate::error::{Error, Result, grouped};
-use crate::plan::{Canvas, Detail, Planner};
+use crate::plan::division::{Division, OutOfReach};
+use crate::plan::{Canvas, Detail, Plan, Planner, Simplification};
 use crate::platform::limit;
 use crate::view::scene::Scene;
+use std::borrow::Cow;
 
 pub const LARGEST_SIDE: u32 = 100_000;
 /// Every adapter has textures of this size.
@@ -16,6 +18,8 @@ const STRIP_PIXELS: u32 = 8 << 20;
 /// If the device fails, a tile is tried again on a new one, up to this many times in all.
 /// In a browser only the host can open a device.
 const ATTEMPTS: u32 = limit(3, 1);
+/// Dividing a picture into batches counts as this share of its progress.
+const DIVISION_SHARE: f64 = 0.3;
 const BYTES_PER_PIXEL: usize = 4;
 
 pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
@@ -28,105 +32,202 @@ pub fn check_size([width, height]: [u32; 2]) -> Result<()> {
     Ok(())
 }
 
+/// Gets the fraction of the picture that is done, and fails if the work has been cancelled.
+pub type OnProgress<'a> = &'a dyn Fn(f64) -> Result<()>;
+
 /// The strips of one picture, from the top.
-pub struct Strips {
+pub struct Strips<'a> {
+    scene: Cow<'a, Scene>,
+    on_progress: OnProgress<'a>,
     size: [u32; 2],
-    tile: [u32; 2],
-    next_row: u32,
+    strip_height: u32,
+    /// The rectangles that are drawn one by one, strip after strip, and how many of them are done.
+    batches: Vec<Canvas>,
+    drawn: usize,
+    /// Most pictures are one batch, whose trial need not be planned again.
+    only_plan: Option<Plan>,
     rgba: Vec<u8>,
 }
 
-impl Strips {
-    pub fn new(size: [u32; 2]) -> Result<Self> {
+impl<'a> Strips<'a> {
+    pub fn new(
+        rasterizer: &mut Rasterizer,
+        scene: &'a Scene,
+        size: [u32; 2],
+        on_progress: OnProgress<'a>,
+    ) -> Result<Self> {
         check_size(size)?;
-        let [width, height] = size;
-        // All tiles have one size, so that each gets the same budget. Tiles on the edge reach past the picture.
-        let even = |side: u32, max: u32| side.div_ceil(side.div_ceil(max));
-        let tile = [
-            even(width, LARGEST_TILE[0]),
-            even(height, LARGEST_TILE[1].min(STRIP_PIXELS / width)),
-        ];
-        Ok(Self {
+        let tiles = tiles(size);
+        let mut strips = Self {
+            scene: Cow::Borrowed(scene),
+            on_progress,
             size,
-            tile,
-            next_row: 0,
+            strip_height: tiles[0].viewport[1],
+            batches: tiles,
+            drawn: 0,
+            only_plan: None,
             rgba: Vec::new(),
-        })
+        };
+        // Once a frame of an animation is out of reach, the others are not tried, which would be slow and flicker.
+        let is_out_of_reach = !rasterizer.simplification.is_whole();
+        // A map has no budget to exceed.
+        if scene.content.has_lines()
+            && (is_out_of_reach || strips.divide(&mut rasterizer.planner)? == Err(OutOfReach))
+        {
+            strips.simplify(rasterizer)?;
+        }
+        Ok(strips)
+    }
+
+    /// Divides the tiles until each batch is whole.
+    fn divide(&mut self, planner: &mut Planner) -> Result<Result<(), OutOfReach>> {
+        let mut division = Division::new(&self.batches);
+        while let Some(canvas) = division.next_trial() {
+            (self.on_progress)(DIVISION_SHARE * division.fraction_done())?;
+            let plan = planner.plan(&self.scene, &canvas);
+            let is_whole = plan.simplification().is_whole();
+            self.only_plan = (is_whole && canvas.viewport == self.size).then_some(plan);
+            if division.record(is_whole).is_err() {
+                return Ok(Err(OutOfReach));
+            }
+        }
+        self.batches = division.into_batches();
+        Ok(Ok(()))
+    }
+
+    /// Simplifies all tiles as much as the densest of them needs.
+    fn simplify(&mut self, rasterizer: &mut Rasterizer) -> Result<()> {
+        if self.batches.len() == 1 {
+            return Ok(());
+        }
+        let mut needed = Simplification::default();
+        for tile in &self.batches {
+            (self.on_progress)(DIVISION_SHARE)?;
+            needed = needed.union(rasterizer.planner.plan(&self.scene, tile).simplification());
+        }
+        for tile in &mut self.batches {
+            tile.detail = Detail::Batch {
+                lod_level: needed.lod_level,
+            };
+        }
+        if needed.has_sharp_corners {
+            self.scene.to_mut().style.rounding = 0.0;
+            rasterizer.simplification.has_sharp_corners = true;
+        }
+        Ok(())
     }
 
     /// Draws the next strip, and returns its RGBA rows.
-    pub async fn next(
-        &mut self,
-        rasterizer: &mut Rasterizer,
-        scene: &Scene,
-    ) -> Result<Option<&[u8]>> {
+    pub async fn next(&mut self, rasterizer: &mut Rasterizer) -> Result<Option<&[u8]>> {
         let [width, height] = self.size;
-        let rows = self.tile[1].min(height - self.next_row);
-        if rows == 0 {
+        let Some(top) = self.batches.get(self.drawn).map(|first| first.corner[1]) else {
             return Ok(None);
+        };
+        let bottom = (top + self.strip_height).min(height);
+        let row_bytes = width as usize * BYTES_PER_PIXEL;
+        self.rgba.resize((bottom - top) as usize * row_bytes, 0);
+        while let Some(canvas) = self
+            .batches
+            .get(self.drawn)
+            .filter(|batch| batch.corner[1] < bottom)
+        {
+            let rows = &mut self.rgba[(canvas.corner[1] - top) as usize * row_bytes..];
+            rasterizer
+                .draw_batch(&self.scene, canvas, self.only_plan.take(), rows)
+                .await?;
+            self.drawn += 1;
+            let fraction_left = 1.0 - self.drawn as f64 / self.batches.len() as f64;
+            (self.on_progress)(1.0 - (1.0 - DIVISION_SHARE) * fraction_left)?;
         }
-        self.rgba
-            .resize((rows * width) as usize * BYTES_PER_PIXEL, 0);
-        for left in (0..width).step_by(self.tile[0] as usize) {
-            let canvas = Canvas {
-                size: self.size,
-                corner: [left, self.next_row],
-                viewport: self.tile,
-                detail: Detail::Finished,
-            };
-            rasterizer.draw_tile(scene, &canvas, &mut self.rgba).await?;
-        }
-        self.next_row += rows;
         Ok(Some(&self.rgba))
-    }
-
-    pub fn fraction_done(&self) -> f64 {
-        f64::from(self.next_row) / f64::from(self.size[1])
     }
 }
 
+/// The tiles of a picture, row by row. All have one size, so those on the edge reach past the picture.
+fn tiles(size: [u32; 2]) -> Vec<Canvas> {
+    let [width, height] = size;
+    let even = |side: u32, max: u32| side.div_ceil(side.div_ceil(max));
+    let viewport = [
+        even(width, LARGEST_TILE[0]),
+        even(height, LARGEST_TILE[1].min(STRIP_PIXELS / width)),
+    ];
+    let starts = |axis: usize| (0..size[axis]).step_by(viewport[axis] as usize);
+    let tile = |corner| Canvas {
+        size,
+        corner,
+        viewport,
+        detail: Detail::Finished,
+    };
+    starts(1)
+        .flat_map(|top| starts(0).map(move |left| [left, top]))
+        .map(tile)
+        .collect()
+}
+
 pub struct Rasterizer {
+    planner: Planner,
     /// `None` after the device has failed, until a new one is needed.
-    stages: Option<(Planner, Painter)>,
+    painter: Option<Painter>,
     choice: AdapterChoice,
     pub adapter: wgpu::AdapterInfo,
+    /// All that the pictures so far have left out.
+    pub simplification: Simplification,
 }
 
 impl Rasterizer {
     pub fn new(gpu: Gpu) -> Self {
-        let painter = gpu.guarded(|| Ok(Painter::new(gpu.clone())));
         Self {
-            stages: painter
-                .ok()
-                .map(|painter| (Planner::new(gpu.can_decode), painter)),
+            planner: Planner::new(gpu.can_decode),
+            painter: gpu.guarded(|| Ok(Painter::new(gpu.clone()))).ok(),
             choice: gpu.choice.clone(),
             adapter: gpu.adapter.get_info(),
+            simplification: Simplification::default(),
         }
     }
 
     /// The whole picture as RGBA rows.
-    pub async fn pixels(&mut self, scene: &Scene, size: [u32; 2]) -> Result<Vec<u8>> {
+    pub async fn pixels(
+        &mut self,
+        scene: &Scene,
+        size: [u32; 2],
+        on_progress: OnProgress<'_>,
+    ) -> Result<Vec<u8>> {
         let mut pixels = Vec::new();
-        let mut strips = Strips::new(size)?;
-        while let Some(rows) = strips.next(self, scene).await? {
+        let mut strips = Strips::new(self, scene, size, on_progress)?;
+        while let Some(rows) = strips.next(self).await? {
             pixels.extend_from_slice(rows);
         }
         Ok(pixels)
     }
 
-    async fn draw_tile(&mut self, scene: &Scene, canvas: &Canvas, strip: &mut [u8]) -> Result<()> {
+    /// `rows` are the picture's, from the batch's top row on. The batch is planned unless `plan` is given.
+    async fn draw_batch(
+        &mut self,
+        scene: &Scene,
+        canvas: &Canvas,
+        mut plan: Option<Plan>,
+        rows: &mut [u8],
+    ) -> Result<()> {
         let mut failure = None;
         for _ in 0..ATTEMPTS {
-            if self.stages.is_none() {
-                *self = Self::new(Gpu::headless(&self.choice)?);
+            if self.painter.is_none() {
+                *self = Self {
+                    simplification: self.simplification,
+                    ..Self::new(Gpu::headless(&self.choice)?)
+                };
+                // The new device may lack compute shaders.
+                plan = None;
             }
-            let Some((planner, painter)) = &mut self.stages else {
+            let Some(painter) = &mut self.painter else {
                 continue;
             };
-            let plan = planner.plan(scene, canvas);
+            let plan = plan
+                .take()
+                .unwrap_or_else(|| self.planner.plan(scene, canvas));
+            self.simplification = self.simplification.union(plan.simplification());
             let gpu = painter.gpu().clone();
             let drawn = match gpu.guarded(|| painter.paint(&plan, Quality::EXPORT)) {
-                Ok(picture) => copy_tile(&gpu, &picture, canvas, strip).await,
+                Ok(picture) => copy_batch(&gpu, &picture, canvas, rows).await,
                 Err(error) => Err(error),
             };
             failure = Some(match drawn {
@@ -134,23 +235,23 @@ impl Rasterizer {
                 Err(error) => error,
             });
             // The failed device is closed before the next is opened, to free its memory.
-            let failed = (self.stages.take(), gpu);
+            let failed = (self.painter.take(), gpu);
             _ = contained(|| drop(failed));
         }
         Err(failure.unwrap_or_else(lost))
     }
 }
 
-async fn copy_tile(
+async fn copy_batch(
     gpu: &Gpu,
-    tile: &wgpu::TextureView,
+    batch: &wgpu::TextureView,
     canvas: &Canvas,
-    strip: &mut [u8],
+    rows: &mut [u8],
 ) -> Result<()> {
     let [left, width] =
         [canvas.corner[0], canvas.size[0]].map(|pixels| pixels as usize * BYTES_PER_PIXEL);
-    let mut rows = strip.chunks_mut(width);
-    gpu.read_rows(tile, |from| {
+    let mut rows = rows.chunks_mut(width);
+    gpu.read_rows(batch, |from| {
         if let Some(row) = rows.next() {
             let length = from.len().min(width - left);
             row[left..][..length].copy_from_slice(&from[..length]);

@@ -8,6 +8,7 @@ use super::draw::{Draw, Pass};
 use super::gpu::Gpu;
 use super::timestamps::PassTimer;
 use crate::error::Result;
+use crate::plan::Region;
 use bytemuck::Pod;
 use rustc_hash::FxHashMap;
 use std::any::type_name;
@@ -22,6 +23,8 @@ const MAX_SOFTWARE_INSTANCES: u32 = 40_000;
 const STAGING_BYTES: usize = 16 << 10;
 
 pub struct Recorder {
+    /// While this is set, a draw call draws only its first instance, and a pass only one pixel.
+    pub is_rehearsing: bool,
     gpu: Gpu,
     /// `None` until something is recorded.
     encoder: Option<wgpu::CommandEncoder>,
@@ -40,6 +43,7 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
+            is_rehearsing: false,
             gpu: gpu.clone(),
             encoder: None,
             max_instances: if gpu.is_software() {
@@ -95,9 +99,16 @@ impl Recorder {
         if self.pixels >= MAX_PIXELS {
             self.flush();
         }
+        if self.is_rehearsing {
+            pass.clear = None;
+            pass.scissor = Region::all_of([1, 1]);
+        }
         let mut recording = self.begin(&pass);
         for draw in draws {
             let mut left = draw.instances.clone();
+            if self.is_rehearsing {
+                left.end = left.start + 1;
+            }
             while !left.is_empty() {
                 if self.instances == self.max_instances {
                     drop(recording);

@@ -1,6 +1,6 @@
 //! Every shader is valid, and agrees with Rust on the layout of what they share.
 
-use super::blit::BlitUniforms;
+use super::blit::{BlitUniforms, Decoding};
 use super::context::Background;
 use super::decode;
 use super::flat::{BackdropUniforms, BlurUniforms, TargetUniforms};
@@ -18,10 +18,11 @@ use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Shadows}
 use crate::primitive::line::Line;
 use crate::primitive::mark::Mark;
 use crate::primitive::sprite::{Sprite, Tint};
+use crate::primitive::square::Square;
 use crate::primitive::triangle::Triangle;
 use crate::primitive::tube::Tube;
 use crate::primitive::voxel::VoxelFace;
-use crate::primitive::{ColorOutput, Primitive};
+use crate::primitive::{ColorOutput, Depth, Primitive};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use std::mem::offset_of;
 
@@ -90,13 +91,14 @@ fn in_the_plane() {
         assert_same_layout!(source_of::<Line>(output), Line: start end palette_coords radius opacity joined);
         assert_same_layout!(source_of::<Triangle>(output), Triangle: a b c palette_coord);
     }
+    assert_same_layout!(source_of::<Square>(()), Square: min max palette_coord);
     for tint in [Tint::Atlas, Tint::Ramp, Tint::Middle] {
         assert_same_layout!(source_of::<Sprite>(tint), Sprite: origin texel slot_corner slot_size palette_coords row);
     }
     assert_same_layout!(source_of::<Line>(ColorOutput::Color), TargetUniforms: size edge);
     assert_same_layout!(screen_source::<BlurUniforms>(()), BlurUniforms: tap_distance texel_size);
     let backdrop = screen_source::<BackdropUniforms>(Background(None));
-    assert_same_layout!(backdrop, BackdropUniforms: background texel_size);
+    assert_same_layout!(backdrop, BackdropUniforms: background);
 }
 
 #[test]
@@ -111,22 +113,22 @@ fn in_space() {
         background: Background(None),
         additions: 3,
     });
-    assert_same_layout!(accumulate, AccumulateUniforms: texel_size weight);
+    assert_same_layout!(accumulate, AccumulateUniforms: weight);
 }
 
 #[test]
 fn on_a_grid() {
-    let block = source_of::<BlockFace>(Filling::Hollow);
+    let block = source_of::<BlockFace>(Filling::Partial);
     assert_same_layout!(block, BlockFace: face.corner face.across face.upward face.corner_in_brick palette_coords slot);
     assert_same_layout!(block, LatticeUniforms:
-        skip_sides side radius min_radius max_radius lod_box_to_tubes morph_progress rounding spacing);
+        skip_sides side radius min_radius max_radius lod_box_to_tubes morph_progress rounding spacing whole_min whole_max);
     for (has_all, shadows) in [(false, Shadows::Estimated), (true, Shadows::Traced)] {
         let lattice = source_of::<LatticeFace>(Features {
             radix: 2,
             has_one_brick: !has_all,
             is_trimmed: has_all,
             filling: if has_all {
-                Filling::Hollow
+                Filling::Partial
             } else {
                 Filling::Full
             },
@@ -134,6 +136,7 @@ fn on_a_grid() {
             is_rounded: has_all,
             has_jumps: has_all,
             shadows,
+            depth: if has_all { Depth::Own } else { Depth::Quad },
         });
         assert_same_layout!(lattice, LatticeFace:
             face.corner face.across face.upward face.corner_in_brick hull_min neighborhood hull_max);
@@ -150,7 +153,7 @@ fn on_a_map() {
 
 #[test]
 fn into_the_window() {
-    let blit = screen_source::<BlitUniforms>(wgpu::TextureFormat::Bgra8UnormSrgb);
+    let blit = screen_source::<BlitUniforms>(Decoding(true));
     assert_same_layout!(blit, BlitUniforms: corner scale);
 }
 

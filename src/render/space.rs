@@ -6,7 +6,7 @@
 
 use super::bind_groups::Resource;
 use super::context::{Background, RenderContext};
-use super::decode::bricks::BrickDecoder;
+use super::decode::bricks::CODES;
 use super::draw::{Draw, Pass};
 use super::gpu::Gpu;
 use super::instances::Instances;
@@ -15,7 +15,7 @@ use super::targets::{CachedTexture, DEPTH, Picture, TableTexture};
 use crate::plan::Region;
 use crate::plan::space::SpacePlan;
 use crate::plan::space::frustum::CameraUniforms;
-use crate::plan::space::grid::LatticePlan;
+use crate::plan::space::grid::{LatticePlan, PARENTS_WIDTH};
 use crate::plan::space::light_volume::LightVolume;
 use crate::primitive::block::BlockFace;
 use crate::primitive::facet::Facet;
@@ -47,9 +47,8 @@ pub struct SpaceRenderer {
     hairlines: Instances<Hairline>,
     voxels: Instances<VoxelFace>,
     marks: MarkRenderer,
-    bricks: BrickDecoder,
-    /// The neighbours and the palette coordinates of each lattice.
-    lattice_tables: Vec<[TableTexture; 2]>,
+    /// The neighbours, the palette coordinates and the parents of each lattice.
+    lattice_tables: Vec<[TableTexture; 3]>,
     volume: Option<([u32; 3], TextureView)>,
     depth: CachedTexture,
 }
@@ -64,7 +63,6 @@ impl SpaceRenderer {
             hairlines: Instances::new(gpu),
             voxels: Instances::new(gpu),
             marks: MarkRenderer::new(gpu),
-            bricks: BrickDecoder::default(),
             lattice_tables: Vec::new(),
             volume: None,
             depth: CachedTexture::new("depth", DEPTH),
@@ -85,6 +83,7 @@ impl SpaceRenderer {
         let common = [
             context.recorder.uniforms(plan.camera),
             Resource::texture(&context.color_table),
+            Resource::sampler(&context.nearest),
             context.recorder.uniforms(plan.light),
             Resource::Texture(self.upload_volume(gpu, &plan.volume)),
             Resource::sampler(&context.linear),
@@ -146,17 +145,21 @@ impl SpaceRenderer {
             gpu,
             pipelines,
             recorder,
+            bricks,
             ..
         } = context;
         let uniforms = recorder.uniforms_in_slot(slot, plan.uniforms);
-        let bricks = self
-            .bricks
-            .texture(gpu, recorder, &plan.bricks, plan.engine);
+        let bricks = bricks.texture(gpu, recorder, &plan.bricks, plan.engine);
         let for_lod_boxes = [common, &[uniforms, Resource::Texture(bricks)]].concat();
         if self.lattice_tables.len() == slot {
             self.lattice_tables.push(Default::default());
         }
-        let [neighbors, palette_coords] = &mut self.lattice_tables[slot];
+        let [neighbors, palette_coords, parents] = &mut self.lattice_tables[slot];
+        let parent_codes = if plan.features.is_morphing {
+            plan.bricks.parents()
+        } else {
+            &[]
+        };
         let tables = [
             neighbors.upload(
                 gpu,
@@ -172,6 +175,7 @@ impl SpaceRenderer {
                 TextureFormat::Rg32Uint,
                 &plan.palette_coord_table,
             ),
+            parents.upload(gpu, "parents", PARENTS_WIDTH, CODES, parent_codes),
         ];
         let for_tubes = [&for_lod_boxes[..], &tables.map(Resource::Texture)].concat();
         let features = Features {

@@ -17,6 +17,19 @@ pub fn size_of_view(view: &TextureView) -> [u32; 2] {
     [view.texture().width(), view.texture().height()]
 }
 
+/// The size of a texture that holds a table of this size, with sides that are no powers of two.
+///
+/// Mesa's software driver compiles a shader anew whenever a side starts or stops being one, which would stall a
+/// frame. Rows of such a length also compete for the same lines of the processor's cache.
+pub fn padded([width, height]: [u32; 2]) -> [u32; 2] {
+    /// This many texels of four bytes fill a cache line.
+    const CACHE_LINE: u32 = 16;
+    [
+        (width.next_multiple_of(2 * CACHE_LINE) + CACHE_LINE).max(3 * CACHE_LINE),
+        (height | 1).max(3),
+    ]
+}
+
 /// A render target that is reused until another size is asked for.
 pub struct CachedTexture {
     label: &'static str,
@@ -61,7 +74,7 @@ impl TableTexture {
         let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
         let view = self
             .0
-            .get_or_insert_with(|| gpu.texture(label, &[width, height], format, usage));
+            .get_or_insert_with(|| gpu.texture(label, &padded([width, height]), format, usage));
         let mut rows = texels.to_vec();
         rows.resize((width * height) as usize, T::zeroed());
         gpu.fill_corner(

@@ -31,7 +31,9 @@ impl Heading {
         let limit = state
             .highest_order()
             .map(|highest| format!(" of {highest}"));
+        let order = state.figures.awaited_order().unwrap_or(figure.order());
         let amount = match state.scene.map() {
+            _ if order != figure.order() => "on its way…".into(),
             Some(map) => format!(
                 "a cell is {}",
                 map.chart.dataset.notation().amount(map.width(0))
@@ -40,7 +42,7 @@ impl Heading {
         };
         Self {
             name,
-            order: format!("    order {}", figure.order()),
+            order: format!("    order {order}"),
             details: limit.unwrap_or_default() + DOT + &amount,
         }
     }

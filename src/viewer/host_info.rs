@@ -1,6 +1,7 @@
 //! The facts about the host that the panels show.
 
 use super::inset::Insets;
+use crate::plan::Simplification;
 use egui::TextureId;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -26,16 +27,21 @@ pub struct Rendered {
     pub can_decode: bool,
     /// Whether a frame has reached the screen.
     pub has_presented: bool,
-    pub frame_time: FrameTime,
+    pub picture: PictureInfo,
     /// The thumbnails that are finished, in the order of the presets.
     pub thumbnails: Vec<TextureId>,
     pub insets: Insets<TextureId>,
 }
 
+/// The facts about the picture on screen.
 #[derive(Clone, Copy, Default)]
-pub struct FrameTime {
+pub struct PictureInfo {
     /// What the last moving picture took.
-    pub duration: Duration,
-    /// Whether the picture on screen has less than full resolution.
+    pub moving_time: Duration,
+    /// Whether it is a moving picture with less than full resolution or full detail.
     pub is_coarse: bool,
+    /// What a picture at rest has left out.
+    pub simplification: Simplification,
+    /// How far it has been drawn again in full detail, while that goes on.
+    pub fraction_completed: Option<f32>,
 }

@@ -8,6 +8,8 @@ use egui::{
 
 /// One value for the loupe, and one for the overview.
 pub type Insets<T> = [Option<T>; 2];
+/// The number of the loupe among the insets.
+pub const LOUPE: usize = 0;
 
 /// In a canvas of fewer points than this, insets would hide the figure.
 pub const SMALLEST_CANVAS: f32 = 240.0;
@@ -56,7 +58,17 @@ pub fn card(
         let response = ui.allocate_rect(whole, Sense::click());
         let painter = ui.painter().with_clip_rect(whole.expand(2.0));
         let visuals = ui.visuals();
-        painter.rect_filled(whole, CORNER, visuals.window_fill);
+        let bottom = egui::CornerRadius {
+            nw: 0,
+            ne: 0,
+            ..CORNER.into()
+        };
+        // The picture covers the fill's first point, so that no seam shows between them.
+        painter.rect_filled(
+            whole.with_min_y(area.max.y - 1.0),
+            bottom,
+            visuals.window_fill,
+        );
         let top = egui::CornerRadius {
             sw: 0,
             se: 0,

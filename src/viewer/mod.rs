@@ -49,8 +49,8 @@ pub use editor::{Draft, DraftOffer};
 pub use effect::{Effect, Event, StorageEffect, WindowEffect};
 pub use export::ExportJob;
 pub use file_names::{SaveAs, unused_name};
-pub use host_info::{FrameTime, HostInfo, Rendered};
-pub use inset::Insets;
+pub use host_info::{HostInfo, PictureInfo, Rendered};
+pub use inset::{Insets, LOUPE};
 pub use launch::Launch;
 pub use task::Job;
 
@@ -61,6 +61,7 @@ use gallery::GalleryAction;
 use input::Input;
 use layout::Panels;
 use state::State;
+use std::sync::Arc;
 use std::time::Duration;
 
 /// Time spent at rest must not swallow the start of an animation, so its first step is at most this long.
@@ -76,11 +77,19 @@ pub struct Frame {
     /// The part of the window that the view fills, beneath the overlay.
     pub canvas: Region,
     pub insets: Insets<View>,
+    /// Views that Up or Down would show. Preparing them at rest lets those keys answer at once.
+    pub upcoming: Arc<[Upcoming]>,
     /// The next of the gallery's thumbnails, with its number, while one is missing.
     pub thumbnail: Option<(usize, View)>,
     /// Where the text fields are, in points. A phone shows its keyboard only if it is asked during the tap.
     #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
     pub text_fields: Vec<egui::Rect>,
+}
+
+#[derive(Clone)]
+pub enum Upcoming {
+    Main(View),
+    Loupe(View),
 }
 
 impl Frame {
@@ -183,6 +192,7 @@ impl Viewer {
             },
             canvas: panels.canvas,
             insets: panels.insets.clone(),
+            upcoming: state.upcoming_views(host.rendered, ui.pixels_per_point),
             thumbnail: state.next_thumbnail(host.rendered, ui.pixels_per_point),
             text_fields: widgets::take_text_fields(context),
             ui,

@@ -1,7 +1,7 @@
 //! What is written over the figure: its facts, the marked points, and messages.
 
 use super::heading::Heading;
-use super::host_info::Rendered;
+use super::host_info::{PictureInfo, Rendered};
 use super::map::readout::Readout;
 use super::widgets::{self, DOT, place_in};
 use super::{map, query};
@@ -103,6 +103,13 @@ pub fn show(
             &[(&remark, 13.5, color)],
         );
     }
+    if let Some(remark) = shortfall(rendered.picture) {
+        heading = labeler.label(
+            Align2::LEFT_TOP,
+            heading.left_bottom(),
+            &[(&remark, 13.5, visuals.warn_fg_color)],
+        );
+    }
     let status = if is_bare {
         nothing
     } else {
@@ -180,12 +187,12 @@ impl Labeler {
     }
 
     fn status(&self, state: &State, rendered: &Rendered) -> Rect {
-        let time = rendered.frame_time;
+        let picture = rendered.picture;
         let mut text = format!(
             "{}{DOT}{:.0} ms{}",
             engine(state, rendered),
-            time.duration.as_secs_f64() * 1e3,
-            if time.is_coarse { " (coarse)" } else { "" },
+            picture.moving_time.as_secs_f64() * 1e3,
+            if picture.is_coarse { " (coarse)" } else { "" },
         );
         if !state.chrome.is_narrow {
             text = text + DOT + &rendered.adapter;
@@ -255,6 +262,18 @@ impl Labeler {
             (Align2::LEFT_TOP, area.right_bottom() + vec2(10.0, 14.0))
         };
         self.label_in(anchor, at, parts.into_iter().chain(dump));
+    }
+}
+
+/// Says what the picture at rest lacks.
+fn shortfall(picture: PictureInfo) -> Option<String> {
+    match picture.fraction_completed {
+        Some(fraction) => Some(format!("Drawing in full detail: {:.0}%", 100.0 * fraction)),
+        None if picture.simplification.is_whole() => None,
+        None => Some(format!(
+            "This figure is simplified: {}.",
+            picture.simplification
+        )),
     }
 }
 

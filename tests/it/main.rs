@@ -16,6 +16,7 @@ mod support;
 mod app {
     mod commands;
     mod data;
+    mod dense;
     #[cfg(target_os = "linux")]
     mod faulty_driver;
     mod files;

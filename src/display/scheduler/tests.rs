@@ -1,6 +1,5 @@
 use super::*;
-use crate::plan::{Canvas, Planner};
-use crate::view::scene::Scene;
+use crate::plan::Planner;
 use crate::{Figure, Grammar};
 use std::sync::LazyLock;
 
@@ -18,9 +17,9 @@ fn view(yaw: f64) -> View {
 
 fn plan(scheduler: &mut Scheduler, now: Instant) {
     let job = scheduler.next_job(now).expect("there is a job");
-    let canvas = Canvas::whole(job.view.size, job.pace.detail);
+
     scheduler.deliver_plan(Planned {
-        plan: Planner::new(true).plan(&job.view.scene, &canvas),
+        plan: Planner::new(true).plan(&job.scene, &job.canvas),
         took: Duration::ZERO,
         job,
     });
@@ -33,7 +32,7 @@ fn started() -> (Scheduler, Instant) {
     scheduler.request(view(1.0));
     plan(&mut scheduler, now);
     let first = scheduler.begin_paint(now).unwrap();
-    scheduler.finish_motion(&first.job, Cost::default(), now);
+    scheduler.finish_motion(&first.job, Cost::default(), true, now);
     scheduler.end_paint();
     (scheduler, now)
 }
@@ -47,9 +46,9 @@ fn the_next_view_is_planned_while_one_is_painted_and_only_the_newest_counts() {
     scheduler.request(view(4.0));
     assert!(scheduler.next_job(now).is_err(), "one plan waits at most");
     let being_painted = scheduler.begin_paint(now).unwrap();
-    assert_eq!(scheduler.next_job(now).unwrap().view.scene.camera.yaw, 4.0);
-    scheduler.finish_motion(&being_painted.job, Cost::default(), now);
-    assert!(scheduler.is_pending() && scheduler.rest_due.is_none());
+    assert_eq!(scheduler.next_job(now).unwrap().scene.camera.yaw, 4.0);
+    scheduler.finish_motion(&being_painted.job, Cost::default(), true, now);
+    assert!(scheduler.is_pending() && !scheduler.needs_rest_picture);
 }
 
 #[test]
@@ -93,7 +92,7 @@ fn an_inset_takes_turns_with_a_moving_view_and_is_drawn_only_when_it_changes() {
         scheduler.request_insets([Some(view(inset_yaw.into())), None]);
         let job = scheduler.next_job(now).unwrap();
         if job.purpose == Purpose::Motion {
-            scheduler.finish_motion(&job, Cost::default(), now);
+            scheduler.finish_motion(&job, Cost::default(), true, now);
         }
         purposes.push(job.purpose);
     }
@@ -114,4 +113,63 @@ fn a_view_that_stays_is_drawn_once_more_and_then_all_sleep() {
     assert!(!scheduler.is_outdated(resting.request));
     scheduler.request(view(2.0));
     assert!(scheduler.is_outdated(resting.request));
+}
+
+#[test]
+fn upcoming_scenes_are_rehearsed_once_at_rest_and_give_way_to_a_new_view() {
+    let (mut scheduler, now) = started();
+    let at_rest = now + REST_DELAY;
+    let upcoming: Arc<[Upcoming]> = [Upcoming::Main(view(7.0))].into();
+    scheduler.request_rehearsals(&upcoming, 64);
+    assert_eq!(scheduler.next_job(now).err(), Some(Some(at_rest)));
+    plan(&mut scheduler, at_rest);
+    scheduler.request(view(2.0));
+    let moving = scheduler.next_job(at_rest).unwrap();
+    assert_eq!(moving.purpose, Purpose::Motion);
+    scheduler.finish_motion(&moving, Cost::default(), true, now);
+
+    let mut purposes = Vec::new();
+    while let Ok(job) = scheduler.next_job(at_rest) {
+        purposes.push(job.purpose);
+        scheduler.request_rehearsals(&upcoming, 64);
+    }
+    assert_eq!(
+        purposes,
+        [Purpose::Rehearsal { inset: None }, Purpose::Rest]
+    );
+}
+
+#[test]
+fn rehearsals_fit_the_device_cover_traced_shadows_and_end_when_they_take_too_long() {
+    let (mut scheduler, now) = started();
+    let at_rest = now + REST_DELAY;
+    scheduler.expects_traced_motion = true;
+    let upcoming = [Upcoming::Main(view(7.0)), Upcoming::Loupe(view(7.0))];
+    scheduler.request_rehearsals(&upcoming.into(), 48);
+    let first = scheduler.next_job(at_rest).unwrap();
+    assert_eq!((first.canvas.size, first.pace()), ([48; 2], FIRST));
+    let job = scheduler.next_job(at_rest).unwrap();
+    assert_eq!(job.pace(), TRACED);
+
+    scheduler.deliver_plan(Planned {
+        plan: Planner::new(true).plan(&job.scene, &job.canvas),
+        took: MAX_REHEARSAL_TIME,
+        job,
+    });
+    scheduler.begin_paint(at_rest).unwrap();
+    assert_eq!(scheduler.next_job(at_rest).unwrap().purpose, Purpose::Rest);
+}
+
+#[test]
+fn a_3d_inset_is_finished_once_it_has_stopped_changing() {
+    let (mut scheduler, now) = started();
+    scheduler.pacer.start_over(true);
+    scheduler.request_insets([Some(view(1.0)), None]);
+    assert_eq!(scheduler.next_job(now).unwrap().quality, Quality::MOVING);
+    assert_eq!(scheduler.next_job(now).err(), Some(Some(now + REST_DELAY)));
+    let again = scheduler.next_job(now + REST_DELAY).unwrap();
+    assert_eq!(
+        (again.purpose, again.quality),
+        (Purpose::Inset(0), Quality::FINISHED)
+    );
 }

@@ -85,6 +85,25 @@ impl GridCurve {
         }
     }
 
+    /// A cube that splits into eight again and again. It only divides space: its indices and links mean nothing.
+    pub fn octree(levels: u32, origin: DVec3, spacing: f64) -> Self {
+        let point = Self::of_one_cell(Dimensionality::Three);
+        let octant = |number: i64| Transition {
+            corner: I64Vec3::new(number, number >> 1, number >> 2) & 1,
+            next: point.root.state,
+        };
+        Self {
+            root: Block {
+                levels,
+                ..point.root
+            },
+            origin,
+            spacing,
+            table: (0..8).map(octant).collect(),
+            ..point
+        }
+    }
+
     /// The number of children that a block has.
     pub fn digits(&self) -> u32 {
         self.radix.pow(self.dimensionality.count() as u32)

@@ -115,7 +115,7 @@ pub fn write(
     let drawn = (0..film.frames).try_for_each(|frame| {
         progress.report(f64::from(frame) / f64::from(film.frames))?;
         if took_all {
-            let pixels = pollster::block_on(film.draw(rasterizer, frame))?;
+            let pixels = pollster::block_on(film.draw(rasterizer, frame, progress))?;
             took_all = frames.write_all(&pixels).is_ok();
         }
         Ok(())
@@ -134,6 +134,6 @@ pub fn write(
         .then(|| format!("MP4 needs even sides, so the video is {width}x{height}"));
     Ok(Report {
         notes: encoder.note().into_iter().chain(resized).collect(),
-        ..Report::default()
+        ..Report::of_pictures(rasterizer)
     })
 }

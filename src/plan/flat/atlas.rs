@@ -12,9 +12,11 @@ use rustc_hash::FxHashMap;
 
 /// Texels per pixel. The atlas is supersampled and blurred, which prevents moire in patterns of about a pixel.
 pub const ZOOM: f64 = 2.0;
-/// Every adapter has textures this large.
-pub const SIDE: u32 = 2048;
-const SIDE_STEP: u32 = 64;
+/// The atlas grows in steps of this many texels. No multiple is a power of two, for which some drivers would
+/// compile the shaders anew.
+const SIDE_STEP: u32 = 72;
+/// Every adapter has textures of 2048 texels a side.
+pub const SIDE: u32 = 2048 / SIDE_STEP * SIDE_STEP;
 /// The largest subtree that becomes a sprite, in pixels. It grows with the LOD scale, up to the coarse limit.
 const MAX_SPRITE_SIZE: f64 = 45.0;
 const MAX_COARSE_SPRITE_SIZE: f64 = 4.0 * MAX_SPRITE_SIZE;

@@ -4,6 +4,7 @@ use super::tile::Tile;
 use crate::plan::capsule::{Capsule, Patch};
 use crate::primitive::line::Line;
 use crate::primitive::sprite::Sprite;
+use crate::primitive::square::Square;
 use crate::primitive::triangle::Triangle;
 
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,7 @@ pub struct LayerInstances {
     /// The number of lines that the tiles become.
     pub decoded: u32,
     pub sprites: Vec<Sprite>,
+    pub squares: Vec<Square>,
     pub triangles: Vec<Triangle>,
 }
 
@@ -25,7 +27,11 @@ impl LayerInstances {
     }
 
     pub fn count(&self) -> usize {
-        self.lines.len() + self.decoded as usize + self.sprites.len() + self.triangles.len()
+        self.lines.len()
+            + self.decoded as usize
+            + self.sprites.len()
+            + self.squares.len()
+            + self.triangles.len()
     }
 
     pub fn add_tile(&mut self, tile: Tile) {
@@ -42,6 +48,7 @@ impl LayerInstances {
         }
         self.lines.append(&mut other.lines);
         self.sprites.append(&mut other.sprites);
+        self.squares.append(&mut other.squares);
         self.triangles.append(&mut other.triangles);
     }
 }

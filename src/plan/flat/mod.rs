@@ -6,10 +6,10 @@ pub mod instances;
 pub mod tile;
 mod walk;
 
-use super::budget::{Attempt, Budget, finest_that_fits};
+use super::budget::{Attempt, Budget, chosen_attempt};
 use super::capsule::Shapes;
 use super::layer::Layer;
-use super::{Canvas, Engine, Region};
+use super::{Canvas, Engine, Region, Simplification};
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Placed;
 use crate::plan::brush::Coloring;
@@ -41,7 +41,7 @@ pub struct FlatPlan {
     pub tables: Vec<u32>,
     /// Nothing is drawn outside this region.
     pub scissor: Region,
-    pub is_cut_short: bool,
+    pub simplification: Simplification,
 }
 
 pub struct AtlasPlan {
@@ -54,9 +54,10 @@ pub struct AtlasPlan {
 
 pub fn plan(scene: &Scene, canvas: &Canvas, layers: &[Layer], engine: Engine) -> FlatPlan {
     let tables = StateTables::of(layers, engine);
-    let finest =
-        finest_that_fits(|lod_level| attempt(scene, canvas, layers, &tables, 2f64.powi(lod_level)));
-    let (mut instances, atlas) = finest.result;
+    let chosen = chosen_attempt(canvas.detail, |lod_level| {
+        attempt(scene, canvas, layers, &tables, lod_level)
+    });
+    let (mut instances, atlas, simplification) = chosen.result;
     if scene.aids.grid {
         instances.push(LayerInstances::of_capsules(&guides::cell_borders(
             scene, canvas,
@@ -76,7 +77,7 @@ pub fn plan(scene: &Scene, canvas: &Canvas, layers: &[Layer], engine: Engine) ->
         }),
         tables: tables.packed,
         scissor: scissor(scene, canvas, layers),
-        is_cut_short: !finest.fits,
+        simplification,
     }
 }
 
@@ -85,8 +86,10 @@ fn attempt(
     canvas: &Canvas,
     layers: &[Layer],
     tables: &StateTables,
-    lod_scale: f64,
-) -> Attempt<(Vec<LayerInstances>, Atlas)> {
+    lod_level: i32,
+) -> Attempt<(Vec<LayerInstances>, Atlas, Simplification)> {
+    let lod_scale = 2f64.powi(lod_level);
+    let mut simplification = Simplification::at_level(lod_level, DOT_SIZE * lod_scale);
     let mut budget = Budget::in_the_plane(canvas);
     let mut atlas = Atlas::new(lod_scale, Budget::of(budget.left * ATLAS_BUDGET_FRACTION));
     let mut instances = Vec::new();
@@ -102,12 +105,14 @@ fn attempt(
         };
         let walk = walked(scene, canvas, layer, Some(detail), budget);
         budget = walk.budget;
+        simplification.has_sharp_corners |= walk.has_too_many_corners();
         instances.push(walk.into_instances());
     }
+    simplification.is_cut_short = budget.is_spent();
     Attempt {
         fits: !budget.is_spent(),
         instances: instances[0].count(),
-        result: (instances, atlas),
+        result: (instances, atlas, simplification),
     }
 }
 

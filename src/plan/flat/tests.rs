@@ -34,8 +34,8 @@ fn a_low_order_has_one_line_for_each_segment_on_either_engine() {
 fn the_work_follows_the_screen_not_the_order() {
     let work = |order| {
         let plan = planned(&scene("hilbert", order), true);
-        assert!(!plan.is_cut_short);
-        plan.layers[0].count() + plan.atlas.unwrap().layer.count()
+        assert!(plan.simplification.is_whole());
+        plan.layers[0].count() + plan.atlas.map_or(0, |atlas| atlas.layer.count())
     };
     assert!(work(32) <= work(12) && work(32) < 10_000);
 }

@@ -1,8 +1,8 @@
 //! The walk in the plane. It enters a subtree only if no shortcut can stand for it:
 //!
 //! ```text
-//!   subtree   a straight run   a few dozen pixels   a block of a grid curve   about a pixel
-//!   becomes   one line         a sprite             a tile                    a dot of equal coverage
+//!   subtree   a straight run   a solid block   a few dozen pixels   a block of a grid curve   about a pixel
+//!   becomes   one line         a square        a sprite             a tile                    a dot of equal coverage
 //! ```
 //! A sprite is drawn into the atlas by a walk of the same kind.
 
@@ -20,6 +20,7 @@ use crate::plan::clip::clipped;
 use crate::plan::layer::{ALL_SEGMENTS, Inclusion, Layer};
 use crate::plan::rounding::{self, rounded};
 use crate::primitive::sprite::Sprite;
+use crate::primitive::square::Square;
 use crate::stack::grow_if_needed;
 use crate::turtle::{Facet, Stroke};
 use glam::{DAffine3, DMat3, DVec3, I64Vec3};
@@ -65,7 +66,7 @@ pub struct FlatWalk<'a> {
     seen_strokes: FxHashSet<[[i64; 3]; 2]>,
     pub budget: Budget,
     pub shapes: Shapes,
-    /// The tiles and sprites found so far.
+    /// The tiles, sprites and squares found so far.
     instances: LayerInstances,
 }
 
@@ -90,12 +91,17 @@ impl<'a> FlatWalk<'a> {
         }
     }
 
+    pub fn has_too_many_corners(&self) -> bool {
+        self.rounding > 0.0 && self.shapes.capsules.len() > rounding::MAX_CAPSULES
+    }
+
     pub fn into_instances(self) -> LayerInstances {
+        let is_rounded = self.rounding > 0.0 && !self.has_too_many_corners();
         let Shapes {
             mut capsules,
             patches,
         } = self.shapes;
-        if self.rounding > 0.0 && capsules.len() <= rounding::MAX_CAPSULES {
+        if is_rounded {
             capsules = rounded(&capsules, self.rounding, EDGE as f32);
         }
         LayerInstances {
@@ -158,6 +164,7 @@ impl<'a> FlatWalk<'a> {
     fn try_shortcut(&mut self, subtree: &WholeSubtree) -> Option<()> {
         self.as_repeat(subtree)
             .or_else(|| self.as_straight_run(subtree))
+            .or_else(|| self.as_square(subtree))
             .or_else(|| self.as_sprite(subtree))
             .or_else(|| self.as_tile(subtree))
             .or_else(|| self.as_dot(subtree))
@@ -193,6 +200,53 @@ impl<'a> FlatWalk<'a> {
             let chord = subtree.at.stroke(&summary.chord);
             self.line(&chord, subtree.first, summary.count, subtree.widest)
         })
+    }
+
+    fn as_square(&mut self, subtree: &WholeSubtree) -> Option<()> {
+        /// With this many steps to a line's width, no ripple is left along a block's edge.
+        const MIN_STEPS_PER_WIDTH: f64 = 16.0;
+        /// A wider line, in pixels, gives a block round corners.
+        const MAX_WIDTH: f64 = 3.0;
+        let WholeSubtree {
+            at,
+            node,
+            first,
+            widest,
+            ..
+        } = *subtree;
+        // Only the walk of the picture itself has an atlas, and the atlas cannot hold squares.
+        self.detail.as_ref()?.atlas.as_ref()?;
+        let figure = &self.layer.figure;
+        let grid = figure.grid.as_deref()?;
+        node.stem.and(grid.block_of_node(at.node))?;
+        if widest > MAX_WIDTH
+            || grid.spacing * at.scale * MIN_STEPS_PER_WIDTH > widest
+            || !node.summary.has_one_pen
+        {
+            return None;
+        }
+        let pen = node.summary.chord.pen.within(at.pen);
+        let [start, end] = self
+            .layer
+            .brush
+            .palette_coord(pen, first, node.summary.count);
+        if (end - start).abs() > 1.0 {
+            return None;
+        }
+        let bounds = figure
+            .tree
+            .bounds(&at)
+            .grown(widest / 2.0)
+            .intersection(self.viewport);
+        self.budget
+            .spend_on(bounds.size().truncate().element_product());
+        self.instances.squares.push(Square {
+            min: bounds.min.truncate().as_vec2().into(),
+            max: bounds.max.truncate().as_vec2().into(),
+            palette_coord: start.midpoint(end),
+            padding: 0.0,
+        });
+        Some(())
     }
 
     fn as_sprite(&mut self, subtree: &WholeSubtree) -> Option<()> {

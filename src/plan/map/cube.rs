@@ -105,7 +105,7 @@ impl MapPlanner {
             voxels: voxels.faces.iter().filter_map(facing).collect(),
             marks,
             scissor: Region::all_of(canvas.viewport),
-            is_cut_short: false,
+            simplification: Default::default(),
         }
     }
 }

@@ -21,11 +21,11 @@ pub use branches::every_shape;
 use super::layer::{Layer, Role};
 use super::map::marks::Marks;
 use super::memo::{Identity, Memo};
-use super::{Canvas, Engine, Region};
+use super::{Canvas, Engine, Region, Simplification};
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Tree;
-use crate::primitive::block::Filling;
+use crate::primitive::lattice::Shadows;
 use crate::primitive::voxel::VoxelFace;
 use crate::view::scene::Scene;
 use branches::{BranchPlanner, Branches};
@@ -48,7 +48,7 @@ pub struct SpacePlan {
     pub marks: Option<Marks>,
     /// Nothing is drawn outside this region.
     pub scissor: Region,
-    pub is_cut_short: bool,
+    pub simplification: Simplification,
 }
 
 /// Caches what takes too long to find for every frame.
@@ -57,8 +57,9 @@ pub struct SpacePlanner {
     projected_areas: Memo<(Identity<Tree>, f64), ProjectedAreas>,
     media: Memo<(Identity<Tree>, f64, ShadowCasters), Medium>,
     bricks: Memo<(Identity<Tree>, u32), Option<Arc<Bricks>>>,
-    /// All tiles of a poster get the same level of detail, so that they meet without a seam.
-    lods: Memo<(Scene, [u32; 2], Role), branches::LodChoice>,
+    listed_bricks: Memo<Identity<Tree>, Option<Arc<Bricks>>>,
+    /// The shadows of a picture that is drawn in parts. All parts get the same, so that they meet without a seam.
+    shadows: Memo<(Scene, [u32; 2], Role), Shadows>,
 }
 
 impl SpacePlanner {
@@ -73,17 +74,18 @@ impl SpacePlanner {
         let main = &layers[0];
         let mut lattices = Vec::new();
         let mut branches = Branches::default();
-        let mut is_cut_short = false;
+        let mut simplification = Simplification::default();
         let mut needs_volume = false;
         for layer in layers {
-            if let Some(lattice) = self.lattice(scene, &frustum, layer, engine) {
-                needs_volume |= lattice.features.filling == Filling::Hollow;
-                is_cut_short |= lattice.is_cut_short;
+            if let Some(lattice) = self.lattice(scene, canvas, layer, engine) {
+                needs_volume |= lattice.features.filling.is_hollow();
+                simplification.is_cut_short |= lattice.is_cut_short;
                 branches.add(&lattice.bridges, &frustum);
                 lattices.push(lattice);
             } else {
                 needs_volume |= layer.role == Role::Main;
-                is_cut_short |= !self.add_branches(scene, canvas, layer, &mut branches);
+                simplification =
+                    simplification.union(self.add_branches(scene, canvas, layer, &mut branches));
             }
         }
         if scene.aids.grid {
@@ -107,7 +109,7 @@ impl SpacePlanner {
             voxels: Vec::new(),
             marks: None,
             scissor: scissor(scene, canvas, &frustum, layers),
-            is_cut_short,
+            simplification,
         }
     }
 
@@ -115,29 +117,45 @@ impl SpacePlanner {
     fn lattice(
         &mut self,
         scene: &Scene,
-        frustum: &Frustum,
+        canvas: &Canvas,
         layer: &Layer,
         engine: Engine,
     ) -> Option<LatticePlan> {
-        let placed = PlacedGrid::of(scene, frustum, layer)?;
-        let key = (
-            Identity::of(&base_figure(scene, layer).tree),
-            placed.brick_levels,
-        );
-        let bricks = self.bricks.get(key, || {
-            Bricks::new(layer.figure.grid.clone()?, placed.brick_levels).map(Arc::new)
+        let figure = base_figure(scene, layer);
+        let listed = self.listed_bricks.get(Identity::of(&figure.tree), || {
+            Bricks::of_box(figure).map(Arc::new)
         });
-        Some(placed.plan(Option::clone(&bricks)?, engine))
+        let listed = Option::as_ref(&listed);
+        let frustum = Frustum::new(&scene.camera, canvas);
+        let whole_frustum = Frustum::new(&scene.camera, &canvas.uncropped());
+        let placed = PlacedGrid::of(scene, &frustum, layer, listed)?;
+        let decoded = || Bricks::new(layer.figure.grid.clone()?, placed.brick_levels).map(Arc::new);
+        let bricks = match listed {
+            Some(listed) => listed.clone(),
+            None => Option::clone(
+                &self
+                    .bricks
+                    .get((Identity::of(&figure.tree), placed.brick_levels), decoded),
+            )?,
+        };
+        let mut plan = placed.plan(bricks.clone(), engine);
+        if canvas.viewport != canvas.size {
+            let whole = PlacedGrid::of(scene, &whole_frustum, layer, listed)?;
+            let key = (scene.clone(), canvas.size, layer.role);
+            plan.features.shadows = *self
+                .shadows
+                .get(key, || whole.plan(bricks, engine).features.shadows);
+        }
+        Some(plan)
     }
 
-    /// Returns whether the whole layer fitted the budget.
     fn add_branches(
         &mut self,
         scene: &Scene,
         canvas: &Canvas,
         layer: &Layer,
         branches: &mut Branches,
-    ) -> bool {
+    ) -> Simplification {
         let areas = self.projected_area(base_figure(scene, layer), layer.brush.taper);
         let layer = &Layer {
             brush: layer
@@ -145,18 +163,7 @@ impl SpacePlanner {
                 .fading(scene, REFERENCE_HEIGHT, areas.reference_curve.power),
             ..layer.clone()
         };
-        let mut planner = BranchPlanner::new(scene, canvas, layer, &areas);
-        let lod = if canvas.viewport == canvas.size {
-            planner.choose_lod(1.0)
-        } else {
-            let whole = canvas.uncropped();
-            let viewports = (whole.viewport_size() / canvas.viewport_size()).element_product();
-            let key = (scene.clone(), canvas.size, layer.role);
-            *(self.lods).get(key, || {
-                BranchPlanner::new(scene, &whole, layer, &areas).choose_lod(viewports)
-            })
-        };
-        planner.add_to(branches, lod)
+        BranchPlanner::new(scene, canvas, layer, &areas).add_to(branches)
     }
 
     fn projected_area(&mut self, figure: &Figure, taper: f64) -> Arc<ProjectedAreas> {

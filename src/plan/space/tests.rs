@@ -18,8 +18,8 @@ fn planned_by(planner: &mut Planner, scene: &Scene, side: u32) -> SpacePlan {
         .plan(scene, &Canvas::whole([side; 2], Detail::Finished))
         .geometry
     {
-        Geometry::Space(plan) if !plan.is_cut_short => plan,
-        _ => panic!("it is flat, or cut short"),
+        Geometry::Space(plan) if plan.simplification.is_whole() => plan,
+        _ => panic!("it is flat, or simplified"),
     }
 }
 
@@ -140,4 +140,49 @@ fn a_plan_does_not_depend_on_those_before_it() {
     let before = planned_by(&mut planner, &whole, 256).volume.texels;
     let after = planned_by(&mut planner, &part, 256).volume.texels;
     assert!(after == planned(&part, 256).volume.texels && after != before);
+}
+
+#[test]
+fn all_tiles_of_a_poster_get_the_same_shadows() {
+    // The nearest cells are large enough for traced shadows, and those along the top are not.
+    let mut grazing = dollied(40.0);
+    grazing.camera.pitch = -60.0;
+    let poster = Canvas::whole([1024; 2], Detail::Finished);
+    let mut planner = Planner::new(true);
+    for top in (0..1024).step_by(128) {
+        let strip = Canvas {
+            corner: [0, top],
+            viewport: [1024, 128],
+            ..poster
+        };
+        let Geometry::Space(plan) = planner.plan(&grazing, &strip).geometry else {
+            panic!("it is flat")
+        };
+        assert_eq!(
+            plan.lattices[0].features.shadows,
+            Shadows::Traced,
+            "at {top}"
+        );
+    }
+}
+
+#[test]
+fn a_path_that_fills_a_box_is_marched_unless_it_takes_a_diagonal_step() {
+    assert!(
+        planned(&fitted("gilbert3d", 3), 512)
+            .branches
+            .tubes
+            .is_empty()
+    );
+    let mut odd = Grammar::preset("gilbert3d").unwrap();
+    for (name, side) in [("width", 15.0), ("height", 14.0), ("depth", 14.0)] {
+        odd.set(name, side).unwrap();
+    }
+    let figure = Figure::new(&odd, 0).unwrap();
+    assert!(figure.tree.top().summary.longest > 1.0);
+    assert!(
+        planned(&Scene::fitted(&figure, 1.0), 512)
+            .lattices
+            .is_empty()
+    );
 }

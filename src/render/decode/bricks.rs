@@ -7,13 +7,15 @@ use crate::primitive::wgsl;
 use crate::render::bind_groups::Resource;
 use crate::render::gpu::Gpu;
 use crate::render::recorder::Recorder;
-use crate::render::targets::TableTexture;
+use crate::render::targets::{TableTexture, padded};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 use wgpu::{BufferUsages, TextureFormat, TextureUsages, TextureView};
 
+/// A code of 32 bits is stored as four bytes, because a texture of integers cannot be sampled.
+pub const CODES: TextureFormat = TextureFormat::Rgba8Unorm;
 const WORKGROUP: usize = 64;
-/// This many textures cover a figure and its ghost, at the current order and the previous one.
+/// This many textures cover a figure, its ghost, and the orders above and below it.
 const MAX_KEPT: usize = 4;
 
 #[derive(Default)]
@@ -49,7 +51,7 @@ impl BrickDecoder {
                 gpu,
                 "bricks",
                 bricks.texture_size()[0],
-                TextureFormat::R32Uint,
+                CODES,
                 &bricks.cells(),
             ),
         };
@@ -62,9 +64,9 @@ impl BrickDecoder {
 
     fn decode(&mut self, gpu: &Gpu, recorder: &mut Recorder, bricks: &Bricks) -> TextureView {
         let grid = &bricks.grid;
-        let [width, height] = bricks.texture_size();
+
         let usage = TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING;
-        let texture = gpu.texture("bricks", &[width, height], TextureFormat::R32Uint, usage);
+        let texture = gpu.texture("bricks", &padded(bricks.texture_size()), CODES, usage);
         let table: Vec<u32> = grid.packed_table(0).collect();
         let table = gpu.buffer_with("state table", &table, BufferUsages::STORAGE);
         let jobs: Vec<[u32; 2]> = bricks

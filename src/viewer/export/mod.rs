@@ -105,9 +105,16 @@ impl State {
             .retain(|task| task.poll().map(|result| results.push(result)).is_none());
         for result in results {
             self.say(match result {
-                Ok((path, Report { facts, notes })) => {
+                Ok((
+                    path,
+                    Report {
+                        facts,
+                        notes,
+                        warning,
+                    },
+                )) => {
                     let mut lines = vec![format!("Saved {}", path.display())];
-                    lines.extend(facts.into_iter().take(1).chain(notes));
+                    lines.extend(facts.into_iter().take(1).chain(notes).chain(warning));
                     lines.join("\n")
                 }
                 Err(error) => format!("Not saved: {error}"),

@@ -3,6 +3,7 @@
 //! A change only edits the [`LoadRequest`]. A task builds the figure, and `transition.rs` puts it on screen.
 
 mod loader;
+mod neighbors;
 pub mod panel;
 mod transition;
 
@@ -19,6 +20,7 @@ use crate::platform::LIMIT_REMARK;
 use crate::view::content::Content;
 use crate::view::scene::Scene;
 use loader::{LoadRequest, Loaded, ParsedGrammar};
+use neighbors::Neighbors;
 use std::sync::Arc;
 use transition::Transition;
 
@@ -46,6 +48,7 @@ pub struct Figures {
     shown: Arc<ParsedGrammar>,
     shown_selection: u64,
     transition: Option<Transition>,
+    neighbors: Neighbors,
 }
 
 impl Figures {
@@ -74,6 +77,7 @@ impl Figures {
             shown,
             shown_selection: 0,
             transition: None,
+            neighbors: Neighbors::default(),
         }
     }
 
@@ -110,6 +114,14 @@ impl Figures {
 
     pub fn can_start_loading(&self) -> bool {
         self.is_stale && self.loading.is_none()
+    }
+
+    /// The order that has been asked for, while the same figure is still on screen at another.
+    pub fn awaited_order(&self) -> Option<u32> {
+        let is_same_figure = self.request.selection == self.shown_selection;
+        self.request
+            .order
+            .filter(|_| is_same_figure && self.is_loading())
     }
 
     pub fn is_morphing(&self) -> bool {
@@ -233,6 +245,12 @@ impl State {
     }
 
     pub fn tick_figures(&mut self, seconds: f64) {
+        if self.figures.can_start_loading()
+            && let Some(loaded) = self.prepared_step()
+        {
+            self.figures.is_stale = false;
+            self.show_loaded(loaded);
+        }
         self.tick_transition(seconds);
         let is_current = !self.figures.is_stale;
         match take_finished(&mut self.figures.loading) {
@@ -262,6 +280,7 @@ impl State {
             .as_ref()
             .is_none_or(|task| task.is_slow(self.time));
         if self.figures.is_stale && may_start {
+            self.figures.neighbors.cancel_building();
             let request = self.figures.request.clone();
             self.figures.loading =
                 Some(self.run(LOADING_LABEL, |_, progress| request.load(progress)));

@@ -1,6 +1,7 @@
 //! Puts a loaded figure on screen, and keeps the view on the same place where that makes sense.
 
 use super::loader::Loaded;
+use super::neighbors::Neighbors;
 use crate::figure::{Figure, check_draws};
 use crate::view::camera::Camera;
 use crate::view::content::Content;
@@ -65,6 +66,11 @@ impl State {
         self.figures.shown = loaded.parsed;
         self.figures.shown_selection = loaded.selection;
         self.figures.transition = None;
+        self.figures.neighbors = if is_same_grammar {
+            Neighbors::after_leaving(old.clone())
+        } else {
+            Neighbors::default()
+        };
         self.set_content(loaded.content);
 
         if is_first_map {

@@ -5,6 +5,7 @@ pub mod panel;
 mod tests;
 
 use super::state::State;
+use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::pick::Probe;
 use crate::view::camera::Camera;
@@ -87,6 +88,57 @@ impl Loupe {
     }
 }
 
+fn has_tiny_steps(figure: &Figure, step: f64, camera: Camera, [_, height]: [u32; 2]) -> bool {
+    let longest = figure
+        .solid()
+        .map_or(LONGEST_STEP, |_| LONGEST_STEP_IN_A_SOLID);
+    figure.segment_count() > 0 && step * f64::from(height) / camera.span < longest
+}
+
+fn steps_in_view(scene: &Scene) -> f64 {
+    match scene.content.chart() {
+        Some(_) => CELLS_OF_DATA,
+        None if scene.figure.dimensionality().is_3d() => STEPS_3D,
+        None => STEPS_2D,
+    }
+}
+
+/// The loupe looks at this corner of a solid, because it shows three faces.
+fn nearest_corner(scene: &Scene, shape: &Figure) -> DVec3 {
+    let depth = |corner: &DVec3| corner.dot(scene.camera.axes()[2]);
+    let bounds = shape.tree.top().bounds.intersection(scene.kept(shape));
+    bounds
+        .corners()
+        .into_iter()
+        .min_by(|a, b| depth(a).total_cmp(&depth(b)))
+        .unwrap_or(bounds.min)
+}
+
+/// About what the loupe would show of a curve on a canvas of this size, if it would appear.
+/// `magnification` is relative to the loupe's own at rest.
+pub fn likely_scene(scene: &Scene, size: [u32; 2], magnification: f64) -> Option<Scene> {
+    let figure = &scene.figure;
+    let step = figure.tree.top().summary.mean_step();
+    let center = match figure.solid() {
+        Some(_) => nearest_corner(scene, figure),
+        None => figure.point(
+            (figure.segment_count() as f64 * GOLDEN_SECTION) as u128,
+            0.0,
+        ),
+    };
+    let span = (steps_in_view(scene) * step / magnification).max(Camera::span_limits(figure).0);
+    let mut close = Scene {
+        camera: Camera {
+            center,
+            span,
+            ..scene.camera
+        },
+        ..scene.clone()
+    };
+    close.style.line_width = None;
+    has_tiny_steps(figure, step, scene.camera, size).then_some(close)
+}
+
 impl State {
     pub fn apply_loupe(&mut self, action: LoupeAction) {
         match action {
@@ -115,11 +167,7 @@ impl State {
         if let Some(map) = self.scene.map().filter(|map| !map.is_flat()) {
             return map.levels_shown(self.size[1].into()) > 0;
         }
-        let longest = figure
-            .solid()
-            .map_or(LONGEST_STEP, |_| LONGEST_STEP_IN_A_SOLID);
-        let pixels_per_unit = f64::from(self.size[1]) / self.rig.goal.span;
-        figure.segment_count() > 0 && self.step() * pixels_per_unit < longest
+        has_tiny_steps(figure, self.step(), self.rig.goal, self.size)
     }
 
     fn toggle_loupe(&mut self) {
@@ -200,18 +248,7 @@ impl State {
                 .find(is_clear)
                 .or(points.next())
         } else {
-            // The nearest corner shows three faces.
-            let depth = |corner: &DVec3| corner.dot(camera.axes()[2]);
-            let corners = shape
-                .tree
-                .top()
-                .bounds
-                .intersection(scene.kept(&shape))
-                .corners();
-            let nearest = corners
-                .into_iter()
-                .min_by(|a, b| depth(a).total_cmp(&depth(b)));
-            nearest.and_then(|corner| self.on_the_figure(corner))
+            self.on_the_figure(nearest_corner(scene, &shape))
         };
         [tip, pin, usual]
             .into_iter()
@@ -242,11 +279,7 @@ impl State {
     }
 
     pub fn loupe_camera(&self) -> Option<Camera> {
-        let steps = match self.scene.content.chart() {
-            Some(_) => CELLS_OF_DATA,
-            None if self.is_3d() => STEPS_3D,
-            None => STEPS_2D,
-        };
+        let steps = steps_in_view(&self.scene);
         let goal = Camera {
             center: self.loupe.spot?.point,
             span: (steps * self.step()).max(Camera::span_limits(&self.scene.figure).0),

@@ -8,6 +8,11 @@ use crate::viewer::state::State;
 use crate::viewer::widgets::{self, place_in};
 use egui::{Align2, Rect, TextureId, Ui};
 
+/// The loupe's side for a canvas whose shorter side is given, both in points.
+pub fn side(canvas_side: f32) -> f32 {
+    (0.3 * canvas_side).clamp(110.0, 220.0)
+}
+
 /// Returns the view that is to be drawn in the loupe, if it shows.
 pub fn show(
     ui: &Ui,
@@ -16,8 +21,12 @@ pub fn show(
     actions: &mut Vec<Action>,
     picture: Option<TextureId>,
 ) -> Option<View> {
-    let side = (0.3 * canvas.size().min_elem()).clamp(110.0, 220.0);
-    let (area, size) = square(ui, canvas, Align2::RIGHT_BOTTOM, side);
+    let (area, size) = square(
+        ui,
+        canvas,
+        Align2::RIGHT_BOTTOM,
+        side(canvas.size().min_elem()),
+    );
     let spot = state.loupe.spot?;
     let mut scene = state.picture_from(state.loupe_camera()?);
     scene.style.line_width = None;

@@ -8,6 +8,9 @@ pub struct Harness {
     viewer: Viewer,
     /// In points.
     pub window: egui::Vec2,
+    pub rendered: Rendered,
+    /// The views that the last frame asked to have rehearsed.
+    pub upcoming: usize,
     pub storage_effects: Vec<StorageEffect>,
     pub window_effects: Vec<WindowEffect>,
 }
@@ -45,6 +48,8 @@ impl Harness {
             context: Default::default(),
             viewer: Viewer::new(launch),
             window: vec2(800.0, 600.0),
+            rendered: Rendered::default(),
+            upcoming: 0,
             storage_effects: Vec::new(),
             window_effects: Vec::new(),
         };
@@ -65,7 +70,7 @@ impl Harness {
     pub fn input(&mut self, mut input: egui::RawInput, seconds: f64) {
         input.screen_rect = Some(Rect::from_min_size(Pos2::ZERO, self.window));
         let host = HostInfo {
-            rendered: &Rendered::default(),
+            rendered: &self.rendered,
             recent_files: &[],
             working_folder: "/".as_ref(),
             is_file: |_| false,
@@ -74,6 +79,7 @@ impl Harness {
         };
         let mut frame = self.viewer.frame(&self.context, input, seconds, &host);
         frame.ui.textures_delta.clear();
+        self.upcoming = frame.upcoming.len();
         while let Some(effect) = self.viewer.next_effect() {
             match effect {
                 Effect::Run(job) => _ = std::thread::spawn(|| job.run(&Disk)),

@@ -35,6 +35,31 @@ fn a_burst_of_keys_counts_in_full_and_stops_at_the_ends() {
 }
 
 #[test]
+fn a_step_from_rest_shows_in_the_frame_that_takes_the_key() {
+    let mut viewer = Harness::new("tree3d", 6);
+    viewer.rendered.has_presented = true;
+    for (key, order) in [(Key::ArrowUp, 7), (Key::ArrowDown, 6), (Key::ArrowDown, 5)] {
+        viewer.send([]);
+        while viewer.upcoming == 0 {
+            viewer.send([]);
+        }
+        viewer.frame(stroke(key).into(), 0.01);
+        assert_eq!(viewer.state.scene.figure.order(), order);
+    }
+}
+
+#[test]
+fn the_heading_names_an_order_that_is_still_being_built() {
+    let mut viewer = Harness::new("tree3d", 6);
+    viewer.frame(stroke(Key::ArrowUp).into(), 0.01);
+    assert_eq!(viewer.state.scene.figure.order(), 6);
+    assert_eq!(
+        super::heading::Heading::of(&viewer.state).order.trim(),
+        "order 7"
+    );
+}
+
+#[test]
 fn dragging_pans_or_orbits() {
     let mut flat = Harness::new("hilbert", 5);
     let grabbed = flat.state.scene.camera.unproject(flat.spot());

@@ -398,3 +398,66 @@ fn ray_marched_tubes_match_separate_ones_when_rounded_parted_or_morphed() {
     }
     judge.conclude();
 }
+
+/// Leaving out the last segment makes these figures separate tubes, and so does an angle just off the grid.
+#[test]
+fn ray_marched_tubes_match_separate_ones_across_bricks() {
+    let with = |name: &str, constants: &[(&str, f64)], order: u32| {
+        let mut grammar = Grammar::preset(name).unwrap();
+        constants
+            .iter()
+            .for_each(|&(name, value)| grammar.set(name, value).unwrap());
+        Figure::new(&grammar, order).unwrap()
+    };
+    let slab = with(
+        "gilbert3d",
+        &[("width", 40.0), ("height", 36.0), ("depth", 2.0)],
+        0,
+    );
+    let cases = [
+        ("box", [slab.clone(), slab], None, [32.0, 32.0, 1.0]),
+        (
+            "z-order-morph",
+            [3; 2].map(|order| preset("morton3d", order)),
+            Some((0.6, 2.0)),
+            [4.0, 4.0, 7.0],
+        ),
+        (
+            "cube-morph",
+            [90.0, 90.000_001].map(|angle| with("hilbert3d", &[("angle", angle)], 6)),
+            Some((0.3, 2.0)),
+            [32.0, 32.0, 63.0],
+        ),
+    ];
+    let mut painter = ScenePainter::open();
+    let mut judge = Judge::new(TOLERANCE);
+    for (name, figures, morph, center) in cases {
+        let mut scenes = figures.map(|figure| Scene {
+            morph,
+            ..Scene::fitted(&figure, 1.0)
+        });
+        scenes[0]
+            .frame(Some(center.into()), Some(12.0), 1.0)
+            .unwrap();
+        scenes[1].camera = scenes[0].camera;
+        scenes[1].aids.range = Some(0..scenes[1].figure.segment_count() - 1);
+        let [marched, separate] = scenes.map(|mut scene| {
+            scene.style.transparent = true;
+            scene.style.spread = false;
+            painter.paint(&scene, 200, Quality::FINISHED)
+        });
+        assert!(
+            marched
+                .differences(&separate)
+                .iter()
+                .any(|&levels| levels > 20),
+            "{name} is lit alike, so it was drawn alike"
+        );
+        judge.expect_alike(
+            &format!("marched-{name}"),
+            &unlit(&marched),
+            &unlit(&separate),
+        );
+    }
+    judge.conclude();
+}

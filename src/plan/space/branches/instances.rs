@@ -64,11 +64,13 @@ impl Branches {
         self.hairlines.append(&mut other.hairlines);
     }
 
-    /// Drops the furthest instances, if there are more than a device can take.
-    pub fn truncate(&mut self) {
+    /// Drops the furthest instances, if there are more than a device can take. Returns whether it did.
+    pub fn truncate(&mut self) -> bool {
+        let counts = [self.tubes.len(), self.facets.len(), self.hairlines.len()];
         self.tubes.truncate(MAX_INSTANCES_PER_KIND);
         self.facets.truncate(MAX_INSTANCES_PER_KIND);
         self.hairlines.truncate(MAX_INSTANCES_PER_KIND);
+        counts.iter().any(|&count| count > MAX_INSTANCES_PER_KIND)
     }
 }
 

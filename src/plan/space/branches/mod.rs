@@ -7,6 +7,7 @@
 //! The first walk is short and sequential, because occlusion culling needs the order of depth. The second has
 //! most of the work, and runs on all cores.
 
+mod coverage;
 mod expand;
 mod gather;
 mod instances;
@@ -18,11 +19,11 @@ pub use instances::Branches;
 use super::frustum::Frustum;
 use super::projected_area::ProjectedAreas;
 use super::width_curve::WidthCurve;
-use crate::plan::Canvas;
-use crate::plan::budget::{Attempt, Budget, finest_that_fits};
+use crate::plan::budget::{Attempt, Budget, chosen_attempt};
 use crate::plan::capsule::{Capsule, Shapes};
 use crate::plan::layer::Layer;
 use crate::plan::rounding::{self, rounded};
+use crate::plan::{Canvas, Detail, Simplification};
 use crate::turtle::Pen;
 use crate::view::scene::Scene;
 use expand::{ClusterExpansion, Impostors};
@@ -38,27 +39,24 @@ const IMPOSTOR_GROWTH: f64 = 1.45;
 const CLUSTER_SIZE: f64 = 36.0;
 /// About this many clusters are expanded to estimate what all of them would cost.
 const SAMPLE_SIZE: usize = 256;
-/// The number of batches is fixed, so that the result does not depend on the number of cores.
-const BATCHES: usize = 16;
+/// The clusters are expanded in this many chunks, so that the result does not depend on the number of cores.
+const CHUNKS: usize = 16;
 /// A cluster is at least this many impostors across, so that clusters grow once impostors near their size.
 const MIN_IMPOSTORS_PER_CLUSTER: f64 = 3.0;
-/// The budget is multiplied by this if the estimate fits. An estimate can be off, and the densest tile of a
-/// poster has several times the mean.
+/// The budget is multiplied by this if the estimate fits. An estimate can be off, and the densest chunk has
+/// several times the mean.
 const SLACK_IF_FITTING: f64 = 8.0;
 /// The budget is multiplied by this if no LOD level fits. More would only pile onto the same pixels.
 const SLACK_IF_OVERDRAWN: f64 = 0.3;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct LodChoice {
-    /// Subtrees up to this size, in pixels, become impostors.
-    pub impostor_size: f64,
-    /// Whether the estimate fits the budget. If it does not, only a part of the figure is drawn.
-    pub fits: bool,
+/// Subtrees up to this size, in pixels, become impostors.
+fn impostor_size(lod_level: i32) -> f64 {
+    IMPOSTOR_SIZE * IMPOSTOR_GROWTH.powi(lod_level)
 }
 
-struct Batch {
+struct Chunk {
     branches: Branches,
-    /// A corner may lie between two batches, so rounding must wait for all.
+    /// A corner may lie between two chunks, so rounding must wait for all.
     unrounded: Vec<Capsule>,
     is_whole: bool,
 }
@@ -67,6 +65,7 @@ pub struct BranchPlanner<'a> {
     view: LayerView<'a>,
     areas: &'a ProjectedAreas,
     budget: Budget,
+    detail: Detail,
     /// The latest clusters, with the cluster size that they were gathered for.
     gathered: Option<(f64, Gathered)>,
 }
@@ -99,21 +98,8 @@ impl<'a> BranchPlanner<'a> {
             view: LayerView::new(scene, frustum, layer, width_curve),
             areas,
             budget: Budget::in_space(canvas),
+            detail: canvas.detail,
             gathered: None,
-        }
-    }
-
-    /// The finest level of detail that fits the budget, for a canvas that is drawn as this many viewports.
-    pub fn choose_lod(&mut self, viewports: f64) -> LodChoice {
-        let budget = self.budget.times(viewports);
-        let chosen = finest_that_fits(|lod_level| {
-            let impostor_size = IMPOSTOR_SIZE * IMPOSTOR_GROWTH.powi(lod_level);
-            self.gather(impostor_size);
-            self.estimate(impostor_size, budget)
-        });
-        LodChoice {
-            impostor_size: chosen.result,
-            fits: chosen.fits,
         }
     }
 
@@ -145,24 +131,28 @@ impl<'a> BranchPlanner<'a> {
         )
     }
 
-    fn estimate(&self, impostor_size: f64, budget: Budget) -> Attempt<f64> {
+    fn estimate(&mut self, lod_level: i32) -> Attempt<i32> {
+        let impostor_size = impostor_size(lod_level);
+        self.gather(impostor_size);
         let (clusters, is_complete) = self.clusters();
         let stride = clusters.len().div_ceil(SAMPLE_SIZE) | 1;
-        let sample_budget = budget.times((stride as f64).recip());
+        let sample_budget = self.budget.times((stride as f64).recip());
         let mut sample = self.expansion(impostor_size, sample_budget);
         for cluster in clusters.iter().step_by(stride) {
             sample.cluster(cluster);
         }
         Attempt {
-            result: impostor_size,
+            result: lod_level,
             fits: is_complete && !sample.budget.is_spent(),
             instances: sample.shapes.count() * stride,
         }
     }
 
-    /// Adds the layer's instances to `branches`. Returns whether all of them fitted.
-    pub fn add_to(&mut self, branches: &mut Branches, lod: LodChoice) -> bool {
-        self.gather(lod.impostor_size);
+    /// Adds the layer's instances to `branches`.
+    pub fn add_to(&mut self, branches: &mut Branches) -> Simplification {
+        let lod = chosen_attempt(self.detail, |lod_level| self.estimate(lod_level));
+        let impostor_size = impostor_size(lod.result);
+        self.gather(impostor_size);
         let (clusters, is_complete) = self.clusters();
         let slack = if lod.fits {
             SLACK_IF_FITTING
@@ -171,33 +161,39 @@ impl<'a> BranchPlanner<'a> {
         };
         let budget = self
             .budget
-            .times(slack / clusters.len().clamp(1, BATCHES) as f64);
-        let batches: Vec<Batch> = clusters
-            .par_chunks(clusters.len().div_ceil(BATCHES).max(1))
-            .map(|clusters| self.batch(clusters, lod.impostor_size, budget))
+            .times(slack / clusters.len().clamp(1, CHUNKS) as f64);
+        let chunks: Vec<Chunk> = clusters
+            .par_chunks(clusters.len().div_ceil(CHUNKS).max(1))
+            .map(|clusters| self.chunk(clusters, impostor_size, budget))
             .collect();
-        let is_whole = is_complete && batches.iter().all(|batch| batch.is_whole);
+        let is_whole = is_complete && chunks.iter().all(|chunk| chunk.is_whole);
         branches.hairlines.reserve(
-            batches
+            chunks
                 .iter()
-                .map(|batch| batch.branches.hairlines.len())
+                .map(|chunk| chunk.branches.hairlines.len())
                 .sum(),
         );
         let mut unrounded = Vec::new();
-        for batch in batches {
-            branches.append(batch.branches);
-            unrounded.extend(batch.unrounded);
+        for chunk in chunks {
+            branches.append(chunk.branches);
+            unrounded.extend(chunk.unrounded);
         }
-        if unrounded.len() <= rounding::MAX_CAPSULES {
+        let has_sharp_corners = unrounded.len() > rounding::MAX_CAPSULES;
+        if !has_sharp_corners {
             unrounded = self.rounded(unrounded);
         }
         branches.add(&unrounded, &self.view.frustum);
-        branches.truncate();
-        is_whole
+        coverage::drop_hidden(branches, &self.view.frustum);
+        let is_truncated = branches.truncate();
+        Simplification {
+            is_cut_short: is_truncated || !is_whole,
+            has_sharp_corners,
+            ..Simplification::at_level(lod.result, impostor_size)
+        }
     }
 
     /// Shapes become instances cluster by cluster, so that they never all lie in memory.
-    fn batch(&self, clusters: &[Cluster], impostor_size: f64, budget: Budget) -> Batch {
+    fn chunk(&self, clusters: &[Cluster], impostor_size: f64, budget: Budget) -> Chunk {
         let mut expansion = self.expansion(impostor_size, budget);
         let mut branches = Branches::default();
         for cluster in clusters {
@@ -210,7 +206,7 @@ impl<'a> BranchPlanner<'a> {
                 shapes.capsules.clear();
             }
         }
-        Batch {
+        Chunk {
             branches,
             is_whole: !expansion.budget.is_spent(),
             unrounded: expansion.shapes.capsules,

@@ -8,12 +8,13 @@
 //! ```
 //! A quad for each tube was rejected: hidden ones are lit in full, and most are smaller than a pixel.
 
+mod box_path;
 mod bricks;
 mod faces;
 mod neighbors;
 mod walk;
 
-pub use bricks::Bricks;
+pub use bricks::{Bricks, PARENTS_WIDTH};
 
 use super::frustum::Frustum;
 use crate::figure::Figure;
@@ -23,11 +24,12 @@ use crate::hilbert::states::CurveKind;
 use crate::plan::Engine;
 use crate::plan::capsule::Capsule;
 use crate::plan::layer::{Inclusion, Layer, Role};
+use crate::primitive::Depth;
 use crate::primitive::block::{BlockFace, Filling};
 use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Neighborhood, Shadows};
 use crate::turtle::{Pen, Stroke};
 use crate::view::scene::Scene;
-use glam::{DVec3, I64Vec3};
+use glam::DVec3;
 use std::sync::Arc;
 
 /// Cells up to the first size, in pixels, form LOD boxes. From the second size on they are tubes.
@@ -67,6 +69,8 @@ struct GridPiece {
     block: Block,
     /// The lowest corner of the whole grid, if all of it were moved as this piece is.
     origin: DVec3,
+    /// The box around the axes of those of its tubes that the cut leaves.
+    hull: Aabb,
 }
 
 /// A layer's grid, placed in the frustum's coordinates.
@@ -86,15 +90,32 @@ pub struct PlacedGrid<'a> {
     hull: Aabb,
     cut_box: Aabb,
     rounding: f64,
+    /// How far cells have split from their parents, from 0 to 1.
+    morph_progress: f64,
+    /// Whether the ghost or the guides pass between the tubes.
+    shares_space: bool,
 }
 
 impl<'a> PlacedGrid<'a> {
-    /// `None` if the layer cannot be marched in this view.
-    pub fn of(scene: &Scene, frustum: &'a Frustum, layer: &'a Layer) -> Option<Self> {
-        let grid = grid_of(&layer.figure)?;
+    /// `None` if the layer cannot be marched in this view. `listed` has the bricks of a figure that is no grid curve.
+    pub fn of(
+        scene: &Scene,
+        frustum: &'a Frustum,
+        layer: &'a Layer,
+        listed: Option<&'a Arc<Bricks>>,
+    ) -> Option<Self> {
+        let is_whole = layer.inclusion(0, layer.figure.segment_count()) == Inclusion::Whole;
+        let (grid, morph_progress) = match listed {
+            None => (grid_of(&layer.figure)?, layer.morph_progress),
+            Some(_) if !is_whole || layer.runs.is_some() || scene.is_apart() => return None,
+            Some(_) if layer.morph_progress < 1.0 && layer.figure.tree.moves_in_a_morph() => {
+                return None;
+            }
+            Some(listed) => (&*listed.grid, 1.0),
+        };
         let root = frustum.root(layer);
         let cell = grid.spacing * root.scale;
-        let spacing = f64::from(grid.radix).powf(1.0 - layer.morph_progress);
+        let spacing = f64::from(grid.radix).powf(1.0 - morph_progress);
         let pen = layer.figure.tree.top().summary.chord.pen;
         let width = layer.brush.own_width(pen.width, pen.level);
         let cell_pixels = cell * frustum.focal;
@@ -103,7 +124,6 @@ impl<'a> PlacedGrid<'a> {
         if width > apparent_cell + MAX_OVERFLOW && apparent_cell > LOD_BOX_TO_TUBES[1] {
             return None;
         }
-        let is_whole = layer.inclusion(0, layer.figure.segment_count()) == Inclusion::Whole;
         let is_plain_z_order = || {
             grid.kind() == Some(CurveKind::Morton3)
                 && is_whole
@@ -130,10 +150,17 @@ impl<'a> PlacedGrid<'a> {
         } else {
             0.0
         };
-        let pieces = pieces(grid, root.point(grid.origin) - cell / 2.0, cell, apart);
         let cut_box = frustum.relative(scene.kept(&scene.shape()));
-        let not_yet_grown = (1.0 - layer.morph_progress) * f64::from(grid.radix - 1) / 2.0;
+        // In a morph, the outermost cells have not yet reached their places.
+        let not_yet_grown = (1.0 - morph_progress) * f64::from(grid.radix - 1) / 2.0;
         let bounds = layer.figure.tree.bounds(&root).grown(-not_yet_grown * cell);
+        let hull = bounds.intersection(cut_box);
+        let whole = GridPiece {
+            block: grid.root,
+            origin: root.point(grid.origin) - cell / 2.0,
+            hull,
+        };
+        let pieces = pieces(grid, whole, cell, apart, 0.5 + not_yet_grown);
         Some(Self {
             layer,
             grid,
@@ -143,9 +170,11 @@ impl<'a> PlacedGrid<'a> {
             cell,
             spacing,
             radius: (width / cell_pixels).min(spacing) / 2.0,
-            hull: bounds.intersection(cut_box),
+            hull,
             cut_box,
             rounding: scene.style.rounding,
+            morph_progress,
+            shares_space: scene.ghost.is_some() || scene.aids.grid,
         })
     }
 
@@ -155,9 +184,16 @@ impl<'a> PlacedGrid<'a> {
         const MIN_SHADOWED_CELL: f64 = 28.0;
         let visible = walk::walk(self, &bricks);
         let count = self.layer.figure.segment_count();
-        let is_hollow = self.pieces.len() > 1 || self.layer.inclusion(0, count) != Inclusion::Whole;
-        let filling = if is_hollow {
-            Filling::Hollow
+        let is_partial = self.layer.inclusion(0, count) != Inclusion::Whole;
+        let is_trimmed = is_partial || self.hull.max.cmpeq(self.cut_box.max).any();
+        let is_apart = self.pieces.len() > 1;
+        // The order of the faces is that of the tubes behind them, unless other shapes lie among those. A bridge
+        // does not if the lattice draws its ends, which a trimmed one cannot.
+        let needs_own_depth = self.shares_space || self.grid.has_jumps || is_apart && is_trimmed;
+        let filling = if is_partial {
+            Filling::Partial
+        } else if is_apart {
+            Filling::Apart
         } else if visible.faces.iter().any(|face| face.face.is_section > 0.0) {
             Filling::Sectioned
         } else {
@@ -170,9 +206,14 @@ impl<'a> PlacedGrid<'a> {
             features: Features {
                 radix: self.grid.radix,
                 has_one_brick: self.brick_levels == self.grid.root.levels,
-                is_trimmed: is_hollow || self.hull.max.cmpeq(self.cut_box.max).any(),
+                is_trimmed,
+                depth: if needs_own_depth {
+                    Depth::Own
+                } else {
+                    Depth::Quad
+                },
                 filling,
-                is_morphing: self.layer.morph_progress < 1.0,
+                is_morphing: self.morph_progress < 1.0,
                 is_rounded: self.rounding > 0.0,
                 has_jumps: self.grid.has_jumps,
                 shadows: if shows_shadows {
@@ -182,8 +223,12 @@ impl<'a> PlacedGrid<'a> {
                 },
             },
             uniforms: self.uniforms(),
+            engine: if bricks.path.is_some() {
+                Engine::Cpu
+            } else {
+                engine
+            },
             bricks,
-            engine,
             faces: visible.faces,
             neighborhoods: visible.neighbors.neighborhoods,
             palette_coord_table: visible.neighbors.palette_coord_table,
@@ -205,10 +250,12 @@ impl<'a> PlacedGrid<'a> {
             min_radius: MIN_RADIUS as f32,
             max_radius: (MAX_RADIUS * self.spacing) as f32,
             lod_box_to_tubes: LOD_BOX_TO_TUBES.map(|pixels| (pixels / self.spacing) as f32),
-            morph_progress: self.layer.morph_progress as f32,
+            morph_progress: self.morph_progress as f32,
             rounding: self.rounding as f32,
             spacing: self.spacing as f32,
             padding: [0.0; 3],
+            whole_min: self.hull.min.as_vec3().extend(0.0).into(),
+            whole_max: self.hull.max.as_vec3().extend(0.0).into(),
         }
     }
 
@@ -257,21 +304,27 @@ impl<'a> PlacedGrid<'a> {
     }
 }
 
-/// Splits the grid into pieces, and moves them as `Tree::pulled_apart` does.
-fn pieces(grid: &GridCurve, origin: DVec3, cell: f64, apart: f64) -> Vec<GridPiece> {
+/// Splits the grid into pieces, and moves them as `Tree::pulled_apart` does. The axes of a piece's outermost tubes
+/// lie `inset` cells inside its box.
+fn pieces(grid: &GridCurve, whole: GridPiece, cell: f64, apart: f64, inset: f64) -> Vec<GridPiece> {
+    /// A margin in cells, so that rounding does not shave a piece that touches the whole hull.
+    const ROUNDING: f64 = 1e-6;
     if apart <= 0.0 || grid.root.levels < 2 {
-        return vec![GridPiece {
-            block: grid.root,
-            origin,
-        }];
+        return vec![whole];
     }
-    let middle = |block: Block| block.corner.as_dvec3() + grid.side(block.levels) as f64 / 2.0;
-    let piece = |block: Block| GridPiece {
-        origin: origin + (middle(block) - middle(grid.root)) * apart * cell,
-        block: Block {
-            links: [I64Vec3::ZERO; 2],
-            ..block
-        },
+    let side = |block: Block| grid.side(block.levels) as f64;
+    let middle = |block: Block| block.corner.as_dvec3() + side(block) / 2.0;
+    let piece = |block: Block| {
+        let origin = whole.origin + (middle(block) - middle(grid.root)) * apart * cell;
+        let hull = Aabb::around(
+            origin + middle(block) * cell,
+            DVec3::splat((side(block) / 2.0 - inset) * cell),
+        );
+        GridPiece {
+            block,
+            origin,
+            hull: hull.intersection(whole.hull.grown(ROUNDING * cell)),
+        }
     };
     grid.children(grid.root).map(piece).collect()
 }

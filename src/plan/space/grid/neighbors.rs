@@ -56,6 +56,9 @@ impl Neighbors {
     }
 
     fn describe(&mut self, placed: &PlacedGrid, bricks: &Bricks, block: &Block) -> Neighbor {
+        if bricks.path.is_some() {
+            return self.describe_listed(placed, bricks, block);
+        }
         let layer = placed.layer;
         let volume = placed.grid.volume(block.levels) as f32;
         let local = |segment: u128, along: f64| {
@@ -78,6 +81,28 @@ impl Neighbors {
                 local(layer.range.end, 0.0).min(tip),
             ],
             palette_coords: self.add_palette_coords(placed, block),
+        }
+    }
+
+    /// The cells of a listed path hold all their links, and indices along the whole path. So its bricks share one
+    /// list of runs.
+    fn describe_listed(&mut self, placed: &PlacedGrid, bricks: &Bricks, block: &Block) -> Neighbor {
+        const RUNS: u128 = 4096;
+        let cells = placed.layer.figure.segment_count() + 1;
+        let length = cells.div_ceil(RUNS);
+        if self.palette_coord_table.is_empty() {
+            let run = |number: u128| {
+                placed
+                    .layer
+                    .brush
+                    .palette_coord(placed.pen(), number * length, length)
+            };
+            self.palette_coord_table = (0..cells.div_ceil(length)).map(run).collect();
+        }
+        Neighbor {
+            links_and_slot: bricks.slot(block) << SLOT_SHIFT,
+            shown: [0.0, cells as f32],
+            palette_coords: length as u32,
         }
     }
 

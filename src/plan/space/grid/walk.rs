@@ -58,12 +58,13 @@ pub fn walk(placed: &PlacedGrid, bricks: &Bricks) -> VisibleFaces {
             .depth(placed.bounds(piece, &piece.block).center())
     };
     pieces.sort_by(|a, b| depth(a).total_cmp(&depth(b)));
-    for piece in &pieces {
+    for piece in pieces.iter().filter(|piece| !piece.hull.is_empty()) {
         let mut walk = BlockWalk {
             placed,
             bricks,
             piece,
             outer_bounds: placed.hull.grown(placed.cell * margin),
+            piece_bounds: piece.hull.grown(placed.cell * margin),
             visible: &mut visible,
         };
         walk.block(piece.block);
@@ -75,15 +76,16 @@ struct BlockWalk<'a> {
     placed: &'a PlacedGrid<'a>,
     bricks: &'a Bricks,
     piece: &'a GridPiece,
-    /// No tube reaches beyond this box.
+    /// No tube reaches beyond the first box, and none of the piece beyond the second.
     outer_bounds: Aabb,
+    piece_bounds: Aabb,
     visible: &'a mut VisibleFaces,
 }
 
 /// A block that may be seen.
 struct Exposed {
     block: Block,
-    /// The block's box, clipped to the outer bounds.
+    /// The block's box, clipped to the piece's bounds.
     bounds: Aabb,
     footprint: Footprint,
     sides: Vec<Side>,
@@ -108,7 +110,8 @@ impl BlockWalk<'_> {
             Inclusion::Whole => is_brick || size <= MAX_LOD_BOX_SIZE * placed.frustum.enlargement(),
             _ => size <= MAX_PARTIAL_BOX_SIZE,
         };
-        if placed.is_lod_box(near) && is_small_enough {
+        // A LOD box is coloured by the first levels of its block, which a listed path does not have.
+        if placed.is_lod_box(near) && is_small_enough && self.bricks.path.is_none() {
             self.add_lod_boxes(&exposed);
         } else if is_brick {
             self.add_lattice(&exposed);
@@ -119,6 +122,10 @@ impl BlockWalk<'_> {
 
     /// A block is whole if all its inner links are drawn. It is left out only if its two outer links are too.
     fn inclusion(&self, block: &Block) -> Inclusion {
+        // A listed path is marched only if all of it is drawn, and its blocks are not numbered along it.
+        if self.bricks.path.is_some() {
+            return Inclusion::Whole;
+        }
         let layer = self.placed.layer;
         let volume = self.placed.grid.volume(block.levels);
         let link_before = block.first.min(1);
@@ -135,7 +142,7 @@ impl BlockWalk<'_> {
         let bounds = self
             .placed
             .bounds(self.piece, &block)
-            .intersection(self.outer_bounds);
+            .intersection(self.piece_bounds);
         let is_there = bounds.size().min_element() > self.placed.cell * SLIVER;
         let footprint = frustum.footprint(bounds).filter(|_| is_there)?;
         let sides: Vec<Side> = faces::facing_sides(frustum, bounds)
@@ -241,7 +248,10 @@ impl BlockWalk<'_> {
     fn add_lattice(&mut self, exposed: &Exposed) {
         let placed = self.placed;
         let faces = self.faces(exposed);
-        if faces.is_empty() {
+        // Tubes this small fill their cells, so a ghost's would coincide with the figure's.
+        let is_hidden_ghost =
+            placed.layer.role == Role::Ghost && placed.is_lod_box(exposed.footprint.near);
+        if faces.is_empty() || is_hidden_ghost {
             return;
         }
         let number = self
@@ -249,7 +259,7 @@ impl BlockWalk<'_> {
             .neighbors
             .add(placed, self.bricks, self.piece, &exposed.block);
         let origin = placed.bounds(self.piece, &exposed.block).min;
-        let [hull_min, hull_max] = [placed.hull.min, placed.hull.max]
+        let [hull_min, hull_max] = [self.piece.hull.min, self.piece.hull.max]
             .map(|corner| ((corner - origin) / placed.cell).as_vec3().into());
         self.visible.largest_cell =
             (self.visible.largest_cell).max(placed.cell_pixels(exposed.footprint.near));

@@ -5,6 +5,7 @@ mod driver;
 mod faults;
 mod insets;
 mod presenting;
+mod resting;
 mod settings;
 mod xvfb;
 

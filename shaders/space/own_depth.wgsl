@@ -1,0 +1,11 @@
+// The output of a fragment that finds its own depth.
+
+struct Surface {
+    @location(0) color: vec4f,
+    @builtin(frag_depth) depth: f32,
+}
+
+fn surface_at(depth: f32, color: vec3f) -> Surface {
+    return Surface(vec4(color, 1.0), clip_z(depth) / clip_w(depth));
+}
+

@@ -1,0 +1,10 @@
+// The output of a fragment that keeps the depth of its quad.
+
+struct Surface {
+    @location(0) color: vec4f,
+}
+
+fn surface_at(depth: f32, color: vec3f) -> Surface {
+    return Surface(vec4(color, 1.0));
+}
+
