@@ -90,7 +90,7 @@ impl Bench {
         move || {
             frame += 1;
             let plan = planner.plan(&scene_at(frame), &Canvas::whole(size, detail));
-            assert!(!plan.is_cut_short());
+            assert!(!plan.simplification().is_cut_short);
             painter.paint(&plan, quality).unwrap();
             self.gpu.wait().unwrap();
         }

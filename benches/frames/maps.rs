@@ -1,10 +1,10 @@
 //! Times frames of maps against a frame of the curve without data.
 
-use crate::common::graphics::{Bench, figure};
-use crate::common::{Report, race, samples, seconds, wanted};
+use crate::common::graphics::{Bench, SIZE, figure};
+use crate::common::{Report, race, samples, wanted};
 use crate::fitted;
 use curvescope::Grammar;
-use curvescope::unstable::{Chart, Content, Disk, Nesting, Progress, Request, Scene};
+use curvescope::unstable::{Chart, Content, Disk, Nesting, Progress, Quality, Request, Scene};
 use std::net::Ipv6Addr;
 use std::path::Path;
 use std::sync::Arc;
@@ -75,9 +75,11 @@ pub fn run(bench: &Bench, report: &mut Report) {
         let mut slowest_first = 0f64;
         for scene in views(file.path()) {
             let span = scene.camera.span;
-            let mut map = bench.frames(scene);
-            let first = seconds(&mut map);
-            let [ours, plain] = race(15, [&mut map, &mut curve]);
+            let mut panning =
+                bench.frames_of(SIZE, Quality::FINISHED, |frame| panned(&scene, frame));
+            let mut first =
+                bench.frames_of(SIZE, Quality::FINISHED, |frame| recolored(&scene, frame));
+            let [ours, first, plain] = race(15, [&mut panning, &mut first, &mut curve]);
             println!(
                 "{kind}, span {span:.0}: {:.1} ms, the first {:.0} ms; hilbert 32: {:.1} ms",
                 ours * 1e3,
@@ -88,9 +90,25 @@ pub fn run(bench: &Bench, report: &mut Report) {
             slowest_first = slowest_first.max(first / plain);
         }
         report.at_most(&format!("{kind}-slowest-view-vs-hilbert-32"), slowest, 2.0);
-        report.plain(
+        report.at_most(
             &format!("{kind}-slowest-first-frame-vs-hilbert-32"),
             slowest_first,
+            8.0,
         );
     }
+}
+
+/// A drag that crosses the view in a second, so that each frame brings in blocks that no cache holds.
+fn panned(scene: &Scene, frame: u32) -> Scene {
+    const FRAMES_PER_SECOND: f64 = 60.0;
+    let mut scene = scene.clone();
+    scene.camera.center.x += scene.camera.span * f64::from(frame) / FRAMES_PER_SECOND;
+    scene
+}
+
+/// Another background empties the cache of colours, so each frame is the first of its view.
+fn recolored(scene: &Scene, frame: u32) -> Scene {
+    let mut scene = scene.clone();
+    scene.style.background.0[0] ^= (frame % 2) as u8;
+    scene
 }

@@ -3,7 +3,7 @@
 use crate::common::graphics::{Bench, SIZE, moved};
 use crate::common::{Report, peak_memory, race};
 use crate::fitted;
-use curvescope::unstable::Quality;
+use curvescope::unstable::{Canvas, Detail, Planner, Quality};
 
 /// The environment variable that makes this program draw one figure and print its peak memory.
 pub const PROBE: &str = "CURVESCOPE_MEMORY_PROBE";
@@ -21,10 +21,10 @@ const CASES: [(&str, &[u32]); 7] = [
     ("bush", &[10]),
 ];
 
-/// The peak memory of a process that draws this figure, in megabytes.
-fn peak(name: &str, order: u32, [width, height]: [u32; 2]) -> Option<f64> {
+/// The peak memory of a process that draws this figure, or only plans it, in megabytes.
+fn peak(work: &str, name: &str, order: u32, [width, height]: [u32; 2]) -> Option<f64> {
     let output = std::process::Command::new(std::env::current_exe().unwrap())
-        .env(PROBE, format!("{name} {order} {width} {height}"))
+        .env(PROBE, format!("{work} {name} {order} {width} {height}"))
         .output()
         .unwrap();
     assert!(
@@ -36,21 +36,29 @@ fn peak(name: &str, order: u32, [width, height]: [u32; 2]) -> Option<f64> {
         .trim()
         .parse()
         .ok()?;
-    println!("{name} {order} at {width} x {height}: {megabytes:.0} MB");
+    println!("to {work} {name} {order} at {width} x {height}: {megabytes:.0} MB");
     Some(megabytes)
 }
 
 /// Returns `None` if the system does not report peak memory.
 pub fn run(report: &mut Report) -> Option<()> {
     let mut worst = 0f64;
+    let mut most_for_plans = 0f64;
     for (name, orders) in CASES {
-        let base = peak(name, 5, SIZE)?;
+        let base = peak("draw", name, 5, SIZE)?;
+        let base_for_plans = peak("plan", name, 5, SIZE)?;
         for &order in orders {
-            worst = worst.max(peak(name, order, SIZE)? / base);
+            worst = worst.max(peak("draw", name, order, SIZE)? / base);
+            most_for_plans = most_for_plans.max(peak("plan", name, order, SIZE)? - base_for_plans);
         }
     }
+    // This row includes the driver's memory, which differs from adapter to adapter. The next is the same on all.
     report.at_most("peak-memory-vs-order-5", worst, 1.5);
-    let on_5k = peak("hilbert3d", 9, FIVE_K)?.max(peak("htree3d", 64, FIVE_K)?);
+    report.plain(
+        "plan-bytes-a-pixel-above-order-5",
+        most_for_plans * 1e6 / f64::from(SIZE[0] * SIZE[1]),
+    );
+    let on_5k = peak("draw", "hilbert3d", 9, FIVE_K)?.max(peak("draw", "htree3d", 64, FIVE_K)?);
     report.at_most(
         "peak-bytes-a-pixel-at-5k",
         on_5k * 1e6 / f64::from(FIVE_K[0] * FIVE_K[1]),
@@ -60,16 +68,22 @@ pub fn run(report: &mut Report) -> Option<()> {
 }
 
 pub fn probe(bench: &Bench, case: &str) {
+    let (work, case) = case.split_once(' ').unwrap();
     let (name, numbers) = case.split_once(' ').unwrap();
     let numbers: Vec<u32> = numbers
         .split(' ')
         .map(|number| number.parse().unwrap())
         .collect();
     let scene = fitted(name, numbers[0]);
-    let mut frames = bench.frames_of([numbers[1], numbers[2]], Quality::FINISHED, |frame| {
-        moved(&scene, frame)
-    });
-    race(4, [&mut frames]);
+    let size = [numbers[1], numbers[2]];
+    if work == "draw" {
+        race(
+            4,
+            [&mut bench.frames_of(size, Quality::FINISHED, |frame| moved(&scene, frame))],
+        );
+    } else {
+        Planner::new(true).plan(&scene, &Canvas::whole(size, Detail::Finished));
+    }
     if let Some(bytes) = peak_memory("/proc/self/status") {
         println!("{}", bytes / 1e6);
     }

@@ -3,7 +3,7 @@
 use crate::common::graphics::{Bench, SIZE, moved};
 use crate::common::{Report, race, wanted};
 use crate::fitted;
-use curvescope::unstable::{Cut, Position, Quality, Scene};
+use curvescope::unstable::{Canvas, Cut, Detail, Planner, Position, Quality, Scene};
 
 /// With the warm-up round, this visits each of the camera's 16 positions once.
 const ROUNDS: usize = 15;
@@ -13,11 +13,15 @@ const BASELINE_PASSES: u32 = 10;
 /// Heights of the view, in cells. They give LOD boxes, the smallest tubes, the longest rays, and large single cells.
 const DOLLY_SPANS: [f64; 4] = [3e5, 260.0, 130.0, 14.0];
 
-/// The maximum cost of a moving frame and of a finished one, in passes.
-type Targets = [f64; 2];
+/// A finished frame may take this many times the target of a moving one.
+const FINISHED_FACTOR: f64 = 5.0;
+/// The orders at which the cube's tubes are large enough to be marched, and many enough to take long.
+const MARCHED_ORDERS: std::ops::RangeInclusive<u32> = 3..=7;
+
+type Case = (String, Scene);
 
 pub fn run(bench: &Bench, report: &mut Report) {
-    let mut row = |name: &str, targets: Targets, cases: &dyn Fn() -> Vec<(String, Scene)>| {
+    let mut row = |name: &str, targets: [f64; 2], cases: &dyn Fn() -> Vec<Case>| {
         if !wanted(&format!("passes-{name}")) {
             return;
         }
@@ -29,32 +33,52 @@ pub fn run(bench: &Bench, report: &mut Report) {
             report.at_most(&format!("{name}-{kind}"), slowest, targets[i]);
         }
     };
+    let at_most = |moving: f64| [moving, FINISHED_FACTOR * moving];
     let case = |name: &str, order: u32| (format!("{name} {order}"), fitted(name, order));
-    row("cube-slowest-order", [12.0, 60.0], &|| {
+    let at_each_order = |case: &str, change: fn(&mut Scene)| {
+        MARCHED_ORDERS
+            .map(|order| changed(case, order, change))
+            .collect()
+    };
+    row("cube-slowest-order", at_most(9.0), &|| {
         (1..=21).map(|order| case("hilbert3d", order)).collect()
     });
-    row("moore3d-5", [12.0, 60.0], &|| vec![case("moore3d", 5)]);
-    row("cube-21-dollied", [30.0, 150.0], &|| {
+    row("moore3d-5", at_most(12.0), &|| vec![case("moore3d", 5)]);
+    row("cube-in-a-morph", at_most(20.0), &|| {
+        at_each_order("in a morph", |scene| scene.morph = Some((0.5, 2.0)))
+    });
+    row("cube-apart", at_most(20.0), &|| {
+        at_each_order("pulled apart", |scene| scene.aids.apart = 0.4)
+    });
+    row("cube-rounded", at_most(20.0), &|| {
+        at_each_order("rounded", |scene| scene.style.rounding = 1.0)
+    });
+    row("cube-6-in-part", at_most(20.0), &partial_cubes);
+    row("cube-21-dollied", at_most(20.0), &|| {
         DOLLY_SPANS.map(dollied).into()
     });
-    row("cube-6-in-part", [30.0, 150.0], &partial_cubes);
-    for (name, order) in [
-        ("htree3d", 20),
-        ("sierpinski-pyramid", 10),
-        ("tree3d", 12),
-        ("bush", 10),
+    for (name, order, targets) in [
+        ("morton3d", 6, at_most(20.0)),
+        ("htree3d", 20, [60.0, 200.0]),
+        ("sierpinski-pyramid", 10, [60.0, 200.0]),
+        ("tree3d", 12, at_most(35.0)),
+        ("bush", 10, at_most(35.0)),
+        ("gilbert3d", 3, at_most(35.0)),
+        ("hilbert", 32, [4.5, 6.0]),
     ] {
-        row(&format!("{name}-{order}"), [60.0, 200.0], &|| {
+        row(&format!("{name}-{order}"), targets, &|| {
             vec![case(name, order)]
         });
     }
-    row("hilbert-32", [6.0, 6.0], &|| vec![case("hilbert", 32)]);
     if wanted("passes-without-a-target") {
         without_a_target(bench);
     }
 }
 
 fn passes(bench: &Bench, case: &str, scene_at: impl Fn(u32) -> Scene) -> [f64; 2] {
+    let canvas = Canvas::whole(SIZE, Detail::Moving { render_scale: 1.0 });
+    let plan = Planner::new(true).plan(&scene_at(0), &canvas);
+    assert_eq!(plan.simplification().warning(), None, "{case}");
     let [mut moving, mut finished] = [Quality::MOVING, Quality::FINISHED]
         .map(|quality| bench.frames_of(SIZE, quality, &scene_at));
     let mut pass = bench.full_screen();
@@ -71,7 +95,7 @@ fn passes(bench: &Bench, case: &str, scene_at: impl Fn(u32) -> Scene) -> [f64; 2
     passes
 }
 
-fn dollied(span: f64) -> (String, Scene) {
+fn dollied(span: f64) -> Case {
     let mut scene = fitted("hilbert3d", 21);
     let on_the_front = [1_000_003.0, 1_200_007.0, 2_097_151.0];
     scene
@@ -80,14 +104,14 @@ fn dollied(span: f64) -> (String, Scene) {
     (format!("hilbert3d 21, span {span}"), scene)
 }
 
-fn changed(case: &str, order: u32, change: impl FnOnce(&mut Scene)) -> (String, Scene) {
+fn changed(case: &str, order: u32, change: impl FnOnce(&mut Scene)) -> Case {
     let mut scene = fitted("hilbert3d", order);
     change(&mut scene);
     (format!("hilbert3d {order}, {case}"), scene)
 }
 
 /// The cut, the range and the drawn part all end inside bricks, which is the costliest case.
-fn partial_cubes() -> Vec<(String, Scene)> {
+fn partial_cubes() -> Vec<Case> {
     let cut = |scene: &mut Scene| {
         scene.aids.cut = Some(Cut {
             axis: 2,
@@ -117,12 +141,8 @@ fn partial_cubes() -> Vec<(String, Scene)> {
 /// Prints the cost of other modes of the cube and of other 3D curves.
 fn without_a_target(bench: &Bench) {
     let cases = [
-        changed("pulled apart", 6, |scene| scene.aids.apart = 0.4),
-        changed("rounded", 5, |scene| scene.style.rounding = 1.0),
-        changed("in a morph", 6, |scene| scene.morph = Some((0.5, 2.0))),
-        ("morton3d 4".into(), fitted("morton3d", 4)),
-        ("morton3d 6".into(), fitted("morton3d", 6)),
-        ("skilling3d 6".into(), fitted("skilling3d", 6)),
+        ("morton3d 4", fitted("morton3d", 4)),
+        ("skilling3d 6", fitted("skilling3d", 6)),
     ];
     for (case, scene) in &cases {
         passes(bench, case, |frame| moved(scene, frame));

@@ -4,7 +4,9 @@ mod bare_window;
 #[path = "../common/mod.rs"]
 mod common;
 mod files;
+mod screen;
 mod start;
+mod steps;
 #[path = "../../tests/it/app/window/xvfb.rs"]
 mod xvfb;
 
@@ -34,6 +36,7 @@ fn main() {
     for (_, run) in groups.into_iter().filter(|(name, _)| wanted(name)) {
         run(&mut report);
     }
+    steps::run(&mut report);
     report.print();
 }
 
