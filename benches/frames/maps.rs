@@ -50,7 +50,7 @@ fn views(path: &Path) -> Vec<Scene> {
     let place = dataset.typical_position();
     let map = Content::Map(Chart::new(Arc::new(dataset), nesting));
     let whole = Scene::fitted(&figure("hilbert", nesting.full_order), 1.0).showing(map, 1.0);
-    let (center, _) = whole.map().unwrap().view_of(place..place + 1);
+    let (center, _) = whole.map().unwrap().view_of(place..place + 1, 1.0);
     let factor = (CLOSEST_SPAN / whole.camera.span).powf(1.0 / f64::from(ZOOM_DEPTHS - 1));
     let closer = |depth: i32| {
         let mut scene = whole.clone();

@@ -106,6 +106,9 @@ pub enum Command {
             requires = "indices"
         )]
         columns: Vec<String>,
+        /// With --indices: leave bad lines out, and count them
+        #[arg(long, requires = "indices")]
+        skip_bad: bool,
         /// [default: cpu for Hilbert curves and Z-order, else lsystem]
         #[arg(long)]
         engine: Option<Engine>,
@@ -146,6 +149,9 @@ pub struct LocateArgs {
         requires = "cells"
     )]
     pub columns: Vec<String>,
+    /// With --cells: leave bad lines out, and count them
+    #[arg(long, requires = "cells")]
+    pub skip_bad: bool,
     /// Coordinates are real, within these bounds
     #[arg(long, value_name = "XMIN,YMIN,XMAX,YMAX", allow_hyphen_values = true, value_parser = values::list)]
     pub bounds: Option<values::List>,
@@ -249,7 +255,7 @@ pub struct DataArgs {
     /// What the file holds [default: by its extension and content]
     #[arg(long = "as", value_name = "KIND", requires = "data")]
     pub kind: Option<Kind>,
-    /// The columns of a record, by header or by number from 1
+    /// The columns of a record, by header or by number from 1; or ROLE=COLUMN, for the roles position, last, length, prefix, mask, chromosome and value
     #[arg(long, value_name = "A,B", value_delimiter = ',', requires = "data")]
     pub columns: Vec<String>,
     /// BED: a file of the chromosomes' names and lengths

@@ -1,79 +1,105 @@
 //! `locate --cells` and `points --indices`: each row is copied verbatim, with new columns appended.
 
-use super::Outcome;
 use super::keys::{CellCoords, CellParser, Keys};
-use crate::error::{Error, Result, counted};
+use super::{Outcome, key_columns, notes};
+use crate::error::{Result, counted};
 use crate::host::desktop::disk::Disk;
-use crate::table::{self, Row, RowChunk, RowReader, Table, TableLayout, numbers, quoted};
+use crate::table::numbers::{self, DecimalMark};
+use crate::table::{
+    BadRow, Columns, OnBadRow, Remark, Remarks, Role, Row, RowChunk, RowReader, Table, TableLayout,
+    Top,
+};
 use rayon::prelude::*;
 use std::io::Write;
 use std::path::Path;
 
-/// The header names that are recognised without --columns.
-const AXES: [&[&str]; 3] = [
-    &["x", "lon", "lng", "long", "longitude"],
-    &["y", "lat", "latitude"],
-    &["z"],
-];
-const INDEX: [&[&str]; 1] = [&["index", "key"]];
 /// This many rows are converted at once, few enough to stay in cache.
 const BATCH: usize = 1024;
+
+/// The file to convert, and the options about it.
+pub struct RowFile<'a> {
+    pub path: &'a Path,
+    pub columns: &'a [String],
+    pub skips_bad: bool,
+}
 
 /// How the rows of a file are read and written.
 struct RowPipeline {
     file: String,
     layout: TableLayout,
-    columns: Vec<usize>,
-    header: Vec<u8>,
+    columns: Columns,
+    /// What is read from each row, in the order of the columns.
+    inputs: Vec<Input>,
+    policy: OnBadRow,
+}
+
+struct Input {
+    column: usize,
+    /// The number of its role, which for a coordinate is its axis.
+    number: usize,
+    mark: DecimalMark,
+}
+
+/// What a chunk of rows has become.
+#[derive(Default)]
+struct Converted {
+    text: Vec<u8>,
+    rows: u64,
+    remarks: Remarks,
 }
 
 impl RowPipeline {
-    /// `known` lists the accepted names of each input column, the usual one first.
-    fn open(path: &Path, wanted: &[String], known: &[&[&str]]) -> Result<(Self, Table)> {
-        if !wanted.is_empty() && wanted.len() != known.len() {
-            return Err(Error::Argument(format!(
-                "--columns needs {} here",
-                counted(known.len(), "column")
-            )));
+    fn open(file: &RowFile, roles: &[Role]) -> Result<(Self, Table)> {
+        let table = Top::read(RowReader::open(&Disk, file.path)?)?.into_table(
+            roles.len(),
+            file.columns,
+            None,
+        );
+        let sample = table.sample();
+        let mut warnings = Vec::new();
+        let columns = key_columns::find(&table, &sample, file.columns, roles, &mut warnings)?;
+        let input = |(number, (_, column))| Input {
+            column,
+            number,
+            mark: sample.decimal_mark(column, &mut warnings),
+        };
+        let mut inputs = Vec::from_iter(columns.iter().enumerate().map(input));
+        inputs.sort_by_key(|input| input.column);
+        notes::warn_of(warnings);
+        let is_good = |row: &&Vec<&[u8]>| {
+            inputs.iter().all(|input| {
+                row.get(input.column)
+                    .is_some_and(|cell| numbers::is_a_number(cell))
+            })
+        };
+        let policy = OnBadRow::of(
+            file.skips_bad,
+            sample.rows.iter().filter(is_good).count(),
+            sample.rows.len(),
+        );
+        let pipeline = Self {
+            file: table.input.name.clone(),
+            layout: table.layout.clone(),
+            columns,
+            inputs,
+            policy,
+        };
+        Ok((pipeline, table))
+    }
+
+    /// The file's own header, or else one that names the columns by their roles.
+    fn header(&self) -> Vec<u8> {
+        let layout = &self.layout;
+        if !layout.header.is_empty() {
+            return layout.header.clone();
         }
-        let table = Table::new(RowReader::open(&Disk, path)?, known.len())?;
-        let named = |names: &&[&str]| {
-            names
-                .iter()
-                .find_map(|name| table.layout.column_named(name))
+        let name = |column: usize| match self.columns.role_of(column) {
+            Some(role) => role.to_string(),
+            None => format!("column{}", column + 1),
         };
-        let columns = if wanted.is_empty() {
-            (known.iter().map(named).collect::<Option<_>>())
-                .unwrap_or_else(|| (0..known.len()).collect())
-        } else {
-            table.pick(wanted)?
-        };
-        let layout = &table.layout;
-        let name = |place: usize| {
-            let read = columns.iter().position(|&column| column == place);
-            read.map_or_else(
-                || format!("column{}", place + 1),
-                |number| known[number][0].into(),
-            )
-        };
-        let made_up = || {
-            Vec::from_iter((0..layout.width).map(name))
-                .join(&char::from(layout.separator).to_string())
-        };
-        let header = if layout.header.is_empty() {
-            made_up().into()
-        } else {
-            layout.header.clone()
-        };
-        Ok((
-            Self {
-                file: table.input.name.clone(),
-                layout: layout.clone(),
-                columns,
-                header,
-            },
-            table,
-        ))
+        Vec::from_iter((0..layout.width).map(name))
+            .join(&char::from(layout.separator).to_string())
+            .into()
     }
 
     fn add(text: &mut Vec<u8>, separator: u8, field: &str) {
@@ -87,19 +113,17 @@ impl RowPipeline {
         mut table: Table,
         added: &[&str],
         out: &mut impl Write,
-        convert: impl Fn(&[Row], &mut Vec<u8>) -> Result<()> + Sync,
+        convert: impl Fn(&[Row], &mut Converted) -> Result<()> + Sync,
     ) -> Outcome {
-        let mut header = self.header.clone();
+        let mut header = self.header();
         for name in added {
             Self::add(&mut header, self.layout.separator, name);
         }
         header.push(b'\n');
-        let converted = |chunk: &RowChunk| {
-            let mut text = Vec::with_capacity(2 * chunk.text.len());
-            Self::in_batches(chunk, |rows| convert(rows, &mut text)).map(|()| text)
-        };
+        let converted = |chunk: &RowChunk| self.convert_in_batches(chunk, &convert);
+        let (mut rows, mut remarks) = (0, Remarks::of(&self.layout));
         let mut chunks = table.next_chunks()?;
-        let mut texts = Vec::<Result<Vec<u8>>>::new();
+        let mut texts = Vec::<Result<Converted>>::new();
         while !chunks.is_empty() || !texts.is_empty() {
             // While these chunks are converted, this thread writes the previous ones and reads the next.
             let earlier = std::mem::take(&mut texts);
@@ -110,62 +134,84 @@ impl RowPipeline {
                         .map(converted)
                         .collect_into_vec(&mut texts)
                 });
-                for text in earlier {
-                    let text = text?;
+                for part in earlier {
+                    let part = part?;
                     out.write_all(&std::mem::take(&mut header))?;
-                    out.write_all(&text)?;
+                    out.write_all(&part.text)?;
+                    rows += part.rows;
+                    remarks.append(part.remarks);
                 }
                 Ok(table.next_chunks()?)
             })?;
         }
-        Ok(out.write_all(&header)?)
-    }
-
-    fn in_batches(chunk: &RowChunk, mut work: impl FnMut(&[Row]) -> Result<()>) -> Result<()> {
-        let mut rows = chunk.rows().peekable();
-        let mut batch = Vec::with_capacity(BATCH);
-        while rows.peek().is_some() {
-            batch.clear();
-            batch.extend(rows.by_ref().take(BATCH));
-            work(&batch)?;
-        }
+        out.write_all(&header)?;
+        let roles = self.layout.describe(&self.columns);
+        notes::tell([format!(
+            "{} is read as rows ({roles}): {}{remarks}",
+            self.file,
+            counted(rows, "row")
+        )]);
         Ok(())
     }
 
-    /// Calls `take` with each wanted field and its index in `columns`.
+    fn convert_in_batches(
+        &self,
+        chunk: &RowChunk,
+        convert: impl Fn(&[Row], &mut Converted) -> Result<()>,
+    ) -> Result<Converted> {
+        let mut converted = Converted {
+            text: Vec::with_capacity(2 * chunk.text.len()),
+            ..Converted::default()
+        };
+        let mut batch = Vec::with_capacity(BATCH);
+        for row in chunk.rows() {
+            if self.layout.is_comment(&row) {
+                converted.remarks.add(Remark::Comment);
+                continue;
+            }
+            batch.push(row);
+            if batch.len() == BATCH {
+                convert(&batch, &mut converted)?;
+                batch.clear();
+            }
+        }
+        convert(&batch, &mut converted).map(|()| converted)
+    }
+
+    /// Calls `take` with each field that has a role.
     #[inline]
     fn read(
         &self,
         row: &Row,
-        mut take: impl FnMut(usize, &[u8]) -> Result<(), String>,
-    ) -> Result<()> {
-        let (mut fields, mut next) = (row.fields(self.layout.separator), 0);
-        for (number, &column) in self.columns.iter().enumerate() {
-            if column < next {
-                (fields, next) = (row.fields(self.layout.separator), 0);
+        mut take: impl FnMut(&Input, &[u8]) -> Result<(), BadRow>,
+    ) -> Result<(), BadRow> {
+        let (mut fields, mut next, mut field) = (row.fields(self.layout.separator), 0, None);
+        for input in &self.inputs {
+            if input.column >= next {
+                (field, next) = (fields.nth(input.column - next), input.column + 1);
             }
-            (next..column).for_each(|_| _ = fields.next());
-            let field = fields
-                .next()
-                .ok_or_else(|| format!("there is no column {}", column + 1));
-            field
-                .and_then(|field| take(number, field))
-                .map_err(|what| self.error(row, what))?;
-            next = column + 1;
+            take(
+                input,
+                field.ok_or_else(|| BadRow::stray(format!("there is no column {next}")))?,
+            )?;
         }
-        Ok(())
+        Ok(self.layout.check_width(fields, next)?)
     }
 
-    fn error(&self, row: &Row, what: impl std::fmt::Display) -> Error {
-        table::line_error(&self.file, row.line, what)
+    fn reject(&self, row: &Row, bad: BadRow, converted: &mut Converted) -> Result<()> {
+        converted
+            .remarks
+            .add_bad(&self.file, row.line, bad, self.policy)
     }
 
     /// A row that is shorter than the header gets empty fields, so that the new ones stand in their columns.
     #[inline]
-    fn copy(&self, row: &Row, text: &mut Vec<u8>) {
+    fn copy(&self, row: &Row, converted: &mut Converted) {
         let layout = &self.layout;
+        let text = &mut converted.text;
+        converted.rows += 1;
         text.extend_from_slice(row.text);
-        if layout.names.len() > self.columns.len() {
+        if layout.names.len() > self.inputs.len() {
             let missing = layout
                 .names
                 .len()
@@ -175,65 +221,88 @@ impl RowPipeline {
     }
 }
 
-pub fn locate(
-    keys: &Keys,
-    parser: &CellParser,
-    path: &Path,
-    columns: &[String],
-    out: &mut impl Write,
-) -> Outcome {
-    let (pipeline, table) = RowPipeline::open(path, columns, &AXES[..keys.dimensionality.count()])?;
-    pipeline.run(table, &["index"], out, |rows, text| {
+pub fn locate(keys: &Keys, parser: &CellParser, file: &RowFile, out: &mut impl Write) -> Outcome {
+    let (pipeline, table) = RowPipeline::open(file, &Role::AXES[..keys.dimensionality.count()])?;
+    pipeline.run(table, &["index"], out, |rows, converted| {
+        let mut good_rows = Vec::with_capacity(rows.len());
         let mut cells = Vec::<CellCoords>::with_capacity(rows.len());
-        let mut indices = Vec::new();
         for row in rows {
             let mut cell = [0; 3];
-            pipeline.read(row, |axis, field| {
-                parser.coordinate(axis, field).map(|x| cell[axis] = x)
-            })?;
-            cells.push(cell);
-        }
-        let located = keys.locate(&cells, &mut indices);
-        located.map_err(|why| pipeline.error(&rows[indices.len()], why))?;
-        let mut digits = itoa::Buffer::new();
-        for (row, &index) in rows.iter().zip(&indices) {
-            pipeline.copy(row, text);
-            let number = match u64::try_from(index) {
-                Ok(index) => digits.format(index),
-                Err(_) => digits.format(index),
+            let take = |input: &Input, field: &[u8]| {
+                parser
+                    .coordinate(input.number, field, input.mark)
+                    .map(|x| cell[input.number] = x)
             };
-            RowPipeline::add(text, pipeline.layout.separator, number);
-            text.push(b'\n');
+            match pipeline.read(row, take) {
+                Ok(()) => {
+                    good_rows.push(row);
+                    cells.push(cell);
+                }
+                Err(bad) => pipeline.reject(row, bad, converted)?,
+            }
+        }
+        let mut digits = itoa::Buffer::new();
+        let mut done = 0;
+        // Locating stops at a cell that the curve does not visit, and goes on after it if that is skipped.
+        while done < cells.len() {
+            let mut indices = Vec::new();
+            let located = keys.locate(&cells[done..], &mut indices);
+            for (row, &index) in good_rows[done..].iter().zip(&indices) {
+                pipeline.copy(row, converted);
+                let number = match u64::try_from(index) {
+                    Ok(index) => digits.format(index),
+                    Err(_) => digits.format(index),
+                };
+                RowPipeline::add(&mut converted.text, pipeline.layout.separator, number);
+                converted.text.push(b'\n');
+            }
+            done += indices.len();
+            if let Err(why) = located {
+                pipeline.reject(good_rows[done], why.to_string().into(), converted)?;
+                done += 1;
+            }
         }
         Ok(())
     })
 }
 
-pub fn points(keys: &Keys, path: &Path, columns: &[String], out: &mut impl Write) -> Outcome {
-    let (pipeline, table) = RowPipeline::open(path, columns, &INDEX)?;
+pub fn points(keys: &Keys, file: &RowFile, out: &mut impl Write) -> Outcome {
+    let (pipeline, table) = RowPipeline::open(file, &[Role::Index])?;
     pipeline.run(
         table,
         keys.dimensionality.axis_names(),
         out,
-        |rows, text| {
+        |rows, converted| {
+            let mut good_rows = Vec::with_capacity(rows.len());
             let mut indices = Vec::with_capacity(rows.len());
             for row in rows {
-                pipeline.read(row, |_, field| {
-                    let value = numbers::whole(field)
-                        .ok_or_else(|| format!("{} is not a whole number", quoted(field)))?;
-                    keys.index(value).map(|index| indices.push(index))
-                })?;
+                let mut index = 0;
+                let take = |input: &Input, field: &[u8]| {
+                    let value = input
+                        .mark
+                        .whole(field)
+                        .ok_or_else(|| numbers::complaint(field, "a whole number"))?;
+                    index = keys.index(value)?;
+                    Ok(())
+                };
+                match pipeline.read(row, take) {
+                    Ok(()) => {
+                        good_rows.push(row);
+                        indices.push(index);
+                    }
+                    Err(bad) => pipeline.reject(row, bad, converted)?,
+                }
             }
-            for (row, cell) in rows.iter().zip(keys.decode(&indices)?) {
-                pipeline.copy(row, text);
+            for (row, cell) in good_rows.into_iter().zip(keys.decode(&indices)?) {
+                pipeline.copy(row, converted);
                 for &coordinate in &cell[..keys.dimensionality.count()] {
                     RowPipeline::add(
-                        text,
+                        &mut converted.text,
                         pipeline.layout.separator,
                         itoa::Buffer::new().format(coordinate),
                     );
                 }
-                text.push(b'\n');
+                converted.text.push(b'\n');
             }
             Ok(())
         },

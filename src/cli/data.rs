@@ -40,13 +40,9 @@ impl DataArgs {
     pub fn load(&self, request: &Request, grammar: &Grammar) -> Result<Arc<Dataset>> {
         Nesting::of(grammar, 1)?;
         let dataset = with_progress("reading", |progress| request.load(&Disk, progress))?;
-        notes::tell(self.kind.is_none().then(|| {
-            format!(
-                "{} is read as {}; --as chooses another kind",
-                dataset.name, dataset.kind
-            )
-        }));
-        notes::tell(dataset.skipped_summary());
+        let report = &dataset.report;
+        notes::tell([format!("{} is {}", dataset.name, report.summary)]);
+        notes::warn_of(&report.warnings);
         Ok(Arc::new(dataset))
     }
 
@@ -59,31 +55,26 @@ impl DataArgs {
                 limits: self.limits,
             },
             at: self.at.clone(),
+            keeps_whole_domain: self.bare,
             center: options.and_then(ViewOptions::center),
             span: options.and_then(|options| options.get(&view::SPAN)),
         }
     }
 
-    /// `--bare` overrides `trim`.
+    /// `--bare` overrides the chart's trim. Also returns whether the view differs from the whole map's.
     pub fn scene(
         &self,
-        dataset: Arc<Dataset>,
-        grammar: &Grammar,
+        figure: &Figure,
+        chart: Chart,
         first: &FirstView,
         options: &ViewOptions,
         size: [u32; 2],
-        trim: Trim,
-    ) -> Result<Scene> {
-        let (figure, chart) = charted(dataset, grammar, first)?;
-        let trim = if self.bare { Trim::Bare } else { trim };
-        let mut scene = unframed_scene(
-            &figure,
-            Content::Map(Chart { trim, ..chart }),
-            options,
-            size,
-        )?;
-        first.frame(&mut scene, aspect_of(size))?;
-        Ok(scene)
+    ) -> Result<(Scene, bool)> {
+        let trim = if self.bare { Trim::Bare } else { chart.trim };
+        let mut scene =
+            unframed_scene(figure, Content::Map(Chart { trim, ..chart }), options, size)?;
+        let is_framed = first.frame(&mut scene, aspect_of(size))?;
+        Ok((scene, is_framed))
     }
 }
 

@@ -135,7 +135,7 @@ pub fn info(grammar: &Grammar, order: u32, chart: Option<&Chart>, as_json: bool)
 }
 
 /// The number of positions is a string, since it outgrows doubles.
-fn facts(chart: &Chart) -> [(&'static str, Value); 7] {
+fn facts(chart: &Chart) -> [(&'static str, Value); 9] {
     let dataset = &chart.dataset;
     [
         ("file", json!(dataset.name)),
@@ -145,12 +145,16 @@ fn facts(chart: &Chart) -> [(&'static str, Value); 7] {
             "records",
             json!(dataset.records().map(|records| records.all.len())),
         ),
-        (
-            "skipped",
-            json!(dataset.skipped.as_ref().map_or(0, |(count, _)| *count)),
-        ),
+        ("skipped", json!(dataset.report.bad_lines)),
         ("full order", json!(chart.nesting.full_order)),
         ("show", json!(chart.show().to_string())),
+        ("reading", json!(dataset.report.summary)),
+        (
+            "columns",
+            dataset.records().map_or(Value::Null, |_| {
+                dataset.report.columns.iter().cloned().collect()
+            }),
+        ),
     ]
 }
 

@@ -1,6 +1,7 @@
 //! The `export` command.
 
 use super::args::ExportArgs;
+use super::data;
 use super::notes;
 use super::progress_bar::with_progress;
 use crate::error::{Error, Result};
@@ -66,14 +67,12 @@ pub fn export(args: &ExportArgs) -> Result<()> {
                 }
                 args.data.load(&request, &grammar)
             });
-            args.data.scene(
-                dataset?,
-                &grammar,
-                &first,
-                &args.view,
-                size,
-                Trim::WithLegend,
-            )?
+            let (figure, mut chart) = data::charted(dataset?, &grammar, &first)?;
+            chart.trim = Trim::WithLegend;
+            if format == Format::Csv || args.data.bare && !format.is_animated() {
+                chart.only = first.block(&chart.dataset);
+            }
+            args.data.scene(&figure, chart, &first, &args.view, size)?.0
         }
     };
     scene.style.transparent = args.transparent;

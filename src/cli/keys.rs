@@ -7,6 +7,8 @@ use crate::error::{Error, Result};
 use crate::figure::Cells;
 use crate::figure::orders::{indexed_order, library_curve};
 use crate::hilbert::Curve;
+use crate::table::BadRow;
+use crate::table::numbers::{self, DecimalMark};
 use glam::I64Vec3;
 use std::ops::ControlFlow;
 
@@ -223,27 +225,23 @@ impl<'a> CellParser<'a> {
     /// A real value maps to `low + floor((value - min) * (high - low) / (max - min))`.
     /// As in DuckDB and GeoPandas, the factor is `high - low`, not the number of cells.
     #[inline(always)]
-    pub fn coordinate(&self, axis: usize, field: &[u8]) -> Result<i64, String> {
-        use crate::table::{numbers, quoted};
+    pub fn coordinate(&self, axis: usize, field: &[u8], mark: DecimalMark) -> Result<i64, BadRow> {
         let Some(bounds) = &self.bounds else {
-            let wrong = || {
-                format!(
-                    "{} is not a whole number; for real coordinates, give --bounds",
-                    quoted(field)
-                )
-            };
-            return self
+            let wrong =
+                || numbers::complaint(field, "a whole number; for real coordinates, give --bounds");
+            return Ok(self
                 .keys
-                .coordinate(axis, numbers::whole(field).ok_or_else(wrong)?);
+                .coordinate(axis, mark.whole(field).ok_or_else(wrong)?)?);
         };
-        let value =
-            numbers::real(field).ok_or_else(|| format!("{} is not a number", quoted(field)))?;
+        let value = mark
+            .real(field)
+            .ok_or_else(|| numbers::complaint(field, "a number"))?;
         let ([min, max], low, high) = (bounds[axis], self.keys.low[axis], self.keys.high[axis]);
         match (min..=max).contains(&value) {
             true => {
                 Ok((low + ((value - min) * ((high - low) as f64 / (max - min))) as i64).min(high))
             }
-            false => Err(format!("{value} lies outside the bounds, {min} to {max}")),
+            false => Err(format!("{value} lies outside the bounds, {min} to {max}").into()),
         }
     }
 
@@ -258,8 +256,8 @@ impl<'a> CellParser<'a> {
         let mut cell = [0; 3];
         for (axis, text) in coordinates.iter().enumerate() {
             cell[axis] = self
-                .coordinate(axis, text.trim().as_bytes())
-                .map_err(Error::Argument)?;
+                .coordinate(axis, text.trim().as_bytes(), DecimalMark::Either)
+                .map_err(|bad| Error::Argument(bad.what))?;
         }
         Ok(cell)
     }

@@ -2,8 +2,9 @@
 
 use super::args::{FigureArgs, LocateArgs, RangesArgs};
 use super::keys::{CellParser, Keys};
-use super::{Outcome, bulk};
+use super::{Outcome, bulk, notes};
 use crate::error::Error;
+use crate::table::numbers;
 use std::io::{BufWriter, Write};
 use std::ops::ControlFlow;
 
@@ -21,7 +22,12 @@ pub fn locate(mut args: LocateArgs, out: &mut impl Write) -> Outcome {
     let keys = Keys::of(&args.figure)?;
     let parser = CellParser::new(&keys, args.bounds.as_ref().map(|bounds| &bounds.0[..]))?;
     if let Some(path) = &args.cells {
-        return bulk::locate(&keys, &parser, path, &args.columns, out);
+        let file = bulk::RowFile {
+            path,
+            columns: &args.columns,
+            skips_bad: args.skip_bad,
+        };
+        return bulk::locate(&keys, &parser, &file, out);
     }
     let cell = parser.cell(&Vec::from_iter(args.cell.iter().map(String::as_str)))?;
     let mut index = Vec::new();
@@ -41,6 +47,12 @@ pub fn ranges(mut args: RangesArgs, out: &mut impl Write) -> Outcome {
     };
     let cell = |text: &str| parser.cell(&Vec::from_iter(text.split(',')));
     let corners = [cell(corner)?, cell(opposite)?];
+    let first_coordinate = |text: &str| numbers::real(text.split(',').next()?.trim().as_bytes());
+    if args.bounds.is_some() && first_coordinate(corner) > first_coordinate(opposite) {
+        notes::warn_of([
+            "the first corner lies east of the second, so the two were swapped; a box across the 180th meridian takes two queries, one for each side",
+        ]);
+    }
     let mut out = BufWriter::with_capacity(1 << 16, out);
     let mut written = writeln!(out, "first,last");
     keys.ranges(

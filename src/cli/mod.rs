@@ -6,6 +6,7 @@ mod bulk;
 mod data;
 mod describe;
 mod export;
+mod key_columns;
 mod keys;
 mod link;
 mod locate;
@@ -101,9 +102,15 @@ fn run(mut cli: Cli, out: &mut impl Write) -> Outcome {
             figure,
             indices: Some(path),
             columns,
+            skip_bad,
             ..
         }) => {
-            return bulk::points(&keys::Keys::of(&figure)?, &path, &columns, out);
+            let file = bulk::RowFile {
+                path: &path,
+                columns: &columns,
+                skips_bad: skip_bad,
+            };
+            return bulk::points(&keys::Keys::of(&figure)?, &file, out);
         }
         Some(Command::Points {
             figure,

@@ -19,6 +19,12 @@ pub fn tell(notes: impl IntoIterator<Item = impl std::fmt::Display>) {
     }
 }
 
+pub fn warn_of(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
+    for warning in warnings {
+        _ = writeln!(std::io::stderr(), "warning: {warning}");
+    }
+}
+
 /// Prints the warnings and notes from reading a grammar.
 pub fn warn(grammar: &Grammar) {
     for warning in &grammar.warnings {

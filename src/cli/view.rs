@@ -10,7 +10,7 @@ use crate::host::desktop::preferences::PreferencesFile;
 use crate::host::desktop::{self, WindowOptions, WindowSize};
 use crate::options::view::{BACKGROUND, GHOST, SIZE};
 use crate::plan::emptiness::nothing_to_see;
-use crate::view::chart::Trim;
+
 use crate::viewer::Launch;
 use std::path::PathBuf;
 
@@ -41,11 +41,14 @@ pub fn view(cli: Cli) -> Result<()> {
     let grammar = recipe.grammar()?;
     let first = data.first_view(&figure, Some(&view));
     let mut unread = None;
+    let mut is_framed = request.is_none() && view.is_framed();
     let mut scene = match &request {
         None => view.scene(&figure.build(&grammar)?, size)?,
         Some(request) if request.is_instant(&Disk)? => {
-            let dataset = data.load(request, &grammar)?;
-            data.scene(dataset, &grammar, &first, &view, size, Trim::Labelled)?
+            let (curve, chart) = data::charted(data.load(request, &grammar)?, &grammar, &first)?;
+            let scene;
+            (scene, is_framed) = data.scene(&curve, chart, &first, &view, size)?;
+            scene
         }
         Some(_) => {
             unread = Some(first.clone());
@@ -66,7 +69,7 @@ pub fn view(cli: Cli) -> Result<()> {
     let launch = Launch {
         recipe,
         scene,
-        is_framed: first.is_framed() && unread.is_none(),
+        is_framed,
         shows_ghost: view.has(&GHOST) && request.is_none(),
         opens_gallery,
         notes: remarks,

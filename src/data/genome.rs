@@ -27,6 +27,9 @@ impl Genome {
 
     pub fn push(&mut self, name: String, length: u64) {
         self.numbers.insert(name.clone(), self.chromosomes.len());
+        self.numbers
+            .entry(other_spelling(&name))
+            .or_insert(self.chromosomes.len());
         self.chromosomes.push(Chromosome {
             name,
             start: self.length(),
@@ -40,6 +43,7 @@ impl Genome {
             .map_or(0, |last| last.start + last.length)
     }
 
+    /// `chr1` and `1` are one chromosome, unless the genome has both.
     pub fn named(&self, name: &str) -> Option<&Chromosome> {
         self.numbers
             .get(name)
@@ -52,6 +56,16 @@ impl Genome {
             .chromosomes
             .partition_point(|one| one.start <= position);
         self.chromosomes.get(after.checked_sub(1)?)
+    }
+}
+
+/// Turns UCSC's name for a chromosome into Ensembl's, and back.
+fn other_spelling(name: &str) -> String {
+    match (name, name.strip_prefix("chr")) {
+        ("chrM", _) => "MT".into(),
+        ("MT", _) => "chrM".into(),
+        (_, Some(bare)) => bare.into(),
+        (_, None) => format!("chr{name}"),
     }
 }
 

@@ -10,6 +10,7 @@ pub mod bytes;
 mod commonest;
 pub mod genome;
 mod kind;
+mod nested;
 pub mod notation;
 #[cfg(feature = "app")]
 pub mod read;
@@ -20,7 +21,7 @@ mod tally;
 
 pub use kind::{Kind, Show};
 
-use crate::error::{Error, Result, counted, grouped};
+use crate::error::{Error, Result};
 use bytes::{Bytes, ClassMix};
 use genome::Genome;
 use notation::PositionNotation;
@@ -50,6 +51,18 @@ pub enum Storage {
     Records(Records),
 }
 
+/// How a file was read.
+#[derive(Default)]
+pub struct Report {
+    /// The kind, the role of each column, the number of records and the lines left out, in one line.
+    pub summary: String,
+    /// Each role, and its column from 1.
+    pub columns: Vec<(String, usize)>,
+    pub bad_lines: u64,
+    /// What had to be assumed, or could not be read.
+    pub warnings: Vec<String>,
+}
+
 pub struct Dataset {
     /// The file's name, safe to print.
     pub name: String,
@@ -60,8 +73,7 @@ pub struct Dataset {
     pub genome: Genome,
     /// Longest first.
     pub labels: Vec<Label>,
-    /// The number of bad lines that were left out, and what was wrong with the first.
-    pub skipped: Option<(u64, String)>,
+    pub report: Report,
     samples: SampleCache,
 }
 
@@ -74,7 +86,7 @@ impl Dataset {
             content,
             genome: Genome::default(),
             labels: Vec::new(),
-            skipped: None,
+            report: Report::default(),
             samples: SampleCache::default(),
         }
     }
@@ -193,31 +205,6 @@ impl Dataset {
         self.bytes().map_or(Ok(()), Bytes::check)
     }
 
-    /// A short description, such as `1,000 records, read as ipv4`.
-    pub fn summary(&self) -> String {
-        let skipped = self
-            .skipped
-            .as_ref()
-            .map(|(count, _)| format!("; {} skipped", counted(count, "bad line")));
-        match self.records() {
-            None => format!("{} bytes", grouped(self.length)),
-            Some(records) => format!(
-                "{}, read as {}{}",
-                counted(records.all.len(), "record"),
-                self.kind,
-                skipped.unwrap_or_default()
-            ),
-        }
-    }
-
-    pub fn skipped_summary(&self) -> Option<String> {
-        let (count, first) = self.skipped.as_ref()?;
-        Some(format!(
-            "{} skipped; the first: {first}",
-            counted(count, "bad line")
-        ))
-    }
-
     /// A value as short text.
     pub fn caption(&self, value: Value) -> String {
         match value {
@@ -234,7 +221,7 @@ impl Dataset {
 
 impl std::fmt::Debug for Dataset {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}: {}", self.name, self.summary())
+        write!(f, "{}: {}", self.name, self.report.summary)
     }
 }
 

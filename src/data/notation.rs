@@ -29,6 +29,12 @@ pub fn dotted(text: &[u8]) -> Option<u64> {
     (dots == 3 && digits > 0 && part < 256).then_some(address << 8 | part)
 }
 
+/// The prefix length that a netmask such as `255.255.255.0` stands for.
+pub fn prefix_of_mask(text: &[u8]) -> Option<u32> {
+    let mask = dotted(text)? as u32;
+    (mask.leading_ones() == mask.count_ones()).then_some(mask.count_ones())
+}
+
 /// Parses a decimal number, or a hexadecimal one after `0x`.
 fn whole(text: &str) -> Option<u64> {
     match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
@@ -62,15 +68,28 @@ impl Kind {
         }
     }
 
+    /// The first and the last position of the CIDR block that holds an address.
+    pub fn block(self, address: u64, prefix: u32) -> Option<[u64; 2]> {
+        let max_prefix = if self == Self::Ipv6 { 128 } else { 32 };
+        let hosts = !u64::MAX.unbounded_shl(self.address_bits()?.saturating_sub(prefix));
+        (prefix <= max_prefix).then_some([address & !hosts, address | hosts])
+    }
+
     /// The first and the last position of a CIDR block or of `FIRST-LAST`.
     pub fn range(self, text: &str) -> Option<[u64; 2]> {
         if let Some((address, prefix)) = text.split_once('/') {
-            let bits = self.address_bits()?;
-            let prefix = prefix.trim().parse::<u32>().ok()?;
-            let address = self.position(address)?;
-            let max_prefix = if self == Self::Ipv6 { 128 } else { 32 };
-            let hosts = !u64::MAX.unbounded_shl(bits.saturating_sub(prefix));
-            return (prefix <= max_prefix).then_some([address & !hosts, address | hosts]);
+            // Registries leave out the parts that are 0, as in `10/8`.
+            let missing_parts = 3usize.saturating_sub(address.matches('.').count());
+            let padded =
+                || dotted((address.trim().to_owned() + &".0".repeat(missing_parts)).as_bytes());
+            let is_shortened = self == Self::Ipv4 && missing_parts > 0;
+            let address = is_shortened
+                .then(padded)
+                .flatten()
+                .or_else(|| self.position(address))?;
+            let prefix = prefix.trim();
+            let of_mask = || prefix_of_mask(prefix.as_bytes()).filter(|_| self == Self::Ipv4);
+            return self.block(address, prefix.parse().ok().or_else(of_mask)?);
         }
         let (first, last) = text.split_once(['-', '–'])?;
         Some([self.position(first)?, self.position(last)?])

@@ -32,6 +32,8 @@ pub struct Records {
     pub has_ranges: bool,
     /// The largest `last` in each group, level by level from the smallest groups up to the root.
     max_lasts: Vec<Vec<u64>>,
+    /// What shows of each named record, if narrower ones hide parts of wider ones.
+    visible_names: Option<Box<Records>>,
 }
 
 impl Records {
@@ -73,9 +75,17 @@ impl Records {
             self.categories.push(Category { name, rank: 0 });
         }
         for record in self.all.iter_mut().filter(|record| !record.value.is_nan()) {
-            let number = renumbered[record.value as usize];
-            record.value = number as f64;
-            sizes[number] += u128::from(record.last - record.first) + 1;
+            record.value = renumbered[record.value as usize] as f64;
+        }
+        let visible = super::nested::visible_parts(&self.all);
+        self.visible_names = visible.map(|parts| Box::new(Self::new(parts, Vec::new(), true)));
+        for record in self
+            .named()
+            .all
+            .iter()
+            .filter(|record| !record.value.is_nan())
+        {
+            sizes[record.value as usize] += u128::from(record.last - record.first) + 1;
         }
         self.ranking = (0..sizes.len() as u32).collect();
         self.ranking
@@ -83,6 +93,11 @@ impl Records {
         for (rank, &number) in (0..).zip(&self.ranking) {
             self.categories[number as usize].rank = rank;
         }
+    }
+
+    /// The records by which positions get their names.
+    pub fn named(&self) -> &Self {
+        self.visible_names.as_deref().unwrap_or(self)
     }
 
     fn count_before(&self, position: u64) -> usize {

@@ -203,24 +203,26 @@ impl Aggregator<'_> {
     fn commonest(self) {
         let width = u128::from(self.row.last_offset) + 1;
         let mut sweep = Sweep::new(self.records.categories.len(), width, self.out);
-        self.records.for_each_touching(self.row.ends, |record| {
-            if record.value.is_nan() {
-                return;
-            }
-            sweep.advance_to(
-                self.row
-                    .place(record.first.saturating_sub(self.row.ends[0]))
-                    .0,
-            );
-            self.row.split(
-                record.first,
-                record.last,
-                #[inline(always)]
-                |cells, overlap| {
-                    sweep.add(cells, record.value as u32, u128::from(overlap) + 1);
-                },
-            );
-        });
+        self.records
+            .named()
+            .for_each_touching(self.row.ends, |record| {
+                if record.value.is_nan() {
+                    return;
+                }
+                sweep.advance_to(
+                    self.row
+                        .place(record.first.saturating_sub(self.row.ends[0]))
+                        .0,
+                );
+                self.row.split(
+                    record.first,
+                    record.last,
+                    #[inline(always)]
+                    |cells, overlap| {
+                        sweep.add(cells, record.value as u32, u128::from(overlap) + 1);
+                    },
+                );
+            });
         sweep.advance_to(self.row.count);
     }
 }

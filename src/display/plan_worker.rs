@@ -1,13 +1,17 @@
 //! Plans the views that the window has asked for. It uses only the CPU.
 
 use super::Step;
+use super::scheduler::Purpose;
 use super::scheduler::{Planned, SharedScheduler};
 use crate::plan::Planner;
+use crate::viewer::LOUPE;
 use web_time::Instant;
 
 pub struct PlanWorker {
     scheduler: SharedScheduler,
     planner: Planner,
+    /// On a map the loupe has fixed limits, so sharing a planner would clear its cached colours at each turn.
+    map_loupe_planner: Planner,
 }
 
 impl PlanWorker {
@@ -15,6 +19,7 @@ impl PlanWorker {
         Self {
             scheduler,
             planner: Planner::new(can_decode),
+            map_loupe_planner: Planner::new(can_decode),
         }
     }
 
@@ -26,7 +31,13 @@ impl PlanWorker {
             Err(due) => return Step::Sleep(due),
         };
 
-        let plan = self.planner.plan(&job.scene, &job.canvas);
+        let planner = match job.purpose {
+            Purpose::Inset(LOUPE) if job.scene.content.chart().is_some() => {
+                &mut self.map_loupe_planner
+            }
+            _ => &mut self.planner,
+        };
+        let plan = planner.plan(&job.scene, &job.canvas);
         let took = started.elapsed();
         log::debug!(
             "planning for {:?} took {took:.1?}, at {:?}",

@@ -20,13 +20,13 @@ pub struct CellCsv<'a> {
 }
 
 impl<'a> CellCsv<'a> {
-    /// Given the view's aspect ratio, only the cells in view are written.
+    /// If the chart is held to a block, its cells are written. Else, given the view's aspect ratio, those in view are.
     pub fn new(map: &'a Map, aspect: Option<f64>) -> Result<Self> {
         /// The view is covered by blocks, about this many across.
         const ACROSS: i64 = 32;
         let grid = &map.grid;
         let scene = map.scene;
-        let block_range = aspect.map(|aspect| {
+        let block_range = aspect.filter(|_| map.chart.only.is_none()).map(|aspect| {
             map.range_around(
                 scene.camera.region(aspect, scene.figure.dimensionality()),
                 0,
@@ -41,9 +41,16 @@ impl<'a> CellCsv<'a> {
             )
         });
         let indices = |block: Block| block.first..block.first + grid.volume(block.levels);
+        let width = map.width(0);
+        let wanted = match &map.chart.only {
+            Some(only) => Vec::from_iter(std::iter::once(
+                only.start / width..only.end.div_ceil(width),
+            )),
+            None => blocks.into_iter().map(indices).collect(),
+        };
         let mut rows = Self {
             map,
-            wanted: blocks.into_iter().map(indices).collect(),
+            wanted,
             block_range,
             count: 0,
         };

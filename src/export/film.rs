@@ -204,7 +204,7 @@ impl Film {
                     scene.camera
                 } else if let Some(map) = scene.map() {
                     let position = map.chart.dataset.typical_position();
-                    let (center, span) = map.view_of(position..position + 1);
+                    let (center, span) = map.view_of(position..position + 1, self.aspect());
                     Camera {
                         center,
                         span,

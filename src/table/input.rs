@@ -198,7 +198,7 @@ fn end_of_rows(text: &[u8]) -> usize {
 }
 
 impl RowChunk {
-    /// Skips empty rows and comments.
+    /// Skips empty rows.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
         self.all_rows().filter(|row| !row.is_blank())
     }

@@ -1,19 +1,21 @@
-//! Guesses a file's separator, its header and where its data starts, from its first rows.
+//! Finds a file's header and where its data starts, from its first rows, and tells data from comments.
 //!
-//! 1. The separator is the candidate that yields the most values (numbers or addresses).
-//! 2. The first row with enough values gives the number of columns.
-//! 3. The header is the last row of plain text above that row, and the data starts below the header.
-//! 4. Without a header, the data starts at the first row that resembles data. A comment just above may name the columns.
+//! 1. The first row with enough values (numbers or addresses) gives the shape of the data.
+//! 2. The header is the row of plain text above it that has the most known words, or the last such row.
+//!    One more row of plain text below the header holds units.
+//! 3. Without a header, the data starts at the first row that resembles data. A comment just above may name the columns.
 
+use super::header::has_a_known_word;
 use super::input::RowChunk;
-use super::numbers::is_a_value;
-use super::row::{BLANKS, Row};
+use super::numbers::{self, is_a_value};
+use super::role::Columns;
+use super::row::{BLANKS, Fields, Row};
+use super::{separator, text_of};
+use crate::error::printable;
 
-/// In a tie, the first wins: in `1,5;2,5` the commas are decimal.
-const SEPARATORS: [u8; 5] = [b'\t', b';', b',', b'|', BLANKS];
 const SAMPLE_ROWS: usize = 200;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct TableLayout {
     pub separator: u8,
     /// The header row verbatim. It is empty, like `names`, if the file has no header.
@@ -23,69 +25,235 @@ pub struct TableLayout {
     pub first_line: u64,
     /// The number of fields in a row of data.
     pub width: usize,
+    pub title_lines: u64,
+    pub has_units: bool,
+    /// Whether a line with a comment's mark is a comment whatever its shape.
+    pub has_strict_comments: bool,
+    /// Whether `FIRST - LAST` among blanks is one field.
+    pub joins_ranges: bool,
+    /// The columns in which the first row of data has values.
+    value_columns: Vec<usize>,
 }
 
 impl TableLayout {
-    pub fn of(chunk: Option<&RowChunk>, min_values: usize) -> Self {
-        let rows: Vec<Row> = chunk
+    /// `given_names` are those that the user has called columns by. A separator is looked for unless it is given.
+    pub fn of(
+        chunk: Option<&RowChunk>,
+        min_values: usize,
+        given_names: &[&str],
+        separator: Option<u8>,
+    ) -> Self {
+        let all = || chunk.into_iter().flat_map(RowChunk::rows);
+        let unmarked = all().filter(|row| !row.has_a_comment_mark() && !row.is_a_preamble());
+        let unmarked: Vec<Row> = unmarked.take(SAMPLE_ROWS).collect();
+        let separator = separator.unwrap_or_else(|| separator::of(&unmarked));
+        let is_good = |row: &Row| row.values(separator) >= min_values;
+        let mut good = unmarked.iter().filter(|row| is_good(row));
+        let model = match (good.next(), good.next()) {
+            (Some(first), Some(second)) if names_the_values_of(first, second, separator) => {
+                Some(second)
+            }
+            (first, _) => first,
+        };
+        let values = model
             .into_iter()
-            .flat_map(RowChunk::rows)
-            .take(SAMPLE_ROWS)
-            .collect();
-        let separator = separator(&rows);
-        let values = |row: &Row| {
-            row.fields(separator)
-                .filter(|field| is_a_value(field))
-                .count()
+            .flat_map(|row| row.fields(separator).map(is_a_value));
+        let mut layout = Self {
+            separator,
+            width: model
+                .or(unmarked.last())
+                .map_or(min_values, |row| row.fields(separator).count()),
+            value_columns: (0..)
+                .zip(values)
+                .filter_map(|(column, is_one)| is_one.then_some(column))
+                .collect(),
+            ..Self::default()
         };
-        let width = |row: &Row| row.fields(separator).count();
-        let first_good = rows
-            .iter()
-            .position(|row| values(row) >= min_values && !row.is_a_preamble());
-        let above = &rows[..first_good.unwrap_or(rows.len().min(1))];
-        let full_width = first_good.map_or(min_values, |at| width(&rows[at]));
-        let expected_numbers = first_good.map_or(min_values, |at| values(&rows[at]));
-        let has_bad_numbers = |row: &Row| {
-            let numeric = row.fields(separator).filter(|field| looks_numeric(field));
-            width(row) == full_width && numeric.count() >= expected_numbers
-        };
-        let is_text = |row: &Row| values(row) == 0 && !row.is_a_preamble() && !has_bad_numbers(row);
-        let header = above
-            .iter()
-            .rposition(|row| is_text(row) && width(row) >= min_values.max(full_width.min(2)));
-        // Without a header, a row that looks like the data is bad data, and any other is a title.
-        let is_data = |row: &Row| {
-            (values(row) > 0 && width(row) == full_width || has_bad_numbers(row))
-                && !row.is_a_preamble()
-                || starts_with_a_digit(row)
-        };
-        let first = header.map_or_else(
-            || {
-                above
+        let rows = all().filter(|row| !layout.is_comment(row) && !row.is_a_preamble());
+        let rows: Vec<Row> = rows.take(SAMPLE_ROWS).collect();
+        let above = model.map_or(rows.len().min(1), |model| {
+            rows.partition_point(|row| row.line < model.line)
+        });
+        let header = layout.header_among(&rows[..above], model, min_values, given_names);
+        let first = match header {
+            Some(at) => {
+                layout.has_units = at + 1 < above && layout.is_text(&rows[at + 1]);
+                at + 1 + usize::from(layout.has_units)
+            }
+            None => {
+                let first = rows[..above]
                     .iter()
-                    .position(is_data)
-                    .unwrap_or(first_good.unwrap_or(0))
-            },
-            |at| at + 1,
-        );
-        let first_line = rows
+                    .position(|row| layout.resembles_data(row));
+                first.unwrap_or(if model.is_some() { above } else { 0 })
+            }
+        };
+        layout.title_lines = header.unwrap_or(first) as u64;
+        layout.first_line = rows
             .get(first)
             .map_or(rows.last().map_or(1, |row| row.line + 1), |row| row.line);
-        let header = header
+        if let Some(header) = header
             .map(|at| rows[at])
-            .or_else(|| commented_header(chunk?, first_line, separator, full_width));
-        let name = |field| String::from_utf8_lossy(field).replace("\"\"", "\"");
-        Self {
-            separator,
-            header: header.map_or(Vec::new(), |row| row.text.to_vec()),
-            names: header
-                .into_iter()
-                .flat_map(|row| row.fields(separator))
-                .map(name)
-                .collect(),
-            first_line,
-            width: full_width,
+            .or_else(|| layout.commented_header(chunk?))
+        {
+            layout.take_names(&header, &rows[first..]);
         }
+        layout
+    }
+
+    fn header_among(
+        &self,
+        above: &[Row],
+        model: Option<&Row>,
+        min_values: usize,
+        given_names: &[&str],
+    ) -> Option<usize> {
+        let is_candidate = |row: &Row| {
+            let is_wide_enough =
+                row.fields(self.separator).count() >= min_values.max(self.width.min(2));
+            let has_numbered_names =
+                model.is_some_and(|model| names_the_values_of(row, model, self.separator));
+            is_wide_enough && (self.is_text(row) || has_numbered_names)
+        };
+        let is_known = |field: &&[u8]| {
+            let name = text_of(field);
+            has_a_known_word(&name)
+                || given_names
+                    .iter()
+                    .any(|given| given.trim().eq_ignore_ascii_case(&name))
+        };
+        // A title may have known words too, but it does not name each column.
+        let known_names = |at: usize| {
+            let names: Vec<&[u8]> = above[at].fields(self.separator).collect();
+            let is_named = |&column: &usize| {
+                column == 0 || names.get(column).is_some_and(|name| !name.is_empty())
+            };
+            let is_full = names.iter().filter(|name| !name.is_empty()).count() > 1
+                && self.value_columns.iter().all(is_named);
+            names
+                .iter()
+                .filter(|name| is_full && is_known(name))
+                .count()
+        };
+        let last = above.iter().rposition(is_candidate)?;
+        let is_better = |&before: &usize| {
+            is_candidate(&above[before])
+                && above[before].line + 1 == above[last].line
+                && known_names(before) > known_names(last)
+        };
+        Some(last.checked_sub(1).filter(is_better).unwrap_or(last))
+    }
+
+    /// Whether a row has no values, and none that are missing or mistyped either.
+    fn is_text(&self, row: &Row) -> bool {
+        let fields: Vec<&[u8]> = row.fields(self.separator).collect();
+        let is_missing = |&column: &usize| {
+            fields
+                .get(column)
+                .is_some_and(|field| numbers::is_missing(field))
+        };
+        let lacks_its_values =
+            !self.value_columns.is_empty() && self.value_columns.iter().all(is_missing);
+        row.values(self.separator) == 0 && !lacks_its_values && !self.has_bad_numbers(row)
+    }
+
+    fn has_bad_numbers(&self, row: &Row) -> bool {
+        let numeric = row
+            .fields(self.separator)
+            .filter(|field| looks_numeric(field));
+        self.has_full_width(row) && numeric.count() >= self.value_columns.len().max(1)
+    }
+
+    fn has_full_width(&self, row: &Row) -> bool {
+        row.fields(self.separator).count() == self.width
+    }
+
+    /// Without a header, a row that looks like the data is bad data, and any other is a title.
+    fn resembles_data(&self, row: &Row) -> bool {
+        let starts_with_a_digit =
+            row.text.first().is_some_and(u8::is_ascii_digit) && !row.text.contains(&b' ');
+        let is_a_padded_title =
+            row.fields(self.separator).skip(1).all(<[u8]>::is_empty) && self.width > 1;
+        starts_with_a_digit || self.has_full_width(row) && !self.is_text(row) && !is_a_padded_title
+    }
+
+    /// Finds a header in a comment just above the data, such as `#x,y`.
+    fn commented_header<'a>(&self, chunk: &'a RowChunk) -> Option<Row<'a>> {
+        let row = chunk
+            .all_rows()
+            .take_while(|row| row.line < self.first_line)
+            .last()?;
+        let names = Row {
+            text: row.text.strip_prefix(b"#")?.trim_ascii_start(),
+            ..row
+        };
+        let is_a_header = self.has_full_width(&names) && names.values(self.separator) == 0;
+        (self.width > 1 && self.separator != BLANKS && is_a_header).then_some(names)
+    }
+
+    fn take_names(&mut self, header: &Row, data: &[Row]) {
+        self.header = header.text.to_vec();
+        self.names = header
+            .fields(self.separator)
+            .map(|field| text_of(field).into())
+            .collect();
+        // R writes no name at all for its column of row numbers.
+        let is_numbered = |(number, row): (i128, &Row)| {
+            let mut fields = row.fields(self.separator);
+            fields.next().and_then(numbers::whole) == Some(number)
+                && fields.filter(|field| !field.is_empty()).count() == self.names.len()
+                && (row.text[0] == b'"' || self.separator != BLANKS && data.len() > 2)
+        };
+        if self.names.len() + 1 == self.width && (1..).zip(data).take(3).all(is_numbered) {
+            self.names.insert(0, String::new());
+        }
+    }
+
+    /// A comment starts with a mark, and does not have the shape of the data.
+    #[inline]
+    pub fn is_comment(&self, row: &Row) -> bool {
+        row.has_a_comment_mark() && (self.has_strict_comments || !self.has_the_shape_of_data(row))
+    }
+
+    fn has_the_shape_of_data(&self, row: &Row) -> bool {
+        if self.separator == BLANKS || self.width < 2 || !self.has_full_width(row) {
+            return false;
+        }
+        let fields: Vec<&[u8]> = row.fields(self.separator).collect();
+        let fits =
+            |&column: &usize| is_a_value(fields[column]) || numbers::is_missing(fields[column]);
+        // Between semicolons, a mark with no blank after it is only an empty first field.
+        fields[0].is_empty() && !row.text.starts_with(b"; ")
+            || row.values(self.separator) > 0 && self.value_columns.iter().all(fits)
+    }
+
+    #[inline]
+    pub fn fields<'a>(&self, row: &Row<'a>) -> Fields<'a> {
+        row.without_trailing_comment(self.separator)
+            .fields(self.separator)
+            .joining_ranges(self.joins_ranges)
+    }
+
+    /// Fails if a row goes on past the header's columns, because its fields may then have moved.
+    /// `rest` has the row's fields from column `next` on.
+    #[inline]
+    pub fn check_width(&self, rest: Fields, next: usize) -> Result<(), String> {
+        let is_known = self.names.len() >= self.width && self.separator != BLANKS;
+        if is_known
+            && rest
+                .skip(self.names.len().saturating_sub(next))
+                .any(|field| !field.is_empty())
+        {
+            return Err(format!(
+                "it has more fields than the header's {}; a field that holds the separator needs quotation marks",
+                self.names.len()
+            ));
+        }
+        Ok(())
+    }
+
+    /// An unnamed first column holds row numbers.
+    pub fn has_row_numbers(&self) -> bool {
+        self.names.len() > 1 && ["", "Unnamed: 0"].contains(&self.names[0].as_str())
     }
 
     /// Ignores letter case.
@@ -93,6 +261,37 @@ impl TableLayout {
         let name = name.trim().to_lowercase();
         self.names.iter().position(|own| own.to_lowercase() == name)
     }
+
+    pub fn column_label(&self, column: usize) -> String {
+        match self.names.get(column).filter(|name| !name.is_empty()) {
+            Some(name) => format!("`{}`", printable(name)),
+            None => format!("column {}", column + 1),
+        }
+    }
+
+    /// Tells each column's role, as in ``x: `lon`, y: `lat` ``.
+    pub fn describe(&self, columns: &Columns) -> String {
+        let roles = columns
+            .iter()
+            .map(|(role, column)| format!("{role}: {}", self.column_label(column)));
+        Vec::from_iter(roles).join(", ")
+    }
+}
+
+/// Whether a row is a header although some of its names are numbers, as in `ip,2023,2024`.
+fn names_the_values_of(header: &Row, data: &Row, separator: u8) -> bool {
+    let names_a_value = |(name, cell): (&[u8], &[u8])| {
+        let is_plain_word = name
+            .iter()
+            .all(|byte| byte.is_ascii_alphabetic() || *byte == b'_');
+        is_a_value(cell) && is_plain_word && name.len() > 1 && has_a_known_word(&text_of(name))
+    };
+    header.fields(separator).count() == data.fields(separator).count()
+        && header
+            .fields(separator)
+            .zip(data.fields(separator))
+            .take(1)
+            .any(names_a_value)
 }
 
 /// Whether a field has digits and no letters, like `(78.5)` or `$5`. It is then meant as a number, even if it does not
@@ -101,48 +300,4 @@ fn looks_numeric(field: &[u8]) -> bool {
     // Bytes that are not UTF-8 may be another code page's letters.
     std::str::from_utf8(field)
         .is_ok_and(|text| text.contains(char::is_numeric) && !text.contains(char::is_alphabetic))
-}
-
-fn starts_with_a_digit(row: &Row) -> bool {
-    row.text.first().is_some_and(u8::is_ascii_digit) && !row.text.contains(&b' ')
-}
-
-fn separator(rows: &[Row]) -> u8 {
-    let score = |separator: u8| -> (usize, bool) {
-        let values = |row: &Row| {
-            row.fields(separator)
-                .filter(|field| is_a_value(field))
-                .count()
-                .min(3)
-        };
-        let splits = rows
-            .iter()
-            .filter(|row| row.fields(separator).nth(1).is_some())
-            .count();
-        (rows.iter().map(values).sum(), 2 * splits > rows.len())
-    };
-    let best = SEPARATORS
-        .into_iter()
-        .rev()
-        .max_by_key(|&separator| score(separator));
-    // If the best separator does not split most rows, a comma is assumed: `1,2` is more likely two numbers than one.
-    best.filter(|&best| score(best).1).unwrap_or(b',')
-}
-
-/// Finds a header in a comment just above the data, such as `#x,y`.
-fn commented_header(
-    chunk: &RowChunk,
-    first_line: u64,
-    separator: u8,
-    width: usize,
-) -> Option<Row<'_>> {
-    let row = chunk
-        .all_rows()
-        .take_while(|row| row.line < first_line)
-        .last()?;
-    let names = Row {
-        text: row.text.strip_prefix(b"#")?.trim_ascii_start(),
-        ..row
-    };
-    (width > 1 && separator != BLANKS && names.fields(separator).count() == width).then_some(names)
 }

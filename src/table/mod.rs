@@ -2,21 +2,34 @@
 //!
 //! ```text
 //!   bytes --input--> chunks of whole rows --layout--> the separator, a title, a header --> fields --> numbers
+//!                                         --sample--> what decides the role of each column
 //! ```
 //! Rows stay bytes, so that what a file holds in any code page is passed on as it came.
 
+pub mod header;
 mod input;
 mod layout;
 pub mod numbers;
+mod remarks;
+mod role;
 mod row;
+mod sample;
+mod separator;
 
 pub use input::{RowChunk, RowReader};
 pub use layout::TableLayout;
-pub use row::Row;
+pub use remarks::{BadRow, OnBadRow, Remark, Remarks};
+pub use role::{Choice, Columns, Role};
+pub use row::{BLANKS, Row};
+pub use sample::{Excerpt, Sample};
 
 use crate::error::{Error, Result, printable};
+use std::borrow::Cow;
 
-/// A file whose layout has been guessed from its first chunk.
+/// The comments above the data are kept up to this size. Those of a VCF file list its chromosomes.
+const MAX_TOP_BYTES: usize = 16 << 20;
+
+/// A file whose layout has been found from its first rows.
 pub struct Table {
     pub input: RowReader,
     pub layout: TableLayout,
@@ -24,21 +37,51 @@ pub struct Table {
     first: Option<RowChunk>,
 }
 
-impl Table {
-    /// A row of data holds at least `min_values` numbers or addresses.
-    pub fn new(mut input: RowReader, min_values: usize) -> Result<Self> {
-        let mut first = input.next_chunk()?;
-        let layout = TableLayout::of(first.as_ref(), min_values);
-        if let Some(chunk) = &mut first {
-            chunk.skip_to(layout.first_line);
+/// The start of a file, up to and with the first chunk that is not all comments.
+pub struct Top {
+    input: RowReader,
+    pub text: Vec<u8>,
+    chunk: Option<RowChunk>,
+}
+
+impl Top {
+    pub fn read(mut input: RowReader) -> Result<Self> {
+        let mut text = Vec::new();
+        let mut chunk = None;
+        while let Some(next) = input.next_chunk()? {
+            if text.len() < MAX_TOP_BYTES {
+                text.extend_from_slice(&next.text);
+            }
+            let has_rows = next.rows().any(|row| !row.has_a_comment_mark());
+            chunk = Some(next);
+            if has_rows {
+                break;
+            }
         }
-        Ok(Self {
-            input,
-            layout,
-            first,
-        })
+        Ok(Self { input, text, chunk })
     }
 
+    /// A row of data holds at least `min_values` numbers or addresses. `columns` are the items of `--columns`.
+    pub fn into_table(
+        mut self,
+        min_values: usize,
+        columns: &[String],
+        separator: Option<u8>,
+    ) -> Table {
+        let names = Vec::from_iter(columns.iter().filter_map(|item| item.rsplit('=').next()));
+        let layout = TableLayout::of(self.chunk.as_ref(), min_values, &names, separator);
+        if let Some(chunk) = &mut self.chunk {
+            chunk.skip_to(layout.first_line);
+        }
+        Table {
+            input: self.input,
+            layout,
+            first: self.chunk,
+        }
+    }
+}
+
+impl Table {
     /// Reads enough chunks to keep all threads busy. The result is empty at the end of the file.
     pub fn next_chunks(&mut self) -> Result<Vec<RowChunk>> {
         const MAX_THREADS: usize = 8;
@@ -54,31 +97,82 @@ impl Table {
             .map_or_else(|| self.input.next_chunk(), |chunk| Ok(Some(chunk)))
     }
 
-    /// Peeks at the data without consuming it.
-    pub fn first_chunk(&self) -> Option<&RowChunk> {
-        self.first.as_ref()
+    /// Looks at the data without consuming it.
+    pub fn sample(&self) -> Sample<'_> {
+        Sample::of(&self.layout, self.first.as_ref())
     }
 
-    /// The indices of columns that are given by header name, or by number from 1.
-    pub fn pick(&self, wanted: &[String]) -> Result<Vec<usize>> {
-        let place = |name: &String| {
-            let by_number = || name.trim().parse::<usize>().ok()?.checked_sub(1);
-            self.layout
-                .column_named(name)
-                .or_else(by_number)
-                .ok_or_else(|| {
-                    let known = if self.layout.names.is_empty() {
-                        "it has no header, so give numbers from 1".into()
-                    } else {
-                        format!("it has: {}", printable(&self.layout.names.join(", ")))
-                    };
-                    Error::Argument(format!(
-                        "{} has no column `{name}`; {known}",
-                        self.input.name
-                    ))
-                })
-        };
-        wanted.iter().map(place).collect()
+    /// Reads the items of `--columns`. `roles` are those that the command has a use for.
+    pub fn choice(&self, items: &[String], roles: &[Role]) -> Result<Choice> {
+        let has_a_role =
+            |item: &String| item.contains('=') && self.layout.column_named(item).is_none();
+        if items.is_empty() {
+            return Ok(Choice::Nothing);
+        }
+        if !items.iter().any(has_a_role) {
+            return items
+                .iter()
+                .map(|name| self.column(name))
+                .collect::<Result<_>>()
+                .map(Choice::List);
+        }
+        let mut columns = Columns::default();
+        for item in items {
+            let parts = item
+                .split_once('=')
+                .and_then(|(role, name)| Some((Role::named(role)?, name)));
+            let Some((role, name)) = parts.filter(|(role, _)| roles.contains(role)) else {
+                let roles = Vec::from_iter(roles.iter().map(Role::to_string)).join(", ");
+                return Err(Error::Argument(format!(
+                    "`{}` in --columns is not ROLE=COLUMN; the roles here are: {roles}",
+                    printable(item)
+                )));
+            };
+            if columns.has(role) || role.is_an_extent() && columns.extent().is_some() {
+                return Err(Error::Argument(format!(
+                    "`{}` in --columns is one too many: each role comes once, and last, length, prefix and mask exclude each other",
+                    printable(item)
+                )));
+            }
+            columns = columns.with(role, self.column(name)?);
+        }
+        Ok(Choice::Roles(columns))
+    }
+
+    /// Finds a column by its name in the header, or by its number from 1.
+    fn column(&self, name: &str) -> Result<usize> {
+        let by_number = || name.trim().parse::<usize>().ok()?.checked_sub(1);
+        self.layout
+            .column_named(name)
+            .or_else(by_number)
+            .ok_or_else(|| {
+                let known = if self.layout.names.is_empty() {
+                    "it has no header, so give numbers from 1".into()
+                } else {
+                    format!("it has: {}", printable(&self.layout.names.join(", ")))
+                };
+                Error::Argument(format!(
+                    "{} has no column `{name}`; {known}",
+                    self.input.name
+                ))
+            })
+    }
+}
+
+/// Decodes a field as UTF-8, or else as Windows-1252, and unescapes doubled quotes.
+pub fn text_of(field: &[u8]) -> Cow<'_, str> {
+    let text = std::str::from_utf8(field).map_or_else(
+        |_| {
+            encoding_rs::WINDOWS_1252
+                .decode_without_bom_handling(field)
+                .0
+        },
+        Cow::from,
+    );
+    if text.contains("\"\"") {
+        text.replace("\"\"", "\"").into()
+    } else {
+        text
     }
 }
 

@@ -1,5 +1,7 @@
 //! One row, and its fields.
 
+use super::numbers::is_a_value;
+
 /// The separator of a file whose fields stand between any number of blanks.
 pub const BLANKS: u8 = b' ';
 
@@ -12,14 +14,33 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    /// Whether the row is empty, a comment, or a spreadsheet's row of empty cells.
+    /// Whether the row is empty, or a spreadsheet's row of empty cells.
     #[inline]
     pub fn is_blank(&self) -> bool {
         match self.text {
             [b'0'..=b'9', ..] => false,
-            [b'#', ..] | [b'/', b'/', ..] => true,
             text => text.iter().all(|byte| b" \t,;\"\x1a".contains(byte)),
         }
+    }
+
+    /// Whether the row starts as a comment does. A spreadsheet's error, such as `#N/A`, is no such start.
+    #[inline]
+    pub fn has_a_comment_mark(&self) -> bool {
+        const ERRORS: [&str; 7] = [
+            "#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!",
+        ];
+        match self.text {
+            [b'#', ..] => !ERRORS
+                .iter()
+                .any(|error| self.text.starts_with(error.as_bytes())),
+            text => matches!(text, [b';', ..] | [b'/', b'/', ..]),
+        }
+    }
+
+    /// The number of fields that are numbers or addresses.
+    pub fn values(&self, separator: u8) -> usize {
+        let fields = self.without_trailing_comment(separator).fields(separator);
+        fields.filter(|field| is_a_value(field)).count()
     }
 
     /// Whether the row is Excel's `sep=` line, or holds settings for a genome browser.
@@ -32,22 +53,28 @@ impl<'a> Row<'a> {
                 .any(|start| self.text.starts_with(start.as_bytes()))
     }
 
-    /// A trailing comment starts at a `#` that stands between blanks.
+    /// A trailing comment starts at a `#` that stands between blanks. Where fields may hold blanks, it must follow a value.
     #[inline]
-    pub fn without_trailing_comment(self) -> Self {
-        let is_alone = |&at: &usize| {
-            matches!(
-                self.text.get(at.wrapping_sub(1)..at + 2),
-                Some([b' ' | b'\t', _, b' '])
-            )
-        };
-        let start = memchr::memchr_iter(b'#', self.text)
-            .find(is_alone)
-            .filter(|&at| !self.text[..at].contains(&b'"'));
-        Self {
-            text: start.map_or(self.text, |at| self.text[..at].trim_ascii_end()),
-            ..self
+    pub fn without_trailing_comment(self, separator: u8) -> Self {
+        match memchr::memchr(b'#', self.text) {
+            None => self,
+            Some(_) => self.before_comment(separator).unwrap_or(self),
         }
+    }
+
+    fn before_comment(self, separator: u8) -> Option<Self> {
+        let is_a_mark = |three: &[u8]| matches!(three, [b' ' | b'\t', b'#', b' ']);
+        let (before, comment) = self
+            .text
+            .split_at(self.text.windows(3).position(is_a_mark)?);
+        let row = Self {
+            text: before.trim_ascii_end(),
+            ..self
+        };
+        let follows_a_value = || {
+            row.fields(separator).last().is_some_and(is_a_value) && !comment[1..].contains(&b'\t')
+        };
+        (!before.contains(&b'"') && (separator == BLANKS || follows_a_value())).then_some(row)
     }
 
     /// The text from `field`, which must be a slice of this row, to the end of the row.
@@ -65,6 +92,7 @@ impl<'a> Row<'a> {
         Fields {
             rest: Some(text),
             separator,
+            joins_ranges: false,
         }
     }
 }
@@ -73,6 +101,31 @@ impl<'a> Row<'a> {
 pub struct Fields<'a> {
     rest: Option<&'a [u8]>,
     separator: u8,
+    joins_ranges: bool,
+}
+
+impl<'a> Fields<'a> {
+    #[inline]
+    pub fn joining_ranges(self, joins_ranges: bool) -> Self {
+        Self {
+            joins_ranges: joins_ranges && self.separator == BLANKS,
+            ..self
+        }
+    }
+
+    /// `field` starts `text`. If a dash and another value follow it, they are taken too.
+    fn with_end_of_range(&mut self, field: &'a [u8], text: &'a [u8]) -> Option<&'a [u8]> {
+        let mut later = Self {
+            rest: self.rest?.trim_ascii_start().strip_prefix(b"- "),
+            joins_ranges: false,
+            ..*self
+        };
+        later
+            .next()
+            .filter(|last| is_a_value(field) && is_a_value(last))?;
+        self.rest = later.rest;
+        Some(text[..text.len() - later.rest.map_or(0, <[u8]>::len)].trim_ascii())
+    }
 }
 
 impl<'a> Iterator for Fields<'a> {
@@ -90,7 +143,8 @@ impl<'a> Iterator for Fields<'a> {
         let closing = rest
             .first()
             .filter(|&&first| first == b'"')
-            .and_then(|_| closing_quote(rest));
+            .and_then(|_| closing_quote(rest))
+            .filter(|&closing| separator != b'\t' || !rest[..closing].contains(&b'\t'));
         let after = closing.unwrap_or(0);
         let end = rest[after..]
             .iter()
@@ -100,6 +154,11 @@ impl<'a> Iterator for Fields<'a> {
         let field = closing.map_or(&rest[..end.unwrap_or(rest.len())], |closing| {
             &rest[1..closing]
         });
+        if self.joins_ranges
+            && let Some(range) = self.with_end_of_range(field, rest)
+        {
+            return Some(range);
+        }
         Some(field.trim_ascii())
     }
 }
@@ -125,14 +184,31 @@ pub fn row_length(text: &[u8]) -> Option<usize> {
             return Some(at);
         }
         // A quote inside a field, as in 5" disk, or in a comment, does not open a quoted field.
-        let opens = text[0] != b'#'
+        let opens = !b"#;/".contains(&text[0])
             && text[..at]
                 .last()
                 .is_none_or(|before| b",;\t| ".contains(before));
         at += 1 + if opens {
-            closing_quote(&text[at..])?
+            quoted_length(&text[at..])?
         } else {
             0
         };
     }
+}
+
+/// The offset of the closing quote, or 0 if the quote at the start of `text` is only a stray one.
+/// A stray quote must not swallow the rows up to the next. `None` if the text ends too early to tell.
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    /// Spreadsheets hold at most 32,767 characters in a cell.
+    const MAX_MULTILINE_BYTES: usize = 1 << 17;
+    let closing = closing_quote(text);
+    let inside = &text[..closing.unwrap_or(text.len())];
+    if !inside.contains(&b'\n') {
+        return closing;
+    }
+    if inside.len() > MAX_MULTILINE_BYTES || inside.contains(&b'\t') {
+        return Some(0);
+    }
+    let ends_a_field = b",;\t| \r\n".contains(text.get(closing? + 1)?);
+    Some(if ends_a_field { inside.len() } else { 0 })
 }

@@ -2,8 +2,8 @@
 
 use super::palette;
 use super::style::Style;
-use crate::data::scale::{Look, Scale};
-use crate::data::{Dataset, Show, Value};
+use crate::data::scale::{Look, Scale, Spacing};
+use crate::data::{Dataset, Positions, Show, Value};
 use crate::error::{Error, Result, printable};
 use crate::figure::Figure;
 use crate::grammar::Grammar;
@@ -62,6 +62,8 @@ pub struct Chart {
     pub nesting: Nesting,
     pub look: Look,
     pub trim: Trim,
+    /// If it is set, cells outside these positions are left empty.
+    pub only: Option<Positions>,
     /// How much of a file of bytes had been read when it was last polled. Below 1, the picture is provisional.
     pub fraction_read: f64,
     /// Pixels per point of text. `None` follows the picture's size.
@@ -76,6 +78,7 @@ impl Chart {
             nesting,
             look: Look::default(),
             trim: Trim::Labelled,
+            only: None,
             fraction_read,
             text_scale: None,
         }
@@ -89,18 +92,33 @@ impl Chart {
             .unwrap_or(shows[0])
     }
 
+    pub fn shows_any_of(&self, positions: &Positions) -> bool {
+        self.only
+            .as_ref()
+            .is_none_or(|only| only.start < positions.end && positions.start < only.end)
+    }
+
     /// The shading for cells of `width` positions.
     pub fn shading(&self, style: &Style, width: u128) -> Shading {
         let show = self.show();
         let on_light = palette::is_light(style.background);
         let scale = self.dataset.scale(show, self.look, width);
         let [low, high] = scale.limits.map(|limit| scale.spacing.transform(limit));
+        let diverges =
+            style.scheme.is_none() && scale.spacing == Spacing::Linear && low < 0.0 && high > 0.0;
         let scheme = style.scheme.unwrap_or(Scheme::Viridis);
         // High values get the end of the ramp that contrasts most with the background.
         let runs_to_light =
             palette::sample(scheme, 1.0, on_light).y > palette::sample(scheme, 0.0, on_light).y;
         let step = |step: usize| {
             let fraction = step as f32 / (RAMP_STEPS - 1) as f32;
+            if diverges {
+                let value = low + f64::from(fraction) * (high - low);
+                return texel(palette::encoded(palette::diverging(
+                    (value / high.max(-low)) as f32,
+                    on_light,
+                )));
+            }
             texel(palette::encoded(palette::sample(
                 scheme,
                 if runs_to_light == on_light {
@@ -129,6 +147,7 @@ impl Chart {
         Shading {
             dataset: self.dataset.clone(),
             scale,
+            diverges,
             low,
             steps_per_unit: RAMP_STEPS as f64 / (high - low),
             ramp: std::array::from_fn(step),
@@ -178,6 +197,8 @@ fn texel_of(levels: Vec3) -> Texel {
 pub struct Shading {
     dataset: Arc<Dataset>,
     pub scale: Scale,
+    /// Whether values below and above 0 have colours of their own.
+    pub diverges: bool,
     low: f64,
     steps_per_unit: f64,
     pub ramp: [Texel; RAMP_STEPS],

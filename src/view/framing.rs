@@ -4,8 +4,8 @@ use super::camera::{Camera, Framing};
 use super::chart::{Nesting, Trim};
 use super::map::Map;
 use super::scene::Scene;
-use crate::data::Dataset;
 use crate::data::scale::Look;
+use crate::data::{Dataset, Positions};
 use crate::dimensionality::Dimensionality;
 use crate::error::{Error, Result};
 use crate::figure::grid::GridCurve;
@@ -135,10 +135,12 @@ pub struct FirstView {
     pub at: Option<String>,
     pub center: Option<DVec3>,
     pub span: Option<f64>,
+    /// Whether a view that names no place shows the whole domain, and is not fitted to the records.
+    pub keeps_whole_domain: bool,
 }
 
 impl FirstView {
-    pub fn is_framed(&self) -> bool {
+    fn is_framed(&self) -> bool {
         self.at.is_some() || self.center.is_some() || self.span.is_some()
     }
 
@@ -154,10 +156,27 @@ impl FirstView {
             .map_or(Ok(()), |show| dataset.check_show(show))
     }
 
-    pub fn frame(&self, scene: &mut Scene, aspect: f64) -> Result<()> {
-        let found = scene.map().zip(self.at.as_ref());
-        let found = found.map(|(map, at)| map.chart.dataset.find(at).map(|at| map.view_of(at)));
-        let (center, span) = found.transpose()?.unzip();
-        scene.frame(self.center.or(center), self.span.or(span), aspect)
+    /// Returns whether the view differs from the whole map's.
+    pub fn frame(&self, scene: &mut Scene, aspect: f64) -> Result<bool> {
+        let view = match (scene.map(), &self.at) {
+            (Some(map), Some(at)) => Some(map.view_of(map.chart.dataset.find(at)?, aspect)),
+            (Some(map), None) if !self.is_framed() && !self.keeps_whole_domain => {
+                map.view_of_records(aspect)
+            }
+            _ => None,
+        };
+        let (center, span) = view.unzip();
+        scene.frame(self.center.or(center), self.span.or(span), aspect)?;
+        Ok(self.is_framed() || view.is_some())
+    }
+
+    /// The block that `at` names, if nothing else shapes the view. A single position is none.
+    pub fn block(&self, dataset: &Dataset) -> Option<Positions> {
+        let at = self
+            .at
+            .as_ref()
+            .filter(|_| self.center.is_none() && self.span.is_none())?;
+        let block = dataset.find(at).ok()?;
+        (block.end - block.start > 1 || at.contains('/')).then_some(block)
     }
 }

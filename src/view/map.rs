@@ -6,6 +6,7 @@
 use super::chart::{Chart, Shading};
 use super::scene::Scene;
 use crate::data::Positions;
+use crate::data::scale::Scale;
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::{Block, GridCurve};
 use crate::figure::pick::Hit;
@@ -67,6 +68,16 @@ impl Map<'_> {
         start..start + self.width(block.levels)
     }
 
+    /// The scale of the blocks that are shown in a picture `height` pixels high.
+    pub fn scale(&self, height: f64) -> Scale {
+        let chart = self.chart;
+        chart.dataset.scale(
+            chart.show(),
+            chart.look,
+            self.width(self.levels_shown(height)),
+        )
+    }
+
     pub fn shading(&self, levels: u32) -> Shading {
         self.chart.shading(&self.scene.style, self.width(levels))
     }
@@ -95,28 +106,6 @@ impl Map<'_> {
         self.grid.block_of_index(
             (position / self.width(0)).min(self.scene.figure.segment_count()),
             levels,
-        )
-    }
-
-    /// A centre and a span that show the positions. A single position is shown among its neighbouring cells.
-    pub fn view_of(&self, positions: Positions) -> (DVec3, f64) {
-        const MIN_CELLS: f64 = 18.0;
-        const MARGIN: f64 = 1.5;
-        /// The bounds are measured with blocks so small that the positions fill at least this many.
-        const MIN_BLOCKS: u128 = 16;
-        let length = positions.end - positions.start;
-        let min_levels = (0..=self.grid.root.levels)
-            .rfind(|&levels| MIN_BLOCKS * self.width(levels) <= length)
-            .unwrap_or(0);
-        let mut bounds = Aabb::EMPTY;
-        self.blocks_of(&positions, min_levels, &|_| true, &mut |block| {
-            bounds = bounds.union(self.bounds(block))
-        });
-        let whole = self.scene.camera.fitted(&self.scene.figure, 1.0).span;
-        let span = bounds.size().max_element() * MARGIN * if self.is_flat() { 1.0 } else { MARGIN };
-        (
-            bounds.center(),
-            span.max(MIN_CELLS * self.grid.spacing).min(whole),
         )
     }
 
@@ -240,7 +229,8 @@ impl Map<'_> {
     }
 
     pub fn has_data(&self, block: Block) -> bool {
-        self.chart.dataset.has_data(self.positions(block))
+        let positions = self.positions(block);
+        self.chart.shows_any_of(&positions) && self.chart.dataset.has_data(positions)
     }
 
     /// The cell at a screen position. A cell with data is preferred, within a block about `reach` view heights wide.

@@ -5,6 +5,7 @@ pub mod chart;
 pub mod content;
 pub mod framing;
 pub mod map;
+mod map_fit;
 pub mod morph;
 pub mod palette;
 pub mod scene;

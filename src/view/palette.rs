@@ -80,15 +80,7 @@ pub fn mix(a: Vec3, b: Vec3, fraction: f32) -> Vec3 {
 
 /// The scheme's colour at `t` in 0..1, in linear light, adjusted to stand out from the background.
 pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
-    let interpolated = |stops: &[u32]| {
-        let at = t * (stops.len() - 1) as f32;
-        let low = (at as usize).min(stops.len() - 2);
-        mix(
-            linear(Rgb::hex(stops[low])),
-            linear(Rgb::hex(stops[low + 1])),
-            at - low as f32,
-        )
-    };
+    let interpolated = |stops: &[u32]| interpolated(stops, t);
     // A published gradient loses the end that would vanish into the background.
     let published = |gradient: colorous::Gradient, dark_end: f32, light_end: f32| {
         let t = if on_light {
@@ -131,6 +123,32 @@ pub fn sample(scheme: Scheme, t: f32, on_light: bool) -> Vec3 {
         Scheme::Plain => linear(Rgb::hex(if on_light { 0x16181d } else { 0xf1f3f7 })),
         Scheme::Solid(color) => linear(color),
     }
+}
+
+/// Blue for `t` below 0 and orange above, in linear light. `t` runs from -1 to 1, and 0 is a grey that stays visible.
+pub fn diverging(t: f32, on_light: bool) -> Vec3 {
+    /// The stops from 0 outwards, below 0 and above it.
+    const ON_DARK: [[u32; 3]; 2] = [
+        [0x4b505c, 0x2f86e0, 0xa8e0ff],
+        [0x4b505c, 0xe0642f, 0xffd9a0],
+    ];
+    const ON_LIGHT: [[u32; 3]; 2] = [
+        [0xd6d4d0, 0x4f9bd6, 0x16407e],
+        [0xd6d4d0, 0xe8814a, 0x8a1c14],
+    ];
+    let stops = if on_light { ON_LIGHT } else { ON_DARK };
+    interpolated(&stops[usize::from(t > 0.0)], t.abs())
+}
+
+/// The colour at `t` in 0..1, between evenly spaced stops.
+fn interpolated(stops: &[u32], t: f32) -> Vec3 {
+    let at = t * (stops.len() - 1) as f32;
+    let low = (at as usize).min(stops.len() - 2);
+    mix(
+        linear(Rgb::hex(stops[low])),
+        linear(Rgb::hex(stops[low + 1])),
+        at - low as f32,
+    )
 }
 
 /// The colour that a grammar means by a colour number.

@@ -40,6 +40,11 @@ pub fn square(ui: &Ui, canvas: Rect, corner: Align2, side: f32) -> (Rect, [u32; 
     (Rect::from_min_size(min, placed.size()), [pixels as u32; 2])
 }
 
+/// The picture's area together with its caption.
+pub fn card_area(picture: Rect) -> Rect {
+    picture.with_max_y(picture.max.y + CAPTION_HEIGHT)
+}
+
 /// Shows the picture, with a caption at each end of the line below it. `mark` draws over the picture.
 pub fn card(
     ui: &Ui,
@@ -49,7 +54,7 @@ pub fn card(
     captions: [&str; 2],
     mark: impl FnOnce(&egui::Painter),
 ) -> Response {
-    let whole = area.with_max_y(area.max.y + CAPTION_HEIGHT);
+    let whole = card_area(area);
     let floating = Area::new(Id::unique(name))
         .fixed_pos(whole.min)
         .constrain(false)

@@ -1,12 +1,14 @@
 //! Reads all the records of a file, parsing its chunks in parallel.
 
-use super::parse::{RecordParser, text_of};
+use super::parse::{Parsed, RawRecord, RecordParser};
 use crate::data::genome::{Genome, natural_order};
 use crate::data::records::Record;
 use crate::error::{Error, Result, grouped};
 use crate::platform::{LIMIT_REMARK, limit};
 use crate::progress::Progress;
-use crate::table::{self, RowChunk, Table, numbers, quoted};
+use crate::table::{
+    BadRow, OnBadRow, Remark, Remarks, Role, RowChunk, Table, numbers, quoted, text_of,
+};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -44,31 +46,32 @@ pub struct Collected {
     pub names: Interner,
     chromosomes: Interner,
     pub has_ranges: bool,
-    pub skipped: Option<(u64, String)>,
-}
-
-pub fn add_skipped(skipped: &mut Option<(u64, String)>, later: Option<(u64, String)>) {
-    if let Some((count, first)) = later {
-        skipped.get_or_insert((0, first)).0 += count;
-    }
+    pub remarks: Remarks,
+    /// The rows that count towards the row numbers, which bad ones do too.
+    rows: u64,
 }
 
 pub fn collect(
     table: &mut Table,
     parser: &RecordParser,
-    skips_bad: bool,
+    policy: OnBadRow,
     progress: &Progress,
 ) -> Result<Collected> {
-    let mut all = Collected::default();
+    let mut all = Collected {
+        remarks: Remarks::of(&table.layout),
+        ..Collected::default()
+    };
     let file = table.input.name.clone();
     let mut chunks = table.next_chunks()?;
     let mut parts = Vec::<Collected>::new();
     while !chunks.is_empty() || !parts.is_empty() {
         // While these chunks are parsed, the previous ones' records are appended and the next chunks are read.
-        let parse = |chunk| Collected::of(chunk, parser, &file, skips_bad);
+        let parse = |chunk| Collected::of(chunk, parser, &file, policy);
         let (later, parsed) = rayon::join(
             || {
-                parts.drain(..).for_each(|part| all.append(part));
+                parts
+                    .drain(..)
+                    .for_each(|part| all.append(part, parser.numbers_rows));
                 table.next_chunks()
             },
             || chunks.par_iter().map(parse).collect::<Vec<_>>(),
@@ -92,49 +95,84 @@ pub fn collect(
 }
 
 impl Collected {
-    fn of(chunk: &RowChunk, parser: &RecordParser, file: &str, skips_bad: bool) -> Result<Self> {
+    fn of(chunk: &RowChunk, parser: &RecordParser, file: &str, policy: OnBadRow) -> Result<Self> {
         let mut part = Self::default();
+        let has_values = parser.reading.columns.has(Role::Value);
         for row in chunk.rows() {
-            if let Err(what) = part.add(parser, &row) {
-                let error = table::line_error(file, row.line, what);
-                if !skips_bad {
-                    return Err(Error::Data(format!(
-                        "{error}. --skip-bad leaves such lines out"
-                    )));
+            let added = match parser.parse(&row) {
+                Ok(Parsed::LeftOut(remark)) => {
+                    remark
+                        .into_iter()
+                        .for_each(|remark| part.remarks.add(remark));
+                    continue;
                 }
-                add_skipped(&mut part.skipped, Some((1, error.to_string())));
+                Ok(Parsed::Record(record)) => part.add(parser, record, has_values),
+                Err(bad) => Err(bad),
+            };
+            if let Err(bad) = added {
+                part.remarks.add_bad(file, row.line, bad, policy)?;
             }
+            part.rows += 1;
         }
         Ok(part)
     }
 
     #[inline]
-    fn add(&mut self, parser: &RecordParser, row: &table::Row) -> Result<(), String> {
-        let Some(parsed) = parser.parse(row)? else {
-            return Ok(());
+    fn add(
+        &mut self,
+        parser: &RecordParser,
+        raw: RawRecord,
+        has_values: bool,
+    ) -> Result<(), BadRow> {
+        let value = match (raw.value, parser.reading.values) {
+            ([], _) => f64::NAN,
+            (name, None) => self.names.number(&text_of(name)) as f64,
+            (number, Some(mark)) => match mark.real(number) {
+                Some(number) => number,
+                None if numbers::is_missing(number) => f64::NAN,
+                None => {
+                    let text = quoted(number);
+                    return Err(format!("{text} is not a number, as the other values are; --show category reads all as names").into());
+                }
+            },
         };
-        let not_a_number = |value| {
-            format!(
-                "{} is not a number, as the other values are; --show category reads all as names",
-                quoted(value)
-            )
-        };
-        let value = match parsed.value {
-            [] => f64::NAN,
-            name if parser.reads_names => self.names.number(&text_of(name)) as f64,
-            number => numbers::real(number).ok_or_else(|| not_a_number(number))?,
-        };
-        let offset = match parsed.chromosome {
+        if has_values && value.is_nan() {
+            self.remarks.add(Remark::MissingValue);
+        }
+        if raw.was_empty {
+            self.remarks.add(Remark::EmptyInterval);
+        }
+        let offset = match raw.chromosome {
+            _ if parser.numbers_rows => self.rows,
             [] => 0,
             name => (self.chromosomes.number(&text_of(name)) as u64) << Genome::BASE_BITS,
         };
-        let [first, last] = parsed.ends.map(|end| offset + end);
+        let [first, last] = raw.ends.map(|end| offset + end);
         self.records.push(Record { first, last, value });
-        self.has_ranges |= parsed.is_range;
+        self.has_ranges |= raw.is_range;
         Ok(())
     }
 
-    fn append(&mut self, mut part: Self) {
+    /// Takes the values away if there are several and all are the same. Returns whether it did.
+    pub fn drop_constant_value(&mut self) -> bool {
+        let is_constant = self.records.len() > 1
+            && self
+                .records
+                .iter()
+                .all(|record| record.value == self.records[0].value);
+        if is_constant {
+            self.records
+                .iter_mut()
+                .for_each(|record| record.value = f64::NAN);
+        }
+        is_constant
+    }
+
+    fn append(&mut self, mut part: Self, numbers_rows: bool) {
+        for record in part.records.iter_mut().take_while(|_| numbers_rows) {
+            (record.first, record.last) = (record.first + self.rows, record.last + self.rows);
+        }
+        self.rows += part.rows;
         let names = self.names.merge(&part.names);
         if !names.is_empty() {
             let named = part
@@ -151,7 +189,7 @@ impl Collected {
         ));
         self.records.append(&mut part.records);
         self.has_ranges |= part.has_ranges;
-        add_skipped(&mut self.skipped, part.skipped);
+        self.remarks.append(part.remarks);
     }
 
     fn move_chromosomes(&mut self, starts: &[u64]) {
@@ -164,18 +202,28 @@ impl Collected {
         }
     }
 
-    /// Lays the chromosomes out in natural order. Each ends where its furthest record does.
-    pub fn lay_chromosomes_end_to_end(&mut self) -> Genome {
+    /// Lays out the `listed` chromosomes, and then the others in natural order. Each reaches at least as far as its
+    /// furthest record.
+    pub fn lay_chromosomes_end_to_end(&mut self, listed: &[(String, u64)]) -> Genome {
+        let listed = Vec::from_iter(
+            listed
+                .iter()
+                .map(|(name, length)| (self.chromosomes.number(name), *length)),
+        );
         let names = std::mem::take(&mut self.chromosomes.texts);
         let mut genome = Genome::default();
         let mut lengths = vec![0; names.len()];
+        let mut places = vec![usize::MAX; names.len()];
+        for (place, &(number, length)) in listed.iter().enumerate() {
+            (places[number], lengths[number]) = (place, length);
+        }
         let mut starts = vec![0; names.len()];
         for record in self.records.iter().take_while(|_| !names.is_empty()) {
             let length = &mut lengths[(record.last >> Genome::BASE_BITS) as usize];
             *length = ((record.last & BASE_MASK) + 1).max(*length);
         }
         let mut order: Vec<usize> = (0..names.len()).collect();
-        order.sort_by_cached_key(|&number| natural_order(&names[number]));
+        order.sort_by_cached_key(|&number| (places[number], natural_order(&names[number])));
         for number in order {
             starts[number] = genome.length();
             genome.push(names[number].clone(), lengths[number]);

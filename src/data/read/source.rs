@@ -9,7 +9,7 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 /// This many bytes are enough to tell what a file holds.
-pub const HEAD_BYTES: usize = 1 << 18;
+const HEAD_BYTES: usize = 1 << 18;
 /// The totals of each GiB of a file take 12 MiB of memory.
 const MAX_SEEKABLE_BYTES: u64 = limit(512 << 30, 64 << 30);
 /// The bytes from a pipe have to be stored first, so their limit is lower.
@@ -17,7 +17,7 @@ const MAX_STREAM_BYTES: u64 = 2 << 30;
 
 pub struct PeekedFile {
     path: PathBuf,
-    pub head: Vec<u8>,
+    head: Vec<u8>,
     /// Reading starts at offset 0, so it yields the head again.
     file: OpenFile,
 }
@@ -53,6 +53,16 @@ impl PeekedFile {
         })
     }
 
+    /// The start of the file, unpacked and in UTF-8. Text ends with a whole line.
+    pub fn decoded_head(&self) -> Vec<u8> {
+        let mut text = RowReader::decode_head(&self.head, HEAD_BYTES);
+        if self.head.len() == HEAD_BYTES || text.len() == HEAD_BYTES {
+            let end = memchr::memrchr2(b'\n', b'\r', &text);
+            text.truncate(end.unwrap_or(text.len()));
+        }
+        text
+    }
+
     pub fn into_input(self) -> Result<RowReader> {
         let length = self.file.length();
         RowReader::of(&path_label(&self.path), self.file.into_stream(), length)
@@ -86,4 +96,10 @@ impl PeekedFile {
             }
         }
     }
+}
+
+/// Returns `None` unless the bytes are text.
+pub fn rows_of(text: Vec<u8>) -> Option<RowReader> {
+    let is_text = !text.is_empty() && !text.contains(&0);
+    is_text.then(|| RowReader::of("", Box::new(Cursor::new(text)), None).ok())?
 }

@@ -96,17 +96,19 @@ impl LegendRow<'_, '_> {
 
     fn ramp(&mut self, shading: &Shading, label_colors: LabelColors) {
         let [low, high] = shading.scale.limits.map(brief);
-        let spacing = if shading.scale.spacing == Spacing::Log {
+        let remark = if shading.scale.spacing == Spacing::Log {
             "log scale"
+        } else if shading.diverges {
+            "grey is 0"
         } else {
             ""
         };
         self.text(&low, label_colors.strong);
-        let room = self.right - self.at.x - self.width_of(&high) - self.width_of(spacing);
+        let room = self.right - self.at.x - self.width_of(&high) - self.width_of(remark);
         let colors: Vec<Texel> = shading.ramp.iter().step_by(3).copied().collect();
         self.colors(&colors, room.min(MAX_RAMP_WIDTH * self.scale).max(0.0));
         self.text(&high, label_colors.strong);
-        self.text(spacing, label_colors.weak);
+        self.text(remark, label_colors.weak);
     }
 
     fn categories(&mut self, map: &Map, shading: &Shading, label_colors: LabelColors) {

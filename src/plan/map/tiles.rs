@@ -1,7 +1,7 @@
 //! The colours of blocks, computed a tile of a few thousand at a time and kept in an LRU cache.
 
 use crate::data::scale::Look;
-use crate::data::{Dataset, Show, Value};
+use crate::data::{Dataset, Positions, Show, Value};
 use crate::figure::grid::{Block, GridCurve, GridState};
 use crate::figure::tree::Tree;
 use crate::grammar::color::{Rgb, Scheme};
@@ -24,6 +24,7 @@ pub struct ColorKey {
     fraction_read: f64,
     figure: Identity<Tree>,
     look: Look,
+    only: Option<Positions>,
     scheme: Option<Scheme>,
     background: Rgb,
 }
@@ -35,6 +36,7 @@ impl ColorKey {
             fraction_read: map.chart.fraction_read,
             figure: Identity::of(&map.scene.figure.tree),
             look: map.chart.look,
+            only: map.chart.only.clone(),
             scheme: map.scene.style.scheme,
             background: map.scene.style.background,
         }
@@ -81,12 +83,17 @@ fn places(grid: &GridCurve, tile: Block, levels: u32) -> Vec<u16> {
 
 fn values(map: &Map, show: Show, tile: Block, levels: u32) -> Vec<Value> {
     let mut values = vec![Value::None; map.grid.volume(tile.levels - levels) as usize];
-    map.chart.dataset.values(
-        show,
-        map.positions(tile).start,
-        map.width(levels),
-        &mut values,
-    );
+    let (first, width) = (map.positions(tile).start, map.width(levels));
+    map.chart.dataset.values(show, first, width, &mut values);
+    for (number, value) in (0..)
+        .zip(&mut values)
+        .take_while(|_| map.chart.only.is_some())
+    {
+        let start = first + number * width;
+        if !map.chart.shows_any_of(&(start..start + width)) {
+            *value = Value::None;
+        }
+    }
     values
 }
 

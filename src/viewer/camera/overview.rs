@@ -16,6 +16,16 @@ const MIN_ZOOM: f64 = 2.0;
 /// A view of fewer points than this is marked by cross hairs.
 const SMALLEST_FRAME: f32 = 7.0;
 
+/// How far the view is zoomed in, if that is far enough for the overview to show.
+pub fn zoom(state: &State) -> Option<f64> {
+    if state.rig.is_fitted {
+        return None;
+    }
+    let camera = state.scene.camera;
+    Some(camera.fitted(&state.scene.shape(), state.aspect()).span / camera.span)
+        .filter(|&zoom| zoom >= MIN_ZOOM)
+}
+
 /// Returns the view that is to be drawn in the overview, if it shows.
 pub fn show(
     ui: &Ui,
@@ -24,15 +34,9 @@ pub fn show(
     actions: &mut Vec<Action>,
     picture: Option<TextureId>,
 ) -> Option<View> {
-    if state.rig.is_fitted {
-        return None;
-    }
+    let zoom = zoom(state)?;
     let camera = state.scene.camera;
     let shape = state.scene.shape();
-    let zoom = camera.fitted(&shape, state.aspect()).span / camera.span;
-    if zoom < MIN_ZOOM {
-        return None;
-    }
     let side = (0.18 * canvas.size().min_elem()).clamp(84.0, 132.0);
     let (area, size) = square(ui, canvas, Align2::LEFT_BOTTOM, side);
     let whole = camera.fitted(&shape, 1.0);

@@ -93,7 +93,7 @@ impl State {
                 let is_one_cell = found.end - found.start <= map.width(0);
                 (
                     is_one_cell.then(|| map.block_of(found.start, 0).first),
-                    map.view_of(found),
+                    map.view_of(found, self.aspect()),
                 )
             }
             None => self

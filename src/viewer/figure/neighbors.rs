@@ -78,7 +78,7 @@ impl State {
             return;
         }
         let canvas_side = self.size[0].min(self.size[1]) as f32 / pixels_per_point;
-        let loupe_side = (loupe::panel::side(canvas_side) * pixels_per_point).round() as u32;
+        let loupe_side = (loupe::place::side(canvas_side) * pixels_per_point).round() as u32;
         let start = Start {
             scene: Scene {
                 camera: self.rig.goal,

@@ -139,6 +139,8 @@ impl State {
             order: link.figure.order,
             look: link.look,
             at: None,
+            // A link leaves its place out only if it shows everything.
+            keeps_whole_domain: true,
             center: link.view.center(),
             span: link.view.get(&SPAN),
         });

@@ -1,6 +1,7 @@
 //! The loupe: an inset that shows single steps when those of the figure are too small to see.
 
 pub mod panel;
+pub mod place;
 #[cfg(test)]
 mod tests;
 

@@ -1,17 +1,13 @@
 //! The loupe's card, and the mark on the figure where it looks.
 
-use super::LoupeAction;
+use super::{LoupeAction, place};
 use crate::view::scene::View;
 use crate::viewer::action::Action;
-use crate::viewer::inset::{card, square, times};
+use crate::viewer::camera::overview;
+use crate::viewer::inset::{card, times};
 use crate::viewer::state::State;
 use crate::viewer::widgets::{self, place_in};
-use egui::{Align2, Rect, TextureId, Ui};
-
-/// The loupe's side for a canvas whose shorter side is given, both in points.
-pub fn side(canvas_side: f32) -> f32 {
-    (0.3 * canvas_side).clamp(110.0, 220.0)
-}
+use egui::{Rect, TextureId, Ui};
 
 /// Returns the view that is to be drawn in the loupe, if it shows.
 pub fn show(
@@ -21,15 +17,21 @@ pub fn show(
     actions: &mut Vec<Action>,
     picture: Option<TextureId>,
 ) -> Option<View> {
-    let (area, size) = square(
+    let spot = state.loupe.spot?;
+    let (area, size) = place::beside(
         ui,
         canvas,
-        Align2::RIGHT_BOTTOM,
-        side(canvas.size().min_elem()),
+        &state.scene_at_goal(),
+        overview::zoom(state).is_none(),
     );
-    let spot = state.loupe.spot?;
     let mut scene = state.picture_from(state.loupe_camera()?);
     scene.style.line_width = None;
+    if let Some((map, chart)) = state.scene.map().zip(scene.content.chart_mut())
+        && chart.show().has_a_scale()
+    {
+        let of_legend = map.scale(state.size[1].into());
+        (chart.look.spacing, chart.look.limits) = (Some(of_legend.spacing), Some(of_legend.limits));
+    }
     if let Some(picture) = picture {
         if let Some(at) = state
             .scene

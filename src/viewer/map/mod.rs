@@ -1,5 +1,6 @@
 //! Maps: reading a data file as a task, and showing its dataset on a curve.
 
+mod columns;
 pub mod panel;
 pub mod readout;
 #[cfg(test)]
@@ -12,17 +13,20 @@ use super::gallery::GalleryAction;
 use super::state::State;
 use super::tabs::Tab;
 use super::task::{Task, take_finished};
-use crate::data::read::Request;
+use crate::data::read::{Preview, Request};
 use crate::data::scale::Look;
 use crate::data::{Dataset, Kind};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::figure::grid::Block;
+use crate::file_system::STANDARD_INPUT;
 use crate::grammar::document::Document;
 use crate::grammar::recipe::Recipe;
+use crate::table::{Columns, Role};
 use crate::view::chart::Chart;
 use crate::view::content::Content;
 use crate::view::framing::FirstView;
 use glam::DVec2;
+use std::path::Path;
 use std::sync::Arc;
 
 /// The presets that data can be put on.
@@ -45,6 +49,11 @@ pub enum MapAction {
     /// Puts the same data on another preset.
     SetCurve(&'static str),
     ReadAs(Kind),
+    /// Gives a column a role, or takes the role away if the column has it.
+    ToggleRole(Role, usize),
+    /// Reads the file with the roles that were suggested.
+    AcceptRoles,
+    SkipBad(bool),
     SetLook(Look),
     /// Scans the rest of a file of bytes whose scan was cancelled.
     ReadRest,
@@ -54,6 +63,10 @@ pub enum MapAction {
 pub struct MapFiles {
     /// The files of the map that is shown, or awaited.
     request: Option<Request>,
+    /// The first rows of that file, if it has rows.
+    preview: Option<Preview>,
+    /// Why those rows could not be read, until the empty canvas that shows it has arrived.
+    refusal: Option<Error>,
     reading: Option<PendingRead>,
     /// A file of bytes is shown from samples at once. This task reads all of it.
     scan: Option<Task<Result<()>>>,
@@ -66,7 +79,7 @@ pub struct MapFiles {
 struct PendingRead {
     request: Request,
     first_view: FirstView,
-    task: Task<Result<Dataset>>,
+    task: Task<(Result<Dataset>, Option<Preview>)>,
 }
 
 impl MapFiles {
@@ -99,16 +112,16 @@ impl State {
                     self.figures.select(Recipe::new(document), content);
                 }
             }
-            MapAction::ReadAs(kind) => {
-                if let Some(old) = &self.map.request {
-                    let request = Request {
-                        kind: Some(kind),
-                        skips_bad: old.skips_bad,
-                        ..Request::of(&old.path)
-                    };
-                    self.read_data(request, FirstView::default());
-                }
+            MapAction::ReadAs(kind) => self.read_again(|old| Request {
+                kind: Some(kind),
+                skips_bad: old.skips_bad,
+                ..Request::of(&old.path)
+            }),
+            MapAction::ToggleRole(role, column) => {
+                self.read_with_roles(|columns| columns.toggled(role, column))
             }
+            MapAction::AcceptRoles => self.read_with_roles(|columns| columns),
+            MapAction::SkipBad(skips_bad) => self.read_again(|old| Request { skips_bad, ..old }),
             MapAction::SetLook(look) => {
                 if let Some(chart) = self.scene.content.chart_mut() {
                     chart.look = look;
@@ -116,6 +129,30 @@ impl State {
             }
             MapAction::ReadRest => self.scan(),
         }
+    }
+
+    fn read_again(&mut self, change: impl FnOnce(Request) -> Request) {
+        match self.map.request.clone() {
+            Some(old) if old.path == Path::new(STANDARD_INPUT) => {
+                self.say("Standard input cannot be read twice. Save it to a file, and open that.")
+            }
+            Some(old) => self.read_data(change(old), FirstView::default()),
+            None => {}
+        }
+    }
+
+    fn read_with_roles(&mut self, change: impl FnOnce(Columns) -> Columns) {
+        let Some(preview) = &self.map.preview else {
+            return;
+        };
+        let columns = change(preview.columns.clone());
+        // Only decimal addresses need their kind said. Any other follows from the roles.
+        let keeps_kind = |kind: &Kind| *kind == Kind::Ipv4 && !columns.has(Role::Chromosome);
+        self.read_again(|old| Request {
+            columns: columns.to_option(),
+            kind: old.kind.filter(keeps_kind),
+            ..old
+        });
     }
 
     /// `unread` is given if the launch has not read the files yet.
@@ -133,7 +170,11 @@ impl State {
     pub fn read_data(&mut self, request: Request, first_view: FirstView) {
         let wanted = request.clone();
         let task = self.run(&reading_label(&request), move |files, progress| {
-            wanted.load(files, progress)
+            let mut preview = None;
+            (
+                wanted.load_with_preview(files, progress, &mut preview),
+                preview,
+            )
         });
         self.map.reading = Some(PendingRead {
             request,
@@ -159,17 +200,26 @@ impl State {
     }
 
     pub fn poll_data(&mut self) {
-        if let Some(result) = self.map.reading.as_ref().and_then(|read| read.task.poll())
+        if let Some((result, preview)) = self.map.reading.as_ref().and_then(|read| read.task.poll())
             && let Some(read) = self.map.reading.take()
         {
-            match result {
+            match (result, preview) {
+                (Err(error @ Error::Cancelled), _) | (Err(error), None) => self.fail(error),
                 // The map would replace text that was typed meanwhile, so the user is asked about that first.
-                Ok(_) if self.scene.content.has_lines() && !self.editor.is_settled() => {
+                _ if self.scene.content.has_lines() && !self.editor.is_settled() => {
                     self.apply(GalleryAction::OpenFile(read.request.path))
                 }
-                Ok(dataset) => self.show_dataset(dataset, read.request, read.first_view),
-                Err(error) => self.fail(error),
+                (Ok(dataset), preview) => {
+                    self.map.preview = preview;
+                    self.show_dataset(dataset, read.request, read.first_view)
+                }
+                (Err(error), Some(preview)) => self.show_unread_rows(read.request, preview, error),
             }
+        }
+        if !self.figures.is_loading()
+            && let Some(error) = self.map.refusal.take()
+        {
+            self.fail(error);
         }
         // If the scan has failed, the dataset's check below says why.
         take_finished(&mut self.map.scan);
@@ -196,8 +246,8 @@ impl State {
         }
         let first_view = linked.unwrap_or(first_view);
         self.emit(StorageEffect::RememberFile(request.path.clone()));
-        if let Some(skipped) = dataset.skipped_summary() {
-            self.say(skipped);
+        if dataset.report.bad_lines > 0 || !dataset.report.warnings.is_empty() {
+            self.say("Not all of the file could be taken as it stands. The Adjust tab says more.");
         }
         self.figures
             .select_content(ContentRequest::Map(Arc::new(dataset)), first_view.order);
@@ -205,6 +255,23 @@ impl State {
         self.map.first_view = Some(first_view);
         self.chrome.tab = Tab::Adjust;
         self.scan();
+    }
+
+    /// Shows the rows of a file that could not be read, so that the user can say what its columns hold.
+    fn show_unread_rows(&mut self, request: Request, preview: Preview, error: Error) {
+        if self.scene.content.has_lines() {
+            self.open(Document::preset(CURVES[0]));
+        }
+        self.figures.select_content(ContentRequest::Nothing, None);
+        if preview.doubt.is_some() {
+            self.emit(StorageEffect::ReportError(error.to_string()));
+        } else {
+            self.map.refusal = Some(error);
+        }
+        self.map.request = Some(request);
+        self.map.preview = Some(preview);
+        self.map.first_view = None;
+        self.chrome.show(Tab::Adjust);
     }
 
     /// Takes in the content of a loaded figure. A dataset that was shown before keeps its look.
@@ -222,6 +289,7 @@ impl State {
         };
         if self.scene.content.has_lines() {
             self.map.request = None;
+            self.map.preview = None;
             self.map.scan = None;
         } else {
             self.word.close();
@@ -239,8 +307,8 @@ impl State {
             let checked = first.check(&chart.dataset, chart.nesting);
             self.scene.camera = self.rig.goal;
             let framed = first.frame(&mut self.scene, aspect);
-            if framed.is_ok() {
-                self.rig = Rig::new(self.scene.camera, !first.is_framed());
+            if let Ok(is_framed) = framed {
+                self.rig = Rig::new(self.scene.camera, !is_framed);
             }
             self.error = framed.and(checked).err();
         }

@@ -1,6 +1,6 @@
 //! The controls for a map, and its legend.
 
-use super::{CURVES, MapAction};
+use super::{CURVES, MapAction, columns};
 use crate::data::Kind;
 use crate::data::scale::{Look, Spacing};
 use crate::plan::map::label_colors::LabelColors;
@@ -9,7 +9,7 @@ use crate::view::map::Map;
 use crate::viewer::action::Action;
 use crate::viewer::state::State;
 use crate::viewer::widgets::{self, choice, note, row, section};
-use egui::{ComboBox, DragValue, Ui};
+use egui::{ComboBox, DragValue, RichText, Ui};
 use std::fmt::Display;
 
 pub use legend::HEIGHT as LEGEND_HEIGHT;
@@ -45,12 +45,37 @@ fn menu<T: Copy + Display>(
 pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let mut push = |action: Option<MapAction>| actions.extend(action.map(Action::from));
     widgets::heading(ui, &state.data_name().unwrap_or_default());
-    let Some(map) = &state.scene.map() else {
+    let map = state.scene.map();
+    let preview = state.map.preview.as_ref();
+    if let Some(report) = map.as_ref().map(|map| &map.chart.dataset.report) {
+        note(ui, format!("It is {}.", report.summary));
+        // A warning about a doubt repeats what the table below shows.
+        for warning in report
+            .warnings
+            .iter()
+            .filter(|_| preview.is_none_or(|preview| preview.doubt.is_none()))
+        {
+            ui.label(
+                RichText::new(warning)
+                    .small()
+                    .color(ui.visuals().warn_fg_color),
+            );
+        }
+    }
+    if let Some((preview, request)) = preview.zip(state.map.request()) {
+        push(columns::show(ui, preview));
+        let mut skips_bad = request.skips_bad;
+        if (skips_bad || map.is_none() && preview.doubt.is_none())
+            && ui.checkbox(&mut skips_bad, "Leave bad lines out").changed()
+        {
+            push(Some(MapAction::SkipBad(skips_bad)));
+        }
+    }
+    section(ui, "Data");
+    let Some(map) = &map else {
         return push(menu(ui, "Read as", "…", &Kind::ALL).map(MapAction::ReadAs));
     };
     let chart = map.chart;
-    note(ui, chart.dataset.summary());
-    section(ui, "Data");
     push(menu(ui, "Read as", chart.dataset.kind, &Kind::ALL).map(MapAction::ReadAs));
     push(menu(ui, "Curve", state.scene.figure.grammar().name(), &CURVES).map(MapAction::SetCurve));
     crate::viewer::figure::panel::order(ui, state, actions);
@@ -76,11 +101,7 @@ fn look(ui: &mut Ui, state: &State, map: &Map) -> Look {
     if !chart.show().has_a_scale() {
         return look;
     }
-    let scale = chart.dataset.scale(
-        chart.show(),
-        look,
-        map.width(map.levels_shown(state.size[1].into())),
-    );
+    let scale = map.scale(state.size[1].into());
     let mut spacing = scale.spacing;
     if choice(
         ui,

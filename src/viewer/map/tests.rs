@@ -92,11 +92,11 @@ fn the_arrows_change_the_size_of_a_cell_and_the_curve() {
 }
 
 #[test]
-fn a_grammar_is_no_data_and_a_bad_file_leaves_the_picture() {
+fn a_grammar_is_no_data_and_a_bad_line_can_be_left_out() {
     let (harness, _file) = opened(b"axiom: F\nF -> F+F\n");
     assert!(kind(&harness).is_none() && harness.state.error.is_none());
-    let (harness, _file) = opened(b"10.0.0.1\n10.0.0.2\n10.0.0\n");
-    assert_eq!(harness.state.scene.figure.grammar().name(), "koch");
+    let (mut harness, _file) = opened(b"10.0.0.1\n10.0.0.2\n10.0.0\n");
+    harness.send([]);
     assert!(
         harness
             .state
@@ -106,6 +106,67 @@ fn a_grammar_is_no_data_and_a_bad_file_leaves_the_picture() {
             .to_string()
             .contains("line 3")
     );
+    harness.state.apply(MapAction::SkipBad(true));
+    harness.send([]);
+    assert!(
+        summary(&harness).contains("2 records; 1 bad line skipped")
+            && harness.state.error.is_none()
+    );
+}
+
+fn summary(harness: &Harness) -> &str {
+    &harness
+        .state
+        .scene
+        .content
+        .chart()
+        .unwrap()
+        .dataset
+        .report
+        .summary
+}
+
+#[test]
+fn a_question_opens_the_rows_and_one_click_answers_it() {
+    let (mut harness, _file) =
+        opened(b"src,dst,bytes\n10.0.0.1,10.0.0.9,70\n10.0.0.2,10.0.0.9,30\n");
+    let preview = harness.state.map.preview.clone().unwrap();
+    assert!(kind(&harness).is_none() && preview.doubt.is_some());
+    assert_eq!(preview.excerpt.0[1].cells, ["10.0.0.9"; 2]);
+    harness
+        .state
+        .apply(MapAction::ToggleRole(Role::Position, 1));
+    harness.send([]);
+    assert_eq!(
+        summary(&harness),
+        "read as ipv4 (position: `dst`, value: `bytes`): 2 records"
+    );
+    let readout = in_the_middle(&harness);
+    assert_eq!(
+        [readout.position, readout.details],
+        ["10.0.0.9/32", "mean 50"]
+    );
+    assert!(
+        harness.panels.insets[1].is_some(),
+        "the overview shows where the records lie"
+    );
+    harness.state.apply(MapAction::ToggleRole(Role::Value, 2));
+    harness.send([]);
+    assert_eq!(in_the_middle(&harness).details, "count 2");
+}
+
+#[test]
+fn the_loupe_has_the_limits_of_the_legend() {
+    let (harness, _file) = opened(b"1.0.0.1\n1.0.0.2\n1.0.0.3\n130.0.0.1\n");
+    let of_legend = harness
+        .state
+        .scene
+        .map()
+        .unwrap()
+        .scale(harness.state.size[1].into());
+    let loupe = &harness.panels.insets[0].as_ref().unwrap().scene;
+    assert_eq!(of_legend.limits, [1.0, 3.0]);
+    assert_eq!(loupe.map().unwrap().scale(200.0), of_legend);
 }
 
 #[test]

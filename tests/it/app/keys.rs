@@ -240,3 +240,68 @@ fn ranges_are_written_as_csv() {
         &["grid"],
     );
 }
+
+/// Standard output and standard error of a command that succeeds.
+#[track_caller]
+fn told(arguments: &str, flag: &str, file: &str) -> [String; 2] {
+    let mut command = command(arguments);
+    let _file = with_file(&mut command, flag, "rows.csv", file);
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+}
+
+#[test]
+fn skipped_rows_are_counted() {
+    let [rows, messages] = told(
+        "locate hilbert -n 3 --skip-bad",
+        "--cells",
+        "Survey\nx,y\nm,m\n7,7\nNA,1\n9,9\n1,0\n",
+    );
+    assert_eq!(rows, "x,y,index\n7,7,42\n1,0,3\n");
+    assert_mentions(
+        messages,
+        &[
+            "(x: `x`, y: `y`): 2 rows",
+            "1 title line",
+            "1 line of units",
+            "2 bad lines",
+            "line 5",
+        ],
+    );
+    let [rows, messages] = told(
+        "points hilbert -n 3 --skip-bad --columns index=2",
+        "--indices",
+        "a,64\nb,42\n",
+    );
+    assert_eq!(rows, "column1,index,x,y\nb,42,7,7\n");
+    assert_mentions(messages, &["1 bad line", "line 1"]);
+}
+
+#[test]
+fn columns_that_nothing_names_come_with_a_warning() {
+    let [rows, messages] = told("locate hilbert -n 3", "--cells", "a,b,c\n7,7,1\n");
+    assert_eq!(rows, "a,b,c,index\n7,7,1,42\n");
+    assert_mentions(messages, &["warning: ", "--columns x=1,y=2"]);
+    let mut trips = command("locate hilbert -n 3");
+    let _file = with_file(
+        &mut trips,
+        "--cells",
+        "rows.csv",
+        "from_lon,from_lat,to_lon,to_lat\n1,1,2,2\n",
+    );
+    assert_mentions(fails(&mut trips, 2), &["to_lon", "--columns x=1,y=2"]);
+}
+
+#[test]
+fn corners_across_the_180th_meridian_get_a_warning() {
+    let messages = |corners: &str| {
+        let output = command(&format!(
+            "ranges hilbert -n 4 --bounds -180,-90,180,90 -- {corners}"
+        ))
+        .output();
+        String::from_utf8(output.unwrap().stderr).unwrap()
+    };
+    assert_mentions(messages("170,-10 -170,10"), &["warning: ", "swapped"]);
+    assert_eq!(messages("-170,10 170,-10"), "");
+}

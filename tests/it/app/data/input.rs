@@ -63,6 +63,11 @@ fn a_genome_gives_the_order_and_the_lengths() {
             .into_keys()
             .eq([10, 11])
     );
+    assert!(
+        cells("a.bed", "1\t0\t1\nX\t0\t1\n", &arguments)
+            .into_keys()
+            .eq([0, 10])
+    );
     assert_mentions(
         refusal("a.bed", "chr1\t0\t2\nchr7\t0\t2\n", &arguments, 1),
         &["line 2", "chr7"],
@@ -82,6 +87,11 @@ fn a_bad_line_is_named_or_counted() {
     );
     let data = info("a.txt", text, "--skip-bad");
     assert_eq!((&data["records"], &data["skipped"]), (&3.into(), &2.into()));
+    assert_eq!(data["columns"], serde_json::json!({"position": 1}));
+    assert_mentions(
+        data["reading"].as_str().unwrap(),
+        &["position: column 1", "3 records", "2 bad lines"],
+    );
     let mut export = command("export --skip-bad");
     let _folder = with_file(&mut export, "--data", "a.txt", text);
     assert_mentions(

@@ -168,3 +168,63 @@ fn the_name_of_a_region_that_fills_the_picture_is_drawn_at_the_top() {
         assert!(has_name(0..40) && !has_name(40..400), "{view}");
     }
 }
+
+#[test]
+fn the_first_picture_is_fitted_to_the_records_unless_it_is_bare() {
+    let hosts = String::from_iter((0..=255).map(|part| format!("10.1.{part}.0/24\n")));
+    let seconds = "1700000000,1700086399,1\n";
+    for content in [&hosts, seconds, "2001:db8::/32\n"] {
+        let covered = |options: &str| {
+            marked(&map(
+                "a.txt",
+                content,
+                &format!("--transparent --size 400x400 {options}"),
+            ))
+            .len()
+        };
+        assert!(
+            covered("") > 400 * 400 / 4 && covered("--bare") < 100,
+            "{content}"
+        );
+    }
+}
+
+#[test]
+fn a_bare_picture_and_a_csv_hold_exactly_the_block_that_is_named() {
+    let all = "10.0.0.0/8\n";
+    let covered = |options: &str| {
+        marked(&map(
+            "a.txt",
+            all,
+            &format!("--bare --transparent {options}"),
+        ))
+        .len()
+    };
+    assert_eq!(covered("--at 10.1.0.0/16 --size 256x256"), 256 * 256);
+    assert_eq!(covered("--at 10.1.2.0/28 --size 200x100"), 100 * 100);
+    let cells = super::cells("a.txt", all, "--at 10.1.2.0/25");
+    assert!(cells.into_keys().eq(0x0a01_0200..0x0a01_0280));
+}
+
+#[test]
+fn a_chromosome_fills_the_view() {
+    let content = "chr1\t0\t65536\t1\nchr2\t0\t65536\t2\nchr3\t0\t900000\t1\n";
+    let picture = map("a.bed", content, "--at chr2 --size 400x400 --limits 1,2");
+    let is_yellow = |x: &usize| picture.at(*x, 120)[0] > 200 && picture.at(*x, 120)[2] < 100;
+    assert!((0..400).filter(is_yellow).count() > 320);
+}
+
+#[test]
+fn values_on_both_sides_of_zero_diverge_from_grey() {
+    let picture = map(
+        "a.csv",
+        "0,-4\n1,0\n2,8\n3,-4\n",
+        "--bare --size 2x2 --limits -4,8",
+    );
+    let warmth = |x, y| i32::from(picture.at(x, y)[0]) - i32::from(picture.at(x, y)[2]);
+    let [below, zero, above] = [warmth(0, 0), warmth(0, 1), warmth(1, 1)];
+    assert!(
+        below < -60 && zero.abs() < 25 && above > 60,
+        "{below} {zero} {above}"
+    );
+}

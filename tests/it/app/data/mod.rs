@@ -2,6 +2,7 @@
 
 mod input;
 mod maps;
+mod rows;
 mod values;
 
 use super::program::{Picture, command, export_by, with_file};

@@ -81,8 +81,19 @@ fn brute_force(
         "min" => values.fold(f64::MAX, f64::min),
         "max" => values.fold(f64::MIN, f64::max),
         _ => {
+            // At each position the narrowest record wins, and of several the first in the alphabet.
+            let name_at = |at: u64| {
+                let over = touching
+                    .iter()
+                    .filter(|record| (record.0..=record.1).contains(&at));
+                over.map(|record| (record.1 - record.0, category(record.2)))
+                    .min()
+                    .map(|(_, name)| name)
+            };
             let weight = |name: &&str| {
-                total(&|record| overlap(record) * f64::from(category(record.2) == *name)) as u64
+                cell.clone()
+                    .filter(|&at| name_at(at) == Some(*name))
+                    .count()
             };
             return ["dog", "cat", "bee", "ant"]
                 .into_iter()
