@@ -56,7 +56,7 @@ impl RowPipeline {
             None,
         );
         let sample = table.sample();
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(table.layout.warning());
         let columns = key_columns::find(&table, &sample, file.columns, roles, &mut warnings)?;
         let input = |(number, (_, column))| Input {
             column,

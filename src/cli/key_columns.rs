@@ -37,18 +37,27 @@ pub fn find(
     let filled = sample.filled_columns();
     let mut numeric = filled.clone();
     numeric.retain(|&column| sample.rows.is_empty() || sample.holds_numbers(column));
-    let named = |&role: &Role| {
-        // A column whose whole name says so is taken whatever it holds, so that its first bad cell is reported.
-        let is_exact = |&column: &usize| header::is_a_word(sample.name(column), words_for(role));
-        let candidates = Vec::from_iter(
-            filled
-                .iter()
-                .copied()
-                .filter(|column| numeric.contains(column) || is_exact(column)),
-        );
-        sample.named(&candidates, words_for(role))
+    let fitting = |&role: &Role| {
+        // A column whose whole name says so counts whatever it holds, so that its first bad cell is reported.
+        let fits = |&column: &usize| {
+            let (name, words) = (sample.name(column), words_for(role));
+            header::is_a_word(name, words)
+                || numeric.contains(&column) && header::has_a_word(name, words)
+        };
+        let mut columns = Vec::from_iter(filled.iter().copied().filter(fits));
+        // R calls its row numbers `X`, and pandas calls them `index`.
+        if columns.len() > 1 && sample.counts_up(0) {
+            columns.retain(|&column| column != 0);
+        }
+        columns
     };
-    let named: Vec<Vec<usize>> = roles.iter().map(named).collect();
+    let fitting: Vec<Vec<usize>> = roles.iter().map(fitting).collect();
+    let named = Vec::from_iter(
+        roles
+            .iter()
+            .zip(&fitting)
+            .map(|(&role, columns)| sample.named(columns, words_for(role))),
+    );
     let mut others = numeric.clone();
     others.retain(|column| !named.iter().flatten().any(|taken| taken == column));
     let unnamed_roles = named.iter().filter(|columns| columns.is_empty()).count();
@@ -74,9 +83,14 @@ pub fn find(
             "cannot tell how to read {file}: several columns have a fitting name{advice}"
         )));
     }
-    if unnamed_roles > 0 && others.len() > unnamed_roles {
+    let has_unknown_axes = unnamed_roles > 1 && !sample.layout.names.is_empty();
+    let has_rivals = unnamed_roles > 0 && others.len() > unnamed_roles
+        || fitting.iter().any(|columns| columns.len() > 1);
+    if has_unknown_axes || has_rivals {
         let assumed = sample.layout.describe(&columns);
-        warnings.push(format!("nothing in {file} says which of its columns of numbers to read, so the first are taken ({assumed}){advice}"));
+        warnings.push(format!(
+            "{file} leaves open which columns to read, so these are assumed ({assumed}){advice}"
+        ));
     }
     Ok(columns)
 }

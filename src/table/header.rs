@@ -3,8 +3,18 @@
 pub type Words = &'static [&'static str];
 
 /// In each list, an earlier word wins over a later one if both are the whole name of a column.
-pub const X: Words = &["x", "lon", "lng", "long", "longitude", "easting"];
-pub const Y: Words = &["y", "lat", "latitude", "northing"];
+pub const X: Words = &[
+    "x",
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+    "easting",
+    "lond",
+    "longd",
+    "xcoord",
+];
+pub const Y: Words = &["y", "lat", "latitude", "northing", "latd", "ycoord"];
 pub const Z: Words = &["z", "alt", "altitude", "elevation"];
 pub const INDEX: Words = &["index", "key", "hilbert", "morton", "idx"];
 pub const CHROMOSOME: Words = &[
@@ -20,18 +30,11 @@ pub const CHROMOSOME: Words = &[
 pub const ADDRESS: Words = &[
     "ip", "address", "addr", "network", "subnet", "cidr", "prefix", "ipv4", "ipv6",
 ];
-pub const POSITION: Words = &[
-    "position",
-    "pos",
-    "offset",
-    "address",
-    "addr",
-    "index",
-    "key",
-    "bp",
-    "timestamp",
-    "epoch",
-];
+pub const POSITION: Words = &["position", "pos", "offset", "address", "addr"];
+/// These name a position only in the first column of numbers. Elsewhere they may name a value, as in `uv_index`.
+pub const LEADING_POSITION: Words = &["index", "key", "timestamp", "epoch", "ip"];
+/// The position on a chromosome.
+pub const BASE: Words = &["position", "pos", "bp"];
 pub const FIRST: Words = &[
     "first", "start", "begin", "from", "low", "lo", "min", "lower",
 ];
@@ -63,8 +66,21 @@ pub const VALUE: Words = &[
 ];
 pub const NAME: Words = &["name", "label", "category"];
 
-const ALL: [Words; 13] = [
-    X, Y, Z, INDEX, CHROMOSOME, ADDRESS, POSITION, FIRST, LAST, LENGTH, PREFIX, VALUE, NAME,
+const ALL: [Words; 14] = [
+    X,
+    Y,
+    Z,
+    INDEX,
+    CHROMOSOME,
+    ADDRESS,
+    POSITION,
+    LEADING_POSITION,
+    FIRST,
+    LAST,
+    LENGTH,
+    PREFIX,
+    VALUE,
+    NAME,
 ];
 
 /// Splits a name into lower-case words, at all but letters and digits, and where a capital follows a small letter.
@@ -81,8 +97,24 @@ pub fn words_of(name: &str) -> Vec<String> {
     let words = spaced.split(|letter: char| !letter.is_alphanumeric());
     words
         .filter(|word| !word.is_empty())
+        .flat_map(unglued)
         .map(Into::into)
         .collect()
+}
+
+/// Splits the name of a range's end that is written as one word, such as `startip` or `chromend`.
+fn unglued(word: &str) -> Vec<&str> {
+    const SUBJECTS: Words = &["ip", "ipnum", "addr", "address", "chrom", "pos", "range"];
+    let is_an_end = |part: &str| FIRST.contains(&part) || LAST.contains(&part);
+    let halves = |subject: &&'static str| {
+        let before = word.strip_suffix(subject).filter(|part| is_an_end(part));
+        let after = word.strip_prefix(subject).filter(|part| is_an_end(part));
+        Some(vec![before.or(after)?, subject])
+    };
+    SUBJECTS
+        .iter()
+        .find_map(halves)
+        .unwrap_or_else(|| vec![word])
 }
 
 pub fn has_a_word(name: &str, words: Words) -> bool {

@@ -143,13 +143,13 @@ impl TableLayout {
         Some(last.checked_sub(1).filter(is_better).unwrap_or(last))
     }
 
-    /// Whether a row has no values, and none that are missing or mistyped either.
+    /// Whether a row has no values, and none that are missing or mistyped either. A dash may stand for no unit.
     fn is_text(&self, row: &Row) -> bool {
         let fields: Vec<&[u8]> = row.fields(self.separator).collect();
         let is_missing = |&column: &usize| {
             fields
                 .get(column)
-                .is_some_and(|field| numbers::is_missing(field))
+                .is_some_and(|&field| numbers::is_missing(field) && field != b"-")
         };
         let lacks_its_values =
             !self.value_columns.is_empty() && self.value_columns.iter().all(is_missing);
@@ -206,6 +206,14 @@ impl TableLayout {
         if self.names.len() + 1 == self.width && (1..).zip(data).take(3).all(is_numbered) {
             self.names.insert(0, String::new());
         }
+        // The first row may be the odd one.
+        if self.separator != BLANKS
+            && data
+                .iter()
+                .any(|row| row.fields(self.separator).count() == self.names.len())
+        {
+            self.width = self.width.min(self.names.len());
+        }
     }
 
     /// A comment starts with a mark, and does not have the shape of the data.
@@ -251,9 +259,13 @@ impl TableLayout {
         Ok(())
     }
 
-    /// An unnamed first column holds row numbers.
-    pub fn has_row_numbers(&self) -> bool {
-        self.names.len() > 1 && ["", "Unnamed: 0"].contains(&self.names[0].as_str())
+    /// Says so if the rows have values that the header has no names for, since the names may then belong to others.
+    pub fn warning(&self) -> Option<String> {
+        let is_unnamed =
+            |&column: &usize| column >= self.names.len() && self.names.len() < self.width;
+        (!self.names.is_empty() && self.value_columns.iter().any(is_unnamed)).then(|| {
+            format!("the rows have {} fields and the header only {}, so its names are given to the first", self.width, self.names.len())
+        })
     }
 
     /// Ignores letter case.
@@ -278,20 +290,24 @@ impl TableLayout {
     }
 }
 
-/// Whether a row is a header although some of its names are numbers, as in `ip,2023,2024`.
+/// Whether a row is a header although some of its names are numbers, as in `ip,2023,2024`, or pandas' `,0,1`.
 fn names_the_values_of(header: &Row, data: &Row, separator: u8) -> bool {
-    let names_a_value = |(name, cell): (&[u8], &[u8])| {
+    let names_a_value = |name: &[u8], cell: &[u8]| {
         let is_plain_word = name
             .iter()
             .all(|byte| byte.is_ascii_alphabetic() || *byte == b'_');
         is_a_value(cell) && is_plain_word && name.len() > 1 && has_a_known_word(&text_of(name))
     };
-    header.fields(separator).count() == data.fields(separator).count()
-        && header
-            .fields(separator)
-            .zip(data.fields(separator))
-            .take(1)
-            .any(names_a_value)
+    let names: Vec<&[u8]> = header.fields(separator).collect();
+    let is_numbered = |(number, name): (i128, &&[u8])| numbers::whole(name) == Some(number);
+    let has_default_names =
+        names.len() > 1 && names[0].is_empty() && (0..).zip(&names[1..]).all(is_numbered);
+    names.len() == data.fields(separator).count()
+        && (has_default_names
+            || data
+                .fields(separator)
+                .next()
+                .is_some_and(|cell| names_a_value(names[0], cell)))
 }
 
 /// Whether a field has digits and no letters, like `(78.5)` or `$5`. It is then meant as a number, even if it does not

@@ -55,12 +55,21 @@ impl<'a> Sample<'a> {
         &self.whole_chunk[..self.whole_chunk.len().min(CONSECUTIVE_ROWS)]
     }
 
+    /// Whole numbers in an unnamed first column number the rows.
+    pub fn has_row_numbers(&self) -> bool {
+        let is_unnamed = self.layout.names.len() > 1 && ["", "Unnamed: 0"].contains(&self.name(0));
+        is_unnamed
+            && self
+                .cells(0)
+                .all(|cell| numbers::whole(cell).is_some() || numbers::is_missing(cell))
+    }
+
     /// The columns that hold anything, except for row numbers under an empty name.
     pub fn filled_columns(&self) -> Vec<usize> {
         let is_filled = |&column: &usize| {
             self.rows.is_empty() || self.cells(column).any(|cell| !cell.is_empty())
         };
-        (usize::from(self.layout.has_row_numbers())..self.width())
+        (usize::from(self.has_row_numbers())..self.width())
             .filter(is_filled)
             .collect()
     }

@@ -8,7 +8,7 @@ use super::roles::{self, Doubt};
 use crate::data::Kind;
 use crate::error::{Error, Result};
 use crate::table::numbers::{self, DecimalMark};
-use crate::table::{BLANKS, Choice, Columns, Role, Sample, TableLayout};
+use crate::table::{BLANKS, Choice, Columns, Role, Sample, TableLayout, header};
 
 /// What is known of a file before its rows are looked at.
 pub struct Given {
@@ -56,7 +56,8 @@ impl Reading {
     }
 
     pub fn new(sample: &Sample, given: &Given, kind: Kind, columns: Columns) -> Self {
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(sample.layout.warning());
+        let is_inferred = given.choice == Choice::Nothing;
         let mut positions = PositionReader::of(kind);
         if let Some(column) = columns.get(Role::Position) {
             positions.takes_decimal_addresses = given.kind.is_some();
@@ -69,20 +70,28 @@ impl Reading {
         let value = columns.get(Role::Value);
         let is_all_missing = |column: usize| sample.cells(column).all(numbers::is_missing);
         let has_numbers = |&column: &usize| {
-            let is_inferred = given.choice == Choice::Nothing;
             is_inferred && given.format == Some(Format::BedGraph)
                 || sample.holds_numbers(column)
                 || is_all_missing(column)
         };
         let of_numbers = value.filter(|column| !given.reads_names && has_numbers(column));
         let values = of_numbers.map(|column| sample.decimal_mark(column, &mut warnings));
-        let counts_from_one =
-            matches!(given.format, Some(Format::Gff | Format::Vcf)) || columns.extent().is_none();
+        let has_other_code_page = |&column: &usize| {
+            sample
+                .cells(column)
+                .any(|cell| std::str::from_utf8(cell).is_err())
+        };
+        if values.is_none() && value.filter(has_other_code_page).is_some() {
+            warnings.push("some names are not in UTF-8, and are read as Windows-1252; if they look wrong, save the file as UTF-8".into());
+        }
+        let counts_from_one = matches!(given.format, Some(Format::Gff | Format::Vcf))
+            || columns.extent().is_none()
+            || given.format.is_none() && has_inclusive_widths(sample, &columns);
         let is_last_named = |column: usize| {
             columns.iter().all(|(_, other)| other <= column)
                 && sample.layout.names.len() <= column + 1
         };
-        let is_inferred = given.choice == Choice::Nothing;
+
         Self {
             kind,
             format: given.format,
@@ -130,6 +139,25 @@ impl Reading {
             Vec::from_iter(parts.into_iter().flatten()).join("; ")
         )
     }
+}
+
+/// Tables from Bioconductor and MACS count from 1, which shows in a column of widths that include both ends.
+fn has_inclusive_widths(sample: &Sample, columns: &Columns) -> bool {
+    let widths = (0..sample.width())
+        .find(|&column| header::is_a_word(sample.name(column), &["width", "length"]));
+    let (Some(start), Some(end), Some(width)) =
+        (columns.get(Role::Position), columns.get(Role::Last), widths)
+    else {
+        return false;
+    };
+    let is_inclusive = |row: &Vec<&[u8]>| {
+        let number = |column: usize| numbers::whole(row.get(column)?);
+        Some(number(end)?.checked_sub(number(start)?)? == number(width)?.checked_sub(1)?)
+    };
+    sample
+        .rows
+        .iter()
+        .all(|row| is_inclusive(row) == Some(true))
 }
 
 pub fn wrong_columns(kind: Kind, form: &str) -> Error {

@@ -4,10 +4,13 @@ use super::MapAction;
 use crate::data::read::Preview;
 use crate::table::Role;
 use crate::viewer::widgets::{self, note, section};
+use egui::style::ScrollStyle;
 use egui::{Grid, RichText, ScrollArea, TextWrapMode, Ui};
 
 /// Wider files are cut off here, and need `--columns` for the rest.
 const MAX_COLUMNS: usize = 40;
+/// A column without a role shows only this much of each cell, to leave room for the others.
+const MAX_UNUSED_CHARS: usize = 10;
 const ROW_HEIGHT: f32 = 15.0;
 
 fn meaning(role: Role) -> &'static str {
@@ -35,6 +38,8 @@ pub fn show(ui: &mut Ui, preview: &Preview) -> Option<MapAction> {
             action = Some(MapAction::AcceptRoles);
         }
     }
+    // A bar that is always there shows that a wide table goes on.
+    ui.spacing_mut().scroll = ScrollStyle::thin();
     ScrollArea::horizontal().id_salt("columns").show(ui, |ui| {
         ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
         ui.spacing_mut().interact_size.y = ROW_HEIGHT;
@@ -64,8 +69,25 @@ fn rows(ui: &mut Ui, preview: &Preview) {
     ui.end_row();
     for row in 0..columns().next().map_or(0, |column| column.cells.len()) {
         ui.label("");
-        for column in columns() {
-            note(ui, &column.cells[row]);
+        for (number, column) in columns().enumerate() {
+            let cell = &column.cells[row];
+            let start: String = cell
+                .chars()
+                .take(
+                    preview
+                        .columns
+                        .role_of(number)
+                        .map_or(MAX_UNUSED_CHARS, |_| usize::MAX),
+                )
+                .collect();
+            note(
+                ui,
+                if start.len() < cell.len() {
+                    start + "…"
+                } else {
+                    start
+                },
+            );
         }
         ui.end_row();
     }

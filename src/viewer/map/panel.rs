@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let map = state.scene.map();
     let preview = state.map.preview.as_ref();
     if let Some(report) = map.as_ref().map(|map| &map.chart.dataset.report) {
-        note(ui, format!("It is {}.", report.summary));
+        note(ui, format!("It is {}.", report.summary.replace('`', "")));
         // A warning about a doubt repeats what the table below shows.
         for warning in report
             .warnings

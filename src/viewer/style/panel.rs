@@ -25,7 +25,9 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
                 ui.checkbox(&mut style.spread, "Spread over the part in view")
             });
         }
-        Content::Map(chart) if chart.show().has_a_scale() => scheme(ui, &mut style, "viridis"),
+        Content::Map(chart) if chart.show().has_a_scale() => {
+            scheme(ui, &mut style, "to suit the data")
+        }
         Content::Map(_) | Content::Nothing => {}
     }
     choice(

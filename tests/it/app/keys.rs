@@ -283,6 +283,12 @@ fn columns_that_nothing_names_come_with_a_warning() {
     let [rows, messages] = told("locate hilbert -n 3", "--cells", "a,b,c\n7,7,1\n");
     assert_eq!(rows, "a,b,c,index\n7,7,1,42\n");
     assert_mentions(messages, &["warning: ", "--columns x=1,y=2"]);
+    let [rows, _] = told(
+        "locate hilbert -n 3",
+        "--cells",
+        "X,lat,lon\n1,7,7\n2,0,1\n3,0,0\n",
+    );
+    assert_eq!(rows, "X,lat,lon,index\n1,7,7,42\n2,0,1,3\n3,0,0,0\n");
     let mut trips = command("locate hilbert -n 3");
     let _file = with_file(
         &mut trips,

@@ -5,6 +5,7 @@ use super::{
     unused, with_likely_value, with_value,
 };
 use crate::data::Kind;
+use crate::data::notation::prefix_of_mask;
 use crate::data::read::format::Format;
 use crate::data::read::position::{PositionReader, is_an_address};
 use crate::data::read::reading::Given;
@@ -45,10 +46,26 @@ pub fn inferred(sample: &Sample, given: &Given) -> Option<Found> {
     Some(checked.map(|columns| (kind, columns)))
 }
 
-fn several_columns(sample: &Sample, first: usize) -> Doubt {
+fn several_columns(sample: &Sample, given: &Given, kind: Kind, first: usize) -> Doubt {
     let reason =
         "it has several columns of addresses, and nothing says that they are the ends of ranges";
-    Doubt::new(reason, with_likely_value(sample, at(first)))
+    // The ranges of a table follow one another, as the ends of connections do not.
+    let ends = sample
+        .cells(first)
+        .zip(sample.cells(first + 1))
+        .flat_map(<[_; 2]>::from);
+    let is_a_table = ends
+        .map(|cell| PositionReader::of(kind).single(cell))
+        .is_sorted();
+    let mask = unused(sample, &at(first))
+        .into_iter()
+        .find(|&column| holds_masks(sample, column));
+    let suggestion = match mask {
+        Some(mask) => at(first).with(Role::Mask, mask),
+        None if is_a_table => with_value(sample, given, at(first).with(Role::Last, first + 1)),
+        None => with_likely_value(sample, at(first)),
+    };
+    Doubt::new(reason, suggestion)
 }
 
 fn without_header(
@@ -72,7 +89,7 @@ fn without_header(
         None => candidates.len() == 1 || holds_blocks(sample, kind, first),
     };
     if !is_plain {
-        return Err(several_columns(sample, first));
+        return Err(several_columns(sample, given, kind, first));
     }
     // `uniq -c` writes its count first. Otherwise a value is looked for only in a row that starts with its address.
     let is_a_count = |column: usize| {
@@ -113,7 +130,7 @@ fn by_header(
             Some(&mask) => at(position).with(Role::Mask, mask),
             None => with_named_extent(sample, kind, position)?,
         },
-        _ => return Err(several_columns(sample, addresses[0])),
+        _ => return Err(several_columns(sample, given, kind, addresses[0])),
     };
     // In a wide table that starts with something else, the column after the address is no likelier than another.
     let starts_the_row = columns.role_of(sample.filled_columns()[0]).is_some();
@@ -166,7 +183,7 @@ fn with_named_extent(sample: &Sample, kind: Kind, position: usize) -> Result<Col
     }
 }
 
-/// Asks if addresses are rare in their column, or if the numbers after them look like the sizes of blocks.
+/// Asks if addresses are rare in their column, or if it is unclear whether they stand for blocks.
 fn check(sample: &Sample, given: &Given, kind: Kind, columns: Columns) -> Result<Columns, Doubt> {
     let position = columns.get(Role::Position).unwrap_or(0);
     let next = position + 1;
@@ -189,6 +206,14 @@ fn check(sample: &Sample, given: &Given, kind: Kind, columns: Columns) -> Result
             Role::Length
         };
         Err(Doubt::new(reason, at(position).with(size, next)))
+    } else if let Some((Role::Mask | Role::Prefix, size)) = columns.extent()
+        && !could_be_prefixes(sample, kind, [position, size])
+    {
+        let reason = "its addresses do not start their blocks, so they could stand for single hosts or for whole networks";
+        Err(Doubt::new(
+            reason,
+            at(position).with(Role::Value, columns.get(Role::Value)),
+        ))
     } else if given.kind.is_none() && sample.share_of_rows(position, is_an_address) < MOST_ROWS {
         let reason = format!("only some rows have an address in {}", label(position));
         Err(Doubt {
@@ -230,7 +255,7 @@ fn prefix_length(cell: &[u8]) -> Option<u32> {
         .filter(|&length| length <= u128::BITS)
 }
 
-/// Whether each address starts the block that the number beside it would give.
+/// Whether each address starts the block that the number or the netmask beside it would give.
 fn could_be_prefixes(sample: &Sample, kind: Kind, [position, prefix]: [usize; 2]) -> bool {
     let reader = PositionReader::of(kind);
     let starts_its_block = |address: u64, length: Option<u32>| {
@@ -238,7 +263,9 @@ fn could_be_prefixes(sample: &Sample, kind: Kind, [position, prefix]: [usize; 2]
             .and_then(|length| kind.block(address, length))
             .is_some_and(|[first, _]| first == address)
     };
-    let lengths = (prefix, |cell: &[u8]| Some(prefix_length(cell)));
+    let lengths = (prefix, |cell: &[u8]| {
+        Some(prefix_length(cell).or_else(|| prefix_of_mask(cell)))
+    });
     sample.share_of_pairs(
         (position, |cell| reader.single(cell)),
         lengths,

@@ -27,6 +27,11 @@ pub fn bed_columns(list: &[usize]) -> Columns {
     bases(column(0), column(1)).with(Role::Last, column(2))
 }
 
+/// A region such as `chr1:100-200` is none.
+fn is_a_chromosome(cell: &[u8]) -> bool {
+    cell.starts_with(b"chr") && !cell.contains(&b':')
+}
+
 fn holds_bases(sample: &Sample, column: usize) -> bool {
     sample.is_mostly(column, |cell| {
         PositionReader::of(Kind::Table).single(cell).is_some()
@@ -39,7 +44,7 @@ pub fn has_intervals(sample: &Sample, list: &[usize]) -> bool {
         return false;
     };
     let is_usual = [b'\t', BLANKS].contains(&sample.layout.separator)
-        || sample.is_mostly(name, |cell| cell.starts_with(b"chr"));
+        || sample.is_mostly(name, is_a_chromosome);
     is_usual
         && !sample.is_mostly(name, numbers::is_a_value)
         && holds_bases(sample, start)
@@ -76,7 +81,7 @@ pub fn inferred(sample: &Sample, given: &Given) -> Option<Found> {
 /// Under a header that names no chromosomes, the first column may as well hold the names of places or of regions.
 fn may_have_chromosomes(sample: &Sample, filled: &[usize]) -> bool {
     sample.layout.names.is_empty()
-        || sample.is_mostly(filled[0], |cell| cell.starts_with(b"chr"))
+        || sample.is_mostly(filled[0], is_a_chromosome)
         || sample.has_runs(filled[0]) && named_range(sample, &filled[1..3]).is_some()
 }
 
@@ -102,7 +107,7 @@ fn by_header(sample: &Sample, given: &Given) -> Option<Found> {
         };
         return Some(Ok((Kind::Bed, columns)));
     }
-    let &[position] = &sample.named(&candidates, header::POSITION)[..] else {
+    let &[position] = &sample.named(&candidates, header::BASE)[..] else {
         return None;
     };
     let columns = bases(chromosome, position);
@@ -113,14 +118,19 @@ fn by_header(sample: &Sample, given: &Given) -> Option<Found> {
     Some(Ok((Kind::Bed, columns.with(Role::Value, value))))
 }
 
-/// With six columns the fourth is a name, even if it is a number.
+/// With six columns the fourth is a name, even if it is a number. Numbers in place of the strand show that the
+/// columns are no longer those of BED, as in the output of `bedtools coverage`.
 fn with_bed_value(sample: &Sample, given: &Given, columns: Columns) -> Columns {
     let width = sample.filled_columns().last().map_or(0, |last| last + 1);
     let value = match given.format {
         _ if given.reads_names => Some(BED_NAME),
         Some(Format::BedGraph) => Some(BED_NAME),
         Some(Format::Peaks) if width > PEAK_SIGNAL => Some(PEAK_SIGNAL),
-        _ if width <= BED_STRAND && sample.holds_numbers(BED_NAME) => Some(BED_NAME),
+        _ if (width <= BED_STRAND || sample.holds_numbers(BED_STRAND))
+            && sample.holds_numbers(BED_NAME) =>
+        {
+            Some(BED_NAME)
+        }
         _ => sample.holds_numbers(BED_SCORE).then_some(BED_SCORE),
     };
     columns.with(Role::Value, value)
@@ -136,7 +146,7 @@ fn unmarked(sample: &Sample, given: &Given, filled: &[usize]) -> Found {
     let has_a_row_a_base = sample.counts_up(start)
         && sample.share_of_pairs((start, numbers::whole), (end, numbers::whole), is_one_base)
             < NEARLY_ALL;
-    let is_a_chromosome = |cell: &[u8]| cell.starts_with(b"chr") && !cell.contains(&b':');
+
     if has_a_row_a_base || !is_in_order(sample, PositionReader::of(Kind::Table), [start, end]) {
         let suggestion = bases(filled[0], start).with(Role::Value, end);
         let is_genomic = has_a_row_a_base || sample.is_mostly(filled[0], is_a_chromosome);
@@ -170,13 +180,11 @@ fn without_ends(sample: &Sample, given: &Given, filled: &[usize]) -> Option<Doub
     let &[name, base, ..] = filled else {
         return None;
     };
-    (sample.is_mostly(name, |cell| cell.starts_with(b"chr")) && holds_bases(sample, base)).then(
-        || Doubt {
-            fits_a_kind: false,
-            ..Doubt::new(
-                "its rows have chromosomes, but no intervals",
-                with_value(sample, given, bases(name, base)),
-            )
-        },
-    )
+    (sample.is_mostly(name, is_a_chromosome) && holds_bases(sample, base)).then(|| Doubt {
+        fits_a_kind: false,
+        ..Doubt::new(
+            "its rows have chromosomes, but no intervals",
+            with_value(sample, given, bases(name, base)),
+        )
+    })
 }

@@ -13,6 +13,7 @@ use crate::table::{Columns, Role, Sample, numbers};
 
 /// Names by which a column of positions says that a `size` beside it is a length.
 const STARTS_OF_REGIONS: Words = &["offset", "address", "addr", "start", "first", "begin"];
+const EXTREMES: Words = &["min", "low", "lo", "lower"];
 const SIZE: Words = &["size"];
 /// No species in Ensembl numbers more chromosomes than this.
 const MAX_CHROMOSOME_NUMBER: i128 = 99;
@@ -23,13 +24,23 @@ pub fn inferred(sample: &Sample, given: &Given) -> Found {
     let mut candidates = filled.clone();
     candidates.retain(|&column| holds_positions(sample, column));
     if let Some(columns) = by_header(sample, &candidates) {
-        return Ok((kind, with_value(sample, given, columns?)));
+        let columns = with_value(sample, given, columns?);
+        let only_other = Some(unused(sample, &columns))
+            .filter(|others| others.len() == 1)
+            .map(|others| others[0]);
+        let value = columns.get(Role::Value).or(only_other);
+        return Ok((kind, columns.with(Role::Value, value)));
     }
     let starts_with_positions = filled
         .first()
         .is_some_and(|first| candidates.contains(first));
-    if sample.layout.has_row_numbers() && filled.len() == 1 && holds_positions(sample, 0) {
+    if sample.has_row_numbers() && filled.len() == 1 {
         return Ok((kind, with_value(sample, given, at(0))));
+    }
+    if sample.has_row_numbers() && starts_with_positions {
+        let reason = "the position could be its unnamed first column, or the next";
+        let position = if sample.counts_up(0) { filled[0] } else { 0 };
+        return Err(Doubt::new(reason, with_likely_value(sample, at(position))));
     }
     // If the user has named the kind, the first bad line says more than a question would.
     if !starts_with_positions && given.kind.is_none() {
@@ -61,16 +72,23 @@ fn by_header(sample: &Sample, candidates: &[usize]) -> Option<Result<Columns, Do
     if let Some([first, last]) =
         named_range(sample, candidates).filter(|&ends| is_in_order(sample, reader, ends))
     {
-        // In `position,min,max` the last two are values.
-        let is_elsewhere = |&column: &usize| {
-            column < first && header::is_a_word(sample.name(column), &["position", "pos"])
+        // In `day,min,max` the last two are values.
+        let is_a_position = |&column: &usize| {
+            column < first && header::is_a_word(sample.name(column), header::BASE)
         };
-        if !candidates.iter().any(is_elsewhere) {
+        let has_extremes =
+            first != candidates[0] && header::has_a_word(sample.name(first), EXTREMES);
+        if !has_extremes && !candidates.iter().any(is_a_position) {
             return Some(Ok(at(first).with(Role::Last, last)));
         }
     }
-    let named =
-        [header::POSITION, STARTS_OF_REGIONS, &["ip"]].map(|words| sample.named(candidates, words));
+    let leading = &candidates[..candidates.len().min(1)];
+    let named = [
+        (candidates, header::POSITION),
+        (candidates, STARTS_OF_REGIONS),
+        (leading, header::LEADING_POSITION),
+    ]
+    .map(|(candidates, words)| sample.named(candidates, words));
     let position = match named.iter().find(|columns| !columns.is_empty())?[..] {
         [position] => position,
         ref several => {
@@ -87,6 +105,7 @@ fn by_header(sample: &Sample, candidates: &[usize]) -> Option<Result<Columns, Do
         let name = sample.name(*column);
         candidates.contains(column)
             && (header::is_a_word(name, header::LENGTH)
+                && header::has_a_word(sample.name(position), header::POSITION)
                 || starts_regions
                     && [header::LENGTH, SIZE]
                         .iter()

@@ -242,6 +242,69 @@ fn other_files_of_these_kinds_are_read_right_and_told() {
             "1 comment among the rows; 1 empty interval",
         ),
         ("a.bw", "", "binary", "", "bigWigToBedGraph"),
+        (
+            "a.wig",
+            "",
+            "track type=wiggle_0\nchr1\t0\t1\t2.5\n",
+            "0=2.5",
+            "read as bed",
+        ),
+        (
+            "a.csv",
+            "",
+            ",count\n0.0.0.1,5\n0.0.0.2,7\n",
+            "1=5 2=7",
+            "read as ipv4",
+        ),
+        (
+            "a.csv",
+            "",
+            "day,uv_index\n1,5\n2,7\n",
+            "1=5 2=7",
+            "position: `day`",
+        ),
+        (
+            "a.csv",
+            "",
+            "timestamp,length\n100,60\n",
+            "100=60",
+            "value: `length`",
+        ),
+        (
+            "a.csv",
+            "",
+            "name,length,offset\ncode,2,4\n",
+            "4..5=code",
+            "value: `name`",
+        ),
+        (
+            "a.csv",
+            "",
+            "startip,endip,cc\n0.0.0.1,0.0.0.2,US\n",
+            "1..2=US",
+            "last: `endip`",
+        ),
+        (
+            "a.csv",
+            "",
+            "seqnames,start,end,width\nchr1,2,3,2\n",
+            "1..2=2",
+            "bases from 1",
+        ),
+        (
+            "a.bed",
+            "",
+            "chr1\t0\t1\t5\t10\t10\t1.0\n",
+            "0=5",
+            "value: column 4",
+        ),
+        (
+            "a.csv",
+            "",
+            "position,value\n1,2,5\n7,3,25\n",
+            "1=2 7=3",
+            "warning: the rows have 3 fields",
+        ),
     ] {
         let found = outcome(&format!("data {options}"), name, content.as_bytes());
         assert_mentions(&found.messages, &[told]);
@@ -280,6 +343,27 @@ fn skipping_is_not_suggested_where_it_would_give_a_wrong_map() {
             "--as ipv4",
             "0.0.0.1\na.example\nb.example\n",
             "`a.example`",
+        ),
+        (
+            "",
+            "ip,hits\n0.0.0.1,1,200\n0.0.0.9,3\n",
+            "line 2: it has more fields",
+        ),
+        (
+            "",
+            "day,min,max\n100,1,5\n200,2,7\n",
+            "--columns position=1,value=3",
+        ),
+        (
+            "",
+            ",0,1\n0,100,1.5\n1,200,2.5\n2,300,4\n",
+            "--columns position=2,value=3",
+        ),
+        ("", "ip,netmask\n0.0.0.5,255.255.255.0\n", "single hosts"),
+        (
+            "",
+            "a,b,cc\n0.0.0.1,0.0.0.2,US\n0.0.0.3,0.0.0.9,NZ\n",
+            "--columns position=1,last=2,value=3",
         ),
         ("--columns place=1", "1,2\n", "the roles here are"),
         (
