@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 const SIZE: [u32; 2] = [1400, 900];
-/// These pixels of a window of 1280 x 800 show the figure, and neither the panel nor the overlay's text.
+/// These pixels of a window of 1280 x 800 show the figure and the loupe, and neither the panel nor the overlay's text.
 const COLUMNS: Range<u64> = 340..1280;
-const ROWS: Range<u64> = 100..540;
+const ROWS: Range<u64> = 100..690;
 /// Only every so many rows are read, so that watching takes little from the viewer.
 const ROW_STEP: usize = 37;
 const LOOK_INTERVAL: Duration = Duration::from_millis(1);

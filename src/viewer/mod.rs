@@ -108,6 +108,8 @@ pub struct Viewer {
     input: Input,
     panels: Panels,
     was_animating: bool,
+    /// The context of the last frame. A host makes a new one with each graphics device.
+    context: Option<egui::Context>,
 }
 
 impl Viewer {
@@ -117,6 +119,7 @@ impl Viewer {
             input: Input::default(),
             panels: Panels::default(),
             was_animating: false,
+            context: None,
         }
     }
 
@@ -148,6 +151,13 @@ impl Viewer {
         seconds: f64,
         host: &HostInfo,
     ) -> Frame {
+        if let Some(old) = self
+            .context
+            .replace(context.clone())
+            .filter(|old| old != context)
+        {
+            widgets::carry_over(&old, context);
+        }
         let Self { state, panels, .. } = self;
         state.time += seconds;
         for action in self

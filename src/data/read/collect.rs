@@ -117,7 +117,7 @@ impl Collected {
         Ok(part)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(
         &mut self,
         parser: &RecordParser,

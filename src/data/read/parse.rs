@@ -69,7 +69,7 @@ impl<'a> RecordParser<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn parse<'r>(&self, row: &Row<'r>) -> Result<Parsed<'r>, BadRow> {
         if self.has_bare_addresses
             && let Some(address) = dotted(row.text)
@@ -79,6 +79,10 @@ impl<'a> RecordParser<'a> {
                 ..RawRecord::default()
             }));
         }
+        self.parse_fields(row)
+    }
+
+    fn parse_fields<'r>(&self, row: &Row<'r>) -> Result<Parsed<'r>, BadRow> {
         if self.layout.is_comment(row) {
             return Ok(Parsed::LeftOut(Some(Remark::Comment)));
         }

@@ -88,3 +88,13 @@ fn text_in_the_frame_of_escape_or_of_saving_is_kept() {
     );
     assert!(harness.state.editor.text.ends_with("# one two"));
 }
+
+#[test]
+fn typing_goes_on_after_a_new_graphics_device() {
+    let mut viewer = Harness::new("koch", 2);
+    viewer.press(&[Key::E]);
+    viewer.send([egui::Event::Text("# one".into())]);
+    viewer.replace_context();
+    viewer.send([egui::Event::Text(" two".into())]);
+    assert!(viewer.state.editor.text.contains("# one two"));
+}

@@ -107,6 +107,11 @@ impl Harness {
         }
     }
 
+    /// Does what a host does when it opens a new graphics device.
+    pub fn replace_context(&mut self) {
+        self.context = Default::default();
+    }
+
     pub fn go_to(&mut self, text: &str) -> crate::Result<()> {
         let found = self.state.find(text)?;
         self.state.apply(ExploreAction::GoTo(found));
