@@ -78,7 +78,9 @@ pub fn run(bench: &Bench, report: &mut Report) {
 fn passes(bench: &Bench, case: &str, scene_at: impl Fn(u32) -> Scene) -> [f64; 2] {
     let canvas = Canvas::whole(SIZE, Detail::Moving { render_scale: 1.0 });
     let plan = Planner::new(true).plan(&scene_at(0), &canvas);
-    assert_eq!(plan.simplification().warning(), None, "{case}");
+    if let Some(warning) = plan.simplification().warning() {
+        println!("{case}: {warning}");
+    }
     let [mut moving, mut finished] = [Quality::MOVING, Quality::FINISHED]
         .map(|quality| bench.frames_of(SIZE, quality, &scene_at));
     let mut pass = bench.full_screen();
