@@ -156,7 +156,9 @@ impl Viewer {
             .replace(context.clone())
             .filter(|old| old != context)
         {
-            widgets::carry_over(&old, context);
+            // Without the focus, the keys of someone who is typing would turn into shortcuts.
+            let focus_and_cursors = old.memory(Clone::clone);
+            context.memory_mut(|memory| *memory = focus_and_cursors);
         }
         let Self { state, panels, .. } = self;
         state.time += seconds;

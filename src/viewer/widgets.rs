@@ -20,18 +20,6 @@ pub fn accent(ui: &Ui) -> Color32 {
     ui.visuals().hyperlink_color
 }
 
-/// Gives a new context the cursor, the undo history and the focus of an old one. Without the focus, the keys of
-/// someone who is typing would turn into shortcuts.
-pub fn carry_over(old: &egui::Context, new: &egui::Context) {
-    let (data, focused) = old.memory(|memory| (memory.data.clone(), memory.focused()));
-    new.memory_mut(|memory| {
-        memory.data = data;
-        if let Some(id) = focused {
-            memory.request_focus(id);
-        }
-    });
-}
-
 /// Makes the panels light or dark, to go with the figure's background.
 pub fn set_theme(context: &egui::Context, background: Rgb) {
     let is_light = palette::is_light(background);

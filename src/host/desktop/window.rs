@@ -63,13 +63,10 @@ impl OpenWindow {
             // A window can have only one surface at a time.
             _ = contained(|| drop(old));
             // egui sends its fonts only to its first renderer, so it needs a new context too.
-            let focus_and_cursors = self.input.egui_ctx().memory(Clone::clone);
+
             let unread = self.input.egui_input_mut().take();
             self.input = new_input(&self.window);
             *self.input.egui_input_mut() = unread;
-            self.input
-                .egui_ctx()
-                .memory_mut(|memory| *memory = focus_and_cursors);
         }
         let screen = self.adapters.open(&self.window, self.refresh, signals)?;
         Ok(self.screen.insert(screen))
