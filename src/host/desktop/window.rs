@@ -63,7 +63,6 @@ impl OpenWindow {
             // A window can have only one surface at a time.
             _ = contained(|| drop(old));
             // egui sends its fonts only to its first renderer, so it needs a new context too.
-
             let unread = self.input.egui_input_mut().take();
             self.input = new_input(&self.window);
             *self.input.egui_input_mut() = unread;
