@@ -40,6 +40,6 @@ fn decode(
         let joined = select(1.0, tile.joined, index == 0u);
         let start = point_of(tile, index);
         let end = point_of(tile, index + 1u);
-        lines[tile.first_line + index] = Line(start, end, palette_coords, tile.radius, tile.opacity, joined);
+        lines[tile.first_line + index] = Line(start, end, palette_coords, tile.radius, tile.opacity, joined, tile.radius);
     }
 }

@@ -12,21 +12,22 @@ struct Varyings {
     @location(1) palette_coord: f32,
     // The minimum and maximum, to which the palette coordinate is clamped in the round ends.
     @location(2) @interpolate(flat, either) palette_coords: vec2f,
-    @location(3) @interpolate(flat, either) length_and_radius: vec2f,
+    // The length, the radius at the start, and the radius's change for each pixel along the line.
+    @location(3) @interpolate(flat, either) shape: vec3f,
     @location(4) @interpolate(flat, either) joined_and_opacity: vec2f,
 }
 
 fn place(line: Line, vertex: u32) -> Varyings {
     let along = direction_of(line.end - line.start);
     let size = dot(line.end - line.start, along);
-    let reach = line.radius + canvas.edge;
+    let reach = max(line.radius, line.start_radius) + canvas.edge;
     let local = mix(vec2(-reach * (1.0 - line.joined), -reach), vec2(size + reach, reach), corner_of(vertex));
     return Varyings(
         clip_from_pixel(line.start + along * local.x + to_the_left(along) * local.y),
         local,
         mix(line.palette_coords.x, line.palette_coords.y, local.x / max(size, 1e-3)),
         vec2(min(line.palette_coords.x, line.palette_coords.y), max(line.palette_coords.x, line.palette_coords.y)),
-        vec2(size, line.radius),
+        vec3(size, line.start_radius, (line.radius - line.start_radius) / max(size, 1e-3)),
         vec2(line.joined, line.opacity),
     );
 }
@@ -38,10 +39,9 @@ fn within(distance: f32, radius: f32) -> f32 {
 
 @fragment
 fn fragment(line: Varyings) -> @location(0) vec4f {
-    let radius = line.length_and_radius.y;
-    let beyond = line.local.x - clamp(line.local.x, 0.0, line.length_and_radius.x);
-    let own = within(length(vec2(beyond, line.local.y)), radius);
-    let drawn_before = line.joined_and_opacity.x * within(length(line.local), radius);
+    let along = clamp(line.local.x, 0.0, line.shape.x);
+    let own = within(length(vec2(line.local.x - along, line.local.y)), line.shape.y + line.shape.z * along);
+    let drawn_before = line.joined_and_opacity.x * within(length(line.local), line.shape.y);
     let coverage = max(own - drawn_before, 0.0) * line.joined_and_opacity.y;
     let palette_coord = clamp(line.palette_coord, line.palette_coords.x, line.palette_coords.y);
     if WRITES_FRACTIONS {

@@ -6,5 +6,6 @@ struct Line {
     @location(3) radius: f32,
     @location(4) opacity: f32,
     @location(5) joined: f32,
+    @location(6) start_radius: f32,
 }
 

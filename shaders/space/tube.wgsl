@@ -8,6 +8,7 @@ struct Tube {
     @location(2) end: vec3f,
     @location(3) end_palette_coord: f32,
     @location(4) radius: f32,
+    @location(5) start_radius: f32,
 }
 
 alias Instance = Tube;
@@ -17,7 +18,8 @@ struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) screen: vec2f,
     @location(1) @interpolate(flat, either) start_and_radius: vec4f,
-    @location(2) @interpolate(flat, either) run: vec3f,
+    // The end less the start, and the fraction by which the radius grows on the way.
+    @location(2) @interpolate(flat, either) run_and_growth: vec4f,
     @location(3) @interpolate(flat, either) palette_coords: vec2f,
 }
 
@@ -29,14 +31,15 @@ fn place(tube: Tube, vertex: u32) -> Varyings {
     let b = end.xy / clip_w(end.z);
     // Off the axis, perspective stretches a sphere.
     let stretch = sqrt(1.0 + camera.perspective * max(dot(a, a), dot(b, b)));
-    let reach = tube.radius * stretch / clip_w(max(min(start.z, end.z) - tube.radius, 1e-3));
+    let radius = max(tube.radius, tube.start_radius);
+    let reach = radius * stretch / clip_w(max(min(start.z, end.z) - radius, 1e-3));
     let along = direction_of(b - a) * reach;
     let screen = mix(a - along, b + along, corner.x) + to_the_left(along) * (2.0 * corner.y - 1.0);
     return Varyings(
         vec4(screen * camera.clip_scale + camera.clip_offset, 0.0, 1.0),
         screen,
-        vec4(start, tube.radius),
-        end - start,
+        vec4(start, tube.start_radius),
+        vec4(end - start, tube.radius / tube.start_radius - 1.0),
         vec2(tube.start_palette_coord, tube.end_palette_coord),
     );
 }
@@ -47,27 +50,32 @@ fn fragment(tube: Varyings) -> Surface {
     let origin = vec3(tube.screen * (1.0 - camera.perspective), 0.0);
     let radius = tube.start_and_radius.w;
 
-    // The tube is measured in radii, and split into parts along and across the line of sight, which keeps f32
+    // The tube is measured in its radius at the start, and split into parts along and across the line of sight, which keeps f32
     // precise.
     let start_depth = dot(tube.start_and_radius.xyz - origin, sight);
     let start = (tube.start_and_radius.xyz - origin - sight * start_depth) / radius;
-    let descent = dot(tube.run, sight) / radius;
-    let run = tube.run / radius - sight * descent;
+    let descent = dot(tube.run_and_growth.xyz, sight) / radius;
+    let run = tube.run_and_growth.xyz / radius - sight * descent;
 
-    // A tube is a swept sphere. Find the sphere that the ray meets first.
-    let across = max(dot(run, run), 1e-8);
-    let closest = -dot(start, run) / across;
-    let gap = start + run * closest;
-    let slack = max(1.0 - dot(gap, gap), 0.0);
-    let fraction = saturate(closest - descent * sqrt(slack / (across * (across + descent * descent))));
+    // A tube is a swept sphere, of radius 1 + growth * t. The ray meets it first at the t that minimises
+    // descent * t - sqrt((1 + growth * t)^2 - |start + run * t|^2).
+    let growth = tube.run_and_growth.w;
+    let exact_across = dot(run, run) - growth * growth;
+    let across = select(exact_across, 1e-5, abs(exact_across) < 1e-5);
+    let side = run - growth * start;
+    let skew = cross(start, run);
+    let slack = max(dot(side, side) - dot(skew, skew), 0.0);
+    let lead = descent * sqrt(slack / max(across + descent * descent, 1e-5));
+    let fraction = saturate((growth - dot(start, run) - lead) / across);
     let center = start + run * fraction;
-    let bulge_squared = 1.0 - dot(center, center);
+    let size = 1.0 + growth * fraction;
+    let bulge_squared = size * size - dot(center, center);
     if bulge_squared < 0.0 {
         discard;
     }
     let bulge = sqrt(bulge_squared);
     let point = origin + sight * (start_depth + (descent * fraction - bulge) * radius);
-    let normal = world_from_view(-center - sight * bulge);
+    let normal = world_from_view(-center - sight * bulge) / size;
 
     let visibility = visibility_in_volume(world_from_view(point), normal);
     let color = color_of(mix(tube.palette_coords.x, tube.palette_coords.y, fraction));

@@ -76,6 +76,9 @@ pub fn export(args: &ExportArgs) -> Result<()> {
         }
     };
     scene.style.transparent = args.transparent;
+    if format == Format::Csv {
+        scene.camera.rotation = 0.0;
+    }
     if format == Format::Svg
         && settings.page.is_white(&scene.style)
         && !args.view.has(&view::BACKGROUND)

@@ -138,6 +138,11 @@ pub fn on_export(
         &format!("{file} has no camera"),
     );
     notes.add(
+        (is_geometry || format == Format::Svg) && scene.figure.dimensionality().is_3d(),
+        &[given(&view::FLOOR)],
+        &format!("{file} has no shadows"),
+    );
+    notes.add(
         is_geometry && !settings.is_framed,
         &[size],
         &format!("{file} has no pixels"),
@@ -158,7 +163,7 @@ pub fn on_export(
     );
     notes.add(
         format == Format::Csv,
-        &[line_width, taper, given(&view::ROUND)],
+        &[line_width, taper, given(&view::ROUND), given(&view::ROTATE)],
         &format!("{file} holds the steps as they are"),
     );
     notes.add(
@@ -191,9 +196,9 @@ pub fn on_export(
         "a plot on paper has one width",
     );
     notes.add(
-        motion == Some(Motion::Morph),
+        matches!(motion, Some(Motion::Morph | Motion::Grow)),
         &[ghost],
-        "a morph shows each order alone",
+        "the animation shows each order alone",
     );
     notes.add(
         motion == Some(Motion::Draw),

@@ -8,7 +8,7 @@ use crate::grammar::recipe::Recipe;
 use crate::options::command_line::CommandLine;
 use crate::options::definition::{Number, ViewOption};
 use crate::options::link::{Sizing, fragment};
-use crate::options::view::{self, APART, LINE_WIDTH, ROUND, TAPER};
+use crate::options::view::{self, APART, LINE_WIDTH, ROTATE, ROUND, TAPER};
 use crate::view::content::Requirement::{Parts, ThreeD};
 use crate::view::morph::Morph;
 use crate::view::scene::{Cut, Scene, View};
@@ -47,11 +47,13 @@ fn random_view(random: &mut impl Rng, figure: &Figure) -> View {
     let offset = DVec3::new(random.random(), random.random(), random.random());
     scene.camera.center += offset.with_z(0.0) * scene.camera.span;
     scene.camera.span *= 10f64.powf(random.random_range(-9.0..1.0));
+    scene.camera.rotation = random_value_or_none(random, &ROTATE).unwrap_or(0.0) % 360.0;
     if scene.meets(ThreeD) {
         scene.camera.center.z -= offset.z;
         scene.camera.yaw = random.random_range(-360.0..360.0);
         scene.camera.pitch = random.random_range(-90.0..=90.0);
         scene.camera.perspective = random.random();
+        scene.style.floor = random.random();
         let cut = Cut {
             axis: random.random_range(0..3),
             fraction: random.random(),

@@ -17,9 +17,16 @@ const ARGUMENTS_FACTOR: usize = limit(4, 1);
 const NO_RULE: u32 = u32::MAX;
 
 pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word> {
+    let mut rewriter = Rewriter::new(grammar);
+    let word = rewritten(&mut rewriter, order, progress)?;
+    decomposed(&mut rewriter, word, order, progress)
+}
+
+/// The word after `order` rewritings, before it is decomposed.
+pub fn rewritten(rewriter: &mut Rewriter, order: u32, progress: &Progress) -> Result<Word> {
+    let grammar = rewriter.grammar;
     check_order(order)?;
     check_shortest_length(grammar, order)?;
-    let mut rewriter = Rewriter::new(grammar);
     let mut word = rewriter.axiom()?;
     let cuts = grammar.alphabet.has(|command| command == Command::Cut);
     let mut work = 0;
@@ -32,7 +39,7 @@ pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word
         lengths.push(word.letters.len() as f64);
         check_growth_rate(grammar, order, &lengths)?;
         let report = |done: f64| progress.report((f64::from(step) + done) / f64::from(order));
-        let chosen = choose(&mut rewriter, &word, step, &report)?;
+        let chosen = choose(rewriter, &word, step, &report)?;
         if chosen.modules > grammar.module_limit
             || chosen.arguments > grammar.module_limit.saturating_mul(ARGUMENTS_FACTOR)
             || work > grammar.module_limit.saturating_mul(WORK_FACTOR)
@@ -43,9 +50,9 @@ pub fn derive(grammar: &Grammar, order: u32, progress: &Progress) -> Result<Word
                 format!("the highest order that fits is {step}"),
             ));
         }
-        word = rewrite(&mut rewriter, &word, &chosen)?;
+        word = rewrite(rewriter, &word, &chosen)?;
     }
-    decomposed(&mut rewriter, word, order, progress)
+    Ok(word)
 }
 
 /// Applies the decomposition rules until none matches.

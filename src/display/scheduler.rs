@@ -237,7 +237,7 @@ impl Scheduler {
                 Upcoming::Loupe(view) => (view, Some(LOUPE)),
             };
             view.size = view.size.map(|side| side.min(max_side));
-            let is_resting_inset = inset.is_some() && view.scene.morph.is_none();
+            let is_resting_inset = inset.is_some() && !view.scene.is_changing_order();
             let is_3d = view.scene.figure.dimensionality().is_3d();
             let paces: &[Pace] = if is_resting_inset {
                 &[INSET]

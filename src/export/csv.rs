@@ -33,7 +33,7 @@ pub fn write(selection: &Selection, progress: &Progress, out: &mut impl Write) -
     writeln!(
         out,
         "{}",
-        if selection.figure.dimensionality().is_2d() {
+        if dimensions == 2 {
             "x1,y1,x2,y2,level"
         } else {
             "x1,y1,z1,x2,y2,z2,level"

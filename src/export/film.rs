@@ -1,5 +1,6 @@
 //! Animations as scenes on a fixed clock: a frame depends on its number and on nothing else.
 
+use super::time_lapse::TimeLapse;
 use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::progress::Progress;
@@ -22,6 +23,8 @@ const CLOSE_UP_SPAN: f64 = 14.0;
 pub enum Motion {
     /// The figure draws itself
     Draw,
+    /// From the seed up to the order given, under a camera that stands still
+    Grow,
     /// From order 1 up to the order given
     Morph,
     /// One full turn, which loops
@@ -53,7 +56,7 @@ impl Animation {
 impl Motion {
     pub fn suits(self, scene: &Scene) -> bool {
         match self {
-            Self::Draw => scene.meets(Requirement::Lines),
+            Self::Draw | Self::Grow => scene.meets(Requirement::Lines),
             // A flat curve can orbit too, because its lines are then drawn as tubes.
             Self::Orbit => scene.meets(Requirement::ThreeD) || scene.meets(Requirement::Lines),
             Self::Morph | Self::Zoom => true,
@@ -77,6 +80,7 @@ pub struct Film {
     is_framed: bool,
     /// For a morph: each step up, with the cameras before and after it.
     steps: Vec<(Morph, [Camera; 2])>,
+    time_lapse: Option<TimeLapse>,
     pub size: [u32; 2],
     pub frames: u32,
     pub fps: f64,
@@ -109,13 +113,21 @@ impl Film {
             motion,
             is_framed,
             steps: Vec::new(),
+            time_lapse: None,
             size,
             frames: frames as u32,
             fps: animation.fps,
         };
         if motion == Motion::Orbit && is_flat {
             film.scene.figure = scene.figure.in_space();
-            let facing = Camera::facing(&film.scene.figure, film.aspect());
+            let [yaw, pitch] = scene.figure.grammar().orbit_in_space();
+            let facing = Camera {
+                yaw,
+                pitch,
+                perspective: true,
+                ..scene.camera
+            }
+            .fitted(&film.scene.figure, film.aspect());
             film.scene.camera = if is_framed {
                 Camera {
                     center: scene.camera.center,
@@ -125,6 +137,11 @@ impl Film {
             } else {
                 facing
             };
+        }
+        if motion == Motion::Grow {
+            let (time_lapse, camera) = TimeLapse::new(scene, film.aspect())?;
+            film.time_lapse = Some(time_lapse);
+            film.scene.camera = if is_framed { scene.camera } else { camera };
         }
         let mut high = scene.figure.clone();
         let mut after = scene.camera;
@@ -163,11 +180,11 @@ impl Film {
     ) -> Result<Vec<u8>> {
         let check = |_| progress.report(progress.fraction().into());
         rasterizer
-            .pixels(&self.scene_at(frame), self.size, &check)
+            .pixels(&self.scene_at(frame)?, self.size, &check)
             .await
     }
 
-    fn scene_at(&self, frame: u32) -> Scene {
+    fn scene_at(&self, frame: u32) -> Result<Scene> {
         let mut scene = self.scene.clone();
         let frame = f64::from(frame);
         let frames = f64::from(self.frames);
@@ -219,16 +236,21 @@ impl Film {
                 };
                 scene.camera = whole.towards(close, ease(time));
             }
+            Motion::Grow => {
+                if let Some(time_lapse) = &self.time_lapse {
+                    time_lapse.apply(&mut scene, time)?;
+                }
+            }
             Motion::Morph => {
                 let at = time * (self.steps.len() as f64 + PAUSE_FRACTION);
                 if let Some((morph, [before, after])) = self.steps.get(at as usize) {
                     let grown = ease((at.fract() - PAUSE_FRACTION) / (1.0 - PAUSE_FRACTION));
-                    morph.apply(&mut scene, grown);
                     scene.camera = morph.overlay.camera(*before).towards(*after, grown);
+                    morph.apply(&mut scene, grown);
                     scene.ghost = None;
                 }
             }
         }
-        scene
+        Ok(scene)
     }
 }

@@ -9,6 +9,7 @@ pub mod mesh;
 mod png;
 mod selection;
 pub mod svg;
+mod time_lapse;
 
 use crate::error::{Error, Result};
 use crate::progress::Progress;

@@ -1,4 +1,4 @@
-//! The strokes and facets that go into a file of geometry. Each one that the scene shows is taken whole, unclipped.
+//! The strokes, facets and organs that go into a file of geometry. Each one that the scene shows is taken whole, unclipped.
 
 use crate::error::{Error, Result, grouped};
 use crate::figure::Figure;
@@ -6,6 +6,7 @@ use crate::figure::aabb::Aabb;
 use crate::figure::tree::Part;
 use crate::progress::Progress;
 use crate::view::scene::Scene;
+use glam::{DMat3, DVec3};
 use std::io;
 use std::ops::Range;
 
@@ -52,7 +53,7 @@ impl Selection {
                         - first.max(selection.range.start)
                 }
                 Part::Stroke(_) => count += 1,
-                Part::Facet(_) => {}
+                Part::Facet(_) | Part::Organ(_) => {}
             }
             false
         });
@@ -70,6 +71,9 @@ impl Selection {
             Part::Facet(facet) => {
                 (start..=end).contains(&first) && self.region.meets(Aabb::of(facet.corners))
             }
+            Part::Organ(organ) => {
+                (start..=end).contains(&first) && self.region.meets(Aabb::of(organ.extremes()))
+            }
             Part::Child(child) => {
                 first <= end
                     && first + tree.node(child).summary.count >= start
@@ -78,21 +82,29 @@ impl Selection {
         }
     }
 
-    /// The box around all the selected strokes and facets.
-    pub fn bounds(&self) -> Aabb {
+    /// The box around all the selected marks, once they are turned.
+    pub fn bounds(&self, turn: DMat3) -> Aabb {
         let mut bounds = Aabb::EMPTY;
+        let mut add = |points: &[DVec3]| {
+            bounds = bounds.union(Aabb::of(points.iter().map(|&point| turn * point)))
+        };
         _ = self.for_each(&Progress::default(), |_, part| {
-            bounds = bounds.union(match part {
-                Part::Stroke(stroke) => Aabb::of([stroke.from, stroke.to]),
-                Part::Facet(facet) => Aabb::of(facet.corners),
-                Part::Child(_) => Aabb::EMPTY,
-            });
+            match part {
+                Part::Stroke(stroke) => add(&[stroke.from, stroke.to]),
+                Part::Facet(facet) => add(&facet.corners),
+                Part::Organ(organ) => {
+                    for axis in [0, 1, 2].map(|row| turn.row(row)) {
+                        add(&[organ.furthest(axis), organ.furthest(-axis)]);
+                    }
+                }
+                Part::Child(_) => {}
+            }
             Ok(())
         });
         bounds
     }
 
-    /// Visits the strokes and facets in drawing order, until `visit` fails or the work is cancelled.
+    /// Visits the marks in drawing order, until `visit` fails or the work is cancelled.
     pub fn for_each(
         &self,
         progress: &Progress,
@@ -109,7 +121,7 @@ impl Selection {
                     done += 1;
                     if done.is_multiple_of(PARTS_PER_REPORT) && result.is_ok() {
                         result = progress
-                            .report(done as f64 / self.count as f64)
+                            .report((done as f64 / self.count as f64).min(1.0))
                             .map_err(io::Error::other);
                     }
                 }
@@ -118,13 +130,9 @@ impl Selection {
         result
     }
 
-    /// Fails if there are more than `limit` strokes and facets. The error names the highest order that fits.
+    /// Fails if there are more than `limit` marks. The error names the highest order that fits.
     pub fn check(&self, format: &str, limit: u128, bytes_each: u32) -> Result<()> {
-        let part_count = |figure: &Figure| {
-            figure
-                .segment_count()
-                .saturating_add(figure.tree.top().summary.facets)
-        };
+        let part_count = |figure: &Figure| figure.tree.top().summary.marks();
         let figure = &self.figure;
         let all = self.figure.segment_count();
         let fraction = if all == 0 {
@@ -134,7 +142,7 @@ impl Selection {
         };
         let selected = self
             .count
-            .saturating_add((figure.tree.top().summary.facets as f64 * fraction) as u128);
+            .saturating_add((figure.tree.top().summary.surfaces() as f64 * fraction) as u128);
         if selected <= limit {
             return Ok(());
         }

@@ -88,6 +88,15 @@ impl Tree {
     /// Gives every node its bounds, and returns whether the root's are exact.
     /// The search may give up on a figure that overdraws itself in ever new directions, where every subtree reaches the rim.
     pub fn measure(&mut self) -> bool {
+        self.measure_with(FOR_ROOT)
+    }
+
+    /// Gives every node bounds that are good enough for culling, which is quicker.
+    pub fn measure_roughly(&mut self) {
+        self.measure_with(FOR_CULLING);
+    }
+
+    fn measure_with(&mut self, for_root: SearchLimits) -> bool {
         let mut is_exact = true;
         let root = self.nodes.len() - 1;
         for node in 0..=root {
@@ -96,7 +105,7 @@ impl Tree {
             if self.nodes[node].items.is_empty() {
                 self.nodes[node].bounds = Aabb::of([DVec3::ZERO]);
             } else if node == root || self.nodes[node].items.iter().any(is_oblique) {
-                let limits = if node == root { FOR_ROOT } else { FOR_CULLING };
+                let limits = if node == root { for_root } else { FOR_CULLING };
                 let mut side = |sign: f64| {
                     DVec3::from_array(DVec3::AXES.map(|axis| {
                         let (reach, is_proven) = self.furthest(node, sign * axis, limits);
@@ -117,6 +126,7 @@ impl Tree {
         let boxes = self.nodes[node].items.iter().map(|item| match item {
             Item::Stroke(stroke) => Aabb::of([stroke.from, stroke.to]),
             Item::Facet(facet) => Aabb::of(facet.corners),
+            Item::Organ(organ) => Aabb::of(organ.extremes()),
             Item::Child(child) => self.bounds(child),
         });
         boxes.fold(Aabb::EMPTY, Aabb::union)
@@ -169,6 +179,7 @@ impl Tree {
                 match item {
                     Item::Stroke(stroke) => [stroke.from, stroke.to].into_iter().for_each(reach),
                     Item::Facet(facet) => facet.corners.into_iter().for_each(reach),
+                    Item::Organ(organ) => reach(organ.furthest(direction)),
                     Item::Child(child) => {
                         reach(child.point(self.node(child).summary.chord.from));
                         let offset = offset + direction.dot(child.place.translation);

@@ -243,7 +243,7 @@ pub(super) fn visits_cells(tree: &Tree) -> bool {
             .to_cols_array_2d()
             .into_iter()
             .all(|column| is_whole(column.into())),
-        Item::Facet(_) => false,
+        Item::Facet(_) | Item::Organ(_) => false,
     };
     let top = tree.top();
     let sides = (top.bounds.size().round() + 1.0).to_array();

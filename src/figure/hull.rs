@@ -29,6 +29,7 @@ impl Tree {
             match part {
                 Part::Stroke(stroke) => points.extend([stroke.from, stroke.to]),
                 Part::Facet(facet) => points.extend(facet.corners),
+                Part::Organ(organ) => points.extend(organ.extremes()),
                 Part::Child(child) => {
                     let own = points_of(child.node);
                     if size(&own) * child.scale > min_size && points.len() < MAX_POINTS {
@@ -50,6 +51,7 @@ impl Tree {
                 match item {
                     Item::Stroke(stroke) => points.extend([stroke.from, stroke.to]),
                     Item::Facet(facet) => points.extend(facet.corners),
+                    Item::Organ(organ) => points.extend(organ.extremes()),
                     Item::Child(child) => {
                         let own = hulls[child.node as usize].iter();
                         points.extend(own.map(|&point| child.point(point)));

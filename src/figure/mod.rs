@@ -5,6 +5,7 @@ mod bounds;
 mod cells;
 mod expanded;
 pub mod grid;
+pub mod growth;
 mod hull;
 pub mod orders;
 pub mod pick;
@@ -51,6 +52,7 @@ use tree::Tree;
 pub struct Figure {
     pub(crate) grammar: Arc<Grammar>,
     order: u32,
+    /// Whether it is drawn in the plane or in space. Organs are solid, so they put even a flat grammar in space.
     dimensionality: Dimensionality,
     pub(crate) tree: Arc<Tree>,
     pub(crate) traits: Traits,
@@ -115,7 +117,11 @@ impl Figure {
             grid: grid.flatten().map(Arc::new),
             grammar: Arc::new(grammar.clone()),
             order,
-            dimensionality: grammar.dimensionality(),
+            dimensionality: if grammar.has_organs() {
+                Dimensionality::Three
+            } else {
+                grammar.dimensionality()
+            },
             tree: Arc::new(tree),
             traits,
             has_exact_bounds,
@@ -136,7 +142,7 @@ impl Figure {
 
     /// The number of dimensions, 2 or 3.
     pub fn dimensions(&self) -> usize {
-        self.dimensionality.count()
+        self.grammar.dimensions()
     }
 
     pub(crate) fn dimensionality(&self) -> Dimensionality {
@@ -151,7 +157,16 @@ impl Figure {
     /// The lowest and the highest corner of the box around all that is drawn.
     pub fn bounds(&self) -> ([f64; 3], [f64; 3]) {
         let bounds = self.tree.top().bounds;
-        (bounds.min.into(), bounds.max.into())
+        // Organs stand out of the plane of a flat figure.
+        let corner = |point: DVec3| {
+            if self.dimensions() == 2 {
+                point.with_z(0.0)
+            } else {
+                point
+            }
+            .into()
+        };
+        (corner(bounds.min), corner(bounds.max))
     }
 
     /// Whether each segment starts where the one before ends.

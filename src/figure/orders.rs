@@ -3,6 +3,7 @@
 use super::expanded;
 use super::grid::GridCurve;
 use super::shared::{self, SharedTree};
+use super::tree::Tree;
 use crate::dimensionality::Dimensionality;
 use crate::grammar::{Grammar, MAX_ORDER};
 use crate::hilbert::states::CurveKind;
@@ -102,7 +103,7 @@ impl Grammar {
 
     /// The order that the grammar asks for, else the highest at which single segments still show.
     pub fn default_order(&self) -> u32 {
-        /// Above about this many segments, they merge on a screen.
+        /// Above about this many segments and organs, they merge on a screen.
         const MAX_SEGMENTS: u128 = 12_000;
         /// This stops a figure that grows slowly or not at all.
         const MAX_DEFAULT_ORDER: u32 = 14;
@@ -111,13 +112,15 @@ impl Grammar {
         self.order.unwrap_or_else(|| {
             let mut small = self.clone();
             small.module_limit = TRIAL_MODULE_LIMIT;
+            let weight = |tree: &Tree| {
+                let summary = &tree.top().summary;
+                summary.count.saturating_add(summary.organs)
+            };
             let count = |order| match SharedTree::build(&small, order).ok()? {
-                Some(shared) => shared
-                    .is_drawable(&small)
-                    .then(|| shared.tree.top().summary.count),
+                Some(shared) => shared.is_drawable(&small).then(|| weight(&shared.tree)),
                 None => expanded::build(&small, order, &Progress::default())
                     .ok()
-                    .map(|tree| tree.top().summary.count),
+                    .map(|tree| weight(&tree)),
             };
             let suits = |&order: &u32| {
                 count(order).is_some_and(|count| count <= MAX_SEGMENTS || order == 1)

@@ -49,6 +49,10 @@ impl Tree {
                         stroke.to = moved(stroke.to);
                     }
                     Item::Facet(facet) => facet.corners = facet.corners.map(moved),
+                    Item::Organ(organ) => {
+                        organ.origin = moved(organ.origin);
+                        organ.axes *= grown;
+                    }
                     Item::Child(_) => {}
                 }
             }

@@ -57,7 +57,7 @@ impl Iterator for Segments<'_> {
                     self.stack
                         .push((child, self.tree.node(&child).items.iter()));
                 }
-                Item::Facet(_) => {}
+                Item::Facet(_) | Item::Organ(_) => {}
             }
         }
     }

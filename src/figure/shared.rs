@@ -6,7 +6,7 @@ use super::tree::{Item, MAX_COORDINATE, Placed, Stem, Tree};
 use crate::derive::rewrite::{Rewriter, SubtreeKey, Word};
 use crate::error::Result;
 use crate::grammar::Grammar;
-use crate::grammar::model::{Command, Letter, Template};
+use crate::grammar::model::{Command, Letter, Quantity, Template};
 use crate::stack::grow_if_needed;
 use crate::turtle::{ModeKey, Turtle, TurtleConfig, TurtleState, Visits};
 use rustc_hash::FxHashMap;
@@ -45,9 +45,27 @@ pub fn can_share(grammar: &Grammar) -> bool {
         )
     };
     let has = |wanted| grammar.alphabet.has(|command| command == wanted);
+    let scales_steps = grammar.alphabet.has(|command| {
+        matches!(
+            command,
+            Command::Scale {
+                what: Quantity::Step,
+                ..
+            }
+        )
+    });
+    let depends_on_its_place = grammar
+        .alphabet
+        .symbols
+        .iter()
+        .any(|symbol| match symbol.command {
+            Command::RollLevel | Command::Droop(_) => true,
+            Command::Stride { is_absolute, .. } => is_absolute && symbol.arity > 0 && scales_steps,
+            _ => false,
+        });
     grammar.is_deterministic_context_free()
         && grammar.tropism.is_none()
-        && !has(Command::RollLevel)
+        && !depends_on_its_place
         && !(has(Command::Cut) && has(Command::BeginPolygon))
         && closes_its_polygons(&grammar.axiom)
         && grammar.interpretation.all().all(|rule| {
@@ -68,6 +86,11 @@ pub struct SharedTree {
 impl SharedTree {
     /// Returns `None` if the grammar cannot be shared at this order.
     pub fn build(grammar: &Grammar, order: u32) -> Result<Option<Self>> {
+        Self::growing(grammar, order, None)
+    }
+
+    /// With `grown`, the last rewriting has come only that fraction of its way.
+    pub fn growing(grammar: &Grammar, order: u32, grown: Option<f64>) -> Result<Option<Self>> {
         if !can_share(grammar) {
             return Ok(None);
         }
@@ -77,6 +100,7 @@ impl SharedTree {
             known: FxHashMap::default(),
             rotations: RotationCache::default(),
             modules: 0,
+            grown,
             built: Self {
                 tree: Tree::default(),
                 drift: 0.0,
@@ -140,6 +164,7 @@ struct SharedBuilder<'a> {
     known: FxHashMap<(SubtreeKey, ModeKey), Option<Unfolded>>,
     rotations: RotationCache,
     modules: usize,
+    grown: Option<f64>,
     built: SharedTree,
 }
 
@@ -158,7 +183,22 @@ impl SharedBuilder<'_> {
                 break;
             }
             let command = grammar.alphabet[letter].command;
-            if grammar.may_unfold(letter, depth) && !turtle.cutter.is_cutting() {
+            let is_cutting = turtle.cutter.is_cutting();
+            if let Some(grown) = self.grown.filter(|_| depth == 1 && !is_cutting)
+                && let Some(successor) = self
+                    .rewriter
+                    .apply_first_match(grammar.rules_for(letter), arguments)?
+            {
+                turtle.read_growing(
+                    (letter, arguments),
+                    successor.modules(grammar),
+                    grown,
+                    items,
+                )?;
+                self.modules += successor.letters.len() + std::mem::take(&mut turtle.interpreted);
+                continue;
+            }
+            if grammar.may_unfold(letter, depth) && !is_cutting {
                 // A polygon needs every corner, so nothing inside it is shared.
                 if turtle.is_in_polygon() {
                     if let Some((successor, remaining)) =

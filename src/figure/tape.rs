@@ -14,8 +14,8 @@ use crate::grammar::model::Letter;
 use crate::progress::Progress;
 use crate::stack::grow_if_needed;
 use crate::turtle::{
-    Facet, MarkSink, Mode, ModeKey, Stroke, Turtle, TurtleConfig, TurtleSnapshot, TurtleState,
-    Visits,
+    Facet, MarkSink, Mode, ModeKey, Organ, Stroke, Turtle, TurtleConfig, TurtleSnapshot,
+    TurtleState, Visits,
 };
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -86,6 +86,8 @@ impl MarkSink for SegmentCounter {
     }
 
     fn facet(&mut self, _: Facet) {}
+
+    fn organ(&mut self, _: Organ) {}
 }
 
 impl<'a> ReadHead<'a> {

@@ -6,8 +6,9 @@
 //! Each node knows its count and bounds, so a walk can skip it, or stop at it, without looking inside.
 
 use super::aabb::Aabb;
+use crate::grammar::organ::OrganKind;
 use crate::stack::grow_if_needed;
-use crate::turtle::{Facet, MarkSink, Pen, Stroke};
+use crate::turtle::{Facet, MarkSink, Organ, Pen, Stroke};
 use glam::{DAffine3, DVec3};
 
 /// Squared lengths overflow `f64` soon above this.
@@ -19,6 +20,7 @@ pub const MIN_SQUARED_LENGTH: f64 = 1e-300;
 pub enum Item {
     Stroke(Stroke),
     Facet(Box<Facet>),
+    Organ(Box<Organ>),
     Child(Box<Placed>),
 }
 
@@ -29,6 +31,10 @@ impl MarkSink for Vec<Item> {
 
     fn facet(&mut self, facet: Facet) {
         self.push(Item::Facet(Box::new(facet)));
+    }
+
+    fn organ(&mut self, organ: Organ) {
+        self.push(Item::Organ(Box::new(organ)));
     }
 }
 
@@ -63,6 +69,19 @@ impl Placed {
             from: self.point(local.from),
             to: self.point(local.to),
             pen: local.pen.within(self.pen),
+        }
+    }
+
+    #[inline]
+    pub fn organ(&self, local: &Organ) -> Organ {
+        Organ {
+            origin: self.point(local.origin),
+            axes: match local.kind {
+                OrganKind::FacingDisc => local.axes * self.scale,
+                _ => self.place.matrix3 * local.axes,
+            },
+            pen: local.pen.within(self.pen),
+            ..*local
         }
     }
 
@@ -116,6 +135,8 @@ pub struct Summary {
     pub has_one_pen: bool,
     /// The number of triangles in filled polygons. It saturates.
     pub facets: u128,
+    /// The number of organs. It saturates.
+    pub organs: u128,
     pub deepest_level: u16,
     /// The maximum width of the lines that scale the entering pen's width, and of those that set an absolute width.
     widest: [f32; 2],
@@ -137,6 +158,7 @@ impl Summary {
         is_path: true,
         has_one_pen: true,
         facets: 0,
+        organs: 0,
         deepest_level: 0,
         widest: [0.0; 2],
     };
@@ -176,6 +198,37 @@ impl Summary {
         }
     }
 
+    fn of_organ(organ: &Organ) -> Self {
+        let (center, radius) = organ.bounding_sphere();
+        Self {
+            reach: center.length() + radius,
+            chord: Stroke {
+                from: organ.origin,
+                to: organ.origin,
+                pen: organ.pen,
+            },
+            last_pen: organ.pen,
+            organs: 1,
+            deepest_level: organ.pen.level,
+            widest: widths(organ.pen, [organ.takes_line_width.into(), 0.0]),
+            ..Self::EMPTY
+        }
+    }
+
+    /// The number of facets and organs, which have no index of their own. It saturates.
+    pub fn surfaces(&self) -> u128 {
+        self.facets.saturating_add(self.organs)
+    }
+
+    /// The number of segments, facets and organs. It saturates.
+    pub fn marks(&self) -> u128 {
+        self.count.saturating_add(self.surfaces())
+    }
+
+    fn has_only_organs(&self) -> bool {
+        self.count == 0 && self.facets == 0
+    }
+
     fn placed(&self, at: &Placed) -> Self {
         Self {
             length: self.length * at.scale,
@@ -199,24 +252,32 @@ impl Summary {
         const STEP_TOLERANCE: f64 = 1e-9;
         const REACH_TOLERANCE: f64 = 1e-13;
         let tolerance = STEP_TOLERANCE * self.longest + REACH_TOLERANCE * self.reach;
+        // Organs neither extend a path nor break it.
+        let (chord, is_joined) = match (self.has_only_organs(), next.has_only_organs()) {
+            (_, true) => (self.chord, true),
+            (true, false) => (next.chord, true),
+            (false, false) => (
+                Stroke {
+                    to: next.chord.to,
+                    ..self.chord
+                },
+                self.chord.to.distance(next.chord.from) <= tolerance,
+            ),
+        };
         Self {
             count: self.count.saturating_add(next.count),
             length: self.length + next.length,
             shortest: self.shortest.min(next.shortest),
             longest: self.longest.max(next.longest),
             reach: self.reach.max(next.reach),
-            chord: Stroke {
-                to: next.chord.to,
-                ..self.chord
-            },
+            chord,
             last_pen: next.last_pen,
-            is_path: self.is_path
-                && next.is_path
-                && self.chord.to.distance(next.chord.from) <= tolerance,
+            is_path: self.is_path && next.is_path && is_joined,
             has_one_pen: self.has_one_pen
                 && next.has_one_pen
                 && self.chord.pen.looks_like(next.chord.pen),
             facets: self.facets.saturating_add(next.facets),
+            organs: self.organs.saturating_add(next.organs),
             deepest_level: self.deepest_level.max(next.deepest_level),
             widest: [0, 1].map(|i| self.widest[i].max(next.widest[i])),
         }
@@ -242,6 +303,7 @@ impl Summary {
         /// Steps must be nearly equal, so that indices are spread evenly along the chord.
         const MIN_STEP_RATIO: f64 = 0.999;
         self.is_path
+            && self.organs == 0
             && self.has_one_pen
             && self.chord.from.distance(self.chord.to) >= self.length * (1.0 - TOLERANCE)
             && self.shortest >= self.longest * MIN_STEP_RATIO
@@ -261,6 +323,7 @@ fn widths(pen: Pen, [scaling, own]: [f32; 2]) -> [f32; 2] {
 pub enum Part {
     Stroke(Stroke),
     Facet(Facet),
+    Organ(Organ),
     Child(Placed),
 }
 
@@ -276,6 +339,7 @@ impl Tree {
         let summaries = items.iter().map(|item| match item {
             Item::Stroke(stroke) => Summary::of_stroke(stroke),
             Item::Facet(facet) => Summary::of_facet(facet),
+            Item::Organ(organ) => Summary::of_organ(organ),
             Item::Child(child) => self.node(child).summary.placed(child),
         });
         let summary = summaries.reduce(Summary::then).unwrap_or(Summary::EMPTY);
@@ -311,7 +375,7 @@ impl Tree {
     pub fn count(&self, item: &Item) -> u128 {
         match item {
             Item::Stroke(_) => 1,
-            Item::Facet(_) => 0,
+            Item::Facet(_) | Item::Organ(_) => 0,
             Item::Child(child) => self.node(child).summary.count,
         }
     }
@@ -329,6 +393,7 @@ impl Tree {
                     pen: facet.pen.within(at.pen),
                     ..**facet
                 }),
+                Item::Organ(organ) => Part::Organ(at.organ(organ)),
                 Item::Child(child) => Part::Child(at.child(child)),
             };
             (index, part)

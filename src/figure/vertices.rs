@@ -77,7 +77,7 @@ impl<'a, const D: usize> Expander<'a, D> {
                 }
                 Part::Child(child) if count >= MIN_TASK_SEGMENTS => large.push((child, own)),
                 Part::Child(child) => grow_if_needed(|| self.fill(child, own, writer)),
-                Part::Facet(_) => {}
+                Part::Facet(_) | Part::Organ(_) => {}
             }
         }
         if !large.is_empty() {

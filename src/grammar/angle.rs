@@ -1,5 +1,6 @@
 //! Angles that add without rounding.
 
+use glam::{DMat3, DVec3};
 use std::ops::{Add, Neg};
 
 /// A fraction of a full turn, in 128-bit fixed point. The error of a rounded rotation would multiply at every level of
@@ -19,6 +20,11 @@ impl Angle {
     /// `count / parts` of a full turn.
     pub fn from_parts(count: u32, parts: u32) -> Self {
         Self((u128::MAX / u128::from(parts)).wrapping_mul(count.into()))
+    }
+
+    /// A fraction of this angle, taken the shorter way round.
+    pub fn scaled(self, fraction: f64) -> Self {
+        Self(((self.0.cast_signed() as f64 * fraction) as i128).cast_unsigned())
     }
 
     /// The angle in units of 2^-64 turns, rounded to 60 bits. Lower bits differ between two ways of reaching one angle.
@@ -58,6 +64,26 @@ impl Neg for Angle {
     fn neg(self) -> Self {
         Self(self.0.wrapping_neg())
     }
+}
+
+/// A camera's right, up and backward axes, from its yaw and pitch and the figure's rotation, all in degrees.
+pub fn view_frame([yaw, pitch]: [f64; 2], rotation: f64) -> DMat3 {
+    let exact = |degrees| Angle::from_degrees(degrees).sin_cos();
+    let (sin_yaw, cos_yaw) = exact(yaw);
+    let (sin_pitch, cos_pitch) = exact(pitch);
+    let back = DVec3::new(sin_yaw * cos_pitch, sin_pitch, cos_yaw * cos_pitch);
+    let right = DVec3::new(cos_yaw, 0.0, -sin_yaw);
+    about_z(-rotation) * DMat3::from_cols(right, back.cross(right), back)
+}
+
+/// A rotation from +x towards +y. It is exact at multiples of 90 degrees.
+pub fn about_z(degrees: f64) -> DMat3 {
+    let (sin, cos) = Angle::from_degrees(degrees).sin_cos();
+    DMat3::from_cols(
+        DVec3::new(cos, sin, 0.0),
+        DVec3::new(-sin, cos, 0.0),
+        DVec3::Z,
+    )
 }
 
 #[cfg(test)]

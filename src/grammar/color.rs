@@ -10,6 +10,16 @@ impl Rgb {
     pub const fn hex(value: u32) -> Self {
         Self([(value >> 16) as u8, (value >> 8) as u8, value as u8])
     }
+
+    pub const fn all<const N: usize>(values: [u32; N]) -> [Self; N] {
+        let mut colors = [Self([0; 3]); N];
+        let mut i = 0;
+        while i < N {
+            colors[i] = Self::hex(values[i]);
+            i += 1;
+        }
+        colors
+    }
 }
 
 impl FromStr for Rgb {

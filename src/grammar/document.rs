@@ -3,8 +3,8 @@
 //! A text is read in the first of these formats that fits. docs/grammar.md has the same list.
 //!
 //! 1. Fractint: a file named `.l`, or a text that holds an entry and that the plain notation refuses.
-//! 2. Plain notation: every line is a key, a rule, a word or a comment.
-//! 3. Lparser: the first three lines are numbers.
+//! 2. A tool's model: the text has a heading that only cpfg, L-Py or Lparser writes.
+//! 3. Plain notation: every line is a key, a rule, a word or a comment.
 //! 4. Literals: JSON, JavaScript or Python that gives an axiom and rules.
 //! 5. Free form: anything else. `lsys::free_form` lists how its lines are classified.
 //!
@@ -13,6 +13,7 @@
 use super::fractint::{self, Entry};
 use super::presets::PRESETS;
 use super::source::{Place, Source};
+use super::surroundings::{Surroundings, is_for_cpfg};
 use super::{Grammar, lsys};
 use crate::error::{Error, Result, suggestion};
 use std::path::{Path, PathBuf};
@@ -51,10 +52,19 @@ impl Document {
     }
 
     pub fn open(path: &Path) -> Result<Self> {
-        Ok(Self::new(
-            Origin::File(path.to_owned()),
-            Source::read(path)?,
-        ))
+        // Reading a pipe that merely has a view file's name could wait for ever.
+        let read = |path: &Path| path.is_file().then(|| Source::read(path).ok())?;
+        Ok(Self::of_file(path, Source::read(path)?, read))
+    }
+
+    /// `read` gives another file, if there is one. A model may keep some of its settings in such a file.
+    pub fn of_file(
+        path: &Path,
+        mut source: Source,
+        read: impl Fn(&Path) -> Option<Source>,
+    ) -> Self {
+        source.surroundings = Surroundings::of(path, &source.text, |path| Some(read(path)?.text));
+        Self::new(Origin::File(path.to_owned()), source)
     }
 
     pub fn preset(name: &str) -> Result<Self> {
@@ -134,8 +144,7 @@ fn is_fractint(origin: &Origin, source: &Source) -> bool {
             .extension()
             .is_some_and(|e| e.eq_ignore_ascii_case("l"))
     {
-        // cpfg's files have the same extension, and `derivation length` marks them.
-        fractint::holds_an_entry(text) || !text.to_lowercase().contains("derivation length")
+        fractint::holds_an_entry(text) || !is_for_cpfg(text)
     } else {
         fractint::holds_an_entry(text) && !lsys::is_plain_notation(source)
     }

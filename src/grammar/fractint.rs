@@ -2,13 +2,16 @@
 
 use super::angle::Angle;
 use super::encoding::normalize_char;
-use super::model::{Alphabet, Axis, BracketChecker, Command, Quantity, Rule, Template};
+use super::model::{Alphabet, Axis, BracketChecker, Command, PenRules, Quantity, Rule, Template};
 use super::source::{Fault, Place, Source, Span};
 use super::{Grammar, Notation};
 use crate::error::Result;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::ops::Range;
+
+/// White.
+const FIRST_COLOR: u8 = 15;
 
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -90,6 +93,7 @@ pub fn read(file: &Source, entry: &Entry) -> Result<Grammar> {
         file: file.file.clone(),
         text: entry.lines_in(file).to_owned(),
         lines_before: entry.line,
+        ..Source::default()
     };
     read_body(&source, entry).map_err(|fault| source.locate(fault))
 }
@@ -171,6 +175,10 @@ fn read_body(source: &Source, entry: &Entry) -> Result<Grammar, Fault> {
     Ok(Grammar {
         name: entry.name.clone(),
         notation: Notation::Fractint,
+        pen: PenRules {
+            first_color: FIRST_COLOR,
+            ..PenRules::USUAL
+        },
         ignored: vec![false; alphabet.len()],
         alphabet,
         axiom,

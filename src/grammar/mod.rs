@@ -9,9 +9,11 @@ pub mod expr;
 pub mod fractint;
 mod lsys;
 pub mod model;
+pub mod organ;
 pub mod presets;
 pub mod recipe;
 pub mod source;
+mod surroundings;
 pub mod warning;
 
 use crate::dimensionality::Dimensionality;
@@ -19,7 +21,9 @@ use crate::error::{Diagnostic, Error, Result, suggestion};
 use crate::platform::limit;
 use angle::Angle;
 use document::Document;
-use model::{Alphabet, Axis, Command, Interpretation, Letter, Rule, StyleHints, Template, Tropism};
+use model::{
+    Alphabet, Axis, Command, Interpretation, Letter, PenRules, Rule, StyleHints, Template, Tropism,
+};
 use source::Source;
 use std::path::Path;
 use std::sync::Arc;
@@ -69,6 +73,7 @@ pub struct Grammar {
     /// The turtle's first heading, in degrees from +x.
     pub(crate) heading: f64,
     pub(crate) tropism: Option<Tropism>,
+    pub(crate) pen: PenRules,
     pub(crate) seed: u64,
     /// The order that the text asks to be shown.
     pub(crate) order: Option<u32>,
@@ -144,7 +149,7 @@ impl Grammar {
             Command::Step(step) => step.z != 0.0,
             command => matches!(
                 command,
-                Command::RollLevel | Command::RollOver | Command::Jitter(_)
+                Command::RollLevel | Command::RollOver | Command::Jitter(_) | Command::Droop(_)
             ),
         });
         let shifts_in_space =
@@ -227,6 +232,7 @@ impl Grammar {
             turn: Angle::default(),
             heading: 0.0,
             tropism: None,
+            pen: PenRules::USUAL,
             seed: 0,
             order: None,
             max_order: None,
@@ -252,6 +258,30 @@ impl Grammar {
         self.decompositions
             .get(usize::from(letter))
             .map_or(&[], Vec::as_slice)
+    }
+
+    /// The letter's productions, and its rules of decomposition and interpretation.
+    pub(crate) fn all_rules_for(&self, letter: Letter) -> impl Iterator<Item = &Rule> {
+        (self.rules_for(letter).iter())
+            .chain(self.decompositions_for(letter))
+            .chain(self.interpretation.rules_for(letter))
+    }
+
+    /// For each letter, whether rules lead to it from one of `start` without passing one of `avoided`.
+    pub(crate) fn reachable(&self, start: &[Letter], avoided: &[Letter]) -> Vec<bool> {
+        let mut is_reached = vec![false; self.alphabet.len()];
+        let mut pending = start.to_vec();
+        while let Some(letter) = pending.pop() {
+            if !avoided.contains(&letter)
+                && !std::mem::replace(&mut is_reached[usize::from(letter)], true)
+            {
+                pending.extend(
+                    self.all_rules_for(letter)
+                        .flat_map(|rule| &rule.successor.letters),
+                );
+            }
+        }
+        is_reached
     }
 
     /// Whether a module may still be replaced when `depth` rewriting steps remain.
@@ -284,7 +314,35 @@ impl Grammar {
 
     pub(crate) fn can_draw(&self) -> bool {
         self.alphabet
-            .has(|command| command.draws() || command == Command::EndPolygon)
+            .has(|command| command.draws() || command.is_organ() || command == Command::EndPolygon)
+    }
+
+    pub(crate) fn has_organs(&self) -> bool {
+        self.alphabet.has(Command::is_organ)
+    }
+
+    /// The yaw and pitch of the first view, in degrees. A flat figure is seen face on.
+    pub(crate) fn first_orbit(&self) -> [f64; 2] {
+        match self.dimensionality() {
+            Dimensionality::Two => self
+                .look
+                .orbit
+                .filter(|_| self.has_organs())
+                .unwrap_or_default(),
+            Dimensionality::Three => self.orbit_in_space(),
+        }
+    }
+
+    /// The yaw and pitch, in degrees, from which the figure looks good as a solid.
+    pub(crate) fn orbit_in_space(&self) -> [f64; 2] {
+        const OF_ANY_FIGURE: [f64; 2] = [32.0, 22.0];
+        /// A plant is seen more from the side, and so that forks by yaw and by pitch both show.
+        const OF_A_PLANT: [f64; 2] = [48.0, 12.0];
+        self.look.orbit.unwrap_or(if self.look.is_plant {
+            OF_A_PLANT
+        } else {
+            OF_ANY_FIGURE
+        })
     }
 
     /// Whether both grammars have the same axiom, rules and turtle, however they were typed.

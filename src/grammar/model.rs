@@ -2,6 +2,7 @@
 
 use super::angle::Angle;
 use super::expr::Expr;
+use super::organ::Surface;
 use super::source::{Fault, Place};
 use crate::error::brief;
 use glam::DVec3;
@@ -39,6 +40,8 @@ pub enum Command {
         draws: bool,
         bare: f64,
         factor: f64,
+        /// Whether a parameter gives the length outright, however the step has been scaled.
+        is_absolute: bool,
     },
     /// A step along Fractint's second heading.
     ForwardSkewed {
@@ -77,12 +80,24 @@ pub enum Command {
     AddToAngle(f64),
     Push,
     Pop,
+    /// Sets the width, or without a parameter narrows it by a factor.
     Width,
+    /// Sets the width, or without a parameter adds this to it.
+    AddToWidth(f64),
     /// Adds this to the colour's number, modulo 256.
     StepColor(u8),
     SetColor(u8),
     /// Rolls until the turtle's left is horizontal.
     RollLevel,
+    /// Pitches down by this many radians, times the sine of the heading's angle from the vertical.
+    Droop(f64),
+    /// Places a surface of size `parameter * factor`.
+    Organ {
+        surface: Surface,
+        factor: f64,
+        /// The size if there is no parameter. `None` takes the line's width.
+        bare: Option<f64>,
+    },
     /// Removes the rest of the branch.
     Cut,
     BeginPolygon,
@@ -95,6 +110,10 @@ pub struct Symbol {
     pub name: String,
     pub arity: usize,
     pub command: Command,
+    /// Whether a step by this symbol ends in a corner of an open polygon. See [`Corners`].
+    pub marks_corner: bool,
+    /// Whether this bracket or brace belongs to a flower, and so gives what it encloses a flower's colours.
+    pub is_floral: bool,
     /// Where the symbol first occurs in the text.
     pub place: Place,
 }
@@ -134,6 +153,8 @@ impl Alphabet {
             name: key.0.clone(),
             arity,
             command: Command::None,
+            marks_corner: true,
+            is_floral: false,
             place,
         });
         self.letters.insert(key, letter);
@@ -142,6 +163,20 @@ impl Alphabet {
 
     pub fn len(&self) -> usize {
         self.symbols.len()
+    }
+
+    /// Adds a copy of a letter that is part of a flower. It is spelled the same, but no text is read as it.
+    pub fn floral_twin(&mut self, letter: Letter) -> Option<Letter> {
+        let twin = Letter::try_from(self.symbols.len()).ok()?;
+        self.symbols.push(Symbol {
+            is_floral: true,
+            ..self[letter].clone()
+        });
+        Some(twin)
+    }
+
+    pub fn find(&self, name: &str, arity: usize) -> Option<Letter> {
+        self.letters.get(&(name.to_owned(), arity)).copied()
     }
 
     pub fn has(&self, test: impl Fn(Command) -> bool) -> bool {
@@ -215,6 +250,38 @@ pub struct Tropism {
     pub strength: f64,
 }
 
+/// Which of the places that the turtle passes are the corners of a polygon.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Corners {
+    /// Without a `.`, the start and every step. With three or more, those alone. Otherwise as `Marked`.
+    Book,
+    /// Each `.`, and each step by a symbol that marks corners.
+    Marked,
+    StartAndMarked,
+}
+
+/// How the turtle's pen starts and behaves, in which tools differ.
+#[derive(Clone, Copy, Debug)]
+pub struct PenRules {
+    pub first_width: f64,
+    pub first_color: u8,
+    pub corners: Corners,
+    /// Whether a line's width is the pen's width times the line's own length.
+    pub width_follows_length: bool,
+    /// Whether the second parameter of `F` sets the width.
+    pub step_sets_width: bool,
+}
+
+impl PenRules {
+    pub const USUAL: Self = Self {
+        first_width: 1.0,
+        first_color: 0,
+        corners: Corners::Book,
+        width_follows_length: false,
+        step_sets_width: false,
+    };
+}
+
 /// How a grammar's author would like it shown. All of it can be overridden.
 #[derive(Clone, Debug, Default)]
 pub struct StyleHints {
@@ -229,6 +296,12 @@ pub struct StyleHints {
     pub taper: Option<f64>,
     /// The yaw and pitch of the first view in 3D, in degrees.
     pub orbit: Option<[f64; 2]>,
+    /// How wide a pen of width 1 draws, in the figure's units. `None` if widths are only relative to each other.
+    pub width_unit: Option<f64>,
+    /// A plant has tapering stems and grows from order to order. It has natural colours unless it gives its own.
+    pub is_plant: bool,
+    /// The degrees by which the first view turns the figure, so that a plant without a heading stands upright.
+    pub rotation: f64,
 }
 
 /// Checks that brackets pair up within one word.
@@ -266,6 +339,23 @@ impl BracketChecker {
 }
 
 impl Command {
+    pub fn is_organ(self) -> bool {
+        matches!(self, Self::Organ { .. })
+    }
+
+    pub fn changes_width(self) -> bool {
+        matches!(
+            self,
+            Self::Width
+                | Self::AddToWidth(_)
+                | Self::Scale {
+                    what: Quantity::Width,
+                    ..
+                }
+        )
+    }
+
+    /// Whether the command draws a segment.
     pub fn draws(self) -> bool {
         matches!(
             self,

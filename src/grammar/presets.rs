@@ -42,6 +42,10 @@ presets! {
     "wild-plant",
     "tree3d",
     "bush",
+    "sunflower",
+    "herb",
+    "conifer",
+    "fern3d",
     "sierpinski-pyramid",
 }
 

@@ -1,6 +1,8 @@
 //! A grammar's text, and slices of it that know their line and column.
 
+use super::surroundings::Surroundings;
 use crate::error::{Diagnostic, Error, Result};
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
@@ -28,6 +30,8 @@ pub struct Source {
     pub text: String,
     /// The number of the file's lines that come before `text`.
     pub lines_before: usize,
+    /// What the file's name and the files beside it add to the text.
+    pub surroundings: Surroundings,
 }
 
 /// A line and a column of a [`Source`], counted from 0.
@@ -67,7 +71,21 @@ impl Source {
             file: file.to_owned(),
             text,
             lines_before: 0,
+            surroundings: Surroundings::default(),
         })
+    }
+
+    /// The same file with another text.
+    pub fn edited(&self, text: &str) -> Result<Self> {
+        Ok(Self {
+            surroundings: self.surroundings.clone(),
+            ..Self::new(&self.file, text)?
+        })
+    }
+
+    /// The text with the lines that its surroundings add. It gives the same grammar wherever it is taken.
+    pub fn standalone_text(&self) -> Cow<'_, str> {
+        self.surroundings.added_to(&self.text)
     }
 
     pub fn read(path: &Path) -> Result<Self> {

@@ -57,7 +57,11 @@ impl CommandLine<'_> {
             (Origin::Preset(name), None) => vec![(*name).into()],
             (_, text) => vec![
                 "--grammar".into(),
-                text.unwrap_or(&document.source.text).into(),
+                document
+                    .source
+                    .surroundings
+                    .added_to(text.unwrap_or(&document.source.text))
+                    .into(),
             ],
         }
     }

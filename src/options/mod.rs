@@ -8,7 +8,7 @@ pub mod link;
 pub mod values;
 pub mod view;
 
-use crate::error::Result;
+use crate::error::{Result, printable};
 use crate::figure::Figure;
 use crate::render::raster::check_size;
 use crate::view::scene::{Scene, aspect_of};
@@ -66,10 +66,18 @@ impl ViewOptions {
         self.has(&view::CENTER) || self.has(&view::SPAN)
     }
 
+    /// Whether the options say from where the figure is seen. A plant is then not turned upright unasked.
+    fn chooses_a_view(&self) -> bool {
+        self.is_framed() || self.has(&view::ORBIT) || self.has(&view::ROTATE)
+    }
+
     /// The figure's curve as the options ask for it, in a picture of this size.
     pub fn scene(&self, figure: &Figure, size: [u32; 2]) -> Result<Scene> {
         check_size(size)?;
         let mut scene = Scene::fitted(figure, aspect_of(size));
+        if self.chooses_a_view() {
+            scene.camera.rotation = 0.0;
+        }
         self.apply(&mut scene)?;
         scene.frame(self.center(), self.get(&view::SPAN), aspect_of(size))?;
         Ok(scene)
@@ -87,14 +95,18 @@ impl ViewOptions {
         Ok(())
     }
 
-    /// One note for each given option that [`Self::apply`] passes over.
+    /// One note for each given option that [`Self::apply`] passes over, and one if the figure has been turned unasked.
     pub fn notes(&self, scene: &Scene) -> Vec<String> {
         let given = view::ALL.iter().filter(|option| self.has(**option));
         let note = |option: &&dyn AnyOption| {
             let reason = scene.why_not(option.requires())?;
             Some(format!("--{} has no effect: {reason}", option.name()))
         };
-        given.filter_map(note).collect()
+        let turned = (scene.camera.rotation != 0.0 && !self.has(&view::ROTATE)).then(|| {
+    let name = printable(scene.figure.grammar().name());
+    format!("{name} is a plant without a heading, so it is turned upright; --rotate 0 leaves it on its side")
+});
+        given.filter_map(note).chain(turned).collect()
     }
 }
 

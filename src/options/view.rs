@@ -19,8 +19,10 @@ pub const ALL: &[&dyn AnyOption] = &[
     &SIZE,
     &CENTER,
     &SPAN,
+    &ROTATE,
     &ORBIT,
     &ORTHOGRAPHIC,
+    &FLOOR,
     &LINE_WIDTH,
     &TAPER,
     &ROUND,
@@ -83,6 +85,27 @@ pub const SPAN: ViewOption<Custom<f64>> = ViewOption {
     set: applied_by_framing,
 };
 
+pub const ROTATE: ViewOption<Number> = ViewOption {
+    name: "rotate",
+    help: "Turn the figure anticlockwise; by default a plant without a heading is turned by 90",
+    syntax: Number {
+        placeholder: "DEG",
+        range: -360.0..=360.0,
+        slider_label: "Rotation",
+        is_logarithmic: false,
+    },
+    requires: &[Lines],
+    get: |view| {
+        let rotation = view.scene.camera.rotation % 360.0;
+        (rotation != 0.0 || view.scene.figure.grammar().look.rotation != 0.0)
+            .then_some(rotation + 0.0)
+    },
+    set: |scene, degrees| {
+        scene.camera.rotation = degrees % 360.0;
+        Ok(())
+    },
+};
+
 pub const ORBIT: ViewOption<Custom<[f64; 2]>> = ViewOption {
     name: "orbit",
     help: "The camera's direction in 3D, in degrees",
@@ -108,6 +131,18 @@ pub const ORTHOGRAPHIC: ViewOption<Switch> = ViewOption {
     get: |view| (!view.scene.camera.perspective).then_some(true),
     set: |scene, is_on| {
         scene.camera.perspective = !is_on;
+        Ok(())
+    },
+};
+
+pub const FLOOR: ViewOption<Switch> = ViewOption {
+    name: "floor",
+    help: "In 3D, show the figure's shadow on the ground",
+    syntax: Switch,
+    requires: &[ThreeD],
+    get: |view| view.scene.style.floor.then_some(true),
+    set: |scene, is_on| {
+        scene.style.floor = is_on;
         Ok(())
     },
 };

@@ -8,8 +8,8 @@
 use crate::figure::Figure;
 use crate::grammar::color::{Rgb, Scheme};
 use crate::grammar::model::Command;
-use crate::view::palette;
 use crate::view::style::Style;
+use crate::view::{natural, palette};
 use glam::Vec3;
 
 /// The texture is one texel high. A row is one of the four sections above.
@@ -46,6 +46,20 @@ pub fn uses_numbers(figure: &Figure, style: &Style) -> bool {
         && (figure.grammar.alphabet.has(sets_color) || !figure.grammar.look.palette.is_empty())
 }
 
+/// Whether the figure is a plant for which neither its grammar nor the user has chosen colours.
+pub fn is_natural(figure: &Figure, style: &Style) -> bool {
+    let look = &figure.grammar.look;
+    look.is_plant
+        && style.scheme.or(look.scheme).is_none()
+        && look.palette.is_empty()
+        && look.by_level.is_none()
+}
+
+/// Whether the table holds one ramp, in which a position between two entries is a colour between them.
+pub fn is_ramp(figure: &Figure, style: &Style) -> bool {
+    !is_natural(figure, style) && !uses_numbers(figure, style)
+}
+
 /// The table's colours, in linear light.
 pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     let on_light = palette::is_light(style.background);
@@ -55,7 +69,9 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
         && (figure.dimensionality().is_2d() || matches!(scheme, Scheme::Plain | Scheme::Grey));
     let is_numbered = uses_numbers(figure, style);
     let color = |i: usize| {
-        if is_numbered {
+        if is_natural(figure, style) {
+            natural::color(i, is_darkened)
+        } else if is_numbered {
             palette::numbered(&figure.grammar, i as u8, on_light)
         } else {
             palette::sample(scheme, i as f32 / (ROW - 1) as f32, is_darkened)

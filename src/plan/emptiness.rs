@@ -55,6 +55,7 @@ fn is_in_sight(scene: &Scene, size: [u32; 2]) -> bool {
                     && frustum.clip(stroke.from, stroke.to, radius).is_some()
             }
             Part::Facet(facet) => may_be_visible(Aabb::of(facet.corners)),
+            Part::Organ(organ) => may_be_visible(Aabb::of(organ.extremes())),
             Part::Child(child) => return may_be_visible(tree.bounds(child)),
         };
         false

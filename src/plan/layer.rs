@@ -2,14 +2,14 @@
 
 use super::Canvas;
 use super::brush::Brush;
-use super::capsule::{Capsule, Patch};
+use super::capsule::{Capsule, ColoredOrgan, Patch};
 use crate::figure::Figure;
 use crate::figure::tree::Placed;
-use crate::turtle::{Facet, Stroke};
+use crate::turtle::{Facet, Organ, Stroke};
 use crate::view::scene::{Runs, Scene};
 use crate::view::similarity::Similarity;
 use crate::view::spread::Position;
-use glam::{DAffine3, DMat3, DVec3};
+use glam::{DAffine3, DMat3, DVec3, FloatExt};
 use std::ops::Range;
 
 pub const ALL_SEGMENTS: Range<u128> = 0..u128::MAX;
@@ -110,9 +110,9 @@ impl Layer {
         all
     }
 
-    /// The root, in coordinates where `origin` lies at `shift` and one unit is `scale` long.
-    pub fn root(&self, origin: DVec3, scale: f64, shift: DVec3) -> Placed {
-        let translation = (self.overlay.shift - origin) * scale + shift;
+    /// The root, in coordinates that are measured from `origin` and in which one unit is `scale` long.
+    pub fn root(&self, origin: DVec3, scale: f64) -> Placed {
+        let translation = (self.overlay.shift - origin) * scale;
         let scale = scale * self.overlay.scale;
         Placed {
             place: DAffine3::from_mat3_translation(DMat3::IDENTITY * scale, translation),
@@ -157,7 +157,7 @@ impl Layer {
         stroke: &Stroke,
         first: u128,
         count: u128,
-        radius: f64,
+        [start_radius, radius]: [f64; 2],
         in_sight: (f64, f64),
     ) -> Option<Capsule> {
         let (enter, mut leave) = in_sight;
@@ -171,10 +171,16 @@ impl Layer {
             Inclusion::Whole => {}
         }
         let [start, end] = self.brush.palette_coord(stroke.pen, first, count);
+        let start_radius = if start_radius == radius {
+            radius
+        } else {
+            tapering_from(start_radius, radius, stroke)
+        };
         (enter <= leave).then(|| Capsule {
             from: stroke.from.lerp(stroke.to, enter).as_vec3(),
             to: stroke.from.lerp(stroke.to, leave).as_vec3(),
-            radius: radius as f32,
+            start_radius: start_radius.lerp(radius, enter) as f32,
+            radius: start_radius.lerp(radius, leave) as f32,
             joined: self.is_joined(stroke, first),
             palette_coords: [enter, leave].map(|t| start + (end - start) * t as f32),
             opacity: 1.0,
@@ -188,6 +194,14 @@ impl Layer {
             corners: facet.corners.map(|corner| corner.as_vec3()),
             on_outline: facet.on_outline,
             palette_coord: self.brush.palette_coord(facet.pen, index, 0)[0],
+        })
+    }
+
+    /// `None` if the layer does not include the organ, or has not been drawn that far.
+    pub fn organ(&self, organ: Organ, index: u128) -> Option<ColoredOrgan> {
+        (self.inclusion(index, 0) == Inclusion::Whole).then(|| ColoredOrgan {
+            organ,
+            palette_coord: self.brush.palette_coord(organ.pen, index, 0)[1],
         })
     }
 
@@ -207,4 +221,12 @@ impl Layer {
             .is_empty()
             .then(|| root.stroke(&top.summary.chord))
     }
+}
+
+/// The radius nearest to `start_radius` from which a stroke can taper to `radius`.
+fn tapering_from(start_radius: f64, radius: f64, stroke: &Stroke) -> f64 {
+    /// At a slope of 1, one round end would swallow the other.
+    const MAX_SLOPE: f64 = 0.8;
+    let max_change = MAX_SLOPE * stroke.from.distance(stroke.to);
+    radius + (start_radius - radius).min(max_change).max(-max_change)
 }

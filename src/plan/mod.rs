@@ -9,6 +9,7 @@ mod budget;
 mod canvas;
 pub mod capsule;
 mod clip;
+mod coloring;
 pub mod colors;
 pub mod division;
 pub mod emptiness;
@@ -20,6 +21,7 @@ mod rounding;
 mod simplification;
 pub mod space;
 pub mod vector;
+pub mod widths;
 
 pub use canvas::{Canvas, Detail, Region};
 pub use simplification::Simplification;

@@ -13,10 +13,11 @@ const PIECES_SQUARED_PER_PIXEL: f32 = 1.5;
 /// What two bends leave of a capsule is dropped if it is under this fraction of the length.
 const MIN_STRAIGHT_FRACTION: f32 = 1e-4;
 
-/// A point of a capsule's axis, with its palette coordinate.
+/// A point of a capsule's axis, with its radius and its palette coordinate.
 #[derive(Clone, Copy)]
 struct AxisPoint {
     point: Vec3,
+    radius: f32,
     palette_coord: f32,
 }
 
@@ -24,6 +25,7 @@ impl Capsule {
     fn axis_point(&self, fraction: f32) -> AxisPoint {
         AxisPoint {
             point: self.from.lerp(self.to, fraction),
+            radius: self.start_radius.lerp(self.radius, fraction),
             palette_coord: self.palette_coords[0].lerp(self.palette_coords[1], fraction),
         }
     }
@@ -32,6 +34,8 @@ impl Capsule {
         Self {
             from: start.point,
             to: end.point,
+            start_radius: start.radius,
+            radius: end.radius,
             palette_coords: [start.palette_coord, end.palette_coord],
             joined,
             ..*self
@@ -93,6 +97,7 @@ fn bend_pieces(
                 .point
                 .lerp(before.to, t)
                 .lerp(before.to.lerp(end.point, t), t),
+            radius: start.radius.lerp(end.radius, t),
             palette_coord: start.palette_coord.lerp(end.palette_coord, t),
         }
     };

@@ -77,7 +77,7 @@ impl Primitive for BlockFace {
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
         0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x2, 5 => Float32
     ];
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
     type Variant = Filling;
 }

@@ -21,6 +21,7 @@ impl Primitive for Facet {
         "space/camera",
         "space/light",
         "space/uniforms",
+        "space/thin_surface",
         "space/facet"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] =

@@ -128,7 +128,7 @@ impl Primitive for LatticeFace {
         0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4,
         4 => Float32x3, 5 => Float32, 6 => Float32x3
     ];
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
     type Variant = Features;
 }

@@ -11,11 +11,12 @@ pub struct Line {
     pub end: [f32; 2],
     /// Positions in the colour table, at both ends.
     pub palette_coords: [f32; 2],
+    /// The radius at the end.
     pub radius: f32,
     pub opacity: f32,
     /// 1 if the line before has already drawn the round start, else 0.
     pub joined: f32,
-    pub padding: f32,
+    pub start_radius: f32,
 }
 
 impl Primitive for Line {
@@ -27,9 +28,9 @@ impl Primitive for Line {
         "flat/line"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
-        0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Float32, 4 => Float32, 5 => Float32
+        0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Float32, 4 => Float32, 5 => Float32, 6 => Float32
     ];
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::FillUp;
     type Variant = ColorOutput;
 }

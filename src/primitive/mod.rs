@@ -4,12 +4,16 @@
 //! 2D positions are in pixels. 3D positions are measured from the eye along the world's axes, in *eye
 //! distances*: 1 is the distance from the eye to the centre of the view.
 
+pub mod blade;
 pub mod block;
+pub mod ellipsoid;
 pub mod facet;
+pub mod floor;
 pub mod hairline;
 pub mod lattice;
 pub mod line;
 pub mod mark;
+pub mod splat;
 pub mod sprite;
 pub mod square;
 pub mod triangle;
@@ -57,7 +61,7 @@ pub enum Shape {
     /// A line one pixel wide.
     Line,
     Triangle,
-    Quad,
+    Quads(u32),
 }
 
 impl Shape {
@@ -65,7 +69,7 @@ impl Shape {
         match self {
             Self::Line => 2,
             Self::Triangle => 3,
-            Self::Quad => 6,
+            Self::Quads(count) => 6 * count,
         }
     }
 }

@@ -52,7 +52,7 @@ impl Primitive for Sprite {
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
         0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Float32x2, 4 => Float32x2, 5 => Float32
     ];
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::FillUp;
     type Variant = Tint;
 }

@@ -18,7 +18,7 @@ impl Primitive for Square {
     const SOURCE: &str = wgsl!("common/drawing", "flat/target", "flat/square");
     const ATTRIBUTES: &[wgpu::VertexAttribute] =
         &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32];
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::FillUp;
     type Variant = ();
 }

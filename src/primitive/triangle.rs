@@ -20,7 +20,7 @@ impl Primitive for Triangle {
     const ATTRIBUTES: &[wgpu::VertexAttribute] =
         &wgpu::vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Float32];
     /// The quad is the triangle's bounding box, with room for the soft edges.
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::FillUp;
     type Variant = ColorOutput;
 }

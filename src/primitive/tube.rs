@@ -11,8 +11,10 @@ pub struct Tube {
     pub start_palette_coord: f32,
     pub end: [f32; 3],
     pub end_palette_coord: f32,
+    /// The radius at the end.
     pub radius: f32,
-    pub padding: [f32; 3],
+    pub start_radius: f32,
+    pub padding: [f32; 2],
 }
 
 impl Primitive for Tube {
@@ -26,9 +28,9 @@ impl Primitive for Tube {
         "space/tube"
     );
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
-        0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32, 4 => Float32
+            0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32, 4 => Float32, 5 => Float32
     ];
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
     type Variant = ();
 }

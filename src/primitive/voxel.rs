@@ -29,7 +29,7 @@ impl Primitive for VoxelFace {
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
         0 => Float32x3, 1 => Float32, 2 => Uint32, 3 => Uint32, 4 => Uint32
     ];
-    const SHAPE: Shape = Shape::Quad;
+    const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
     type Variant = ();
 }

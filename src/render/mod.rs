@@ -50,6 +50,9 @@ pub struct Options {
     pub span: Option<f64>,
     /// For a 3D figure: yaw and pitch in degrees.
     pub orbit: Option<[f64; 2]>,
+    /// The degrees by which the figure is turned, anticlockwise. By default, a plant without a heading is turned
+    /// upright, unless `center`, `span` or `orbit` is given.
+    pub rotate: Option<f64>,
     /// The width of the widest line, in pixels.
     pub line_width: Option<f64>,
     /// A colour scheme's name, or `#rrggbb`.
@@ -68,6 +71,7 @@ impl Options {
             center: None,
             span: None,
             orbit: None,
+            rotate: None,
             line_width: None,
             color: None,
             background: None,
@@ -85,6 +89,17 @@ impl Options {
         }
         let aspect = aspect_of(self.size);
         let mut scene = Scene::fitted(figure, aspect);
+        let is_view_chosen = self.center.is_some() || self.span.is_some() || self.orbit.is_some();
+        match self.rotate {
+            Some(degrees) if !degrees.is_finite() => {
+                return Err(Error::Argument(format!(
+                    "the rotation must be finite, not {degrees}"
+                )));
+            }
+            Some(degrees) => scene.camera.rotation = degrees % 360.0,
+            None if is_view_chosen => scene.camera.rotation = 0.0,
+            None => {}
+        }
         if let Some([yaw, pitch]) = self.orbit {
             check_orbit([yaw, pitch])?;
             if figure.dimensionality().is_3d() {

@@ -195,7 +195,7 @@ fn create(
             primitive: wgpu::PrimitiveState {
                 topology: match description.shape {
                     Shape::Line => wgpu::PrimitiveTopology::LineList,
-                    Shape::Triangle | Shape::Quad => wgpu::PrimitiveTopology::TriangleList,
+                    Shape::Triangle | Shape::Quads(_) => wgpu::PrimitiveTopology::TriangleList,
                 },
                 ..Default::default()
             },

@@ -25,6 +25,9 @@ pub fn summary(plan: &Plan) -> String {
                 (space.branches.tubes.len(), "tubes"),
                 (space.branches.facets.len(), "facets"),
                 (space.branches.hairlines.len(), "hairlines"),
+                (space.branches.organs.splats.len(), "splats"),
+                (space.branches.organs.ellipsoids.len(), "ellipsoids"),
+                (space.branches.organs.blades.len(), "stretches of blades"),
                 (space.voxels.len(), "voxel faces"),
             ]
         }

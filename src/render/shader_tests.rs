@@ -11,12 +11,16 @@ use super::pipelines::{primitive_source, screen_source};
 use crate::plan::flat::tile::Tile;
 use crate::plan::space::frustum::CameraUniforms;
 use crate::plan::space::light::LightUniforms;
+use crate::primitive::blade::Blade;
 use crate::primitive::block::{BlockFace, Filling};
+use crate::primitive::ellipsoid::Ellipsoid;
 use crate::primitive::facet::Facet;
+use crate::primitive::floor::Floor;
 use crate::primitive::hairline::Hairline;
 use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Shadows};
 use crate::primitive::line::Line;
 use crate::primitive::mark::Mark;
+use crate::primitive::splat::Splat;
 use crate::primitive::sprite::{Sprite, Tint};
 use crate::primitive::square::Square;
 use crate::primitive::triangle::Triangle;
@@ -88,7 +92,7 @@ fn source_of<P: Primitive>(variant: P::Variant) -> String {
 #[test]
 fn in_the_plane() {
     for output in [ColorOutput::Color, ColorOutput::Fraction] {
-        assert_same_layout!(source_of::<Line>(output), Line: start end palette_coords radius opacity joined);
+        assert_same_layout!(source_of::<Line>(output), Line: start end palette_coords radius opacity joined start_radius);
         assert_same_layout!(source_of::<Triangle>(output), Triangle: a b c palette_coord);
     }
     assert_same_layout!(source_of::<Square>(()), Square: min max palette_coord);
@@ -104,11 +108,15 @@ fn in_the_plane() {
 #[test]
 fn in_space() {
     let tube = source_of::<Tube>(());
-    assert_same_layout!(tube, Tube: start start_palette_coord end end_palette_coord radius);
+    assert_same_layout!(tube, Tube: start start_palette_coord end end_palette_coord radius start_radius);
     assert_same_layout!(tube, CameraUniforms: right perspective up focal forward clip_scale clip_offset depth_terms);
     assert_same_layout!(tube, LightUniforms: sun voxel fill haze_start haze_color haze_rate volume_scale volume_offset);
     assert_same_layout!(source_of::<Hairline>(()), Hairline: start palette_coord end width);
     assert_same_layout!(source_of::<Facet>(()), Facet: a palette_coord b c);
+    assert_same_layout!(source_of::<Splat>(()), Splat: center palette_coord a roundness b);
+    assert_same_layout!(source_of::<Ellipsoid>(()), Ellipsoid: center palette_coord longest middle shortest);
+    assert_same_layout!(source_of::<Blade>(()), Blade: origin palette_coord heading start left end outline arch);
+    assert_same_layout!(source_of::<Floor>(()), Floor: plane u_axis v_axis lit shaded);
     let accumulate = screen_source::<AccumulateUniforms>(Mixing {
         background: Background(None),
         additions: 3,

@@ -14,13 +14,18 @@ use super::marks::MarkRenderer;
 use super::targets::{CachedTexture, DEPTH, Picture, TableTexture};
 use crate::plan::Region;
 use crate::plan::space::SpacePlan;
+use crate::plan::space::floor::{self, FloorPlan};
 use crate::plan::space::frustum::CameraUniforms;
 use crate::plan::space::grid::{LatticePlan, PARENTS_WIDTH};
 use crate::plan::space::light_volume::LightVolume;
+use crate::primitive::blade::Blade;
 use crate::primitive::block::BlockFace;
+use crate::primitive::ellipsoid::Ellipsoid;
 use crate::primitive::facet::Facet;
+use crate::primitive::floor::Floor;
 use crate::primitive::hairline::Hairline;
 use crate::primitive::lattice::{Features, LatticeFace, Shadows};
+use crate::primitive::splat::Splat;
 use crate::primitive::tube::Tube;
 use crate::primitive::voxel::VoxelFace;
 use glam::{UVec2, Vec2};
@@ -44,6 +49,11 @@ pub struct SpaceRenderer {
     lod_boxes: Instances<BlockFace>,
     tubes: Instances<Tube>,
     facets: Instances<Facet>,
+    splats: Instances<Splat>,
+    ellipsoids: Instances<Ellipsoid>,
+    blades: Instances<Blade>,
+    floor: Instances<Floor>,
+    floor_shadow: Option<TextureView>,
     hairlines: Instances<Hairline>,
     voxels: Instances<VoxelFace>,
     marks: MarkRenderer,
@@ -60,6 +70,11 @@ impl SpaceRenderer {
             lod_boxes: Instances::new(gpu),
             tubes: Instances::new(gpu),
             facets: Instances::new(gpu),
+            splats: Instances::new(gpu),
+            ellipsoids: Instances::new(gpu),
+            blades: Instances::new(gpu),
+            floor: Instances::new(gpu),
+            floor_shadow: None,
             hairlines: Instances::new(gpu),
             voxels: Instances::new(gpu),
             marks: MarkRenderer::new(gpu),
@@ -93,13 +108,21 @@ impl SpaceRenderer {
             .restart(gpu, total(|lattice| lattice.faces.len()));
         self.lod_boxes
             .restart(gpu, total(|lattice| lattice.lod_boxes.len()));
-        let mut draws = Vec::new();
+        let mut draws = Vec::from_iter(
+            plan.floor
+                .as_ref()
+                .map(|floor| self.load_floor(context, floor, &common)),
+        );
         for (slot, lattice) in plan.lattices.iter().enumerate() {
             draws.extend(self.load_lattice(context, slot, lattice, shadows, &common));
         }
         let pipelines = &mut context.pipelines;
         let tubes = self.tubes.replace(gpu, &plan.branches.tubes);
         let facets = self.facets.replace(gpu, &plan.branches.facets);
+        let organs = &plan.branches.organs;
+        let splats = self.splats.replace(gpu, &organs.splats);
+        let ellipsoids = self.ellipsoids.replace(gpu, &organs.ellipsoids);
+        let blades = self.blades.replace(gpu, &organs.blades);
         let hairlines = self.hairlines.replace(gpu, &plan.branches.hairlines);
         let voxels = self.voxels.replace(gpu, &plan.voxels);
         // Draws run in this order. Hairlines are blended, so they come after all that is opaque.
@@ -107,6 +130,9 @@ impl SpaceRenderer {
             pipelines.primitives(&self.voxels, voxels, (), &common),
             pipelines.primitives(&self.tubes, tubes, (), &common),
             pipelines.primitives(&self.facets, facets, (), &common),
+            pipelines.primitives(&self.ellipsoids, ellipsoids, (), &common),
+            pipelines.primitives(&self.blades, blades, (), &common),
+            pipelines.primitives(&self.splats, splats, (), &common),
             pipelines.primitives(&self.hairlines, hairlines, (), &common),
         ]);
         UploadedPlan {
@@ -117,6 +143,31 @@ impl SpaceRenderer {
             scissor: plan.scissor,
             background,
         }
+    }
+
+    fn load_floor(
+        &mut self,
+        context: &mut RenderContext,
+        plan: &FloorPlan,
+        common: &[Resource],
+    ) -> Option<Draw> {
+        let gpu = &context.gpu;
+        let usage = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+        let make = || {
+            gpu.texture(
+                "floor shadow",
+                &[floor::SIDE as u32; 2],
+                TextureFormat::R8Unorm,
+                usage,
+            )
+        };
+        let shadow = self.floor_shadow.get_or_insert_with(make);
+        gpu.fill(shadow, &plan.shadow);
+        let instance = self.floor.replace(gpu, &[plan.instance]);
+        let resources = [common, &[Resource::texture(shadow)]].concat();
+        context
+            .pipelines
+            .primitives(&self.floor, instance, (), &resources)
     }
 
     fn upload_volume(&mut self, gpu: &Gpu, volume: &LightVolume) -> TextureView {

@@ -1,5 +1,6 @@
 //! The marks that a turtle leaves.
 
+use super::organ::Organ;
 use super::pen::Pen;
 use glam::DVec3;
 
@@ -48,4 +49,5 @@ impl Facet {
 pub trait MarkSink {
     fn stroke(&mut self, stroke: Stroke);
     fn facet(&mut self, facet: Facet);
+    fn organ(&mut self, organ: Organ);
 }

@@ -2,53 +2,74 @@
 
 use super::marks::Facet;
 use super::pen::Pen;
+use crate::grammar::model::Corners;
 use glam::DVec3;
 
 /// Polygons are limited because triangulation is quadratic at worst.
 pub const MAX_CORNERS: usize = 100_000;
 
-pub struct OpenPolygon {
-    /// Where the turtle stood after each step.
-    pub steps: Vec<DVec3>,
-    /// Where the turtle read a `.`. If there are any, they are the corners and `steps` is ignored.
-    pub vertices: Vec<DVec3>,
+/// Why a place that the turtle has passed may be a corner.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Waypoint {
+    Start,
+    Dot,
+    /// The end of a step by a symbol that marks corners, such as `F`.
+    MarkingStep,
+    OtherStep,
 }
 
+pub struct OpenPolygon(pub Vec<(DVec3, Waypoint)>);
+
 impl OpenPolygon {
-    /// Triangulates the polygon. Each edge of its outline is flagged on exactly one facet.
-    pub fn facets(self, pen: Pen) -> Vec<Facet> {
-        let mut corners = if self.vertices.is_empty() {
-            self.steps
-        } else {
-            self.vertices
+    pub fn corners(self, rule: Corners) -> Vec<DVec3> {
+        use Waypoint::{Dot, MarkingStep, OtherStep, Start};
+        let dots = self
+            .0
+            .iter()
+            .filter(|(_, waypoint)| *waypoint == Dot)
+            .count();
+        let wanted: &[Waypoint] = match (rule, dots) {
+            (Corners::Book, 0) => &[Start, MarkingStep, OtherStep],
+            (Corners::Book, 3..) => &[Dot],
+            (Corners::Book | Corners::Marked, _) => &[Dot, MarkingStep],
+            (Corners::StartAndMarked, _) => &[Start, Dot, MarkingStep],
         };
-        drop_repeats(&mut corners);
-        let triangles = triangulated(&corners);
-        if triangles.is_empty() {
-            return Vec::new();
-        }
-        let next = |corner: usize| (corner + 1) % corners.len();
-        let mut is_missing = vec![true; corners.len()];
-        let mut claim = |a: usize, b: usize| {
-            let start = [(a, b), (b, a)].into_iter().find(|&(a, b)| next(a) == b);
-            start.is_some_and(|(start, _)| std::mem::take(&mut is_missing[start]))
-        };
-        let mut facets: Vec<Facet> = (triangles.into_iter())
-            .map(|[a, b, c]| Facet {
-                corners: [a, b, c].map(|i| corners[i]),
-                on_outline: [claim(a, b), claim(b, c), claim(c, a)],
-                pen,
-            })
-            .collect();
-        // Triangulation skips spikes and collinear corners, so their edges get degenerate triangles.
-        let skipped = (0..corners.len()).filter(|&start| is_missing[start]);
-        facets.extend(skipped.map(|start| Facet {
-            corners: [start, next(start), next(start)].map(|i| corners[i]),
-            on_outline: [true, false, false],
-            pen,
-        }));
-        facets
+        let corners = self
+            .0
+            .into_iter()
+            .filter(|(_, waypoint)| wanted.contains(waypoint));
+        corners.map(|(place, _)| place).collect()
     }
+}
+
+/// Triangulates a polygon. Each edge of its outline is flagged on exactly one facet.
+pub fn facets(mut corners: Vec<DVec3>, pen: Pen) -> Vec<Facet> {
+    drop_repeats(&mut corners);
+    let triangles = triangulated(&corners);
+    if triangles.is_empty() {
+        return Vec::new();
+    }
+    let next = |corner: usize| (corner + 1) % corners.len();
+    let mut is_missing = vec![true; corners.len()];
+    let mut claim = |a: usize, b: usize| {
+        let start = [(a, b), (b, a)].into_iter().find(|&(a, b)| next(a) == b);
+        start.is_some_and(|(start, _)| std::mem::take(&mut is_missing[start]))
+    };
+    let mut facets: Vec<Facet> = (triangles.into_iter())
+        .map(|[a, b, c]| Facet {
+            corners: [a, b, c].map(|i| corners[i]),
+            on_outline: [claim(a, b), claim(b, c), claim(c, a)],
+            pen,
+        })
+        .collect();
+    // Triangulation skips spikes and collinear corners, so their edges get degenerate triangles.
+    let skipped = (0..corners.len()).filter(|&start| is_missing[start]);
+    facets.extend(skipped.map(|start| Facet {
+        corners: [start, next(start), next(start)].map(|i| corners[i]),
+        on_outline: [true, false, false],
+        pen,
+    }));
+    facets
 }
 
 /// Merges consecutive corners that coincide, including the last with the first.

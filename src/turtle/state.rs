@@ -1,12 +1,10 @@
 //! A turtle's position, orientation and pen.
 
 use super::pen::Pen;
+use crate::grammar::Grammar;
 use crate::grammar::angle::Angle;
-use crate::grammar::model::Axis;
-use crate::grammar::{Grammar, Notation};
+use crate::grammar::model::{Axis, PenRules};
 use glam::{DAffine3, DMat3, DVec3};
-
-const FRACTINT_FIRST_COLOR: u8 = 15;
 
 /// The part of a turtle's state that changes a subtree's shape, not only its placement.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,10 +14,12 @@ pub struct Mode {
     pub skew: Angle,
     /// The turning angle in degrees, once a symbol has changed it from the grammar's.
     pub angle: Option<f64>,
+    /// The pen's width, in a grammar that adds to it. A sum cannot be relative to the entering pen, as a product can.
+    pub width: Option<f32>,
 }
 
 /// A hash key that is equal for modes that differ only by rounding.
-pub type ModeKey = (bool, u64, Option<u64>);
+pub type ModeKey = (bool, u64, Option<u64>, Option<u32>);
 
 impl Mode {
     pub fn key(self) -> ModeKey {
@@ -27,6 +27,7 @@ impl Mode {
             self.reversed,
             self.skew.rounded(),
             self.angle.map(f64::to_bits),
+            self.width.map(f32::to_bits),
         )
     }
 }
@@ -62,12 +63,14 @@ impl TurtleState {
     /// The state at the start of the figure.
     pub fn initial(grammar: &Grammar) -> Self {
         let heading = Angle::from_degrees(grammar.heading);
-        let color = if grammar.notation == Notation::Fractint {
-            FRACTINT_FIRST_COLOR
-        } else {
-            0
-        };
-        let pen = Pen::INHERITED.with_width(1.0).with_color(color);
+        let PenRules {
+            first_width,
+            first_color,
+            ..
+        } = grammar.pen;
+        let pen = Pen::INHERITED
+            .with_width(first_width as f32)
+            .with_color(first_color);
         Self {
             heading,
             frame: rotation(Axis::Yaw, heading.sin_cos()),

@@ -3,10 +3,12 @@
 pub mod camera;
 pub mod chart;
 pub mod content;
+mod fit;
 pub mod framing;
 pub mod map;
 mod map_fit;
 pub mod morph;
+pub mod natural;
 pub mod palette;
 pub mod scene;
 pub mod similarity;

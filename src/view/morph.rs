@@ -9,20 +9,27 @@
 //! ```
 //!
 //! The overlay is the identity if the higher order only continues the lower one, or only adds shorter branches to it.
+//!
+//! A plant is not morphed, but grown: see `figure/growth.rs`.
 
 use super::camera::Camera;
 use super::scene::Scene;
 use super::similarity::Similarity;
 use super::spread::Position;
 use crate::figure::Figure;
+use crate::figure::growth::Growth;
 use crate::figure::pick::Probe;
 use crate::grammar::Notation;
 use crate::grammar::model::Rule;
+use std::sync::Arc;
 
 pub const MORPH_SECONDS: f64 = 0.55;
 
 /// The overlay is trusted if it puts a point within this many steps of the point with the corresponding index.
 const MAX_DRIFT_STEPS: f64 = 6.0;
+
+/// A plant that is expanded whole is drawn anew for each frame of its growth. With more marks, that would stutter.
+const MAX_GROWING_MARKS: u128 = 100_000;
 
 #[derive(Clone, Debug)]
 pub struct Morph {
@@ -32,6 +39,7 @@ pub struct Morph {
     pub overlay: Similarity,
     /// Whether the lower order is the beginning of the higher, which then grows from the lower one's end.
     extends: bool,
+    growth: Option<Arc<Growth>>,
 }
 
 impl Morph {
@@ -57,7 +65,7 @@ impl Morph {
         // Half a step around the bounds makes the cells of a grid curve fall exactly on their children.
         let [from, to] = [a, b].map(|node| node.bounds.grown(node.summary.mean_step() / 2.0));
         let scale = to.size().max_element() / from.size().max_element();
-        let overlay = if extends || adds_branches {
+        let overlay = if extends || adds_branches || a.items.is_empty() && grammar.look.is_plant {
             Similarity::IDENTITY
         } else {
             Similarity {
@@ -65,12 +73,20 @@ impl Morph {
                 shift: to.center() - from.center() * scale,
             }
         };
+        let grows = grammar.look.is_plant
+            && (high.traits.is_shared || b.summary.marks() <= MAX_GROWING_MARKS);
         Self {
             low: low.clone(),
             high: high.clone(),
             overlay,
             extends,
+            growth: grows.then(|| Growth::new(low, high)),
         }
+    }
+
+    /// Whether the pictures on the way differ from the higher order's.
+    pub fn changes_shape(&self) -> bool {
+        self.high.traits.is_shared || self.growth.is_some()
     }
 
     pub fn mapping(&self, upwards: bool) -> Similarity {
@@ -144,11 +160,17 @@ impl Morph {
         .min(to - 1)
     }
 
-    /// Makes the scene show the higher order, `grown` of the way from the lower.
+    /// Makes the scene show the higher order, `grown` of the way from the lower. Its camera must be in the higher order's
+    /// coordinates.
     pub fn apply(&self, scene: &mut Scene, grown: f64) {
         scene.figure = self.high.clone();
         let [low, high] = [&self.low, &self.high].map(|figure| figure.tree.top().summary);
-        if self.extends {
+        if let Some(growth) = &self.growth {
+            // A plant grows at its true size, so the camera undoes what is left of the overlay.
+            scene.camera = self.overlay.inverse().faded(grown).camera(scene.camera);
+            scene.growth = Some(growth.stage(grown));
+            scene.ghost = None;
+        } else if self.extends {
             // The tip moves slowly at first, while the camera makes room.
             scene.tip = Some(
                 Position {

@@ -32,8 +32,8 @@ const DARKENING_GAIN: f32 = 1.3;
 const VGA_ON_LIGHT: f32 = 0.55;
 /// Fractint's colour numbers above 15 go round the rainbow once in this many steps.
 const RAINBOW_PERIOD: f32 = 48.0;
-/// Other colour numbers cross their ramp in this many steps.
-const RAMP_STEPS: f32 = 8.0;
+/// Other colour numbers cross their ramp in this many steps, which are few so that neighbours can be told apart.
+const RAMP_STEPS: f32 = 4.0;
 /// The first 16 colours of the VGA palette, lifted so that none is lost on black.
 const VGA: [u32; 16] = [
     0x4a4f5a, 0x3d55d8, 0x2fae4a, 0x22aeb4, 0xd0413c, 0xb445b8, 0xb9742e, 0xaaaaaa, 0x6d7280,
@@ -141,7 +141,7 @@ pub fn diverging(t: f32, on_light: bool) -> Vec3 {
 }
 
 /// The colour at `t` in 0..1, between evenly spaced stops.
-fn interpolated(stops: &[u32], t: f32) -> Vec3 {
+pub fn interpolated(stops: &[u32], t: f32) -> Vec3 {
     let at = t * (stops.len() - 1) as f32;
     let low = (at as usize).min(stops.len() - 2);
     mix(
@@ -167,7 +167,7 @@ pub fn numbered(grammar: &Grammar, number: u8, on_light: bool) -> Vec3 {
         ),
         // The numbers run up the ramp and back down, so that consecutive ones never jump.
         (_, number) => sample(
-            grammar.look.scheme.unwrap_or(Scheme::Leaf),
+            grammar.look.scheme.unwrap_or(Scheme::Spectrum),
             1.0 - (number as f32 / RAMP_STEPS % 2.0 - 1.0).abs(),
             on_light,
         ),

@@ -8,6 +8,7 @@ use super::style::Style;
 use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
+use crate::figure::growth::GrowthStage;
 use glam::DVec3;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
@@ -50,6 +51,8 @@ pub struct Scene {
     pub tip: Option<Position>,
     /// During a change of order: its progress from 0 to 1, and the lower order's step length divided by this order's.
     pub morph: Option<(f64, f64)>,
+    /// During a change of order in a plant, which has no `morph`: how far it has grown towards `figure`.
+    pub growth: Option<Arc<GrowthStage>>,
     /// The order before, and the transform that lays it over this one.
     pub ghost: Option<(Figure, Similarity)>,
     pub content: Content,
@@ -72,6 +75,7 @@ impl PartialEq for Scene {
                 scene.decode,
                 scene.tip,
                 scene.morph,
+                scene.growth.as_ref().map(|stage| stage.grown),
             )
         };
         identity(self) == identity(other)
@@ -92,6 +96,7 @@ impl Scene {
             decode: true,
             tip: None,
             morph: None,
+            growth: None,
             ghost: None,
             content: Content::Curve,
         }
@@ -109,9 +114,20 @@ impl Scene {
         self.aids.apart > 0.0 && self.figure.traits.is_shared
     }
 
-    /// The figure as it is drawn: morphed and pulled apart.
+    pub fn is_changing_order(&self) -> bool {
+        self.morph.is_some() || self.growth.is_some()
+    }
+
+    /// The figure as far as it has grown.
+    pub fn grown_figure(&self) -> &Figure {
+        self.growth
+            .as_ref()
+            .map_or(&self.figure, |stage| stage.figure())
+    }
+
+    /// The figure as it is drawn: grown or morphed, and pulled apart.
     pub fn shape(&self) -> Figure {
-        let mut figure = self.figure.clone();
+        let mut figure = self.grown_figure().clone();
         if let Some((grown, _)) = self.morph.filter(|_| figure.traits.is_shared) {
             figure = figure.with_tree(figure.tree.morphed(grown));
         }

@@ -28,6 +28,14 @@ impl Similarity {
         }
     }
 
+    /// The similarity that has come this fraction of the way from `self` to the identity.
+    pub fn faded(self, fraction: f64) -> Self {
+        Self {
+            scale: self.scale + (1.0 - self.scale) * fraction,
+            shift: self.shift * (1.0 - fraction),
+        }
+    }
+
     pub fn inverse(self) -> Self {
         Self {
             scale: self.scale.recip(),

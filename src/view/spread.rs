@@ -103,7 +103,7 @@ impl Spread {
                         }
                         spread.add(first, tree.node(child).summary.count, fraction);
                     }
-                    Part::Facet(_) => {}
+                    Part::Facet(_) | Part::Organ(_) => {}
                 }
                 false
             });

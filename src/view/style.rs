@@ -21,6 +21,8 @@ pub struct Style {
     pub rounding: f64,
     /// Whether the colour ramp is stretched over the segments in view, instead of over the whole curve.
     pub spread: bool,
+    /// Whether a 3D figure casts a shadow on the ground.
+    pub floor: bool,
 }
 
 impl Default for Style {
@@ -33,6 +35,7 @@ impl Default for Style {
             taper: None,
             rounding: 0.0,
             spread: true,
+            floor: false,
         }
     }
 }

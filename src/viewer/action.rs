@@ -97,6 +97,7 @@ impl Action {
         match self {
             Self::Playback(PlaybackAction::TogglePlay)
             | Self::Word(_)
+            | Self::Camera(CameraAction::Rotate(_))
             | Self::Query(QueryAction::Toggle)
             | Self::Explore(ExploreAction::ToggleGrid)
             | Self::Figure(FigureAction::ToggleGhost)

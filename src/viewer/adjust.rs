@@ -16,6 +16,9 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostIn
     section(ui, "Look");
     style::panel::show(ui, state, actions);
     section(ui, "View");
+    if state.scene.content.has_lines() {
+        camera::panel::show_rotation(ui, state, actions);
+    }
     camera::panel::show_orbit(ui, state, actions);
     style::panel::show_engine(ui, state, actions, host);
     camera::panel::show_zoom(ui, state, actions);

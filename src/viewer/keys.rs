@@ -88,7 +88,10 @@ pub const SHORTCUTS: &[Shortcut] = &[
     ]),
     shortcut("Space", "draw along the curve", &[(Key::Space, Playback(PlaybackAction::TogglePlay))]),
     shortcut("M", "morph through the orders", &[(Key::M, Playback(PlaybackAction::ToggleTour))]),
-    shortcut("R", "turntable", &[(Key::R, Camera(CameraAction::ToggleTurntable))]),
+    shortcut("R, T", "turntable, turn by 90 degrees", &[
+        (Key::R, Camera(CameraAction::ToggleTurntable)),
+        (Key::T, Camera(CameraAction::Rotate(90.0))),
+    ]),
     shortcut("C", "next colour scheme", &[(Key::C, Style(StyleAction::NextScheme))]),
     shortcut("G, B", "grid, ghost of the order before", &[
         (Key::G, Explore(ExploreAction::ToggleGrid)),

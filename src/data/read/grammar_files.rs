@@ -7,7 +7,7 @@ use crate::data::Kind;
 use crate::error::Result;
 use crate::file_system::FileSystem;
 use crate::grammar::Grammar;
-use crate::grammar::document::{Document, Origin};
+use crate::grammar::document::Document;
 use crate::grammar::source::Source;
 use std::path::Path;
 
@@ -36,6 +36,7 @@ pub fn holds_a_grammar(files: &dyn FileSystem, path: &Path) -> bool {
 
 /// Does what [`Document::open`] does, through a host's file system.
 pub fn open_document(files: &dyn FileSystem, path: &Path) -> Result<Document> {
-    let text = Source::from_reader(path, files.open(path)?.into_stream())?;
-    Ok(Document::new(Origin::File(path.into()), text))
+    let read = |path: &Path| Source::from_reader(path, files.open(path)?.into_stream());
+    let read_neighbor = |path: &Path| (!files.is_stream(path)).then(|| read(path).ok())?;
+    Ok(Document::of_file(path, read(path)?, read_neighbor))
 }

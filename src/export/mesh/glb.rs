@@ -27,7 +27,7 @@ const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Result<()> {
     let is_far_out = model.bounds.center().length() > MAX_OFFSET * model.bounds.size().length();
     let origin = if is_far_out {
-        model.bounds.center()
+        model.turn * model.bounds.center()
     } else {
         DVec3::ZERO
     };

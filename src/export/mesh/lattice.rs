@@ -5,9 +5,9 @@
 
 use super::Model;
 use crate::error::{Error, Result};
-use crate::figure::aabb::Aabb;
+
 use crate::progress::Progress;
-use glam::{DVec3, IVec3};
+use glam::{DMat3, DVec3, IVec3};
 use std::collections::BTreeMap;
 use std::io;
 
@@ -19,6 +19,7 @@ pub struct BarLattice {
     connections: BTreeMap<[i32; 3], u8>,
     step: f64,
     origin: DVec3,
+    turn: DMat3,
     half_width: f64,
 }
 
@@ -28,7 +29,8 @@ impl BarLattice {
         let lengths =
             (model.runs.iter().flatten()).map(|segment| segment.from.distance(segment.to));
         let step = lengths.fold(0.0, f64::max);
-        let Some(connections) = connections_of(model, step).filter(|_| model.plates.is_empty())
+        let Some(connections) = connections_of(model, step)
+            .filter(|_| model.plates.is_empty() && model.organs.is_empty())
         else {
             return Ok(None);
         };
@@ -42,13 +44,9 @@ impl BarLattice {
             connections,
             step,
             origin: model.bounds.min,
+            turn: model.turn,
             half_width: model.width.max(step / 100.0) / step / 2.0,
         }))
-    }
-
-    /// The bounds of the solid, given those of its axes.
-    pub fn bounds(&self, axes: Aabb) -> Aabb {
-        axes.grown(self.half_width * self.step)
     }
 
     /// The corners run anticlockwise as seen from outside.
@@ -97,8 +95,9 @@ impl BarLattice {
                     self.half_width
                 }
         };
-        let [a, b, c, d] = [start, start + u, start + u + v, start + v]
-            .map(|corner| self.origin + DVec3::from(corner.to_array().map(border)) * self.step);
+        let [a, b, c, d] = [start, start + u, start + u + v, start + v].map(|corner| {
+            self.turn * (self.origin + DVec3::from(corner.to_array().map(border)) * self.step)
+        });
         visit([a, b, c]).and_then(|()| visit([a, c, d]))
     }
 }

@@ -1,7 +1,8 @@
-//! Solids for STL and glTF: a closed tube for each pen-down run, and a plate for each triangle.
+//! Solids for STL and glTF: a closed tube for each pen-down run, a plate for each triangle, and a shell for each organ.
 
 pub mod glb;
 mod lattice;
+mod organ;
 pub mod stl;
 mod surface;
 mod tube;
@@ -11,12 +12,13 @@ use crate::error::{Error, Result};
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::{segment_key, snapped};
 use crate::figure::tree::Part;
-use crate::plan::brush::{Brush, natural_width};
+use crate::plan::brush::Brush;
 use crate::plan::colors::color_table;
+use crate::plan::widths::natural_width;
 use crate::progress::Progress;
-use crate::turtle::{Facet, Stroke};
+use crate::turtle::{Facet, Organ, Stroke};
 use crate::view::scene::Scene;
-use glam::{DVec3, Vec3};
+use glam::{DMat3, DVec3, Vec3};
 use rustc_hash::FxHashSet;
 use std::io;
 use surface::{MeshSink, Vertex, Visitor};
@@ -44,7 +46,10 @@ pub struct Model {
     is_flat: bool,
     runs: Vec<Vec<TubeSegment>>,
     plates: Vec<(Facet, Vec3)>,
-    /// The bounds of the tubes' axes.
+    organs: Vec<(Organ, Vec3)>,
+    /// The rotation of the finished mesh.
+    turn: DMat3,
+    /// The bounds of the tubes' axes, before that rotation.
     bounds: Aabb,
     mm_per_unit: f64,
     /// Whether a size was asked for.
@@ -56,8 +61,14 @@ pub struct Model {
 
 impl Model {
     pub fn new(scene: &Scene, selection: &Selection, size: ModelSize) -> Result<Self> {
-        let bounds = selection.bounds();
-        let extent = bounds.size().max_element();
+        let turn = scene.camera.turn();
+        let bounds = selection.bounds(DMat3::IDENTITY);
+        let turned_bounds = if scene.camera.rotation % 90.0 == 0.0 {
+            bounds
+        } else {
+            selection.bounds(turn)
+        };
+        let extent = turned_bounds.size().max_element();
         if bounds.is_empty() || extent == 0.0 {
             return Err(Error::Unavailable(
                 "there are no segments to make a model of; raise the order, or widen the view"
@@ -67,9 +78,11 @@ impl Model {
         let mm_per_unit = size.longest_side.unwrap_or(DEFAULT_MODEL_SIZE) / extent;
         let mut model = Self {
             figure_name: scene.figure.grammar().name().into(),
-            is_flat: scene.figure.dimensionality().is_2d(),
+            is_flat: scene.figure.dimensions() == 2,
             runs: Vec::new(),
             plates: Vec::new(),
+            organs: Vec::new(),
+            turn,
             bounds,
             mm_per_unit,
             is_sized: size.longest_side.is_some(),
@@ -95,16 +108,27 @@ impl Model {
         // With a line width of 1, the brush gives each pen's width as a fraction of the widest.
         let mut styled = scene.clone();
         styled.style.line_width = Some(1.0);
+        // Twigs that thin out unasked would be too fragile to print.
+        styled.style.taper = scene
+            .style
+            .taper
+            .or(scene.figure.grammar().look.taper)
+            .or(Some(1.0));
         let brush = Brush::new(&styled, &selection.figure, [1024.0; 2], 1.0);
         let colors = color_table(&scene.figure, &scene.style);
         let color = |palette_coord: f32| colors[palette_coord as usize];
         let extent = self.extent();
         let widest = self.width;
+        let diameter = |width: f32, level: u16| {
+            (widest * brush.own_width(width, level)).max(MIN_WIDTH * extent)
+        };
         let segment = |index: u128, &Stroke { from, to, pen }: &Stroke| TubeSegment {
             from,
             to,
-            radius: (widest * brush.own_width(pen.width, pen.level)).max(MIN_WIDTH * extent) / 2.0
-                * (1.0 - RADIUS_JITTER * golden_sequence(index as u32)),
+            radii: [brush.start_width(pen), pen.width].map(|width| {
+                diameter(width, pen.level) / 2.0
+                    * (1.0 - RADIUS_JITTER * golden_sequence(index as u32))
+            }),
             colors: brush.palette_coord(pen, index, 1).map(color),
             rounding: scene.style.rounding,
         };
@@ -117,6 +141,14 @@ impl Model {
                 Part::Facet(facet) if facet.area() > 0.0 => {
                     let [palette_coord, _] = brush.palette_coord(facet.pen, index, 0);
                     self.plates.push((*facet, color(palette_coord)));
+                }
+                Part::Organ(organ) => {
+                    let organ =
+                        organ.with_line_width(|| diameter(organ.pen.width, organ.pen.level));
+                    let [_, palette_coord] = brush.palette_coord(organ.pen, index, 0);
+                    if organ.size() > MIN_WIDTH * extent {
+                        self.organs.push((organ, color(palette_coord)));
+                    }
                 }
                 _ => {}
             }
@@ -163,7 +195,7 @@ impl Model {
     fn make(&self, progress: &Progress, visit: Visitor) -> io::Result<()> {
         let segments: usize = self.runs.iter().map(Vec::len).sum();
         // Larger models get coarser tubes, to limit the size of the file.
-        let sides = match segments {
+        let sides = match segments + self.organs.len() {
             ..=2_000 => 24,
             2_001..=40_000 => 12,
             _ => 6,
@@ -171,16 +203,22 @@ impl Model {
         let mut done = 0;
         let mut proceed = || {
             done += 1;
-            let fraction = f64::from(done) / (segments + self.plates.len()) as f64;
+            let fraction =
+                f64::from(done) / (segments + self.plates.len() + self.organs.len()) as f64;
             progress.report(fraction).map_err(io::Error::other)
         };
-        let mut sink = MeshSink::new(visit);
+        let mut sink = MeshSink::new(visit, self.turn);
         for (number, run) in (0..).zip(&self.runs) {
             let tube = TubeBuilder::new(&mut sink, sides, golden_sequence(number), &run[0]);
             tube.sweep(run, self.is_loop(run), &mut proceed)?;
         }
         for (facet, color) in &self.plates {
             self.plate(facet, *color, &mut sink);
+            sink.check().and_then(|()| proceed())?;
+        }
+        for (number, (organ, color)) in (0..).zip(&self.organs) {
+            let swelling = 1.0 + RADIUS_JITTER * golden_sequence(number);
+            organ::shell(organ, *color, sides, swelling, &mut sink);
             sink.check().and_then(|()| proceed())?;
         }
         Ok(())

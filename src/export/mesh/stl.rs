@@ -20,11 +20,13 @@ pub fn write(model: &Model, progress: &Progress, out: &mut impl Write) -> io::Re
     let (bounds, triangle_count) = match &lattice {
         Some(lattice) => {
             let mut count = 0;
-            lattice.for_each_triangle(progress, |_| {
+            let mut bounds = Aabb::EMPTY;
+            lattice.for_each_triangle(progress, |corners| {
                 count += 1;
+                bounds = bounds.union(Aabb::of(corners));
                 Ok(())
             })?;
-            (lattice.bounds(model.bounds), count)
+            (bounds, count)
         }
         None => {
             let stats = MeshStats::of(|visit| model.make(progress, visit))?;

@@ -1,7 +1,7 @@
 //! Streams a mesh vertex by vertex, so that it never has to lie in memory.
 
 use crate::figure::aabb::Aabb;
-use glam::{DVec3, Vec3};
+use glam::{DMat3, DVec3, Vec3};
 use std::io;
 
 #[derive(Clone, Copy)]
@@ -27,23 +27,30 @@ pub enum Element {
 
 pub type Visitor<'a> = &'a mut dyn FnMut(Element) -> io::Result<()>;
 
-/// Numbers the vertices, and keeps the visitor's first error for [`Self::check`].
+/// Turns and numbers the vertices, and keeps the visitor's first error for [`Self::check`].
 pub struct MeshSink<'a> {
     visit: Visitor<'a>,
+    turn: DMat3,
     vertices: u32,
     failure: Option<io::Error>,
 }
 
 impl<'a> MeshSink<'a> {
-    pub fn new(visit: Visitor<'a>) -> Self {
+    pub fn new(visit: Visitor<'a>, turn: DMat3) -> Self {
         Self {
             visit,
+            turn,
             vertices: 0,
             failure: None,
         }
     }
 
     pub fn vertex(&mut self, vertex: Vertex) -> VertexRef {
+        let vertex = Vertex {
+            position: self.turn * vertex.position,
+            normal: self.turn * vertex.normal,
+            ..vertex
+        };
         self.emit(Element::Vertex(vertex));
         self.vertices += 1;
         VertexRef {

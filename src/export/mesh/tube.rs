@@ -26,7 +26,8 @@ const SAME_RADIUS: f64 = 0.02;
 pub struct TubeSegment {
     pub from: DVec3,
     pub to: DVec3,
-    pub radius: f64,
+    /// The radii and the colours at both ends.
+    pub radii: [f64; 2],
     pub colors: [Vec3; 2],
     /// The rounding of the corner at `to`, from 0 to 1.
     pub rounding: f64,
@@ -139,7 +140,7 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
             (segment.from, -segment.direction())
         };
         let vertex = |normal: DVec3| Vertex {
-            position: center + normal * segment.radius,
+            position: center + normal * segment.radii[usize::from(is_end)],
             normal,
             color: segment.colors[usize::from(is_end)],
         };
@@ -162,14 +163,13 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
         let bend = Bend::between(before, after);
         let color = before.colors[1].midpoint(after.colors[0]);
         // The joint is as thick as the thicker segment, and the other narrows to its own radius soon.
-        let shoulder = |segment: &TubeSegment| {
+        let shoulder = |segment: &TubeSegment, radius: f64| {
             let distance = (bend.reach() + bend.radius)
                 .min(MAX_BEND_FRACTION.midpoint(0.5) * segment.length());
-            (segment.radius < (1.0 - SAME_RADIUS) * bend.radius)
-                .then(|| segment.direction() * distance)
+            (radius < (1.0 - SAME_RADIUS) * bend.radius).then(|| segment.direction() * distance)
         };
-        if let Some(offset) = shoulder(before) {
-            self.plain_ring(bend.corner - offset, before.radius, before.colors[1]);
+        if let Some(offset) = shoulder(before, before.radii[1]) {
+            self.plain_ring(bend.corner - offset, before.radii[1], before.colors[1]);
         }
         let rings = if bend.angle < MIN_BEND_ANGLE {
             0
@@ -192,8 +192,8 @@ impl<'a, 'b> TubeBuilder<'a, 'b> {
         for spoke in &mut self.spokes {
             *spoke = (turn * *spoke).reject_from_normalized(onwards).normalize();
         }
-        if let Some(offset) = shoulder(after) {
-            self.plain_ring(bend.corner + offset, after.radius, after.colors[0]);
+        if let Some(offset) = shoulder(after, after.radii[0]) {
+            self.plain_ring(bend.corner + offset, after.radii[0], after.colors[0]);
         }
     }
 
@@ -246,7 +246,7 @@ impl Bend {
                 before.rounding * max_setback
             },
             max_setback,
-            radius: before.radius.max(after.radius),
+            radius: before.radii[1].max(after.radii[0]),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Drawing;
 use super::page::PIXELS_PER_MM;
-use super::shape::SvgShape;
+use super::shape::{Paint, SvgShape};
 use crate::error::printable;
 use crate::progress::Progress;
 use glam::DVec2;
@@ -13,7 +13,7 @@ const MAX_SEGMENTS_PER_PATH: usize = 10_000;
 /// libxml2 2.9 frees its input only if one of its reads of 4,000 bytes ends between two elements,
 /// and gives up after 10 MB without that. This many blanks after each long path make sure that one does.
 const PADDING_BYTES: usize = 4096;
-/// In pixels. A line around a filled triangle closes the seams between it and its neighbours.
+/// In pixels. A line around a filled polygon closes the seams between it and its neighbours.
 const SEAM_WIDTH: f64 = 0.4;
 const STYLE: &str = r#"fill="none" stroke-linecap="round" stroke-linejoin="round""#;
 
@@ -103,11 +103,11 @@ impl Drawing {
 fn write_shape(shape: &SvgShape, placement: &Placement, out: &mut impl Write) -> io::Result<()> {
     let rounded = |x: f64| (x * 1e3).round() / 1e3 + 0.0;
     let SvgShape { points, color, .. } = shape;
-    let width = rounded(shape.width.unwrap_or(SEAM_WIDTH) * placement.scale);
+    let width = rounded(shape.width().unwrap_or(SEAM_WIDTH) * placement.scale);
     for first in (0..points.len() - 1).step_by(MAX_SEGMENTS_PER_PATH) {
         write!(out, r#"<path stroke="{color}" stroke-width="{width}""#)?;
-        if shape.width.is_none() {
-            write!(out, r#" fill="{color}""#)?;
+        if let Paint::Fill(fill) = shape.paint {
+            write!(out, r#" fill="{fill}""#)?;
         }
         let stretch = points[first..].iter().take(MAX_SEGMENTS_PER_PATH + 1);
         for (i, point) in stretch.enumerate() {
@@ -115,7 +115,7 @@ fn write_shape(shape: &SvgShape, placement: &Placement, out: &mut impl Write) ->
             let [x, y] = placed.to_array().map(rounded);
             write!(out, "{}{x} {y}", if i == 0 { r#" d="M"# } else { "L" })?;
         }
-        writeln!(out, r#"{}"/>"#, shape.width.map_or("Z", |_| ""))?;
+        writeln!(out, r#"{}"/>"#, shape.width().map_or("Z", |_| ""))?;
         if points.len() - first > MAX_SEGMENTS_PER_PATH {
             writeln!(out, "{:PADDING_BYTES$}", "")?;
         }

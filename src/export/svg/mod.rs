@@ -19,13 +19,13 @@ use super::{ExportSettings, Report};
 use crate::error::{Error, Result, counted};
 use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
-use crate::plan::colors::uses_numbers;
+use crate::plan::colors::is_ramp;
 use crate::plan::vector::VectorPlan;
 use crate::view::scene::{Scene, aspect_of};
 use glam::DVec2;
 use page::PIXELS_PER_MM;
 use pens::Pens;
-use shape::SvgShape;
+use shape::{Paint, SvgShape};
 use trace::Tracer;
 
 const MAX_SEGMENTS: usize = 4_200_000;
@@ -55,7 +55,7 @@ impl Drawing {
         let is_plot = page.is_plot(style);
         let mut drawing = Self {
             layers: if is_plot {
-                plot(&tracer, !uses_numbers(figure, style))
+                plot(&tracer, is_ramp(figure, style))
             } else {
                 vec![tracer.picture(style.background)]
             },
@@ -80,7 +80,7 @@ impl Drawing {
         let shapes = || self.layers.iter().flatten();
         let points = shapes().flat_map(|shape| &shape.points);
         let bounds = Aabb::of(points.map(|point| point.extend(0.0)));
-        let widths = shapes().filter_map(|shape| shape.width.filter(|_| !self.is_plot));
+        let widths = shapes().filter_map(|shape| shape.width().filter(|_| !self.is_plot));
         let ink = widths.fold(2.0 * CLEARANCE, f64::max);
         let extent = bounds.size().truncate();
         let center = bounds.center().truncate();
@@ -96,8 +96,8 @@ impl Drawing {
             for point in &mut shape.points {
                 *point = (*point - center) * scale + room / 2.0;
             }
-            if !keeps_widths {
-                shape.width = shape.width.map(|width| width * scale);
+            if !keeps_widths && let Paint::Stroke(width) = &mut shape.paint {
+                *width *= scale;
             }
         }
         self.size = room;

@@ -66,8 +66,10 @@ impl Pens {
     fn entries_in(&self, outline: &VectorPlan) -> BTreeSet<usize> {
         let lines = outline.layers.iter().flat_map(|layer| &layer.capsules);
         let patches = outline.layers.iter().flat_map(|layer| &layer.patches);
+        let organs = outline.layers.iter().flat_map(|layer| &layer.organs);
         (lines.map(|line| line.palette_coords))
             .chain(patches.map(|patch| [patch.palette_coord; 2]))
+            .chain(organs.map(|organ| [organ.palette_coord; 2]))
             .flat_map(|palette_coords| self.entries_along(palette_coords).map(|(_, entry)| entry))
             .collect()
     }

@@ -3,16 +3,30 @@
 use crate::grammar::color::Rgb;
 use glam::DVec2;
 
-/// A run of lines in one colour and width, or a filled triangle, in pixels from the top left.
+/// A run of lines in one colour and width, or a filled polygon, in pixels from the top left.
 pub struct SvgShape {
     pub points: Vec<DVec2>,
+    /// The colour of the line, or of the polygon's edge.
     pub color: Rgb,
-    /// `None` for a filled triangle.
-    pub width: Option<f64>,
+    pub paint: Paint,
     pub depth: f64,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Paint {
+    /// A line of this width.
+    Stroke(f64),
+    Fill(Rgb),
+}
+
 impl SvgShape {
+    pub fn width(&self) -> Option<f64> {
+        match self.paint {
+            Paint::Stroke(width) => Some(width),
+            Paint::Fill(_) => None,
+        }
+    }
+
     pub fn start(&self) -> DVec2 {
         self.points[0]
     }
@@ -27,7 +41,7 @@ impl SvgShape {
     }
 
     fn leads_to(&self, next: &Self, tolerance: f64) -> bool {
-        (self.color, self.width, self.depth) == (next.color, next.width, next.depth)
+        (self.color, self.paint, self.depth) == (next.color, next.paint, next.depth)
             && self.end().distance(next.start()) <= tolerance
     }
 

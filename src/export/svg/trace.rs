@@ -3,10 +3,10 @@
 use super::page::{PIXELS_PER_MM, Page};
 use super::pens::Pens;
 use super::retrace::DrawnLines;
-use super::shape::{SvgShape, append};
+use super::shape::{Paint, SvgShape, append};
 use crate::figure::aabb::Aabb;
 use crate::grammar::color::Rgb;
-use crate::plan::capsule::{Capsule, Patch};
+use crate::plan::capsule::{Capsule, ColoredOrgan, Patch};
 use crate::plan::space::frustum::Frustum;
 use crate::plan::vector::VectorPlan;
 use crate::view::morph::ease;
@@ -40,13 +40,19 @@ impl Tracer<'_> {
             }
             let patches = layer.patches.iter();
             shapes.extend(patches.filter_map(|patch| self.triangle(patch, background)));
+            shapes.extend(
+                layer
+                    .organs
+                    .iter()
+                    .map(|organ| self.filled_organ(organ, background)),
+            );
         }
         shapes.reverse();
         shapes.sort_by(|a, b| b.depth.total_cmp(&a.depth));
         shapes
     }
 
-    /// Lines and the outlines of polygons, in drawing order, with no stretch twice.
+    /// Lines and the outlines of polygons and organs, in drawing order, with no stretch twice.
     pub fn plot(&self, pens: &Pens) -> Vec<SvgShape> {
         let (sum, count) = self.plotted_lines().fold((0.0, 0.0), |(sum, count), line| {
             let length = self.project(line.from).distance(self.project(line.to));
@@ -60,14 +66,14 @@ impl Tracer<'_> {
         for line in self.plotted_lines() {
             // A real pen has one width.
             let radius = self.page.paper.map_or(line.radius, |_| widest);
-            let width = Some(self.width(radius, |frustum| frustum.focal));
+            let paint = Paint::Stroke(self.width(radius, |frustum| frustum.focal));
             for (stretch, color) in pens.pieces(line.palette_coords) {
                 let in_view = self.clipped(&line, stretch, 0.0);
                 for fresh in in_view.into_iter().flat_map(|ends| drawn.add(ends)) {
                     let run = SvgShape {
                         points: fresh.into(),
                         color,
-                        width,
+                        paint,
                         depth: 0.0,
                     };
                     append(&mut runs, run, tolerance);
@@ -88,29 +94,50 @@ impl Tracer<'_> {
                     Capsule::standalone(from, to, radius, patch.palette_coord)
                 })
             });
-            layer.capsules.iter().copied().chain(edges)
+            let outlines = layer.organs.iter().flat_map(move |colored| {
+                let corners = self.organ_outline(colored);
+                (0..corners.len()).map(move |i| {
+                    Capsule::standalone(
+                        corners[i],
+                        corners[(i + 1) % corners.len()],
+                        radius,
+                        colored.palette_coord,
+                    )
+                })
+            });
+            layer.capsules.iter().copied().chain(edges).chain(outlines)
         })
     }
 
-    /// Splits the line into one piece for each step of the colour table.
+    /// Splits the line into one piece for each step of the colour table, or of its width if it tapers.
     fn add_gradient(&self, line: &Capsule, background: Vec3, shapes: &mut Vec<SvgShape>) {
+        /// In pixels.
+        const WIDTH_STEP: f64 = 0.3;
+        const MAX_WIDTH_STEPS: f64 = 24.0;
         let middle = line.from.midpoint(line.to).into();
-        let width = self.width(line.radius, |frustum| {
-            frustum.magnification(frustum.depth(middle))
+        let widths = [line.start_radius, line.radius].map(|radius| {
+            self.width(radius, |frustum| {
+                frustum.magnification(frustum.depth(middle))
+            })
         });
+        let width_steps = ((widths[1] - widths[0]).abs() / WIDTH_STEP).min(MAX_WIDTH_STEPS) as f32;
         // Paper has margins; on a screen, a line just outside still shows its edge.
-        let overhang = self.page.paper.map_or(width / 2.0, |_| 0.0);
+        let overhang = self
+            .page
+            .paper
+            .map_or(widths[0].max(widths[1]) / 2.0, |_| 0.0);
         let [start, end] = line.palette_coords;
-        let pieces = (end - start).abs().ceil().max(1.0);
+        let pieces = (end - start).abs().max(width_steps).ceil().max(1.0);
         for piece in 0..pieces as u32 {
             let [from, middle, to] = [0.0, 0.5, 1.0].map(|t| (piece as f32 + t) / pieces);
+            let width = widths[0] + (widths[1] - widths[0]) * f64::from(to);
             let point = line.from.lerp(line.to, middle);
             let (depth, color) = self.tint(start.lerp(end, middle), point, background);
             if let Some(ends) = self.clipped(line, [from, to], overhang) {
                 let run = SvgShape {
                     points: ends.into(),
                     color,
-                    width: Some(width),
+                    paint: Paint::Stroke(width),
                     depth,
                 };
                 append(shapes, run, self.tolerance());
@@ -124,9 +151,43 @@ impl Tracer<'_> {
         (b != c).then(|| SvgShape {
             points: corners.map(|corner| self.project(corner)).into(),
             color,
-            width: None,
+            paint: Paint::Fill(color),
             depth,
         })
+    }
+
+    fn organ_outline(&self, ColoredOrgan { organ, .. }: &ColoredOrgan) -> Vec<Vec3> {
+        /// An outline has twice as many corners as the root of its size in pixels times this, within these limits.
+        const SMOOTHNESS: f64 = 4.0;
+        const HALF_CORNERS: [f64; 2] = [4.0, 48.0];
+        let Some(frustum) = self.frustum() else {
+            return Vec::new();
+        };
+        let pixels = organ.size() * frustum.magnification(frustum.depth(organ.origin));
+        let half_count = (SMOOTHNESS * pixels)
+            .sqrt()
+            .clamp(HALF_CORNERS[0], HALF_CORNERS[1]);
+        let corners = organ
+            .outline(frustum.sight_line(organ.origin), half_count as u32)
+            .into_iter();
+        corners.map(|corner| corner.as_vec3()).collect()
+    }
+
+    /// An organ is one filled shape. Its darker edge sets it off from neighbours of the same colour.
+    fn filled_organ(&self, colored: &ColoredOrgan, background: Vec3) -> SvgShape {
+        const EDGE_BRIGHTNESS: f32 = 0.5;
+        let center = colored.organ.bounding_sphere().0.as_vec3();
+        let (depth, fill) = self.tint(colored.palette_coord, center, background);
+        SvgShape {
+            points: self
+                .organ_outline(colored)
+                .into_iter()
+                .map(|corner| self.project(corner))
+                .collect(),
+            color: palette::encoded(palette::linear(fill) * EDGE_BRIGHTNESS),
+            paint: Paint::Fill(fill),
+            depth,
+        }
     }
 
     fn frustum(&self) -> Option<&Frustum> {

@@ -34,7 +34,7 @@ impl GridCurve {
         let summary = &top.summary;
         let has_equal_steps =
             summary.longest - summary.shortest <= summary.longest * STEP_TOLERANCE;
-        if summary.count == 0 || !summary.is_path {
+        if summary.count == 0 || summary.organs > 0 || !summary.is_path {
             return None;
         }
         let dimensions = dimensionality.count() as u32;

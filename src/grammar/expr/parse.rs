@@ -196,7 +196,6 @@ impl ExprParser<'_> {
             return self.uniform(depth);
         }
         if self.eat("(") {
-            self.expression(0, depth)?;
             let instruction = match (name.as_str(), FUNCTIONS.iter().position(|f| f.0 == name)) {
                 (_, Some(function)) => Instruction::Function(function),
                 ("min", _) => Instruction::Binary(Operator::Min),
@@ -211,6 +210,7 @@ impl ExprParser<'_> {
                     ));
                 }
             };
+            self.expression(0, depth)?;
             if matches!(instruction, Instruction::Binary(_) | Instruction::Normal) {
                 self.expect(",")?;
                 self.expression(0, depth)?;

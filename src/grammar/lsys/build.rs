@@ -5,7 +5,7 @@ use super::key_values::{self, KeyValues};
 use super::keys::Key;
 use super::names::SymbolNames;
 use super::statements::{self, Statement};
-use super::{lint, system};
+use super::{lint, looks, system};
 use crate::grammar::angle::Angle;
 use crate::grammar::expr::Scope;
 use crate::grammar::source::{Fault, Place, Span};
@@ -21,7 +21,12 @@ pub fn build(
     overrides: &Overrides,
     mut grammar: Grammar,
 ) -> Result<Grammar, Fault> {
-    let constants = read_constants(statements, overrides, &mut grammar)?;
+    let constants = read_constants(
+        statements,
+        tool.map(|(name, _)| name),
+        overrides,
+        &mut grammar,
+    )?;
     let keys = collect_keys(statements)?;
     let key_values = KeyValues {
         dialect: choose_dialect(&keys, statements, tool, &mut grammar)?,
@@ -50,6 +55,7 @@ pub fn build(
     grammar.about = about.unwrap_or_default();
     grammar.turn = Angle::from_degrees(grammar.degrees);
     lint::check(statements, &key_values, &mut grammar)?;
+    looks::choose(&key_values, &mut grammar)?;
     grammar.warnings.sort_by_key(|warning| warning.is_note);
     grammar.warnings.truncate(MAX_WARNINGS);
     Ok(grammar)
@@ -100,6 +106,7 @@ fn choose_dialect(
 /// Evaluates the constants into `grammar`, and returns each name's index.
 fn read_constants(
     statements: &[Statement<Span>],
+    tool: Option<&str>,
     overrides: &Overrides,
     grammar: &mut Grammar,
 ) -> Result<FxHashMap<String, usize>, Fault> {
@@ -114,7 +121,8 @@ fn read_constants(
                 parameters: &[],
                 constants: &positions,
             },
-        )?;
+        )
+        .map_err(|fault| not_a_number(*name, tool, fault))?;
         if positions
             .insert(name.text(), grammar.constants.len())
             .is_some()
@@ -139,11 +147,31 @@ fn read_constants(
     Ok(positions)
 }
 
+/// In cpfg and L-Py, a name can stand for much else than a number.
+fn not_a_number(name: Span, tool: Option<&str>, cause: Fault) -> Fault {
+    let what = match tool {
+        Some("cpfg") => "macros",
+        Some("lpy") => "Python code",
+        _ => return cause,
+    };
+    Fault {
+        message: format!(
+            "`{}` is not a number, and {what} cannot be read: {}",
+            name.text(),
+            cause.message
+        ),
+        hint: "nothing is executed here; write its value where it is used".into(),
+        ..cause
+    }
+}
+
 /// A bare word counts as the axiom.
 fn collect_keys<'a>(statements: &[Statement<Span<'a>>]) -> Result<FxHashMap<Key, Span<'a>>, Fault> {
     let mut keys = FxHashMap::default();
     for statement in statements {
         if let Statement::Key { key, name, value } = statement
+            && *key != Key::Surfaces
+            && (*key != Key::Thickness || !keys.contains_key(key))
             && let Some(earlier) = keys.insert(*key, *value)
         {
             let hint = format!(

@@ -2,7 +2,9 @@
 
 use crate::error::suggestion;
 use crate::grammar::angle::Angle;
-use crate::grammar::model::{Axis, Command, Quantity};
+use crate::grammar::color::Rgb;
+use crate::grammar::model::{Axis, Command, Corners, PenRules, Quantity};
+use crate::grammar::organ::{OrganKind, Surface};
 use crate::grammar::source::{Fault, Span};
 
 /// The settings that a table may depend on.
@@ -13,6 +15,8 @@ pub struct DialectOptions {
     pub right_angle: Option<f64>,
     /// Whether some steps have a length of their own and others have none.
     pub mixes_steps: bool,
+    pub width_increment: Option<f64>,
+    pub color_increment: Option<f64>,
 }
 
 /// How a word is cut into symbols.
@@ -20,6 +24,8 @@ pub struct DialectOptions {
 pub enum Tokenization {
     /// A symbol may have parameters in parentheses.
     Parametric,
+    /// As `Parametric`, but `@O`, `@o`, `@c`, and `~` with the name after it, are one symbol each.
+    WithOrgans,
     /// As `Parametric`, but `@` or `~` with the letters after it is one symbol.
     WithCommands,
     /// Parentheses are symbols like any other.
@@ -39,6 +45,15 @@ pub struct Dialect {
     /// Symbols that do something in the tool, but are not implemented here.
     pub left_out: &'static [&'static str],
     pub table: fn(&str, &DialectOptions) -> Command,
+    /// The steps whose ends are no corners of a polygon.
+    pub steps_without_corners: &'static [&'static str],
+    pub pen: PenRules,
+    /// How wide a pen of width 1 draws, if the tool's widths are in the figure's units.
+    pub width_unit: Option<f64>,
+    /// The colours that the tool's colour numbers stand for.
+    pub palette: &'static [Rgb],
+    /// Whether rules are tried in the order of the text, even those with a context, and may hide each other.
+    pub takes_rules_in_order: bool,
 }
 
 pub const BOOK: &Dialect = &DIALECTS[0];
@@ -51,11 +66,74 @@ const DEFAULTS: Dialect = Dialect {
     tokenization: Tokenization::Parametric,
     left_out: &[],
     table: book,
+    steps_without_corners: &["G", "g"],
+    pen: PenRules::USUAL,
+    width_unit: None,
+    palette: &[],
+    takes_rules_in_order: false,
 };
 
-pub const DIALECTS: [Dialect; 8] = [
+const LPARSER: Dialect = Dialect {
+    name: "lparser",
+    tool: "Lparser",
+    table: lparser,
+    steps_without_corners: &["F", "Z", "g"],
+    pen: PenRules {
+        first_color: 2,
+        corners: Corners::StartAndMarked,
+        ..PenRules::USUAL
+    },
+    palette: &LPARSER_COLORS,
+    takes_rules_in_order: true,
+    ..DEFAULTS
+};
+
+/// These two tables have the colours of the tools' sources.
+#[rustfmt::skip]
+pub const LPARSER_COLORS: [Rgb; 16] = Rgb::all([
+    0x808080, 0x808080, 0xcc6666, 0xcccc66, 0x66cc66, 0x66cccc, 0x6666cc, 0xcc66cc,
+    0x338033, 0x338080, 0x333380, 0x803380, 0x993333, 0x808080, 0xbfbfbf, 0xffffff,
+]);
+pub const LPY_COLORS: [Rgb; 7] = Rgb::all([
+    0xa0a0a0, 0xc3872d, 0x5ab41e, 0xb40000, 0xb4b42d, 0x0000b4, 0xb400b4,
+]);
+
+/// L-Py's long names, each with the short one that it stands for.
+const LPY_NAMES: [(&str, &str); 20] = [
+    ("Left", "+"),
+    ("Right", "-"),
+    ("Up", "^"),
+    ("Down", "&"),
+    ("RollL", "/"),
+    ("RollR", "\\"),
+    ("TurnAround", "|"),
+    ("RollToVert", "@v"),
+    ("SetWidth", "_"),
+    ("IncWidth", "_"),
+    ("DecWidth", "!"),
+    ("SetColor", ";"),
+    ("IncColor", ";"),
+    ("DecColor", ","),
+    ("Sphere", "@O"),
+    ("Circle", "@o"),
+    ("Cut", "%"),
+    ("MultScale", "@Di"),
+    ("DivScale", "@Dd"),
+    ("nF", "F"),
+];
+
+#[rustfmt::skip]
+const LPY_LEFT_OUT: &[&str] = &[
+    "@", "MoveTo", "MoveRel", "LineTo", "OLineTo", "LineRel", "OLineRel", "Pinpoint", "PinpointRel", "SetHead", "EulerAngles",
+    "iRollL", "iRollR", "LeftReflection", "UpReflection", "HeadingReflection", "StartGC", "EndGC", "SetScale", "Elasticity",
+    "Tropism", "Box", "Quad", "Label", "Frame", "PglShape", "SetContour", "SetGuide", "EndGuide", "PositionOnGuide", "Sweep",
+    "SectionResolution", "InterpolateColors", "surface",
+];
+
+pub const DIALECTS: [Dialect; 9] = [
     Dialect {
         heading: 0.0,
+        tokenization: Tokenization::WithOrgans,
         ..DEFAULTS
     },
     Dialect {
@@ -73,12 +151,16 @@ pub const DIALECTS: [Dialect; 8] = [
         table: bourke,
         ..DEFAULTS
     },
+    LPARSER,
     Dialect {
-        name: "lparser",
-        tool: "Lparser",
-        left_out: &["t"],
-        table: lparser,
-        ..DEFAULTS
+        name: "lparser2",
+        tool: "Lparser 2",
+        table: |symbol, options| lparser_with_unit(symbol, options, 1.0),
+        pen: PenRules {
+            corners: Corners::Marked,
+            ..LPARSER.pen
+        },
+        ..LPARSER
     },
     Dialect {
         name: "inkscape",
@@ -101,8 +183,13 @@ pub const DIALECTS: [Dialect; 8] = [
         tool: "cpfg",
         angle: 45.0,
         tokenization: Tokenization::WithCommands,
-        left_out: &["@", "~"],
+        left_out: &["@", "_", "$"],
         table: cpfg,
+        pen: PenRules {
+            corners: Corners::Marked,
+            ..PenRules::USUAL
+        },
+        takes_rules_in_order: true,
         ..DEFAULTS
     },
     Dialect {
@@ -110,8 +197,18 @@ pub const DIALECTS: [Dialect; 8] = [
         tool: "L-Py",
         angle: 60.0,
         tokenization: Tokenization::WithCommands,
-        left_out: &["@", "~"],
+        left_out: LPY_LEFT_OUT,
         table: lpy,
+        pen: PenRules {
+            first_width: 0.1,
+            first_color: 1,
+            step_sets_width: true,
+            ..PenRules::USUAL
+        },
+        // Its widths are radii.
+        width_unit: Some(2.0),
+        palette: &LPY_COLORS,
+        takes_rules_in_order: true,
         ..DEFAULTS
     },
 ];
@@ -120,6 +217,32 @@ impl Dialect {
     pub fn named(name: &str) -> Option<&'static Self> {
         let name = name.to_lowercase().replace('-', "");
         DIALECTS.iter().find(|dialect| dialect.name == name)
+    }
+
+    pub fn is_lparser(&self) -> bool {
+        self.name.starts_with(LPARSER.name)
+    }
+
+    /// Whether the symbol is a command in this dialect.
+    pub fn has_command(&self, symbol: &str) -> bool {
+        (self.table)(symbol, &DialectOptions::default()) != Command::None
+    }
+
+    /// The length of the longest of the tool's own long names at the start of `chars`, or 0.
+    pub fn long_name_at(&self, chars: &[char]) -> usize {
+        let aliases = LPY_NAMES
+            .iter()
+            .map(|(long, _)| long)
+            .filter(|_| self.name == "lpy");
+        let is_there = |name: &&&str| {
+            name.len() > 1 && name.chars().eq(chars.iter().copied().take(name.len()))
+        };
+        aliases
+            .chain(self.left_out)
+            .filter(is_there)
+            .map(|name| name.len())
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn from_value(value: Span) -> Result<&'static Self, Fault> {
@@ -185,6 +308,24 @@ fn spatial(symbol: &str) -> Command {
     }
 }
 
+/// A parameter gives the diameter divided by `factor`.
+fn round_organ(kind: OrganKind, factor: f64) -> Command {
+    Command::Organ {
+        surface: Surface::One(kind),
+        factor,
+        bare: None,
+    }
+}
+
+fn with_organs(symbol: &str) -> Command {
+    match symbol {
+        "@O" => round_organ(OrganKind::Sphere, 1.0),
+        "@o" => round_organ(OrganKind::FacingDisc, 1.0),
+        "@c" => round_organ(OrganKind::Disc, 1.0),
+        _ => spatial(symbol),
+    }
+}
+
 fn book(symbol: &str, _: &DialectOptions) -> Command {
     match symbol {
         "G" => DRAW,
@@ -194,7 +335,7 @@ fn book(symbol: &str, _: &DialectOptions) -> Command {
         "!" => Command::Width,
         "'" => Command::StepColor(1),
         "$" => Command::RollLevel,
-        _ => spatial(symbol),
+        _ => with_organs(symbol),
     }
 }
 
@@ -207,6 +348,7 @@ fn houdini(symbol: &str, options: &DialectOptions) -> Command {
             draws: symbol == "H",
             bare: HALF,
             factor: HALF,
+            is_absolute: false,
         },
         "+" => turn(Axis::Yaw, true),
         "-" => turn(Axis::Yaw, false),
@@ -249,16 +391,26 @@ fn lparser(symbol: &str, options: &DialectOptions) -> Command {
     } else {
         1.0
     };
+    lparser_with_unit(symbol, options, factor)
+}
+
+/// A step's parameter is multiplied by `factor`.
+fn lparser_with_unit(symbol: &str, options: &DialectOptions, factor: f64) -> Command {
+    /// In radians, as in Lparser's source.
+    const DROOP: f64 = 0.2;
     match symbol {
+        "t" => Command::Droop(DROOP),
         "F" | "f" | "g" => Command::Stride {
             draws: symbol == "F",
             bare: 1.0,
             factor,
+            is_absolute: true,
         },
         "Z" | "z" => Command::Stride {
             draws: symbol == "Z",
             bare: 0.5,
             factor,
+            is_absolute: true,
         },
         "<" | ">" | "$" => book(symbol, options),
         "%" => Command::RollOver,
@@ -287,22 +439,37 @@ fn inkscape(symbol: &str, options: &DialectOptions) -> Command {
     }
 }
 
-fn cpfg(symbol: &str, _: &DialectOptions) -> Command {
+fn cpfg(symbol: &str, options: &DialectOptions) -> Command {
+    /// What `@Di` and `@Dd` multiply and divide the step by if they have no parameter.
+    const NO_CHANGE: f64 = 1.0;
+    let width = options.width_increment.unwrap_or(1.0);
+    let color = options.color_increment.unwrap_or(1.0).rem_euclid(256.0) as u8;
     match symbol {
         "G" => DRAW,
         "g" => MOVE,
-        "#" | "!" => Command::Width,
-        ";" => Command::StepColor(1),
-        "," => Command::StepColor(u8::MAX),
+        "#" => Command::AddToWidth(width),
+        "!" => Command::AddToWidth(-width),
+        ";" => Command::StepColor(color),
+        "," => Command::StepColor(color.wrapping_neg()),
         "@v" => Command::RollLevel,
-        _ => spatial(symbol),
+        "@Di" => multiply(Quantity::Step, NO_CHANGE),
+        "@Dd" => divide(Quantity::Step, NO_CHANGE),
+        _ => with_organs(symbol),
     }
 }
 
 fn lpy(symbol: &str, options: &DialectOptions) -> Command {
-    match symbol {
-        "G" | "g" | "#" => Command::None,
-        "_" => Command::Width,
-        _ => cpfg(symbol, options),
+    /// L-Py gives the radius of a sphere or a disc, and cpfg the diameter.
+    const RADII_PER_DIAMETER: f64 = 2.0;
+    const SCALE_MULTIPLIER: f64 = 0.5;
+    let alias = LPY_NAMES.iter().find(|(long, _)| *long == symbol);
+    match alias.map_or(symbol, |(_, short)| short) {
+        "G" | "g" | "#" | "@c" => Command::None,
+        "_" => cpfg("#", options),
+        "@O" => round_organ(OrganKind::Sphere, RADII_PER_DIAMETER),
+        "@o" => round_organ(OrganKind::Disc, RADII_PER_DIAMETER),
+        "@Di" => multiply(Quantity::Step, SCALE_MULTIPLIER),
+        "@Dd" => divide(Quantity::Step, SCALE_MULTIPLIER),
+        other => cpfg(other, options),
     }
 }

@@ -27,7 +27,10 @@ pub fn split_key(line: Span) -> Option<(Key, Span, Span)> {
     let is_rule = matches!(name.chars, ['n' | 'N'])
         && !is_a_count
         && (separator == '=' || find_arrow(value).is_some());
-    (!is_rule).then_some((key, name, value))
+    // These two names are also good names for symbols.
+    let is_a_symbol = matches!(key, Key::Style | Key::Surfaces)
+        && (separator == '=' || value.text().contains(['→', '>']));
+    (!is_rule && !is_a_symbol).then_some((key, name, value))
 }
 
 /// Reads a key that is followed by a mark: `:`, `=` or `→`. The name may have a unit: `Step length (px): 25`.
@@ -57,6 +60,8 @@ pub fn marked_key(piece: Span) -> Option<(Key, Span, Span)> {
     let is_key = if separator == '→' {
         // `ω → F` gives the axiom, but `start → F` is a rule.
         key == Key::Axiom && !name.text().eq_ignore_ascii_case("start")
+    } else if matches!(key, Key::Style | Key::Surfaces) {
+        split_key(piece).is_some()
     } else if name.len() == 1 {
         // A single letter, such as `n`, may be a symbol instead.
         split_key(piece.before(piece.len().min(LOOKAHEAD))).is_some()
@@ -95,7 +100,7 @@ pub fn unmarked_key(piece: Span) -> Option<(Key, Span, Span)> {
         _ if value.is_empty() => true,
         Key::Rules => find_arrow(value).is_some(),
         Key::Modules => true,
-        Key::Name | Key::About => false,
+        Key::Name | Key::About | Key::Style | Key::Surfaces => false,
         _ => find_arrow(plain_value).is_none() && (is_a_number || !is_prose(plain_value)),
     };
     // Lparser's `color 1 255 0 0` is an entry of its palette.

@@ -93,6 +93,20 @@ impl KeyValues<'_> {
         self.keys.get(&key).map(read).transpose()
     }
 
+    /// The value of a key that should be a whole number, if it is given as an expression of constants.
+    fn computed(&self, key: Key, constants: &[f64]) -> Result<Option<f64>, Fault> {
+        let has_a_constant = |value: &Span| {
+            value
+                .text()
+                .split(|c| !is_name(c))
+                .any(|name| self.scope.constants.contains_key(name))
+        };
+        match self.keys.get(&key).is_some_and(has_a_constant) {
+            true => self.number(key, constants),
+            false => Ok(None),
+        }
+    }
+
     /// Reads two or three numbers, with or without parentheses.
     pub fn vector(&self, key: Key, constants: &[f64]) -> Result<Option<DVec3>, Fault> {
         let Some(&text) = self.keys.get(&key) else {
@@ -142,12 +156,8 @@ impl KeyValues<'_> {
             .unwrap_or(self.dialect.heading);
         let depth = self.integer(Key::InterpretationDepth, MAX_INTERPRETATION_DEPTH)?;
         grammar.interpretation.depth = depth.unwrap_or(1) as u32;
-        let named = self
-            .keys
-            .get(&Key::Order)
-            .and_then(|value| self.scope.constants.get(&value.text()));
-        grammar.order = match named {
-            Some(&constant) => Some((constants[constant] as u32).min(MAX_ORDER)),
+        grammar.order = match self.computed(Key::Order, constants)? {
+            Some(order) => Some((order as u32).min(MAX_ORDER)),
             None => self
                 .integer(Key::Order, MAX_ORDER.into())?
                 .map(|order| order as u32),
@@ -155,7 +165,25 @@ impl KeyValues<'_> {
         grammar.max_order = self
             .integer(Key::MaxOrder, MAX_ORDER.into())?
             .map(|order| order as u32);
-        grammar.seed = self.integer(Key::Seed, u64::MAX)?.unwrap_or(0);
+        grammar.seed = match self.computed(Key::Seed, constants)? {
+            Some(seed) => seed as u64,
+            None => self.integer(Key::Seed, u64::MAX)?.unwrap_or(0),
+        };
+        grammar.pen = self.dialect.pen;
+        grammar.look.width_unit = self
+            .positive(Key::WidthUnit, MAX_SCALE, constants)?
+            .or(self.dialect.width_unit);
+        if let Some(width) = self.positive(Key::InitialWidth, MAX_SCALE, constants)? {
+            grammar.pen.first_width = width;
+        }
+        if self.dialect.is_lparser()
+            && let Some(percentage) = self
+                .number(Key::Thickness, constants)?
+                .filter(|&thickness| thickness > 0.0)
+        {
+            grammar.pen.width_follows_length = true;
+            grammar.look.width_unit = Some(percentage.min(MAX_SCALE) / 100.0);
+        }
         let strength = self
             .number(Key::Susceptibility, constants)?
             .unwrap_or(DEFAULT_SUSCEPTIBILITY);
@@ -220,6 +248,8 @@ impl KeyValues<'_> {
                 .number(Key::RightAngle, constants)?
                 .filter(|&right| right != grammar.degrees),
             mixes_steps: has_steps(true) && has_steps(false),
+            width_increment: self.number(Key::WidthIncrement, constants)?,
+            color_increment: self.number(Key::ColorIncrement, constants)?,
         })
     }
 }

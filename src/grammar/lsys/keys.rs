@@ -27,8 +27,17 @@ pub enum Key {
     ColorBy,
     Palette,
     Width,
+    InitialWidth,
+    WidthUnit,
+    WidthIncrement,
+    ColorIncrement,
+    /// Lparser's width, as a percentage of each line's length. Other dialects skip it.
+    Thickness,
     Taper,
     Orbit,
+    Style,
+    /// Assigns surfaces to letters. It may be given more than once.
+    Surfaces,
     Dialect,
     LengthFactor,
     InterpretationDepth,
@@ -63,6 +72,8 @@ const PLAIN: &[(Key, &[&str])] = &[
     (Key::Width, &["width"]),
     (Key::Taper, &["taper"]),
     (Key::Orbit, &["orbit"]),
+    (Key::Style, &["style"]),
+    (Key::Surfaces, &["surface", "surfaces"]),
     (Key::Rules, &["rules", "rule", "production rules"]),
     (Key::Unused, &["variables", "constants", "alphabet"]),
 ];
@@ -98,6 +109,11 @@ const ALIASES: &[(Key, &str)] = &[
     (Key::Visit, "visit"),
     (Key::Seed, "random seed"),
     (Key::Dialect, "dialect"),
+    (Key::InitialWidth, "initial width"),
+    (Key::WidthUnit, "width unit"),
+    (Key::WidthIncrement, "width increment"),
+    (Key::ColorIncrement, "color increment, colour increment"),
+    (Key::Thickness, "thickness"),
     (
         Key::LengthFactor,
         "length factor, length scale factor, line length scale factor, step size scale, length scale, scale factor",
@@ -116,7 +132,7 @@ const ALIASES: &[(Key, &str)] = &[
     (
         Key::Unused,
         "symbols, variable, constant, terminals, nonterminals, lsystem, endlsystem, length, len, step, step length, \
-         step size, line length, segment length, distance, size, thickness, thickness scale, line width, \
+         step size, line length, segment length, distance, size, thickness scale, line width, \
          line width increment, randomize step, randomize angle, switch yz, shape, author, num rules",
     ),
 ];

@@ -4,10 +4,10 @@
 //! `build` makes the grammar:
 //!
 //! ```text
-//!   2. plain notation ------- plain ---------------.
-//!   3. Lparser --.                                  +--> statements --> numbers --> build --> lint
-//!   4. literals -+- containers --.                  |
-//!   5. free form ----------------+-- free_form ----'
+//!   3. plain notation ------- plain ---------------.
+//!   2. a tool's model --.                           +--> statements --> numbers --> build --> lint
+//!   4. literals --------+-- containers --.          |
+//!   5. free form ------------------------+- free_form
 //! ```
 //! A text that the plain notation accepts keeps its meaning there: `Fl` is two symbols, never one name.
 
@@ -15,16 +15,19 @@ mod build;
 mod comments;
 mod containers;
 mod dialects;
+mod flowers;
 mod free_form;
 mod key_syntax;
 mod key_values;
 mod keys;
 mod lint;
+mod looks;
 mod names;
 mod numbers;
 mod plain;
 mod rule_syntax;
 mod statements;
+mod surfaces;
 mod system;
 mod words;
 
@@ -33,7 +36,7 @@ use super::source::{Fault, Source, Span, SplicedLine};
 use super::{Grammar, Overrides};
 use crate::error::Result;
 use build::build;
-use containers::{Unpacked, literal, lparser};
+use containers::{Unpacked, literal};
 use names::SymbolNames;
 
 pub fn read(source: Source, default_name: &str, overrides: &Overrides) -> Result<Grammar> {
@@ -46,7 +49,9 @@ pub fn read(source: Source, default_name: &str, overrides: &Overrides) -> Result
     let plain = || read_plain(&lines, overrides, blank.clone());
     let others = || read_other_formats(&lines, overrides, blank.clone());
     // The plain notation goes last if it would misread a key. If all fail, its error is never the one shown.
-    let result = if lines.iter().any(|&line| key_syntax::hides_a_key(line)) {
+    let result = if let Some(model) = containers::unpack_model(&lines) {
+        model.and_then(|model| read_unpacked(model, overrides, blank.clone()))
+    } else if lines.iter().any(|&line| key_syntax::hides_a_key(line)) {
         others().or_else(|fault| plain().map_err(|_| fault))
     } else {
         plain().or_else(|_| others())
@@ -64,7 +69,7 @@ pub fn is_plain_notation(source: &Source) -> bool {
     .is_ok()
 }
 
-/// Step 2.
+/// Step 3.
 fn read_plain(
     lines: &[Span],
     overrides: &Overrides,
@@ -84,30 +89,42 @@ fn read_plain(
     )
 }
 
-/// Steps 3 to 5. The first that recognises the text decides, even if it then finds an error.
+/// Steps 4 and 5. The first that recognises the text decides, even if it then finds an error.
 fn read_other_formats(
     lines: &[Span],
     overrides: &Overrides,
-    mut grammar: Grammar,
+    grammar: Grammar,
 ) -> Result<Grammar, Fault> {
     let (added, pasted): (Vec<Span>, Vec<Span>) = lines
         .iter()
         .partition(|&&line| containers::is_added_line(line));
-    let unpacked = if let Some(lparser) = lparser::unpack(&pasted) {
-        lparser.followed_by(&added)
-    } else if let Some(literals) = literal::unpack(&pasted) {
-        literals?.followed_by(&added)
-    } else {
-        Unpacked::default().followed_by(lines)
+    let unpacked = match literal::unpack(&pasted) {
+        Some(literals) => literals?.followed_by(&added),
+        None => Unpacked::default().followed_by(lines),
     };
-    let found = free_form::read(&unpacked.lines)?;
+    read_unpacked(unpacked, overrides, grammar)
+}
 
+fn read_unpacked(
+    unpacked: Unpacked,
+    overrides: &Overrides,
+    mut grammar: Grammar,
+) -> Result<Grammar, Fault> {
+    let found = free_form::read(unpacked.lines)?;
     let mut statements: Vec<_> = found
         .statements
         .iter()
         .map(|statement| statement.map(SplicedLine::span))
         .collect();
-    let number_warnings = numbers::reinterpret(&mut statements, true)?;
+    // In Lparser's files, even `1 = 2` is a rule.
+    let is_lparser = unpacked
+        .tool
+        .is_some_and(|(name, _)| name.starts_with("lparser"));
+    let number_warnings = if is_lparser {
+        Vec::new()
+    } else {
+        numbers::reinterpret(&mut statements, true)?
+    };
     grammar.warnings = [unpacked.warnings, found.warnings, number_warnings].concat();
     let tool = unpacked.tool.or(found.tool);
     build(&statements, &found.names, tool, overrides, grammar)
@@ -115,7 +132,7 @@ fn read_other_formats(
 
 fn normalized_lines(source: &Source) -> Vec<Vec<char>> {
     let normalize = |line: &str| line.chars().map(normalize_char).collect();
-    source.text.lines().map(normalize).collect()
+    source.standalone_text().lines().map(normalize).collect()
 }
 
 fn spans(lines: &[Vec<char>]) -> Vec<Span<'_>> {

@@ -149,7 +149,7 @@ impl<'a> Uses<'a> {
     }
 }
 
-/// Whether a rule looks like `r = sqrt(2) / k`: its right side has a digit or a `*`, and no capitals or brackets.
+/// Whether a rule looks like `r = sqrt(2) / k`: its right side has a digit, a `*` or a spaced operator, and no capitals or brackets.
 fn is_arithmetic(left: Span, right: Span) -> bool {
     let is_small = |span: Span| {
         !span
@@ -160,7 +160,12 @@ fn is_arithmetic(left: Span, right: Span) -> bool {
     left.at(0).is_some_and(char::is_alphabetic)
         && left.chars.iter().all(|&c| is_name(c))
         && is_small(right)
-        && right.chars.iter().any(|&c| c.is_ascii_digit() || c == '*')
+        && (right.chars.iter().any(|&c| c.is_ascii_digit() || c == '*')
+            || left.len() > 2
+                && right
+                    .chars
+                    .windows(3)
+                    .any(|c| matches!(c, [' ', '+' | '-' | '/', ' '])))
 }
 
 fn stray_number(name: Span, value: Span, needs_angle: bool) -> Warning {

@@ -1,6 +1,6 @@
 //! Reads one line of the plain notation. It is the first of these that fits:
 //!
-//! 1. `#define`
+//! 1. `#define`, or the book's declaration of a surface
 //! 2. `#ignore`
 //! 3. a key with `:` or `=`
 //! 4. a comment, which starts with `#` or `//`
@@ -13,12 +13,19 @@ use super::keys::{self, Key};
 use super::names::is_prose;
 use super::rule_syntax::{RuleText, find_arrow, split_rules};
 use super::statements::Statement;
+use super::surfaces::declared_by;
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span};
 
 pub fn read_line<'a>(line: Span<'a>, out: &mut Vec<Statement<Span<'a>>>) -> Result<(), Fault> {
     let line = line.trim();
-    if let Some(rest) = line
+    if declared_by(line).is_some() {
+        out.push(Statement::Key {
+            key: Key::Surfaces,
+            name: line,
+            value: line,
+        });
+    } else if let Some(rest) = line
         .after_prefix("#define")
         .filter(|rest| rest.at(0).is_some_and(char::is_whitespace))
     {
@@ -70,7 +77,9 @@ pub fn read_key<'a>(
 ) -> Result<(), Fault> {
     // The book heads its figures with `n=5, δ=25.7°`.
     if matches!(key, Key::Order | Key::Angle)
-        && let Some((first, rest)) = without_comment(value).split_once(',')
+        && let Some((first, rest)) = without_comment(value)
+            .split_once(',')
+            .or(value.split_once(';'))
         && let Some((second_key, second_name, second)) = split_key(rest)
     {
         out.push(Statement::Key {

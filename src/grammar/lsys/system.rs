@@ -1,12 +1,13 @@
 //! Builds a grammar's alphabet and rules from statements, and gives each symbol its turtle command.
 
-use super::dialects::Tokenization;
+use super::dialects::{Dialect, Tokenization};
 use super::key_values::KeyValues;
 use super::keys::Key;
 use super::names::{SymbolNames, is_subscripted};
 use super::rule_syntax::unquoted;
 use super::statements::{Stage, Statement};
-use super::words::WordReader;
+use super::surfaces;
+use super::words::{ReservedLetters, WordReader};
 use crate::grammar::angle::Angle;
 use crate::grammar::model::{Command, Rule};
 use crate::grammar::source::{Fault, Place, Span};
@@ -30,6 +31,7 @@ pub fn read(
         names,
         dialect: key_values.dialect,
         pairs_brackets: true,
+        reserved: reserved_letters(statements, key_values),
     };
     let mut rules = Vec::new();
     let mut decompositions = Vec::new();
@@ -80,7 +82,11 @@ pub fn read(
         grammar.notation = Notation::Steps;
         add_negated_rules(&mut rules, grammar)?;
     }
-    grammar.rules = by_letter(rules, grammar)?;
+    let dialect = key_values.dialect;
+    for stage in [&mut rules, &mut decompositions, &mut interpretations] {
+        surfaces::copy_rules(stage, &mut grammar.alphabet, dialect)?;
+    }
+    grammar.rules = by_letter(rules, dialect, grammar)?;
     let is_ignored = |name: &String| {
         let is_skipped = ignored.as_ref().is_some_and(|list| list.contains(name))
             || considered.as_ref().is_some_and(|list| !list.contains(name));
@@ -121,15 +127,29 @@ pub fn read(
         );
     }
     if !decompositions.is_empty() {
-        grammar.decompositions = by_letter(decompositions, grammar)?;
+        grammar.decompositions = by_letter(decompositions, dialect, grammar)?;
     }
     if !interpretations.is_empty() {
         for rule in &interpretations {
             check_interpretation(rule, grammar)?;
         }
-        grammar.interpretation.rules = by_letter(interpretations, grammar)?;
+        grammar.interpretation.rules = by_letter(interpretations, dialect, grammar)?;
     }
-    Ok(())
+    surfaces::assign(statements, dialect, grammar)
+}
+
+fn reserved_letters(statements: &[Statement<Span>], key_values: &KeyValues) -> ReservedLetters {
+    let lists = [Key::Draw, Key::Move]
+        .into_iter()
+        .filter_map(|key| key_values.keys.get(&key));
+    let lefts = statements.iter().filter_map(|statement| match statement {
+        Statement::Rule { left, .. } | Statement::StagedRule { left, .. } => left.at(0),
+        _ => None,
+    });
+    ReservedLetters {
+        stepping: lists.flat_map(|list| list.chars).copied().collect(),
+        rewritten: lefts.collect(),
+    }
 }
 
 type Symbols = FxHashSet<String>;
@@ -143,12 +163,19 @@ fn listed_symbols(list: Span, reader: &WordReader) -> Symbols {
         symbols.insert(rest.before(length).text());
         rest = rest.from(length);
     }
-    symbols.remove(",");
+    if !reader.dialect.has_command(",") {
+        symbols.remove(",");
+    }
     symbols
 }
 
 /// Groups rules by their letter, those with a context first. Refuses a rule that an earlier one would always hide.
-fn by_letter(rules: Vec<Rule>, grammar: &Grammar) -> Result<Vec<Vec<Rule>>, Fault> {
+/// Neither holds in a dialect that takes its rules in order.
+fn by_letter(
+    rules: Vec<Rule>,
+    dialect: &Dialect,
+    grammar: &Grammar,
+) -> Result<Vec<Vec<Rule>>, Fault> {
     let mut by_letter = vec![Vec::new(); grammar.alphabet.len()];
     let mut unconditional = FxHashMap::default();
     for rule in rules {
@@ -156,6 +183,7 @@ fn by_letter(rules: Vec<Rule>, grammar: &Grammar) -> Result<Vec<Vec<Rule>>, Faul
         let is_weighted = rule.weight.is_some();
         let pattern = (rule.letter, rule.left.clone(), rule.right.clone());
         if rule.condition.is_none()
+            && !dialect.takes_rules_in_order
             && let Some((earlier, was_weighted)) =
                 unconditional.insert(pattern, (place, is_weighted))
             && !(was_weighted && is_weighted)
@@ -171,7 +199,10 @@ fn by_letter(rules: Vec<Rule>, grammar: &Grammar) -> Result<Vec<Vec<Rule>>, Faul
         }
         by_letter[usize::from(rule.letter)].push(rule);
     }
-    for rules in &mut by_letter {
+    for rules in by_letter
+        .iter_mut()
+        .filter(|_| !dialect.takes_rules_in_order)
+    {
         rules.sort_by_key(|rule| !rule.has_context());
     }
     Ok(by_letter)
@@ -234,6 +265,9 @@ fn assign_commands(
     };
     let v_has_rule = has_rule("v");
     for symbol in &mut grammar.alphabet.symbols {
+        symbol.marks_corner = !dialect
+            .steps_without_corners
+            .contains(&symbol.name.as_str());
         symbol.command = match symbol.name.as_str() {
             "v" if v_has_rule => Command::None,
             name if is_subscripted(&Vec::from_iter(name.chars())) => {

@@ -4,9 +4,10 @@ use super::dialects::{Dialect, Tokenization};
 use super::names::SymbolNames;
 use crate::grammar::expr::{Expr, Scope, is_name};
 use crate::grammar::fractint;
-use crate::grammar::model::{Alphabet, BracketChecker, Command, Letter, Rule, Template};
+use crate::grammar::model::{Alphabet, BracketChecker, Letter, Rule, Template};
+use crate::grammar::organ::Surface;
 use crate::grammar::source::{Fault, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The limit for one module.
 pub const MAX_PARAMETERS: usize = 64;
@@ -22,6 +23,15 @@ pub struct WordReader<'a> {
     pub dialect: &'a Dialect,
     /// Whether brackets must pair up within a word. An interpretation rule may open a bracket that another closes.
     pub pairs_brackets: bool,
+    pub reserved: ReservedLetters,
+}
+
+/// Letters that have a meaning of their own, and so do not form an organ with a `~` or an `@` before them.
+pub struct ReservedLetters {
+    /// Those that the keys `draw` and `move` list.
+    pub stepping: FxHashSet<char>,
+    /// Those that have a rule. After a `~`, they form a surface all the same.
+    pub rewritten: FxHashSet<char>,
 }
 
 impl WordReader<'_> {
@@ -29,13 +39,45 @@ impl WordReader<'_> {
     pub fn symbol_length(&self, chars: &[char]) -> usize {
         match (self.dialect.tokenization, chars) {
             (Tokenization::Fractint, _) => fractint::symbol_length(chars),
-            (Tokenization::WithCommands, ['@', 'G' | 'T' | 'D' | 'P', second, ..])
+            (Tokenization::WithCommands, ['@', 'G' | 'T' | 'D' | 'P' | '2' | '3', second, ..])
                 if second.is_alphabetic() =>
             {
                 3
             }
             (Tokenization::WithCommands, ['@' | '~', first, ..]) if first.is_alphanumeric() => 2,
-            _ => self.names.length_at(chars),
+            (Tokenization::WithCommands, ['@', '#' | '!' | ';' | ',', ..]) => 2,
+            (Tokenization::WithOrgans, ['@', letter @ ('O' | 'o' | 'c'), ..])
+                if !self.reserved.stepping.contains(letter)
+                    && !self.reserved.rewritten.contains(letter) =>
+            {
+                2
+            }
+            (Tokenization::WithOrgans, ['~', rest @ ..]) => 1 + self.surface_length(rest),
+            _ => self
+                .names
+                .length_at(chars)
+                .max(self.dialect.long_name_at(chars)),
+        }
+    }
+
+    /// The length of the surface's name after a `~`, with the blank that the book prints before it. It is 0 if there is none.
+    fn surface_length(&self, chars: &[char]) -> usize {
+        let blank = usize::from(chars.first() == Some(&' '));
+        let name = &chars[blank..];
+        let is_there = |known: &&str| known.chars().eq(name.iter().copied().take(known.len()));
+        match (
+            name.first(),
+            Surface::NAMED
+                .map(|named| named.0)
+                .into_iter()
+                .find(is_there),
+        ) {
+            (_, Some(built_in)) => blank + built_in.len(),
+            (Some(first), _) if first.is_alphabetic() => match self.names.length_at(name) {
+                1 if self.is_command(*first) || self.reserved.stepping.contains(first) => 0,
+                length => blank + length,
+            },
+            _ => 0,
         }
     }
 
@@ -45,8 +87,7 @@ impl WordReader<'_> {
 
     /// Whether the symbol is a command in the dialect.
     fn is_command(&self, symbol: char) -> bool {
-        let table = self.dialect.table;
-        table(symbol.encode_utf8(&mut [0; 4]), &Default::default()) != Command::None
+        self.dialect.has_command(symbol.encode_utf8(&mut [0; 4]))
     }
 
     /// Each module's letter and the text of its arguments.
@@ -95,7 +136,7 @@ impl WordReader<'_> {
                     };
                     rest = rest.from(close + 1);
                 }
-                name.text()
+                name.text().replace(' ', "")
             };
             if arguments.len() > MAX_PARAMETERS {
                 return Err(start.fault(
@@ -163,7 +204,7 @@ impl WordReader<'_> {
     }
 
     pub fn rule(&mut self, head: Span, body: Span) -> Result<Rule, Fault> {
-        let (head, body, written_weight) = if self.has_parameters() {
+        let (head, body, written_weight) = if self.has_parameters() && !self.dialect.is_lparser() {
             split_weight(head, body)
         } else {
             (head, body, None)
@@ -197,9 +238,10 @@ impl WordReader<'_> {
         }
         let left = self.pattern(left.filter(is_given), &mut parameters)?;
         let [letter] = self.pattern(Some(center), &mut parameters)?[..] else {
-            let hint =
-                "a name has only letters, digits and `_`; a context is written `L < P > R -> S`";
-            return Err(center.fault("a rule rewrites exactly one symbol", hint));
+            return Err(match self.dialect.tokenization {
+Tokenization::WithCommands => center.fault("a rule rewrites exactly one symbol; rules for several at once cannot be read", "rewrite each of them, with the others as its context"),
+_ => center.fault("a rule rewrites exactly one symbol", "a name has only letters, digits and `_`; a context is written `L < P > R -> S`"),
+});
         };
         let right = self.pattern(right.filter(is_given), &mut parameters)?;
 
@@ -220,12 +262,10 @@ impl WordReader<'_> {
         let weight = weight
             .map(|weight| super::key_values::parse_scalar(weight, scope))
             .transpose()?;
-        // The book writes the empty word as an epsilon.
-        let word = if word.chars == ['ε'] {
-            word.before(0)
-        } else {
-            word
-        };
+        // The book writes the empty word as an epsilon, and cpfg and L-Py as an asterisk.
+        let is_empty = word.chars == ['ε']
+            || word.chars == ['*'] && self.dialect.tokenization == Tokenization::WithCommands;
+        let word = if is_empty { word.before(0) } else { word };
         let successor = Template {
             place: head.place,
             ..self.template(word, &parameters)?

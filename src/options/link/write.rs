@@ -57,7 +57,7 @@ fn figure_of(recipe: &Recipe) -> Vec<Setting> {
     let (document, entry) = alone
         .as_ref()
         .map_or((&**document, recipe.entry), |alone| (alone, 0));
-    let mut settings = vec![Setting::new("grammar", &document.source.text)];
+    let mut settings = vec![Setting::new("grammar", document.source.standalone_text())];
     settings.extend(
         document
             .entry_names()

@@ -34,7 +34,8 @@ pub struct SpriteKey {
     pub scale: i32,
     /// The widest line, in sixteenths of a pixel.
     pub width: u32,
-    pub color: u8,
+    /// If the sprite holds its own colours: the colour number, whether it is in a flower, and the youth of its stem.
+    pub color: Option<(u8, bool, u8)>,
     pub joined: bool,
 }
 

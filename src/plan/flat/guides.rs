@@ -1,5 +1,6 @@
 //! The grid in the plane: the borders of cells.
 
+use crate::figure::aabb::Aabb;
 use crate::plan::Canvas;
 use crate::plan::capsule::Capsule;
 use crate::plan::colors::GUIDE_PALETTE_COORD;
@@ -23,12 +24,15 @@ pub fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Capsule> {
     let pixels_per_unit = canvas.height() / scene.camera.span;
     let cell = step * pixels_per_unit;
     let spacing = cell * (MIN_SPACING / cell).log2().ceil().max(0.0).exp2();
-    let in_pixels = |point: DVec3| {
-        ((point - scene.camera.center) * pixels_per_unit).truncate() + canvas.middle()
-    };
+    // The lines are laid out along the figure's own axes, and turned onto the canvas last.
+    let onto_canvas = super::onto_canvas(scene, canvas);
+    let in_pixels = |point: DVec3| ((point - scene.camera.center) * pixels_per_unit).truncate();
+    let viewport = Aabb::of([DVec3::ZERO, canvas.viewport_size().extend(0.0)])
+        .grown(OVERHANG)
+        .transformed(&onto_canvas.inverse());
     let low = in_pixels(top.bounds.min - step / 2.0);
-    let start = low.max(glam::DVec2::splat(-OVERHANG));
-    let end = in_pixels(top.bounds.max + step / 2.0).min(canvas.viewport_size() + OVERHANG);
+    let start = low.max(viewport.min.truncate());
+    let end = in_pixels(top.bounds.max + step / 2.0).min(viewport.max.truncate());
     if !start.cmple(end).all() {
         return Vec::new();
     }
@@ -38,7 +42,7 @@ pub fn cell_borders(scene: &Scene, canvas: &Canvas) -> Vec<Capsule> {
         for number in number_at(start[axis]).ceil() as i64..=(number_at(end[axis]) + 1e-6) as i64 {
             let [from, to] = [start, end].map(|mut point| {
                 point[axis] = low[axis] + number as f64 * spacing;
-                point.extend(0.0).as_vec3()
+                onto_canvas.transform_point3(point.extend(0.0)).as_vec3()
             });
             let level = number.trailing_zeros().min(MAX_LEVEL);
             let radius = MIN_RADIUS + RADIUS_PER_LEVEL * f64::from(level);

@@ -61,7 +61,7 @@ pub fn line(capsule: &Capsule) -> Line {
         radius: capsule.radius,
         opacity: capsule.opacity,
         joined: capsule.joined.into(),
-        padding: 0.0,
+        start_radius: capsule.start_radius,
     }
 }
 

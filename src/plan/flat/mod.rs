@@ -3,6 +3,7 @@
 mod atlas;
 pub mod guides;
 pub mod instances;
+mod sprites;
 pub mod tile;
 mod walk;
 
@@ -12,11 +13,11 @@ use super::layer::Layer;
 use super::{Canvas, Engine, Region, Simplification};
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Placed;
-use crate::plan::brush::Coloring;
+
 use crate::primitive::ColorOutput;
 use crate::view::scene::Scene;
 use atlas::Atlas;
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use instances::LayerInstances;
 use tile::StateTables;
 use walk::{FlatWalk, LevelOfDetail};
@@ -63,9 +64,10 @@ pub fn plan(scene: &Scene, canvas: &Canvas, layers: &[Layer], engine: Engine) ->
             scene, canvas,
         )));
     }
-    let output = match layers[0].brush.coloring {
-        Coloring::Numbered => ColorOutput::Color,
-        _ => ColorOutput::Fraction,
+    let output = if layers[0].brush.coloring.follows_the_pen() {
+        ColorOutput::Color
+    } else {
+        ColorOutput::Fraction
     };
     FlatPlan {
         layers: instances,
@@ -125,11 +127,16 @@ pub fn every_shape(scene: &Scene, canvas: &Canvas, layer: &Layer, budget: &mut B
 
 fn root(scene: &Scene, canvas: &Canvas, layer: &Layer) -> Placed {
     let pixels_per_unit = canvas.height() / scene.camera.span;
-    layer.root(
-        scene.camera.center,
-        pixels_per_unit,
-        canvas.middle().extend(0.0),
-    )
+    let root = layer.root(scene.camera.center, pixels_per_unit);
+    Placed {
+        place: onto_canvas(scene, canvas) * root.place,
+        ..root
+    }
+}
+
+/// Takes offsets in pixels from the camera's centre, along the figure's axes, to pixels of the viewport.
+fn onto_canvas(scene: &Scene, canvas: &Canvas) -> DAffine3 {
+    DAffine3::from_mat3_translation(scene.camera.turn(), canvas.middle().extend(0.0))
 }
 
 fn walked<'a>(

@@ -4,26 +4,26 @@
 //!   subtree   a straight run   a solid block   a few dozen pixels   a block of a grid curve   about a pixel
 //!   becomes   one line         a square        a sprite             a tile                    a dot of equal coverage
 //! ```
-//! A sprite is drawn into the atlas by a walk of the same kind.
 
 use super::EDGE;
-use super::atlas::{self, Atlas, AtlasSlot, SpriteKey};
+use super::atlas::{self, Atlas};
 use super::instances::{self, LayerInstances};
+use super::sprites::{draw_in_atlas, sprite_key};
 use super::tile::{self, Tiler};
 use crate::figure::aabb::Aabb;
 use crate::figure::traits::{segment_key, snapped};
 use crate::figure::tree::{Node, Part, Placed};
-use crate::plan::brush::Coloring;
+
 use crate::plan::budget::Budget;
 use crate::plan::capsule::{Capsule, Shapes};
 use crate::plan::clip::clipped;
-use crate::plan::layer::{ALL_SEGMENTS, Inclusion, Layer};
+use crate::plan::layer::{Inclusion, Layer};
 use crate::plan::rounding::{self, rounded};
 use crate::primitive::sprite::Sprite;
 use crate::primitive::square::Square;
 use crate::stack::grow_if_needed;
 use crate::turtle::{Facet, Stroke};
-use glam::{DAffine3, DMat3, DVec3, I64Vec3};
+use glam::{DVec3, I64Vec3};
 use rustc_hash::FxHashSet;
 
 /// What the walk's own steps cost, in instances.
@@ -43,13 +43,13 @@ pub struct LevelOfDetail<'a> {
 }
 
 /// A subtree all of whose segments are drawn.
-struct WholeSubtree<'a> {
-    at: Placed,
-    node: &'a Node,
-    first: u128,
+pub struct WholeSubtree<'a> {
+    pub at: Placed,
+    pub node: &'a Node,
+    pub first: u128,
     /// The longest side and the widest line are in the target's texels.
     size: f64,
-    widest: f64,
+    pub widest: f64,
 }
 
 pub struct FlatWalk<'a> {
@@ -58,7 +58,7 @@ pub struct FlatWalk<'a> {
     /// `None` to find every segment.
     detail: Option<LevelOfDetail<'a>>,
     /// The target's texels per pixel of the picture.
-    zoom: f64,
+    pub zoom: f64,
     pub rounding: f64,
     /// The subtrees and strokes drawn so far, in a figure that retraces itself. Drawing them again would cost
     /// time and harden their edges.
@@ -100,6 +100,7 @@ impl<'a> FlatWalk<'a> {
         let Shapes {
             mut capsules,
             patches,
+            ..
         } = self.shapes;
         if is_rounded {
             capsules = rounded(&capsules, self.rounding, EDGE as f32);
@@ -125,7 +126,7 @@ impl<'a> FlatWalk<'a> {
         self.layer.brush.width(width, level) * self.zoom
     }
 
-    fn node(&mut self, at: Placed, first: u128) {
+    pub fn node(&mut self, at: Placed, first: u128) {
         let tree = &*self.layer.figure.tree;
         let node = tree.node(&at);
         let inclusion = self.layer.inclusion(first, node.summary.count);
@@ -155,6 +156,8 @@ impl<'a> FlatWalk<'a> {
                 ),
                 Part::Facet(facet) => self.facet(&facet, index),
                 Part::Child(child) => grow_if_needed(|| self.node(child, index)),
+                // A figure with organs is drawn in space.
+                Part::Organ(_) => {}
             }
         }
     }
@@ -207,6 +210,8 @@ impl<'a> FlatWalk<'a> {
         const MIN_STEPS_PER_WIDTH: f64 = 16.0;
         /// A wider line, in pixels, gives a block round corners.
         const MAX_WIDTH: f64 = 3.0;
+        /// A square lies along the screen's axes, so a block may be off them only by rounding.
+        const MAX_SLANT: f64 = 1e-9;
         let WholeSubtree {
             at,
             node,
@@ -219,9 +224,12 @@ impl<'a> FlatWalk<'a> {
         let figure = &self.layer.figure;
         let grid = figure.grid.as_deref()?;
         node.stem.and(grid.block_of_node(at.node))?;
+        let heading = at.place.matrix3.x_axis / at.scale;
+        let is_oblique = (heading.x * heading.y).abs() > MAX_SLANT;
         if widest > MAX_WIDTH
             || grid.spacing * at.scale * MIN_STEPS_PER_WIDTH > widest
             || !node.summary.has_one_pen
+            || is_oblique
         {
             return None;
         }
@@ -392,10 +400,17 @@ impl<'a> FlatWalk<'a> {
         if is_negligible && self.detail.is_some() && traits.is_shared {
             return;
         }
-        if let Some(in_sight) = self.viewport.grown(width).clip(stroke.from, stroke.to)
-            && let Some(capsule) = self
-                .layer
-                .capsule(stroke, first, count, width / 2.0, in_sight)
+        let start = match self.layer.brush.start_width(stroke.pen) {
+            same if same == stroke.pen.width => width,
+            other => self.width(other, stroke.pen.level),
+        };
+        if let Some(in_sight) = self
+            .viewport
+            .grown(width.max(start))
+            .clip(stroke.from, stroke.to)
+            && let Some(capsule) =
+                self.layer
+                    .capsule(stroke, first, count, [start / 2.0, width / 2.0], in_sight)
             && (!traits.retraces || self.seen_strokes.insert(segment_key(stroke, SAME_STROKE)))
         {
             self.push(capsule);
@@ -428,108 +443,4 @@ impl<'a> FlatWalk<'a> {
             }
         }
     }
-}
-
-fn sprite_key(layer: &Layer, layer_index: usize, subtree: &WholeSubtree) -> SpriteKey {
-    /// With steps shorter than this, in pixels, a missing round start cannot be seen.
-    const VISIBLE_STEP: f64 = 0.5;
-    /// Scales and widths are rounded to steps too fine to see.
-    const SCALES_PER_OCTAVE: f64 = 8.0;
-    const WIDTHS_PER_PIXEL: f64 = 16.0;
-    let WholeSubtree {
-        at,
-        node,
-        first,
-        widest,
-        ..
-    } = *subtree;
-    let is_numbered = matches!(layer.brush.coloring, Coloring::Numbered);
-    SpriteKey {
-        layer_index,
-        node: at.node,
-        scale: (at.scale.log2() * SCALES_PER_OCTAVE).floor() as i32,
-        width: (widest * WIDTHS_PER_PIXEL) as u32,
-        color: if is_numbered { at.pen.color } else { 0 },
-        joined: node.summary.mean_step() * at.scale > VISIBLE_STEP
-            && layer.is_joined(&at.stroke(&node.summary.chord), first),
-    }
-}
-
-/// Draws a subtree into a new slot. `None` if the atlas is full or its budget is spent.
-fn draw_in_atlas(
-    atlas: &mut Atlas,
-    layer: &Layer,
-    tiler: Option<Tiler>,
-    subtree: &WholeSubtree,
-    joined: bool,
-) -> Option<AtlasSlot> {
-    /// Room around a sprite's lines, in texels, for their soft edge, the blur and the filter.
-    const MARGIN: f64 = 2.5;
-    let WholeSubtree {
-        at, node, widest, ..
-    } = *subtree;
-    let scale = at.scale * atlas::ZOOM;
-    let bounds = node
-        .bounds
-        .grown((widest / 2.0 * atlas::ZOOM + MARGIN) / scale);
-    let size = (bounds.size() * scale).truncate().ceil().as_uvec2().into();
-    let corner = atlas.reserve(size).filter(|_| !atlas.budget.is_spent())?;
-    let local_corner = bounds.min.with_z(0.0);
-    let shift = DVec3::new(corner[0].into(), corner[1].into(), 0.0) - local_corner * scale;
-    let in_slot = Placed {
-        place: DAffine3::from_mat3_translation(DMat3::IDENTITY * scale, shift),
-        scale,
-        pen: at.pen.with_joined(joined),
-        ..at
-    };
-    let alone = Layer {
-        brush: layer.brush.for_sprite(&node.summary, at.pen),
-        range: ALL_SEGMENTS,
-        tip: None,
-        runs: None,
-        ..layer.clone()
-    };
-    let everywhere = Aabb::around(DVec3::ZERO, DVec3::splat(atlas::SIDE.into()));
-    let drawing = dots_to_try(atlas.lod_scale, widest).find_map(|(dot, budget)| {
-        let detail = LevelOfDetail {
-            dot_size: dot * atlas::ZOOM,
-            tiler,
-            atlas: None,
-        };
-        let mut walk = FlatWalk::new(&alone, everywhere, Some(detail), Budget::of(budget));
-        walk.zoom = atlas::ZOOM;
-        walk.node(in_slot, 0);
-        atlas.budget.spend(budget - walk.budget.left);
-        (!walk.budget.is_spent()).then(|| walk.into_instances())
-    })?;
-    atlas.add(drawing, node.summary.mean_step() * at.scale);
-    Some(AtlasSlot {
-        corner,
-        size,
-        local_corner,
-        local_texel: scale.recip(),
-    })
-}
-
-/// Pairs of a dot size in pixels and the budget that a sprite gets with it, finest first. A sparse subtree
-/// fits at the finest size. A filled one does not, and needs less detail.
-fn dots_to_try(lod_scale: f64, widest: f64) -> impl Iterator<Item = (f64, f64)> {
-    const FINE: [(f64, f64); 2] = [(0.35, 1200.0), (0.7, 1800.0)];
-    const FIRST_COARSE: (f64, f64) = (1.42, 30_000.0);
-    /// Lines under a pixel wide do not merge, so their dots must be too fine to show as a pattern.
-    const HAIRLINE_BUDGET_FACTOR: f64 = 5.0;
-    /// Coarse dots double in size until the last is as large as any sprite.
-    const COARSE_SIZES: u32 = 8;
-    /// A dot under this size times the LOD scale is not worth trying.
-    const MIN_DOT_SIZE: f64 = 0.25;
-    let budget_factor = if widest < 1.0 {
-        HAIRLINE_BUDGET_FACTOR
-    } else {
-        1.0
-    };
-    let (dot, budget) = FIRST_COARSE;
-    let coarse = (0..COARSE_SIZES).map(move |doublings| (dot * f64::from(1 << doublings), budget));
-    (FINE.into_iter().chain(coarse))
-        .filter(move |&(dot, _)| dot >= MIN_DOT_SIZE * lod_scale)
-        .map(move |(dot, budget)| (dot, budget * budget_factor))
 }

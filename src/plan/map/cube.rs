@@ -10,6 +10,7 @@ use crate::figure::aabb::Aabb;
 use crate::plan::colors::GHOST_ROW;
 use crate::plan::space::SpacePlan;
 use crate::plan::space::branches::Branches;
+use crate::plan::space::floor::FloorPlan;
 use crate::plan::space::frustum::Frustum;
 use crate::plan::space::light::{self, LightUniforms};
 use crate::plan::{Canvas, Region};
@@ -86,6 +87,11 @@ impl MapPlanner {
         });
 
         let volume = voxels.medium.lit_from(light::sun(&frustum));
+        let lowest = map.bounds(map.grid.root).min.y;
+        let floor = scene
+            .style
+            .floor
+            .then(|| FloorPlan::new(scene, &frustum, &voxels.medium, lowest));
         let middle = frustum.depth(shown.center());
         let radius = shown.size().length() / 2.0;
         SpacePlan {
@@ -97,6 +103,7 @@ impl MapPlanner {
                 &scene.style,
             ),
             volume,
+            floor: floor.flatten(),
             lattices: Vec::new(),
             branches: Branches {
                 hairlines,

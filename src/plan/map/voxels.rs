@@ -140,5 +140,6 @@ fn medium(map: &Map, block_range: &BlockRange, filled: impl Iterator<Item = I64V
         Aabb::of([voxels.low, voxels.end].map(point)),
         &depths,
         1.0,
+        DVec3::Y,
     )
 }

@@ -7,6 +7,7 @@
 //!
 //!   stroke          area = pi/4 * length * width * min(1 + width / voxel, MAX_SOLIDITY)
 //!   facet           area = 1/2 * its own area * clamp(size / (2 voxel), 1, MAX_SOLIDITY)
+//!   organ           area = its projected area * clamp(size / (2 voxel), 1, MAX_SOLIDITY)
 //!   small subtree   area = its projected area
 //! ```
 
@@ -14,7 +15,7 @@ use super::projected_area::ProjectedAreas;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::{Part, Tree};
 use crate::plan::layer::{Inclusion, Layer};
-use crate::turtle::{Facet, Stroke};
+use crate::turtle::{Facet, Form, Organ, Stroke};
 use crate::view::scene::{Cut, Runs, Scene};
 use crate::view::spread::Position;
 use glam::{DVec3, USizeVec3};
@@ -70,7 +71,7 @@ pub struct DensityGrid {
 }
 
 impl DensityGrid {
-    /// The light does not follow a morph, which is over too soon for that to show.
+    /// The light follows a growing plant, but not a morph, in which the figure keeps its outline.
     pub fn of(scene: &Scene, layer: &Layer, areas: &ProjectedAreas) -> Self {
         let shape = Scene {
             morph: None,
@@ -131,7 +132,7 @@ impl DensityGrid {
             self.work += 1.0;
             let count = match part {
                 Part::Stroke(_) => 1,
-                Part::Facet(_) => 0,
+                Part::Facet(_) | Part::Organ(_) => 0,
                 Part::Child(child) => tree.node(child).summary.count,
             };
             if self.work > MAX_WORK || layer.inclusion(first, count) == Inclusion::None {
@@ -146,6 +147,11 @@ impl DensityGrid {
                 Part::Facet(facet) => {
                     let voxels = Aabb::of(facet.corners).size().max_element() / self.voxel;
                     self.add_facet(facet, (voxels / 2.0).clamp(1.0, MAX_SOLIDITY), cut_box);
+                }
+                Part::Organ(organ) => {
+                    let line_width =
+                        width_curve.unit * areas.width(organ.pen.width, organ.pen) / magnification;
+                    self.add_organ(&organ.with_line_width(|| line_width), cut_box);
                 }
                 Part::Child(child) => {
                     self.work += VISIT_COST;
@@ -192,6 +198,31 @@ impl DensityGrid {
         let [ab, bc, ca] = [a.midpoint(b), b.midpoint(c), c.midpoint(a)];
         for corners in [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]] {
             self.add_facet(&Facet { corners, ..*facet }, solidity, cut_box);
+        }
+    }
+
+    fn add_organ(&mut self, organ: &Organ, cut_box: Aabb) {
+        /// A large blade is added as this many strips along its length.
+        const STRIPS: u32 = 8;
+        let voxels = organ.size() / self.voxel;
+        let area = organ.projected_area() * (voxels / 2.0).clamp(1.0, MAX_SOLIDITY);
+        match organ.form() {
+            _ if voxels <= 1.0 => self.add(Aabb::of([organ.bounding_sphere().0]), area, cut_box),
+            Form::Blade(shape) if voxels > 2.0 * MAX_SUBTREE_SIZE => {
+                let row = |number: u32| {
+                    [-1.0, 1.0].map(|side| {
+                        organ.point(shape.point(f64::from(number) / f64::from(STRIPS), side))
+                    })
+                };
+                for strip in 0..STRIPS {
+                    self.add(
+                        Aabb::of(row(strip).into_iter().chain(row(strip + 1))),
+                        area / f64::from(STRIPS),
+                        cut_box,
+                    );
+                }
+            }
+            _ => self.add(Aabb::of(organ.extremes()), area, cut_box),
         }
     }
 

@@ -126,7 +126,7 @@ impl Frustum {
 
     /// The root of the layer's tree, placed so that its points come out relative to the eye, in eye distances.
     pub fn root(&self, layer: &Layer) -> Placed {
-        layer.root(self.eye, self.distance.recip(), DVec3::ZERO)
+        layer.root(self.eye, self.distance.recip())
     }
 
     /// Converts a box from the scene's coordinates to eye distances from the eye.

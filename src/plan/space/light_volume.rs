@@ -6,7 +6,7 @@
 //!   opacity  = 1 - exp(-absorption * optical depth / max(power, 1))
 //!   arriving = a bilinear sample of what left the slice before, towards the light
 //!   leaving  = arriving * (1 - opacity * path length between slices)
-//!   sky      = the mean over 12 directions of arriving * (1 + ZENITH_GAIN * direction.y) / OPEN_SKY
+//!   sky      = the mean over 12 directions of arriving * (1 + ZENITH_GAIN * direction.zenith) / OPEN_SKY
 //! ```
 //! The sampling spreads light a little at each slice, so a shadow is softer the further it falls. The sky is
 //! computed once. The sun turns with the camera, and takes one sweep a frame.
@@ -50,7 +50,7 @@ impl LightVolume {
 /// The part of a light volume that does not depend on the sun's direction.
 pub struct Medium {
     size: USizeVec3,
-    bounds: Aabb,
+    pub bounds: Aabb,
     /// The fraction of the sunlight that each voxel stops.
     opacities: Vec<f32>,
     sky: Vec<u8>,
@@ -59,12 +59,18 @@ pub struct Medium {
 impl Medium {
     /// `power` is the width curve's. A figure whose hairlines fade by a high power is meant to be seen
     /// through, so it lets more light in too.
-    pub fn new(density: &DensityGrid, power: f64) -> Self {
-        Self::of_depths(density.size, density.bounds, &density.depths, power)
+    pub fn new(density: &DensityGrid, power: f64, zenith: DVec3) -> Self {
+        Self::of_depths(density.size, density.bounds, &density.depths, power, zenith)
     }
 
     /// `depths` has the optical depth across each voxel, x fastest.
-    pub fn of_depths(size: USizeVec3, bounds: Aabb, depths: &[f32], power: f64) -> Self {
+    pub fn of_depths(
+        size: USizeVec3,
+        bounds: Aabb,
+        depths: &[f32],
+        power: f64,
+        zenith: DVec3,
+    ) -> Self {
         let clearness = power.max(1.0) as f32;
         let opacities = |absorption: f32| -> Vec<f32> {
             let opacity = |&depth: &f32| {
@@ -80,8 +86,31 @@ impl Medium {
             size,
             bounds,
             opacities: opacities(SUN_ABSORPTION),
-            sky: sky(size, &opacities(SKY_ABSORPTION)),
+            sky: sky(size, &opacities(SKY_ABSORPTION), zenith),
         }
+    }
+
+    pub fn voxel_side(&self) -> f64 {
+        self.bounds.size().x / self.size.x as f64
+    }
+
+    /// The centre of each voxel that stops any sunlight, with the fraction that it stops.
+    pub fn occluders(&self) -> impl Iterator<Item = (DVec3, f32)> {
+        let side = self.voxel_side();
+        let USizeVec3 {
+            x: columns,
+            y: rows,
+            ..
+        } = self.size;
+        let occupied = self
+            .opacities
+            .iter()
+            .enumerate()
+            .filter(|&(_, &opacity)| opacity > 0.0);
+        occupied.map(move |(i, &opacity)| {
+            let voxel = USizeVec3::new(i % columns, i / columns % rows, i / (columns * rows));
+            (self.bounds.min + (voxel.as_dvec3() + 0.5) * side, opacity)
+        })
     }
 
     /// `sun` points towards the sun.
@@ -102,7 +131,7 @@ fn byte(fraction: f32) -> u8 {
     (fraction * 255.0 + 0.5) as u8
 }
 
-fn sky(size: USizeVec3, opacities: &[f32]) -> Vec<u8> {
+fn sky(size: USizeVec3, opacities: &[f32], zenith: DVec3) -> Vec<u8> {
     // The twelve directions lie roughly as the corners of an icosahedron do. A slope of one half takes the
     // place of the golden ratio, because a sweep spreads light most at that slope.
     let directions = |axis: usize| {
@@ -116,7 +145,7 @@ fn sky(size: USizeVec3, opacities: &[f32]) -> Vec<u8> {
         .map(|axis| {
             let mut sum = vec![0.0; opacities.len()];
             for direction in directions(axis) {
-                let weight = (1.0 + ZENITH_GAIN * direction.normalize().y) as f32 / 12.0;
+                let weight = (1.0 + ZENITH_GAIN * direction.normalize().dot(zenith)) as f32 / 12.0;
                 sweep(size, opacities, direction, |voxel, light| {
                     sum[voxel] += weight * light
                 });

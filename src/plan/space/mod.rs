@@ -2,12 +2,13 @@
 //!
 //! ```text
 //!   a curve on a grid  --> grid/     --> lattices, and LOD boxes far away --+
-//!   any other figure   --> branches/ --> tubes, hairlines and facets -------+--> one lighting model
+//!   any other figure   --> branches/ --> tubes, hairlines, facets, organs --+--> one lighting model
 //!   its projected area --> density   --> light volume ----------------------+
 //! ```
 
 pub mod branches;
 mod density;
+pub mod floor;
 pub mod frustum;
 pub mod grid;
 pub mod guides;
@@ -30,6 +31,7 @@ use crate::primitive::voxel::VoxelFace;
 use crate::view::scene::Scene;
 use branches::{BranchPlanner, Branches};
 use density::{DensityGrid, ShadowCasters};
+use floor::FloorPlan;
 use frustum::{CameraUniforms, Frustum, REFERENCE_HEIGHT};
 use grid::{Bricks, LatticePlan, PlacedGrid};
 use light::LightUniforms;
@@ -41,6 +43,7 @@ pub struct SpacePlan {
     pub camera: CameraUniforms,
     pub light: LightUniforms,
     pub volume: LightVolume,
+    pub floor: Option<FloorPlan>,
     pub lattices: Vec<LatticePlan>,
     pub branches: Branches,
     /// Only a map has voxels and marks.
@@ -51,11 +54,17 @@ pub struct SpacePlan {
     pub simplification: Simplification,
 }
 
+/// The figure, its taper, its rotation, and the parts that cast shadows.
+type MediumKey = (Identity<Tree>, f64, f64, ShadowCasters);
+
 /// Caches what takes too long to find for every frame.
 #[derive(Default)]
 pub struct SpacePlanner {
+    /// The areas and the light of the latest stage of a growth. They are kept apart, so that they do not push out the others.
+    growing_areas: Memo<(Identity<Tree>, f64), ProjectedAreas>,
+    growing_media: Memo<MediumKey, Medium>,
     projected_areas: Memo<(Identity<Tree>, f64), ProjectedAreas>,
-    media: Memo<(Identity<Tree>, f64, ShadowCasters), Medium>,
+    media: Memo<MediumKey, Medium>,
     bricks: Memo<(Identity<Tree>, u32), Option<Arc<Bricks>>>,
     listed_bricks: Memo<Identity<Tree>, Option<Arc<Bricks>>>,
     /// The shadows of a picture that is drawn in parts. All parts get the same, so that they meet without a seam.
@@ -99,11 +108,29 @@ impl SpacePlanner {
         } else {
             LightVolume::open()
         };
+        let floor = scene.style.floor.then(|| {
+            let zenith = scene.camera.zenith();
+            let lowest = main
+                .figure
+                .hull()
+                .iter()
+                .map(|point| point.dot(zenith))
+                .fold(f64::INFINITY, f64::min);
+            let line_radius =
+                main.brush.widest(&main.figure) / 2.0 * scene.camera.span / canvas.height();
+            FloorPlan::new(
+                scene,
+                &frustum,
+                &self.medium(scene, main),
+                lowest - line_radius,
+            )
+        });
         let depths = frustum.depths_of(&main.figure);
         SpacePlan {
             camera: frustum.uniforms(depths[1]),
             light: LightUniforms::new(&frustum, &volume, depths, &scene.style),
             volume,
+            floor: floor.flatten(),
             lattices,
             branches,
             voxels: Vec::new(),
@@ -156,7 +183,7 @@ impl SpacePlanner {
         layer: &Layer,
         branches: &mut Branches,
     ) -> Simplification {
-        let areas = self.projected_area(base_figure(scene, layer), layer.brush.taper);
+        let areas = self.projected_area(scene, layer);
         let layer = &Layer {
             brush: layer
                 .brush
@@ -166,24 +193,42 @@ impl SpacePlanner {
         BranchPlanner::new(scene, canvas, layer, &areas).add_to(branches)
     }
 
-    fn projected_area(&mut self, figure: &Figure, taper: f64) -> Arc<ProjectedAreas> {
-        let key = (Identity::of(&figure.tree), taper);
-        self.projected_areas
-            .get(key, || ProjectedAreas::of(figure, taper))
+    fn projected_area(&mut self, scene: &Scene, layer: &Layer) -> Arc<ProjectedAreas> {
+        let figure = base_figure(scene, layer);
+        let taper = layer.brush.taper;
+        let areas = self
+            .projected_areas
+            .get((Identity::of(&figure.tree), taper), || {
+                ProjectedAreas::of(figure, taper)
+            });
+        if scene.growth.is_none() || layer.role == Role::Ghost {
+            return areas;
+        }
+        let grown = scene.grown_figure();
+        self.growing_areas
+            .get((Identity::of(&grown.tree), taper), || {
+                areas.while_growing(grown)
+            })
     }
 
     fn medium(&mut self, scene: &Scene, main: &Layer) -> Arc<Medium> {
-        let taper = main.brush.taper;
-        let areas = self.projected_area(&scene.figure, taper);
+        let areas = self.projected_area(scene, main);
         let key = (
-            Identity::of(&scene.figure.tree),
-            taper,
+            Identity::of(&scene.grown_figure().tree),
+            main.brush.taper,
+            scene.camera.rotation,
             ShadowCasters::of(scene),
         );
-        self.media.get(key, || {
+        let media = if scene.growth.is_some() {
+            &mut self.growing_media
+        } else {
+            &mut self.media
+        };
+        media.get(key, || {
             Medium::new(
                 &DensityGrid::of(scene, main, &areas),
                 areas.reference_curve.power,
+                scene.camera.zenith(),
             )
         })
     }
@@ -206,7 +251,7 @@ fn scissor(scene: &Scene, canvas: &Canvas, frustum: &Frustum, layers: &[Layer]) 
         bounds.grown(layer.brush.widest(&layer.figure) / frustum.focal)
     });
     match frustum.tight_footprint(bounds.fold(Aabb::EMPTY, Aabb::union)) {
-        Some(footprint) if !scene.aids.grid => {
+        Some(footprint) if !scene.aids.grid && !scene.style.floor => {
             canvas.region(footprint.min - FRINGE, footprint.max + FRINGE)
         }
         _ => Region::all_of(canvas.viewport),

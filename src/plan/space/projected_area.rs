@@ -4,7 +4,7 @@
 //! Averaged over all view directions, and counting overlaps as often as they occur:
 //!
 //! ```text
-//!   area = pi/4 * sum(length * drawn width) + 1/2 * sum(facet area)
+//!   area = pi/4 * sum(length * drawn width) + 1/2 * sum(facet area) + sum(projected area of an organ)
 //! ```
 //! The drawn width has a knee (see `width_curve.rs`), and which side of it a segment is on depends on the
 //! view. So each node keeps a sum for either side, and the one that errs less is used:
@@ -21,7 +21,8 @@ use super::frustum::REFERENCE_HEIGHT;
 use super::width_curve::WidthCurve;
 use crate::figure::Figure;
 use crate::figure::tree::{Item, Placed, Tree};
-use crate::plan::brush::{MIN_WIDTH, natural_width};
+use crate::plan::brush::MIN_WIDTH;
+use crate::plan::widths::natural_width;
 use crate::stack::grow_if_needed;
 use crate::turtle::Pen;
 use rustc_hash::FxHashMap;
@@ -81,7 +82,8 @@ struct NodeMoments {
     plain: Moment,
     /// The moment with the width curve's power.
     faded: Moment,
-    facet_area: f64,
+    /// The projected area of facets and organs.
+    surface_area: f64,
 }
 
 pub struct ProjectedAreas {
@@ -125,6 +127,14 @@ impl ProjectedAreas {
         }
     }
 
+    /// The areas of a plant on its way to this figure. It keeps this figure's width curve, so that hairlines do not flicker.
+    pub fn while_growing(&self, grown: &Figure) -> Self {
+        Self {
+            nodes: node_moments(&grown.tree, self.taper, self.reference_curve.power),
+            ..*self
+        }
+    }
+
     /// A pen's width after tapering, as a multiple of a width curve's `unit`.
     #[inline]
     pub fn width(&self, width: f32, pen: Pen) -> f64 {
@@ -159,7 +169,7 @@ impl ProjectedAreas {
             plain.max(faded)
         };
         let scale = at.scale * magnification;
-        FRAC_PI_4 * tubes * scale + 0.5 * moments.facet_area * scale * scale
+        FRAC_PI_4 * tubes * scale + moments.surface_area * scale * scale
     }
 }
 
@@ -178,7 +188,8 @@ fn node_moments(tree: &Tree, taper: f64, power: f64) -> Vec<NodeMoments> {
                         .faded
                         .add(Moment::UNIT_STROKE, stroke.pen, length, taper, power);
                 }
-                Item::Facet(facet) => moments.facet_area += facet.area(),
+                Item::Facet(facet) => moments.surface_area += facet.area() / 2.0,
+                Item::Organ(organ) => moments.surface_area += organ.projected_area(),
                 Item::Child(child) => {
                     let inner = nodes[child.node as usize];
                     moments
@@ -187,7 +198,7 @@ fn node_moments(tree: &Tree, taper: f64, power: f64) -> Vec<NodeMoments> {
                     moments
                         .faded
                         .add(inner.faded, child.pen, child.scale, taper, power);
-                    moments.facet_area += inner.facet_area * child.scale * child.scale;
+                    moments.surface_area += inner.surface_area * child.scale * child.scale;
                 }
             }
         }
@@ -233,7 +244,7 @@ impl HairlineSurvey<'_> {
                     stroke.from.distance(stroke.to),
                 ),
                 Item::Child(child) => (grow_if_needed(|| self.node(&at.child(child))), child.scale),
-                Item::Facet(_) => continue,
+                Item::Facet(_) | Item::Organ(_) => continue,
             };
             for (sum, coverage) in sums.iter_mut().zip(coverages) {
                 *sum += coverage * length;

@@ -38,6 +38,8 @@ pub enum CameraAction {
     FlyTo(DVec3),
     /// Turns to a yaw and a pitch, in degrees.
     LookFrom([f64; 2]),
+    /// Turns the figure anticlockwise by this many degrees.
+    Rotate(f64),
     Fit,
     TogglePerspective,
     ToggleTurntable,
@@ -57,6 +59,10 @@ impl State {
             CameraAction::FlyTo(center) => self.rig.fly_to(center, self.rig.goal.span),
             CameraAction::LookFrom(orbit) => {
                 self.rig.look_from(orbit);
+                self.refit();
+            }
+            CameraAction::Rotate(degrees) => {
+                self.rig.goal.rotation += degrees;
                 self.refit();
             }
             CameraAction::Fit => self.rig.fly_back(&self.scene.shape(), self.aspect()),

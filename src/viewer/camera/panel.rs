@@ -1,8 +1,10 @@
 //! The camera's controls.
 
 use super::CameraAction;
+use crate::options::view::ROTATE;
 use crate::viewer::action::Action;
 use crate::viewer::state::State;
+use crate::viewer::style::panel::number_slider;
 use crate::viewer::widgets::{choice, row};
 use egui::{Align2, Area, Id, Rect, Ui, vec2};
 
@@ -13,6 +15,18 @@ const DIRECTIONS: [(&str, [f64; 2]); 4] = [
     ("z", [0.0, 0.0]),
     ("diagonal", [45.0, 35.264]),
 ];
+
+pub fn show_rotation(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    let rotation = state.rig.goal.rotation;
+    // Each press of T adds to the rotation, which can therefore leave the slider's range.
+    let shown = if ROTATE.syntax.range.contains(&rotation) {
+        rotation
+    } else {
+        rotation % 360.0
+    };
+    let chosen = number_slider(ui, state, &ROTATE, shown);
+    actions.extend(chosen.map(|degrees| CameraAction::Rotate(degrees - shown).into()));
+}
 
 pub fn show_orbit(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     if !state.is_3d() {

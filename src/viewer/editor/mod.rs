@@ -147,7 +147,7 @@ impl State {
     fn set_text(&mut self, text: String) {
         self.editor.text = text;
         let old = &self.figures.recipe().document;
-        match Source::new(&old.source.file, &self.editor.text) {
+        match old.source.edited(&self.editor.text) {
             Ok(source) => {
                 let document = Document::new(old.origin.clone(), source);
                 let last_entry = document.entry_names().count().saturating_sub(1);
@@ -218,7 +218,19 @@ impl State {
         } else {
             self.follow_file(&saved);
         }
-        let typed = Document::new(origin, Source::new(&name, &self.editor.text)?);
+        let edited = self
+            .figures
+            .recipe()
+            .document
+            .source
+            .edited(&self.editor.text)?;
+        let typed = Document::new(
+            origin,
+            Source {
+                file: name.clone(),
+                ..edited
+            },
+        );
         self.figures.change_recipe().document = Arc::new(typed);
         self.editor.new_name.clear();
         self.say(format!("Saved {name}"));

@@ -133,9 +133,11 @@ impl ExportPanel {
                 .take_if(|motion| !motion.suits(&state.scene));
             let mut motion = animation.motion_for(&state.scene);
             ui.scope(|ui| {
-                ui.spacing_mut().button_padding.x = 6.0;
+                ui.spacing_mut().button_padding.x = 3.0;
+                ui.spacing_mut().item_spacing.x = 1.0;
                 let mut motions = vec![
                     (Motion::Draw, "draw"),
+                    (Motion::Grow, "grow"),
                     (Motion::Morph, "morph"),
                     (Motion::Orbit, "orbit"),
                     (Motion::Zoom, "zoom"),

@@ -185,11 +185,13 @@ impl Start {
             },
             ..scene.clone()
         };
-        let changes_shape = morph.high.traits.is_shared;
-        (REHEARSED_PROGRESS.into_iter().filter(|_| changes_shape))
-            .map(morphing)
-            .chain([arrived])
-            .collect()
+
+        (REHEARSED_PROGRESS
+            .into_iter()
+            .filter(|_| morph.changes_shape()))
+        .map(morphing)
+        .chain([arrived])
+        .collect()
     }
 
     /// The view of a scene on the canvas, and in the loupe if that would show.

@@ -44,8 +44,8 @@ impl State {
             Some(Transition {
                 morph, progress, ..
             }) => {
-                morph.apply(&mut scene, ease(1.0 - progress));
                 scene.camera = morph.overlay.camera(camera);
+                morph.apply(&mut scene, ease(1.0 - progress));
                 scene.ghost = None;
             }
             None => {}
@@ -72,6 +72,9 @@ impl State {
             Neighbors::default()
         };
         self.set_content(loaded.content);
+        if is_same_selection {
+            self.follow_own_rotation(&old);
+        }
 
         if is_first_map {
             // The orbit and the cut stay, because the command line has set them for this map.
@@ -110,6 +113,23 @@ impl State {
         self.pin = None;
         self.loupe.forget();
         self.rig = Rig::new(self.scene.facing(self.aspect()), true);
+        self.tell_of_own_rotation();
+    }
+
+    /// An edit may give a plant its heading, or its first branch. A rotation that the user chose stays.
+    fn follow_own_rotation(&mut self, old: &Figure) {
+        let [before, rotation] =
+            [old, &self.scene.figure].map(|figure| figure.grammar().look.rotation);
+        if before != rotation && self.rig.goal.rotation == before {
+            self.rig.carry(|camera| Camera { rotation, ..camera });
+            self.tell_of_own_rotation();
+        }
+    }
+
+    fn tell_of_own_rotation(&mut self) {
+        if self.rig.goal.rotation != 0.0 {
+            self.say("This plant gives no heading, so it is turned upright. T turns it further.");
+        }
     }
 
     fn change_order(&mut self, old: &Figure, is_same_grammar: bool, loupe_camera: Option<Camera>) {

@@ -58,7 +58,8 @@ fn scene_of(name: &str) -> Result<Scene> {
         Dimensionality::Three => MAX_SEGMENTS_3D,
     };
     let mut figure = Figure::new(&grammar, grammar.default_order())?;
-    while figure.segment_count() > max_segments {
+    // A plant with organs is not itself until it has flowered.
+    while figure.segment_count() > max_segments && !grammar.has_organs() {
         figure = Figure::new(&grammar, figure.order() - 1)?;
     }
     Ok(Scene::fitted(&figure, 1.0))

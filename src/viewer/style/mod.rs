@@ -6,6 +6,7 @@ use super::effect::StorageEffect;
 use super::state::State;
 use crate::grammar::color::Scheme;
 use crate::options::definition::{Number, ViewOption};
+use crate::plan::colors::is_natural;
 use crate::plan::is_decodable;
 use crate::view::style::Style;
 
@@ -44,18 +45,15 @@ impl State {
 
     /// Goes through the named schemes, and then back to the figure's own.
     fn next_scheme(&mut self) {
-        let own = self
-            .figures
-            .grammar()
-            .look
-            .scheme
-            .unwrap_or(Scheme::Spectrum);
+        let figure = &self.scene.figure;
+        let own = figure.grammar().look.scheme.unwrap_or(Scheme::Spectrum);
+        let own = Some(own).filter(|_| !is_natural(figure, &Style::default()));
         let mut others = Scheme::NAMED
             .into_iter()
             .map(|named| named.1)
-            .filter(|&scheme| scheme != own);
+            .filter(|&scheme| Some(scheme) != own);
         let style = &mut self.scene.style;
-        style.scheme = match style.scheme.filter(|&scheme| scheme != own) {
+        style.scheme = match style.scheme.filter(|&scheme| Some(scheme) != own) {
             Some(current) => others.skip_while(|&scheme| scheme != current).nth(1),
             None => others.next(),
         };

@@ -7,6 +7,7 @@ use crate::options::definition::{Number, ViewOption};
 use crate::options::view::{LINE_WIDTH, ROUND, TAPER};
 use crate::plan::brush::Brush;
 use crate::plan::is_decodable;
+use crate::plan::widths::natural_taper;
 use crate::view::content::Content;
 use crate::view::palette::{self, DARK, LIGHT};
 use crate::view::style::Style;
@@ -36,6 +37,11 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         &mut style.background,
         &[(DARK, "Dark"), (LIGHT, "Light")],
     );
+    if state.is_3d() {
+        row(ui, "", |ui| {
+            ui.checkbox(&mut style.floor, "Shadow on the floor")
+        });
+    }
     if state.scene.content.has_lines() {
         lines(ui, state, actions, &mut style);
     }
@@ -60,19 +66,30 @@ fn lines(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, style: &mut Styl
         style.line_width = (!is_automatic).then_some(width.clamp(thinnest, widest));
     }
     if figure.tree.top().summary.deepest_level > 0 {
-        let taper = style.taper.or(figure.grammar().look.taper).unwrap_or(1.0);
+        let taper = style.taper.unwrap_or_else(|| natural_taper(figure));
         actions.extend(option_slider(ui, state, &TAPER, taper));
     }
     actions.extend(option_slider(ui, state, &ROUND, style.rounding));
 }
 
-/// Shows the slider that an option defines. It is greyed out if the scene cannot use the option.
+/// Shows the slider that an option defines, and gives the action that sets the option if the slider has moved.
 pub fn option_slider(
     ui: &mut Ui,
     state: &State,
     option: &'static ViewOption<Number>,
-    mut value: f64,
+    value: f64,
 ) -> Option<Action> {
+    number_slider(ui, state, option, value)
+        .map(|value| StyleAction::SetOption(option, value).into())
+}
+
+/// Returns the slider's value if it has moved. It is greyed out if the scene cannot use the option.
+pub fn number_slider(
+    ui: &mut Ui,
+    state: &State,
+    option: &ViewOption<Number>,
+    mut value: f64,
+) -> Option<f64> {
     let Number {
         range,
         slider_label,
@@ -85,9 +102,7 @@ pub fn option_slider(
         .custom_formatter(|value, _| brief(value));
     let is_usable = state.scene.why_not(option.requires).is_none();
     let response = row(ui, slider_label, |ui| ui.add_enabled(is_usable, slider));
-    response
-        .changed()
-        .then(|| StyleAction::SetOption(option, value).into())
+    response.changed().then_some(value)
 }
 
 pub fn show_engine(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {

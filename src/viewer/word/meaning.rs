@@ -18,6 +18,7 @@ pub fn meaning(grammar: &Grammar, letter: Letter, arguments: &[f64]) -> String {
             draws,
             bare,
             factor,
+            ..
         } => {
             let verb = if draws { "draws" } else { "moves" };
             format!(
@@ -71,7 +72,9 @@ pub fn meaning(grammar: &Grammar, letter: Letter, arguments: &[f64]) -> String {
         }
         Command::Push => "starts a branch".into(),
         Command::Pop => "goes back to where the branch began".into(),
-        Command::Width => "changes the width".into(),
+        Command::Droop(_) => "droops".into(),
+        Command::Organ { surface, .. } => format!("places a {}", surface.name()),
+        Command::Width | Command::AddToWidth(_) => "changes the width".into(),
         Command::StepColor(_) | Command::SetColor(_) => "changes the colour".into(),
         Command::RollLevel => "rolls level".into(),
         Command::Cut => "cuts off the rest of the branch".into(),

@@ -230,7 +230,7 @@ impl LiteralSearch<'_> {
                 if find_arrow(rules.span()).is_some() || rules.span().chars.contains(&':') =>
             {
                 self.has_rules = true;
-                self.unpacked.lines.push(rules.clone());
+                self.unpacked.pass_on(rules.span());
             }
             Literal::List(items) => match &items[..] {
                 [Literal::Text(left), right, rest @ ..]

@@ -66,7 +66,7 @@ impl LineClassifier {
             Key::Unused => self.warn_if_randomizing(name, text),
             Key::Axiom if value.at(0) == Some('{') && name.text().eq_ignore_ascii_case("start") => {
                 return Err(name.fault(
-                    "cpfg's blocks of statements cannot be read",
+                    "this is a statement block, and cpfg's blocks of statements cannot be read",
                     "write constants with #define",
                 ));
             }

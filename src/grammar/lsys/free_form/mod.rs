@@ -35,6 +35,12 @@ use crate::grammar::source::{Fault, Place, Span, SplicedLine};
 use crate::grammar::warning::Warning;
 use rustc_hash::FxHashSet;
 
+pub enum Line {
+    Unread(SplicedLine),
+    /// A statement that a container has read in its tool's own syntax. A rule still gets the stage of its section.
+    Read(Statement<SplicedLine>),
+}
+
 /// The statements of a text, and what else its lines revealed.
 #[derive(Default)]
 pub struct Classified {
@@ -47,18 +53,19 @@ pub struct Classified {
 
 /// Makes two passes, because a wrapped word can be told from a remark only when the grammar's symbols are known.
 /// The first pass collects them, and ignores errors.
-pub fn read(lines: &[SplicedLine]) -> Result<Classified, Fault> {
-    let lines: Vec<SplicedLine> = lines
-        .iter()
-        .map(|line| tidy::tidy_line(line.span()))
-        .collect();
+pub fn read(lines: Vec<Line>) -> Result<Classified, Fault> {
+    let tidied = |line| match line {
+        Line::Unread(text) => Line::Unread(tidy::tidy_line(text.span())),
+        read => read,
+    };
+    let lines: Vec<Line> = lines.into_iter().map(tidied).collect();
     let mut first_pass = LineClassifier::default();
     for line in &lines {
-        _ = first_pass.line(line.span());
+        _ = first_pass.take(line);
     }
     let mut second_pass = LineClassifier::after(first_pass);
     for line in &lines {
-        second_pass.line(line.span())?;
+        second_pass.take(line)?;
     }
     Ok(second_pass.found)
 }
@@ -86,6 +93,18 @@ struct LineClassifier {
 }
 
 impl LineClassifier {
+    fn take(&mut self, line: &Line) -> Result<(), Fault> {
+        match line {
+            Line::Unread(text) => return self.line(text.span()),
+            Line::Read(Statement::Rule { left, right }) => {
+                self.push_rule(left.span(), right.span())
+            }
+            Line::Read(statement) => self.push(statement.map(SplicedLine::span)),
+        }
+        self.waiting_key = None;
+        Ok(())
+    }
+
     /// Steps 1 and 2.
     fn line(&mut self, line: Span) -> Result<(), Fault> {
         let line = self.outside_comments(line).trim();

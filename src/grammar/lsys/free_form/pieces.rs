@@ -12,7 +12,7 @@ fn rules_after_a_key(piece: Span) -> Option<usize> {
     let holds_rules = |key| {
         matches!(
             key,
-            Key::Name | Key::About | Key::Rules | Key::Interpretation
+            Key::Name | Key::About | Key::Rules | Key::Interpretation | Key::Surfaces
         )
     };
     let (_, _, value) = marked_key(piece).filter(|&(key, ..)| !holds_rules(key))?;

@@ -100,8 +100,10 @@ impl LineClassifier {
     }
 
     fn rule(&mut self, left: Span, right: Span) {
-        let left = single_unquoted(left);
-        let right = single_unquoted(right);
+        self.push_rule(single_unquoted(left), single_unquoted(right));
+    }
+
+    pub fn push_rule(&mut self, left: Span, right: Span) {
         self.push(match self.stage {
             Some(stage) => Statement::StagedRule { stage, left, right },
             None => Statement::Rule { left, right },

@@ -1,6 +1,7 @@
 //! Checks a finished grammar for signs that its text was misread.
 
 mod rules;
+mod settings;
 mod symbols;
 mod typography;
 
@@ -23,6 +24,7 @@ pub fn check(
         // A line with a typographic warning gets none about its symbols, such as the `>` of a second arrow.
         let explained: FxHashSet<u32> = found
             .iter()
+            .filter(|warning| !warning.is_note)
             .map(|warning| warning.fault.place.line)
             .collect();
         let foreign = symbols::check(statements, key_values, grammar).into_iter();
@@ -30,6 +32,7 @@ pub fn check(
         guess_what_draws(key_values, grammar);
     }
     found.extend(rules::check(statements, grammar)?);
+    found.extend(settings::check(key_values, grammar));
     // A place that already has a warning, such as a stray number, gets no second one.
     let earlier = grammar.warnings.iter().filter(|warning| !warning.is_note);
     let reported: FxHashSet<_> = earlier.map(|warning| warning.fault.place).collect();

@@ -8,7 +8,7 @@ use crate::grammar::warning::{MAX_WARNINGS, Warning};
 use rustc_hash::FxHashSet;
 
 pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Warning>, Fault> {
-    let occurs = letters_that_occur(grammar);
+    let occurs = grammar.reachable(&grammar.axiom.letters, &[]);
     let mut unreachable = Vec::new();
     let mut reachable = FxHashSet::default();
     for rules in grammar
@@ -28,7 +28,8 @@ pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Wa
             catch_all = catch_all.or(always_applies.then_some(rule));
         }
     }
-    // In a step grammar, each written rule also has a negated copy. It is enough that one of the two can match.
+    // In a step grammar, each written rule also has a negated copy, and a surface has a copy of its letter's rules.
+    // It is enough that one of the two can match.
     unreachable.retain(|(rule, _)| !reachable.contains(&rule.successor.place));
     unreachable.sort_by_key(|(rule, _)| rule.successor.place);
     let mut warnings = Vec::new();
@@ -41,22 +42,6 @@ pub fn check(statements: &[Statement<Span>], grammar: &Grammar) -> Result<Vec<Wa
         .filter_map(|rules| lone_weight(rules, statements, grammar));
     warnings.extend(lone.take(MAX_WARNINGS));
     Ok(warnings)
-}
-
-fn letters_that_occur(grammar: &Grammar) -> Vec<bool> {
-    let mut occurs = vec![false; grammar.alphabet.len()];
-    let mut pending = grammar.axiom.letters.clone();
-    while let Some(letter) = pending.pop() {
-        if !std::mem::replace(&mut occurs[usize::from(letter)], true) {
-            let rules = grammar
-                .rules_for(letter)
-                .iter()
-                .chain(grammar.decompositions_for(letter))
-                .chain(grammar.interpretation.rules_for(letter));
-            pending.extend(rules.flat_map(|rule| &rule.successor.letters));
-        }
-    }
-    occurs
 }
 
 /// Why a rule can never match.

@@ -1,6 +1,6 @@
 //! Symbols that mean something in another tool, and nothing or something else here.
 
-use super::super::dialects::BOOK;
+use super::super::dialects::{BOOK, Tokenization};
 use super::super::key_values::KeyValues;
 use super::super::keys::Key;
 use super::super::statements::Statement;
@@ -116,7 +116,7 @@ pub fn check(
     grammar: &Grammar,
 ) -> Vec<Warning> {
     let own = own_symbols(grammar);
-    if key_values.dialect.name != BOOK.name {
+    let mut found = if key_values.dialect.name != BOOK.name {
         left_out(key_values, &own, grammar)
     } else if key_values.keys.contains_key(&Key::Dialect) {
         Vec::new()
@@ -124,7 +124,61 @@ pub fn check(
         let mut found = foreign(statements, &own, grammar);
         found.extend(fractint_style_angle(statements));
         found
-    }
+    };
+    found.extend(stray_punctuation(key_values, &own, grammar));
+    found
+}
+
+/// Punctuation that does nothing, and that no rule reads, has probably come in with the pasting.
+fn stray_punctuation(
+    key_values: &KeyValues,
+    own: &FxHashSet<&str>,
+    grammar: &Grammar,
+) -> Vec<Warning> {
+    let dialect = key_values.dialect;
+    let has_own_warning = |symbol: &Symbol| {
+        let is_foreign = FOREIGN_SYMBOLS
+            .iter()
+            .any(|entry| entry.1 == Evidence::Always && symbol.name.starts_with(entry.0));
+        dialect.name == BOOK.name && is_foreign
+            || dialect
+                .left_out
+                .iter()
+                .any(|start| symbol.name.starts_with(start))
+    };
+    // Lparser's `_` and the book's `*` are the usual ways to write nothing.
+    let is_blank =
+        |symbol: &Symbol| symbol.name == "*" || symbol.name == "_" && dialect.is_lparser();
+    let is_stray = |symbol: &&Symbol| {
+        symbol.command == Command::None
+            && !symbol.name.contains(char::is_alphanumeric)
+            && !own.contains(&*symbol.name)
+            && !has_own_warning(symbol)
+            && !is_blank(symbol)
+    };
+    let warn = |symbol: &Symbol| {
+        let what = if symbol.name.contains(['“', '”', '„', '‟', '«', '»', '″']) {
+            "the quotation mark "
+        } else {
+            ""
+        };
+        let message = format!("{what}`{}` stands in a word, and does nothing", symbol.name);
+        symbol
+            .place
+            .fault(
+                message,
+                "remove it, or give it a rule if it is meant as a symbol",
+            )
+            .into()
+    };
+    let is_fractint = dialect.tokenization == Tokenization::Fractint;
+    let stray = grammar
+        .alphabet
+        .symbols
+        .iter()
+        .filter(|_| !is_fractint)
+        .filter(is_stray);
+    stray.take(MAX_WARNINGS).map(warn).collect()
 }
 
 /// The symbols that the grammar itself gives a meaning: those that a rule matches, and those that draw or move.
@@ -264,20 +318,15 @@ fn left_out(key_values: &KeyValues, own: &FxHashSet<&str>, grammar: &Grammar) ->
         dialect
             .left_out
             .iter()
-            .any(|start| name == *start || "@~".contains(start) && name.starts_with(start))
+            .any(|start| name == *start || *start == "@" && name.starts_with(start))
     };
     let symbols = grammar.alphabet.symbols.iter();
     let missing = symbols.filter(|symbol| {
         symbol.command == Command::None && is_left_out(&symbol.name) && !own.contains(&*symbol.name)
     });
     let warn = |symbol: &Symbol| {
-        let what = if symbol.name.starts_with('~') {
-            "the surface "
-        } else {
-            ""
-        };
         let message = format!(
-            "{what}`{}` has a meaning in {}, and is left out here",
+            "`{}` has a meaning in {}, and is left out here",
             symbol.name, dialect.tool
         );
         let hint = format!(
@@ -286,5 +335,23 @@ fn left_out(key_values: &KeyValues, own: &FxHashSet<&str>, grammar: &Grammar) ->
         );
         symbol.place.fault(message, hint).into()
     };
-    missing.take(MAX_WARNINGS).map(warn).collect()
+    let mut found: Vec<Warning> = missing.take(MAX_WARNINGS).map(warn).collect();
+    let curve = grammar
+        .alphabet
+        .symbols
+        .iter()
+        .find(|symbol| symbol.command == Command::BeginPolygon && symbol.arity > 0);
+    if let Some(symbol) = curve.filter(|_| dialect.name == "cpfg") {
+        let message = "`{` with a parameter starts a curve in cpfg, and is read as a polygon here";
+        found.push(
+            symbol
+                .place
+                .fault(
+                    message,
+                    "draw the curve with `F`, and round its corners with --round",
+                )
+                .into(),
+        );
+    }
+    found
 }

@@ -13,6 +13,7 @@ pub fn check(statements: &[Statement<Span>], source: &Source) -> Vec<Warning> {
         .collect();
     let words = || statements.iter().filter_map(Statement::word).copied();
     let mut found = Vec::from_iter(long_dashes(words(), &lines));
+    found.extend(words().find_map(|word| curly_apostrophe(word, &lines)));
     found.extend(words().filter_map(second_arrow));
     found.extend(words().filter_map(|word| commented_continuation(word, &lines)));
     found
@@ -47,6 +48,32 @@ fn long_dashes<'a>(words: impl Iterator<Item = Span<'a>>, lines: &[Vec<char>]) -
                 "a blog may have made `–` of `--`, and `—` of `---`; type them again",
             )
             .into()
+    })
+}
+
+/// The book prints its symbol for colour as a quotation mark, so one in the middle of a word gets only a note.
+fn curly_apostrophe(word: Span, lines: &[Vec<char>]) -> Option<Warning> {
+    let written = |place: Place| {
+        lines
+            .get(place.line as usize)?
+            .get(place.column as usize)
+            .copied()
+    };
+    let is_curly = |&at: &usize| {
+        word.at(at) == Some('\'') && matches!(written(word.from(at).place), Some('‘' | '’'))
+    };
+    let first = (0..word.len()).find(is_curly)?;
+    let place = word.from(first).place;
+    let message = format!(
+        "the quotation mark `{}` is read as the turtle's symbol `'`",
+        written(place)?
+    );
+    let hint = "remove it if it only quotes the word, and otherwise type `'`";
+    let encloses_the_word = first == 0 || is_curly(&(word.len() - 1));
+    Some(if encloses_the_word {
+        place.fault(message, hint).into()
+    } else {
+        place.note(message, hint)
     })
 }
 

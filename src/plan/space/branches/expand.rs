@@ -3,15 +3,16 @@
 use super::gather::Cluster;
 use super::instances::width_in_pixels;
 use super::layer_view::{LayerView, Repeats};
+use super::organs;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::{Node, Part, Placed};
 use crate::plan::budget::Budget;
-use crate::plan::capsule::{Capsule, Shapes};
+use crate::plan::capsule::{Capsule, MAX_CHARGED_PIXELS, Shapes};
 use crate::plan::layer::Inclusion;
 use crate::plan::space::projected_area::ProjectedAreas;
 use crate::primitive::hairline::Hairline;
 use crate::stack::grow_if_needed;
-use crate::turtle::{Facet, Stroke};
+use crate::turtle::{Facet, Organ, Stroke};
 use glam::{DVec3, FloatExt};
 
 /// What the walk's own steps cost, in instances.
@@ -66,6 +67,7 @@ impl<'a> ClusterExpansion<'a> {
         match part {
             Part::Stroke(stroke) => self.stroke(stroke, first, 1, is_inside),
             Part::Facet(facet) => self.facet(facet, first, is_inside),
+            Part::Organ(organ) => self.organ(organ, first, is_inside),
             Part::Child(child) => self.node(child, first, is_inside),
         }
     }
@@ -205,19 +207,33 @@ impl<'a> ClusterExpansion<'a> {
                 .depth(stroke.from)
                 .min(view.frustum.depth(stroke.to)),
         );
-        let radius =
-            view.width(stroke.pen.width, stroke.pen.level, magnification) / 2.0 / magnification;
+        let radius_of =
+            |width| view.width(width, stroke.pen.level, magnification) / 2.0 / magnification;
+        let radius = radius_of(stroke.pen.width);
+        let start_width = view.layer.brush.start_width(stroke.pen);
+        let is_hairline =
+            2.0 * radius * magnification <= Hairline::MAX_WIDTH && self.impostors.is_some();
+        let start_radius = if is_hairline || start_width == stroke.pen.width {
+            radius
+        } else {
+            radius_of(start_width)
+        };
         let in_sight = if is_inside {
             Some((0.0, 1.0))
         } else {
-            view.frustum
-                .clip_within(view.cut_box, stroke.from, stroke.to, radius)
+            view.frustum.clip_within(
+                view.cut_box,
+                stroke.from,
+                stroke.to,
+                radius.max(start_radius),
+            )
         };
         // A lone point counts as no segments, so that it lies in every range.
         let count = count.min(view.layer.figure.segment_count());
-        if let Some(capsule) =
-            in_sight.and_then(|stretch| view.layer.capsule(stroke, first, count, radius, stretch))
-        {
+        if let Some(capsule) = in_sight.and_then(|stretch| {
+            view.layer
+                .capsule(stroke, first, count, [start_radius, radius], stretch)
+        }) {
             self.push(capsule);
         }
     }
@@ -277,6 +293,31 @@ impl<'a> ClusterExpansion<'a> {
         if let Some(patch) = self.view.layer.patch(facet, index).filter(|_| is_kept) {
             self.budget.spend(1.0);
             self.shapes.patches.push(patch);
+        }
+    }
+
+    fn organ(&mut self, organ: &Organ, index: u128, is_inside: bool) {
+        let view = self.view;
+        let frustum = &view.frustum;
+        let magnification = frustum.magnification(frustum.depth(organ.origin));
+        let organ = organ.with_line_width(|| {
+            view.width(organ.pen.width, organ.pen.level, magnification) / magnification
+        });
+        let (center, radius) = organ.bounding_sphere();
+        let is_in_sight = || {
+            view.cut_box.contains(Aabb::of([organ.origin]))
+                && frustum
+                    .footprint(Aabb::around(center, DVec3::splat(radius)))
+                    .is_some()
+        };
+        if radius * magnification > INVISIBLE_WIDTH
+            && (is_inside || is_in_sight())
+            && let Some(colored) = view.layer.organ(organ, index)
+        {
+            self.budget
+                .spend_on((organ.projected_area() * magnification.powi(2)).min(MAX_CHARGED_PIXELS));
+            self.budget.spend(organs::extra_cost(&organ, frustum));
+            self.shapes.organs.push(colored);
         }
     }
 }

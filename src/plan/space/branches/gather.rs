@@ -10,9 +10,9 @@ use crate::view::camera::NEAR;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// A subtree with no more segments and triangles than this is a cluster at any size.
+/// A subtree with no more marks than this is a cluster at any size.
 const MAX_SMALL_COUNT: u128 = 32;
-/// Only figures with more segments and triangles than this get occlusion culling.
+/// Only figures with more marks than this get occlusion culling.
 const OCCLUSION_THRESHOLD: u128 = 60_000;
 /// Past either of these, a figure overdraws itself, and its clusters must be larger.
 const MAX_VISITS: usize = 100_000;
@@ -20,7 +20,7 @@ const MAX_CLUSTERS: usize = 700_000;
 /// A subtree within this many pixels of an identical one is left out.
 const SAME_PLACE: f64 = 0.25;
 
-/// A small subtree, or a stroke or a facet of a large one.
+/// A small subtree, or one mark of a large one.
 pub struct Cluster {
     pub part: Part,
     pub first: u128,
@@ -71,7 +71,7 @@ fn may_hide_itself(view: &LayerView, areas: &ProjectedAreas) -> bool {
         view.frustum.holds(&footprint)
             && coverage < (footprint.max - footprint.min).element_product()
     };
-    summary.count.saturating_add(summary.facets) > OCCLUSION_THRESHOLD
+    summary.marks() > OCCLUSION_THRESHOLD
         && !view
             .frustum
             .tight_footprint(tree.bounds(&root))
@@ -115,6 +115,7 @@ impl ClusterWalk<'_> {
             Part::Child(child) => return self.enqueue(child, first),
             Part::Stroke(stroke) => stroke.from.midpoint(stroke.to),
             Part::Facet(facet) => facet.corners[0],
+            Part::Organ(organ) => organ.origin,
         };
         self.clusters.push(Cluster {
             part,
@@ -161,8 +162,7 @@ impl ClusterWalk<'_> {
         let size = node.bounds.size().max_element()
             * candidate.at.scale
             * self.view.frustum.magnification(footprint.near);
-        let is_small = size <= self.size
-            || node.summary.count.saturating_add(node.summary.facets) <= MAX_SMALL_COUNT;
+        let is_small = size <= self.size || node.summary.marks() <= MAX_SMALL_COUNT;
         if is_small || self.is_spent() {
             self.add_cluster(&candidate);
         } else {

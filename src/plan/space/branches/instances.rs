@@ -1,19 +1,21 @@
 //! From shapes to the instances that draw them.
 
+use super::organs::Organs;
 use crate::plan::capsule::{Capsule, Patch};
 use crate::plan::space::frustum::Frustum;
 use crate::primitive::facet::Facet;
 use crate::primitive::hairline::Hairline;
 use crate::primitive::tube::Tube;
 
-/// This many of the largest instance fit a storage binding of 128 MiB, with room to spare.
-const MAX_INSTANCES_PER_KIND: usize = 2_500_000;
+/// The instances of one kind fit a storage binding of 128 MiB, with room to spare.
+const MAX_BYTES_PER_KIND: usize = 120_000_000;
 
 #[derive(Default)]
 pub struct Branches {
     /// Tubes and facets are sorted front to back, so that hidden fragments are dropped early.
     pub tubes: Vec<Tube>,
     pub facets: Vec<Facet>,
+    pub organs: Organs,
     /// Hairlines are added front to back, and then reversed for blending.
     pub hairlines: Vec<Hairline>,
 }
@@ -30,7 +32,8 @@ impl Branches {
                     start_palette_coord,
                     end_palette_coord,
                     radius: capsule.radius,
-                    padding: [0.0; 3],
+                    start_radius: capsule.start_radius,
+                    padding: [0.0; 2],
                 });
             } else {
                 self.hairlines.push(Hairline {
@@ -61,16 +64,23 @@ impl Branches {
     pub fn append(&mut self, mut other: Self) {
         self.tubes.append(&mut other.tubes);
         self.facets.append(&mut other.facets);
+        self.organs.append(other.organs);
         self.hairlines.append(&mut other.hairlines);
     }
 
     /// Drops the furthest instances, if there are more than a device can take. Returns whether it did.
     pub fn truncate(&mut self) -> bool {
-        let counts = [self.tubes.len(), self.facets.len(), self.hairlines.len()];
-        self.tubes.truncate(MAX_INSTANCES_PER_KIND);
-        self.facets.truncate(MAX_INSTANCES_PER_KIND);
-        self.hairlines.truncate(MAX_INSTANCES_PER_KIND);
-        counts.iter().any(|&count| count > MAX_INSTANCES_PER_KIND)
+        fn truncated<T>(instances: &mut Vec<T>) -> bool {
+            let count = instances.len();
+            instances.truncate(MAX_BYTES_PER_KIND / size_of::<T>());
+            instances.len() < count
+        }
+        truncated(&mut self.tubes)
+            | truncated(&mut self.facets)
+            | truncated(&mut self.hairlines)
+            | truncated(&mut self.organs.splats)
+            | truncated(&mut self.organs.ellipsoids)
+            | truncated(&mut self.organs.blades)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Any figure in space as tubes, hairlines and facets, in two walks.
+//! Any figure in space as tubes, hairlines, facets and organs, in two walks.
 //!
 //! ```text
 //!   tree --gather--> clusters in sight, front to back --expand--> instances
@@ -13,6 +13,7 @@ mod gather;
 mod instances;
 mod layer_view;
 mod occlusion;
+mod organs;
 
 pub use instances::Branches;
 
@@ -201,6 +202,9 @@ impl<'a> BranchPlanner<'a> {
             let shapes = &mut expansion.shapes;
             branches.add_patches(&shapes.patches);
             shapes.patches.clear();
+            for organ in shapes.organs.drain(..) {
+                branches.organs.add(&organ, &self.view.frustum);
+            }
             if self.view.rounding == 0.0 {
                 branches.add(&shapes.capsules, &self.view.frustum);
                 shapes.capsules.clear();

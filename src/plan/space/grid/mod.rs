@@ -300,7 +300,7 @@ impl<'a> PlacedGrid<'a> {
             to,
             pen: self.pen(),
         };
-        self.layer.capsule(&stroke, index, 1, radius, in_sight)
+        self.layer.capsule(&stroke, index, 1, [radius; 2], in_sight)
     }
 }
 

@@ -1,0 +1,325 @@
+//! L-Py's `.lpy`: Python, with sections of rules in it. Only assignments of numbers are read of the Python.
+use super::super::keys::Key;
+use super::super::statements::Statement;
+use super::verbatim::{find, key_with_symbols, mentions, refuse_queries, sides, value_of};
+use super::{Unpacked, is_added_line, lpy_trailer, python};
+use crate::grammar::expr::is_name;
+use crate::grammar::source::{Fault, Span, SplicedLine};
+
+const SET_ANGLE: &str = "turtle.setAngleIncrement(";
+const SECTIONS: [&str; 5] = [
+    "production",
+    "decomposition",
+    "interpretation",
+    "homomorphism",
+    "endlsystem",
+];
+/// Calls that contain one of these change nothing in a finished picture.
+const HARMLESS_CALLS: [&str; 5] = [
+    ".options.",
+    "animation_timestep",
+    "print",
+    "Viewer.",
+    "__description__",
+];
+
+/// Returns `None` if the text is not in this format.
+pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
+    let is_marker = |line: &Span| find(*line, lpy_trailer::MARKER).is_some();
+    let is_evidence = |line: &&Span| {
+        is_marker(line)
+            || find(**line, SET_ANGLE).is_some()
+            || value_of(before_comment(**line), "production").is_some_and(Span::is_empty)
+    };
+    let evidence = lines.iter().find(is_evidence)?;
+    let (model, trailer) = lines.split_at(lines.iter().position(is_marker).unwrap_or(lines.len()));
+    let model = statements_of(model);
+    let mut reader = ModelReader {
+        lines: model.iter().map(SplicedLine::span).collect(),
+        unpacked: Unpacked::for_tool("lpy", evidence.place),
+        rule: None,
+    };
+    Some(reader.read(trailer).map(|()| reader.unpacked))
+}
+
+fn before_comment(line: Span) -> Span {
+    let is_directive = line.after_prefix("#define ").is_some();
+    line.before(if is_directive {
+        line.len()
+    } else {
+        line.leading(|c| c != '#')
+    })
+}
+
+/// Removes comments, long strings and blank lines, and joins the lines that an open parenthesis ties.
+fn statements_of(lines: &[Span]) -> Vec<SplicedLine> {
+    let mut statements: Vec<SplicedLine> = Vec::new();
+    let mut is_in_string = false;
+    let mut open = 0;
+    let mut continues = false;
+    for &line in lines {
+        let quotes = line.text().matches(r#"""""#).count();
+        let was_in_string = is_in_string;
+        is_in_string ^= quotes % 2 == 1;
+        let code = before_comment(line);
+        if was_in_string || quotes > 0 || code.trim().is_empty() {
+            continue;
+        }
+        match statements.last_mut().filter(|_| continues) {
+            Some(last) => last.append(code),
+            None => statements.push(code.into()),
+        }
+        open += code
+            .chars
+            .iter()
+            .map(|&c| i32::from(c == '(') - i32::from(c == ')'))
+            .sum::<i32>();
+        continues = open > 0;
+        open = open.max(0);
+    }
+    statements
+}
+
+fn section(line: Span) -> Option<&'static str> {
+    let is_heading = |name: &&str| {
+        line.trim()
+            .after_prefix(name)
+            .is_some_and(|rest| matches!(rest.trim().chars, [] | [':']))
+    };
+    SECTIONS.into_iter().find(is_heading)
+}
+
+fn python_code(at: Span) -> Fault {
+    at.fault(
+        "Python code cannot be read",
+        "nothing is executed here; write it as rules, such as `A(x) : x > 0 -> F A(x-1)`",
+    )
+}
+
+/// The word after `produce` or `nproduce`, without the parentheses that may enclose it.
+fn produced(statement: Span) -> Option<Span> {
+    let word = statement
+        .after_prefix("produce")
+        .or(statement.after_prefix("nproduce"))
+        .filter(|word| !word.at(0).is_some_and(is_name))?
+        .trim();
+    Some(match word.chars {
+        ['(', .., ')'] => word.before(word.len() - 1).from(1).trim(),
+        _ => word,
+    })
+}
+
+struct ModelReader<'a> {
+    lines: Vec<Span<'a>>,
+    unpacked: Unpacked,
+    /// A rule whose indented body is being read: its left side, and what it has produced so far.
+    rule: Option<(Span<'a>, Option<SplicedLine>)>,
+}
+
+impl<'a> ModelReader<'a> {
+    fn read(&mut self, trailer: &[Span]) -> Result<(), Fault> {
+        for (name, value) in lpy_trailer::scalars(trailer) {
+            if self.is_a_variable(name)
+                && !self
+                    .lines
+                    .iter()
+                    .any(|line| assignment(*line).is_some_and(|(own, _)| own.chars == name.chars))
+            {
+                self.define(name, value);
+            }
+        }
+        for number in 0..self.lines.len() {
+            self.line(number)?;
+        }
+        self.finish_rule();
+        for &line in trailer {
+            if !self.try_angle(line) && is_added_line(line) {
+                self.unpacked.pass_on(line);
+            }
+        }
+        if let Some(palette) = lpy_trailer::palette(trailer) {
+            self.unpacked.push_palette(&palette, trailer[0].place);
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, number: usize) -> Result<(), Fault> {
+        let line = self.lines[number].trim();
+        if let Some((_, word)) = &mut self.rule {
+            if let Some(more) = produced(line) {
+                word.get_or_insert_with(|| SplicedLine::at(more.place))
+                    .append(more);
+                return refuse_queries(more);
+            }
+            if self.lines[number].at(0) == Some(' ')
+                && sides(line).is_none()
+                && !line.chars.ends_with(&[':'])
+                || word.is_none() && line.at(0).is_some_and(char::is_lowercase)
+            {
+                return Err(python_code(line));
+            }
+        }
+        self.finish_rule();
+        let (head, body) = line.split_once(':').unwrap_or((line, line.before(0)));
+        let starts_with = |word: &str| line.text().starts_with(word);
+        if let Some(name) = section(line) {
+            let is_empty = self
+                .lines
+                .get(number + 1)
+                .is_none_or(|&next| section(next).is_some());
+            if !is_empty || name != "decomposition" {
+                self.unpacked.pass_on(line);
+            }
+        } else if starts_with("group ") {
+            return Err(line.fault(
+                "L-Py's groups of rules cannot be read",
+                "give the rules conditions instead",
+            ));
+        } else if [
+            "def ",
+            "class ",
+            "if ",
+            "elif ",
+            "else",
+            "for ",
+            "while ",
+            "try",
+            "with ",
+            "lpyimport",
+        ]
+        .into_iter()
+        .any(starts_with)
+        {
+            return Err(python_code(line));
+        } else if let Some((key, name, value)) = key_with_symbols(line).filter(|_| !body.is_empty())
+        {
+            refuse_queries(value)?;
+            self.unpacked
+                .push_key(key, name, python::word(value).span());
+        } else if let Some((left, right)) = sides(line) {
+            refuse_queries(line)?;
+            self.push_rule(left, right);
+        } else if let Some(word) = produced(body) {
+            refuse_queries(line)?;
+            self.rule = Some((head, Some(word.into())));
+        } else if line.chars.ends_with(&[':']) && Key::named(head).is_none() {
+            refuse_queries(line)?;
+            self.rule = Some((head, None));
+        } else if !self.try_angle(line) && !self.try_assignment(line) && !self.try_call(line)? {
+            self.unpacked.pass_on(line);
+        }
+        Ok(())
+    }
+
+    fn finish_rule(&mut self) {
+        if let Some((left, Some(word))) = self.rule.take() {
+            self.push_rule(left, word.span());
+        }
+    }
+
+    fn push_rule(&mut self, left: Span, right: Span) {
+        self.unpacked.push(Statement::Rule {
+            left,
+            right: python::word(right).span(),
+        });
+    }
+
+    fn define(&mut self, name: Span, value: Span) {
+        self.unpacked.push(Statement::Define {
+            name,
+            value: python::expression(value).span(),
+        });
+    }
+
+    /// Whether the name stands in an expression: in parentheses, after an `=`, or as the derivation length.
+    fn is_a_variable(&self, name: Span) -> bool {
+        self.lines.iter().any(|&line| {
+            let mut depth = 0;
+            let inside: Vec<char> = line
+                .chars
+                .iter()
+                .map(|&c| {
+                    depth += i32::from(c == '(') - i32::from(c == ')');
+                    if depth > 0 { c } else { ' ' }
+                })
+                .collect();
+            let value = value_of(line, "derivation length").or(assignment(line)
+                .filter(|(own, _)| own.chars != name.chars)
+                .map(|(_, value)| value));
+            let condition = sides(line.trim()).and_then(|(left, _)| Some(left.split_once(':')?.1));
+            [
+                Some(Span {
+                    chars: &inside,
+                    ..line
+                }),
+                value,
+                condition,
+            ]
+            .into_iter()
+            .flatten()
+            .any(|text| mentions(text, name))
+        })
+    }
+
+    fn try_angle(&mut self, line: Span) -> bool {
+        let Some(at) = find(line, SET_ANGLE) else {
+            return false;
+        };
+        let argument = line.from(at + SET_ANGLE.len() - 1).trim();
+        self.unpacked
+            .push_key(Key::Angle, line.trim(), python::expression(argument).span());
+        true
+    }
+
+    /// An assignment that nothing uses is dropped, unless it is one of our own keys or rules.
+    fn try_assignment(&mut self, line: Span) -> bool {
+        let Some((names, values)) = assignment(line) else {
+            return false;
+        };
+        let [names, values] = [names, values].map(|list| list.split(','));
+        if let [name] = names[..]
+            && !self.is_a_variable(name)
+        {
+            let is_a_rule = name.len() == 1 && values[0].chars.iter().any(|c| c.is_uppercase());
+            return Key::named(name).is_none() && !is_a_rule;
+        }
+        for (&name, &value) in names.iter().zip(&values) {
+            self.define(name, value);
+        }
+        true
+    }
+
+    /// Takes a statement such as `random.seed(3)` or `extern(n = 4)`.
+    fn try_call(&mut self, line: Span) -> Result<bool, Fault> {
+        /// A shorter name could as well be the modules of a word.
+        const MIN_NAME_LENGTH: usize = 4;
+        let function = line.before(line.leading(|c| is_name(c) || c == '.'));
+        let (Some(arguments), true) = (
+            line.from(function.len()).after_prefix("("),
+            function.len() >= MIN_NAME_LENGTH && function.chars[0].is_lowercase(),
+        ) else {
+            return Ok(false);
+        };
+        let arguments = arguments.before(arguments.len().saturating_sub(1));
+        if function.text() == "extern" {
+            for argument in arguments.split(',') {
+                self.try_assignment(argument);
+            }
+        } else if function.text().ends_with("seed") {
+            if !arguments.is_empty() {
+                self.unpacked.push_key(Key::Seed, function, arguments);
+            }
+        } else if !HARMLESS_CALLS.iter().any(|call| find(line, call).is_some()) {
+            return Err(python_code(line));
+        }
+        Ok(true)
+    }
+}
+
+/// The names and the values of `a = 1` or `a, b = 1, 2`.
+fn assignment(line: Span) -> Option<(Span, Span)> {
+    let (names, values) = line.split_once('=')?;
+    let is_a_name = |name: &Span| !name.is_empty() && name.chars.iter().all(|&c| is_name(c));
+    (names.split(',').iter().all(is_a_name) && !matches!(values.at(0), Some('=' | '>')))
+        .then_some((names, values))
+}

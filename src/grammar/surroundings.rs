@@ -1,0 +1,146 @@
+//! What a model's file name and the view file beside it say, written as lines of a grammar.
+//!
+//! cpfg keeps a model's angle, widths and tropism in a second file. As lines, they can travel with the text in a link.
+use super::organ::Surface;
+use std::borrow::Cow;
+use std::path::Path;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Surroundings {
+    /// Each key, and its value. A key that the text has already is left out.
+    settings: Vec<(&'static str, String)>,
+    /// The name of the view file that was read.
+    pub view_file: Option<String>,
+}
+
+impl Surroundings {
+    /// `read` gives the text of a file, if there is one.
+    pub fn of(path: &Path, text: &str, read: impl Fn(&Path) -> Option<String>) -> Self {
+        let has_extension = |wanted| {
+            path.extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case(wanted))
+        };
+        let mut found = Self::default();
+        if has_extension("lpy") {
+            // These headings change nothing, but tell the reader which tool the text is for.
+            found.settings.push(("production", String::new()));
+        } else if has_extension("l") && is_for_cpfg(text) {
+            found.settings.push(("Lsystem", "1".into()));
+            // L-studio calls every view file `view.v`.
+            let candidates = [path.with_extension("v"), path.with_file_name("view.v")];
+            if let Some((path, view)) = candidates.iter().find_map(|path| Some((path, read(path)?)))
+            {
+                found.view_file = path.file_name().map(|name| name.to_string_lossy().into());
+                found.read_view_file(&view);
+            }
+        }
+        found
+    }
+
+    pub fn added_to<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        let has_key = |key: &str| {
+            let mut names = text
+                .lines()
+                .filter_map(|line| Some(line.split_once(':')?.0));
+            names.any(|name| name.trim().eq_ignore_ascii_case(key))
+        };
+        let missing = self.settings.iter().filter(|(key, _)| !has_key(key));
+        missing.fold(text.into(), |text, (key, value)| {
+            format!("{}\n{key}: {value}\n", text.trim_end()).into()
+        })
+    }
+
+    fn set(&mut self, key: &'static str, value: impl ToString) {
+        self.settings.retain(|(known, _)| *known != key);
+        self.settings.push((key, value.to_string()));
+    }
+
+    /// A value that is not a plain number is passed over.
+    fn read_view_file(&mut self, view: &str) {
+        let mut pull = Vec::new();
+        let mut elasticity = 0.0;
+        let mut surfaces = Vec::new();
+        for line in without_comments(view).lines() {
+            let Some((key, value)) = line.split_once(':') else {
+                continue;
+            };
+            match (key.trim(), &numbers_in(value)[..]) {
+                ("angle increment", [degrees, ..]) => self.set("angle", degrees),
+                ("angle factor", [parts, ..]) if (360.0 / parts).is_finite() => {
+                    self.set("angle", 360.0 / parts)
+                }
+                ("initial line width", [width, ..]) if *width > 0.0 => {
+                    self.set("initial width", width);
+                    // Widths are in the figure's units, unless they are in pixels.
+                    if !value.contains('p') {
+                        self.set("width unit", 1);
+                    }
+                }
+                ("line width increment", [increment, ..]) => self.set("width increment", increment),
+                ("color increment", [increment, ..]) => self.set("color increment", increment),
+                ("tropism direction", direction) => pull = direction.into(),
+                ("initial elasticity", [initial, ..]) => elasticity = *initial,
+                ("tropism", _) => {
+                    let after = |mark| value.split_once(mark).map(|(_, rest)| numbers_in(rest));
+                    if let Some([strength, ..]) = after("E:").as_deref()
+                        && *strength != 0.0
+                    {
+                        pull = after("T:").unwrap_or_default();
+                        elasticity = *strength;
+                    }
+                }
+                ("surface", _) => surfaces.extend(surface_of(value)),
+                _ => {}
+            }
+        }
+        if let [x, y, z, ..] = pull[..]
+            && elasticity != 0.0
+            && let Some(unit) = glam::DVec3::new(x, y, z).try_normalize()
+        {
+            self.set("tropism", format!("{}, {}, {}", unit.x, unit.y, unit.z));
+            self.set("susceptibility", elasticity);
+        }
+        if !surfaces.is_empty() {
+            self.set("surfaces", surfaces.join(", "));
+        }
+    }
+}
+
+/// Fractint's files have the same extension, but neither of these keys.
+pub fn is_for_cpfg(text: &str) -> bool {
+    let starts_a_line = |key| {
+        text.lines()
+            .any(|line| line.trim_start().to_lowercase().starts_with(key))
+    };
+    text.to_lowercase().contains("derivation length") || starts_a_line("lsystem:")
+}
+
+fn without_comments(text: &str) -> String {
+    let mut parts = text.split("/*");
+    let first = parts.next();
+    let rest = parts.filter_map(|part| Some(part.split_once("*/")?.1));
+    first.into_iter().chain(rest).collect()
+}
+
+/// The numbers at the start of a value.
+fn numbers_in(value: &str) -> Vec<f64> {
+    let words = value
+        .split([' ', '\t', ','])
+        .filter(|word| !word.is_empty());
+    words
+        .map_while(|word| word.parse().ok().filter(|number: &f64| number.is_finite()))
+        .collect()
+}
+
+/// Turns `p petal.s 1.0` into `p petal`. The surface's own file is not read, so only its name tells what it is.
+fn surface_of(value: &str) -> Option<String> {
+    let mut words = value.split_whitespace();
+    let letter = words
+        .next()
+        .filter(|letter| letter.chars().all(char::is_alphanumeric))?;
+    let file = words.next()?.to_lowercase();
+    let (name, _) = Surface::NAMED
+        .iter()
+        .find(|(name, _)| file.contains(name))?;
+    Some(format!("{letter} {name}"))
+}
