@@ -153,8 +153,13 @@ impl Selection {
             .collect::<Vec<_>>()
             .partition_point(fits)
             .saturating_sub(1);
+        let parts = if selected == self.count {
+            "segments"
+        } else {
+            "segments, triangles and organs"
+        };
         Err(Error::Limit(format!(
-            "{} at order {} has {} segments to write, about {} of {format}; the limit is {} segments. \
+            "{} at order {} has {} {parts} to write, about {} of {format}; the limit is {} {parts}. \
              The highest order that fits is {highest}, or choose a smaller part with --center and --span, or --range",
             figure.grammar().name(),
             figure.order(),

@@ -13,7 +13,7 @@ use std::sync::{Arc, Mutex};
 /// The finished figure is shown for this fraction of the film.
 const HOLD_FRACTION: f64 = 0.14;
 /// The fraction of the remaining time that all orders share equally.
-const EQUAL_FRACTION: f64 = 0.5;
+const EQUAL_FRACTION: f64 = 0.3;
 /// A figure may swing out further between two orders than at either, so these stages must be in view too.
 const CHECKED_STAGES: [f64; 3] = [0.25, 0.5, 0.75];
 /// Every stage stays within this fraction of the way to the picture's edge.

@@ -125,3 +125,74 @@ impl GrowthStage {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::Grammar;
+    use glam::DVec3;
+
+    fn growth(text: &str, from: u32) -> Arc<Growth> {
+        let grammar = Grammar::preset(text)
+            .or_else(|_| Grammar::parse(text))
+            .unwrap();
+        let [low, high] = [from, from + 1].map(|order| Figure::new(&grammar, order).unwrap());
+        Growth::new(&low, &high)
+    }
+
+    fn ends(figure: &Figure) -> Vec<DVec3> {
+        figure.segments().map(|segment| segment.to.into()).collect()
+    }
+
+    /// The total length of the lines, and their centre of mass times that length.
+    fn moments(figure: &Figure) -> glam::DVec4 {
+        let moment = |segment: crate::figure::Segment| {
+            let [from, to] = [segment.from, segment.to].map(DVec3::from);
+            from.midpoint(to).extend(1.0) * from.distance(to)
+        };
+        figure.segments().map(moment).sum()
+    }
+
+    #[test]
+    fn a_bud_starts_from_nothing_and_a_parameter_passes_to_its_new_value() {
+        let growth = growth("axiom: F(1)A\nF(x) -> F(3*x)\nA -> [+F(2)]A", 0);
+        for grown in [0.25, 0.5] {
+            let stem = 1.0 + 2.0 * grown;
+            let expected = [
+                DVec3::new(stem, 0.0, 0.0),
+                DVec3::new(stem, 2.0 * grown, 0.0),
+            ];
+            assert_eq!(ends(growth.stage(grown).figure()), expected);
+        }
+    }
+
+    #[test]
+    fn no_plant_jumps_as_its_growth_begins_or_ends() {
+        const MOMENT: f64 = 1e-6;
+        let stochastic = "axiom: F\nangle: 25\nF -> F[+F]F[-F]F : 0.5\nF -> F[+F]F : 0.5";
+        let with_context = "axiom: BFAFA\nangle: 30\nignore: F\nB < A -> [+F]B\nF -> FF";
+        for plant in [
+            "plant",
+            "tree3d",
+            "bush",
+            "herb",
+            "conifer",
+            "fern3d",
+            "sunflower",
+            stochastic,
+            with_context,
+        ] {
+            for order in 1..4 {
+                let growth = growth(plant, order);
+                let scale = moments(&growth.high).length();
+                for (grown, whole) in [(MOMENT, &growth.low), (1.0 - MOMENT, &growth.high)] {
+                    let jump = moments(growth.stage(grown).figure()).distance(moments(whole));
+                    assert!(
+                        jump <= 1e-3 * scale,
+                        "{plant} at {order} + {grown}: {jump} of {scale}"
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! A text that holds grammars: any number if it is a Fractint file, and otherwise one.
 //!
-//! A text is read in the first of these formats that fits. docs/grammar.md has the same list.
+//! A text is read in the first of these formats that fits. docs/other-tools.md has the same list.
 //!
 //! 1. Fractint: a file named `.l`, or a text that holds an entry and that the plain notation refuses.
 //! 2. A tool's model: the text has a heading that only cpfg, L-Py or Lparser writes.

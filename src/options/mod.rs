@@ -67,15 +67,16 @@ impl ViewOptions {
     }
 
     /// Whether the options say from where the figure is seen. A plant is then not turned upright unasked.
-    fn chooses_a_view(&self) -> bool {
-        self.is_framed() || self.has(&view::ORBIT) || self.has(&view::ROTATE)
+    fn chooses_a_view(&self, figure: &Figure) -> bool {
+        let is_orbited = self.has(&view::ORBIT) && figure.dimensionality().is_3d();
+        self.is_framed() || is_orbited || self.has(&view::ROTATE)
     }
 
     /// The figure's curve as the options ask for it, in a picture of this size.
     pub fn scene(&self, figure: &Figure, size: [u32; 2]) -> Result<Scene> {
         check_size(size)?;
         let mut scene = Scene::fitted(figure, aspect_of(size));
-        if self.chooses_a_view() {
+        if self.chooses_a_view(figure) {
             scene.camera.rotation = 0.0;
         }
         self.apply(&mut scene)?;
@@ -103,9 +104,11 @@ impl ViewOptions {
             Some(format!("--{} has no effect: {reason}", option.name()))
         };
         let turned = (scene.camera.rotation != 0.0 && !self.has(&view::ROTATE)).then(|| {
-    let name = printable(scene.figure.grammar().name());
-    format!("{name} is a plant without a heading, so it is turned upright; --rotate 0 leaves it on its side")
-});
+            format!(
+                "{} is a plant without a heading, so it is turned upright; --rotate 0 leaves it on its side",
+                printable(scene.figure.grammar().name())
+            )
+        });
         given.filter_map(note).chain(turned).collect()
     }
 }

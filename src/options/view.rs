@@ -87,7 +87,7 @@ pub const SPAN: ViewOption<Custom<f64>> = ViewOption {
 
 pub const ROTATE: ViewOption<Number> = ViewOption {
     name: "rotate",
-    help: "Turn the figure anticlockwise; by default a plant without a heading is turned by 90",
+    help: "Turn the figure anticlockwise; by default a plant that branches and has no heading is turned by 90",
     syntax: Number {
         placeholder: "DEG",
         range: -360.0..=360.0,

@@ -70,7 +70,8 @@ pub fn color_table(figure: &Figure, style: &Style) -> Vec<Vec3> {
     let is_numbered = uses_numbers(figure, style);
     let color = |i: usize| {
         if is_natural(figure, style) {
-            natural::color(i, is_darkened)
+            // Pale bark would be lost against a light background, even when it is shaded.
+            natural::color(i, is_darkened || (on_light && natural::is_stem(i)))
         } else if is_numbered {
             palette::numbered(&figure.grammar, i as u8, on_light)
         } else {

@@ -166,10 +166,13 @@ impl Organ {
             _ if self.kind == OrganKind::FacingDisc => local.normalize_or_zero() / 2.0,
             Form::Ellipsoid(semi_axes) => semi_axes * (semi_axes * local).normalize_or_zero(),
             Form::Blade(_) => {
-                let outline = OUTLINES[usize::from(self.kind == OrganKind::Petal)]
-                    .iter()
-                    .copied();
-                outline
+                let [leaf, needle, petal] = &*OUTLINES;
+                let outline = match self.kind {
+                    OrganKind::Needle => needle,
+                    OrganKind::Petal => petal,
+                    _ => leaf,
+                };
+                (outline.iter().copied())
                     .max_by(|a, b| a.dot(local).total_cmp(&b.dot(local)))
                     .unwrap_or_default()
             }

@@ -80,6 +80,10 @@ pub fn position(pen: Pen, youth: f32) -> f32 {
     }
 }
 
+pub fn is_stem(position: usize) -> bool {
+    position < FIRST_LEAF
+}
+
 /// The colour at a position, in linear light.
 pub fn color(position: usize, on_light: bool) -> Vec3 {
     let colors = if on_light { ON_LIGHT } else { ON_DARK };

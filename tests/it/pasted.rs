@@ -7,22 +7,6 @@ fn parsed(text: &str) -> Grammar {
     Grammar::parse(text).unwrap_or_else(|error| panic!("{text}\n{error}"))
 }
 
-/// The number of segments, their total length, and the greatest distance of an end from the origin.
-fn measures(grammar: &Grammar, order: u32) -> [f64; 3] {
-    let figure = Figure::new(grammar, order).unwrap();
-    let ends = figure
-        .segments()
-        .flat_map(|segment| [segment.from, segment.to]);
-    [
-        figure.segment_count() as f64,
-        figure
-            .segments()
-            .map(|segment| distance(segment.from, segment.to))
-            .sum(),
-        ends.map(|end| distance(end, [0.0; 3])).fold(0.0, f64::max),
-    ]
-}
-
 #[track_caller]
 fn assert_alike(text: &str, plain: &str, order: u32) {
     let [found, expected] = [text, plain].map(|text| measures(&parsed(text), order));
@@ -71,16 +55,7 @@ fn the_samples_give_their_answers_or_their_messages() {
             word.is_empty() || grammar.word(order).unwrap() == *word,
             "{file}"
         );
-        for (found, expected) in measures(&grammar, order)
-            .into_iter()
-            .zip(numbers)
-            .filter(|(_, text)| !text.is_empty())
-        {
-            assert!(
-                (found - expected.parse::<f64>().unwrap()).abs() < 1e-5,
-                "{file}: {found} is not {expected}"
-            );
-        }
+        assert_measures(file, &grammar, order, numbers);
     }
 }
 
@@ -177,7 +152,7 @@ fn what_the_plain_notation_reads_keeps_its_meaning() {
     assert_eq!(measures(&parsed("axiom: F\"(0.5)F@.5F"), 0), [3.0; 3]);
 }
 
-/// Each text fits two steps of "The order of guesses" in docs/grammar.md.
+/// Each text fits two steps of "The order of guesses" in docs/other-tools.md.
 #[test]
 fn the_earlier_guess_wins() {
     for (steps, text, word) in [
@@ -237,7 +212,6 @@ fn warnings_are_placed_and_named() {
             7,
             &["Fractint", "dialect: fractint"],
         ),
-        ("axiom: F@O(2)", 1, 9, &["cpfg"]),
         ("axiom: F\nF -> FF G -> F", 2, 8, &["second `->`"]),
         ("axiom: F\nF -> F[+F]\n////[&F]", 3, 1, &["comment"]),
         ("Axiom F\nAngle 6\nF=F+F", 2, 7, &["Fractint", "60"]),

@@ -48,6 +48,33 @@ pub fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
     glam::DVec3::from(a).distance(b.into())
 }
 
+/// The number of segments, their total length, and the greatest distance of an end from the origin.
+pub fn measures(grammar: &Grammar, order: u32) -> [f64; 3] {
+    let figure = Figure::new(grammar, order).unwrap();
+    let ends = figure
+        .segments()
+        .flat_map(|segment| [segment.from, segment.to]);
+    [
+        figure.segment_count() as f64,
+        figure
+            .segments()
+            .map(|segment| distance(segment.from, segment.to))
+            .sum(),
+        ends.map(|end| distance(end, [0.0; 3])).fold(0.0, f64::max),
+    ]
+}
+
+/// Compares [`measures`] with the fields of a table. An empty field allows anything.
+#[track_caller]
+pub fn assert_measures(case: &str, grammar: &Grammar, order: u32, fields: &[&str]) {
+    for (found, expected) in measures(grammar, order).into_iter().zip(fields) {
+        assert!(
+            expected.is_empty() || (found - expected.parse::<f64>().unwrap()).abs() < 1e-5,
+            "{case}: {found} is not {expected}"
+        );
+    }
+}
+
 #[track_caller]
 pub fn assert_near(a: [f64; 3], b: [f64; 3]) {
     assert!(distance(a, b) < 1e-9, "{a:?} is not {b:?}");

@@ -1,4 +1,4 @@
-//! What the turtle's symbols mean in each tool. docs/grammar.md has the same tables, with their sources.
+//! What the turtle's symbols mean in each tool. docs/other-tools.md has the same tables, with their sources.
 
 use crate::error::suggestion;
 use crate::grammar::angle::Angle;

@@ -14,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// comment, the surface, and a size that suits the book's heads of florets, which lie about 1.8 steps apart.
 const BOOK_SHAPES: [(&str, Surface, f64); 7] = [
     ("seed", Surface::One(OrganKind::Seed), 2.2),
-    ("floret", Surface::One(OrganKind::Petal), 4.0),
-    ("petal", Surface::One(OrganKind::Petal), 18.0),
+    ("floret", Surface::One(OrganKind::Petal), 6.0),
+    ("petal", Surface::One(OrganKind::Petal), 14.0),
     ("disk", Surface::One(OrganKind::Disc), 1.55),
     ("disc", Surface::One(OrganKind::Disc), 1.55),
     ("flower", Surface::Flower, 1.0),

@@ -239,9 +239,15 @@ impl WordReader<'_> {
         let left = self.pattern(left.filter(is_given), &mut parameters)?;
         let [letter] = self.pattern(Some(center), &mut parameters)?[..] else {
             return Err(match self.dialect.tokenization {
-Tokenization::WithCommands => center.fault("a rule rewrites exactly one symbol; rules for several at once cannot be read", "rewrite each of them, with the others as its context"),
-_ => center.fault("a rule rewrites exactly one symbol", "a name has only letters, digits and `_`; a context is written `L < P > R -> S`"),
-});
+                Tokenization::WithCommands => center.fault(
+                    "a rule rewrites exactly one symbol; rules for several at once cannot be read",
+                    "rewrite each of them, with the others as its context",
+                ),
+                _ => center.fault(
+                    "a rule rewrites exactly one symbol",
+                    "a name has only letters, digits and `_`; a context is written `L < P > R -> S`",
+                ),
+            });
         };
         let right = self.pattern(right.filter(is_given), &mut parameters)?;
 

@@ -257,3 +257,47 @@ fn gltf_holds_coloured_tubes_around_the_curve() {
         "blue to red"
     );
 }
+
+#[test]
+fn organs_print_as_closed_shells() {
+    // The sphere touches nothing else, so the volumes add up: 4/3 pi r^3 for a radius of 10 mm.
+    let [bare, with_sphere] = ["F(10)f(2)", "F(10)[|f(5)+f(3)@O(2)]"]
+        .map(|word| Mesh::of_stl(&format!("--axiom {word} -n 0 --rotate 0 --tube-width 1")));
+    let sphere = (with_sphere.volume() - bare.volume()) / (4.0 / 3.0 * PI * 1000.0);
+    assert!((0.93..1.0).contains(&sphere), "{sphere}");
+    for view in [
+        "--axiom F~L+~flower@c(1) -n 0",
+        "herb -n 3",
+        "sunflower -n 7",
+    ] {
+        let mesh = Mesh::of_stl(view);
+        assert!(
+            mesh.is_closed_and_oriented() && mesh.volume() > 0.0,
+            "{view}"
+        );
+    }
+}
+
+#[test]
+fn a_model_is_turned_as_its_picture_is() {
+    let size = |options: &str| {
+        Mesh::of_stl(&format!("--axiom F(9)[+F] -n 0 --tube-width 0.1 {options}")).size()
+    };
+    let [upright, lying] = ["", "--rotate 0"].map(size);
+    assert!(upright.y > 99.0 && upright.x < 12.0 && lying.x > 99.0 && lying.y < 12.0);
+}
+
+#[test]
+fn gltf_holds_a_plants_leaves_and_petals_in_their_colours() {
+    let file = gltf::Gltf::open(&export("sunflower -n 9", "glb").path).unwrap();
+    let primitive = file.meshes().next().unwrap().primitives().next().unwrap();
+    let reader = primitive.reader(|_| file.blob.as_deref());
+    let colors: Vec<_> = reader.read_colors(0).unwrap().into_rgb_f32().collect();
+    assert!(colors.iter().any(|&[r, g, b]| g > 2.0 * r.max(b)), "green");
+    assert!(
+        colors
+            .iter()
+            .any(|&[r, g, b]| r > 0.8 && g > 0.4 && b < 0.1),
+        "yellow"
+    );
+}

@@ -1,6 +1,6 @@
 //! Reads free-form text: captions, wrapped rules, sections, and keys in any form.
 //!
-//! Each line first loses its markup and block comments. It is then the first of these that fits. docs/grammar.md has the
+//! Each line first loses its markup and block comments. It is then the first of these that fits. docs/other-tools.md has the
 //! same list, and each step but the last is a `try_` function, which returns whether it took the text.
 //!
 //! 1. Comment: it starts with `#` or `//`. `#define` and `#ignore` work as in the plain notation.

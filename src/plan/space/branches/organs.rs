@@ -8,8 +8,10 @@ use crate::turtle::{BladeShape, Form, Organ};
 use crate::view::camera::NEAR;
 use glam::DVec3;
 
-/// An organ up to this many pixels long is a splat.
-const MAX_SPLAT_SIZE: f64 = 7.0;
+/// An ellipsoid up to this many pixels long is a splat.
+const MAX_SPLAT_LENGTH: f64 = 7.0;
+/// So is a blade up to this many pixels wide, whose outline then cannot be told from an ellipse.
+const MAX_SPLAT_WIDTH: f64 = 4.5;
 /// A blade of `n` instances stays within about a third of a pixel of its outline up to `n^2` times this many pixels.
 const PIXELS_FOR_ONE_INSTANCE: f64 = 24.0;
 const MAX_INSTANCES_PER_BLADE: f64 = 16.0;
@@ -27,6 +29,13 @@ fn size_in_pixels(organ: &Organ, frustum: &Frustum) -> f64 {
     organ.size() * frustum.magnification(frustum.depth(organ.origin) - organ.size())
 }
 
+fn is_splat(form: Form, pixels: f64) -> bool {
+    match form {
+        Form::Ellipsoid(_) => pixels <= MAX_SPLAT_LENGTH,
+        Form::Blade(shape) => 2.0 * shape.half_width * pixels <= MAX_SPLAT_WIDTH,
+    }
+}
+
 fn blade_instances(pixels: f64) -> u32 {
     (pixels / PIXELS_FOR_ONE_INSTANCE)
         .sqrt()
@@ -37,7 +46,7 @@ fn blade_instances(pixels: f64) -> u32 {
 /// What an organ takes from the budget beyond one instance.
 pub fn extra_cost(organ: &Organ, frustum: &Frustum) -> f64 {
     match (organ.form(), size_in_pixels(organ, frustum)) {
-        (Form::Blade(_), pixels) if pixels > MAX_SPLAT_SIZE => {
+        (form @ Form::Blade(_), pixels) if !is_splat(form, pixels) => {
             BLADE_COST * f64::from(blade_instances(pixels))
         }
         _ => 0.0,
@@ -48,7 +57,7 @@ impl Organs {
     pub fn add(&mut self, colored: &ColoredOrgan, frustum: &Frustum) {
         let organ = &colored.organ;
         match (organ.form(), size_in_pixels(organ, frustum)) {
-            (_, ..=MAX_SPLAT_SIZE) => self.splats.push(splat(colored, frustum)),
+            (form, pixels) if is_splat(form, pixels) => self.splats.push(splat(colored, frustum)),
             (Form::Blade(shape), pixels) => self.add_blade(colored, shape, blade_instances(pixels)),
             // An ellipsoid that reaches the eye would hide everything.
             (Form::Ellipsoid(_), _) if frustum.depth(organ.origin) < NEAR + organ.size() / 2.0 => {}

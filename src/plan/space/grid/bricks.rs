@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 /// side.
 pub const MAX_SIDE: i64 = 32;
 /// A ray tests all of a parent's cells at each step of a morph, which would stall with a larger radix.
-const MAX_RADIX: u32 = 3;
+pub const MAX_RADIX: u32 = 3;
 /// Every adapter has textures high enough for this many bricks.
 pub const MAX_SLOTS: usize = 63;
 /// The bits of a link: one for each direction.

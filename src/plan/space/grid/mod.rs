@@ -14,6 +14,8 @@ mod faces;
 mod neighbors;
 mod walk;
 
+#[cfg(test)]
+pub use bricks::MAX_RADIX;
 pub use bricks::{Bricks, PARENTS_WIDTH};
 
 use super::frustum::Frustum;
