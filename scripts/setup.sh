@@ -36,6 +36,16 @@ need_software_driver() {
     need libvulkan1 mesa-vulkan-drivers
 }
 
+# Makes SwiftShader, which comes with Chromium, the only driver.
+use_swiftshader() {
+    export VK_ICD_FILENAMES=${SWIFTSHADER:-/usr/lib/chromium/vk_swiftshader_icd.json} WGPU_BACKEND=vulkan
+    [[ -f $VK_ICD_FILENAMES ]] || need chromium libvulkan1
+    [[ -f $VK_ICD_FILENAMES ]] || {
+        echo "SwiftShader was not found. Set SWIFTSHADER to the path of its vk_swiftshader_icd.json." >&2
+        exit 1
+    }
+}
+
 # Installs a Vulkan driver if there is none, because Vulkan is the benchmarked back end. Falls back to GL if that fails.
 need_best_driver() {
     local adapters

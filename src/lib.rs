@@ -103,7 +103,7 @@ pub use grammar::Grammar;
 #[doc(hidden)]
 #[cfg(all(feature = "app", not(target_arch = "wasm32")))]
 pub mod unstable {
-    pub use crate::cli::main;
+    pub use crate::cli::{check::moved, main};
     pub use crate::data::{Show, read::Request, scale::Look};
     pub use crate::derive::rewrite::Word;
     pub use crate::derive::whole::derive;

@@ -1,5 +1,6 @@
 //! Whole frames, and the plain wgpu passes that they are compared with.
 
+pub use curvescope::unstable::moved;
 use curvescope::unstable::{
     AdapterChoice, COLOR, Canvas, Detail, Gpu, Painter, Pass, Planner, Quality, Scene, describe,
 };
@@ -24,23 +25,6 @@ const BASELINES: &str = "
 
 pub fn figure(name: &str, order: u32) -> Figure {
     Figure::new(&Grammar::preset(name).unwrap(), order).unwrap()
-}
-
-/// Moves the camera to one of 16 positions, so that a frame cannot reuse the previous frame's work.
-pub fn moved(scene: &Scene, frame: u32) -> Scene {
-    let mut scene = scene.clone();
-    let (min, max) = scene.figure.bounds();
-    let is_close = scene.camera.span < (max[1] - min[1]) / 2.0;
-    let camera = &mut scene.camera;
-    let frame = f64::from(frame % 16);
-    match scene.figure.dimensions() {
-        // Close to a surface, a wide turn would take the camera behind it.
-        3 if is_close => camera.yaw -= 2.0 * frame,
-        3 => camera.yaw += 7.0 * frame,
-        _ => camera.center.x += camera.span * 1.3e-3 * frame,
-    }
-    camera.span *= 1.0 + 1e-3 * frame;
-    scene
 }
 
 pub struct Bench {

@@ -4,6 +4,7 @@ use crate::common::graphics::{Bench, SIZE, moved};
 use crate::common::{Report, race, wanted};
 use crate::fitted;
 use curvescope::unstable::{Canvas, Cut, Detail, Planner, Position, Quality, Scene};
+use curvescope::{Figure, Grammar};
 
 /// With the warm-up round, this visits each of the camera's 16 positions once.
 const ROUNDS: usize = 15;
@@ -70,6 +71,11 @@ pub fn run(bench: &Bench, report: &mut Report) {
             vec![case(name, order)]
         });
     }
+    row("florets-100000", at_most(35.0), &|| {
+        [("in the plane", ""), ("on a dome", "&(90) f(k / 900)")]
+            .map(head_of_florets)
+            .into()
+    });
     if wanted("passes-without-a-target") {
         without_a_target(bench);
     }
@@ -95,6 +101,21 @@ fn passes(bench: &Bench, case: &str, scene_at: impl Fn(u32) -> Scene) -> [f64; 2
         pass * 1e3
     );
     passes
+}
+
+/// Vogel's model of a sunflower's head, in which each order halves the runs of florets.
+/// `bulge` is a word that lifts floret k out of the plane.
+fn head_of_florets((case, bulge): (&str, &str)) -> Case {
+    let text = format!(
+        "surfaces: S seed\naxiom: A(0, 100000)\n\
+         A(k, n) : n > 1 -> A(k, floor(n/2)) A(k + floor(n/2), n - floor(n/2))\n\
+         interpret A(k, n) -> [+(137.508 * k) f(k^0.5) {bulge} ~S(2)]"
+    );
+    let figure = Figure::new(&Grammar::parse(&text).unwrap(), 17).unwrap();
+    (
+        format!("100,000 florets {case}"),
+        Scene::fitted(&figure, 1.0),
+    )
 }
 
 fn dollied(span: f64) -> Case {

@@ -123,8 +123,24 @@ pub enum Command {
     Export(Box<ExportArgs>),
     /// List the graphics adapters, best first
     Adapters,
+    /// Test that a graphics adapter draws correctly, and time it
+    Check(CheckArgs),
     /// Write a completion script for a shell
     Completions { shell: clap_complete::Shell },
+    /// Write the man page, in roff
+    Man,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Where a picture that differs is written, with its reference
+    #[arg(short, long, value_name = "FOLDER", default_value = "curvescope-check", value_hint = ValueHint::DirPath)]
+    pub output: PathBuf,
+    /// Write the pictures that pass too
+    #[arg(long)]
+    pub keep_all: bool,
+    #[command(flatten)]
+    pub adapter: AdapterArgs,
 }
 
 #[derive(Args)]
@@ -227,7 +243,7 @@ pub struct ExportArgs {
     /// STL, GLB: the widest tube [default: to suit the order]
     #[arg(long, value_name = "MM", allow_hyphen_values = true, value_parser = within(0.001..=10_000.0))]
     pub tube_width: Option<f64>,
-    /// GIF, MP4: what moves [default: orbit in 3D, draw in 2D, zoom for data]
+    /// GIF, MP4: what moves [default: orbit in 3D; in 2D draw, or zoom for data]
     #[arg(long, value_name = "MOTION")]
     pub animate: Option<Motion>,
     /// GIF, MP4: the length [default: 4]

@@ -76,7 +76,8 @@ pub fn export(args: &ExportArgs) -> Result<()> {
         }
     };
     scene.style.transparent = args.transparent;
-    if format == Format::Csv {
+    // Rows are never turned, so a plant needs no note about standing upright.
+    if format == Format::Csv && !args.view.has(&view::ROTATE) {
         scene.camera.rotation = 0.0;
     }
     if format == Format::Svg

@@ -26,7 +26,9 @@ pub fn follow(cli: &mut Cli) -> Result<()> {
         ) => (figure, None, None),
         Some(Command::Locate(args)) => (&mut args.figure, None, None),
         Some(Command::Ranges(args)) => (&mut args.figure, None, None),
-        Some(Command::Adapters | Command::Completions { .. }) => return Ok(()),
+        Some(
+            Command::Adapters | Command::Check(_) | Command::Man | Command::Completions { .. },
+        ) => return Ok(()),
     };
     let Some(mut link) = link_of(figure, is_viewer)? else {
         return Ok(());

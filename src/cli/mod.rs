@@ -3,6 +3,8 @@
 
 mod args;
 mod bulk;
+pub mod check;
+mod console;
 mod data;
 mod describe;
 mod export;
@@ -44,7 +46,10 @@ pub fn main() -> ExitCode {
     let log_settings = env_logger::Env::default().default_filter_or("off");
     env_logger::init_from_env(log_settings);
     let cli = Cli::read();
-    if matches!(cli.command, None | Some(Command::Export(_))) {
+    if matches!(
+        cli.command,
+        None | Some(Command::Export(_) | Command::Check(_))
+    ) {
         signals::guard_files();
     }
     if matches!(
@@ -53,14 +58,16 @@ pub fn main() -> ExitCode {
     ) {
         widen_output_pipe();
     }
+    let has_no_console = cli.command.is_none() && console::close_if_unused();
     let mut out = io::stdout().lock();
     match run(cli, &mut out).and_then(|()| Ok(out.flush()?)) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            ExitCode::SUCCESS
-        }
+        Err(Failure::Output(error)) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(failure) => {
             _ = writeln!(io::stderr(), "error: {failure}");
+            if has_no_console {
+                console::show_in_a_dialog(&failure.to_string());
+            }
             ExitCode::from(if matches!(failure, Failure::Work(Error::Argument(_))) {
                 2
             } else {
@@ -68,6 +75,14 @@ pub fn main() -> ExitCode {
             })
         }
     }
+}
+
+/// Whether the reader of the output has had enough, as `head` does.
+fn is_closed_pipe(error: &io::Error) -> bool {
+    /// Windows has a second code for it, which the standard library does not count as a broken pipe.
+    const ERROR_PIPE_NOT_CONNECTED: i32 = 233;
+    error.kind() == io::ErrorKind::BrokenPipe
+        || cfg!(windows) && error.raw_os_error() == Some(ERROR_PIPE_NOT_CONNECTED)
 }
 
 /// With Linux's usual pipe of 64 KiB, a quarter of the time of bulk output goes to waking the reader.
@@ -124,6 +139,10 @@ fn run(mut cli: Cli, out: &mut impl Write) -> Outcome {
         Some(Command::Locate(args)) => return locate::locate(args, out),
         Some(Command::Ranges(args)) => return locate::ranges(args, out),
         Some(Command::List { figure }) => describe::list(&figure)?,
+        Some(Command::Check(args)) => return check::check(&args, out),
+        Some(Command::Man) => {
+            return Ok(clap_mangen::Man::new(Cli::command()).render(out)?);
+        }
         Some(Command::Adapters) => describe::adapters()?,
         Some(Command::Info { figure, json, data }) => info(figure, &data, json)?,
         Some(Command::Completions { shell }) => {

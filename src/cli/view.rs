@@ -14,9 +14,10 @@ use crate::plan::emptiness::nothing_to_see;
 use crate::viewer::Launch;
 use std::path::PathBuf;
 
-const WINDOW_SIZE: [u32; 2] = [1280, 800];
+pub const WINDOW_SIZE: [u32; 2] = [1280, 800];
 
 pub fn view(cli: Cli) -> Result<()> {
+    leave_the_root_folder();
     let Cli {
         mut figure,
         view,
@@ -87,4 +88,14 @@ pub fn view(cli: Cli) -> Result<()> {
         keeps_full_resolution: cli.full_resolution,
     };
     desktop::run(launch, window, preferences)
+}
+
+/// The Finder starts an application in `/`, where no picture could be saved.
+fn leave_the_root_folder() {
+    let is_from_the_finder = cfg!(target_os = "macos")
+        && std::env::args_os().len() == 1
+        && std::env::current_dir().is_ok_and(|folder| folder.parent().is_none());
+    if is_from_the_finder && let Some(home) = dirs::home_dir() {
+        _ = std::env::set_current_dir(home);
+    }
 }

@@ -32,6 +32,8 @@ mod shader_tests;
 mod space;
 pub(crate) mod targets;
 mod timestamps;
+#[cfg(test)]
+mod translation_tests;
 
 use crate::error::{Error, Result};
 use crate::figure::Figure;

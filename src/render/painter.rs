@@ -80,7 +80,7 @@ impl ScreenPass for AccumulateUniforms {
 }
 
 /// The accumulation shader has this many inputs for new samples.
-const MAX_ADDITIONS: u32 = 3;
+pub const MAX_ADDITIONS: u32 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Mixing {

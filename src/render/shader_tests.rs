@@ -1,4 +1,4 @@
-//! Every shader is valid, and agrees with Rust on the layout of what they share.
+//! Every shader agrees with Rust on the layout of what they share.
 
 use super::blit::{BlitUniforms, Decoding};
 use super::context::Background;
@@ -27,24 +27,22 @@ use crate::primitive::triangle::Triangle;
 use crate::primitive::tube::Tube;
 use crate::primitive::voxel::VoxelFace;
 use crate::primitive::{ColorOutput, Depth, Primitive};
-use naga::valid::{Capabilities, ValidationFlags, Validator};
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use std::mem::offset_of;
 
 /// Parses and validates WGSL, allowing no optional capabilities.
-fn validated(source: &str) -> naga::Module {
+pub fn validated(source: &str) -> (naga::Module, ModuleInfo) {
     let module = naga::front::wgsl::parse_str(source)
         .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-    if let Err(error) =
-        Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module)
-    {
-        panic!("{}", error.emit_to_string(source));
-    }
-    module
+    let info = Validator::new(ValidationFlags::all(), Capabilities::empty())
+        .validate(&module)
+        .unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    (module, info)
 }
 
 /// The names and offsets of a struct's members, and its size.
 fn layout(source: &str, name: &str) -> (Vec<(String, usize)>, usize) {
-    let module = validated(source);
+    let (module, _) = validated(source);
     let (_, twin) = module
         .types
         .iter()
@@ -73,7 +71,7 @@ macro_rules! assert_same_layout {
     };
 }
 
-/// Checks both ways of fetching instances, and gives the source of one.
+/// Checks the vertex attributes against the shader's instance, and gives the source.
 fn source_of<P: Primitive>(variant: P::Variant) -> String {
     let source = primitive_source::<P>(variant, false);
     let name = std::any::type_name::<P>().rsplit("::").next().unwrap();
@@ -85,7 +83,6 @@ fn source_of<P: Primitive>(variant: P::Variant) -> String {
         offsets.eq(P::ATTRIBUTES.iter().map(|attribute| attribute.offset)),
         "{name}"
     );
-    validated(&primitive_source::<P>(variant, true));
     source
 }
 
@@ -169,8 +166,4 @@ fn into_the_window() {
 fn decoders() {
     assert_same_layout!(decode::lines::source(), Tile:
         origin x_axis y_axis palette_coords first_line state cells radius morph_progress joined opacity);
-    validated(&decode::bricks::source(3));
-    for (dimensions, is_narrow) in [(2, true), (2, false), (3, false)] {
-        validated(&decode::cells::source(dimensions, is_narrow));
-    }
 }

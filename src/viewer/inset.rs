@@ -61,6 +61,7 @@ pub fn card(
         .fade_in(false);
     let contents = |ui: &mut Ui| {
         let response = ui.allocate_rect(whole, Sense::click());
+        widgets::describe_as_button(&response, name);
         let painter = ui.painter().with_clip_rect(whole.expand(2.0));
         let visuals = ui.visuals();
         let bottom = egui::CornerRadius {

@@ -157,9 +157,38 @@ pub fn row<R>(ui: &mut Ui, label: &str, contents: impl FnOnce(&mut Ui) -> R) -> 
             },
         );
         ui.spacing_mut().slider_width = ui.available_width() - VALUE_WIDTH - 8.0;
-        contents(ui)
+        named_for_screen_readers(ui, label, contents)
     });
     row.inner
+}
+
+/// Gives a name to each of the added widgets that has none of its own, as a slider has not.
+fn named_for_screen_readers<R>(ui: &mut Ui, name: &str, add: impl FnOnce(&mut Ui) -> R) -> R {
+    let layer = ui.layer_id();
+    let earlier = ui
+        .ctx()
+        .viewport(|viewport| viewport.this_pass.widgets.get_layer(layer).count());
+    let result = add(ui);
+    let added: Vec<egui::Id> = ui.ctx().viewport(|viewport| {
+        let added = viewport.this_pass.widgets.get_layer(layer).skip(earlier);
+        added
+            .filter(|widget| widget.sense.is_focusable())
+            .map(|widget| widget.id)
+            .collect()
+    });
+    for id in added {
+        ui.ctx().accesskit_node_builder(id, |node| {
+            if node.label().is_none_or(str::is_empty) {
+                node.set_label(name);
+            }
+        });
+    }
+    result
+}
+
+/// Tells screen readers about a widget that draws itself.
+pub fn describe_as_button(response: &Response, name: &str) {
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
 }
 
 pub fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>) -> Response {
@@ -191,13 +220,15 @@ pub fn choice<T: PartialEq + Copy>(
 
 /// A one-line text field. With `focus`, it takes the cursor.
 pub fn field(ui: &mut Ui, text: &mut String, hint: &str, width: f32, focus: bool) -> Response {
-    let response = ui.add(
-        egui::TextEdit::singleline(text)
-            .hint_text(hint)
-            .align(egui::Align2::LEFT_CENTER)
-            .desired_width(width)
-            .margin(vec2(6.0, 3.0)),
-    );
+    let response = ui
+        .add(
+            egui::TextEdit::singleline(text)
+                .hint_text(hint)
+                .align(egui::Align2::LEFT_CENTER)
+                .desired_width(width)
+                .margin(vec2(6.0, 3.0)),
+        )
+        .accessible_name(hint);
     note_text_field(ui, response.rect);
     if focus {
         response.request_focus();

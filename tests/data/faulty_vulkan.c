@@ -10,6 +10,7 @@
 //   FAULTY_BUSY=1           after a wait has timed out, the thread reads how far the device is and then
 //                           loses the processor for a while, as on a busy machine
 //   FAULTY_MAIN_THREAD=1    using a swapchain on another thread than the window's ends the program
+//   FAULTY_MISCOMPILE=WORD  in each shader whose SPIR-V holds this word, floats are subtracted instead of added
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <stdbool.h>
@@ -33,6 +34,7 @@ static int (*real_create_swapchain)(void *device, void *info, void *allocator, v
 static void (*real_destroy_swapchain)(void *device, void *swapchain, void *allocator);
 static int (*real_acquire)(void *device, void *swapchain, uint64_t timeout, void *semaphore, void *fence, void *index);
 static int (*real_present)(void *queue, void *info);
+static int (*real_create_shader)(void *device, void *info, void *allocator, void *shader);
 static _Atomic int devices, submissions;
 static _Atomic bool lost;
 static _Thread_local bool has_timed_out;
@@ -112,6 +114,26 @@ static int present(void *queue, void *info) {
     return real_present(queue, info);
 }
 
+// This is VkShaderModuleCreateInfo.
+typedef struct {
+    int type;
+    void *next;
+    uint32_t flags;
+    size_t bytes;
+    uint32_t *code;
+} ShaderInfo;
+
+static int create_shader(void *device, ShaderInfo *info, void *allocator, void *shader) {
+    // A SPIR-V instruction starts with a word that has its length in the high half, and its opcode in the low half.
+    enum { HEADER_WORDS = 5, OP_F_ADD = 129, OP_F_SUB = 131 };
+    const char *word = getenv("FAULTY_MISCOMPILE");
+    if (word && memmem(info->code, info->bytes, word, strlen(word)))
+        for (size_t i = HEADER_WORDS; i < info->bytes / sizeof *info->code; i += info->code[i] >> 16)
+            if ((info->code[i] & 0xffff) == OP_F_ADD)
+                info->code[i] += OP_F_SUB - OP_F_ADD;
+    return real_create_shader(device, info, allocator, shader);
+}
+
 // Remembers the real function, and hands out ours in its place.
 #define INTERCEPT(part_of_name, real, ours) \
     if (strstr(name, part_of_name))         \
@@ -128,6 +150,7 @@ static Function device_lookup(void *device, const char *name) {
     INTERCEPT("vkAcquireNextImageKHR", real_acquire, acquire);
     INTERCEPT("vkQueuePresentKHR", real_present, present);
     INTERCEPT("vkAllocateMemory", real_allocate, allocate);
+    INTERCEPT("vkCreateShaderModule", real_create_shader, create_shader);
     // The name is also the start of vkQueueSubmit2, which has other parameters.
     if (!strcmp(name, "vkQueueSubmit"))
         INTERCEPT("vkQueueSubmit", real_submit, submit);

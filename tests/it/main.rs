@@ -5,6 +5,7 @@ mod gallery;
 mod indices;
 mod layers;
 mod limits;
+mod models;
 mod notation;
 mod pasted;
 mod properties;
@@ -14,6 +15,7 @@ mod support;
 
 #[cfg(feature = "app")]
 mod app {
+    mod check;
     mod commands;
     mod data;
     mod dense;
@@ -29,6 +31,7 @@ mod app {
     #[cfg(target_os = "linux")]
     mod outside_faults;
     mod pictures;
+    mod plants;
     mod plots;
     mod program;
     mod ray_cast;

@@ -66,7 +66,13 @@ impl App {
     }
 
     fn open_window(&mut self, event_loop: &ActiveEventLoop, drivers: Loading) -> Result<()> {
-        let open = OpenWindow::new(event_loop, &self.options, self.viewer.title(), drivers)?;
+        let open = OpenWindow::new(
+            event_loop,
+            &self.options,
+            self.viewer.title(),
+            drivers,
+            &self.signals,
+        )?;
         let size = open.own_size(open.window.inner_size());
         self.services.preferences.follow_window_size(size);
         self.services.takes_drops = takes_drops(event_loop);
@@ -237,6 +243,11 @@ impl ApplicationHandler<Signal> for App {
         match signal {
             Signal::Redraw => {}
             Signal::Event(event) => self.viewer.handle(event),
+            Signal::ScreenReader(event) => {
+                if let Some(open) = &mut self.open {
+                    open.take_reader_event(event);
+                }
+            }
             Signal::WatchedFileChanged => {
                 if let Some(event) = self.services.read_watched_file() {
                     self.viewer.handle(event);

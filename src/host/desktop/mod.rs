@@ -7,8 +7,10 @@ mod debounced_writer;
 pub mod disk;
 pub mod drafts;
 mod drivers;
+pub mod embedded_png;
 pub mod export;
 mod export_queue;
+mod icon;
 mod mp4;
 pub mod preferences;
 mod render_threads;
@@ -22,6 +24,7 @@ use crate::contain::contained;
 use crate::error::{Error, Result};
 use crate::render::gpu::AdapterChoice;
 use crate::viewer::{Event, Launch};
+use egui_winit::accesskit_winit;
 use preferences::PreferencesFile;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use winit::event_loop::{EventLoop, EventLoopProxy};
@@ -48,6 +51,13 @@ enum Signal {
     Redraw,
     Event(Event),
     WatchedFileChanged,
+    ScreenReader(accesskit_winit::WindowEvent),
+}
+
+impl From<accesskit_winit::Event> for Signal {
+    fn from(event: accesskit_winit::Event) -> Self {
+        Self::ScreenReader(event.window_event)
+    }
 }
 
 /// Wakes the window's thread from any other.

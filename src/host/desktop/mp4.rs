@@ -30,7 +30,7 @@ pub enum Encoder {
 impl Encoder {
     /// Finds the best encoder that the installed ffmpeg has.
     pub fn find() -> Result<Self> {
-        let listing = Command::new("ffmpeg")
+        let listing = ffmpeg_command()
             .args(["-hide_banner", "-encoders"])
             .stdin(Stdio::null())
             .output()
@@ -88,11 +88,23 @@ fn command(encoder: Encoder, film: &Film, file: &PendingFile) -> Command {
     // The prefix keeps any name from being read as an option or another protocol.
     let mut target = OsString::from("file:");
     target.push(file.path());
-    let mut command = Command::new("ffmpeg");
+    let mut command = ffmpeg_command();
     (command.args(options.split_whitespace()).arg(target))
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(Stdio::piped());
+    command
+}
+
+fn ffmpeg_command() -> Command {
+    #[cfg_attr(not(windows), expect(unused_mut))]
+    let mut command = Command::new("ffmpeg");
+    // If the viewer has no console, Windows would open one for ffmpeg.
+    #[cfg(windows)]
+    {
+        const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+        std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
+    }
     command
 }
 

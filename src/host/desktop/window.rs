@@ -2,10 +2,12 @@
 
 use super::adapters::Adapters;
 use super::drivers::{Drivers, Loading};
+use super::icon::with_icon;
 use super::screen::Screen;
 use super::{Signals, WindowOptions, WindowSize};
 use crate::contain::contained;
 use crate::error::{Error, Result};
+use egui_winit::accesskit_winit::WindowEvent as ReaderEvent;
 use std::sync::Arc;
 use std::time::Duration;
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
@@ -28,6 +30,7 @@ pub struct OpenWindow {
     /// The time between two refreshes of the monitor that the window is on.
     pub refresh: Duration,
     pub is_hidden: bool,
+    has_screen_reader: bool,
     title: String,
 }
 
@@ -38,21 +41,28 @@ impl OpenWindow {
         options: &WindowOptions,
         title: String,
         drivers: Loading,
+        signals: &Signals,
     ) -> Result<Self> {
-        let attributes = Window::default_attributes()
+        // AccessKit must join the window before it is first shown.
+        let attributes = with_icon(Window::default_attributes())
+            .with_visible(false)
             .with_title(&title)
             .with_inner_size(first_size(event_loop, options.size));
         let window = event_loop.create_window(attributes);
         let drivers = Drivers::new(drivers, Box::new(event_loop.owned_display_handle()));
         let window =
             window.map_err(|why| Error::Graphics(format!("the window cannot be opened: {why}")))?;
+        let mut input = new_input(&window);
+        input.init_accesskit(event_loop, &window, signals.0.clone());
+        window.set_visible(true);
         Ok(Self {
             screen: None,
-            input: new_input(&window),
+            input,
             refresh: refresh_interval(&window),
             window: Arc::new(window),
             adapters: Adapters::new(drivers, options.adapter.clone()),
             is_hidden: false,
+            has_screen_reader: false,
             title,
         })
     }
@@ -63,9 +73,10 @@ impl OpenWindow {
             // A window can have only one surface at a time.
             _ = contained(|| drop(old));
             // egui sends its fonts only to its first renderer, so it needs a new context too.
-            let unread = self.input.egui_input_mut().take();
-            self.input = new_input(&self.window);
-            *self.input.egui_input_mut() = unread;
+            let mut old_input = std::mem::replace(&mut self.input, new_input(&self.window));
+            *self.input.egui_input_mut() = old_input.egui_input_mut().take();
+            self.input.accesskit = old_input.accesskit.take();
+            self.follow_screen_reader();
         }
         let screen = self.adapters.open(&self.window, self.refresh, signals)?;
         Ok(self.screen.insert(screen))
@@ -94,6 +105,27 @@ impl OpenWindow {
             _ => {}
         }
         needs_redraw
+    }
+
+    pub fn take_reader_event(&mut self, event: ReaderEvent) {
+        match event {
+            ReaderEvent::InitialTreeRequested => self.has_screen_reader = true,
+            ReaderEvent::AccessibilityDeactivated => self.has_screen_reader = false,
+            ReaderEvent::ActionRequested(request) => {
+                self.input.on_accesskit_action_request(request)
+            }
+        }
+        self.follow_screen_reader();
+    }
+
+    /// Describing the widgets costs time in each frame, so egui does it only while a screen reader listens.
+    fn follow_screen_reader(&self) {
+        let context = self.input.egui_ctx();
+        if self.has_screen_reader {
+            context.enable_accesskit();
+        } else {
+            context.disable_accesskit();
+        }
     }
 
     /// A minimised window on Windows has a size of zero.

@@ -42,6 +42,7 @@ pub fn show(ui: &Ui, canvas: Rect, state: &State, actions: &mut Vec<Action>) {
             let end = area.center() + vec2(right[axis] as f32, -up[axis] as f32) * ARM;
             let knob = Rect::from_center_size(end, Vec2::splat(2.0 * KNOB + 2.0));
             let response = ui.interact(knob, Id::unique(name), Sense::click());
+            widgets::describe_as_button(&response, &format!("Look along {name}"));
             let color = match response.hovered() {
                 true => ui.visuals().strong_text_color(),
                 false => widgets::tint(ui, tint).gamma_multiply(0.9).to_opaque(),

@@ -69,6 +69,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostIn
                     .min_size(room - egui::vec2(0.0, 2.0))
                     .layouter(&mut layouter),
             )
+            .accessible_name("Grammar")
         });
     widgets::note_text_field(ui, editor.inner_rect);
     if state.chrome.wants_focus {

@@ -240,7 +240,7 @@ fn card(ui: &mut Ui, name: &str, thumbnail: Option<TextureId>, is_open: bool) ->
         vec2(THUMBNAIL_POINTS, THUMBNAIL_POINTS + label.size().y + 7.0),
         Sense::click(),
     );
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
+    widgets::describe_as_button(&response, name);
     let square = Rect::from_min_size(area.min, vec2(THUMBNAIL_POINTS, THUMBNAIL_POINTS));
     let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
     ui.painter().add(match thumbnail {

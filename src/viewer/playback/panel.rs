@@ -26,6 +26,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         let order = state.scene.figure.order();
         if ui
             .add_enabled(order > 0, square("−"))
+            .accessible_name("Previous order")
             .on_hover_text("Previous order (Down)")
             .clicked()
         {
@@ -40,6 +41,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
                 state.highest_order().is_none_or(|highest| order < highest),
                 square("+"),
             )
+            .accessible_name("Next order")
             .on_hover_text("Next order (Up)")
             .clicked()
         {
@@ -48,6 +50,7 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         ui.add_space(8.0);
         let play = ui
             .add(square(""))
+            .accessible_name("Play or pause")
             .on_hover_text("Draw along the curve (Space)");
         play_symbol(ui, play.rect.center(), state.playback.is_playing);
         if play.clicked() {
@@ -138,7 +141,12 @@ fn options(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
         .speed(0.02)
         .max_decimals(2)
         .suffix("×");
-    if ui.add(field).on_hover_text("Speed: drag or type").changed() {
+    if ui
+        .add(field)
+        .accessible_name("Speed")
+        .on_hover_text("Speed: drag or type")
+        .changed()
+    {
         actions.push(PlaybackAction::SetSpeed(speed).into());
     }
 }
@@ -160,6 +168,7 @@ fn scrubber(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
                 .smart_aim(false)
                 .clamping(egui::SliderClamping::Edits),
         )
+        .accessible_name("Drawn part")
         .changed()
     {
         let tip = (fraction < 1.0).then(|| along.position(fraction));

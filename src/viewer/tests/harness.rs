@@ -11,6 +11,8 @@ pub struct Harness {
     pub rendered: Rendered,
     /// The views that the last frame asked to have rehearsed.
     pub upcoming: usize,
+    /// What a screen reader would be told about the last frame, if the context describes its widgets.
+    pub widgets: Vec<egui::accesskit::Node>,
     pub storage_effects: Vec<StorageEffect>,
     pub window_effects: Vec<WindowEffect>,
 }
@@ -50,6 +52,7 @@ impl Harness {
             window: vec2(800.0, 600.0),
             rendered: Rendered::default(),
             upcoming: 0,
+            widgets: Vec::new(),
             storage_effects: Vec::new(),
             window_effects: Vec::new(),
         };
@@ -79,6 +82,12 @@ impl Harness {
         };
         let mut frame = self.viewer.frame(&self.context, input, seconds, &host);
         frame.ui.textures_delta.clear();
+        let tree = frame.ui.platform_output.accesskit_update.take();
+        self.widgets = tree
+            .into_iter()
+            .flat_map(|tree| tree.nodes)
+            .map(|(_, node)| node)
+            .collect();
         self.upcoming = frame.upcoming.len();
         while let Some(effect) = self.viewer.next_effect() {
             match effect {

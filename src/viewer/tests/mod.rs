@@ -366,3 +366,74 @@ fn a_key_that_does_not_suit_the_scene_says_why() {
     );
     assert!(!viewer.state.rig.turntable);
 }
+
+#[test]
+fn every_widget_has_a_name_for_screen_readers() {
+    use egui::accesskit::{Action, Role};
+    let mut unnamed = Vec::new();
+    for (name, order) in [("hilbert", 20), ("hilbert3d", 3), ("herb", 3)] {
+        let mut viewer = Harness::new(name, order);
+        viewer.window = vec2(1280.0, 1400.0);
+        viewer.context.enable_accesskit();
+        for key in [
+            Key::Num1,
+            Key::Num2,
+            Key::Num4,
+            Key::Num5,
+            Key::W,
+            Key::Num3,
+        ] {
+            viewer.press(&[key]);
+            assert!(
+                viewer
+                    .widgets
+                    .iter()
+                    .any(|node| node.role() == Role::Slider)
+            );
+            let controls = viewer
+                .widgets
+                .iter()
+                .filter(|node| node.supports_action(Action::Focus));
+            let without_name = controls.filter(|node| {
+                !node
+                    .label()
+                    .unwrap_or_default()
+                    .contains(char::is_alphanumeric)
+            });
+            unnamed.extend(
+                without_name.map(|node| {
+                    format!("{name} {key:?}: {:?} at {:?}", node.role(), node.bounds())
+                }),
+            );
+        }
+    }
+    assert!(unnamed.is_empty(), "{}", unnamed.join("\n"));
+}
+
+#[test]
+fn t_turns_the_figure_and_the_link_says_so() {
+    let mut viewer = Harness::new("koch", 2);
+    viewer.press(&[Key::T]);
+    let on_screen = |x: f64| viewer.state.scene.camera.project(DVec3::X * x).unwrap();
+    let along = (on_screen(1.0) - on_screen(0.0)).normalize();
+    assert!(along.abs_diff_eq(DVec2::Y, 1e-6), "{along}");
+    assert!(viewer.link().unwrap().contains("rotate=90"));
+    viewer.press(&[Key::T; 3]);
+    assert!(!viewer.link().unwrap().contains("rotate"));
+}
+
+#[test]
+fn a_plant_grows_when_its_order_is_stepped() {
+    let mut viewer = Harness::new("herb", 3);
+    viewer.frame(stroke(Key::ArrowUp).into(), 0.01);
+    let mut stages = Vec::new();
+    while viewer.state.is_busy() || viewer.state.is_animating() {
+        stages.extend(viewer.state.scene.growth.as_ref().map(|stage| stage.grown));
+        viewer.frame(Vec::new(), 0.02);
+    }
+    assert!(
+        stages.len() > 5 && stages.is_sorted() && stages[0] < 0.2,
+        "{stages:?}"
+    );
+    assert!(viewer.state.scene.growth.is_none());
+}

@@ -47,8 +47,9 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
 fn tape_with_buttons(ui: &mut Ui, grammar: &Grammar, current: &Current) -> Option<Action> {
     let size = vec2(TAPE_HEIGHT, TAPE_HEIGHT);
     let row = ui.horizontal(|ui| {
-        let button = |ui: &mut Ui, text, hint| {
+        let button = |ui: &mut Ui, text, hint: &str| {
             ui.add(Button::new(text).min_size(size))
+                .accessible_name(hint)
                 .on_hover_text(hint)
                 .clicked()
         };
@@ -65,6 +66,7 @@ fn tape_with_buttons(ui: &mut Ui, grammar: &Grammar, current: &Current) -> Optio
 fn tape(ui: &mut Ui, width: f32, grammar: &Grammar, current: &Current) -> Option<i64> {
     let (area, response) =
         ui.allocate_exact_size(vec2(width.max(0.0), TAPE_HEIGHT), Sense::click());
+    widgets::describe_as_button(&response, "The word");
     let painter = ui.painter_at(area);
     let visuals = ui.visuals();
     painter.rect_filled(area, 4, visuals.extreme_bg_color);

@@ -8,9 +8,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use tempfile::TempDir;
 
+const WITH_LIMITED_MEMORY: [&str; 5] =
+    ["sh", "-c", "ulimit -d 2500000; exec \"$@\"", "sh", PROGRAM];
+
 #[derive(Default)]
 pub struct Setup<'a> {
     pub arguments: &'a str,
+    /// The words that start the viewer, if it is not this build's.
+    pub program: Option<&'a [&'a str]>,
     pub environment: &'a [(&'a str, &'a str)],
     /// A file to put in the working folder first.
     pub file: Option<(&'a str, &'a str)>,
@@ -20,6 +25,7 @@ pub struct Setup<'a> {
 
 pub struct Viewer {
     process: Child,
+    program: Vec<String>,
     environment: Vec<(String, String)>,
     server: Xvfb,
     folder: TempDir,
@@ -70,8 +76,11 @@ impl Viewer {
             .map(|&(name, value)| (name.to_owned(), value.to_owned()))
             .collect();
         let arguments = format!("--size {}x{} {}", size[0], size[1], setup.arguments);
+        let program = setup.program.unwrap_or(&WITH_LIMITED_MEMORY);
+        let program: Vec<String> = program.iter().map(|&word| word.into()).collect();
         Self {
-            process: spawn(&arguments, &environment, folder.path()),
+            process: spawn(&program, &arguments, &environment, folder.path()),
+            program,
             environment,
             server,
             folder,
@@ -84,7 +93,12 @@ impl Viewer {
     /// Starts a second viewer for the same user and gives it the focus. Returns the first viewer's process.
     pub fn start_another(&mut self, arguments: &str) -> Child {
         self.xdotool("windowunmap WINDOW");
-        let another = spawn(arguments, &self.environment, self.folder.path());
+        let another = spawn(
+            &self.program,
+            arguments,
+            &self.environment,
+            self.folder.path(),
+        );
         let first = std::mem::replace(&mut self.process, another);
         self.wait_for_its_window();
         first
@@ -99,7 +113,7 @@ impl Viewer {
         wait_for("the window", || {
             let has_ended = self.process.try_wait().unwrap().is_some();
             assert!(!has_ended, "the viewer ended: {}", self.read("messages"));
-            self.window = self.xdotool("search --onlyvisible --name curvescope");
+            self.window = self.xdotool("search --onlyvisible --name curvescope$");
             !self.window.is_empty()
         });
         self.xdotool("windowfocus WINDOW mousemove 1690 1290");
@@ -152,6 +166,22 @@ impl Viewer {
 
     pub fn drag(&self, [x1, y1]: [u32; 2], [x2, y2]: [u32; 2]) {
         self.xdotool(&format!("mousemove {x1} {y1} sleep 0.3 mousedown 1 sleep 0.3 mousemove {x2} {y2} sleep 0.3 mouseup 1 sleep 0.3 mousemove 1690 1290"));
+    }
+
+    pub fn has_an_icon(&self) -> bool {
+        let mut xprop = Command::new("xprop");
+        xprop.args([
+            "-display",
+            self.display(),
+            "-id",
+            &self.window,
+            "-len",
+            "8",
+            "32c",
+            "_NET_WM_ICON",
+        ]);
+        // The property starts with the first picture's width and height.
+        succeeds(&mut xprop).contains(" = ")
     }
 
     pub fn display(&self) -> &str {
@@ -232,14 +262,21 @@ impl Viewer {
     }
 }
 
-fn spawn(arguments: &str, environment: &[(String, String)], folder: &Path) -> Child {
-    Command::new("sh")
-        .args(["-c", "ulimit -d 2500000; exec \"$@\"", "sh", PROGRAM])
+fn spawn(
+    program: &[String],
+    arguments: &str,
+    environment: &[(String, String)],
+    folder: &Path,
+) -> Child {
+    let messages = std::fs::File::create(folder.join("messages")).unwrap();
+    Command::new(&program[0])
+        .args(&program[1..])
         .args(arguments.split_whitespace())
         .env_remove("WAYLAND_DISPLAY")
         .envs(environment.iter().cloned())
         .current_dir(folder)
-        .stderr(std::fs::File::create(folder.join("messages")).unwrap())
+        .stdout(messages.try_clone().unwrap())
+        .stderr(messages)
         .spawn()
         .unwrap()
 }

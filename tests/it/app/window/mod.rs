@@ -6,7 +6,10 @@ mod faults;
 mod insets;
 mod presenting;
 mod resting;
+mod screen_reader;
 mod settings;
+mod under_wine;
+mod validation;
 mod xvfb;
 
 use super::program::{Picture, picture, wait_for};
@@ -20,6 +23,7 @@ const SAME: f64 = 0.3;
 fn keys_step_the_order_and_a_drag_orbits_the_cube() {
     let mut viewer = Viewer::start("hilbert -n 3");
     viewer.wait_for_title("hilbert - order 3");
+    assert!(viewer.has_an_icon());
     let third = viewer.figure();
     viewer.xdotool("key Up plus Down");
     viewer.wait_for_title("hilbert - order 4");

@@ -1,0 +1,9 @@
+// Rust's standard library takes its random numbers from this Windows library, which Wine 8 lacks.
+#include <windows.h>
+
+// This is the exported name of RtlGenRandom.
+BOOLEAN NTAPI SystemFunction036(PVOID buffer, ULONG length);
+
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE buffer, SIZE_T length) {
+    return SystemFunction036(buffer, (ULONG)length);
+}
