@@ -55,20 +55,20 @@ impl Surroundings {
         self.settings.push((key, value.to_string()));
     }
 
-    /// A value that is not a plain number is passed over.
+    /// An angle that is no plain number is passed on as it is, so that it is worked out or refused. Other such values are passed over.
     fn read_view_file(&mut self, view: &str) {
         let mut pull = Vec::new();
         let mut elasticity = 0.0;
         let mut surfaces = Vec::new();
-        for line in without_comments(view).lines() {
+        let view = without_comments(view);
+        for line in view.lines() {
             let Some((key, value)) = line.split_once(':') else {
                 continue;
             };
-            match (key.trim(), &numbers_in(value)[..]) {
-                ("angle increment", [degrees, ..]) => self.set("angle", degrees),
-                ("angle factor", [parts, ..]) if (360.0 / parts).is_finite() => {
-                    self.set("angle", 360.0 / parts)
-                }
+            let value = defined_as(value.trim(), &view).unwrap_or(value.trim());
+            match (key.trim().to_lowercase().as_str(), &numbers_in(value)[..]) {
+                ("angle increment", _) => self.set("angle", value),
+                ("angle factor", _) => self.set("angle", format!("360 / ({value})")),
                 ("initial line width", [width, ..]) if *width > 0.0 => {
                     self.set("initial width", width);
                     // Widths are in the figure's units, unless they are in pixels.
@@ -119,7 +119,23 @@ fn without_comments(text: &str) -> String {
     let mut parts = text.split("/*");
     let first = parts.next();
     let rest = parts.filter_map(|part| Some(part.split_once("*/")?.1));
-    first.into_iter().chain(rest).collect()
+    let text: String = first.into_iter().chain(rest).collect();
+    let code = text
+        .lines()
+        .map(|line| line.split_once("//").map_or(line, |(code, _)| code));
+    Vec::from_iter(code).join("\n")
+}
+
+/// The text that a line `#define NAME TEXT` gives the name.
+fn defined_as<'a>(name: &str, view: &'a str) -> Option<&'a str> {
+    view.lines().find_map(|line| {
+        let (own, text) = line
+            .trim()
+            .strip_prefix("#define")?
+            .trim()
+            .split_once([' ', '\t'])?;
+        (own == name).then_some(text.trim())
+    })
 }
 
 /// The numbers at the start of a value.

@@ -53,9 +53,12 @@ impl Fence {
 
 pub type Display = Box<dyn wgpu::wgt::WgpuHasDisplayHandle>;
 
-/// Honours `WGPU_BACKEND`. The GL back end needs the display, if a window is to be drawn in.
+/// Honours `WGPU_BACKEND` and `WGPU_VALIDATION`. The GL back end needs the display, if a window is to be drawn in.
 pub fn instance(backends: wgpu::Backends, display: Option<Display>) -> wgpu::Instance {
-    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle().with_env();
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+    // A debug build would use the driver's validation layer wherever that is installed, and be much slower there.
+    descriptor.flags -= wgpu::InstanceFlags::VALIDATION;
+    descriptor = descriptor.with_env();
     descriptor.backends &= backends;
     descriptor.display = display;
     wgpu::Instance::new(descriptor)

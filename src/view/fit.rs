@@ -158,6 +158,14 @@ mod tests {
                     .map(|i| if count <= SAMPLES { i } else { scattered(i) });
                 let ends =
                     indices.flat_map(|index| [0.0, 1.0].map(|along| figure.point(index, along)));
+                // Leaves and flowers reach beyond the segments.
+                let ends = ends.chain(
+                    figure
+                        .hull()
+                        .iter()
+                        .copied()
+                        .filter(|_| grammar.has_organs()),
+                );
                 let seen = Aabb::of(ends.map(|end| camera.project(end).unwrap().extend(0.0)));
                 let offset = seen.center().abs().max_element();
                 let fill = seen.size().max_element();

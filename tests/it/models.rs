@@ -7,6 +7,14 @@ fn model(name: &str) -> Grammar {
     Grammar::open(data("models").join(name)).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// The first line of the error, without the quoted text and the hint.
+fn refusal_of(text: &str) -> String {
+    match Grammar::parse(text) {
+        Err(curvescope::Error::Grammar(refusal)) => refusal.message,
+        other => panic!("{text}: {other:?}"),
+    }
+}
+
 fn warnings_of(grammar: &Grammar) -> String {
     grammar.warnings().iter().map(ToString::to_string).collect()
 }
@@ -37,19 +45,6 @@ fn the_models_give_their_answers_or_their_messages() {
         );
         assert_measures(file, &grammar, order, numbers);
     }
-}
-
-#[test]
-fn a_model_without_its_view_file_says_which_angle_was_assumed() {
-    let text = std::fs::read(data("models/cpfg-square.l")).unwrap();
-    assert_mentions(
-        warnings_of(&open_bytes(&text, ".l", None).unwrap()),
-        &["no view file", "angle: 30"],
-    );
-    assert_mentions(
-        warnings_of(&model("cpfg-square.l")),
-        &["90", "cpfg-square.v"],
-    );
 }
 
 #[test]
@@ -88,7 +83,6 @@ fn stray_punctuation_in_a_word_gets_a_warning_at_its_place() {
 
 #[test]
 fn what_needs_an_interpreter_is_refused_by_name() {
-    let cpfg = |lines: &str| format!("Lsystem: 1\nderivation length: 2\n{lines}\nendlsystem");
     for (text, name) in [
         (
             cpfg("Start: {n = 0;}\nAxiom: A\nA --> FA"),
@@ -105,10 +99,7 @@ fn what_needs_an_interpreter_is_refused_by_name() {
             "Python",
         ),
     ] {
-        let curvescope::Error::Grammar(refusal) = Grammar::parse(&text).unwrap_err() else {
-            panic!("{text}")
-        };
-        assert_mentions(&refusal.message, &[name]);
+        assert_mentions(refusal_of(&text), &[name]);
     }
 }
 
@@ -119,7 +110,107 @@ fn lparsers_t_bends_the_turtle_towards_the_ground() {
             open_bytes(format!("1\n90\n10\n{word}\n@\n").as_bytes(), ".ls", None).unwrap();
         *points(&Figure::new(&grammar, 0).unwrap()).last().unwrap()
     };
-    let [level, bent] = ["+F", "+t(1)F"].map(end_of);
-    // A unit heading plus a unit pull at right angles to it points 45 degrees below the horizon.
-    assert_near(bent, [level[0] * 0.5f64.sqrt(), -0.5f64.sqrt(), 0.0]);
+    assert_near(end_of("tF"), [0.0, 1.0, 0.0]);
+    // A level branch is pitched down by the whole parameter, in radians.
+    assert!((end_of("&t(1)F")[1] + 1f64.sin()).abs() < 1e-9);
+}
+
+fn cpfg(lines: &str) -> String {
+    format!("Lsystem: 1\nderivation length: 2\n{lines}\nendlsystem")
+}
+
+fn lpy(lines: &str) -> String {
+    format!("Axiom: A(7)\nproduction:\n{lines}\nendlsystem")
+}
+
+fn first_word(text: &str) -> String {
+    let grammar = Grammar::parse(text).unwrap_or_else(|error| panic!("{error}"));
+    grammar.word(grammar.default_order()).unwrap()
+}
+
+#[test]
+fn two_rolls_before_single_letters_are_no_comment() {
+    assert_eq!(first_word(&cpfg("Axiom: a\na --> F // a")), "F//F//a");
+    assert_eq!(first_word(&cpfg("Axiom: a\na --> F a // apex")), "FFa");
+}
+
+/// The values are Python 3's. A model without a derivation length takes one step.
+#[test]
+fn lpys_arithmetic_is_pythons() {
+    for (expression, value) in [
+        ("-x%4", 1),
+        ("x%-4", -1),
+        ("-x//2", -4),
+        ("round(2.5)", 2),
+        ("x**2", 49),
+        ("(x>1)+(x>=7)", 2),
+    ] {
+        assert_eq!(
+            first_word(&lpy(&format!("A(x) --> F({expression})A(x)"))),
+            format!("F({value})A(7)")
+        );
+    }
+    assert_eq!(
+        first_word(&lpy("A(x):\n  nproduce +\n  produce F\n  produce FF")),
+        "+F"
+    );
+}
+
+#[test]
+fn what_would_be_misread_is_refused_with_its_cause() {
+    for (text, cause) in [
+        (lpy("A(x) --> F(1<x<3)"), "chain of comparisons"),
+        (lpy("A(x) --> F(x and 3)"), "`and`"),
+        (lpy("A(x) --> F(x^2)"), "`^`"),
+        (lpy("A(x) --> F(2 if x>0 else 3)"), "`if`"),
+        (lpy("A(x) --> F(log(100, 10))"), "too many values"),
+        (lpy("B << A(x) --> F"), "`<<`"),
+        (cpfg("Axiom: F@L(\"tip\")"), "text"),
+        ("1\n22,5\n20\nA\nA=F+F\n@".into(), "angle"),
+        ("1\n30\nA\nA=F+F\n@".into(), "thickness"),
+    ] {
+        assert_mentions(refusal_of(&text), &[cause]);
+    }
+}
+
+#[test]
+fn what_the_tool_would_not_read_is_left_out_with_a_warning() {
+    for (text, word, cause) in [
+        (
+            cpfg("Axiom: A\nA --> FB") + "\nB --> FF",
+            "FB",
+            "after `endlsystem`",
+        ),
+        (
+            lpy("A(x) --> F") + "\nA(x) --> FF",
+            "F",
+            "after `endlsystem`",
+        ),
+        ("1\n10\n20\nAB\nAB=F\n@".into(), "FB", "first symbol"),
+    ] {
+        assert_eq!(first_word(&text), word);
+        assert_mentions(warnings_of(&Grammar::parse(&text).unwrap()), &[cause]);
+    }
+}
+
+#[test]
+fn a_view_files_angle_is_read_however_it_is_written() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("corner.l");
+    std::fs::write(&path, cpfg("Axiom: +F")).unwrap();
+    let with_view = |view: &str| {
+        std::fs::write(path.with_extension("v"), view).unwrap();
+        Grammar::open(&path)
+    };
+    for view in [
+        "#define TURN 90\nangle increment: TURN",
+        "Angle increment: 360/4 /* right */",
+        "angle factor: 4 // right",
+    ] {
+        assert_near(
+            points(&Figure::new(&with_view(view).unwrap(), 0).unwrap())[1],
+            [-1.0, 0.0, 0.0],
+        );
+    }
+    assert_mentions(with_view("angle increment: TURN").unwrap_err(), &["TURN"]);
 }

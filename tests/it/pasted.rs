@@ -240,7 +240,7 @@ fn warnings_are_placed_and_named() {
             1,
             &["never match", "skip"],
         ),
-        ("dialect: cpfg\naxiom: F~l(2)", 2, 9, &["surface `~l`"]),
+        ("dialect: cpfg\naxiom: F@Gs", 2, 9, &["@G"]),
     ] {
         let [warning] = &parsed(text).warnings()[..] else {
             panic!("{text}: {:?}", parsed(text).warnings())
@@ -269,7 +269,7 @@ fn each_dialect_does_what_its_table_says() {
         (
             "lparser",
             "F'Z\"(2)z:+F%&(5)F(50)gF",
-            "F F(.45)f(.9)+(18)F(1.8)/(180)&(5)F(.9)f(1.8)F(1.8)",
+            "F F(.45)f(.9)+(18)F(1.8)/(180)&(5)F(.5)f(1.8)F(1.8)",
         ),
         ("inkscape\nright angle: 50", "Ae+G-cMF|B", "FF+f-(50)FF|F"),
         ("fractint", "F@I2+!+GF@q4-F", "F+-f(.5)F(.5)+F"),

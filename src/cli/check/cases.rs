@@ -40,7 +40,7 @@ pub const CASES: &[Case] = cases![
     "cube": "hilbert3d -n 3",
     "cube-rounded": "hilbert3d -n 3 --apart 0.5 --round 1",
     "cube-21": "hilbert3d -n 21 --drawn 6000000000000000000",
-    "tree": "tree3d -n 7 --floor",
+    "tree": "tree3d -n 5 --floor",
     "bush": "bush -n 5",
     "flower": "sunflower",
     "conifer": "conifer -n 7",

@@ -42,7 +42,8 @@ impl Picture {
     pub fn difference(&self, reference: &Self) -> f64 {
         let distance = |a: Vec3, b: Vec3| f64::from((a - b).abs().element_sum());
         let expected = reference.blocks();
-        let background = expected[0];
+        // Every reference has a dark background, which shows somewhere.
+        let background = expected.iter().copied().fold(Vec3::INFINITY, Vec3::min);
         let contrast: f64 = expected
             .iter()
             .map(|&block| distance(block, background))
@@ -76,7 +77,7 @@ mod tests {
             assert_eq!(rgba.len() as u32, 4 * SIZE[0] * SIZE[1]);
             assert_eq!(reference.difference(&reference), 0.0);
             let blank = Picture(rgba[..4].repeat(rgba.len() / 4));
-            assert_eq!(blank.difference(&reference), 1.0);
+            assert!(blank.difference(&reference) > 0.9, "{}", case.name);
             let mut shifted = rgba.clone();
             shifted.rotate_right(4 * 8);
             let darker = rgba.iter().map(|level| level - level / 4).collect();

@@ -42,6 +42,9 @@ enum Operator {
     Multiply,
     Divide,
     Remainder,
+    FlooredDivide,
+    /// The remainder with the sign of the divisor.
+    FlooredRemainder,
     Power,
     Min,
     Max,
@@ -50,7 +53,7 @@ enum Operator {
 type Function = (&'static str, fn(f64) -> f64);
 
 /// Angles are in degrees, as everywhere in a grammar.
-const FUNCTIONS: [Function; 14] = [
+const FUNCTIONS: [Function; 15] = [
     ("sign", |x| if x == 0.0 { 0.0 } else { x.signum() }),
     ("sqrt", f64::sqrt),
     ("abs", f64::abs),
@@ -59,6 +62,7 @@ const FUNCTIONS: [Function; 14] = [
     ("floor", f64::floor),
     ("ceil", f64::ceil),
     ("round", f64::round),
+    ("roundeven", f64::round_ties_even),
     ("sin", |x| x.to_radians().sin()),
     ("cos", |x| x.to_radians().cos()),
     ("tan", |x| x.to_radians().tan()),
@@ -150,7 +154,11 @@ impl Operator {
     #[inline]
     fn apply(self, a: f64, b: f64) -> Result<f64, &'static str> {
         Ok(match self {
-            Self::Divide | Self::Remainder if b == 0.0 => return Err("has a division by zero"),
+            Self::Divide | Self::Remainder | Self::FlooredDivide | Self::FlooredRemainder
+                if b == 0.0 =>
+            {
+                return Err("has a division by zero");
+            }
             Self::Or | Self::And => f64::from(b != 0.0),
             Self::Equal => f64::from(a == b),
             Self::NotEqual => f64::from(a != b),
@@ -163,6 +171,8 @@ impl Operator {
             Self::Multiply => a * b,
             Self::Divide => a / b,
             Self::Remainder => a % b,
+            Self::FlooredDivide => (a / b).floor(),
+            Self::FlooredRemainder => a - b * (a / b).floor(),
             Self::Power => a.powf(b),
             Self::Min => a.min(b),
             Self::Max => a.max(b),

@@ -6,7 +6,7 @@ use crate::grammar::source::{Fault, Span};
 const MAX_EXPRESSION_DEPTH: usize = 200;
 
 /// Spelling, operator and precedence. A spelling comes before any other that is its prefix.
-const OPERATORS: [(&str, Operator, u8); 23] = [
+const OPERATORS: [(&str, Operator, u8); 25] = [
     ("||", Operator::Or, 1),
     ("|", Operator::Or, 1),
     ("&&", Operator::And, 2),
@@ -27,7 +27,9 @@ const OPERATORS: [(&str, Operator, u8); 23] = [
     ("*", Operator::Multiply, 5),
     ("×", Operator::Multiply, 5),
     ("·", Operator::Multiply, 5),
+    ("//", Operator::FlooredDivide, 5),
     ("/", Operator::Divide, 5),
+    ("%%", Operator::FlooredRemainder, 5),
     ("%", Operator::Remainder, 5),
     ("^", Operator::Power, POWER_PRECEDENCE),
 ];
@@ -79,6 +81,11 @@ impl ExprParser<'_> {
     fn expect(&mut self, text: &str) -> Result<(), Fault> {
         if self.eat(text) {
             Ok(())
+        } else if self.rest.at(0) == Some(',') {
+            Err(self.rest.fault(
+                "there are too many values between these parentheses",
+                "`min`, `max` and `pow` take two, and most other functions one",
+            ))
         } else {
             Err(self
                 .rest
@@ -141,6 +148,12 @@ impl ExprParser<'_> {
         let instruction = match self.rest.at(0) {
             Some('0'..='9' | '.') => self.number()?,
             Some(c) if is_name(c) => self.name(depth)?,
+            Some('"' | '\'') => {
+                return Err(self.rest.fault(
+                    "this parameter is text, as for a label, and text cannot be drawn",
+                    "remove the module, or give it a number",
+                ));
+            }
             _ => {
                 return Err(self.rest.fault(
                     "expected a number or a name",

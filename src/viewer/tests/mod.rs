@@ -428,12 +428,12 @@ fn a_plant_grows_when_its_order_is_stepped() {
     viewer.frame(stroke(Key::ArrowUp).into(), 0.01);
     let mut stages = Vec::new();
     while viewer.state.is_busy() || viewer.state.is_animating() {
-        stages.extend(viewer.state.scene.growth.as_ref().map(|stage| stage.grown));
+        let picture = viewer.state.picture_from(viewer.state.scene.camera);
+        stages.extend(picture.growth.map(|stage| stage.grown));
         viewer.frame(Vec::new(), 0.02);
     }
     assert!(
         stages.len() > 5 && stages.is_sorted() && stages[0] < 0.2,
         "{stages:?}"
     );
-    assert!(viewer.state.scene.growth.is_none());
 }

@@ -334,3 +334,49 @@ fn a_filmed_plant_gets_taller_and_is_never_cropped() {
         );
     }
 }
+
+#[test]
+fn a_cpfg_model_says_where_its_angle_comes_from() {
+    let beside_its_view_file = export(&model("cpfg-square.l"), "csv");
+    assert_mentions(beside_its_view_file.messages, &["90", "cpfg-square.v"]);
+    let mut alone = command("export");
+    let _folder = with_file(
+        &mut alone,
+        "--size=9x9",
+        "alone.l",
+        std::fs::read(model("cpfg-square.l")).unwrap(),
+    );
+    assert_mentions(
+        export_by(&mut alone, "csv").messages,
+        &["no view file", "45"],
+    );
+}
+
+#[test]
+fn the_books_plants_need_no_added_line() {
+    let folder = data("../../examples/book");
+    let files = Vec::from_iter(
+        names(&folder)
+            .into_iter()
+            .filter(|name| name.ends_with(".lsys")),
+    );
+    assert_eq!(files.len(), 12);
+    for file in files {
+        let drawn = export_by(
+            command("export --size 100x100").arg(folder.join(&file)),
+            "png",
+        );
+        assert!(
+            !drawn.messages.contains("warning"),
+            "{file}: {}",
+            drawn.messages
+        );
+        let pixels = Picture::open(&drawn.path).pixels;
+        let is_violet = |&[r, g, b, _]: &[u8; 4]| b > 100 && b > r.max(g);
+        let is_green_or_yellow = |&[r, g, b, _]: &[u8; 4]| g > 60 && g - 15 > b && g >= r / 2;
+        assert!(
+            pixels.iter().any(is_green_or_yellow) && !pixels.iter().any(is_violet),
+            "{file}"
+        );
+    }
+}

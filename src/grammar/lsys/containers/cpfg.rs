@@ -6,8 +6,8 @@ use super::super::key_syntax::marked_key;
 use super::super::statements::Statement;
 use super::Unpacked;
 use super::verbatim::{
-    before_comment, find, key_with_symbols, mentions, refuse_queries, sides, value_of,
-    without_block_comments,
+    after_the_end, before_comment, find, key_with_symbols, mentions, refuse_queries, sides,
+    value_of, without_block_comments,
 };
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span, SplicedLine};
@@ -125,6 +125,7 @@ fn joined(lines: &[SplicedLine], dialect: &Dialect) -> Vec<SplicedLine> {
 
 fn read(lines: &[Span], unpacked: &mut Unpacked) -> Result<(), Fault> {
     let mut has_heading = false;
+    let mut has_ended = false;
     for (number, &line) in lines.iter().enumerate() {
         if value_of(line, "lsystem").is_some() && std::mem::replace(&mut has_heading, true) {
             return Err(line.fault(
@@ -139,7 +140,10 @@ fn read(lines: &[Span], unpacked: &mut Unpacked) -> Result<(), Fault> {
         }
         if let Some((name, rest)) = directive(line) {
             read_directive(name, rest, lines, unpacked)?;
+        } else if let Some(warning) = after_the_end(line).filter(|_| has_ended) {
+            unpacked.warnings.push(warning);
         } else if let Some(name) = section(line) {
+            has_ended = name == "endlsystem";
             let is_empty = lines
                 .get(number + 1)
                 .is_none_or(|&next| section(next).is_some());

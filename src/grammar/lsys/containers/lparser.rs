@@ -35,12 +35,28 @@ pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
         line.before(end).trim()
     });
     let code: Vec<Span> = code.filter(|line| !line.is_empty()).collect();
+    if let Some(fault) = faulty_header(&code) {
+        return Some(Err(fault));
+    }
     let (mut unpacked, rules) = by_position(&code).or_else(|| by_keyword(&code, &added))?;
     Some(add_rules(&rules, &code, &mut unpacked).map(|()| unpacked.followed_by(&added)))
 }
 
 fn is_a_number(text: Span) -> bool {
     text.text().parse::<f64>().is_ok()
+}
+
+/// A text that starts with a number and has a line `@` is meant for Lparser, even if its first lines are wrong.
+fn faulty_header(lines: &[Span]) -> Option<Fault> {
+    if !is_a_number(*lines.first()?) || !lines.iter().any(|line| line.chars == ['@']) {
+        return None;
+    }
+    let mut header = lines.iter().zip(["order", "angle", "thickness"]);
+    let (line, name) = header.find(|(line, _)| !is_a_number(**line))?;
+    Some(line.fault(
+        format!("Lparser's {name} belongs on this line, and must be a number"),
+        "the first three lines are the order, the angle and the thickness, such as 4, 22.5 and 20",
+    ))
 }
 
 /// Returns the settings, and the lines that hold rules.
@@ -162,7 +178,16 @@ fn add_rules(rules: &[Span], all_lines: &[Span], unpacked: &mut Unpacked) -> Res
                     "write the parameter in the symbol's place",
                 ));
             }
-            Some((_, right)) => sides.push((rule.before(1), right)),
+            Some((more, right)) => {
+                if !more.is_empty() {
+                    let message =
+                        "a rule for Lparser rewrites only its first symbol, so this is left out";
+                    unpacked
+                        .warnings
+                        .push(more.fault(message, "remove it").into());
+                }
+                sides.push((rule.before(1), right));
+            }
             None => unpacked.pass_on(rule),
         }
     }

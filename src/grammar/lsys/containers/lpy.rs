@@ -1,12 +1,17 @@
 //! L-Py's `.lpy`: Python, with sections of rules in it. Only assignments of numbers are read of the Python.
+use super::super::key_syntax::marked_key;
 use super::super::keys::Key;
 use super::super::statements::Statement;
-use super::verbatim::{find, key_with_symbols, mentions, refuse_queries, sides, value_of};
+use super::verbatim::{
+    after_the_end, find, key_with_symbols, mentions, refuse_queries, sides, value_of,
+};
 use super::{Unpacked, is_added_line, lpy_trailer, python};
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span, SplicedLine};
 
 const SET_ANGLE: &str = "turtle.setAngleIncrement(";
+/// L-Py's derivation length, if a model gives none.
+const DEFAULT_ORDER: &str = "1";
 const SECTIONS: [&str; 5] = [
     "production",
     "decomposition",
@@ -38,6 +43,8 @@ pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
         lines: model.iter().map(SplicedLine::span).collect(),
         unpacked: Unpacked::for_tool("lpy", evidence.place),
         rule: None,
+        has_returned: false,
+        has_ended: false,
     };
     Some(reader.read(trailer).map(|()| reader.unpacked))
 }
@@ -114,6 +121,10 @@ struct ModelReader<'a> {
     unpacked: Unpacked,
     /// A rule whose indented body is being read: its left side, and what it has produced so far.
     rule: Option<(Span<'a>, Option<SplicedLine>)>,
+    /// Whether that body has come to a `produce`, after which nothing of it runs.
+    has_returned: bool,
+    /// Whether `endlsystem` has been passed.
+    has_ended: bool,
 }
 
 impl<'a> ModelReader<'a> {
@@ -125,17 +136,26 @@ impl<'a> ModelReader<'a> {
                     .iter()
                     .any(|line| assignment(*line).is_some_and(|(own, _)| own.chars == name.chars))
             {
-                self.define(name, value);
+                self.define(name, value)?;
             }
         }
         for number in 0..self.lines.len() {
             self.line(number)?;
         }
-        self.finish_rule();
+        self.finish_rule()?;
         for &line in trailer {
-            if !self.try_angle(line) && is_added_line(line) {
+            if !self.try_angle(line)? && is_added_line(line) {
                 self.unpacked.pass_on(line);
             }
+        }
+        let sets_the_order =
+            |&line: &Span| marked_key(line.trim()).is_some_and(|(key, ..)| key == Key::Order);
+        if let (Some((_, place)), false) =
+            (self.unpacked.tool, self.lines.iter().any(sets_the_order))
+        {
+            let order = SplicedLine::synthetic(DEFAULT_ORDER, place);
+            self.unpacked
+                .push_key(Key::Order, order.span(), order.span());
         }
         if let Some(palette) = lpy_trailer::palette(trailer) {
             self.unpacked.push_palette(&palette, trailer[0].place);
@@ -147,8 +167,11 @@ impl<'a> ModelReader<'a> {
         let line = self.lines[number].trim();
         if let Some((_, word)) = &mut self.rule {
             if let Some(more) = produced(line) {
-                word.get_or_insert_with(|| SplicedLine::at(more.place))
-                    .append(more);
+                if !self.has_returned {
+                    word.get_or_insert_with(|| SplicedLine::at(more.place))
+                        .append(more);
+                }
+                self.has_returned |= line.at(0) == Some('p');
                 return refuse_queries(more);
             }
             if self.lines[number].at(0) == Some(' ')
@@ -159,10 +182,13 @@ impl<'a> ModelReader<'a> {
                 return Err(python_code(line));
             }
         }
-        self.finish_rule();
+        self.finish_rule()?;
         let (head, body) = line.split_once(':').unwrap_or((line, line.before(0)));
         let starts_with = |word: &str| line.text().starts_with(word);
-        if let Some(name) = section(line) {
+        if let Some(warning) = after_the_end(line).filter(|_| self.has_ended) {
+            self.unpacked.warnings.push(warning);
+        } else if let Some(name) = section(line) {
+            self.has_ended = name == "endlsystem";
             let is_empty = self
                 .lines
                 .get(number + 1)
@@ -195,40 +221,51 @@ impl<'a> ModelReader<'a> {
         {
             refuse_queries(value)?;
             self.unpacked
-                .push_key(key, name, python::word(value).span());
+                .push_key(key, name, python::word(value)?.span());
         } else if let Some((left, right)) = sides(line) {
             refuse_queries(line)?;
-            self.push_rule(left, right);
+            self.push_rule(left, right)?;
         } else if let Some(word) = produced(body) {
             refuse_queries(line)?;
+            self.has_returned = body.at(0) == Some('p');
             self.rule = Some((head, Some(word.into())));
         } else if line.chars.ends_with(&[':']) && Key::named(head).is_none() {
             refuse_queries(line)?;
             self.rule = Some((head, None));
-        } else if !self.try_angle(line) && !self.try_assignment(line) && !self.try_call(line)? {
+        } else if !self.try_angle(line)? && !self.try_assignment(line)? && !self.try_call(line)? {
             self.unpacked.pass_on(line);
         }
         Ok(())
     }
 
-    fn finish_rule(&mut self) {
-        if let Some((left, Some(word))) = self.rule.take() {
-            self.push_rule(left, word.span());
+    fn finish_rule(&mut self) -> Result<(), Fault> {
+        self.has_returned = false;
+        match self.rule.take() {
+            Some((left, Some(word))) => self.push_rule(left, word.span()),
+            _ => Ok(()),
         }
     }
 
-    fn push_rule(&mut self, left: Span, right: Span) {
+    fn push_rule(&mut self, left: Span, right: Span) -> Result<(), Fault> {
+        if let Some(at) = find(left, "<<").or(find(left, ">>")) {
+            return Err(left.from(at).fault(
+                "L-Py's `<<` and `>>`, which look at the word that is being made, cannot be read",
+                "`<` and `>` look at the word before this step",
+            ));
+        }
         self.unpacked.push(Statement::Rule {
             left,
-            right: python::word(right).span(),
+            right: python::word(right)?.span(),
         });
+        Ok(())
     }
 
-    fn define(&mut self, name: Span, value: Span) {
+    fn define(&mut self, name: Span, value: Span) -> Result<(), Fault> {
         self.unpacked.push(Statement::Define {
             name,
-            value: python::expression(value).span(),
+            value: python::expression(value)?.span(),
         });
+        Ok(())
     }
 
     /// Whether the name stands in an expression: in parentheses, after an `=`, or as the derivation length.
@@ -261,32 +298,35 @@ impl<'a> ModelReader<'a> {
         })
     }
 
-    fn try_angle(&mut self, line: Span) -> bool {
+    fn try_angle(&mut self, line: Span) -> Result<bool, Fault> {
         let Some(at) = find(line, SET_ANGLE) else {
-            return false;
+            return Ok(false);
         };
         let argument = line.from(at + SET_ANGLE.len() - 1).trim();
-        self.unpacked
-            .push_key(Key::Angle, line.trim(), python::expression(argument).span());
-        true
+        self.unpacked.push_key(
+            Key::Angle,
+            line.trim(),
+            python::expression(argument)?.span(),
+        );
+        Ok(true)
     }
 
     /// An assignment that nothing uses is dropped, unless it is one of our own keys or rules.
-    fn try_assignment(&mut self, line: Span) -> bool {
+    fn try_assignment(&mut self, line: Span) -> Result<bool, Fault> {
         let Some((names, values)) = assignment(line) else {
-            return false;
+            return Ok(false);
         };
         let [names, values] = [names, values].map(|list| list.split(','));
         if let [name] = names[..]
             && !self.is_a_variable(name)
         {
             let is_a_rule = name.len() == 1 && values[0].chars.iter().any(|c| c.is_uppercase());
-            return Key::named(name).is_none() && !is_a_rule;
+            return Ok(Key::named(name).is_none() && !is_a_rule);
         }
         for (&name, &value) in names.iter().zip(&values) {
-            self.define(name, value);
+            self.define(name, value)?;
         }
-        true
+        Ok(true)
     }
 
     /// Takes a statement such as `random.seed(3)` or `extern(n = 4)`.
@@ -303,7 +343,7 @@ impl<'a> ModelReader<'a> {
         let arguments = arguments.before(arguments.len().saturating_sub(1));
         if function.text() == "extern" {
             for argument in arguments.split(',') {
-                self.try_assignment(argument);
+                self.try_assignment(argument)?;
             }
         } else if function.text().ends_with("seed") {
             if !arguments.is_empty() {

@@ -5,6 +5,7 @@ use super::super::keys::Key;
 use super::super::names::is_prose;
 use super::super::rule_syntax::{find_arrow, without_label};
 use crate::grammar::source::{Fault, Span, SplicedLine};
+use crate::grammar::warning::Warning;
 
 pub fn find(span: Span, text: &str) -> Option<usize> {
     let wanted: Vec<char> = text.chars().collect();
@@ -66,8 +67,7 @@ pub fn before_comment<'a>(word: Span<'a>, dialect: &Dialect) -> Span<'a> {
             ('#', _) if dialect.has_command("#") => false,
             ('#', _) => follows_a_blank || rest.at(1) == Some(' '),
             (_, ['/', '/', after @ ..]) if follows_a_blank => {
-                has_words(rest)
-                    || after.first() == Some(&' ') && !after.iter().any(|c| "F[]&^".contains(*c))
+                has_words(rest) || after.first() == Some(&' ') && !looks_like_modules(rest.from(2))
             }
             _ => false,
         }
@@ -77,6 +77,26 @@ pub fn before_comment<'a>(word: Span<'a>, dialect: &Dialect) -> Span<'a> {
         .find(starts_comment)
         .map_or(word.len(), |(at, _)| at);
     word.before(end).trim()
+}
+
+/// Whether the text has a turtle's symbol that a remark would not have, or no two letters in a row.
+fn looks_like_modules(text: Span) -> bool {
+    let outside: Vec<char> = text.outside_parentheses().map(|(_, c)| c).collect();
+    let is_in_a_word = |pair: &[char]| pair[0].is_alphanumeric() && pair[1].is_alphanumeric();
+    text.chars.iter().any(|c| "F[]&^".contains(*c))
+        || outside.iter().any(|c| c.is_alphabetic()) && !outside.windows(2).any(is_in_a_word)
+}
+
+/// The warning for a line after `endlsystem`, if it is one of the tool's rules. A rule with `->` is one that a user has added.
+pub fn after_the_end(line: Span) -> Option<Warning> {
+    let is_a_rule = find(line, "-->").is_some() && sides(line).is_some();
+    is_a_rule.then(|| {
+        line.fault(
+            "this rule stands after `endlsystem`, and is left out",
+            "move it above that line",
+        )
+        .into()
+    })
 }
 
 /// The two sides of a line that holds one rule with a real arrow. Any other line is left to the free-form reader.

@@ -13,6 +13,8 @@ fn the_validation_layer_reports_nothing() {
         environment: &[
             ("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation"),
             ("WGPU_BACKEND", "vulkan"),
+            // A debug build marks its shaders as WGSL, a language that older layers do not know.
+            ("WGPU_DEBUG", "0"),
         ],
         file: Some(("vk_layer_settings.txt", settings)),
         ..Setup::default()
