@@ -12,6 +12,7 @@ mod key_columns;
 mod keys;
 mod link;
 mod locate;
+mod man;
 mod notes;
 mod points;
 mod progress_bar;
@@ -140,9 +141,7 @@ fn run(mut cli: Cli, out: &mut impl Write) -> Outcome {
         Some(Command::Ranges(args)) => return locate::ranges(args, out),
         Some(Command::List { figure }) => describe::list(&figure)?,
         Some(Command::Check(args)) => return check::check(&args, out),
-        Some(Command::Man) => {
-            return Ok(clap_mangen::Man::new(Cli::command()).render(out)?);
-        }
+        Some(Command::Man) => return Ok(man::write(out)?),
         Some(Command::Adapters) => describe::adapters()?,
         Some(Command::Info { figure, json, data }) => info(figure, &data, json)?,
         Some(Command::Completions { shell }) => {

@@ -169,9 +169,10 @@ mod tests {
                 let seen = Aabb::of(ends.map(|end| camera.project(end).unwrap().extend(0.0)));
                 let offset = seen.center().abs().max_element();
                 let fill = seen.size().max_element();
-                if count > 0
-                    && (offset > 0.06 || fill < 0.6 || seen.min.min(-seen.max).min_element() < -0.5)
-                {
+                // A seedling with a leaf or two is lopsided, and needs room to be turned.
+                let is_a_seedling = grammar.has_organs() && order < 4;
+                let is_badly_placed = !is_a_seedling && (offset > 0.06 || fill < 0.6);
+                if count > 0 && (is_badly_placed || seen.min.min(-seen.max).min_element() < -0.5) {
                     faults.push(format!(
                         "{name} {order}: at {:.2}, fills {fill:.2}",
                         seen.center()

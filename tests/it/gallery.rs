@@ -38,8 +38,12 @@ fn every_preset_draws_at_its_own_order_and_is_in_the_docs() {
     );
     for name in Grammar::preset_names() {
         let grammar = Grammar::preset(name).unwrap();
-        // The sunflower is nearly all seeds and petals, which a snapshot holds.
-        let fewest = if name == "sunflower" { 30 } else { 100 };
+        // These two are mostly leaves, seeds and petals, which snapshots hold.
+        let fewest = if ["sunflower", "herb"].contains(&name) {
+            30
+        } else {
+            100
+        };
         assert!(
             Figure::new(&grammar, grammar.default_order())
                 .unwrap()

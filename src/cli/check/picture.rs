@@ -37,10 +37,10 @@ impl Picture {
         file.publish()
     }
 
-    /// `sum |self - reference| / sum |reference - background|`, over the mean colours of all blocks.
+    /// `sqrt(sum (self - reference)^2 / sum (reference - background)^2)`, over the colours of all blocks.
     /// So a picture without the figure differs by 1, however thin the figure's lines are.
     pub fn difference(&self, reference: &Self) -> f64 {
-        let distance = |a: Vec3, b: Vec3| f64::from((a - b).abs().element_sum());
+        let distance = |a: Vec3, b: Vec3| f64::from(a.distance_squared(b));
         let expected = reference.blocks();
         // Every reference has a dark background, which shows somewhere.
         let background = expected.iter().copied().fold(Vec3::INFINITY, Vec3::min);
@@ -49,7 +49,7 @@ impl Picture {
             .map(|&block| distance(block, background))
             .sum();
         let pairs = self.blocks().into_iter().zip(expected);
-        pairs.map(|(a, b)| distance(a, b)).sum::<f64>() / contrast
+        (pairs.map(|(a, b)| distance(a, b)).sum::<f64>() / contrast).sqrt()
     }
 
     /// The sum of the colours in each block.
@@ -79,8 +79,8 @@ mod tests {
             let blank = Picture(rgba[..4].repeat(rgba.len() / 4));
             assert!(blank.difference(&reference) > 0.9, "{}", case.name);
             let mut shifted = rgba.clone();
-            shifted.rotate_right(4 * 8);
-            let darker = rgba.iter().map(|level| level - level / 4).collect();
+            shifted.rotate_right(4 * 2);
+            let darker = rgba.iter().map(|level| level - level / 6).collect();
             for wrong in [shifted, darker] {
                 assert!(
                     Picture(wrong).difference(&reference) > TOLERANCE,

@@ -167,6 +167,15 @@ fn info_list_and_inline_grammars() {
     );
     assert_mentions(run("--help"), &["Examples:"]);
     assert_mentions(run("completions bash"), &["--line-width"]);
+    assert_mentions(
+        run("man"),
+        &[
+            ".TH curvescope 1",
+            r"\-\-line\-width",
+            "CURVESCOPE EXPORT",
+            r"\-\-pen\-width",
+        ],
+    );
     assert!(run("adapters").starts_with("0\t"));
 }
 
