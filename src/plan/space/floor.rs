@@ -12,6 +12,7 @@ use super::light;
 use super::light_volume::Medium;
 use crate::figure::aabb::Aabb;
 use crate::primitive::floor::Floor;
+use crate::view::camera::MIN_EXTENT;
 use crate::view::palette;
 use crate::view::scene::Scene;
 use glam::{DVec2, DVec3, Vec3};
@@ -39,7 +40,8 @@ pub struct FloorPlan {
 }
 
 impl FloorPlan {
-    /// `height` is the ground's, along the camera's zenith. Returns `None` if the eye is below the ground.
+    /// `height` is the ground's, along the camera's zenith. Returns `None` if the eye is below the ground, or the
+    /// figure is only a point, as a plant is before it grows.
     pub fn new(scene: &Scene, frustum: &Frustum, medium: &Medium, height: f64) -> Option<Self> {
         let zenith = scene.camera.zenith();
         let axes = [scene.camera.turn().row(0), DVec3::Z];
@@ -48,7 +50,8 @@ impl FloorPlan {
         let size = medium.bounds.size().max_element();
         let side = 2.0 * REACH * size;
         let from_eye = frustum.relative(Aabb::of([center])).min;
-        if frustum.sight_line(from_eye).dot(zenith) >= 0.0 {
+        let is_a_point = scene.grown_figure().tree.top().bounds.size().max_element() <= MIN_EXTENT;
+        if is_a_point || frustum.sight_line(from_eye).dot(zenith) >= 0.0 {
             return None;
         }
 

@@ -16,6 +16,9 @@ const CELL_SIZE: f64 = 8.0;
 const OPAQUE_DEPTH: f32 = 6.0;
 /// One cluster adds no more than this, since its segments may be heaped in a corner of its box.
 const MAX_CLUSTER_DEPTH: f64 = 1.2;
+/// A fainter cluster is left out of the map. It hides next to nothing, and may be spread over all cells, as a run of
+/// seeds in a sunflower's head is.
+const MIN_CLUSTER_DEPTH: f64 = 0.002;
 
 #[derive(Clone, Copy)]
 struct Cell {
@@ -71,6 +74,9 @@ impl Occlusion {
     pub fn add(&mut self, footprint: &Footprint, coverage: f64) {
         let area = (footprint.max - footprint.min).element_product();
         let depth = (coverage / area.max(1e-9)).min(MAX_CLUSTER_DEPTH);
+        if depth < MIN_CLUSTER_DEPTH {
+            return;
+        }
         let side = self.cell;
         let overlap = |axis: usize, cell: usize| {
             let start = cell as f64 * side;
