@@ -14,12 +14,9 @@ cross_cargo() {
         return
     fi
     # These packages conflict with Debian's own rustc and rustup, and `need` never removes anything.
-    need rustc-web cargo-web rust-web-src rust-web-clippy
+    need rustc-web cargo-web rust-web-src rust-web-clippy lld-22
     local library=std
-    if [[ $target == wasm32-* ]]; then
-        need lld-22
-        library=std,panic_abort
-    fi
+    [[ $target != wasm32-* ]] || library=std,panic_abort
     # Debian has no standard library for the target, so it is built too.
     PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
         /usr/bin/cargo "$command" "-Zbuild-std=$library" "${options[@]}" "$@"

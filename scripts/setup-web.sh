@@ -3,14 +3,8 @@
 source "$root/scripts/setup-cross.sh"
 
 wasm_target=wasm32-unknown-unknown
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Ctarget-feature=+simd128
 web_tools=$root/target/web-tools
-
-wasm_cargo() {
-    local command=$1
-    shift
-    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Ctarget-feature=+simd128 \
-        cross_cargo "$wasm_target" "$command" --lib --profile web "$@"
-}
 
 # The tool must have the version of the crate in the lock file.
 need_wasm_bindgen() {

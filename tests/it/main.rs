@@ -11,6 +11,7 @@ mod pasted;
 mod properties;
 mod reference;
 mod released;
+mod released_0_2;
 mod support;
 
 #[cfg(feature = "app")]

@@ -122,8 +122,8 @@ fn by_keyword<'a>(lines: &[Span<'a>], added: &[Span<'a>]) -> Option<(Unpacked, V
             value
                 .text()
                 .split_whitespace()
-                .map_while(|word| word.parse().ok())
-                .collect::<Vec<u8>>()
+                .map_while(|word| word.parse::<u8>().ok())
+                .collect::<Vec<_>>()
         });
         if let Some(rule) = value_of(line, "rule") {
             rules.push(rule);
