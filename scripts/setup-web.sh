@@ -14,7 +14,7 @@ need_wasm_bindgen() {
         [[ $("$wasm_bindgen" --version 2>/dev/null) == "wasm-bindgen $version" ]] && return
     done
     echo "Installing wasm-bindgen $version into $web_tools" >&2
-    cargo install wasm-bindgen-cli --version "$version" --debug --bin wasm-bindgen --root "$web_tools"
+    CARGO_PROFILE_DEV_DEBUG=false cargo install wasm-bindgen-cli --version "$version" --debug --bin wasm-bindgen --root "$web_tools"
 }
 
 need_node() {
