@@ -72,7 +72,10 @@ onBothBackends((browser, backend) => {
       else WebGL2RenderingContext.prototype.createTexture = () => null;
     }, backend);
     await tab.page.setViewportSize({ width: 700, height: 500 });
-    assert.match(await fails(tab, "curvescope has crashed"), /panicked at/);
+    // The console hears of the panic and of the trap that follows it by different ways, and in either order.
+    await until("the panic", async () => tab.faults.some((fault) => fault.includes("panicked at")));
+    await until("the trap", async () => tab.faults.some((fault) => fault.includes("unreachable")));
+    await fails(tab, "curvescope has crashed");
     await Promise.all([tab.page.waitForEvent("load"), tab.page.click("#reload")]);
     await tab.started();
     await tab.title("hilbert - ");

@@ -171,7 +171,11 @@ fn gl_and_basic_limits_show_the_same_window() {
             environment,
             ..Setup::default()
         });
-        let pictures = (viewer.figure(), viewer.screen().crop([322, 535], [100, 22]));
+        // A faster run has time for more samples in each pixel, so blocks of pixels are compared.
+        let pictures = (
+            viewer.figure().shrunk(4),
+            viewer.screen().crop([322, 535], [100, 22]),
+        );
         viewer.quit_with("q");
         pictures
     };
