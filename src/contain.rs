@@ -14,6 +14,10 @@ thread_local! {
 /// Returns the work's result, or the message of its panic. A panic may leave the work's data half changed.
 pub fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     static QUIETEN: Once = Once::new();
+    // In the browser a panic cannot be caught, so its message must not be kept from the page.
+    if cfg!(panic = "abort") {
+        return Ok(work());
+    }
     if !std::thread::panicking() {
         QUIETEN.call_once(|| {
             let report = std::panic::take_hook();
