@@ -21,9 +21,12 @@ fn place(line: Line, vertex: u32) -> Varyings {
     let along = direction_of(line.end - line.start);
     let size = dot(line.end - line.start, along);
     let reach = max(line.radius, line.start_radius) + canvas.edge;
-    let local = mix(vec2(-reach * (1.0 - line.joined), -reach), vec2(size + reach, reach), corner_of(vertex));
+    let corner = mix(vec2(-reach * (1.0 - line.joined), -reach), vec2(size + reach, reach), corner_of(vertex));
+    let axes = mat2x2(along, to_the_left(along));
+    let pixel = snapped(line.start + axes * corner);
+    let local = (pixel - line.start) * axes;
     return Varyings(
-        clip_from_pixel(line.start + along * local.x + to_the_left(along) * local.y),
+        clip_from_pixel(pixel),
         local,
         mix(line.palette_coords.x, line.palette_coords.y, local.x / max(size, 1e-3)),
         vec2(min(line.palette_coords.x, line.palette_coords.y), max(line.palette_coords.x, line.palette_coords.y)),

@@ -24,11 +24,14 @@ struct Varyings {
 }
 
 fn place(sprite: Sprite, vertex: u32) -> Varyings {
-    // The quad is inset by half a texel, so that the filter never reaches the next slot.
-    let in_slot = 0.5 + corner_of(vertex) * (sprite.slot_size - 1.0);
+    // The quad is inset by half a texel, so that the filter stays in the slot. Snapping can reach only empty margins.
+    let corner = 0.5 + corner_of(vertex) * (sprite.slot_size - 1.0);
+    let axes = mat2x2(sprite.texel, to_the_left(sprite.texel));
+    let pixel = snapped(sprite.origin + axes * corner);
+    let in_slot = (pixel - sprite.origin) * axes / dot(sprite.texel, sprite.texel);
     let in_atlas = (sprite.slot_corner + in_slot) / vec2f(textureDimensions(atlas));
     return Varyings(
-        clip_from_pixel(sprite.origin + sprite.texel * in_slot.x + to_the_left(sprite.texel) * in_slot.y),
+        clip_from_pixel(pixel),
         vec2(in_atlas.x, 1.0 - in_atlas.y),
         vec3(sprite.palette_coords, sprite.row),
         color_of(min((sprite.palette_coords.x + sprite.palette_coords.y) / 2.0, sprite.row + LAST_IN_ROW)),

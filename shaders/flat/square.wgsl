@@ -16,7 +16,7 @@ struct Varyings {
 }
 
 fn place(square: Square, vertex: u32) -> Varyings {
-    let pixel = mix(square.min - canvas.edge, square.max + canvas.edge, corner_of(vertex));
+    let pixel = snapped(mix(square.min - canvas.edge, square.max + canvas.edge, corner_of(vertex)));
     let depths = vec4(pixel - square.min, square.max - pixel) / (2.0 * canvas.edge);
     return Varyings(clip_from_pixel(pixel), depths, color_of(square.palette_coord));
 }

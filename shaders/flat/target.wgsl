@@ -9,6 +9,13 @@ struct TargetUniforms {
 
 @group(0) @binding(0) var<uniform> canvas: TargetUniforms;
 
+// The coarsest rasterisers round each vertex to a sixteenth of a pixel, which would shift a smoothed edge with it.
+// A vertex that is rounded here, before its distances are measured, gives the same edge on all of them.
+fn snapped(pixel: vec2f) -> vec2f {
+    const STEPS = 16.0;
+    return round(pixel * STEPS) / STEPS;
+}
+
 fn clip_from_pixel(pixel: vec2f) -> vec4f {
     return vec4(pixel * 2.0 / canvas.size - 1.0, 0.0, 1.0);
 }

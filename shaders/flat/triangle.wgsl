@@ -24,7 +24,7 @@ fn place(triangle: Triangle, vertex: u32) -> Varyings {
     let a = triangle.a;
     let b = triangle.b;
     let c = triangle.c;
-    let pixel = mix(min(a, min(b, c)) - canvas.edge, max(a, max(b, c)) + canvas.edge, corner_of(vertex));
+    let pixel = snapped(mix(min(a, min(b, c)) - canvas.edge, max(a, max(b, c)) + canvas.edge, corner_of(vertex)));
     let winding = select(-1.0, 1.0, depth_inside(c, a, b) >= 0.0);
     let depths = vec3(depth_inside(pixel, a, b), depth_inside(pixel, b, c), depth_inside(pixel, c, a));
     return Varyings(clip_from_pixel(pixel), depths * winding, triangle.palette_coord);
