@@ -3,6 +3,7 @@
 use super::driver::{Setup, Viewer};
 use super::{KOCH, editing};
 use crate::app::program::{names, wait_for};
+use crate::support::{assert_mentions, data};
 
 const RESTART_ARGUMENTS: &str = "--size 800x600 hilbert";
 
@@ -91,4 +92,34 @@ fn without_a_state_folder_the_text_goes_to_the_working_folder() {
     viewer.signal("-TERM");
     viewer.wait_for_exit();
     assert_eq!(viewer.read("unsaved.lsys"), format!("{KOCH}+"));
+}
+
+/// 0.2.0 wrote these files while `/plants/koch.lsys` was being edited on a light background.
+#[test]
+fn the_draft_and_the_settings_of_0_2_0_are_taken_up() {
+    let mut viewer = editing();
+    viewer.quit_with("q");
+    std::fs::create_dir_all(viewer.path("curvescope/drafts")).unwrap();
+    let stored = |name: &str| {
+        let text = std::fs::read_to_string(data("release-0.2.0/stored").join(name)).unwrap();
+        text.replace("/plants/", viewer.path("").to_str().unwrap())
+    };
+    let drafts = names(&data("release-0.2.0/stored/drafts"));
+    let drafts = Vec::from_iter(drafts.iter().map(|name| format!("drafts/{name}")));
+    for name in drafts.iter().map(String::as_str).chain(["settings.json"]) {
+        std::fs::write(viewer.path("curvescope").join(name), stored(name)).unwrap();
+    }
+    let typed = stored(drafts.iter().find(|name| name.ends_with(".lsys")).unwrap());
+    assert_mentions(&typed, &["größer"]);
+
+    viewer.restart("");
+    assert_mentions(viewer.xdotool("getwindowgeometry WINDOW"), &["900x700"]);
+    assert!(
+        viewer.screen().at(780, 30)[0] > 200,
+        "the background is light"
+    );
+    viewer.xdotool("key Return");
+    viewer.wait_for_title("koch -");
+    viewer.quit_with("ctrl+s q");
+    assert_eq!(viewer.read("koch.lsys"), typed);
 }
