@@ -17,7 +17,7 @@ use std::path::Path;
 const BATCH: usize = 1024;
 
 /// The file to convert, and the options about it.
-pub struct RowFile<'a> {
+pub struct BulkInput<'a> {
     pub path: &'a Path,
     pub columns: &'a [String],
     pub skips_bad: bool,
@@ -49,7 +49,7 @@ struct Converted {
 }
 
 impl RowPipeline {
-    fn open(file: &RowFile, roles: &[Role]) -> Result<(Self, Table)> {
+    fn open(file: &BulkInput, roles: &[Role]) -> Result<(Self, Table)> {
         let table = Top::read(RowReader::open(&Disk, file.path)?)?.into_table(
             roles.len(),
             file.columns,
@@ -221,7 +221,7 @@ impl RowPipeline {
     }
 }
 
-pub fn locate(keys: &Keys, parser: &CellParser, file: &RowFile, out: &mut impl Write) -> Outcome {
+pub fn locate(keys: &Keys, parser: &CellParser, file: &BulkInput, out: &mut impl Write) -> Outcome {
     let (pipeline, table) = RowPipeline::open(file, &Role::AXES[..keys.dimensionality.count()])?;
     pipeline.run(table, &["index"], out, |rows, converted| {
         let mut good_rows = Vec::with_capacity(rows.len());
@@ -266,7 +266,7 @@ pub fn locate(keys: &Keys, parser: &CellParser, file: &RowFile, out: &mut impl W
     })
 }
 
-pub fn points(keys: &Keys, file: &RowFile, out: &mut impl Write) -> Outcome {
+pub fn points(keys: &Keys, file: &BulkInput, out: &mut impl Write) -> Outcome {
     let (pipeline, table) = RowPipeline::open(file, &[Role::Index])?;
     pipeline.run(
         table,

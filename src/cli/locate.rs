@@ -22,7 +22,7 @@ pub fn locate(mut args: LocateArgs, out: &mut impl Write) -> Outcome {
     let keys = Keys::of(&args.figure)?;
     let parser = CellParser::new(&keys, args.bounds.as_ref().map(|bounds| &bounds.0[..]))?;
     if let Some(path) = &args.cells {
-        let file = bulk::RowFile {
+        let file = bulk::BulkInput {
             path,
             columns: &args.columns,
             skips_bad: args.skip_bad,

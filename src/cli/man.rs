@@ -22,7 +22,7 @@ pub fn write(out: &mut impl Write) -> io::Result<()> {
             ".SH \"CURVESCOPE {}\"",
             command.get_name().to_uppercase()
         )?;
-        // What the viewer takes too has been described above.
+        // What the viewer takes too has been described above. A name alone does not tell, since `--engine` has two meanings.
         let is_shared = |own: &clap::Arg| {
             program
                 .get_arguments()

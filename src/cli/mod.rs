@@ -121,7 +121,7 @@ fn run(mut cli: Cli, out: &mut impl Write) -> Outcome {
             skip_bad,
             ..
         }) => {
-            let file = bulk::RowFile {
+            let file = bulk::BulkInput {
                 path: &path,
                 columns: &columns,
                 skips_bad: skip_bad,

@@ -4,13 +4,18 @@
 //! Methods that hand out work return `Err(Some(time))` if there will be some at that time, and
 //! `Err(None)` if only another stage's progress can bring some.
 
+mod job;
+mod planning;
+
+pub use job::{Job, Planned, Purpose};
+
 use super::completion::Completion;
 use super::pacer::{Cost, Pace, Pacer};
-use crate::plan::{Canvas, Detail, Plan};
-use crate::render::painter::Quality;
+use crate::plan::Detail;
 use crate::render::targets::Picture;
-use crate::view::scene::{Scene, View};
+use crate::view::scene::View;
 use crate::viewer::{Insets, LOUPE, PictureInfo, Upcoming};
+use job::{BEST, FIRST, INSET, TRACED};
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use web_time::{Duration, Instant};
@@ -21,77 +26,6 @@ const REST_DELAY: Duration = Duration::from_millis(90);
 const MAX_PANEL_DELAY: Duration = Duration::from_millis(100);
 /// Nothing is rehearsed for a view that takes longer than this to plan, because input would have to wait for that.
 const MAX_REHEARSED_PLANNING: Duration = Duration::from_millis(150);
-/// The rehearsals for one figure end once they have been planned for this long.
-const MAX_REHEARSAL_TIME: Duration = Duration::from_millis(500);
-/// The pace of thumbnails, and of a view at rest.
-const BEST: Pace = Pace {
-    detail: Detail::Finished,
-    quality: Quality::BEST,
-};
-/// The pace of an inset at rest.
-const INSET: Pace = Pace {
-    detail: Detail::Finished,
-    quality: Quality::FINISHED,
-};
-
-/// A new figure starts at this pace.
-const FIRST: Pace = Pace {
-    detail: Detail::Moving { render_scale: 1.0 },
-    quality: Quality::MOVING,
-};
-/// A fast adapter climbs to this pace after a frame.
-const TRACED: Pace = Pace {
-    detail: Detail::Finished,
-    quality: Quality::traced(1),
-};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Purpose {
-    Motion,
-    Rest,
-    Inset(usize),
-    Thumbnail,
-    /// A view that a key may ask for next. Nothing of it is shown.
-    Rehearsal {
-        inset: Option<usize>,
-    },
-    /// A rectangle of the view at rest, which is only planned, to see whether it fits a budget.
-    Trial,
-    /// A rectangle of the view at rest, in full detail.
-    Batch {
-        fraction_done: f32,
-    },
-}
-
-pub struct Job {
-    pub scene: Scene,
-    pub canvas: Canvas,
-    pub quality: Quality,
-    pub purpose: Purpose,
-    /// The number of the window's newest request when the job was made.
-    pub request: u64,
-}
-
-impl Purpose {
-    fn is_rehearsal(self) -> bool {
-        matches!(self, Self::Rehearsal { .. })
-    }
-}
-
-impl Job {
-    pub fn pace(&self) -> Pace {
-        Pace {
-            detail: self.canvas.detail,
-            quality: self.quality,
-        }
-    }
-}
-
-pub struct Planned {
-    pub job: Job,
-    pub plan: Plan,
-    pub took: Duration,
-}
 
 /// The pictures that the window has not taken yet.
 #[derive(Default)]
@@ -301,131 +235,6 @@ impl Scheduler {
             thumbnail,
         } = &self.finished;
         main.is_some() || thumbnail.is_some() || insets.iter().any(Option::is_some)
-    }
-}
-
-/// The plan worker's side.
-impl Scheduler {
-    /// An inset whose turn it is comes first, then a moving view, and then the work at rest.
-    pub fn next_job(&mut self, now: Instant) -> Result<Job, Option<Instant>> {
-        let wanted = self.wanted.clone().filter(|_| self.planned.is_none());
-        let wanted = wanted.ok_or(None)?;
-        if let Some((number, view)) = self.next_inset() {
-            let pace = self.pace_of_changing_inset(&view);
-            if pace != INSET {
-                self.unfinished_insets[number] = Some(view.clone());
-                self.rest_due = now + REST_DELAY;
-            }
-            Ok(self.job(view, Purpose::Inset(number), pace))
-        } else if self.started < self.requested {
-            if now < self.plan_due {
-                return Err(Some(self.plan_due));
-            }
-            self.started = self.requested;
-            self.is_inset_next = true;
-            Ok(self.job(wanted, Purpose::Motion, self.pacer.pace()))
-        } else if self.is_pending() {
-            Err(None)
-        } else if now < self.rest_due && self.has_work_at_rest() {
-            Err(Some(self.rest_due))
-        } else {
-            self.next_job_at_rest(wanted).ok_or(None)
-        }
-    }
-
-    fn has_work_at_rest(&self) -> bool {
-        self.needs_rest_picture
-            || !self.rehearsals.is_empty()
-            || self.unfinished_insets.iter().any(Option::is_some)
-    }
-
-    /// A 3D inset gets no more samples than the moving view, since it would take longer than that view otherwise.
-    fn pace_of_changing_inset(&self, view: &View) -> Pace {
-        if view.scene.figure.dimensionality().is_2d() {
-            return INSET;
-        }
-        Pace {
-            quality: self.pacer.pace().quality.min(INSET.quality),
-            ..INSET
-        }
-    }
-
-    /// Rehearsals come first, because a stalled key is noticed more than edges that are smoothed late.
-    fn next_job_at_rest(&mut self, wanted: View) -> Option<Job> {
-        let may_rehearse = !self.is_slow_to_plan && self.rehearsal_time < MAX_REHEARSAL_TIME;
-        if let Some(job) = self.rehearsals.pop_front_if(|_| may_rehearse) {
-            Some(Job {
-                request: self.requested,
-                ..job
-            })
-        } else if let Some(number) = self.unfinished_insets.iter().position(Option::is_some) {
-            let view = self.unfinished_insets[number].take()?;
-            Some(self.job(view, Purpose::Inset(number), INSET))
-        } else if std::mem::take(&mut self.needs_rest_picture) {
-            Some(self.job(wanted, Purpose::Rest, BEST))
-        } else if let Some(view) = self.thumbnail.take() {
-            self.thumbnails_started += 1;
-            Some(self.job(view, Purpose::Thumbnail, BEST))
-        } else {
-            let (canvas, purpose) = self.completion.next_job()?;
-            Some(Job {
-                scene: wanted.scene,
-                canvas,
-                quality: Quality::FINISHED,
-                purpose,
-                request: self.requested,
-            })
-        }
-    }
-
-    fn job(&self, view: View, purpose: Purpose, pace: Pace) -> Job {
-        Job {
-            scene: view.scene,
-            canvas: Canvas::whole(view.size, pace.detail),
-            quality: pace.quality,
-            purpose,
-            request: self.requested,
-        }
-    }
-
-    fn next_inset(&mut self) -> Option<(usize, View)> {
-        let is_due = self.painted > 0 && (self.is_inset_next || self.started == self.requested);
-        let number = self.stale_insets.pop_front_if(|_| is_due)?;
-        self.is_inset_next = false;
-        Some((number, self.insets[number].clone()?))
-    }
-
-    pub fn deliver_plan(&mut self, planned: Planned) {
-        let Planned { job, plan, took } = &planned;
-        let is_current = !self.is_outdated(job.request);
-        let is_whole = plan.simplification().is_whole();
-        match job.purpose {
-            Purpose::Trial if is_current => return self.completion.record_trial(is_whole),
-            Purpose::Rehearsal { .. } => self.rehearsal_time += *took,
-            Purpose::Rest if is_current && !is_whole => {
-                self.completion = Completion::of(job.canvas.size)
-            }
-            _ => {}
-        }
-        self.planned = Some(planned);
-        self.drop_outdated_plan();
-    }
-
-    /// Work for a view at rest must not delay the view that has replaced it.
-    fn drop_outdated_plan(&mut self) {
-        let newest = self.requested;
-        let is_outdated = |Planned { job, .. }: &mut Planned| {
-            job.request != newest
-                && !matches!(
-                    job.purpose,
-                    Purpose::Motion | Purpose::Inset(_) | Purpose::Thumbnail
-                )
-        };
-        if let Some(Planned { job, .. }) = self.planned.take_if(is_outdated)
-            && job.purpose.is_rehearsal()
-        {
-            self.rehearsals.push_front(job);
-        }
     }
 }
 

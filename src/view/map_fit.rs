@@ -14,8 +14,8 @@ const MARGIN_2D: f64 = 1.1;
 const MARGIN_3D: f64 = 2.25;
 /// Bounds are measured with blocks so small that about this many are needed.
 const MEASURING_BLOCKS: usize = 1024;
-/// Records are zoomed in on only if that magnifies them this much, which is also where the overview appears.
-const MIN_ZOOM: f64 = 2.0;
+/// A view that magnifies this much counts as zoomed in. Records get no view of their own for less, and no overview appears.
+pub const MIN_ZOOM: f64 = 2.0;
 
 impl Map<'_> {
     /// A centre and a span that show the positions.

@@ -6,7 +6,7 @@ pub mod content;
 mod fit;
 pub mod framing;
 pub mod map;
-mod map_fit;
+pub mod map_fit;
 pub mod morph;
 pub mod natural;
 pub mod palette;

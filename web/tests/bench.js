@@ -19,7 +19,7 @@ const DURATION = 6000;
 const KEY_INTERVAL = 200;
 const MAX_MEGABYTES = 3.5;
 const MAX_RATIO = 1.5;
-const DRIVER = process.env.SWIFTSHADER_ICD ?? "/usr/lib/chromium/vk_swiftshader_icd.json";
+const DRIVER = process.env.SWIFTSHADER ?? "/usr/lib/chromium/vk_swiftshader_icd.json";
 
 const CASES = [
   { link: "#hilbert3d&n=5", start: "r", keys: [] },

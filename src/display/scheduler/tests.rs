@@ -1,5 +1,8 @@
+use super::planning::MAX_REHEARSAL_TIME;
 use super::*;
 use crate::plan::Planner;
+use crate::render::painter::Quality;
+use crate::view::scene::Scene;
 use crate::{Figure, Grammar};
 use std::sync::LazyLock;
 

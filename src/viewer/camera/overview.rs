@@ -3,6 +3,7 @@
 use super::CameraAction;
 use crate::view::camera::Camera;
 use crate::view::chart::Trim;
+use crate::view::map_fit::MIN_ZOOM;
 use crate::view::scene::View;
 use crate::viewer::action::Action;
 use crate::viewer::inset::{card, square, times};
@@ -11,8 +12,6 @@ use crate::viewer::widgets::{self, place_in};
 use egui::{Align2, Rect, TextureId, Ui, vec2};
 use glam::DVec2;
 
-/// The overview appears at this zoom.
-const MIN_ZOOM: f64 = 2.0;
 /// A view of fewer points than this is marked by cross hairs.
 const SMALLEST_FRAME: f32 = 7.0;
 

@@ -271,3 +271,15 @@ impl Picture {
         Self::of(pixmap.width() as usize, pixmap.data())
     }
 }
+
+/// A process that is killed when this value is dropped, so that a failed test leaves none behind.
+#[cfg(target_os = "linux")]
+pub struct Running(pub std::process::Child);
+
+#[cfg(target_os = "linux")]
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}

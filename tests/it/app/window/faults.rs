@@ -3,7 +3,7 @@
 use super::driver::{Setup, Viewer};
 use super::{CHANGED, KOCH, SAME, editing};
 use crate::app::faulty_driver::faulty_driver;
-use crate::app::program::{Picture, command, names, wait_for};
+use crate::app::program::{Picture, Running, command, names, wait_for};
 use crate::support::assert_mentions;
 use std::process::{Command, Stdio};
 
@@ -249,13 +249,6 @@ fn two_thousand_random_inputs_cause_no_crash_or_leak() {
 
 #[test]
 fn the_viewer_draws_on_wayland() {
-    struct Running(std::process::Child);
-    impl Drop for Running {
-        fn drop(&mut self) {
-            _ = self.0.kill();
-            _ = self.0.wait();
-        }
-    }
     let folder = tempfile::tempdir().unwrap();
     let start = |command: &mut Command| {
         command

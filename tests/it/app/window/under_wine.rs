@@ -8,7 +8,7 @@ use crate::app::snapshots;
 use crate::support::{assert_mentions, data};
 use std::io::Read;
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 fn variable(name: &str) -> String {
     std::env::var(name).expect("run this test through scripts/test-windows")
@@ -203,15 +203,6 @@ fn drafts_and_settings_are_kept_in_app_data() {
     );
 }
 
-struct WindowManager(Child);
-
-impl Drop for WindowManager {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
-    }
-}
-
 #[test]
 #[ignore = "scripts/test-windows runs it"]
 fn the_window_steps_orbits_saves_and_comes_back_from_being_minimised() {
@@ -225,7 +216,7 @@ fn the_window_steps_orbits_saves_and_comes_back_from_being_minimised() {
     assert!(viewer.has_an_icon());
 
     let mut openbox = Command::new("openbox");
-    let _manager = WindowManager(openbox.env("DISPLAY", viewer.display()).spawn().unwrap());
+    let _manager = Running(openbox.env("DISPLAY", viewer.display()).spawn().unwrap());
     wait_for("the window manager", || {
         !viewer.xdotool("getactivewindow").is_empty()
     });
