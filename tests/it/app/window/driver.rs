@@ -1,7 +1,7 @@
 //! The real viewer on a display of its own, driven by xdotool and seen through the X server's frame buffer.
 
 use super::xvfb::Xvfb;
-use crate::app::program::{PROGRAM, Picture, succeeds, wait_for};
+use crate::app::program::{PROGRAM, Picture, names, succeeds, wait_for};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -229,30 +229,45 @@ impl Viewer {
 
     /// Whether the viewer uses no processor time for half a second.
     pub fn is_idle(&self) -> bool {
+        // In Wine 8, any program's event loop spins once it has asked for a repaint with `RDW_INTERNALPAINT`, as winit does.
+        let spinning = (self.program[0] == "wine").then(|| self.process.id().to_string());
         let ticks = || {
-            self.status("stat")
-                .split(' ')
-                .skip(13)
-                .take(2)
-                .collect::<String>()
+            let threads = names(Path::new(&format!("/proc/{}/task", self.process.id())));
+            let counted = threads.iter().filter(|&id| Some(id) != spinning.as_ref());
+            counted.map(|id| self.ticks_of(id)).sum::<u64>()
         };
         let before = ticks();
         std::thread::sleep(Duration::from_millis(500));
         ticks() == before
     }
 
+    /// A thread's time in user mode and in the kernel. One that has just ended has none.
+    fn ticks_of(&self, thread: &str) -> u64 {
+        let stat =
+            std::fs::read_to_string(format!("/proc/{}/task/{thread}/stat", self.process.id()))
+                .unwrap_or_default();
+        // The thread's name, which may hold spaces, ends at the last parenthesis.
+        let fields = stat
+            .rsplit(')')
+            .next()
+            .unwrap_or_default()
+            .split_whitespace();
+        fields
+            .skip(11)
+            .take(2)
+            .map(|ticks| ticks.parse::<u64>().unwrap())
+            .sum()
+    }
+
     pub fn resident_megabytes(&self) -> usize {
-        self.status("statm")
+        std::fs::read_to_string(format!("/proc/{}/statm", self.process.id()))
+            .unwrap()
             .split(' ')
             .nth(1)
             .unwrap()
             .parse::<usize>()
             .unwrap()
             / 256
-    }
-
-    fn status(&self, name: &str) -> String {
-        std::fs::read_to_string(format!("/proc/{}/{name}", self.process.id())).unwrap()
     }
 
     #[track_caller]

@@ -218,8 +218,9 @@ fn the_window_steps_orbits_saves_and_comes_back_from_being_minimised() {
     let mut openbox = Command::new("openbox");
     let _manager = Running(openbox.env("DISPLAY", viewer.display()).spawn().unwrap());
     wait_for("the window manager", || {
-        !viewer.xdotool("getactivewindow").is_empty()
+        !viewer.xdotool("get_desktop_for_window WINDOW").is_empty()
     });
+    viewer.xdotool("windowactivate --sync WINDOW");
     // The cube is turning, so frames fall due while the window is away.
     viewer.xdotool("key r sleep 1 windowminimize --sync WINDOW");
     wait_for("rest while minimised", || viewer.is_idle());
