@@ -3,20 +3,24 @@
 windows_target=x86_64-pc-windows-gnu
 macos_target=aarch64-apple-darwin
 
-# cross_cargo TARGET COMMAND [ARGUMENT...]
-# Runs cargo with rustup's standard library for the target if that can be had, and else with Debian's compiler.
+# cross_cargo 'TARGET...' COMMAND [ARGUMENT...]
+# Runs cargo with rustup's standard libraries for the targets if those can be had, and else with Debian's compiler.
 cross_cargo() {
-    local target=$1 command=$2
+    local targets=$1 command=$2 target has_all=true
     shift 2
-    local options=(--locked --target "$target" --target-dir "$root/target/cross")
-    if has_target "$target"; then
+    local options=(--locked --target-dir "$root/target/cross")
+    for target in $targets; do
+        options+=(--target "$target")
+        $has_all && has_target "$target" || has_all=false
+    done
+    if $has_all; then
         cargo "$command" "${options[@]}" "$@"
         return
     fi
     # These packages conflict with Debian's own rustc and rustup, and `need` never removes anything.
     need rustc-web cargo-web rust-web-src rust-web-clippy lld-22
     local library=std
-    [[ $target != wasm32-* ]] || library=std,panic_abort
+    [[ $targets != *wasm32-* ]] || library=std,panic_abort
     # Debian has no standard library for the target, so it is built too.
     PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
         /usr/bin/cargo "$command" "-Zbuild-std=$library" "${options[@]}" "$@"

@@ -18,7 +18,8 @@ need() {
     ((EUID == 0)) || as_root=(sudo)
     echo "Installing: ${missing[*]}" >&2
     "${as_root[@]}" apt-get update -qq >&2 || true
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends --no-remove "${missing[@]}" >/dev/null || {
+    # Another script, or the system's own updates, may be installing something too.
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=900 install -y -qq --no-install-recommends --no-remove "${missing[@]}" >/dev/null || {
         echo "That failed. Install these packages by hand and run this again: ${missing[*]}" >&2
         exit 1
     }
