@@ -239,6 +239,13 @@ export class Tab {
     await this.page.mouse.click(x, y, options);
   }
 
+  /** Waits until `action` shows in an area. A page that is compiling shaders looks still, but has not laid it out yet. */
+  async changes(clip, action) {
+    const before = await this.page.screenshot({ clip });
+    await action();
+    await until("a change on the page", async () => !before.equals(await this.page.screenshot({ clip })));
+  }
+
   async cancelWork(action) {
     await action();
     await this.page.waitForSelector("#work", { state: "hidden" });

@@ -9,6 +9,8 @@ import { TOLERANCE, difference, readPng } from "./pictures.js";
 /** Where the formats are in the Export tab, and where its button is for each. */
 const FORMATS_Y = 109;
 const FORMATS = { svg: [68, 363], stl: [101, 240], csv: [198, 186], gif: [166, 325] };
+/** The part of the panel that shows the chosen format's options. */
+const OPTIONS_AREA = { x: 0, y: 125, width: 300, height: 100 };
 /** The low ends of the sliders for seconds and frames a second. */
 const SHORTEST_FILM = [
   [102, 212],
@@ -74,9 +76,9 @@ onBothBackends((browser) => {
 
   test("the Export tab writes the desktop's files", async (t) => {
     const tab = await browser.open(t, "#hilbert3d&n=1", { viewport: { width: 640, height: 520 } });
-    await tab.press("5");
+    await tab.changes(OPTIONS_AREA, () => tab.press("5"));
     for (const [format, [x, buttonY]] of Object.entries(FORMATS)) {
-      await tab.click(x, FORMATS_Y);
+      await tab.changes(OPTIONS_AREA, () => tab.click(x, FORMATS_Y));
       // A slider moves only while the button is down in some frame.
       for (const place of format === "gif" ? SHORTEST_FILM : []) await tab.click(...place, { delay: 2000 });
       const saved = readFileSync(await tab.download(() => tab.click(200, buttonY)));
