@@ -1,6 +1,7 @@
 //! Typing survives however the viewer ends.
 
 use super::driver::{Setup, Viewer};
+use super::settings::is_light;
 use super::{KOCH, editing};
 use crate::app::program::{names, wait_for};
 use crate::support::{assert_mentions, data};
@@ -114,10 +115,7 @@ fn the_draft_and_the_settings_of_0_2_0_are_taken_up() {
 
     viewer.restart("");
     assert_mentions(viewer.xdotool("getwindowgeometry WINDOW"), &["900x700"]);
-    assert!(
-        viewer.screen().at(780, 30)[0] > 200,
-        "the background is light"
-    );
+    assert!(is_light(&viewer), "the background is light");
     viewer.xdotool("key Return");
     viewer.wait_for_title("koch -");
     viewer.quit_with("ctrl+s q");

@@ -8,7 +8,7 @@ use std::process::Command;
 
 const FILE: &str = "curvescope/settings.json";
 
-fn is_light(viewer: &Viewer) -> bool {
+pub(super) fn is_light(viewer: &Viewer) -> bool {
     viewer.screen().at(780, 300)[0] > 200
 }
 

@@ -1,6 +1,7 @@
 //! The Windows program under Wine. `scripts/test-windows` builds it and runs these tests.
 
 use super::driver::{Setup, Viewer};
+use super::settings::is_light;
 use super::xvfb::Xvfb;
 use super::{CHANGED, KOCH};
 use crate::app::program::*;
@@ -188,10 +189,7 @@ fn drafts_and_settings_are_kept_in_app_data() {
     std::fs::create_dir_all(app_data("Roaming")).unwrap();
     std::fs::copy(data("settings-1.json"), &settings).unwrap();
     viewer.restart("--size 800x600 hilbert");
-    assert!(
-        viewer.screen().at(780, 300)[0] > 200,
-        "the stored background is light"
-    );
+    assert!(is_light(&viewer), "the stored background is light");
     viewer.xdotool("key Return");
     viewer.wait_for_title("koch -");
     viewer.quit_with("ctrl+s q");
