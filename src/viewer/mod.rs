@@ -160,6 +160,8 @@ impl Viewer {
             let focus_and_cursors = old.memory(Clone::clone);
             context.memory_mut(|memory| *memory = focus_and_cursors);
         }
+        // egui times a press by the frames that see it, so with a limit one slow frame would swallow a click.
+        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
         let Self { state, panels, .. } = self;
         state.time += seconds;
         for action in self

@@ -144,13 +144,7 @@ impl Harness {
     }
 
     pub fn click(&mut self, pos: Pos2) {
-        let press = |pressed| Event::PointerButton {
-            pos,
-            button: PointerButton::Primary,
-            pressed,
-            modifiers: Modifiers::NONE,
-        };
-        self.send([Event::PointerMoved(pos), press(true), press(false)]);
+        self.send(click_events(pos));
     }
 
     pub fn wheel(&mut self, unit: MouseWheelUnit, amount: f32) {
@@ -201,4 +195,15 @@ pub fn stroke(key: Key) -> [Event; 2] {
         repeat: false,
         modifiers: Modifiers::NONE,
     })
+}
+
+/// The pointer's arrival, the press and the release.
+pub fn click_events(pos: Pos2) -> [Event; 3] {
+    let press = |pressed| Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed,
+        modifiers: Modifiers::NONE,
+    };
+    [Event::PointerMoved(pos), press(true), press(false)]
 }

@@ -36,6 +36,21 @@ fn each_tab_opens_and_closes_from_the_bottom_and_leaves_the_figure_its_width() {
 }
 
 #[test]
+fn a_click_counts_although_a_slow_frame_comes_between_its_press_and_its_release() {
+    let mut harness = phone("hilbert", 3);
+    let first_tab = pos2(39.0, 776.0);
+    for (event, time) in click_events(first_tab).into_iter().zip([10.0, 10.1, 13.0]) {
+        let input = egui::RawInput {
+            events: vec![event],
+            time: Some(time),
+            ..Default::default()
+        };
+        harness.input(input, 0.1);
+    }
+    assert_eq!(harness.state.chrome.open_tab(), Some(Tab::ALL[0]));
+}
+
+#[test]
 fn the_editor_keeps_the_cursor_when_a_keyboard_takes_half_the_screen() {
     let mut harness = phone("koch", 2);
     harness.press(&[Key::E]);
