@@ -72,10 +72,11 @@ fn stub_program(name: &str, script: &str) -> (TempDir, String) {
 const SLOW_FFMPEG: &str =
     r#"case "$*" in *pipe:0*) touch started; sleep 1;; esac; exec ffmpeg "$@""#;
 
-fn signal_as_ffmpeg_starts(launcher: &str, signal: &str, folder: &Path) -> Option<i32> {
+fn signal_as_ffmpeg_starts(launcher: &[&str], signal: &str, folder: &Path) -> Option<i32> {
     let (_script, path) = stub_program("ffmpeg", SLOW_FFMPEG);
-    let mut program = Command::new(launcher);
-    program.arg(PROGRAM).env("PATH", path).current_dir(folder);
+    let mut program = Command::new(launcher[0]);
+    program.args(&launcher[1..]).arg(PROGRAM);
+    program.env("PATH", path).current_dir(folder);
     program.args("export koch --size 64x64 --seconds 1 -o a.mp4".split(' '));
     let mut child = program.stdout(Stdio::null()).spawn().unwrap();
     wait_for("ffmpeg", || {
@@ -90,7 +91,7 @@ fn a_signal_just_as_ffmpeg_starts_leaves_nothing() {
     let folder = TempDir::new().unwrap();
     for signal in ["-TERM", "-HUP"] {
         assert_eq!(
-            signal_as_ffmpeg_starts("env", signal, folder.path()),
+            signal_as_ffmpeg_starts(&WITH_DEFAULT_HANGUP, signal, folder.path()),
             Some(130)
         );
     }
@@ -102,7 +103,7 @@ fn a_signal_just_as_ffmpeg_starts_leaves_nothing() {
 fn under_nohup_an_export_outlives_a_hangup() {
     let folder = TempDir::new().unwrap();
     assert_eq!(
-        signal_as_ffmpeg_starts("nohup", "-HUP", folder.path()),
+        signal_as_ffmpeg_starts(&["nohup"], "-HUP", folder.path()),
         Some(0)
     );
     assert_eq!(names(folder.path()), ["a.mp4"]);

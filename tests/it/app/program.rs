@@ -7,6 +7,10 @@ use tempfile::TempDir;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_curvescope");
 
+/// These words start a program that SIGHUP ends, even if the tests themselves run under `nohup`.
+#[cfg(target_os = "linux")]
+pub const WITH_DEFAULT_HANGUP: [&str; 2] = ["env", "--default-signal=HUP"];
+
 /// Without a display. The arguments are split at blanks.
 pub fn command(arguments: &str) -> Command {
     let mut command = Command::new(PROGRAM);

@@ -1,15 +1,14 @@
 //! The real viewer on a display of its own, driven by xdotool and seen through the X server's frame buffer.
 
 use super::xvfb::Xvfb;
-use crate::app::program::{PROGRAM, Picture, names, succeeds, wait_for};
+use crate::app::program::{PROGRAM, Picture, WITH_DEFAULT_HANGUP, names, succeeds, wait_for};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use tempfile::TempDir;
 
-const WITH_LIMITED_MEMORY: [&str; 5] =
-    ["sh", "-c", "ulimit -d 2500000; exec \"$@\"", "sh", PROGRAM];
+const WITH_LIMITED_MEMORY: [&str; 4] = ["sh", "-c", "ulimit -d 2500000; exec \"$@\"", "sh"];
 
 #[derive(Default)]
 pub struct Setup<'a> {
@@ -76,7 +75,8 @@ impl Viewer {
             .map(|&(name, value)| (name.to_owned(), value.to_owned()))
             .collect();
         let arguments = format!("--size {}x{} {}", size[0], size[1], setup.arguments);
-        let program = setup.program.unwrap_or(&WITH_LIMITED_MEMORY);
+        let this_build = [&WITH_DEFAULT_HANGUP[..], &WITH_LIMITED_MEMORY, &[PROGRAM]].concat();
+        let program = setup.program.unwrap_or(&this_build);
         let program: Vec<String> = program.iter().map(|&word| word.into()).collect();
         Self {
             process: spawn(&program, &arguments, &environment, folder.path()),
