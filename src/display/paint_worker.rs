@@ -235,8 +235,12 @@ impl PaintWorker {
     }
 
     fn deliver(&mut self, submission: Submission) -> Step {
-        self.refinement
+        let finished = self
+            .refinement
             .take_if(|refinement| refinement.is_finished());
+        if let Some(Refinement { accumulation, .. }) = finished {
+            log::debug!("samples at rest: {}", accumulation.samples);
+        }
         let mut scheduler = self.scheduler.lock();
         let mut info = PictureInfo {
             moving_time: self.moving_time,

@@ -163,30 +163,50 @@ fn held_arrows_repeat_and_other_keys_do_not() {
     assert!(text.starts_with(&format!("{KOCH}+++")), "{text}");
 }
 
+struct CubeAtRest {
+    samples: u32,
+    figure: Picture,
+    overlay: Picture,
+}
+
+fn cube_at_rest(options: &str, backend: &str) -> CubeAtRest {
+    /// A fast adapter takes this many while the picture still moves, and then adds none at rest.
+    const MAX_SAMPLES: u32 = 16;
+    let mut viewer = Viewer::with(Setup {
+        arguments: &format!("hilbert3d -n 2 {options}"),
+        environment: &[("WGPU_BACKEND", backend), ("RUST_LOG", "curvescope=debug")],
+        ..Setup::default()
+    });
+    let figure = viewer.figure();
+    let overlay = viewer.screen().crop([322, 535], [100, 22]);
+    let log = viewer.read("messages");
+    let logged = (log.lines().rev()).find_map(|line| line.split_once("samples at rest: "));
+    viewer.quit_with("q");
+    CubeAtRest {
+        samples: logged.map_or(MAX_SAMPLES, |(_, count)| count.parse().unwrap()),
+        figure,
+        overlay,
+    }
+}
+
 #[test]
 fn gl_and_basic_limits_show_the_same_window() {
-    let seen = |arguments, environment| {
-        let mut viewer = Viewer::with(Setup {
-            arguments,
-            environment,
-            ..Setup::default()
-        });
-        // A faster run has time for more samples in each pixel, so blocks of pixels are compared.
-        let pictures = (
-            viewer.figure().shrunk(4),
-            viewer.screen().crop([322, 535], [100, 22]),
+    // A busy computer has time for fewer samples, and such a picture differs at every edge.
+    wait_for("three pictures with equally many samples", || {
+        let usual = cube_at_rest("", "vulkan");
+        let gl = cube_at_rest("", "gl");
+        let basic = cube_at_rest("--basic-limits", "vulkan");
+        if gl.samples != usual.samples || basic.samples != usual.samples {
+            return false;
+        }
+        assert!(gl.figure.difference(&usual.figure) < SAME);
+        assert!(basic.figure.difference(&usual.figure) < SAME);
+        assert!(
+            basic.overlay.difference(&usual.overlay) > CHANGED,
+            "the overlay names the other path"
         );
-        viewer.quit_with("q");
-        pictures
-    };
-    let usual = seen("hilbert3d -n 2", &[]);
-    let gl = seen("hilbert3d -n 2", &[("WGPU_BACKEND", "gl")]);
-    let basic = seen("hilbert3d -n 2 --basic-limits", &[]);
-    assert!(gl.0.difference(&usual.0) < 1.0 && basic.0.difference(&usual.0) < SAME);
-    assert!(
-        basic.1.difference(&usual.1) > CHANGED,
-        "the overlay names the other path"
-    );
+        true
+    });
 }
 
 #[test]
