@@ -3,7 +3,7 @@
 //! In 3D a vector holds sixteen keys. The whole transition table fits in two registers, so a level is one byte shuffle.
 //! In 2D a vector holds one byte from each of 64 keys, and a table that advances two levels fits in one register.
 
-use super::morton::interleave;
+use super::morton::interleave_3d;
 use super::states::{CurveKind, PerKind};
 use std::arch::x86_64::*;
 
@@ -341,7 +341,9 @@ fn cube_indices(shuffles: &Shuffles, order: u32, cells: &[u32], groups: &mut [[u
     let table = [load(&shuffles.to_index, 0), load(&shuffles.to_index, 1)];
     // These tables spread four bits of an axis to their places in twelve bits of Morton code.
     let mut spreads = [_mm512_setzero_si512(); 3];
-    (0..3).for_each(|axis| spreads[axis] = lanes(|bits| (interleave([bits, 0, 0]) as u32) << axis));
+    (0..3).for_each(|axis| {
+        spreads[axis] = lanes(|bits| (interleave_3d([bits, 0, 0]) as u32) << axis)
+    });
     for (cells, out) in cells.as_chunks::<{ 3 * GROUP }>().0.iter().zip(groups) {
         let mut entries = [_mm512_set1_epi32(shuffles.starts[order as usize]); UNROLL];
         let mut axes = [[_mm512_setzero_si512(); 3]; UNROLL];

@@ -2,7 +2,7 @@
 //!
 //! Keys pass through each stage a block at a time, so that the compiler vectorizes the bit operations.
 
-use super::morton::{deinterleave, interleave};
+use super::morton::{deinterleave_2d, deinterleave_3d, interleave_2d, interleave_3d};
 use super::states::CurveKind;
 use super::{lookup, prefix};
 
@@ -16,27 +16,10 @@ pub fn cells_portable<const D: usize>(
     indices: &[u64],
     out: &mut [[u32; D]],
 ) {
-    let mut codes = [0; BLOCK];
-    let (mut low, mut high) = ([0; BLOCK], [0; BLOCK]);
-    for (indices, out) in indices.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-        if matches!(kind, CurveKind::Morton2 | CurveKind::Morton3) {
-            out.iter_mut()
-                .zip(indices)
-                .for_each(|(cell, &index)| *cell = deinterleave(index));
-        } else if D == 2 {
-            for ((low, high), &index) in low.iter_mut().zip(&mut high).zip(indices) {
-                [*low, *high] = deinterleave(index);
-            }
-            for ((cell, &low), &high) in out.iter_mut().zip(&low).zip(&high) {
-                [cell[0], cell[1]] = prefix::cell(order, low, high);
-            }
-        } else {
-            codes[..indices.len()].copy_from_slice(indices);
-            lookup::to_morton(kind, order, &mut codes[..indices.len()]);
-            for (cell, &code) in out.iter_mut().zip(&codes) {
-                *cell = deinterleave(code);
-            }
-        }
+    let out = out.as_flattened_mut();
+    match D {
+        2 => cells_2d(kind, order, indices, out.as_chunks_mut().0),
+        _ => cells_3d(kind, order, indices, out.as_chunks_mut().0),
     }
 }
 
@@ -47,24 +30,98 @@ pub fn indices_portable<const D: usize>(
     cells: &[[u32; D]],
     out: &mut [u64],
 ) {
-    let (mut low, mut high) = ([0; BLOCK], [0; BLOCK]);
+    let cells = cells.as_flattened();
+    match D {
+        2 => indices_2d(kind, order, cells.as_chunks().0, out),
+        _ => indices_3d(kind, order, cells.as_chunks().0, out),
+    }
+}
+
+#[inline(always)]
+fn cells_2d(kind: CurveKind, order: u32, indices: &[u64], out: &mut [[u32; 2]]) {
+    let mut columns = Columns::ZERO;
+    for (indices, out) in indices.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+        columns.load(indices, |&index| [index as u32, (index >> 32) as u32]);
+        columns.convert(out.len(), deinterleave_2d);
+        if kind == CurveKind::Hilbert2 {
+            columns.convert(out.len(), |[low, high]| prefix::cell(order, low, high));
+        }
+        columns.store(out, |cell| cell);
+    }
+}
+
+#[inline(always)]
+fn indices_2d(kind: CurveKind, order: u32, cells: &[[u32; 2]], out: &mut [u64]) {
+    let mut columns = Columns::ZERO;
     for (cells, out) in cells.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-        if matches!(kind, CurveKind::Morton2 | CurveKind::Morton3) {
-            out.iter_mut()
-                .zip(cells)
-                .for_each(|(index, &cell)| *index = interleave(cell));
-        } else if D == 2 {
-            for ((low, high), cell) in low.iter_mut().zip(&mut high).zip(cells) {
-                [*low, *high] = prefix::digits(order, cell[0], cell[1]);
-            }
-            for ((index, &low), &high) in out.iter_mut().zip(&low).zip(&high) {
-                *index = interleave([low, high]);
-            }
+        columns.load(cells, |cell| [cell[0], cell[1]]);
+        if kind == CurveKind::Hilbert2 {
+            columns.convert(out.len(), |[x, y]| prefix::digits(order, x, y));
+        }
+        columns.convert(out.len(), interleave_2d);
+        columns.store(out, |[low, high]| u64::from(high) << 32 | u64::from(low));
+    }
+}
+
+#[inline(always)]
+fn cells_3d(kind: CurveKind, order: u32, indices: &[u64], out: &mut [[u32; 3]]) {
+    let mut scratch = [0; BLOCK];
+    for (indices, out) in indices.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+        let codes = if kind == CurveKind::Morton3 {
+            indices
         } else {
-            for (code, &cell) in out.iter_mut().zip(cells) {
-                *code = interleave(cell);
-            }
+            let codes = &mut scratch[..indices.len()];
+            codes.copy_from_slice(indices);
+            lookup::to_morton(kind, order, codes);
+            codes
+        };
+        for (cell, &code) in out.iter_mut().zip(codes) {
+            *cell = deinterleave_3d(code);
+        }
+    }
+}
+
+#[inline(always)]
+fn indices_3d(kind: CurveKind, order: u32, cells: &[[u32; 3]], out: &mut [u64]) {
+    for (cells, out) in cells.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+        for (code, &cell) in out.iter_mut().zip(cells) {
+            *code = interleave_3d(cell);
+        }
+        if kind != CurveKind::Morton3 {
             lookup::to_index(kind, order, out);
+        }
+    }
+}
+
+/// A block of 2D keys, as two columns of 32-bit words.
+///
+/// A vector holds twice as many such words as 64-bit keys, but the compiler fills it only in a loop that touches
+/// nothing wider. So loading and storing have loops of their own. The alignment keeps each vector within one cache line.
+#[repr(align(64))]
+struct Columns([u32; BLOCK], [u32; BLOCK]);
+
+impl Columns {
+    const ZERO: Self = Self([0; BLOCK], [0; BLOCK]);
+
+    #[inline(always)]
+    fn load<T>(&mut self, keys: &[T], split: impl Fn(&T) -> [u32; 2]) {
+        for ((first, second), key) in self.0.iter_mut().zip(&mut self.1).zip(keys) {
+            [*first, *second] = split(key);
+        }
+    }
+
+    /// Replaces each of the first `count` pairs of words.
+    #[inline(always)]
+    fn convert(&mut self, count: usize, convert: impl Fn([u32; 2]) -> [u32; 2]) {
+        for (first, second) in self.0[..count].iter_mut().zip(&mut self.1) {
+            [*first, *second] = convert([*first, *second]);
+        }
+    }
+
+    #[inline(always)]
+    fn store<T>(&self, out: &mut [T], join: impl Fn([u32; 2]) -> T) {
+        for ((key, &first), &second) in out.iter_mut().zip(&self.0).zip(&self.1) {
+            *key = join([first, second]);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Converts between 3D indices and Morton codes, with a table that advances the state machine three levels at a time.
 
-use super::morton::interleave;
+use super::morton::interleave_3d;
 use super::states::{CurveKind, PerKind};
 
 const LEVELS: u32 = 3;
@@ -30,7 +30,7 @@ fn tables(kind: CurveKind) -> &'static LookupTables {
         for state in 0..machine.state_count() {
             for digits in 0..1 << BITS {
                 let (cell, next) = machine.descend(state, digits.into(), LEVELS);
-                let morton = interleave(cell) as u32;
+                let morton = interleave_3d(cell) as u32;
                 to_morton[(state << BITS | digits) as usize] = (next << BITS | morton) as u16;
                 to_index[(state << BITS | morton) as usize] = (next << BITS | digits) as u16;
             }
