@@ -5,6 +5,7 @@ use super::{CHANGED, KOCH, SAME, editing};
 use crate::app::faulty_driver::faulty_driver;
 use crate::app::program::{Picture, Running, command, names, wait_for};
 use crate::support::assert_mentions;
+use curvescope::unstable::Quality;
 use std::process::{Command, Stdio};
 
 const NOTICE_BACKGROUND: [u8; 4] = [0x1b, 0x20, 0x2a, 255];
@@ -170,8 +171,6 @@ struct CubeAtRest {
 }
 
 fn cube_at_rest(options: &str, backend: &str) -> CubeAtRest {
-    /// A fast adapter takes this many while the picture still moves, and then adds none at rest.
-    const MAX_SAMPLES: u32 = 16;
     let mut viewer = Viewer::with(Setup {
         arguments: &format!("hilbert3d -n 2 {options}"),
         environment: &[("WGPU_BACKEND", backend), ("RUST_LOG", "curvescope=debug")],
@@ -183,7 +182,8 @@ fn cube_at_rest(options: &str, backend: &str) -> CubeAtRest {
     let logged = (log.lines().rev()).find_map(|line| line.split_once("samples at rest: "));
     viewer.quit_with("q");
     CubeAtRest {
-        samples: logged.map_or(MAX_SAMPLES, |(_, count)| count.parse().unwrap()),
+        // A fast adapter takes all samples while the picture still moves, and then logs none at rest.
+        samples: logged.map_or(Quality::BEST.samples, |(_, count)| count.parse().unwrap()),
         figure,
         overlay,
     }
