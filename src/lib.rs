@@ -108,7 +108,7 @@ pub mod unstable {
     pub use crate::derive::rewrite::Word;
     pub use crate::derive::whole::derive;
     pub use crate::host::desktop::disk::Disk;
-    pub use crate::plan::{Canvas, Detail, Planner};
+    pub use crate::plan::{Abilities, Canvas, Detail, Plan, Planner};
     pub use crate::progress::Progress;
     pub use crate::render::decode::cells::CellDecoder;
     pub use crate::render::draw::Pass;

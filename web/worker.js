@@ -1,6 +1,7 @@
 // Loads the viewer, and runs its steps and frames when they are due.
 
 import instantiate, { App, Screen, connectDiagnostics, wantsWebgl } from "./curvescope.js";
+import { RefreshMeter } from "./refresh.js";
 import { carryOut, remote } from "./remote.js";
 
 /** A device that has worked for this many milliseconds clears the count of failures. */
@@ -28,6 +29,7 @@ let failures = 0;
 let cancelToken = "";
 let canCancel = false;
 
+const refresh = new RefreshMeter();
 let stepTimer = 0;
 let frameTimer = 0;
 let isStepQueued = false;
@@ -181,9 +183,10 @@ function scheduleFrame(app) {
     return;
   }
   isFrameQueued = true;
-  requestAnimationFrame(() =>
+  requestAnimationFrame((time) =>
     guarded(() => {
       isFrameQueued = false;
+      app.setRefresh(refresh.afterFrameAt(time));
       noticeLostContext(app);
       if (app.frameDelay() === 0) app.frame();
       queueStep();
@@ -198,11 +201,22 @@ function scheduleFrame(app) {
 function watchContext(canvas) {
   const original = canvas.getContext.bind(canvas);
   // Without alpha, the browser need not blend the canvas into the page.
-  const options = { alpha: false, antialias: false, depth: false };
+  const options = { alpha: false, antialias: false, depth: false, powerPreference: "high-performance" };
   /** @type {(kind: OffscreenRenderingContextId) => unknown} */
-  const getContext = (kind) => (kind === "webgl2" ? (webgl ??= original(kind, options)) : watchDevice(original(kind)));
+  const getContext = (kind) => (kind === "webgl2" ? (webgl ??= withFirstVertex(original(kind, options))) : watchDevice(original(kind)));
   Object.assign(canvas, { getContext });
   canvas.addEventListener("webglcontextlost", queueStep);
+}
+
+/**
+ * Apple's devices take flat varyings from a triangle's first vertex, and would build an index buffer for each draw
+ * call to give WebGL its last. The shaders allow either.
+ * @type {(context: any) => WebGL2RenderingContext | null}
+ */
+function withFirstVertex(context) {
+  const extension = context?.getExtension("WEBGL_provoking_vertex");
+  extension?.provokingVertexWEBGL(extension.FIRST_VERTEX_CONVENTION_WEBGL);
+  return context;
 }
 
 /** A WebGPU context learns its device when it is configured. @type {(context: any) => unknown} */

@@ -1,4 +1,4 @@
-//! Whole frames, and the plain wgpu passes that they are compared with.
+//! Whole frames, and the plain line strip that they are compared with.
 
 pub use curvescope::unstable::moved;
 use curvescope::unstable::{
@@ -8,19 +8,13 @@ use curvescope::{Figure, Grammar};
 
 pub const SIZE: [u32; 2] = [1024; 2];
 
-const BASELINES: &str = "
+const LINE_STRIP: &str = "
 @group(0) @binding(0) var<uniform> clip_from_world: mat4x4<f32>;
 @vertex fn strip(@location(0) point: vec3<f32>) -> @builtin(position) vec4<f32> {
     return clip_from_world * vec4(point, 1.0);
 }
-@vertex fn screen(@builtin(vertex_index) i: u32) -> @builtin(position) vec4<f32> {
-    return vec4(f32(i & 1u) * 4.0 - 1.0, f32(i >> 1u) * 4.0 - 1.0, 0.0, 1.0);
-}
 @fragment fn plain() -> @location(0) vec4<f32> {
     return vec4(1.0);
-}
-@fragment fn gradient(@builtin(position) at: vec4<f32>) -> @location(0) vec4<f32> {
-    return vec4(at.xy / 1024.0, 0.5, 0.5);
 }";
 
 pub fn figure(name: &str, order: u32) -> Figure {
@@ -63,7 +57,7 @@ impl Bench {
         quality: Quality,
         scene_at: impl Fn(u32) -> Scene,
     ) -> impl FnMut() {
-        let mut planner = Planner::new(self.gpu.can_decode);
+        let mut planner = Planner::new(self.gpu.abilities());
         let mut painter = Painter::new(self.gpu.clone());
         let detail = if quality == Quality::MOVING {
             Detail::Moving { render_scale: 1.0 }
@@ -98,11 +92,11 @@ impl Bench {
             offset: 0,
             shader_location: 0,
         }];
-        let pipeline = self.pipeline(Some(wgpu::VertexBufferLayout {
+        let pipeline = self.pipeline(wgpu::VertexBufferLayout {
             array_stride: format.size(),
             step_mode: wgpu::VertexStepMode::Vertex,
             attributes,
-        }));
+        });
         let mut frame = 0;
         move || {
             frame += 1;
@@ -130,12 +124,6 @@ impl Bench {
         }
     }
 
-    /// Returns a closure that draws one blended pass over the whole target.
-    pub fn full_screen(&self) -> impl FnMut() {
-        let pipeline = self.pipeline(None);
-        move || self.pass(&pipeline, |pass| pass.draw(0..3, 0..1))
-    }
-
     fn pass(&self, pipeline: &wgpu::RenderPipeline, draw: impl FnOnce(&mut wgpu::RenderPass)) {
         self.gpu.submit(|encoder| {
             let mut pass = Pass::over("baseline", &self.target)
@@ -147,27 +135,14 @@ impl Bench {
         self.gpu.wait().unwrap();
     }
 
-    fn pipeline(&self, vertices: Option<wgpu::VertexBufferLayout>) -> wgpu::RenderPipeline {
+    fn pipeline(&self, vertices: wgpu::VertexBufferLayout) -> wgpu::RenderPipeline {
         let module = &self
             .gpu
             .device
             .create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: None,
-                source: wgpu::ShaderSource::Wgsl(BASELINES.into()),
+                source: wgpu::ShaderSource::Wgsl(LINE_STRIP.into()),
             });
-        let (vertex, fragment, topology, blend) = match vertices {
-            Some(_) => ("strip", "plain", wgpu::PrimitiveTopology::LineStrip, None),
-            None => (
-                "screen",
-                "gradient",
-                wgpu::PrimitiveTopology::TriangleList,
-                Some(wgpu::BlendState::ALPHA_BLENDING),
-            ),
-        };
-        let targets = &[Some(wgpu::ColorTargetState {
-            blend,
-            ..COLOR.into()
-        })];
         self.gpu
             .device
             .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -175,21 +150,21 @@ impl Bench {
                 layout: None,
                 vertex: wgpu::VertexState {
                     module,
-                    entry_point: Some(vertex),
+                    entry_point: Some("strip"),
                     compilation_options: Default::default(),
-                    buffers: &[vertices],
+                    buffers: &[Some(vertices)],
                 },
                 primitive: wgpu::PrimitiveState {
-                    topology,
+                    topology: wgpu::PrimitiveTopology::LineStrip,
                     ..Default::default()
                 },
                 depth_stencil: None,
                 multisample: Default::default(),
                 fragment: Some(wgpu::FragmentState {
                     module,
-                    entry_point: Some(fragment),
+                    entry_point: Some("plain"),
                     compilation_options: Default::default(),
-                    targets,
+                    targets: &[Some(COLOR.into())],
                 }),
                 multiview_mask: None,
                 cache: None,

@@ -1,4 +1,4 @@
-//! Timing and reporting for all benchmarks. Every result is a ratio of two things measured in the same run.
+//! Timing and reporting for all benchmarks.
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 pub mod graphics;
@@ -75,7 +75,7 @@ impl Report {
         self.row(name, ratio, format!("<={target}"), ratio <= target);
     }
 
-    /// Adds a ratio that has no target.
+    /// Adds a result that has no target.
     pub fn plain(&mut self, name: &str, ratio: f64) {
         self.0.push(format!("{name}\t{ratio:.2}"));
     }

@@ -1,10 +1,11 @@
-//! Whole frames, against a plain pass and against drawing every segment. docs/performance.md has the method and the results.
+//! Whole frames, beside VTK and beside a strip of every segment. docs/performance.md has the method and the results.
 
+mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 mod maps;
 mod memory;
-mod passes;
+mod vtk;
 
 use common::graphics::{Bench, figure};
 use common::{Report, race, wanted};
@@ -25,7 +26,13 @@ fn main() {
     }
     println!("adapter: {}", bench.adapter());
     let mut report = Report::default();
-    passes::run(&bench, &mut report);
+    cases::run(&bench, &mut report);
+    if wanted("4k") {
+        cases::at_four_k(&bench, &mut report);
+    }
+    if wanted("vtk") {
+        vtk::run(&bench, &mut report);
+    }
     maps::run(&bench, &mut report);
     if wanted("hilbert2d") {
         against_strip::<2>(&bench, &mut report, "hilbert", 12, 20.0);

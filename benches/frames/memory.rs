@@ -82,7 +82,7 @@ pub fn probe(bench: &Bench, case: &str) {
             [&mut bench.frames_of(size, Quality::FINISHED, |frame| moved(&scene, frame))],
         );
     } else {
-        Planner::new(true).plan(&scene, &Canvas::whole(size, Detail::Finished));
+        Planner::new(bench.gpu.abilities()).plan(&scene, &Canvas::whole(size, Detail::Finished));
     }
     if let Some(bytes) = peak_memory("/proc/self/status") {
         println!("{}", bytes / 1e6);

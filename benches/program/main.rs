@@ -1,12 +1,17 @@
 //! The program from outside, beside a bare wgpu window, `cat` and `md5sum`. docs/performance.md has the results.
 
 mod bare_window;
+mod card;
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../../tests/it/app/drivers.rs"]
+#[expect(dead_code, reason = "only the tests use the faulty driver")]
+mod drivers;
 mod files;
 mod screen;
 mod start;
 mod steps;
+mod viewer;
 #[path = "../../tests/it/app/window/xvfb.rs"]
 mod xvfb;
 
@@ -24,9 +29,11 @@ fn main() {
         return EventLoop::new().unwrap().run_app(&mut window).unwrap();
     }
     let mut report = Report::default();
-    let groups: [(&str, Benchmark); 7] = [
+    let groups: [(&str, Benchmark); 9] = [
         ("start", start::first_frame),
         ("huge-file", start::first_picture_of_a_huge_file),
+        ("card-turning", card::turning),
+        ("card-compiling", card::compiling),
         ("points", files::points_to_a_pipe),
         ("locate", files::locate),
         ("addresses", files::addresses),

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
-const SIZE: [u32; 2] = [1400, 900];
+pub const SCREEN_SIZE: [u32; 2] = [1400, 900];
 /// These pixels of a window of 1280 x 800 show the figure and the loupe, and neither the panel nor the overlay's text.
 const COLUMNS: Range<u64> = 340..1280;
 const ROWS: Range<u64> = 100..690;
@@ -24,10 +24,10 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn start() -> Self {
+    pub fn start(size: [u32; 2]) -> Self {
         let folder = TempDir::new().unwrap();
         let server = Xvfb::start(
-            SIZE,
+            size,
             &["-nocursor", "-fbdir", folder.path().to_str().unwrap()],
         );
         Self { server, folder }
@@ -52,8 +52,12 @@ impl Screen {
     /// Waits for the viewer's window, gives it the focus, and moves the pointer off it.
     pub fn focus_window(&self) {
         crate::run(&mut self.xdotool(
-            "search --sync --onlyvisible --name curvescope windowfocus mousemove 1390 890",
+            "search --sync --onlyvisible --name curvescope windowfocus mousemove 9999 9999",
         ));
+    }
+
+    pub fn press(&self, key: &str) {
+        crate::run(&mut self.xdotool(&format!("key {key}")));
     }
 
     /// Presses a key, and returns the times at which the figure's pixels changed, in seconds after the press.

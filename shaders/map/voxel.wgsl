@@ -43,7 +43,7 @@ fn place(face: VoxelFace, vertex: u32) -> Varyings {
 
     let at_corners = bytes_of(face.openness) / 3.0;
     let openness = mix(mix(at_corners.x, at_corners.y, corner.x), mix(at_corners.z, at_corners.w, corner.x), corner.y);
-    let diffuse = mix(diffuse_light(normal, visibility_in_volume(point, normal)), vec3(1.0), MIN_BRIGHTNESS) * mix(CORNER_BRIGHTNESS, 1.0, openness);
+    let diffuse = mix(diffuse_light(normal, probed(point, normal)), vec4(1.0, 1.0, 1.0, 0.0), MIN_BRIGHTNESS) * mix(CORNER_BRIGHTNESS, 1.0, openness);
     let view = view_from_world(point);
     let half = 0.5 * face.size * camera.focal / clip_w(max(view.z, 0.01));
     let color = tone_mapped(bytes_of(face.color).rgb / 255.0, diffuse, 0.0, view.z);

@@ -48,7 +48,7 @@ fn place(blade: Blade, vertex: u32) -> Varyings {
 
     let size = length(blade.heading);
     let frame = mat3x3(blade.heading / size, blade.left / size, cross(blade.heading / size, blade.left / size));
-    let point = blade.origin + frame * vec3(along, side * away, height) * size;
+    let point = world_from_model(blade.origin + frame * vec3(along, side * away, height) * size);
     let slopes = vec2(blade.arch.x - 2.0 * blade.arch.y * along, side * (blade.outline.w + CURL * (0.5 - corner.y)));
     return Varyings(
         clip_from_view(view_from_world(point)),

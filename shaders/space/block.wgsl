@@ -11,7 +11,7 @@ struct BlockFace {
 
 alias Instance = BlockFace;
 
-@group(0) @binding(6) var<uniform> lattice: LatticeUniforms;
+@group(0) @binding(14) var<uniform> lattice: LatticeUniforms;
 
 struct Varyings {
     @builtin(position) position: vec4f,
@@ -44,7 +44,7 @@ fn fragment(block: Varyings) -> @location(0) vec4f {
     let normal = block.normal_and_openness.xyz;
     var open = Visibility(1.0, 1.0);
     if IS_HOLLOW {
-        let shaded = visibility_in_volume(block.point, normal);
+        let shaded = visibility_at(block.point, normal);
         open = Visibility(max(shaded.sun, block.normal_and_openness.w), max(shaded.sky, block.normal_and_openness.w));
     }
     let diffuse = dimming_at(lattice.max_radius) * diffuse_light(normal_of_lod_box(normal), visibility_of_lod_box(open));

@@ -26,7 +26,7 @@ struct LatticeUniforms {
 //
 // A grid curve's links that lead out of the brick are not stored here. A listed path stores all its links, and
 // its index counts along the whole path.
-@group(0) @binding(7) var bricks: texture_2d<f32>;
+@group(0) @binding(15) var bricks: texture_2d<f32>;
 
 const LINK_BITS = 6u;
 const LINK_MASK = 63u;
@@ -64,12 +64,14 @@ fn face_point(corner: vec4f, across: vec4f, upward: vec4f, corner_in_brick: vec4
     fractions.y *= 1.0 - across.w * fractions.x;
     let offset = across.xyz * fractions.x + upward.xyz * fractions.y;
     let normal = normalize(cross(normalize(across.xyz), normalize(upward.xyz)));
-    return FacePoint(corner.xyz + offset, corner_in_brick.xyz + offset / corner.w, normal);
+    // A model that casts shadows has faces on all sides, and needs only those that face the light.
+    let is_away = CASTS_SHADOWS && dot(normal, camera.forward) > 0.0;
+    return FacePoint(corner.xyz + select(offset, vec3(0.0), is_away), corner_in_brick.xyz + offset / corner.w, normal);
 }
 
 // A LOD box stands for countless tubes, which shade each other and face all ways. Lowering its visibility and
 // bending its normal towards the eye gives it their mean brightness.
-const LOD_BOX_VISIBILITY = Visibility(0.97, 0.76);
+const LOD_BOX_VISIBILITY = Visibility(0.97, 0.66);
 const LOD_BOX_ROUNDNESS = 0.27;
 
 // Thickened tubes hide the dark depths between them, and look brighter. This factor takes most of that back:

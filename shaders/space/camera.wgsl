@@ -9,14 +9,20 @@ struct CameraUniforms {
     // Pixels per unit at the depth of the view's centre.
     focal: f32,
     forward: vec3f,
-    padding: f32,
+    // From 0 to 1. It picks the hairlines that cast a shadow into one map.
+    dither: f32,
     clip_scale: vec2f,
     // The offset includes this sample's shift within the pixel.
     clip_offset: vec2f,
     // Clip z = x + y * view z.
     depth_terms: vec2f,
-    more_padding: vec2f,
+    padding: vec2f,
 }
+
+// Nothing nearer is drawn, as in src/view/camera.rs. A shadow map has no such limit.
+const NEAR = 0.04;
+// A primitive whose vertices all lie here is not drawn.
+const NOWHERE = vec4(2.0, 2.0, 2.0, 1.0);
 
 fn view_from_world(point: vec3f) -> vec3f {
     return vec3(dot(point, camera.right), dot(point, camera.up), dot(point, camera.forward));

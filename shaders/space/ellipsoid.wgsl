@@ -23,18 +23,20 @@ struct Varyings {
 }
 
 fn inverted(semi_axis: vec4f) -> vec3f {
-    return view_from_world(semi_axis.xyz) / dot(semi_axis.xyz, semi_axis.xyz);
+    return view_from_world(semi_axis.xyz) / (dot(semi_axis.xyz, semi_axis.xyz) * model.scale);
 }
 
 fn place(ellipsoid: Ellipsoid, vertex: u32) -> Varyings {
-    let center = view_from_world(ellipsoid.center);
-    let radius = length(ellipsoid.longest.xyz);
+    let center = view_from_world(world_from_model(ellipsoid.center));
+    let radius = length(ellipsoid.longest.xyz) * model.scale;
+    // An ellipsoid that reaches the eye would hide everything.
+    let is_at_the_eye = !CASTS_SHADOWS && center.z < NEAR + radius;
     let middle = center.xy / clip_w(center.z);
     // Off the axis, perspective stretches a sphere.
     let stretch = sqrt(1.0 + camera.perspective * dot(middle, middle));
     let screen = middle + (2.0 * corner_of(vertex) - 1.0) * radius * stretch / clip_w(max(center.z - radius, 1e-3));
     return Varyings(
-        vec4(screen * camera.clip_scale + camera.clip_offset, 0.0, 1.0),
+        select(vec4(screen * camera.clip_scale + camera.clip_offset, 0.0, 1.0), NOWHERE, is_at_the_eye),
         screen,
         center,
         color_of(ellipsoid.palette_coord),
@@ -62,10 +64,11 @@ fn fragment(ellipsoid: Varyings) -> Surface {
         discard;
     }
 
-    let distance = closest - sqrt(bulge_squared / speed_squared);
+    // A shadow starts in the middle, so that the lit side cannot shade itself.
+    let distance = closest - select(sqrt(bulge_squared / speed_squared), 0.0, CASTS_SHADOWS);
     let point = beside + sight * distance;
     let normal = world_from_view(normalize(rows * (start + direction * distance)));
-    let visibility = visibility_in_volume(world_from_view(point), normal);
+    let visibility = visibility_at(world_from_view(point), normal);
     let specular = specular_light(normal, world_from_view(sight), visibility);
     return surface_at(point.z, tone_mapped(ellipsoid.color, diffuse_light(normal, visibility), specular, point.z));
 }

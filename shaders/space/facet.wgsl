@@ -18,9 +18,9 @@ struct Varyings {
 }
 
 fn place(facet: Facet, vertex: u32) -> Varyings {
-    let point = select(select(facet.a, facet.b.xyz, vertex == 1u), facet.c.xyz, vertex == 2u);
+    let point = world_from_model(select(select(facet.a, facet.b.xyz, vertex == 1u), facet.c.xyz, vertex == 2u));
     let normal = normalize(cross(normalize(facet.b.xyz - facet.a), normalize(facet.c.xyz - facet.a)));
-    return Varyings(clip_from_view(view_from_world(point)), point, facing_the_eye(normal, facet.a), color_of(facet.palette_coord));
+    return Varyings(clip_from_view(view_from_world(point)), point, facing_the_eye(normal, world_from_model(facet.a)), color_of(facet.palette_coord));
 }
 
 @fragment

@@ -7,7 +7,7 @@
 // A foot is the point on a tube's axis that is nearest to a given point.
 
 // For each face, the 27 bricks around its own: `Neighbor` in src/primitive/lattice.rs.
-@group(0) @binding(8) var neighbors: texture_2d<u32>;
+@group(0) @binding(16) var neighbors: texture_2d<u32>;
 
 const MISS = 1e9;
 const SLOT_SHIFT = 16u;
@@ -334,33 +334,5 @@ fn nearer_on_bend(in_plane: vec2f, t: f32) -> f32 {
     let away = unit_bend(t) - in_plane;
     let tangent = 2.0 * vec2(t - 1.0, t);
     return saturate(t - dot(away, tangent) / max(dot(tangent, tangent) + 2.0 * (away.x + away.y), 1.0));
-}
-
-// The tangent of the sun's angular radius.
-const SUN_RADIUS = 0.09;
-
-// The fraction of the sun that a ray sees if, after `distance`, it passes an axis at this gap.
-fn sun_visibility(gap_squared: vec3f, distance: vec3f, radius: f32) -> vec3f {
-    let penumbra = SUN_RADIUS * distance + 1e-3;
-    return saturate(0.5 + 0.5 * (sqrt(max(gap_squared, vec3(0.0))) - radius) / penumbra);
-}
-
-// The fraction of the sun that gets past the joint, from how closely the ray passes it.
-fn sun_past(joint: Joint, ray: Ray, radius: f32) -> f32 {
-    let origin = ray.start - joint.center;
-    let closest = origin - ray.direction * off_axis(origin * ray.direction) * ray.per_across;
-    let along = min(max(closest, joint.low), joint.high);
-    let distance = max(along * ray.direction - dot(origin, ray.direction), vec3(0.0));
-    let gaps = dot(origin, origin) + along * (along - 2.0 * origin) - distance * distance;
-    var fraction = min_component(select(vec3(1.0), sun_visibility(gaps, distance, radius), joint.low <= joint.high));
-    if IS_ROUNDED {
-        // Three spheres along a bend are enough for a soft shadow.
-        let spheres = mat3x3(bend_point(joint, 0.25), bend_point(joint, 0.5), bend_point(joint, 0.75));
-        let offsets = transpose(spheres - mat3x3(origin, origin, origin));
-        let passes = max(offsets * ray.direction, vec3(0.0));
-        let squares = offsets[0] * offsets[0] + offsets[1] * offsets[1] + offsets[2] * offsets[2];
-        fraction = min(fraction, select(1.0, min_component(sun_visibility(squares - passes * passes, passes, radius)), joint.bend > 0.0));
-    }
-    return fraction;
 }
 

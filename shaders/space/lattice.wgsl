@@ -1,12 +1,10 @@
 // The tubes of a curve on a grid: a ray for each fragment, lit where it ends.
 //
-// Light fades with the depth of lattice that it has crossed, in cells, as it does in smoke:
+// Where no shadow map tells the tubes apart, light fades with the depth of lattice that it has crossed, as in smoke:
 //
 //   thickness = radius / spacing^2
 //   sun       = exp(-CROSS_SECTION * thickness * depth towards the sun)
 //   sky       = 1 / (1 + (depth below the nearest side / HALF_SKY_DEPTH * thickness / REFERENCE_RADIUS)^2)
-//
-// With TRACES_SHADOWS, a second ray replaces the first few cells of the sun's estimate.
 //
 // A ray gives up where single tubes are too small and too dark to see. Outside a morph, that is after
 //
@@ -15,7 +13,7 @@
 // cells. `as_tubes` falls from 1 to 0 as cells shrink to a few pixels, and blends the tubes into a LOD box.
 
 // For each run of a brick's cells, the palette coordinates at its two ends.
-@group(0) @binding(9) var palette_coord_table: texture_2d<u32>;
+@group(0) @binding(17) var palette_coord_table: texture_2d<u32>;
 
 // The width of the `neighbors` and `palette_coord_table` textures.
 const TABLE_WIDTH = 1024u;
@@ -28,14 +26,13 @@ const REFERENCE_RADIUS = 0.18;
 // A surface that faces sideways counts as this many cells deeper, and one that faces inwards twice as many.
 const INWARD_DEPTH = 0.55;
 const STEPS_PER_PIXEL = 1.0;
-// Shadow rays go this many cells for each pixel of a cell's side, up to the maximum.
-const SHADOW_REACH_PER_PIXEL = 0.05;
-const MAX_SHADOW_REACH = 3.0;
+// The estimate of the sky allows for the nearest tubes, which leave about this fraction of it.
+const MEAN_PAST_NEAR_TUBES = 0.9;
+// The outermost tubes see about this fraction of the sky.
+const OUTERMOST_SKY = 0.8;
 // Fine tubes get more light, to match a LOD box. The gain falls to 1 over this range of cell sizes, in pixels.
 const FINE_TO_COARSE = vec2(0.0, 30.0);
 const FINE_GAIN = 1.2;
-// Rays to the sun start this many radii from the axis, so that a tube does not shade itself.
-const SHADOW_BIAS = 1.05;
 
 fn in_table(texel: u32) -> vec2i {
     return vec2i(vec2(texel % TABLE_WIDTH, texel / TABLE_WIDTH));
@@ -58,7 +55,7 @@ fn thickness(radius: f32) -> f32 {
 
 fn sky_at_depth(depth: f32, radius: f32) -> f32 {
     let halves = max(depth, 0.0) * thickness(radius) * (1.0 / (HALF_SKY_DEPTH * REFERENCE_RADIUS));
-    return 1.0 / (1.0 + halves * halves);
+    return OUTERMOST_SKY / (1.0 + halves * halves);
 }
 
 fn sun_at_depth(depth: f32, radius: f32) -> f32 {
@@ -99,6 +96,11 @@ fn fragment(face: Varyings) -> Surface {
         discard;
     }
 
+    if CASTS_SHADOWS {
+        // A shadow starts inside the tube, so that the lit side cannot shade itself.
+        return surface_at(dot(face.point, camera.forward) + (hit.distance + around.radius) * cell_size, vec3(0.0));
+    }
+
     let in_brick = ray.start + ray.direction * hit.distance;
     let point = face.point + ray.direction * (hit.distance * cell_size);
     var joint: Joint;
@@ -115,31 +117,45 @@ fn fragment(face: Varyings) -> Surface {
     let entry_normal = select(vec3(0.0), -ray.signs, hit.entry_axes);
     let lod_box_normal = select(face.normal_and_section.xyz, entry_normal, any(hit.entry_axes));
 
-    let towards_sun = ray_from(joint.center + foot + normal * (around.radius * SHADOW_BIAS), light.sun);
+    let towards_sun = ray_from(joint.center + foot + normal * around.radius, light.sun);
     var whole = around;
     if IS_HOLLOW {
         whole.hull_min = face.in_brick + (lattice.whole_min.xyz - face.point) / cell_size;
         whole.hull_max = face.in_brick + (lattice.whole_max.xyz - face.point) / cell_size;
     }
     var visibility = visibility_in_hull(whole, towards_sun, normal);
+
+    // A map that is too coarse for the tubes still knows what sunlight reaches the place where the ray came in.
+    let resolves = shadows.resolves_tubes * as_tubes;
+    var mapped_sun = 0.0;
+    if READS_SUN_MAP {
+        let entry = point - ray.direction * ((hit.travelled + lattice.spacing) * cell_size);
+        let is_at_hit = resolves.x > 0.0;
+        mapped_sun = sun_in_map(in_sphere(select(entry, point, is_at_hit)), select(lod_box_normal, normal, is_at_hit));
+    }
+    let shares = map_shares(point);
+
     // Where the lattice is cut open or hollow, light also comes in along the way that the ray took.
-    var open = Visibility(face.normal_and_section.w, face.normal_and_section.w);
+    let along_ray = Visibility(sun_at_depth(hit.travelled, around.radius), sky_at_depth(hit.travelled, around.radius));
+    let is_section = face.normal_and_section.w;
+    var open = Visibility(is_section, is_section);
     var lod_box_open = Visibility(1.0, 1.0);
     if IS_HOLLOW {
-        let shaded = visibility_in_volume(point, mix(lod_box_normal, -ray.direction, as_tubes));
-        open = Visibility(max(open.sun, shaded.sun), max(open.sky, shaded.sky));
+        let rough = probed(point, mix(lod_box_normal, -ray.direction, as_tubes));
+        open = Visibility(max(open.sun, mix(rough.sun, mapped_sun, shares.sun)), max(open.sky, rough.sky));
         let entry = in_brick - ray.direction * hit.travelled;
         let is_outermost = f32(min_component(min(whole.hull_max - entry, entry - whole.hull_min)) < 0.0);
         lod_box_open = Visibility(max(open.sun, is_outermost), max(open.sky, is_outermost));
     }
     if IS_OPEN {
-        visibility.sun = max(visibility.sun, min(open.sun, sun_at_depth(hit.travelled, around.radius)));
-        visibility.sky = max(visibility.sky, min(open.sky, sky_at_depth(hit.travelled, around.radius)));
+        visibility.sun = max(visibility.sun, open.sun * along_ray.sun);
+        visibility.sky = max(visibility.sky, open.sky * along_ray.sky);
     }
-    if TRACES_SHADOWS {
-        let reach = min(SHADOW_REACH_PER_PIXEL * cell_pixels * lattice.spacing, MAX_SHADOW_REACH) * lattice.spacing;
-        let shadow = trace_shadow(around, towards_sun, reach);
-        visibility.sun = shadow.fraction * min(visibility.sun / sun_at_depth(shadow.travelled, around.radius), 1.0);
+    if READS_SUN_MAP {
+        visibility.sun = mix(visibility.sun, max(mapped_sun, is_section * along_ray.sun), shares.sun * resolves.x);
+    }
+    if SAMPLES_LIGHTS {
+        visibility.sky *= mix(1.0, sky_past_near_things(in_sphere(point), normal) / MEAN_PAST_NEAR_TUBES, shares.sky * resolves.y);
     }
 
     let gain = mix(FINE_GAIN, 1.0, smoothstep(FINE_TO_COARSE.x, FINE_TO_COARSE.y, cell_pixels * lattice.spacing));

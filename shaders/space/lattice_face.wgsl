@@ -17,7 +17,7 @@ alias Instance = LatticeFace;
 
 @group(0) @binding(0) var<uniform> camera_uniforms: CameraUniforms;
 @group(0) @binding(3) var<uniform> light_uniforms: LightUniforms;
-@group(0) @binding(6) var<uniform> lattice_uniforms: LatticeUniforms;
+@group(0) @binding(14) var<uniform> lattice_uniforms: LatticeUniforms;
 
 var<private> camera: CameraUniforms;
 var<private> light: LightUniforms;

@@ -80,18 +80,15 @@ fn sibling(cell: vec3f, number: f32) -> vec3f {
 }
 
 struct StepResult {
-    // The minimum over the step's joints: of the distance to a hit, or of the sun's visibility for a shadow ray.
-    value: f32,
+    // The distance to the nearest hit among the step's joints.
+    distance: f32,
     cell: Cell,
     empty_side: f32,
 }
 
-fn test_cell(around: Neighborhood, brick: Brick, ray: Ray, corner: vec3f, seeks_sun: bool) -> StepResult {
+fn test_cell(around: Neighborhood, brick: Brick, ray: Ray, corner: vec3f) -> StepResult {
     let cell = cell_at(brick, corner);
     let joint = joint_in(around, cell);
-    if seeks_sun {
-        return StepResult(sun_past(joint, ray, around.radius), cell, empty_side(joint));
-    }
     var distance: f32;
     if IS_PLAIN {
         distance = distance_to_plain(cell, ray, around.radius);
@@ -102,19 +99,19 @@ fn test_cell(around: Neighborhood, brick: Brick, ray: Ray, corner: vec3f, seeks_
     return StepResult(select(MISS, distance, distance > -around.radius), cell, empty_side(joint));
 }
 
-fn test_step(around: Neighborhood, brick: Brick, ray: Ray, cell: vec3f, seeks_sun: bool) -> StepResult {
+fn test_step(around: Neighborhood, brick: Brick, ray: Ray, cell: vec3f) -> StepResult {
     if !IS_MORPHING {
-        return test_cell(around, brick, ray, cell, seeks_sun);
+        return test_cell(around, brick, ray, cell);
     }
     if STEPS_BY_PARENT {
-        let value = test_parent(brick, ray, cell, around.radius, seeks_sun);
-        return StepResult(select(MISS, value, value > -around.radius), Cell(cell, 0u, brick.neighbor), 0.0);
+        let distance = test_parent(brick, ray, cell, around.radius);
+        return StepResult(select(MISS, distance, distance > -around.radius), Cell(cell, 0u, brick.neighbor), 0.0);
     }
     var best = StepResult(2.0 * MISS, Cell(), 0.0);
     var number = 0.0;
     loop {
-        let found = test_cell(around, brick, ray, sibling(cell, number), seeks_sun);
-        if found.value < best.value {
+        let found = test_cell(around, brick, ray, sibling(cell, number));
+        if found.distance < best.distance {
             best = found;
         }
         continuing {
@@ -156,7 +153,7 @@ fn march(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
         let brick = brick_at(around, next_cell);
         let brick_end = min(to_end_of(brick, ray), end);
         loop {
-            found = test_step(around, brick, ray, next_cell, false);
+            found = test_step(around, brick, ray, next_cell);
             let leaving = crossing(ray, next_cell, found.empty_side);
             if found.empty_side > 0.0 {
                 skipped += leaving.distance - reached;
@@ -166,59 +163,21 @@ fn march(around: Neighborhood, ray: Ray, max_steps: f32) -> Hit {
             next_cell = leaving.next_cell;
             continuing {
                 let is_spent = IS_PARTIAL && reached - skipped >= max_steps;
-                break if found.value <= reached + OVERLAP || !(reached < brick_end) || is_spent;
+                break if found.distance <= reached + OVERLAP || !(reached < brick_end) || is_spent;
             }
         }
         continuing {
             let is_spent = IS_PARTIAL && reached - skipped >= max_steps;
-            break if found.value <= reached + OVERLAP || !(reached < end) || is_spent;
+            break if found.distance <= reached + OVERLAP || !(reached < end) || is_spent;
         }
     }
     if STEPS_BY_PARENT {
-        let cell = aligned(found.cell.corner, RADIX) + corner_at(tag_of(found.value));
+        let cell = aligned(found.cell.corner, RADIX) + corner_at(tag_of(found.distance));
         found.cell = cell_at(brick_at(around, cell), cell);
     }
-    let is_tube = found.value <= reached + OVERLAP;
+    let is_tube = found.distance <= reached + OVERLAP;
     let has_left = !is_tube && (reached >= hull - OVERLAP || found.empty_side > 0.0);
-    let distance = min(found.value, reached);
+    let distance = min(found.distance, reached);
     return Hit(is_tube, has_left, distance, found.cell, max(distance - skipped, 0.0), entry_axes, vec3(0.0));
-}
-
-struct Shadow {
-    // The fraction of the sun that gets through.
-    fraction: f32,
-    // The distance that the ray went through cells that are drawn.
-    travelled: f32,
-}
-
-// Follows a ray towards the sun for about `reach` cells.
-fn trace_shadow(around: Neighborhood, ray: Ray, reach: f32) -> Shadow {
-    let end = min(min(to_hull(ray, around), to_last_neighbor(ray)), reach) - OVERLAP;
-    var cell = floor(ray.start);
-    if HAS_ONE_BRICK {
-        cell = clamp(cell, vec3(0.0), vec3(lattice.side - 1.0));
-    }
-    var fraction = 1.0;
-    var reached = 0.0;
-    var skipped = 0.0;
-    var brick = brick_at(around, vec3(0.0));
-    loop {
-        // Shadow rays are too short to gain from an outer loop over bricks, as `march` has.
-        if !HAS_ONE_BRICK {
-            brick = brick_at(around, cell);
-        }
-        let found = test_step(around, brick, ray, cell, true);
-        let leaving = crossing(ray, cell, found.empty_side);
-        fraction = min(fraction, found.value);
-        if found.empty_side > 0.0 {
-            skipped += leaving.distance - reached;
-        }
-        reached = leaving.distance;
-        cell = leaving.next_cell;
-        continuing {
-            break if fraction <= 0.0 || !(reached < end);
-        }
-    }
-    return Shadow(fraction, max(min(reached, end) - skipped, 0.0));
 }
 

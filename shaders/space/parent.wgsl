@@ -13,7 +13,7 @@
 //   bits 0 to 11    the links to the parents before and after, as a cell has them
 //   bits 12 to 23   the edges along x, y and z at each even corner, in the order of their numbers modulo 4
 //   bits 24 to 29   the numbers of the first corner and of the last
-@group(0) @binding(10) var parents: texture_2d<f32>;
+@group(0) @binding(18) var parents: texture_2d<f32>;
 
 // Other morphs test a parent's cells one by one.
 const STEPS_BY_PARENT = IS_MORPHING && RADIX == 2.0 && !IS_TRIMMED && !IS_ROUNDED;
@@ -33,33 +33,30 @@ fn tag_of(value: f32) -> u32 {
     return bitcast<u32>(value) & CORNER_MASK;
 }
 
-// The distance to a hit, or the sun's visibility, for the stretches of tube at one corner.
-fn test_corner(center: vec3f, corner: u32, stretches: mat2x3f, ray: Ray, radius: f32, seeks_sun: bool) -> f32 {
+// The distance to a hit on the stretches of tube at one corner.
+fn test_corner(center: vec3f, corner: u32, stretches: mat2x3f, ray: Ray, radius: f32) -> f32 {
     var joint = Joint();
     joint.center = center + (corner_at(corner) - 0.5) * lattice.morph_progress;
     joint.low = stretches[0];
     joint.high = stretches[1];
-    if seeks_sun {
-        return sun_past(joint, ray, radius);
-    }
     return tagged(distance_to(joint, ray, radius), corner);
 }
 
-fn test_edges(center: vec3f, code: u32, corner: u32, ray: Ray, radius: f32, seeks_sun: bool) -> f32 {
+fn test_edges(center: vec3f, code: u32, corner: u32, ray: Ray, radius: f32) -> f32 {
     let is_on = has_bits(code, vec3(1u, 2u, 4u) << vec3(2u * LINK_BITS + 3u * (corner % 4u)));
     let inwards = (1.0 - 2.0 * corner_at(corner)) * lattice.morph_progress;
     let stretches = mat2x3(select(vec3(MISS), min(inwards, vec3(0.0)), is_on), max(inwards, vec3(0.0)));
-    return test_corner(center, corner, stretches, ray, radius, seeks_sun);
+    return test_corner(center, corner, stretches, ray, radius);
 }
 
-fn test_link(center: vec3f, link: u32, corner: u32, ray: Ray, radius: f32, seeks_sun: bool) -> f32 {
+fn test_link(center: vec3f, link: u32, corner: u32, ray: Ray, radius: f32) -> f32 {
     let step = positive_links(link) + negative_links(link);
     let stretches = stretch_of(step, 0.0, RADIX - lattice.morph_progress, true);
-    return test_corner(center, corner, stretches, ray, radius, seeks_sun);
+    return test_corner(center, corner, stretches, ray, radius);
 }
 
 // The minimum over the parent that holds a cell. A distance is tagged with the corner whose tubes it belongs to.
-fn test_parent(brick: Brick, ray: Ray, cell: vec3f, radius: f32, seeks_sun: bool) -> f32 {
+fn test_parent(brick: Brick, ray: Ray, cell: vec3f, radius: f32) -> f32 {
     let parent = floor(cell * 0.5);
     let within = parent - brick.corner * 0.5;
     let texel = within.xz + PARENTS_SIDE * vec2(within.y, slot_of(brick.neighbor));
@@ -68,12 +65,12 @@ fn test_parent(brick: Brick, ray: Ray, cell: vec3f, radius: f32, seeks_sun: bool
     let center = 2.0 * parent + 1.0;
     return min(
         min(
-            min(test_edges(center, code, 0u, ray, radius, seeks_sun), test_edges(center, code, 3u, ray, radius, seeks_sun)),
-            min(test_edges(center, code, 5u, ray, radius, seeks_sun), test_edges(center, code, 6u, ray, radius, seeks_sun)),
+            min(test_edges(center, code, 0u, ray, radius), test_edges(center, code, 3u, ray, radius)),
+            min(test_edges(center, code, 5u, ray, radius), test_edges(center, code, 6u, ray, radius)),
         ),
         min(
-            test_link(center, code, (code >> 24u) & CORNER_MASK, ray, radius, seeks_sun),
-            test_link(center, code >> LINK_BITS, (code >> 27u) & CORNER_MASK, ray, radius, seeks_sun),
+            test_link(center, code, (code >> 24u) & CORNER_MASK, ray, radius),
+            test_link(center, code >> LINK_BITS, (code >> 27u) & CORNER_MASK, ray, radius),
         ),
     );
 }

@@ -13,7 +13,8 @@ fn facing_the_eye(normal: vec3f, point: vec3f) -> vec3f {
 // The normal must face the eye.
 fn lit_from_both_sides(color: vec3f, point: vec3f, normal: vec3f) -> vec3f {
     let to_sun = dot(normal, light.sun);
-    let visibility = visibility_in_volume(point, normal * sign(to_sun));
+    let sunwards = normal * sign(to_sun);
+    let visibility = refined(probed(point, sunwards), point, sunwards, normal);
     let through_or_on = max(to_sun, -TRANSLUCENCY * to_sun);
     let diffuse = irradiance(through_or_on, abs(dot(normal, camera.up)), abs(dot(normal, light.fill)), visibility);
     let specular = SPECULAR_STRENGTH * specular_light(normal, view_direction(point), visibility);

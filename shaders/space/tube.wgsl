@@ -23,24 +23,57 @@ struct Varyings {
     @location(3) @interpolate(flat, either) palette_coords: vec2f,
 }
 
+// How far a point lies inside the left, the right, the bottom and the top of the view, for a tube of this radius.
+fn inside_the_sides(point: vec3f, radius: f32) -> vec4f {
+    const MARGIN_IN_PIXELS = 2.0;
+    let slopes = vec4(1.0 + camera.clip_offset, 1.0 - camera.clip_offset) / camera.clip_scale.xyxy + MARGIN_IN_PIXELS / camera.focal;
+    return slopes * clip_w(point.z) + vec4(point.xy, -point.xy) + 1.02 * radius * sqrt(1.0 + camera.perspective * slopes * slopes);
+}
+
+// The interval of a tube's axis that is in sight and clear of the eye: the twin of `Frustum::clip`.
+fn in_sight(start: vec3f, end: vec3f, radius: f32) -> vec2f {
+    if CASTS_SHADOWS {
+        return vec2(0.0, 1.0);
+    }
+    let a = inside_the_sides(start, radius);
+    let b = inside_the_sides(end, radius);
+    let crossings = a / select(a - b, vec4(1e-20), a == b);
+    let enters = select(vec4(0.0), select(crossings, vec4(2.0), b < vec4(0.0)), a < vec4(0.0));
+    let leaves = select(vec4(1.0), crossings, b < vec4(0.0));
+    let near = vec2(start.z, end.z) - NEAR - 0.99 * radius;
+    let crossing = near.x / select(near.x - near.y, 1e-20, near.x == near.y);
+    let enter = select(0.0, select(crossing, 2.0, near.y < 0.0), near.x < 0.0);
+    let leave = select(1.0, crossing, near.y < 0.0);
+    return vec2(
+        max(max(max(enters.x, enters.y), max(enters.z, enters.w)), enter),
+        min(min(min(leaves.x, leaves.y), min(leaves.z, leaves.w)), leave),
+    );
+}
+
 fn place(tube: Tube, vertex: u32) -> Varyings {
     let corner = corner_of(vertex);
-    let start = view_from_world(tube.start);
-    let end = view_from_world(tube.end);
+    let first = view_from_world(world_from_model(tube.start));
+    let last = view_from_world(world_from_model(tube.end));
+    let depth = min(first.z, last.z);
+    let whole_radii = 0.5 * vec2(drawn_width(2.0 * tube.start_radius, depth), drawn_width(2.0 * tube.radius, depth));
+    let radius = max(whole_radii.x, whole_radii.y);
+    let kept = in_sight(first, last, radius);
+    let start = mix(first, last, kept.x);
+    let end = mix(first, last, kept.y);
+    let radii = mix(whole_radii.xx, whole_radii.yy, kept);
     let a = start.xy / clip_w(start.z);
     let b = end.xy / clip_w(end.z);
     // Off the axis, perspective stretches a sphere.
     let stretch = sqrt(1.0 + camera.perspective * max(dot(a, a), dot(b, b)));
-    let radius = max(tube.radius, tube.start_radius);
     let reach = radius * stretch / clip_w(max(min(start.z, end.z) - radius, 1e-3));
     let along = direction_of(b - a) * reach;
     let screen = mix(a - along, b + along, corner.x) + to_the_left(along) * (2.0 * corner.y - 1.0);
     return Varyings(
-        vec4(screen * camera.clip_scale + camera.clip_offset, 0.0, 1.0),
+        select(vec4(screen * camera.clip_scale + camera.clip_offset, 0.0, 1.0), NOWHERE, kept.x > kept.y),
         screen,
-        vec4(start, tube.start_radius),
-        vec4(end - start, tube.radius / tube.start_radius - 1.0),
-        vec2(tube.start_palette_coord, tube.end_palette_coord),
+        vec4(start, radii.x),
+        vec4(end - start, radii.y / radii.x - 1.0),
+        mix(vec2(tube.start_palette_coord), vec2(tube.end_palette_coord), kept),
     );
 }
 
@@ -73,11 +106,12 @@ fn fragment(tube: Varyings) -> Surface {
     if bulge_squared < 0.0 {
         discard;
     }
-    let bulge = sqrt(bulge_squared);
+    // A shadow starts at the axis, so that the lit side cannot shade itself.
+    let bulge = select(sqrt(bulge_squared), 0.0, CASTS_SHADOWS);
     let point = origin + sight * (start_depth + (descent * fraction - bulge) * radius);
     let normal = world_from_view(-center - sight * bulge) / size;
 
-    let visibility = visibility_in_volume(world_from_view(point), normal);
+    let visibility = visibility_at(world_from_view(point), normal);
     let color = color_of(mix(tube.palette_coords.x, tube.palette_coords.y, fraction));
     let specular = specular_light(normal, world_from_view(sight), visibility);
     return surface_at(point.z, tone_mapped(color, diffuse_light(normal, visibility), specular, point.z));

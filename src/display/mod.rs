@@ -5,6 +5,8 @@
 //!   plan worker       plans view 3                             work, so a slow device drops frames
 //!   paint worker      paints view 2                            and never falls behind.
 //! ```
+//! A plan whose models last is aimed at each new view by the paint worker itself, which so never waits for the next.
+//!
 //! The stages meet in the [`Scheduler`]. No step of a worker blocks: it returns what it waits for.
 //! On the desktop each worker has a thread, but one thread can also call both in turn.
 //!
@@ -63,8 +65,7 @@ impl Display {
             _ => info.name.split(" (").next().unwrap_or_default(),
         };
         let kind = if gpu.is_software() { " (software)" } else { "" };
-        let mut scheduler = Scheduler::new(refresh, Instant::now());
-        scheduler.expects_traced_motion = !gpu.is_software();
+        let scheduler = Scheduler::new(refresh, gpu.is_software(), Instant::now());
         Ok(Self {
             gpu: gpu.clone(),
             scheduler: SharedScheduler::new(scheduler),
@@ -82,7 +83,7 @@ impl Display {
     }
 
     pub fn plan_worker(&self) -> PlanWorker {
-        PlanWorker::new(self.scheduler.clone(), self.gpu.can_decode)
+        PlanWorker::new(self.scheduler.clone(), self.gpu.abilities())
     }
 
     pub fn paint_worker(&self) -> PaintWorker {
@@ -118,10 +119,9 @@ impl Display {
                     self.rendered.insets[number] = Some(self.presenter.set_inset(number, picture)?);
                 }
             }
-            if let Some(picture) = finished.thumbnail {
-                self.rendered
-                    .thumbnails
-                    .push(self.presenter.add_thumbnail(picture)?);
+            if let Some((number, picture)) = finished.thumbnail {
+                let texture = self.presenter.add_thumbnail(picture)?;
+                self.rendered.thumbnails.insert(number, texture);
             }
             Ok(())
         })?;

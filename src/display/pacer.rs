@@ -5,7 +5,8 @@
 //! ```text
 //!   cost(level) = measured cost * weight(level) / weight(measured level)
 //! ```
-//! Levels above full resolution add shadows and samples, and must fit a refresh of the display.
+//! Levels above full resolution add samples, and must fit a refresh of the display. They upload no more,
+//! so only the drawing is multiplied for them.
 //! Full resolution and the levels below it only have to fit a longer, fixed frame time.
 
 use crate::plan::Detail;
@@ -13,9 +14,9 @@ use crate::render::painter::Quality;
 use std::time::Duration;
 
 /// An adapter that cannot keep up with the display may take this long before resolution gives way.
-const MAX_FRAME_TIME_2D: Duration = Duration::from_millis(33);
-/// Thin tubes blur at any lower resolution, so 3D keeps its resolution for far longer.
-const MAX_FRAME_TIME_3D: Duration = Duration::from_millis(250);
+const MAX_FRAME_TIME: Duration = Duration::from_millis(33);
+/// A software adapter would be there for nearly every 3D figure, whose thin tubes blur at any lower resolution.
+const MAX_FRAME_TIME_3D_IN_SOFTWARE: Duration = Duration::from_millis(250);
 /// The fraction of a refresh that the figure may take. The panel and the compositor need the rest.
 const REFRESH_FRACTION: f64 = 0.8;
 /// A higher level is tried only if it should take at most this fraction of its budget, so that the choice does not flicker.
@@ -29,13 +30,21 @@ pub struct Pace {
     pub quality: Quality,
 }
 
-/// What a frame took. Planning and drawing overlap, so the longer one sets the rate.
+/// What a frame took. Planning overlaps the rest, so the longer one sets the rate.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
     pub planning: Duration,
+    /// The processor's time for uploading and recording, and then the wait for the device.
+    pub uploading: Duration,
     pub drawing: Duration,
     /// Whether a shader was compiled for it, which the next frame will not repeat.
     pub has_compiled: bool,
+}
+
+impl Cost {
+    pub fn painting(&self) -> Duration {
+        self.uploading + self.drawing
+    }
 }
 
 struct Level {
@@ -55,46 +64,46 @@ const fn one_sample(render_scale: f64) -> Level {
     }
 }
 
-const fn finished(samples: u32, weight: f64) -> Level {
+const fn smoothed(samples: u32) -> Level {
     Level {
         pace: Pace {
-            detail: Detail::Finished,
-            quality: Quality::traced(samples),
+            detail: Detail::Moving { render_scale: 1.0 },
+            quality: Quality { samples },
         },
-        weight,
+        // Adding a sample to the sum costs up to half as much again as drawing it.
+        weight: 1.5 * samples as f64,
     }
 }
 
-const LADDER: [Level; 11] = [
+const LADDER: [Level; 8] = [
     one_sample(0.2),
     one_sample(0.3),
     one_sample(0.4),
     one_sample(0.55),
     one_sample(0.75),
     one_sample(1.0),
-    finished(1, 2.0),
-    finished(2, 4.0),
-    finished(4, 8.0),
-    finished(8, 16.0),
-    finished(Quality::BEST.samples, 32.0),
+    smoothed(2),
+    smoothed(4),
 ];
 const FULL_RESOLUTION: usize = 5;
-/// In 2D one sample is already smooth, so the ladder ends with the first finished level.
+/// In 2D one sample is already smooth, so the ladder ends one level higher, with the detail of a picture at rest.
 const TOP_LEVEL_2D: usize = FULL_RESOLUTION + 1;
 
 pub struct Pacer {
     pub refresh: Duration,
     /// Benchmarks set this, so that a slower host cannot gain by drawing fewer pixels.
     pub keeps_full_resolution: bool,
+    pub is_software: bool,
     is_3d: bool,
     level: usize,
 }
 
 impl Pacer {
-    pub fn new(refresh: Duration) -> Self {
+    pub fn new(refresh: Duration, is_software: bool) -> Self {
         Self {
             refresh,
             keeps_full_resolution: false,
+            is_software,
             is_3d: false,
             level: FULL_RESOLUTION,
         }
@@ -111,30 +120,40 @@ impl Pacer {
     }
 
     pub fn pace(&self) -> Pace {
-        LADDER[self.level].pace
+        self.pace_at(self.level)
+    }
+
+    fn pace_at(&self, level: usize) -> Pace {
+        if !self.is_3d && level == TOP_LEVEL_2D {
+            return Pace {
+                detail: Detail::Finished,
+                quality: Quality::MOVING,
+            };
+        }
+        LADDER[level].pace
     }
 
     /// Moves up or down the ladder after a frame that was drawn at `pace`.
     pub fn record(&mut self, pace: Pace, cost: Cost) {
-        let Some(drawn) = LADDER
-            .iter()
-            .find(|level| level.pace == pace)
+        let Some(drawn) = (0..LADDER.len())
+            .find(|&level| self.pace_at(level) == pace)
             .filter(|_| !cost.has_compiled)
         else {
             return;
         };
-        let max_frame_time = if self.is_3d {
-            MAX_FRAME_TIME_3D
+        let max_frame_time = if self.is_3d && self.is_software {
+            MAX_FRAME_TIME_3D_IN_SOFTWARE
         } else {
-            MAX_FRAME_TIME_2D
+            MAX_FRAME_TIME
         };
         // The expected cost of a level, as a fraction of its budget. Further samples need no planning.
         let load = |level: usize| {
-            let growth = LADDER[level].weight / drawn.weight;
-            let longer = cost.drawing.max(cost.planning);
+            let growth = LADDER[level].weight / LADDER[drawn].weight;
+            let longer = cost.painting().max(cost.planning);
             match (level > FULL_RESOLUTION, self.is_3d) {
                 (true, true) => {
-                    growth * cost.drawing.div_duration_f64(self.refresh) / REFRESH_FRACTION
+                    let expected = cost.uploading + cost.drawing.mul_f64(growth);
+                    expected.div_duration_f64(self.refresh) / REFRESH_FRACTION
                 }
                 (true, false) => growth * longer.div_duration_f64(self.refresh) / REFRESH_FRACTION,
                 (false, _) => growth * longer.div_duration_f64(max_frame_time) / TOLERANCE,
@@ -162,19 +181,15 @@ impl Pacer {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::primitive::lattice::Shadows;
 
     /// An adapter that draws one sample at full resolution in so many milliseconds, give or take a tenth.
     fn simulated(pace: Pace, milliseconds: f64, frame: u32) -> Cost {
-        let shadows = if pace.quality.shadows == Shadows::Traced {
-            1.5
-        } else {
-            1.0
-        };
-        let work = pace.detail.render_scale().powi(2) * f64::from(pace.quality.samples) * shadows;
+        let adding = if pace.quality.samples > 1 { 1.5 } else { 1.0 };
+        let work = pace.detail.render_scale().powi(2) * f64::from(pace.quality.samples) * adding;
         let noise = 1.0 + 0.1 * f64::from(frame).sin();
         Cost {
             planning: Duration::from_micros(300),
+            uploading: Duration::ZERO,
             drawing: Duration::from_secs_f64(milliseconds / 1e3 * work * noise),
             has_compiled: false,
         }
@@ -182,7 +197,16 @@ mod tests {
 
     /// Runs a pacer until it has settled. Returns it, and its slowest frame from then on.
     fn settled(hertz: u32, is_3d: bool, milliseconds: f64) -> (Pacer, Duration) {
-        let mut pacer = Pacer::new(Duration::from_secs(1) / hertz);
+        settled_on(true, hertz, is_3d, milliseconds)
+    }
+
+    fn settled_on(
+        is_software: bool,
+        hertz: u32,
+        is_3d: bool,
+        milliseconds: f64,
+    ) -> (Pacer, Duration) {
+        let mut pacer = Pacer::new(Duration::from_secs(1) / hertz, is_software);
         pacer.start_over(is_3d);
         let mut run = |frames: std::ops::Range<u32>| -> Vec<(Pace, Duration)> {
             let frame = |number| {
@@ -204,17 +228,13 @@ mod tests {
 
     #[test]
     fn spare_speed_buys_samples_within_the_refresh_interval() {
-        for (hertz, milliseconds, samples) in [
-            (60, 0.2, 16),
-            (144, 0.3, 8),
-            (60, 1.0, 4),
-            (144, 1.0, 2),
-            (144, 2.0, 1),
-        ] {
+        for (hertz, milliseconds, samples) in
+            [(144, 0.3, 4), (60, 1.0, 4), (144, 1.0, 2), (144, 2.0, 1)]
+        {
             let (pacer, slowest) = settled(hertz, true, milliseconds);
             assert_eq!(
                 pacer.pace().quality,
-                Quality::traced(samples),
+                Quality { samples },
                 "{milliseconds} ms at {hertz} Hz"
             );
             assert!(slowest < pacer.refresh);
@@ -242,6 +262,27 @@ mod tests {
             assert_eq!(settled(hertz, true, 25.0).0.pace().quality, Quality::MOVING);
             assert_eq!(settled(hertz, false, 1.0).0.pace().detail, Detail::Finished);
         }
+    }
+
+    #[test]
+    fn a_slow_graphics_card_gives_up_resolution_in_3d_as_soon_as_in_2d() {
+        let (pacer, slowest) = settled_on(false, 60, true, 120.0);
+        assert_eq!(pacer.pace().detail.render_scale(), 0.55);
+        assert!(slowest < Duration::from_millis(43));
+    }
+
+    #[test]
+    fn an_upload_is_not_a_cost_of_each_sample() {
+        let mut pacer = Pacer::new(Duration::from_secs(1) / 60, false);
+        pacer.start_over(true);
+        for frame in 0..20 {
+            let cost = Cost {
+                uploading: Duration::from_millis(7),
+                ..simulated(pacer.pace(), 0.2, frame)
+            };
+            pacer.record(pacer.pace(), cost);
+        }
+        assert_eq!(pacer.pace().quality, Quality { samples: 4 });
     }
 
     #[test]

@@ -5,6 +5,7 @@ use super::pacer::Cost;
 use super::scheduler::{Job, Planned, Purpose, SharedScheduler};
 use crate::error::Result;
 use crate::plan::Simplification;
+use crate::render::accumulation::SET;
 use crate::render::gpu::{Fence, Gpu};
 use crate::render::painter::{Accumulation, FirstSample, Painter, Quality, Workspace};
 use crate::render::targets::{Picture, size_of_view};
@@ -14,10 +15,14 @@ use web_time::{Duration, Instant};
 /// A picture at rest gathers further samples for as long as they fit into this time.
 const MAX_REFINEMENT_TIME: Duration = Duration::from_secs(1);
 
+/// While a plan waits for a shader, the compiler is asked this often whether it is done.
+const COMPILER_POLL_INTERVAL: Duration = Duration::from_millis(5);
+
 pub struct PaintWorker {
     scheduler: SharedScheduler,
     painter: Painter,
     inset_workspaces: Insets<Workspace>,
+    thumbnail_workspace: Option<Workspace>,
     stage: Stage,
     refinement: Option<Refinement>,
     /// The newest moving picture, which the picture at rest fades in from.
@@ -55,7 +60,7 @@ enum Submission {
     /// Work that gives no picture.
     Nothing,
     Inset(usize, Picture),
-    Thumbnail(Picture),
+    Thumbnail(usize, Picture),
 }
 
 /// A 3D picture at rest, or a batch of it, which gets one more sample in each step.
@@ -67,21 +72,24 @@ struct Refinement {
 }
 
 impl Refinement {
-    /// The sample pattern is even only after each set of four, so it ends only there.
+    /// The sample pattern is even only after each set, so it ends only there.
     fn is_finished(&self) -> bool {
-        let samples = self.accumulation.samples;
-        let set = Quality::FINISHED.samples;
-        let time_after_next_set = self.started.elapsed() / samples * (samples + set);
-        samples.is_multiple_of(set)
+        let samples = self.accumulation.samples();
+        let time_after_next_set = self.started.elapsed() / samples * (samples + SET);
+        samples.is_multiple_of(SET)
+            && samples >= Quality::FINISHED.samples
             && (samples >= self.job.quality.samples || time_after_next_set > MAX_REFINEMENT_TIME)
     }
 }
 
 impl PaintWorker {
     pub(super) fn new(scheduler: SharedScheduler, gpu: Gpu) -> Self {
+        let mut painter = Painter::new(gpu);
+        painter.compile_aside();
         Self {
             scheduler,
-            painter: Painter::new(gpu),
+            painter,
+            thumbnail_workspace: None,
             inset_workspaces: Insets::default(),
             stage: Stage::Idle,
             refinement: None,
@@ -97,7 +105,12 @@ impl PaintWorker {
         match std::mem::replace(&mut self.stage, Stage::Idle) {
             Stage::Idle => self.find_work(),
             Stage::Ready(planned) => {
-                let submission = self.paint(*planned)?;
+                let mut submission = self.paint(&planned)?;
+                if self.painter.take_missed() {
+                    self.refinement = None;
+                    self.scheduler.lock().postpone(*planned);
+                    submission = Submission::Nothing;
+                }
                 Ok(self.await_device(submission))
             }
             Stage::Submitted(fence, submission) if fence.is_reached() => {
@@ -116,15 +129,22 @@ impl PaintWorker {
             .take_if(|refinement| scheduler.is_outdated(refinement.job.request));
         match self.refinement.take() {
             None => {
-                let Some(planned) = scheduler.begin_paint(Instant::now()) else {
-                    return Ok(Step::Sleep(None));
-                };
-                self.stage = Stage::Ready(Box::new(planned));
-                Ok(Step::Progress)
+                let now = Instant::now();
+                let was_awaiting = scheduler.is_awaiting_shaders();
+                let resumed = (!self.painter.is_compiling()).then(|| scheduler.resume());
+                if let Some(planned) = resumed.flatten().or_else(|| scheduler.begin_paint(now)) {
+                    self.stage = Stage::Ready(Box::new(planned));
+                    return Ok(Step::Progress);
+                }
+                Ok(match scheduler.is_awaiting_shaders() {
+                    true => Step::Sleep(Some(now + COMPILER_POLL_INTERVAL)),
+                    false if was_awaiting => Step::Progress,
+                    false => Step::Sleep(None),
+                })
             }
             Some(mut refinement) if scheduler.begin_sample() => {
                 drop(scheduler);
-                self.painter.add_samples(&mut refinement.accumulation, 1);
+                self.painter.add_sample(&mut refinement.accumulation);
                 let submission = self.submit_sample(refinement)?;
                 Ok(self.await_device(submission))
             }
@@ -140,32 +160,33 @@ impl PaintWorker {
         Step::AwaitDevice
     }
 
-    fn paint(&mut self, Planned { job, plan, took }: Planned) -> Result<Submission> {
+    fn paint(&mut self, Planned { job, plan, took }: &Planned) -> Result<Submission> {
         let started = Instant::now();
         let quality = job.quality;
         match job.purpose {
             Purpose::Motion => {
                 let pipelines = self.painter.compiled_pipelines();
-                let picture = self.painter.paint(&plan, quality)?;
+                let picture = self.painter.paint(plan, quality)?;
                 let cost = Cost {
-                    planning: took,
+                    planning: *took,
+                    uploading: started.elapsed(),
                     drawing: Duration::ZERO,
                     has_compiled: self.painter.compiled_pipelines() > pipelines,
                 };
                 Ok(Submission::Motion {
-                    job: Box::new(job),
+                    job: Box::new(job.clone()),
                     picture,
                     cost,
                     is_whole: plan.simplification().is_whole(),
-                    started,
+                    started: Instant::now(),
                 })
             }
             Purpose::Rest | Purpose::Batch { .. } => {
                 if job.purpose == Purpose::Rest {
                     self.simplification = plan.simplification();
                 }
-                match self.painter.begin(&plan, quality.shadows) {
-                    FirstSample::Complete(picture) => self.submit_at_rest(&job, Some(picture)),
+                match self.painter.begin(plan, quality) {
+                    FirstSample::Complete(picture) => self.submit_at_rest(job, Some(picture)),
                     FirstSample::Accumulating(accumulation) => {
                         let can_fade = |moving: &Picture| {
                             job.purpose == Purpose::Rest
@@ -174,7 +195,7 @@ impl PaintWorker {
                         };
                         self.submit_sample(Refinement {
                             fades_from: self.moving_picture.clone().filter(can_fade),
-                            job,
+                            job: job.clone(),
                             accumulation,
                             started,
                         })
@@ -184,15 +205,18 @@ impl PaintWorker {
             // The scheduler keeps trials to itself.
             Purpose::Trial => Ok(Submission::Nothing),
             Purpose::Rehearsal { inset } => self
-                .in_workspace(inset, |painter| painter.rehearse(&plan, quality))
+                .in_workspace(inset, |painter| painter.rehearse(plan, quality))
                 .map(|()| Submission::Nothing),
             Purpose::Inset(number) => self
-                .in_workspace(Some(number), |painter| painter.paint(&plan, quality))
+                .in_workspace(Some(number), |painter| painter.paint(plan, quality))
                 .map(|picture| Submission::Inset(number, picture)),
-            Purpose::Thumbnail => self
-                .painter
-                .paint(&plan, quality)
-                .map(Submission::Thumbnail),
+            Purpose::Thumbnail(number) => {
+                let create = || Workspace::new(self.painter.gpu());
+                let workspace = self.thumbnail_workspace.get_or_insert_with(create);
+                (self.painter)
+                    .in_workspace(workspace, |painter| painter.paint(plan, quality))
+                    .map(|picture| Submission::Thumbnail(number, picture))
+            }
         }
     }
 
@@ -205,18 +229,16 @@ impl PaintWorker {
         self.painter.in_workspace(workspace, work)
     }
 
-    /// During the first set of samples, the moving picture fades into the new one.
+    /// During the first samples, the moving picture fades into the new one.
     fn submit_sample(&mut self, refinement: Refinement) -> Result<Submission> {
         let accumulation = &refinement.accumulation;
-        let set = Quality::FINISHED.samples;
-        let picture = match &refinement.fades_from {
-            _ if accumulation.samples.is_multiple_of(set) => Some(accumulation.mean.clone()),
-            Some(moving) if accumulation.samples < set => {
-                let fraction = accumulation.samples as f32 / set as f32;
-                Some(self.painter.fade(moving, accumulation, fraction))
-            }
-            _ => None,
-        };
+        let samples = accumulation.samples();
+        let left = 1.0 - samples as f32 / Quality::FINISHED.samples as f32;
+        let fading = (refinement.fades_from.as_ref()).filter(|_| left > 0.0);
+        // The first sample is always resolved, so that a missing shader comes to light at once.
+        let mean = (fading.is_some() || samples == 1 || samples.is_multiple_of(SET))
+            .then(|| (self.painter).mean(accumulation, fading.map(|moving| (moving, left))));
+        let picture = mean.filter(|_| fading.is_some() || left <= 0.0);
         let submission = self.submit_at_rest(&refinement.job, picture);
         self.refinement = Some(refinement);
         submission
@@ -239,7 +261,7 @@ impl PaintWorker {
             .refinement
             .take_if(|refinement| refinement.is_finished());
         if let Some(Refinement { accumulation, .. }) = finished {
-            log::debug!("samples at rest: {}", accumulation.samples);
+            log::debug!("samples at rest: {}", accumulation.samples());
         }
         let mut scheduler = self.scheduler.lock();
         let mut info = PictureInfo {
@@ -255,9 +277,9 @@ impl PaintWorker {
                 started,
             } => {
                 cost.drawing = started.elapsed();
-                log::debug!("painting a moving frame took {:.1?}", cost.drawing);
+                log::debug!("painting a moving frame took {:.1?}", cost.painting());
                 if !cost.has_compiled || self.moving_picture.is_none() {
-                    self.moving_time = cost.planning + cost.drawing;
+                    self.moving_time = cost.planning + cost.painting();
                 }
                 self.moving_picture = Some(picture.clone());
                 self.rest_picture = None;
@@ -277,7 +299,9 @@ impl PaintWorker {
             }
             Submission::Nothing => {}
             Submission::Inset(number, picture) => scheduler.finished.insets[number] = Some(picture),
-            Submission::Thumbnail(picture) => scheduler.finished.thumbnail = Some(picture),
+            Submission::Thumbnail(number, picture) => {
+                scheduler.finished.thumbnail = Some((number, picture))
+            }
         }
         if scheduler.end_paint() {
             Step::Redraw

@@ -3,7 +3,7 @@
 use super::Step;
 use super::scheduler::Purpose;
 use super::scheduler::{Planned, SharedScheduler};
-use crate::plan::Planner;
+use crate::plan::{Abilities, Planner};
 use crate::viewer::LOUPE;
 use web_time::Instant;
 
@@ -15,11 +15,11 @@ pub struct PlanWorker {
 }
 
 impl PlanWorker {
-    pub(super) fn new(scheduler: SharedScheduler, can_decode: bool) -> Self {
+    pub(super) fn new(scheduler: SharedScheduler, abilities: Abilities) -> Self {
         Self {
             scheduler,
-            planner: Planner::new(can_decode),
-            map_loupe_planner: Planner::new(can_decode),
+            planner: Planner::new(abilities),
+            map_loupe_planner: Planner::new(abilities),
         }
     }
 

@@ -59,6 +59,8 @@ impl Presenter {
         config.format = formats.into_iter().find(is_plain).unwrap_or(config.format);
         // This is the only mode that never tears and that every driver has.
         config.present_mode = wgpu::PresentMode::Fifo;
+        // Each picture has been waited for already, so a second in the queue would only add lag.
+        config.desired_maximum_frame_latency = 1;
         Ok(Self {
             blitter: Blitter::new(gpu, config.format),
             panels: Panels::new(gpu, config.format),

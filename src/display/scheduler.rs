@@ -5,6 +5,7 @@
 //! `Err(None)` if only another stage's progress can bring some.
 
 mod job;
+mod motion;
 mod planning;
 
 pub use job::{Job, Planned, Purpose};
@@ -15,7 +16,8 @@ use crate::plan::Detail;
 use crate::render::targets::Picture;
 use crate::view::scene::View;
 use crate::viewer::{Insets, LOUPE, PictureInfo, Upcoming};
-use job::{BEST, FIRST, INSET, TRACED};
+use job::{FIRST, SMOOTH, small_picture};
+use motion::Motion;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use web_time::{Duration, Instant};
@@ -32,7 +34,7 @@ const MAX_REHEARSED_PLANNING: Duration = Duration::from_millis(150);
 pub struct Finished {
     pub main: Option<(Picture, PictureInfo)>,
     pub insets: Insets<Picture>,
-    pub thumbnail: Option<Picture>,
+    pub thumbnail: Option<(usize, Picture)>,
 }
 
 /// Who may use the device. A hidden window keeps its turn, so nothing is painted for it.
@@ -46,8 +48,6 @@ enum Turn {
 pub struct Scheduler {
     pub pacer: Pacer,
     pub finished: Finished,
-    /// Whether the adapter is likely to trace shadows in moving pictures, which takes other shaders.
-    pub expects_traced_motion: bool,
     /// The number of different views that have been painted.
     pub views_painted: u32,
     turn: Turn,
@@ -77,20 +77,22 @@ pub struct Scheduler {
     unfinished_insets: Insets<View>,
     /// While the view moves, its plans alternate with those of the insets.
     is_inset_next: bool,
-    /// The number of thumbnails that have been started, and the view for the next.
-    thumbnails_started: usize,
-    thumbnail: Option<View>,
+    /// The numbers of the thumbnails that have been started, and the next.
+    thumbnails_started: Vec<usize>,
+    thumbnail: Option<(usize, View)>,
     planned: Option<Planned>,
+    motion: Motion,
+    /// The plans other than for motion that have lacked a shader, and are painted again once it is compiled.
+    parked: Vec<Planned>,
     /// Since when the window has had a frame that it could not present.
     frame_waiting_since: Option<Instant>,
 }
 
 impl Scheduler {
-    pub fn new(refresh: Duration, now: Instant) -> Self {
+    pub fn new(refresh: Duration, is_software: bool, now: Instant) -> Self {
         Self {
-            pacer: Pacer::new(refresh),
+            pacer: Pacer::new(refresh, is_software),
             finished: Finished::default(),
-            expects_traced_motion: false,
             views_painted: 0,
             turn: Turn::Free,
             wanted: None,
@@ -110,9 +112,11 @@ impl Scheduler {
             stale_insets: VecDeque::new(),
             unfinished_insets: Insets::default(),
             is_inset_next: false,
-            thumbnails_started: 0,
+            thumbnails_started: Vec::new(),
             thumbnail: None,
             planned: None,
+            motion: Motion::default(),
+            parked: Vec::new(),
             frame_waiting_since: None,
         }
     }
@@ -138,6 +142,10 @@ impl Scheduler {
             _ => self.pacer.start_over(figure.dimensionality().is_3d()),
         }
         self.wanted = Some(view);
+        self.renew_request();
+    }
+
+    fn renew_request(&mut self) {
         self.needs_rest_picture = false;
         self.completion = Completion::Over;
         self.requested += 1;
@@ -174,9 +182,9 @@ impl Scheduler {
             let is_resting_inset = inset.is_some() && !view.scene.is_changing_order();
             let is_3d = view.scene.figure.dimensionality().is_3d();
             let paces: &[Pace] = if is_resting_inset {
-                &[INSET]
-            } else if is_3d && self.expects_traced_motion {
-                &[FIRST, TRACED]
+                &[small_picture(&view)]
+            } else if is_3d && !self.pacer.is_software {
+                &[FIRST, SMOOTH]
             } else {
                 &[FIRST]
             };
@@ -189,8 +197,7 @@ impl Scheduler {
 
     /// Thumbnails are numbered, so that asking again for one that is on its way changes nothing.
     pub fn request_thumbnail(&mut self, thumbnail: Option<(usize, View)>) {
-        let next = thumbnail.filter(|(number, _)| *number == self.thumbnails_started);
-        self.thumbnail = next.map(|(_, view)| view);
+        self.thumbnail = thumbnail.filter(|(number, _)| !self.thumbnails_started.contains(number));
     }
 
     /// Gives nothing unless it is the window's turn, because taking a picture in uses the device.
@@ -242,10 +249,13 @@ impl Scheduler {
 impl Scheduler {
     /// Gives the paint worker a plan and its turn, which [`Self::end_paint`] ends.
     pub fn begin_paint(&mut self, now: Instant) -> Option<Planned> {
-        let planned = self.planned.take_if(|_| self.turn == Turn::Free)?;
+        if self.turn != Turn::Free {
+            return None;
+        }
+        let planned = self.take_plan()?;
         if planned.job.purpose == Purpose::Motion {
             // The next plan should be ready just as this one has been painted.
-            self.plan_due = now + self.last_cost.drawing.saturating_sub(planned.took);
+            self.plan_due = now + self.last_cost.painting().saturating_sub(planned.took);
         }
         self.turn = Turn::Painter;
         Some(planned)
@@ -266,13 +276,48 @@ impl Scheduler {
             self.last_cost = cost;
         }
         self.painted = job.request;
+        self.motion.shown = Some((job.scene.clone(), job.pace()));
         self.views_painted = self.views_painted.saturating_add(1);
         self.plan_due = now;
-        let is_2d = job.scene.figure.dimensionality().is_2d();
-        let is_best = job.pace() == BEST || is_2d && job.canvas.detail == Detail::Finished;
+        let is_best = job.canvas.detail == Detail::Finished;
         self.needs_rest_picture = !(is_best && is_whole || self.is_outdated(job.request));
         self.rest_due = now + REST_DELAY;
         self.is_slow_to_plan = cost.planning > MAX_REHEARSED_PLANNING;
+    }
+
+    /// Takes back a plan that could not be painted, because a shader of it is still being compiled.
+    pub fn postpone(&mut self, planned: Planned) {
+        match planned.job.purpose {
+            Purpose::Motion => {
+                log::debug!("the view is waiting for a shader");
+                self.motion.is_stalled = true;
+                // The panels go on over the old picture.
+                if self.motion.shown.is_some() {
+                    self.painted = planned.job.request;
+                }
+            }
+            // A rehearsal has done its work by starting the compiler.
+            Purpose::Rehearsal { .. } => {}
+            purpose => {
+                self.parked.retain(|older| older.job.purpose != purpose);
+                self.parked.push(planned);
+            }
+        }
+    }
+
+    pub fn is_awaiting_shaders(&self) -> bool {
+        self.motion.is_stalled || !self.parked.is_empty()
+    }
+
+    /// Call it when all shaders are compiled. Returns a plan to paint again, with the paint worker's turn.
+    pub fn resume(&mut self) -> Option<Planned> {
+        if std::mem::take(&mut self.motion.is_stalled) {
+            log::debug!("the shaders are ready");
+            self.renew_request();
+        }
+        let planned = self.parked.pop_if(|_| self.turn == Turn::Free)?;
+        self.turn = Turn::Painter;
+        Some(planned)
     }
 
     /// Returns whether the window should make a frame.

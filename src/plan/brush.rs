@@ -87,6 +87,15 @@ impl Brush {
         brush
     }
 
+    /// The same brush for pixels that are `factor` times as fine.
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self {
+            pen_pixels: self.pen_pixels * factor,
+            min_width: self.min_width * factor,
+            ..self.clone()
+        }
+    }
+
     pub fn dimmed(&self) -> Self {
         Self {
             ramp: [self.ramp[0] + DIMMED_ROW, self.ramp[1]],

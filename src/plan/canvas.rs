@@ -22,6 +22,10 @@ pub struct Canvas {
 }
 
 impl Detail {
+    pub fn is_moving(self) -> bool {
+        matches!(self, Self::Moving { .. })
+    }
+
     pub fn render_scale(self) -> f64 {
         match self {
             Self::Moving { render_scale } => render_scale,
@@ -39,15 +43,6 @@ impl Canvas {
             corner: [0; 2],
             viewport: size,
             detail,
-        }
-    }
-
-    /// A canvas whose viewport is the whole picture.
-    pub fn uncropped(self) -> Self {
-        Self {
-            corner: [0; 2],
-            viewport: self.size,
-            ..self
         }
     }
 

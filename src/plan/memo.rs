@@ -1,11 +1,11 @@
-//! A small least-recently-used cache for the results of slow functions.
+//! Small caches for the results of slow functions.
 
 use std::sync::{Arc, Weak};
 
 /// Enough for a figure, its ghost, and the orders above and below it.
 const CAPACITY: usize = 4;
 
-/// The most recently used entry is last.
+/// Keeps the values that were used most recently. The latest is last.
 pub struct Memo<K, V>(Vec<(K, Arc<V>)>);
 
 impl<K, V> Default for Memo<K, V> {
@@ -24,6 +24,29 @@ impl<K: PartialEq, V> Memo<K, V> {
             self.0.remove(0);
         }
         self.0.push((key, value.clone()));
+        value
+    }
+}
+
+/// Finds a value again for as long as somebody else holds it, and so needs no memory for values of its own.
+pub struct WeakMemo<K, V>(Vec<(K, Weak<V>)>);
+
+impl<K, V> Default for WeakMemo<K, V> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<K: PartialEq, V> WeakMemo<K, V> {
+    pub fn get(&mut self, key: &K) -> Option<Arc<V>> {
+        self.0.retain(|(_, value)| value.strong_count() > 0);
+        let (_, value) = self.0.iter().find(|(known, _)| known == key)?;
+        value.upgrade()
+    }
+
+    pub fn insert(&mut self, key: K, value: V) -> Arc<V> {
+        let value = Arc::new(value);
+        self.0.push((key, Arc::downgrade(&value)));
         value
     }
 }

@@ -1,6 +1,6 @@
 //! From a scene to the instances that one picture needs.
 //!
-//! The figure's tree is walked from the top for every view: what is out of sight is dropped, and
+//! The figure's tree is walked from the top: what is out of sight is dropped, and
 //! the walk stops where a subtree is too small to show more. So the number of instances follows
 //! the screen, not the order. Nothing here touches a device, so it can run on any thread.
 
@@ -29,6 +29,7 @@ pub use simplification::Simplification;
 use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
 use crate::grammar::color::Rgb;
+use crate::view::camera::Camera;
 use crate::view::content::Content;
 use crate::view::scene::Scene;
 use flat::FlatPlan;
@@ -65,24 +66,53 @@ impl Plan {
         match &self.geometry {
             Geometry::Flat(plan) => plan.simplification,
             Geometry::Mosaic(_) => Simplification::default(),
-            Geometry::Space(plan) => plan.simplification,
+            Geometry::Space(plan) => plan.simplification(),
+        }
+    }
+
+    /// The same plan for another camera, which takes no walk. `None` unless its models will do for that.
+    pub fn aimed(&self, camera: &Camera, canvas: Canvas) -> Option<Self> {
+        match &self.geometry {
+            Geometry::Space(plan) if plan.can_be_aimed() => Some(Self {
+                viewport: canvas.viewport,
+                background: self.background,
+                colors: self.colors.clone(),
+                geometry: Geometry::Space(plan.aimed(camera, canvas)),
+            }),
+            _ => None,
         }
     }
 }
 
+/// What a planner needs to know of the adapter that will draw its plans.
+#[derive(Clone, Copy, Debug)]
+pub struct Abilities {
+    /// Whether it runs compute shaders.
+    pub can_decode: bool,
+    /// Whether it draws with the processor.
+    pub is_software: bool,
+}
+
+impl Abilities {
+    /// Those of an ordinary graphics card.
+    pub const CARD: Self = Self {
+        can_decode: true,
+        is_software: false,
+    };
+}
+
 /// Makes plans, and caches what the plans of one figure have in common. A plan never depends on earlier ones.
 pub struct Planner {
-    /// Whether the device runs compute shaders.
     can_decode: bool,
     space: SpacePlanner,
     maps: MapPlanner,
 }
 
 impl Planner {
-    pub fn new(can_decode: bool) -> Self {
+    pub fn new(abilities: Abilities) -> Self {
         Self {
-            can_decode,
-            space: SpacePlanner::default(),
+            can_decode: abilities.can_decode,
+            space: SpacePlanner::new(abilities.is_software),
             maps: MapPlanner::default(),
         }
     }

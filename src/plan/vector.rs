@@ -57,7 +57,7 @@ impl VectorPlan {
         Some(Self {
             layers: shapes_by_layer,
             frustum: frustum.map(|frustum| {
-                let depths = frustum.depths_of(&layers[0].figure);
+                let depths = frustum.depths_of(layers[0].figure.tree.top().bounds);
                 (frustum, depths)
             }),
             colors: colors::color_table(&scene.figure, &scene.style),

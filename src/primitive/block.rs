@@ -1,7 +1,7 @@
 //! A face of a LOD box: a block of a grid curve that is drawn solid, because its cells are too small to tell
 //! apart.
 
-use super::{Compositing, Primitive, Shape, Variant, wgsl};
+use super::{Compositing, Primitive, Shading, Shape, Variant, lit_wgsl};
 use bytemuck::{Pod, Zeroable};
 
 /// A parallelogram through which the eye looks into a block. Lattices start their rays from these too.
@@ -41,9 +41,9 @@ pub enum Filling {
     Full,
     /// The curve fills the box, but the near plane has cut it open.
     Sectioned,
-    /// The curve fills several boxes with gaps between them. The light volume says where those are.
+    /// The curve fills several boxes with gaps between them.
     Apart,
-    /// A range leaves some cells empty. The light volume says where those are.
+    /// A range leaves some cells empty.
     Partial,
 }
 
@@ -66,18 +66,11 @@ impl Variant for Filling {
 
 impl Primitive for BlockFace {
     const NAME: &str = "block";
-    const SOURCE: &str = wgsl!(
-        "common/drawing",
-        "space/camera",
-        "space/light",
-        "space/uniforms",
-        "space/brick",
-        "space/block"
-    );
+    const SOURCE: &str = lit_wgsl!("space/model", "space/brick", "space/block");
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
         0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x2, 5 => Float32
     ];
     const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
-    type Variant = Filling;
+    type Variant = (Filling, Shading);
 }

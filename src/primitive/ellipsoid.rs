@@ -1,8 +1,8 @@
 //! A lit ellipsoid: a sphere, a seed or a disc.
-use super::{Compositing, Primitive, Shape, wgsl};
+use super::{Compositing, Primitive, Shading, Shape, lit_wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// Points and axes are measured from the eye along the world's axes, in eye distances.
+/// Points and axes are measured from the model's anchor along the world's axes, in eye distances.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Ellipsoid {
@@ -16,16 +16,9 @@ pub struct Ellipsoid {
 
 impl Primitive for Ellipsoid {
     const NAME: &str = "ellipsoid";
-    const SOURCE: &str = wgsl!(
-        "common/drawing",
-        "space/camera",
-        "space/own_depth",
-        "space/light",
-        "space/uniforms",
-        "space/ellipsoid"
-    );
+    const SOURCE: &str = lit_wgsl!("space/model", "space/own_depth", "space/ellipsoid");
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x4, 3 => Float32x4, 4 => Float32x4];
     const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
-    type Variant = ();
+    type Variant = Shading;
 }

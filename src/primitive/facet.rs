@@ -1,9 +1,9 @@
 //! A triangle of a polygon in space, lit from both sides like a leaf.
 
-use super::{Compositing, Primitive, Shape, wgsl};
+use super::{Compositing, Primitive, Shading, Shape, lit_wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// Each corner is measured from the eye along the world's axes, in eye distances.
+/// Each corner is measured from the model's anchor along the world's axes, in eye distances.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Facet {
@@ -16,17 +16,10 @@ pub struct Facet {
 
 impl Primitive for Facet {
     const NAME: &str = "facet";
-    const SOURCE: &str = wgsl!(
-        "common/drawing",
-        "space/camera",
-        "space/light",
-        "space/uniforms",
-        "space/thin_surface",
-        "space/facet"
-    );
+    const SOURCE: &str = lit_wgsl!("space/model", "space/thin_surface", "space/facet");
     const ATTRIBUTES: &[wgpu::VertexAttribute] =
         &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x4, 3 => Float32x4];
     const SHAPE: Shape = Shape::Triangle;
     const COMPOSITING: Compositing = Compositing::Opaque;
-    type Variant = ();
+    type Variant = Shading;
 }

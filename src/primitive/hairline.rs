@@ -4,17 +4,17 @@
 //! A tube that thin would be hit by one sample in several, and a crown of them would be noise. The
 //! rasteriser's own lines need two vertices and no compute shader, so every adapter has them.
 
-use super::{Compositing, Primitive, Shape, wgsl};
+use super::{Compositing, Primitive, Shading, Shape, lit_wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// The ends are measured from the eye along the world's axes, in eye distances.
+/// The ends are measured from the model's anchor along the world's axes, in eye distances.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Hairline {
     pub start: [f32; 3],
     pub palette_coord: f32,
     pub end: [f32; 3],
-    /// The width is in pixels.
+    /// The width before the width curve.
     pub width: f32,
 }
 
@@ -25,16 +25,10 @@ impl Hairline {
 
 impl Primitive for Hairline {
     const NAME: &str = "hairline";
-    const SOURCE: &str = wgsl!(
-        "common/drawing",
-        "space/camera",
-        "space/light",
-        "space/uniforms",
-        "space/hairline"
-    );
+    const SOURCE: &str = lit_wgsl!("space/model", "space/hairline");
     const ATTRIBUTES: &[wgpu::VertexAttribute] =
         &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32];
     const SHAPE: Shape = Shape::Line;
     const COMPOSITING: Compositing = Compositing::Translucent;
-    type Variant = ();
+    type Variant = Shading;
 }

@@ -4,7 +4,7 @@
 //! whatever the order, so it needs only the brick and its 26 neighbours.
 
 use super::block::{EntryFace, Filling};
-use super::{Compositing, Depth, Primitive, Shape, Variant, wgsl};
+use super::{Compositing, Depth, Primitive, Shading, Shape, Variant, lit_wgsl};
 use bytemuck::{Pod, Zeroable};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -63,21 +63,10 @@ pub struct LatticeUniforms {
     pub whole_max: [f32; 4],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Shadows {
-    /// Shadows follow from the depth of lattice that the light must cross. Their mean is that of the traced
-    /// ones.
-    Estimated,
-    /// A second ray goes towards the sun.
-    Traced,
-}
-
 /// Each feature costs time, so a shader has only those that its picture needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Features {
     pub radix: u32,
-    /// Whether the whole curve is one brick.
-    pub has_one_brick: bool,
     /// Whether a cut or a range ends some tubes.
     pub is_trimmed: bool,
     pub filling: Filling,
@@ -85,26 +74,20 @@ pub struct Features {
     pub is_rounded: bool,
     /// Whether the curve is Z-order, whose links jump between cells that are not neighbours.
     pub has_jumps: bool,
-    pub shadows: Shadows,
     pub depth: Depth,
 }
 
 impl Variant for Features {
     fn constants(self) -> String {
-        let traces_shadows = self.shadows == Shadows::Traced;
         format!(
-            "const RADIX = {}.0; const HAS_ONE_BRICK = {}; const IS_TRIMMED = {}; {} \
-             const IS_MORPHING = {}; const IS_ROUNDED = {}; const HAS_JUMPS = {}; \
-             const TRACES_SHADOWS = {};\n{}",
+            "const RADIX = {}.0; const IS_TRIMMED = {}; {} const IS_MORPHING = {}; const IS_ROUNDED = {}; \
+             const HAS_JUMPS = {};\n{}",
             self.radix,
-            // Only shadow rays depend on it, so the other variants need not be compiled twice.
-            self.has_one_brick && traces_shadows,
             self.is_trimmed,
             self.filling.constants(),
             self.is_morphing,
             self.is_rounded,
             self.has_jumps,
-            traces_shadows,
             self.depth.constants()
         )
     }
@@ -112,10 +95,7 @@ impl Variant for Features {
 
 impl Primitive for LatticeFace {
     const NAME: &str = "lattice";
-    const SOURCE: &str = wgsl!(
-        "common/drawing",
-        "space/camera",
-        "space/light",
+    const SOURCE: &str = lit_wgsl!(
         "space/brick",
         "space/joint",
         "space/parent",
@@ -130,5 +110,5 @@ impl Primitive for LatticeFace {
     ];
     const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
-    type Variant = Features;
+    type Variant = (Features, Shading);
 }

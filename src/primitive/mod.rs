@@ -1,8 +1,8 @@
 //! The shapes that the GPU draws. Each has a file here, with its instance, and a shader of the
 //! same name. A plan fills lists of instances; the renderer draws any list the same way.
 //!
-//! 2D positions are in pixels. 3D positions are measured from the eye along the world's axes, in *eye
-//! distances*: 1 is the distance from the eye to the centre of the view.
+//! 2D positions are in pixels. 3D positions are measured along the world's axes from the *anchor* of their model,
+//! which is the eye or the centre of the view. Their unit is the *eye distance* between those two.
 
 pub mod blade;
 pub mod block;
@@ -28,6 +28,14 @@ macro_rules! wgsl {
 }
 pub(crate) use wgsl;
 
+/// Concatenates files from shaders/, after those that all primitives in space need.
+macro_rules! lit_wgsl {
+    ($($file:literal),*) => {
+        $crate::primitive::wgsl!("common/drawing", "space/camera", "space/shadow", "space/light", $($file),*)
+    };
+}
+use lit_wgsl;
+
 /// An instance. Its shader declares a struct with the same name and layout, so it is padded to WGSL's size.
 pub trait Primitive: bytemuck::Pod {
     const NAME: &'static str;
@@ -48,6 +56,21 @@ pub trait Primitive: bytemuck::Pod {
 pub trait Variant: Copy {
     /// Declarations of the WGSL constants that express it.
     fn constants(self) -> String;
+
+    /// Whether the shader draws into a shadow map, which has depth and no colour.
+    fn casts_shadows(self) -> bool {
+        false
+    }
+}
+
+impl<A: Variant, B: Variant> Variant for (A, B) {
+    fn constants(self) -> String {
+        self.1.constants() + &self.0.constants()
+    }
+
+    fn casts_shadows(self) -> bool {
+        self.0.casts_shadows() || self.1.casts_shadows()
+    }
 }
 
 impl Variant for () {
@@ -87,6 +110,8 @@ pub enum Compositing {
     Translucent,
     /// Fragments are blended with premultiplied alpha, and ignore depth.
     Over,
+    /// Fragments are added to what is there.
+    Add,
 }
 
 /// What lines and triangles write as their colour.
@@ -100,6 +125,39 @@ pub enum ColorOutput {
 impl Variant for ColorOutput {
     fn constants(self) -> String {
         format!("const WRITES_FRACTIONS = {};", self == Self::Fraction)
+    }
+}
+
+/// Where a surface learns how much light reaches it. See `plan/space/shadows.rs`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shadows {
+    /// From the probes, or in a lattice from how deep it lies.
+    Estimated,
+    /// The sun comes from a map that is kept from frame to frame.
+    Kept,
+    /// The sun and the sky come from maps that are drawn for this one sample.
+    Sampled,
+}
+
+/// What a primitive in space is drawn for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shading {
+    ShadowMap,
+    Lit(Shadows),
+}
+
+impl Variant for Shading {
+    fn constants(self) -> String {
+        format!(
+            "const CASTS_SHADOWS = {}; const READS_SUN_MAP = {}; const SAMPLES_LIGHTS = {};",
+            self.casts_shadows(),
+            matches!(self, Self::Lit(Shadows::Kept | Shadows::Sampled)),
+            self == Self::Lit(Shadows::Sampled),
+        )
+    }
+
+    fn casts_shadows(self) -> bool {
+        self == Self::ShadowMap
     }
 }
 

@@ -1,32 +1,25 @@
 //! A flat ellipse that stands for an organ a few pixels long. It is lit at three vertices, and not in every pixel.
-use super::{Compositing, Primitive, Shape, wgsl};
+use super::{Compositing, Primitive, Shading, Shape, lit_wgsl};
 use bytemuck::{Pod, Zeroable};
 
-/// Points and axes are measured from the eye along the world's axes, in eye distances.
+/// Points and axes are measured from the model's anchor along the world's axes, in eye distances.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Splat {
     pub center: [f32; 3],
     pub palette_coord: f32,
-    /// `a` and `b` are conjugate semi-axes. The fourth component of `b` is padding.
+    /// `a` and `b` are the organ's two longer semi-axes. The fourth component of `b` is padding.
     pub a: [f32; 3],
-    /// 1 if it is lit as a sphere is, and 0 if it is lit as a leaf is.
+    /// The third semi-axis as a fraction of `a`. At 0 it is lit as a leaf is.
     pub roundness: f32,
     pub b: [f32; 4],
 }
 
 impl Primitive for Splat {
     const NAME: &str = "splat";
-    const SOURCE: &str = wgsl!(
-        "common/drawing",
-        "space/camera",
-        "space/light",
-        "space/uniforms",
-        "space/thin_surface",
-        "space/splat"
-    );
+    const SOURCE: &str = lit_wgsl!("space/model", "space/thin_surface", "space/splat");
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32, 4 => Float32x4];
     const SHAPE: Shape = Shape::Triangle;
     const COMPOSITING: Compositing = Compositing::Opaque;
-    type Variant = ();
+    type Variant = Shading;
 }

@@ -1,6 +1,6 @@
 //! One side of a block of data in the cube.
 
-use super::{Compositing, Primitive, Shape, wgsl};
+use super::{Compositing, Primitive, Shading, Shape, lit_wgsl};
 use bytemuck::{Pod, Zeroable};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -19,17 +19,11 @@ pub struct VoxelFace {
 
 impl Primitive for VoxelFace {
     const NAME: &str = "voxel";
-    const SOURCE: &str = wgsl!(
-        "common/drawing",
-        "space/camera",
-        "space/light",
-        "space/uniforms",
-        "map/voxel"
-    );
+    const SOURCE: &str = lit_wgsl!("space/model", "map/voxel");
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![
         0 => Float32x3, 1 => Float32, 2 => Uint32, 3 => Uint32, 4 => Uint32
     ];
     const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
-    type Variant = ();
+    type Variant = Shading;
 }

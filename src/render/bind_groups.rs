@@ -11,6 +11,10 @@ pub enum Resource {
     Storage(wgpu::Buffer),
     Texture(wgpu::TextureView),
     Sampler(wgpu::Sampler),
+    /// A texture of depths that is read as plain numbers, and the sampler for that.
+    Depths(wgpu::TextureView),
+    DepthSampler(wgpu::Sampler),
+    ComparingSampler(wgpu::Sampler),
 }
 
 impl Resource {
@@ -29,8 +33,10 @@ impl Resource {
     fn binding(&self) -> BindingResource<'_> {
         match self {
             Self::Uniforms(buffer) | Self::Storage(buffer) => buffer.as_entire_binding(),
-            Self::Texture(view) => BindingResource::TextureView(view),
-            Self::Sampler(sampler) => BindingResource::Sampler(sampler),
+            Self::Texture(view) | Self::Depths(view) => BindingResource::TextureView(view),
+            Self::Sampler(sampler)
+            | Self::DepthSampler(sampler)
+            | Self::ComparingSampler(sampler) => BindingResource::Sampler(sampler),
         }
     }
 
@@ -41,19 +47,21 @@ impl Resource {
             has_dynamic_offset: false,
             min_binding_size: None,
         };
+        let texture = |sample_type| BindingType::Texture {
+            sample_type,
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: false,
+        };
         let ty = match self {
             Self::Uniforms(_) => buffer(wgpu::BufferBindingType::Uniform),
             Self::Storage(_) => buffer(wgpu::BufferBindingType::Storage { read_only: true }),
             Self::Sampler(_) => BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
-            Self::Texture(view) => BindingType::Texture {
-                sample_type: (view.texture().format().sample_type(None, None))
-                    .expect("it has one aspect"),
-                view_dimension: match view.texture().dimension() {
-                    wgpu::TextureDimension::D3 => wgpu::TextureViewDimension::D3,
-                    _ => wgpu::TextureViewDimension::D2,
-                },
-                multisampled: false,
-            },
+            Self::DepthSampler(_) => BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering),
+            Self::ComparingSampler(_) => BindingType::Sampler(wgpu::SamplerBindingType::Comparison),
+            Self::Depths(_) => texture(wgpu::TextureSampleType::Float { filterable: false }),
+            Self::Texture(view) => texture(
+                (view.texture().format().sample_type(None, None)).expect("it has one aspect"),
+            ),
         };
         let visibility = match self {
             Self::Storage(_) => ShaderStages::VERTEX,

@@ -91,10 +91,8 @@ impl Blitter {
                 Resource::texture(source),
                 Resource::sampler(sampler),
             ];
-            draws.push((
-                self.pipelines.screen::<BlitUniforms>(decoding, &resources),
-                scissor,
-            ));
+            let draw = self.pipelines.screen::<BlitUniforms>(decoding, &resources);
+            draws.extend(draw.map(|draw| (draw, scissor)));
         }
         let mut pass = recorder.begin(&Pass::over("blit", window).cleared(wgpu::Color::BLACK));
         for (draw, Region { corner, size }) in draws {

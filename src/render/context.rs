@@ -48,7 +48,7 @@ impl RenderContext {
     ) {
         let resources = [&[self.recorder.uniforms(uniforms)], resources].concat();
         let draw = self.pipelines.screen::<S>(variant, &resources);
-        self.recorder.render(pass, &[draw]);
+        self.recorder.render(pass, draw.as_slice());
     }
 
     /// Uploads the colour table. The colours are given in linear light.

@@ -34,9 +34,10 @@ impl Draw {
 #[derive(Clone, Copy)]
 pub struct Pass<'a> {
     pub label: &'static str,
-    pub target: &'a wgpu::TextureView,
+    /// A shadow map has only depth.
+    pub target: Option<&'a wgpu::TextureView>,
     pub depth: Option<&'a wgpu::TextureView>,
-    /// The colour that the whole target is cleared to. `None` keeps what it holds.
+    /// The colour that the whole target is cleared to, along with the depth. `None` keeps what they hold.
     pub clear: Option<wgpu::Color>,
     pub scissor: Region,
 }
@@ -46,10 +47,19 @@ impl<'a> Pass<'a> {
     pub fn over(label: &'static str, target: &'a wgpu::TextureView) -> Self {
         Self {
             label,
-            target,
+            target: Some(target),
             depth: None,
             clear: None,
             scissor: Region::all_of(size_of_view(target)),
+        }
+    }
+
+    /// A pass that draws nothing but depth, over what the map holds.
+    pub fn into_map(label: &'static str, map: &'a wgpu::TextureView) -> Self {
+        Self {
+            target: None,
+            depth: Some(map),
+            ..Self::over(label, map)
         }
     }
 
@@ -82,14 +92,15 @@ impl<'a> Pass<'a> {
                 .map_or(wgpu::LoadOp::Load, |_| wgpu::LoadOp::Clear(FAR)),
             store,
         });
+        let color = self.target.map(|view| wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops,
+        });
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some(self.label),
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: self.target,
-                depth_slice: None,
-                resolve_target: None,
-                ops,
-            })],
+            color_attachments: color.map(Some).as_slice(),
             depth_stencil_attachment: self.depth.map(|view| {
                 wgpu::RenderPassDepthStencilAttachment {
                     view,

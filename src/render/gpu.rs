@@ -2,6 +2,7 @@
 
 use crate::contain::{contained, one_line};
 use crate::error::{Error, Result};
+use crate::plan::Abilities;
 use crate::platform::IS_BROWSER;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
@@ -181,7 +182,11 @@ impl Gpu {
         let descriptor = wgpu::DeviceDescriptor {
             required_limits,
             required_features: adapter.features() & super::timestamps::wanted_features(),
-            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            // Sparing memory makes the allocator fetch a new block for each large upload.
+            memory_hints: match adapter.get_info().device_type {
+                wgpu::DeviceType::Cpu => wgpu::MemoryHints::MemoryUsage,
+                _ => wgpu::MemoryHints::Performance,
+            },
             ..Default::default()
         };
         let opened = adapter.request_device(&descriptor).await;
@@ -214,6 +219,27 @@ impl Gpu {
 
     pub fn is_software(&self) -> bool {
         self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
+    pub fn abilities(&self) -> Abilities {
+        Abilities {
+            can_decode: self.can_decode,
+            is_software: self.is_software(),
+        }
+    }
+
+    /// Whether samples can be added up. WebGL 2 needs an extension for that, which nearly all devices have.
+    pub fn has_float_targets(&self) -> bool {
+        let features = self
+            .adapter
+            .get_texture_format_features(super::targets::SUM);
+        (features.allowed_usages).contains(wgpu::TextureUsages::RENDER_ATTACHMENT)
+    }
+
+    /// Whether a pipeline can be made on another thread while frames go on. OpenGL would hold them up by its lock,
+    /// and a software driver compiles only when it draws.
+    pub fn can_compile_aside(&self) -> bool {
+        !IS_BROWSER && !self.is_software() && self.adapter.get_info().backend != wgpu::Backend::Gl
     }
 
     pub fn is_lost(&self) -> bool {

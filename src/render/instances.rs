@@ -46,6 +46,11 @@ impl<T: Pod> GrowingBuffer<T> {
         &self.buffer
     }
 
+    /// The indices of the elements in use.
+    pub fn all(&self) -> Range<u32> {
+        0..self.length
+    }
+
     /// Empties the buffer, and makes sure that `count` elements fit.
     pub fn restart(&mut self, gpu: &Gpu, count: usize) {
         let bytes = |count: usize| (count * size_of::<T>()) as u64;

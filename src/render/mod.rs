@@ -10,6 +10,7 @@
 //! # Ok::<(), curvescope::Error>(())
 //! ```
 
+pub(crate) mod accumulation;
 mod bind_groups;
 pub(crate) mod blit;
 mod context;

@@ -1,112 +1,48 @@
 //! Turns plans into pictures. The window and every export use the same one.
 //!
 //! A 2D picture is anti-aliased by its shaders. A 3D picture is the mean of several samples, each a
-//! whole picture shifted by a fraction of a pixel:
-//!
-//! ```text
-//!   sample 0 --+-- mean --+-- mean --+-- mean      Every mean can be shown, and memory does not
-//!   sample 1 --'          |          |             grow with the number of samples, as it would
-//!   sample 2 -------------'          |             if one large picture were scaled down.
-//!   sample 3 ------------------------'
-//! ```
+//! whole picture that is shifted by a fraction of a pixel and may have lights of its own.
 
-use super::bind_groups::Resource;
+use super::accumulation::Sum;
 use super::context::{Background, RenderContext};
-use super::draw::Pass;
-use super::flat::FlatRenderer;
+use super::flat::{FlatRenderer, over_the_background};
 use super::gpu::Gpu;
 use super::mosaic::MosaicRenderer;
-use super::pipelines::ScreenPass;
 use super::space::{SpaceRenderer, UploadedPlan};
-use super::targets::{Picture, Pool};
+use super::targets::{CachedTexture, Picture, Pool, SUM};
 use crate::error::Result;
 use crate::plan::{Geometry, Plan};
-use crate::primitive::lattice::Shadows;
-use crate::primitive::{Variant, wgsl};
-use bytemuck::{Pod, Zeroable};
-use glam::Vec2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Quality {
-    pub shadows: Shadows,
     pub samples: u32,
 }
 
 impl Quality {
     /// The lowest quality of a moving picture.
-    pub const MOVING: Self = Self {
-        shadows: Shadows::Estimated,
-        samples: 1,
-    };
+    pub const MOVING: Self = Self { samples: 1 };
     /// The lowest quality of a picture at rest.
-    pub const FINISHED: Self = Self::traced(4);
+    pub const FINISHED: Self = Self { samples: 8 };
     /// Exports do not adapt to the adapter's speed, so that a file is the same every time.
-    pub const EXPORT: Self = Self::traced(8);
-    /// The sample pattern repeats after 16.
-    pub const BEST: Self = Self::traced(16);
-
-    pub const fn traced(samples: u32) -> Self {
-        Self {
-            shadows: Shadows::Traced,
-            samples,
-        }
-    }
-}
-
-/// A sample's offset from the pixel's centre. The first four form a rotated grid, so that no two
-/// share a row or a column. Each further four are that grid again, shifted by a quarter-size copy of it.
-fn sample_offset(number: u32) -> Vec2 {
-    const SQUARE: [Vec2; 4] = [
-        Vec2::new(-0.125, -0.375),
-        Vec2::new(0.125, 0.375),
-        Vec2::new(0.375, -0.125),
-        Vec2::new(-0.375, 0.125),
-    ];
-    let moved = (SQUARE[number as usize / 4 % 4] - SQUARE[0]) / 4.0;
-    SQUARE[number as usize % 4] + moved
-}
-
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub struct AccumulateUniforms {
-    pub weight: f32,
-    pub padding: [f32; 3],
-}
-
-impl ScreenPass for AccumulateUniforms {
-    const NAME: &str = "accumulate";
-    const SOURCE: &str = wgsl!("space/accumulate");
-    type Variant = Mixing;
-}
-
-/// The accumulation shader has this many inputs for new samples.
-pub const MAX_ADDITIONS: u32 = 3;
-
-#[derive(Clone, Copy)]
-pub struct Mixing {
-    pub background: Background,
-    pub additions: usize,
-}
-
-impl Variant for Mixing {
-    fn constants(self) -> String {
-        format!(
-            "{} const ADDITIONS = {}.0;",
-            self.background.constants(),
-            self.additions
-        )
-    }
+    pub const EXPORT: Self = Self { samples: 12 };
+    /// More samples would change no pixel by more than a level or two.
+    pub const BEST: Self = Self { samples: 128 };
 }
 
 /// A 3D picture that is still gathering samples. It is valid only until the painter begins another.
 pub struct Accumulation {
     uploaded: UploadedPlan,
-    pub samples: u32,
-    pub mean: Picture,
+    sum: Sum,
+}
+
+impl Accumulation {
+    pub fn samples(&self) -> u32 {
+        self.sum.samples
+    }
 }
 
 pub enum FirstSample {
-    /// A 2D picture needs no further samples.
+    /// The picture needs no further samples.
     Complete(Picture),
     Accumulating(Box<Accumulation>),
 }
@@ -114,12 +50,14 @@ pub enum FirstSample {
 pub struct Painter {
     context: RenderContext,
     renderers: Renderers,
+    has_float_targets: bool,
 }
 
 struct Renderers {
     flat: FlatRenderer,
     mosaic: MosaicRenderer,
     space: SpaceRenderer,
+    sum: CachedTexture,
 }
 
 impl Renderers {
@@ -128,6 +66,7 @@ impl Renderers {
             flat: FlatRenderer::new(gpu),
             mosaic: MosaicRenderer::new(gpu),
             space: SpaceRenderer::new(gpu),
+            sum: CachedTexture::new("sum of samples", SUM),
         }
     }
 }
@@ -151,12 +90,27 @@ impl Painter {
     pub fn new(gpu: Gpu) -> Self {
         Self {
             renderers: Renderers::new(&gpu),
+            has_float_targets: gpu.has_float_targets(),
             context: RenderContext::new(gpu),
         }
     }
 
     pub fn gpu(&self) -> &Gpu {
         &self.context.gpu
+    }
+
+    /// From now on no picture waits for a shader, if the adapter allows that. See [`Self::take_missed`].
+    pub fn compile_aside(&mut self) {
+        self.context.pipelines.compiles_aside = self.gpu().can_compile_aside();
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.context.pipelines.is_compiling()
+    }
+
+    /// Whether a picture since the last call has lacked a shader that is still being compiled, and must not be shown.
+    pub fn take_missed(&mut self) -> bool {
+        std::mem::take(&mut self.context.pipelines.has_missed)
     }
 
     /// The number of pipelines compiled so far. A frame that compiles one is no guide to the next one's cost.
@@ -166,14 +120,13 @@ impl Painter {
 
     /// Records a whole picture and submits it, without waiting for the device.
     pub fn paint(&mut self, plan: &Plan, quality: Quality) -> Result<Picture> {
-        let picture = match self.begin(plan, quality.shadows) {
+        let picture = match self.begin(plan, quality) {
             FirstSample::Complete(picture) => picture,
             FirstSample::Accumulating(mut accumulation) => {
-                while accumulation.samples < quality.samples {
-                    let count = (quality.samples - accumulation.samples).min(MAX_ADDITIONS);
-                    self.add_samples(&mut accumulation, count);
+                while accumulation.samples() < quality.samples {
+                    self.add_sample(&mut accumulation);
                 }
-                accumulation.mean
+                self.mean(&accumulation, None)
             }
         };
         self.submit().map(|()| picture)
@@ -225,10 +178,12 @@ impl Painter {
     }
 
     /// Uploads a plan and records its first sample.
-    pub fn begin(&mut self, plan: &Plan, shadows: Shadows) -> FirstSample {
+    pub fn begin(&mut self, plan: &Plan, quality: Quality) -> FirstSample {
         log::debug!("planned {}", super::plan_summary::summary(plan));
         let background = Background(plan.background);
-        let Self { context, renderers } = self;
+        let Self {
+            context, renderers, ..
+        } = self;
         let size = plan.viewport;
         context.set_colors(&plan.colors);
         let space = match &plan.geometry {
@@ -244,82 +199,37 @@ impl Painter {
             }
             Geometry::Space(space) => space,
         };
-        let uploaded = renderers
-            .space
-            .load(context, space, size, background, shadows);
-        let sample = renderers.space.sample(context, &uploaded, sample_offset(0));
-        let mean = match plan.background {
-            Some(_) => sample,
-            // Mixing turns premultiplied alpha into the straight alpha that a finished picture has.
-            None => self.mix(&uploaded, &sample, &[&sample], 1.0),
-        };
-        FirstSample::Accumulating(Box::new(Accumulation {
-            uploaded,
-            samples: 1,
-            mean,
-        }))
+        let is_sampled = quality.samples > 1 && self.has_float_targets;
+        let uploaded = renderers.space.load(context, space, background, is_sampled);
+        let sample = renderers.space.sample(context, &uploaded, 0);
+        if !is_sampled {
+            return FirstSample::Complete(match plan.background {
+                Some(_) => sample,
+                None => over_the_background(context, &sample, background, uploaded.scissor),
+            });
+        }
+        let mut sum = Sum::new(
+            context,
+            &mut renderers.sum,
+            size,
+            background,
+            uploaded.scissor,
+        );
+        sum.add(context, &sample);
+        FirstSample::Accumulating(Box::new(Accumulation { uploaded, sum }))
     }
 
-    /// Records `count` more samples, from 1 to [`MAX_ADDITIONS`], and updates the mean.
-    pub fn add_samples(&mut self, accumulation: &mut Accumulation, count: u32) {
-        let Accumulation {
-            uploaded,
-            samples,
-            mean,
-        } = accumulation;
-        let draw = |number| {
-            self.renderers
-                .space
-                .sample(&mut self.context, uploaded, sample_offset(number))
-        };
-        let additions: Vec<Picture> = (*samples..*samples + count).map(draw).collect();
-        *samples += count;
-        let weight = count as f32 / *samples as f32;
-        *mean = self.mix(uploaded, mean, &Vec::from_iter(&additions), weight);
+    pub fn add_sample(&mut self, Accumulation { uploaded, sum }: &mut Accumulation) {
+        let sample = (self.renderers.space).sample(&mut self.context, uploaded, sum.samples);
+        sum.add(&mut self.context, &sample);
     }
 
-    /// Records a blend of an opaque picture of the same scene (at 0) and the accumulated mean (at 1).
-    pub fn fade(&mut self, from: &Picture, accumulation: &Accumulation, fraction: f32) -> Picture {
-        self.mix(
-            &accumulation.uploaded,
-            from,
-            &[&accumulation.mean],
-            fraction,
-        )
-    }
-
-    /// Records `(1 - weight) * mean + weight * average(additions)`.
-    fn mix(
+    /// Records the picture of the samples so far. `fading` is an opaque picture, and the fraction of it that is left.
+    pub fn mean(
         &mut self,
-        uploaded: &UploadedPlan,
-        mean: &Picture,
-        additions: &[&Picture],
-        weight: f32,
+        accumulation: &Accumulation,
+        fading: Option<(&Picture, f32)>,
     ) -> Picture {
-        let context = &mut self.context;
-        let uniforms = AccumulateUniforms {
-            weight,
-            padding: [0.0; 3],
-        };
-        // Every input must be bound, so unused ones repeat the last addition.
-        let addition =
-            |number: usize| Resource::texture(additions[number.min(additions.len() - 1)]);
-        let resources = [
-            Resource::texture(mean),
-            addition(0),
-            addition(1),
-            addition(2),
-            Resource::sampler(&context.nearest),
-        ];
-        let mixing = Mixing {
-            background: uploaded.background,
-            additions: additions.len(),
-        };
-        let mixed = context.pictures.take(&context.gpu, uploaded.size);
-        let pass = Pass::over("accumulate", &mixed)
-            .cleared(uploaded.background.clear_color())
-            .within(uploaded.scissor);
-        context.screen_pass(pass, uniforms, mixing, &resources);
-        mixed
+        accumulation.sum.mean(&mut self.context, fading)
     }
 }

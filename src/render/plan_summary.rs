@@ -2,6 +2,7 @@
 
 use crate::plan::flat::instances::LayerInstances;
 use crate::plan::space::grid::LatticePlan;
+use crate::plan::space::model::Model;
 use crate::plan::{Geometry, Plan};
 
 pub fn summary(plan: &Plan) -> String {
@@ -18,17 +19,31 @@ pub fn summary(plan: &Plan) -> String {
         }
         Geometry::Mosaic(mosaic) => &[(mosaic.texels.len(), "blocks of data")],
         Geometry::Space(space) => {
-            let total = |count: fn(&LatticePlan) -> usize| space.lattices.iter().map(count).sum();
+            let total =
+                |count: fn(&Model) -> usize| space.models.iter().map(|model| count(model)).sum();
+            let in_lattices = |count: fn(&LatticePlan) -> usize| {
+                let lattices = space.models.iter().flat_map(|model| &model.lattice);
+                lattices.map(count).sum()
+            };
             &[
-                (total(|lattice| lattice.faces.len()), "lattice faces"),
-                (total(|lattice| lattice.lod_boxes.len()), "LOD box faces"),
-                (space.branches.tubes.len(), "tubes"),
-                (space.branches.facets.len(), "facets"),
-                (space.branches.hairlines.len(), "hairlines"),
-                (space.branches.organs.splats.len(), "splats"),
-                (space.branches.organs.ellipsoids.len(), "ellipsoids"),
-                (space.branches.organs.blades.len(), "stretches of blades"),
-                (space.voxels.len(), "voxel faces"),
+                (in_lattices(|lattice| lattice.faces.len()), "lattice faces"),
+                (
+                    in_lattices(|lattice| lattice.lod_boxes.len()),
+                    "LOD box faces",
+                ),
+                (total(|model| model.branches.tubes.len()), "tubes"),
+                (total(|model| model.branches.facets.len()), "facets"),
+                (total(|model| model.branches.hairlines.len()), "hairlines"),
+                (total(|model| model.branches.organs.splats.len()), "splats"),
+                (
+                    total(|model| model.branches.organs.ellipsoids.len()),
+                    "ellipsoids",
+                ),
+                (
+                    total(|model| model.branches.organs.blades.len()),
+                    "stretches of blades",
+                ),
+                (total(|model| model.voxels.len()), "voxel faces"),
             ]
         }
     };

@@ -177,7 +177,7 @@ pub struct Rasterizer {
 impl Rasterizer {
     pub fn new(gpu: Gpu) -> Self {
         Self {
-            planner: Planner::new(gpu.can_decode),
+            planner: Planner::new(gpu.abilities()),
             painter: gpu.guarded(|| Ok(Painter::new(gpu.clone()))).ok(),
             choice: gpu.choice.clone(),
             adapter: gpu.adapter.get_info(),

@@ -19,8 +19,8 @@ const MAX_INSTANCES: u32 = 1_000_000;
 const MAX_PIXELS: u64 = 16 << 20;
 /// A software adapter needs a few hundred bytes of memory for each instance in a submission.
 const MAX_SOFTWARE_INSTANCES: u32 = 40_000;
-/// A frame of 16 samples uses about a tenth of this for its uniforms.
-const STAGING_BYTES: usize = 16 << 10;
+/// An exported picture uses about half of this for its uniforms.
+const STAGING_BYTES: usize = 32 << 10;
 
 pub struct Recorder {
     /// While this is set, a draw call draws only its first instance, and a pass only one pixel.

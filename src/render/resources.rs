@@ -34,6 +34,17 @@ impl Gpu {
         })
     }
 
+    /// A sampler that tells whether a depth is at least as near to the light as a shadow map's.
+    pub fn comparing_sampler(&self) -> wgpu::Sampler {
+        self.device.create_sampler(&wgpu::SamplerDescriptor {
+            label: Some("comparing"),
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            compare: Some(wgpu::CompareFunction::GreaterEqual),
+            ..Default::default()
+        })
+    }
+
     pub fn buffer(&self, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
         // A buffer for reading back is never bound, so it cannot outdate a bind group.
         if !usage.contains(BufferUsages::MAP_READ) {
@@ -59,11 +70,10 @@ impl Gpu {
         buffer
     }
 
-    /// The texture is 2D or 3D, according to the number of `sides`.
     pub fn texture(
         &self,
         label: &str,
-        sides: &[u32],
+        sides: &[u32; 2],
         format: TextureFormat,
         usage: TextureUsages,
     ) -> TextureView {
@@ -73,14 +83,11 @@ impl Gpu {
             size: wgpu::Extent3d {
                 width: sides[0],
                 height: sides[1],
-                depth_or_array_layers: sides.get(2).copied().unwrap_or(1),
+                depth_or_array_layers: 1,
             },
             mip_level_count: 1,
             sample_count: 1,
-            dimension: match sides.len() {
-                2 => wgpu::TextureDimension::D2,
-                _ => wgpu::TextureDimension::D3,
-            },
+            dimension: wgpu::TextureDimension::D2,
             format,
             usage,
             view_formats: &[],
@@ -90,12 +97,11 @@ impl Gpu {
             .create_view(&Default::default())
     }
 
-    /// A texture to draw into. Unless it holds depth, it can be sampled and copied too.
+    /// A texture to draw into. It can be sampled too, and copied unless it holds depth.
     pub fn target(&self, label: &str, size: [u32; 2], format: TextureFormat) -> TextureView {
-        let mut usage = TextureUsages::RENDER_ATTACHMENT;
+        let mut usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
         if !format.has_depth_aspect() {
-            usage |=
-                TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
+            usage |= TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
         }
         self.texture(label, &size, format, usage)
     }

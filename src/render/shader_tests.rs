@@ -1,23 +1,26 @@
 //! Every shader agrees with Rust on the layout of what they share.
 
+use super::accumulation::{AccumulateUniforms, ResolveUniforms};
 use super::blit::{BlitUniforms, Decoding};
 use super::context::Background;
 use super::decode;
 use super::flat::{BackdropUniforms, BlurUniforms, TargetUniforms};
 use super::marks::MarkUniforms;
 use super::mosaic::MosaicUniforms;
-use super::painter::{AccumulateUniforms, Mixing};
 use super::pipelines::{primitive_source, screen_source};
+use super::space::shadows::ProbeUniforms;
 use crate::plan::flat::tile::Tile;
 use crate::plan::space::frustum::CameraUniforms;
 use crate::plan::space::light::LightUniforms;
+use crate::plan::space::model::ModelUniforms;
+use crate::plan::space::shadows::ShadowUniforms;
 use crate::primitive::blade::Blade;
 use crate::primitive::block::{BlockFace, Filling};
 use crate::primitive::ellipsoid::Ellipsoid;
 use crate::primitive::facet::Facet;
 use crate::primitive::floor::Floor;
 use crate::primitive::hairline::Hairline;
-use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Shadows};
+use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms};
 use crate::primitive::line::Line;
 use crate::primitive::mark::Mark;
 use crate::primitive::splat::Splat;
@@ -26,9 +29,11 @@ use crate::primitive::square::Square;
 use crate::primitive::triangle::Triangle;
 use crate::primitive::tube::Tube;
 use crate::primitive::voxel::VoxelFace;
-use crate::primitive::{ColorOutput, Depth, Primitive};
+use crate::primitive::{ColorOutput, Depth, Primitive, Shading, Shadows};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use std::mem::offset_of;
+
+const LIT: Shading = Shading::Lit(Shadows::Sampled);
 
 /// Parses and validates WGSL, allowing no optional capabilities.
 pub fn validated(source: &str) -> (naga::Module, ModuleInfo) {
@@ -104,45 +109,46 @@ fn in_the_plane() {
 
 #[test]
 fn in_space() {
-    let tube = source_of::<Tube>(());
+    let tube = source_of::<Tube>(LIT);
     assert_same_layout!(tube, Tube: start start_palette_coord end end_palette_coord radius start_radius);
-    assert_same_layout!(tube, CameraUniforms: right perspective up focal forward clip_scale clip_offset depth_terms);
-    assert_same_layout!(tube, LightUniforms: sun voxel fill haze_start haze_color haze_rate volume_scale volume_offset);
-    assert_same_layout!(source_of::<Hairline>(()), Hairline: start palette_coord end width);
-    assert_same_layout!(source_of::<Facet>(()), Facet: a palette_coord b c);
-    assert_same_layout!(source_of::<Splat>(()), Splat: center palette_coord a roundness b);
-    assert_same_layout!(source_of::<Ellipsoid>(()), Ellipsoid: center palette_coord longest middle shortest);
-    assert_same_layout!(source_of::<Blade>(()), Blade: origin palette_coord heading start left end outline arch);
-    assert_same_layout!(source_of::<Floor>(()), Floor: plane u_axis v_axis lit shaded);
-    let accumulate = screen_source::<AccumulateUniforms>(Mixing {
-        background: Background(None),
-        additions: 3,
-    });
-    assert_same_layout!(accumulate, AccumulateUniforms: weight);
+    assert_same_layout!(tube, CameraUniforms: right perspective up focal forward dither clip_scale clip_offset depth_terms);
+    assert_same_layout!(tube, LightUniforms: sun bounce fill haze_start haze_color haze_rate);
+    assert_same_layout!(tube, ModelUniforms: shift scale knee power);
+    assert_same_layout!(tube, ShadowUniforms: sphere probe_sphere sun_frame sky_frame fade texels resolves_tubes near_reach);
+    assert_same_layout!(source_of::<Hairline>(LIT), Hairline: start palette_coord end width);
+    assert_same_layout!(source_of::<Facet>(LIT), Facet: a palette_coord b c);
+    assert_same_layout!(source_of::<Splat>(LIT), Splat: center palette_coord a roundness b);
+    assert_same_layout!(source_of::<Ellipsoid>(LIT), Ellipsoid: center palette_coord longest middle shortest);
+    assert_same_layout!(source_of::<Blade>(LIT), Blade: origin palette_coord heading start left end outline arch);
+    assert_same_layout!(source_of::<Floor>(LIT), Floor: plane disc lit shaded);
+    assert_same_layout!(screen_source::<AccumulateUniforms>(Background(None)), AccumulateUniforms: background);
+    assert_same_layout!(screen_source::<ResolveUniforms>(Background(None)), ResolveUniforms: background weight fade);
+    assert_same_layout!(screen_source::<ProbeUniforms>(LIT), ProbeUniforms: weight);
 }
 
 #[test]
 fn on_a_grid() {
-    let block = source_of::<BlockFace>(Filling::Partial);
+    let block = source_of::<BlockFace>((Filling::Partial, LIT));
     assert_same_layout!(block, BlockFace: face.corner face.across face.upward face.corner_in_brick palette_coords slot);
     assert_same_layout!(block, LatticeUniforms:
         skip_sides side radius min_radius max_radius lod_box_to_tubes morph_progress rounding spacing whole_min whole_max);
-    for (has_all, shadows) in [(false, Shadows::Estimated), (true, Shadows::Traced)] {
-        let lattice = source_of::<LatticeFace>(Features {
-            radix: 2,
-            has_one_brick: !has_all,
-            is_trimmed: has_all,
-            filling: if has_all {
-                Filling::Partial
-            } else {
-                Filling::Full
+    for has_all in [false, true] {
+        let lattice = source_of::<LatticeFace>((
+            Features {
+                radix: 2,
+                is_trimmed: has_all,
+                filling: if has_all {
+                    Filling::Partial
+                } else {
+                    Filling::Full
+                },
+                is_morphing: has_all,
+                is_rounded: has_all,
+                has_jumps: has_all,
+                depth: if has_all { Depth::Own } else { Depth::Quad },
             },
-            is_morphing: has_all,
-            is_rounded: has_all,
-            has_jumps: has_all,
-            shadows,
-            depth: if has_all { Depth::Own } else { Depth::Quad },
-        });
+            LIT,
+        ));
         assert_same_layout!(lattice, LatticeFace:
             face.corner face.across face.upward face.corner_in_brick hull_min neighborhood hull_max);
     }
@@ -152,7 +158,7 @@ fn on_a_grid() {
 fn on_a_map() {
     assert_same_layout!(source_of::<Mark>(()), Mark: start end glyph color half_width);
     assert_same_layout!(source_of::<Mark>(()), MarkUniforms: pixel_size texel_size);
-    assert_same_layout!(source_of::<VoxelFace>(()), VoxelFace: corner size color openness side);
+    assert_same_layout!(source_of::<VoxelFace>(LIT), VoxelFace: corner size color openness side);
     assert_same_layout!(screen_source::<MosaicUniforms>(()), MosaicUniforms: background offset texel_size scale seam);
 }
 

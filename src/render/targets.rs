@@ -8,6 +8,8 @@ use wgpu::{TextureFormat, TextureView};
 /// expect. While it is drawn, they are premultiplied by coverage. An sRGB format would blend in linear
 /// light by itself, but doubles the cost on a software adapter.
 pub const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
+/// Samples add up in this format.
+pub const SUM: TextureFormat = TextureFormat::Rgba16Float;
 pub const DEPTH: TextureFormat = TextureFormat::Depth32Float;
 
 /// A texture from a [`Pool`]. The pool hands it out again only when all other clones are dropped.

@@ -3,8 +3,8 @@
 use super::gpu::Gpu;
 use wgpu::{BufferUsages, QUERY_SIZE};
 
-/// Further passes of a submission are not timed. A frame of 16 samples has under 40.
-const MAX_PASSES: u32 = 64;
+/// Further passes of a submission are not timed. An exported picture has about a hundred.
+const MAX_PASSES: u32 = 128;
 const NANOSECONDS_PER_MILLISECOND: f64 = 1e6;
 
 /// The feature that timing needs, if the log would show the times. Otherwise timing costs nothing.

@@ -1,19 +1,20 @@
 //! Every variant of every shader is valid, and translates to the languages of Metal, Direct3D 12 and OpenGL ES.
 
+use super::accumulation::{AccumulateUniforms, ResolveUniforms};
 use super::blit::{BlitUniforms, Decoding};
 use super::context::Background;
 use super::decode;
 use super::flat::{BackdropUniforms, BlurUniforms};
 use super::mosaic::MosaicUniforms;
-use super::painter::{AccumulateUniforms, MAX_ADDITIONS, Mixing};
 use super::pipelines::{ScreenPass, primitive_source, screen_source};
 use super::shader_tests::validated;
+use super::space::shadows::ProbeUniforms;
 use crate::grammar::color::Rgb;
 use crate::plan::space::grid::MAX_RADIX;
 use crate::primitive::block::{BlockFace, Filling};
-use crate::primitive::lattice::{Features, LatticeFace, Shadows};
+use crate::primitive::lattice::{Features, LatticeFace};
 use crate::primitive::sprite::{Sprite, Tint};
-use crate::primitive::{self, ColorOutput, Depth, Primitive};
+use crate::primitive::{self, ColorOutput, Depth, Primitive, Shading, Shadows};
 use naga::back::{glsl, hlsl, msl};
 use naga::valid::ModuleInfo;
 use rayon::prelude::*;
@@ -25,6 +26,13 @@ const FILLINGS: [Filling; 4] = [
     Filling::Sectioned,
     Filling::Apart,
     Filling::Partial,
+];
+
+const SHADINGS: [Shading; 4] = [
+    Shading::ShadowMap,
+    Shading::Lit(Shadows::Estimated),
+    Shading::Lit(Shadows::Kept),
+    Shading::Lit(Shadows::Sampled),
 ];
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -73,29 +81,26 @@ fn all_shaders() -> BTreeSet<Shader> {
     all.primitive::<primitive::triangle::Triangle>(outputs);
     all.primitive::<primitive::square::Square>([()]);
     all.primitive::<Sprite>([Tint::Atlas, Tint::Ramp, Tint::Middle]);
-    all.primitive::<primitive::tube::Tube>([()]);
-    all.primitive::<primitive::hairline::Hairline>([()]);
-    all.primitive::<primitive::facet::Facet>([()]);
-    all.primitive::<primitive::splat::Splat>([()]);
-    all.primitive::<primitive::ellipsoid::Ellipsoid>([()]);
-    all.primitive::<primitive::blade::Blade>([()]);
-    all.primitive::<primitive::floor::Floor>([()]);
+    all.primitive::<primitive::tube::Tube>(SHADINGS);
+    all.primitive::<primitive::hairline::Hairline>(SHADINGS);
+    all.primitive::<primitive::facet::Facet>(SHADINGS);
+    all.primitive::<primitive::splat::Splat>(SHADINGS);
+    all.primitive::<primitive::ellipsoid::Ellipsoid>(SHADINGS);
+    all.primitive::<primitive::blade::Blade>(SHADINGS);
+    all.primitive::<primitive::floor::Floor>(SHADINGS);
     all.primitive::<primitive::mark::Mark>([()]);
-    all.primitive::<primitive::voxel::VoxelFace>([()]);
-    all.primitive::<BlockFace>(FILLINGS);
-    all.primitive::<LatticeFace>(lattice_features());
+    all.primitive::<primitive::voxel::VoxelFace>(SHADINGS);
+    all.primitive::<BlockFace>(in_each_shading(FILLINGS));
+    all.primitive::<LatticeFace>(in_each_shading(lattice_features()));
 
     let backgrounds = [Background(None), Background(Some(Rgb([0; 3])))];
     all.screen::<BackdropUniforms>(backgrounds);
     all.screen::<BlurUniforms>([()]);
     all.screen::<MosaicUniforms>([()]);
     all.screen::<BlitUniforms>([false, true].map(Decoding));
-    for additions in 1..=MAX_ADDITIONS as usize {
-        all.screen::<AccumulateUniforms>(backgrounds.map(|background| Mixing {
-            background,
-            additions,
-        }));
-    }
+    all.screen::<AccumulateUniforms>(backgrounds);
+    all.screen::<ResolveUniforms>(backgrounds);
+    all.screen::<ProbeUniforms>([Shading::Lit(Shadows::Sampled)]);
 
     all.add("decode lines", decode::lines::source(), true);
     for radix in 2..=MAX_RADIX {
@@ -111,9 +116,15 @@ fn all_shaders() -> BTreeSet<Shader> {
     all.0
 }
 
+fn in_each_shading<T: Copy>(
+    variants: impl IntoIterator<Item = T>,
+) -> impl Iterator<Item = (T, Shading)> {
+    (variants.into_iter()).flat_map(|variant| SHADINGS.map(|shading| (variant, shading)))
+}
+
 /// Every combination, including those that no plan asks for.
 fn lattice_features() -> Vec<Features> {
-    const SWITCHES: u32 = 7;
+    const SWITCHES: u32 = 5;
     let mut all = Vec::new();
     for radix in 2..=MAX_RADIX {
         for filling in FILLINGS {
@@ -122,17 +133,11 @@ fn lattice_features() -> Vec<Features> {
                 Features {
                     radix,
                     filling,
-                    has_one_brick: is_on(0),
                     is_trimmed: is_on(1),
                     is_morphing: is_on(2),
                     is_rounded: is_on(3),
                     has_jumps: is_on(4),
-                    shadows: if is_on(5) {
-                        Shadows::Traced
-                    } else {
-                        Shadows::Estimated
-                    },
-                    depth: if is_on(6) { Depth::Own } else { Depth::Quad },
+                    depth: if is_on(0) { Depth::Own } else { Depth::Quad },
                 }
             }));
         }

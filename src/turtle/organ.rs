@@ -197,7 +197,7 @@ impl Organ {
     }
 
     /// Two conjugate semi-axes of the ellipse that outlines an ellipsoid, as seen along `sight`.
-    pub fn silhouette(&self, semi_axes: DVec3, sight: DVec3) -> [DVec3; 2] {
+    fn silhouette(&self, semi_axes: DVec3, sight: DVec3) -> [DVec3; 2] {
         let towards = (self.axes.transpose() * sight / semi_axes).normalize_or(DVec3::Z);
         <[DVec3; 2]>::from(towards.any_orthonormal_pair())
             .map(|axis| self.axes * (semi_axes * axis))

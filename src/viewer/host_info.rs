@@ -3,6 +3,7 @@
 use super::inset::Insets;
 use crate::plan::Simplification;
 use egui::TextureId;
+use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -28,8 +29,8 @@ pub struct Rendered {
     /// Whether a frame has reached the screen.
     pub has_presented: bool,
     pub picture: PictureInfo,
-    /// The thumbnails that are finished, in the order of the presets.
-    pub thumbnails: Vec<TextureId>,
+    /// The thumbnails that are finished, by the numbers of their presets.
+    pub thumbnails: FxHashMap<usize, TextureId>,
     pub insets: Insets<TextureId>,
 }
 

@@ -21,11 +21,13 @@ mod app {
     mod data;
     mod dense;
     #[cfg(target_os = "linux")]
-    mod faulty_driver;
+    mod drivers;
     mod files;
     mod keys;
+    mod lasting_models;
     mod light;
     mod links;
+    mod lit_ray_cast;
     mod logging;
     mod meshes;
     mod notes;

@@ -3,8 +3,13 @@
 use curvescope::{Figure, Grammar};
 use std::path::PathBuf;
 
+/// A path that was known when the tests were built, unless they have been moved and this variable gives another.
+pub fn relocated(variable: &str, as_built: &str) -> PathBuf {
+    std::env::var_os(variable).map_or_else(|| as_built.into(), PathBuf::from)
+}
+
 pub fn data(name: &str) -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR"))
+    relocated("CARGO_MANIFEST_DIR", env!("CARGO_MANIFEST_DIR"))
         .join("tests/data")
         .join(name)
 }

@@ -61,7 +61,7 @@ struct Tester {
 impl Tester {
     fn new(gpu: Gpu) -> Self {
         Self {
-            planner: Planner::new(gpu.can_decode),
+            planner: Planner::new(gpu.abilities()),
             painter: Painter::new(gpu),
         }
     }

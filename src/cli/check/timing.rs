@@ -40,7 +40,7 @@ pub fn moving_frame(
     Ok(times[times.len() / 2])
 }
 
-/// Moves the camera to one of its positions, so that a frame cannot reuse the previous frame's work.
+/// Moves the camera to one of its positions. A 3D figure turns, and a flat one is panned and zoomed.
 pub fn moved(scene: &Scene, frame: u32) -> Scene {
     /// The steps from one position to the next: in degrees of yaw, and in fractions of the span.
     const TURN: f64 = 7.0;
@@ -56,8 +56,10 @@ pub fn moved(scene: &Scene, frame: u32) -> Scene {
         // Close to a surface, a wide turn would take the camera behind it.
         3 if is_close => camera.yaw += TURN_WHEN_CLOSE * steps,
         3 => camera.yaw += TURN * steps,
-        _ => camera.center.x += camera.span * PAN * steps,
+        _ => {
+            camera.center.x += camera.span * PAN * steps;
+            camera.span *= 1.0 + ZOOM * steps;
+        }
     }
-    camera.span *= 1.0 + ZOOM * steps;
     scene
 }

@@ -1,39 +1,46 @@
 //! What the plan worker and the paint worker are asked to do, and how well.
 
+use crate::dimensionality::Dimensionality;
 use crate::display::pacer::Pace;
 use crate::plan::{Canvas, Detail, Plan};
 use crate::render::painter::Quality;
-use crate::view::scene::Scene;
+use crate::view::scene::{Scene, View};
 use web_time::Duration;
 
-/// The pace of thumbnails, and of a view at rest.
+/// The pace of a view at rest.
 pub const BEST: Pace = Pace {
     detail: Detail::Finished,
     quality: Quality::BEST,
 };
-/// The pace of an inset at rest.
-pub const INSET: Pace = Pace {
-    detail: Detail::Finished,
-    quality: Quality::FINISHED,
-};
-
 /// A new figure starts at this pace.
 pub const FIRST: Pace = Pace {
     detail: Detail::Moving { render_scale: 1.0 },
     quality: Quality::MOVING,
 };
-/// A fast adapter climbs to this pace after a frame.
-pub const TRACED: Pace = Pace {
-    detail: Detail::Finished,
-    quality: Quality::traced(1),
+/// A graphics card climbs to this pace within a few frames.
+pub const SMOOTH: Pace = Pace {
+    quality: Quality { samples: 4 },
+    ..FIRST
 };
+
+/// The pace of an inset at rest, and of a thumbnail. They are too small to be worth shadows for each sample.
+pub fn small_picture(view: &View) -> Pace {
+    match view.scene.figure.dimensionality() {
+        Dimensionality::Two => BEST,
+        Dimensionality::Three => Pace {
+            quality: Quality::FINISHED,
+            ..FIRST
+        },
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
     Motion,
     Rest,
     Inset(usize),
-    Thumbnail,
+    /// The thumbnail of the preset with this number.
+    Thumbnail(usize),
     /// A view that a key may ask for next. Nothing of it is shown.
     Rehearsal {
         inset: Option<usize>,
@@ -46,6 +53,7 @@ pub enum Purpose {
     },
 }
 
+#[derive(Clone)]
 pub struct Job {
     pub scene: Scene,
     pub canvas: Canvas,

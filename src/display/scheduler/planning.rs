@@ -1,6 +1,6 @@
 //! The plan worker's side of the scheduler: which job comes next, and what becomes of its plan.
 
-use super::job::{BEST, INSET, Job, Planned, Purpose};
+use super::job::{BEST, Job, Planned, Purpose, small_picture};
 use super::{REST_DELAY, Scheduler};
 use crate::display::completion::Completion;
 use crate::display::pacer::Pace;
@@ -19,7 +19,7 @@ impl Scheduler {
         let wanted = wanted.ok_or(None)?;
         if let Some((number, view)) = self.next_inset() {
             let pace = self.pace_of_changing_inset(&view);
-            if pace != INSET {
+            if pace != small_picture(&view) {
                 self.unfinished_insets[number] = Some(view.clone());
                 self.rest_due = now + REST_DELAY;
             }
@@ -30,8 +30,8 @@ impl Scheduler {
             }
             self.started = self.requested;
             self.is_inset_next = true;
-            Ok(self.job(wanted, Purpose::Motion, self.pacer.pace()))
-        } else if self.is_pending() {
+            Ok(self.motion_job(wanted))
+        } else if self.is_pending() || self.is_awaiting_shaders() {
             Err(None)
         } else if now < self.rest_due && self.has_work_at_rest() {
             Err(Some(self.rest_due))
@@ -48,13 +48,11 @@ impl Scheduler {
 
     /// A 3D inset gets no more samples than the moving view, since it would take longer than that view otherwise.
     fn pace_of_changing_inset(&self, view: &View) -> Pace {
-        if view.scene.figure.dimensionality().is_2d() {
-            return INSET;
+        let mut pace = small_picture(view);
+        if view.scene.figure.dimensionality().is_3d() {
+            pace.quality = self.pacer.pace().quality;
         }
-        Pace {
-            quality: self.pacer.pace().quality.min(INSET.quality),
-            ..INSET
-        }
+        pace
     }
 
     /// Rehearsals come first, because a stalled key is noticed more than edges that are smoothed late.
@@ -67,12 +65,14 @@ impl Scheduler {
             })
         } else if let Some(number) = self.unfinished_insets.iter().position(Option::is_some) {
             let view = self.unfinished_insets[number].take()?;
-            Some(self.job(view, Purpose::Inset(number), INSET))
+            let pace = small_picture(&view);
+            Some(self.job(view, Purpose::Inset(number), pace))
         } else if std::mem::take(&mut self.needs_rest_picture) {
             Some(self.job(wanted, Purpose::Rest, BEST))
-        } else if let Some(view) = self.thumbnail.take() {
-            self.thumbnails_started += 1;
-            Some(self.job(view, Purpose::Thumbnail, BEST))
+        } else if let Some((number, view)) = self.thumbnail.take() {
+            self.thumbnails_started.push(number);
+            let pace = small_picture(&view);
+            Some(self.job(view, Purpose::Thumbnail(number), pace))
         } else {
             let (canvas, purpose) = self.completion.next_job()?;
             Some(Job {
@@ -121,14 +121,15 @@ impl Scheduler {
     /// Work for a view at rest must not delay the view that has replaced it.
     pub(super) fn drop_outdated_plan(&mut self) {
         let newest = self.requested;
-        let is_outdated = |Planned { job, .. }: &mut Planned| {
+        let is_outdated = |Planned { job, .. }: &Planned| {
             job.request != newest
                 && !matches!(
                     job.purpose,
-                    Purpose::Motion | Purpose::Inset(_) | Purpose::Thumbnail
+                    Purpose::Motion | Purpose::Inset(_) | Purpose::Thumbnail(_)
                 )
         };
-        if let Some(Planned { job, .. }) = self.planned.take_if(is_outdated)
+        self.parked.retain(|planned| !is_outdated(planned));
+        if let Some(Planned { job, .. }) = self.planned.take_if(|planned| is_outdated(planned))
             && job.purpose.is_rehearsal()
         {
             self.rehearsals.push_front(job);

@@ -96,15 +96,22 @@ impl OpenWindow {
                 }
             }
             WindowEvent::Occluded(is_hidden) => self.is_hidden = *is_hidden,
-            WindowEvent::Moved(_) | WindowEvent::ScaleFactorChanged { .. } => {
-                self.refresh = refresh_interval(&self.window);
-                if let Some(screen) = &self.screen {
-                    screen.set_refresh(self.refresh);
-                }
-            }
+            WindowEvent::Moved(_) | WindowEvent::ScaleFactorChanged { .. } => self.follow_monitor(),
+            // Wayland names the monitor only once a frame is on it, and sends no event for that or for a move.
+            WindowEvent::RedrawRequested if is_wayland(&*self.window) => self.follow_monitor(),
             _ => {}
         }
         needs_redraw
+    }
+
+    fn follow_monitor(&mut self) {
+        let refresh = refresh_interval(&self.window);
+        if std::mem::replace(&mut self.refresh, refresh) != refresh {
+            log::debug!("the monitor refreshes every {refresh:.1?}");
+            if let Some(screen) = &self.screen {
+                screen.set_refresh(refresh);
+            }
+        }
     }
 
     pub fn take_reader_event(&mut self, event: ReaderEvent) {
@@ -161,8 +168,12 @@ impl OpenWindow {
 
 /// winit has no drag and drop on Wayland.
 pub fn takes_drops(event_loop: &ActiveEventLoop) -> bool {
-    let display = event_loop.display_handle().map(|handle| handle.as_raw());
-    !matches!(display, Ok(RawDisplayHandle::Wayland(_)))
+    !is_wayland(event_loop)
+}
+
+fn is_wayland(display: &impl HasDisplayHandle) -> bool {
+    let display = display.display_handle().map(|handle| handle.as_raw());
+    matches!(display, Ok(RawDisplayHandle::Wayland(_)))
 }
 
 fn first_size(event_loop: &ActiveEventLoop, size: WindowSize) -> Size {

@@ -17,7 +17,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 use web_sys::Blob;
-use web_time::Instant;
+use web_time::{Duration, Instant};
 
 #[wasm_bindgen]
 pub struct App {
@@ -103,6 +103,13 @@ impl App {
     pub fn open_file(&mut self, name: &str, file: Blob) {
         self.files.add(Path::new(name), file);
         self.tell_viewer(Event::FileChosen(name.into()));
+    }
+
+    #[wasm_bindgen(js_name = setRefresh)]
+    pub fn set_refresh(&mut self, milliseconds: f64) {
+        if let Some(screen) = &mut self.screen {
+            screen.set_refresh(Duration::from_secs_f64(milliseconds / 1e3));
+        }
     }
 
     pub fn notify(&mut self, message: String) {

@@ -9,10 +9,12 @@ use web_sys::OffscreenCanvas;
 use web_time::{Duration, Instant};
 use wgpu::{Backends, RequestAdapterOptions, SurfaceTarget};
 
-/// A browser does not tell the monitor's rate, and nearly all have this one or a higher.
-const REFRESH: Duration = Duration::from_micros(16_667);
+/// The monitor is taken to refresh this often until the page has measured it.
+const USUAL_REFRESH: Duration = Duration::from_micros(16_667);
 /// WebGL has no callback for finished work, so the device is asked this often while it is awaited.
 pub const POLL_INTERVAL: Duration = Duration::from_millis(1);
+/// While WebGPU is awaited, it is given an empty submission this often.
+const PROD_INTERVAL: Duration = Duration::from_millis(2);
 /// The pause before presenting is tried again.
 const RETRY: Duration = Duration::from_millis(50);
 
@@ -25,6 +27,9 @@ pub struct Screen {
     painter: PaintWorker,
     is_awaiting_device: bool,
     last_present: Instant,
+    refresh: Duration,
+    /// When the browser was last prodded to look for finished work.
+    last_prod: Instant,
 }
 
 #[wasm_bindgen]
@@ -40,7 +45,7 @@ impl Screen {
             Some(opened) => opened,
             None => open_webgl(canvas).await?,
         };
-        let display = Display::new(&gpu, surface, REFRESH)?;
+        let display = Display::new(&gpu, surface, USUAL_REFRESH)?;
         Ok(Self {
             planner: display.plan_worker(),
             painter: display.paint_worker(),
@@ -48,6 +53,8 @@ impl Screen {
             context: egui::Context::default(),
             is_awaiting_device: false,
             last_present: Instant::now(),
+            refresh: USUAL_REFRESH,
+            last_prod: Instant::now(),
         })
     }
 
@@ -57,13 +64,21 @@ impl Screen {
     }
 }
 
+/// A computer with two GPUs gives a page the weaker one unless it asks.
+fn fastest() -> RequestAdapterOptions<'static, 'static> {
+    RequestAdapterOptions {
+        power_preference: wgpu::PowerPreference::HighPerformance,
+        ..Default::default()
+    }
+}
+
 /// A canvas keeps its first kind of context for good, so it is touched only once the device is open.
 async fn open_webgpu(canvas: &OffscreenCanvas) -> Option<(Gpu, wgpu::Surface<'static>)> {
     if !wgpu::util::is_browser_webgpu_supported().await {
         return None;
     }
     let instance = instance(Backends::BROWSER_WEBGPU, None);
-    let adapter = instance.request_adapter(&Default::default()).await.ok()?;
+    let adapter = instance.request_adapter(&fastest()).await.ok()?;
     let gpu = Gpu::open(adapter, &AdapterChoice::default()).await.ok()?;
     let target = SurfaceTarget::OffscreenCanvas(canvas.clone());
     Some((gpu, instance.create_surface(target).ok()?))
@@ -74,7 +89,7 @@ async fn open_webgl(canvas: OffscreenCanvas) -> Result<(Gpu, wgpu::Surface<'stat
     let surface = instance.create_surface(SurfaceTarget::OffscreenCanvas(canvas))?;
     let options = RequestAdapterOptions {
         compatible_surface: Some(&surface),
-        ..Default::default()
+        ..fastest()
     };
     let adapter = instance.request_adapter(&options).await?;
     let gpu = Gpu::open(adapter, &AdapterChoice::default()).await;
@@ -90,9 +105,22 @@ impl Screen {
         self.gpu().adapter.get_info().backend == wgpu::Backend::Gl
     }
 
+    pub fn set_refresh(&mut self, refresh: Duration) {
+        self.refresh = refresh;
+        self.display.set_refresh(refresh);
+    }
+
+    /// Firefox looks for finished work only every 100 ms, and whenever something is submitted.
+    fn prod(&mut self) {
+        if !self.is_webgl() && self.last_prod.elapsed() >= PROD_INTERVAL {
+            self.gpu().queue.submit([]);
+            self.last_prod = Instant::now();
+        }
+    }
+
     /// Whether a refresh has passed without a present.
     pub fn is_late(&self) -> bool {
-        self.last_present.elapsed() > 2 * REFRESH
+        self.last_present.elapsed() > 2 * self.refresh
     }
 
     /// Takes one step of one worker. A browser sends commands on only between tasks, so no plan
@@ -109,7 +137,10 @@ impl Screen {
             Step::Redraw => self.painter.step().map(|_| Step::Redraw)?,
             Step::Progress => Step::Progress,
             Step::AwaitDevice | Step::Sleep(_) => match self.planner.step() {
-                Step::Sleep(_) if self.is_awaiting_device => Step::AwaitDevice,
+                Step::Sleep(_) if self.is_awaiting_device => {
+                    self.prod();
+                    Step::AwaitDevice
+                }
                 planned => planned,
             },
         })

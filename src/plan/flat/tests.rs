@@ -1,5 +1,5 @@
 use super::*;
-use crate::plan::{Detail, Geometry, Planner};
+use crate::plan::{Abilities, Detail, Geometry, Planner};
 use crate::{Figure, Grammar};
 
 const SIZE: [u32; 2] = [400; 2];
@@ -12,9 +12,12 @@ fn scene(name: &str, order: u32) -> Scene {
 }
 
 fn planned(scene: &Scene, can_decode: bool) -> FlatPlan {
-    match Planner::new(can_decode)
-        .plan(scene, &Canvas::whole(SIZE, Detail::Finished))
-        .geometry
+    match Planner::new(Abilities {
+        can_decode,
+        ..Abilities::CARD
+    })
+    .plan(scene, &Canvas::whole(SIZE, Detail::Finished))
+    .geometry
     {
         Geometry::Flat(plan) => plan,
         _ => panic!("the figure is flat"),

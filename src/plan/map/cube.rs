@@ -7,19 +7,22 @@ use super::outlines::labels_in;
 use super::tiles::{ColorKey, TileCache};
 use super::voxels::{ExposedFace, Voxels};
 use crate::figure::aabb::Aabb;
+use crate::plan::Canvas;
 use crate::plan::colors::GHOST_ROW;
 use crate::plan::space::SpacePlan;
 use crate::plan::space::branches::Branches;
-use crate::plan::space::floor::FloorPlan;
+use crate::plan::space::floor::Ground;
 use crate::plan::space::frustum::Frustum;
-use crate::plan::space::light::{self, LightUniforms};
-use crate::plan::{Canvas, Region};
+use crate::plan::space::light::Lighting;
+use crate::plan::space::model::Model;
+use crate::plan::space::width_curve::WidthCurve;
 use crate::primitive::hairline::Hairline;
 use crate::primitive::voxel::VoxelFace;
 use crate::view::chart::Trim;
 use crate::view::map::Map;
 use epaint::{Rect, Vec2};
 use glam::DVec3;
+use std::sync::Arc;
 
 /// A label is framed if it has at least the volume of a cube with this side, in blocks.
 const MIN_LABEL_SIDE: f64 = 6.0;
@@ -34,10 +37,8 @@ impl MapPlanner {
         });
         let frustum = Frustum::new(&scene.camera, canvas);
         let side = map.grid.side(block_range.levels);
-        let shown = frustum.relative(Aabb::of(
-            [block_range.low, block_range.low + block_range.size()]
-                .map(|place| map.point((place * side).as_dvec3())),
-        ));
+        let in_range = voxels.bounds;
+        let shown = frustum.relative(in_range);
         let size = side as f64 * map.grid.spacing / scene.camera.distance();
         let facing = |face: &ExposedFace| {
             let corner = shown.min + face.offset().as_dvec3() * size;
@@ -86,33 +87,24 @@ impl MapPlanner {
             writer.names(rooms);
         });
 
-        let volume = voxels.medium.lit_from(light::sun(&frustum));
-        let lowest = map.bounds(map.grid.root).min.y;
-        let floor = scene
-            .style
-            .floor
-            .then(|| FloorPlan::new(scene, &frustum, &voxels.medium, lowest));
-        let middle = frustum.depth(shown.center());
-        let radius = shown.size().length() / 2.0;
+        let branches = Branches {
+            hairlines,
+            ..Branches::default()
+        };
+        let mut model = Model::new(&frustum, &WidthCurve::plain(1.0), branches);
+        model.voxels = voxels.faces.iter().filter_map(facing).collect();
+        let mut lighting = Lighting::new(scene, in_range, &model);
+        lighting.probe_casters = Some(voxels.casters.clone());
+        let bounds = map.bounds(map.grid.root);
+        let ground = (scene.style.floor).then(|| Ground::new(scene, in_range, bounds.min.y));
         SpacePlan {
-            camera: frustum.uniforms(middle + 4.0 * radius),
-            light: LightUniforms::new(
-                &frustum,
-                &volume,
-                [middle - radius, middle + radius],
-                &scene.style,
-            ),
-            volume,
-            floor: floor.flatten(),
-            lattices: Vec::new(),
-            branches: Branches {
-                hairlines,
-                ..Branches::default()
-            },
-            voxels: voxels.faces.iter().filter_map(facing).collect(),
+            canvas: *canvas,
+            frustum,
+            models: vec![Arc::new(model)],
+            lighting,
+            ground: ground.flatten(),
             marks,
-            scissor: Region::all_of(canvas.viewport),
-            simplification: Default::default(),
+            bounds,
         }
     }
 }
@@ -153,7 +145,9 @@ fn edges(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Hairline> {
             start,
             palette_coord: GHOST_ROW,
             end,
-            width: 1.0,
+            width: frustum
+                .magnification(frustum.depth(from.lerp(to, enter.midpoint(leave))))
+                .recip() as f32,
         })
     })
 }

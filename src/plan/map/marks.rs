@@ -22,6 +22,7 @@ pub struct Glyphs {
     pub texels: Vec<Texel>,
 }
 
+#[derive(Clone)]
 pub struct Marks {
     pub marks: Vec<Mark>,
     pub glyphs: Arc<Glyphs>,

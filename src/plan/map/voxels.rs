@@ -1,17 +1,24 @@
-//! A range of the cube's blocks as voxels: their exposed faces, and the medium that casts their shadows.
+//! A range of the cube's blocks as voxels: their exposed faces, and the balls that cast their shadows.
 
 use crate::figure::aabb::Aabb;
-use crate::plan::space::light_volume::Medium;
+use crate::plan::capsule::Capsule;
+use crate::plan::space::branches::Branches;
+use crate::plan::space::frustum::{Frustum, Outlook};
+use crate::plan::space::model::Model;
+use crate::plan::space::shadows::{Casters, PROBE_MAP_SIDE, Sphere};
+use crate::plan::space::width_curve::WidthCurve;
+use crate::plan::{Canvas, Detail};
+use crate::view::camera::Camera;
 use crate::view::chart::Texel;
 use crate::view::map::{BlockRange, Map};
-use glam::{DVec3, I64Vec3, USizeVec3};
+use glam::{DVec3, I64Vec3};
+use std::f64::consts::PI;
+use std::sync::Arc;
 
-/// The maximum number of voxels along a side of the light volume, without its border.
-const LIGHT_RESOLUTION: i64 = 32;
-/// The number of empty voxels around the light volume.
-const LIGHT_BORDER: i64 = 2;
-/// The optical depth across a full voxel of the light volume. It lets in enough light to tell colours apart.
-const FULL_OPTICAL_DEPTH: f32 = 0.45;
+/// The range is divided into at most this many groups along a side, and one ball casts the shadow of each.
+const GROUPS_PER_SIDE: i64 = 16;
+/// The ball of a full group stops this share of the light that crosses it. More would hide the data's colours.
+const FULL_OPACITY: f64 = 0.6;
 
 pub struct ExposedFace {
     /// The block's offset within the range.
@@ -26,7 +33,9 @@ pub struct Voxels {
     pub block_range: BlockRange,
     colors: Vec<Texel>,
     pub faces: Vec<ExposedFace>,
-    pub medium: Medium,
+    /// The range's box, in the figure's units.
+    pub bounds: Aabb,
+    pub casters: Casters,
 }
 
 impl ExposedFace {
@@ -91,12 +100,16 @@ impl Voxels {
                 });
             }
         }
-        let medium = medium(map, &block_range, filled().map(|(place, _)| place));
+        let corners = [block_range.low, block_range.end];
+        let side = map.grid.side(block_range.levels);
+        let bounds = Aabb::of(corners.map(|place| map.point((place * side).as_dvec3())));
+        let casters = casters(map, bounds, size, filled().map(|(place, _)| place));
         Self {
             block_range,
             colors,
             faces,
-            medium,
+            bounds,
+            casters,
         }
     }
 
@@ -116,30 +129,43 @@ impl Voxels {
     }
 }
 
-fn medium(map: &Map, block_range: &BlockRange, filled: impl Iterator<Item = I64Vec3>) -> Medium {
-    let blocks_each = (block_range.size().max_element() - 1).max(0) / LIGHT_RESOLUTION + 1;
-    let voxels = BlockRange {
-        levels: 0,
-        low: I64Vec3::splat(-LIGHT_BORDER),
-        end: (block_range.size() + (blocks_each - 1)) / blocks_each + LIGHT_BORDER,
-    };
-    let mut depths = vec![0.0; voxels.size().element_product() as usize];
+fn casters(
+    map: &Map,
+    bounds: Aabb,
+    size: I64Vec3,
+    filled: impl Iterator<Item = I64Vec3>,
+) -> Casters {
+    let blocks_each = (size.max_element() - 1).max(0) / GROUPS_PER_SIDE + 1;
+    let strides = I64Vec3::new(1, GROUPS_PER_SIDE, GROUPS_PER_SIDE.pow(2));
+    // For each group, the sum of its blocks' places, and their number.
+    let mut groups = vec![(I64Vec3::ZERO, 0); GROUPS_PER_SIDE.pow(3) as usize];
     for place in filled {
-        depths[voxels.linear_index(place / blocks_each)] +=
-            FULL_OPTICAL_DEPTH / blocks_each.pow(3) as f32;
+        let (sum, count) = &mut groups[(place / blocks_each).dot(strides) as usize];
+        *sum += place;
+        *count += 1;
     }
-    let point = |voxel: I64Vec3| {
-        map.point(
-            ((block_range.low + voxel * blocks_each) * map.grid.side(block_range.levels))
-                .as_dvec3(),
-        )
+    let sphere = Sphere::around(bounds, 0.0);
+    let camera = Camera {
+        center: sphere.center,
+        span: sphere.radius,
+        ..map.scene.camera
     };
-    let size = USizeVec3::from(voxels.size().to_array().map(|side| side as usize));
-    Medium::of_depths(
-        size,
-        Aabb::of([voxels.low, voxels.end].map(point)),
-        &depths,
-        1.0,
-        DVec3::Y,
-    )
+    let canvas = Canvas::whole([PROBE_MAP_SIDE / 2; 2], Detail::Finished);
+    let frustum = Frustum::with_outlook(&camera, &canvas, Outlook::AllRound);
+    let placed = frustum.relative(bounds);
+    let block = placed.size().max_element() / size.max_element() as f64;
+    let ball = |(sum, count): (I64Vec3, i32)| {
+        let center = (placed.min + (sum.as_dvec3() / f64::from(count) + 0.5) * block).as_vec3();
+        let area = FULL_OPACITY * f64::from(count) / blocks_each as f64;
+        Capsule::standalone(center, center, block * (area / PI).sqrt(), 0.0)
+    };
+    let balls = Vec::from_iter(groups.into_iter().filter(|group| group.1 > 0).map(ball));
+    let curve = WidthCurve::plain(1.0);
+    let mut branches = Branches::default();
+    branches.add(&balls, &frustum, &curve);
+    Casters {
+        model: Arc::new(Model::new(&frustum, &curve, branches)),
+        sphere,
+        side: PROBE_MAP_SIDE,
+    }
 }

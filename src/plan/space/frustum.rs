@@ -1,16 +1,33 @@
 //! The view frustum: culling, clipping and projection for the walks in space.
 
-use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Placed;
 use crate::plan::Canvas;
 use crate::plan::layer::Layer;
 use crate::view::camera::{Camera, FOCAL_LENGTH, NEAR};
+use crate::view::scene::Scene;
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
 /// Tuned sizes in pixels apply to pictures up to this height, and scale with a taller one.
 pub const REFERENCE_HEIGHT: f64 = 1024.0;
+/// An all-round plan has full detail up to this far from the view's centre, in eye distances.
+pub const FULL_DETAIL_RADIUS: f64 = 0.55;
+/// It ends at this many times that radius, along each axis.
+pub const ALL_ROUND_REACH: f64 = 16.0;
+/// It takes everything to lie at this depth. The near side of a figure hides the far side, and so counts for more.
+const ALL_ROUND_DEPTH: f64 = 0.9;
+
+/// The cameras that a plan has to serve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Outlook {
+    /// One camera. What it cannot see is left out.
+    Exact,
+    /// A camera that may still turn a little. What lies further aside is kept, but coarsely.
+    Wide,
+    /// A camera or a light on any side of the view's centre. Detail falls off with the distance from there.
+    AllRound,
+}
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -21,12 +38,13 @@ pub struct CameraUniforms {
     pub up: [f32; 3],
     pub focal: f32,
     pub forward: [f32; 3],
-    pub padding: f32,
+    /// From 0 to 1. It picks the hairlines that cast a shadow into one map.
+    pub dither: f32,
     pub clip_scale: [f32; 2],
     pub clip_offset: [f32; 2],
     /// Clip z = x + y * view z.
     pub depth_terms: [f32; 2],
-    pub more_padding: [f32; 2],
+    pub padding: [f32; 2],
 }
 
 /// The bounds of a box on the screen, in pixels, and in depth.
@@ -36,6 +54,8 @@ pub struct Footprint {
     pub max: DVec2,
     pub near: f64,
     pub far: f64,
+    /// As [`Frustum::coarseness`]. Above 1, the box has no place on the screen.
+    pub coarseness: f64,
 }
 
 /// A plane whose unit normal points into the frustum.
@@ -51,6 +71,20 @@ impl Plane {
     }
 }
 
+/// The origin and the unit of length of a plan's coordinates, in the figure's own.
+#[derive(Clone, Copy, Debug)]
+pub struct Anchor {
+    pub origin: DVec3,
+    /// The distance from the eye to the view's centre.
+    pub unit: f64,
+}
+
+impl Anchor {
+    pub fn relative(&self, point: DVec3) -> DVec3 {
+        (point - self.origin) / self.unit
+    }
+}
+
 #[derive(Clone)]
 pub struct Frustum {
     pub right: DVec3,
@@ -59,9 +93,9 @@ pub struct Frustum {
     /// Pixels per unit at the depth of the view's centre.
     pub focal: f64,
     perspective: bool,
-    /// The eye, and its distance from the view's centre, are in the figure's units.
-    eye: DVec3,
-    distance: f64,
+    pub outlook: Outlook,
+    /// Points are measured from here: the eye, or the view's centre in an all-round plan.
+    pub anchor: Anchor,
     middle: DVec2,
     pub viewport: DVec2,
     /// The near plane, then the four sides.
@@ -70,12 +104,22 @@ pub struct Frustum {
 
 impl Frustum {
     pub fn new(camera: &Camera, canvas: &Canvas) -> Self {
+        Self::with_outlook(camera, canvas, Outlook::Exact)
+    }
+
+    pub fn with_outlook(camera: &Camera, canvas: &Canvas, outlook: Outlook) -> Self {
+        /// A wide plan reaches this much further on each side, as a slope. That is about five degrees.
+        const WIDENING: f64 = 0.09;
         /// A shape this many pixels outside the viewport may still reach a sample.
         const MARGIN: f64 = 2.0;
         let [right, up, forward] = camera.axes();
         let focal = canvas.height() * FOCAL_LENGTH;
-        let middle = canvas.middle();
-        let viewport = canvas.viewport_size();
+        let border = match outlook {
+            Outlook::Wide => WIDENING * focal,
+            Outlook::Exact | Outlook::AllRound => 0.0,
+        };
+        let middle = canvas.middle() + border;
+        let viewport = canvas.viewport_size() + 2.0 * border;
         let side = |inwards: DVec3, pixels_away: f64| {
             let slope = (pixels_away + MARGIN) / focal;
             if camera.perspective {
@@ -99,9 +143,15 @@ impl Frustum {
             up,
             forward,
             focal,
-            perspective: camera.perspective,
-            eye: camera.eye(),
-            distance: camera.distance(),
+            perspective: camera.perspective || outlook == Outlook::AllRound,
+            outlook,
+            anchor: Anchor {
+                origin: match outlook {
+                    Outlook::AllRound => camera.center,
+                    Outlook::Exact | Outlook::Wide => camera.eye(),
+                },
+                unit: camera.distance(),
+            },
             middle,
             viewport,
             planes: [
@@ -124,28 +174,64 @@ impl Frustum {
         self.relative_height().max(1.0)
     }
 
-    /// The root of the layer's tree, placed so that its points come out relative to the eye, in eye distances.
+    /// The root of the layer's tree, placed so that its points come out relative to the anchor.
     pub fn root(&self, layer: &Layer) -> Placed {
-        layer.root(self.eye, self.distance.recip())
+        layer.root(self.anchor.origin, self.anchor.unit.recip())
     }
 
-    /// Converts a box from the scene's coordinates to eye distances from the eye.
+    /// Converts a box from the scene's coordinates to the anchor's.
     pub fn relative(&self, bounds: Aabb) -> Aabb {
         Aabb {
-            min: (bounds.min - self.eye) / self.distance,
-            max: (bounds.max - self.eye) / self.distance,
+            min: self.anchor.relative(bounds.min),
+            max: self.anchor.relative(bounds.max),
         }
     }
 
-    pub fn depth(&self, point: DVec3) -> f64 {
-        point.dot(self.forward)
+    /// The box to which the figure is cut.
+    pub fn cut_box(&self, scene: &Scene) -> Aabb {
+        let kept = self.relative(scene.kept(&scene.shape()));
+        let reach = DVec3::splat(ALL_ROUND_REACH * FULL_DETAIL_RADIUS);
+        match self.outlook {
+            Outlook::AllRound => kept.intersection(Aabb::around(DVec3::ZERO, reach)),
+            Outlook::Exact | Outlook::Wide => kept,
+        }
     }
 
-    /// The depths between which a figure lies from any direction, so that they hold still in an orbit.
-    pub fn depths_of(&self, figure: &Figure) -> [f64; 2] {
+    /// The depth at which a point is seen. Where the camera may turn, it is the depth to plan for.
+    #[inline]
+    pub fn depth(&self, point: DVec3) -> f64 {
+        /// What lies more than 45 degrees aside is planned for the depth that it would have at 45.
+        const MIN_COSINE: f64 = std::f64::consts::FRAC_1_SQRT_2;
+        match self.outlook {
+            Outlook::Exact => point.dot(self.forward),
+            Outlook::Wide => point.dot(self.forward).max(MIN_COSINE * point.length()),
+            Outlook::AllRound => ALL_ROUND_DEPTH,
+        }
+    }
+
+    /// How many times larger than usual a part within this sphere may be, and still be merged into one shape.
+    #[inline]
+    pub fn coarseness(&self, center: DVec3, radius: f64) -> f64 {
+        /// The factor on coarseness for what a wide plan does not see.
+        const UNSEEN: f64 = 3.0;
+        let falloff = |from_center: DVec3| {
+            let distance = (from_center.length() - radius) / FULL_DETAIL_RADIUS;
+            distance.max(1.0).powi(2)
+        };
+        let is_seen = || (self.planes.iter()).all(|plane| plane.depth_inside(center) >= -radius);
+        match self.outlook {
+            Outlook::Exact => 1.0,
+            Outlook::Wide if is_seen() => 1.0,
+            Outlook::Wide => UNSEEN * falloff(center - self.forward),
+            Outlook::AllRound => falloff(center),
+        }
+    }
+
+    /// The depths between which a box of the scene lies from any direction, so that they hold still in an orbit.
+    pub fn depths_of(&self, bounds: Aabb) -> [f64; 2] {
         /// Haze across a figure with a smaller radius, in eye distances, would look like a change of colour.
         const MIN_RADIUS: f64 = 0.2;
-        let bounds = self.relative(figure.tree.top().bounds);
+        let bounds = self.relative(bounds);
         let radius = (bounds.size().length() / 2.0).max(MIN_RADIUS);
         let middle = self.depth(bounds.center());
         [(middle - radius).max(0.0), middle + radius]
@@ -162,6 +248,7 @@ impl Frustum {
     }
 
     /// A point's place on the screen, in pixels from the viewport's bottom left corner.
+    #[inline]
     pub fn project(&self, point: DVec3) -> DVec2 {
         let across = DVec2::new(point.dot(self.right), point.dot(self.up));
         across * self.magnification(self.depth(point)) + self.middle
@@ -176,14 +263,20 @@ impl Frustum {
         }
     }
 
-    /// A quick, conservative footprint. `None` if the box is out of sight.
+    /// A quick, conservative footprint. `None` if the box is out of sight, and stays so.
     pub fn footprint(&self, bounds: Aabb) -> Option<Footprint> {
         let center = bounds.center();
         let half = bounds.size() / 2.0;
         let is_outside =
             |plane: &Plane| plane.depth_inside(center) + plane.normal.abs().dot(half) < 0.0;
-        if self.planes.iter().any(is_outside) {
-            return None;
+        if self.outlook == Outlook::AllRound || self.planes.iter().any(is_outside) {
+            return (self.outlook != Outlook::Exact).then(|| Footprint {
+                min: DVec2::ZERO,
+                max: DVec2::ZERO,
+                near: self.depth(center),
+                far: self.depth(center),
+                coarseness: self.coarseness(center, half.length()),
+            });
         }
         let axes = [self.right, self.up, self.forward];
         let middle = DVec3::from(axes.map(|axis| axis.dot(center)));
@@ -196,13 +289,14 @@ impl Frustum {
             max: (high * large).max(high * small).truncate() + self.middle,
             near: low.z,
             far: high.z,
+            coarseness: 1.0,
         })
     }
 
     /// A tighter and slower footprint, from projecting the box's eight corners.
     pub fn tight_footprint(&self, bounds: Aabb) -> Option<Footprint> {
         let loose = self.footprint(bounds)?;
-        if loose.near <= NEAR {
+        if loose.near <= NEAR || self.outlook != Outlook::Exact {
             return Some(loose);
         }
         let Aabb { min, max } = Aabb::of(
@@ -228,6 +322,16 @@ impl Frustum {
     pub fn clip(&self, from: DVec3, to: DVec3, radius: f64) -> Option<(f64, f64)> {
         /// How far outside the sides a tube is cut, in radii: just enough to hide its round end.
         const SIDE_MARGIN: f64 = 1.01;
+        /// The shaders clip tubes too, and f32 is precise enough for that up to this length, in eye distances.
+        const MAX_UNCLIPPED_LENGTH: f64 = 100.0;
+        let is_left_whole = match self.outlook {
+            Outlook::Exact => false,
+            Outlook::Wide => from.distance(to) <= MAX_UNCLIPPED_LENGTH,
+            Outlook::AllRound => true,
+        };
+        if is_left_whole {
+            return Some((0.0, 1.0));
+        }
         let mut enter = 0f64;
         let mut leave = 1f64;
         for (i, plane) in self.planes.iter().enumerate() {

@@ -1,16 +1,21 @@
 //! The grid in space: the borders of the octants.
 
 use super::frustum::Frustum;
+use crate::figure::aabb::Aabb;
 use crate::plan::capsule::Capsule;
 use crate::plan::colors::GUIDE_PALETTE_COORD;
 use crate::view::scene::Scene;
 use glam::DVec3;
 
-pub fn octant_borders(scene: &Scene, frustum: &Frustum) -> Vec<Capsule> {
+pub fn grid_bounds(scene: &Scene) -> Aabb {
     let top = scene.figure.tree.top();
     let half_a_cell = top.summary.mean_step().min(top.bounds.size().max_element()) / 2.0;
+    top.bounds.grown(half_a_cell)
+}
+
+pub fn octant_borders(scene: &Scene, frustum: &Frustum) -> Vec<Capsule> {
     let pixel = frustum.focal.recip();
-    let bounds = frustum.relative(top.bounds.grown(half_a_cell)).grown(pixel);
+    let bounds = frustum.relative(grid_bounds(scene)).grown(pixel);
     let point = |fractions: DVec3| bounds.min + bounds.size() * fractions;
     // Nine lines run along each axis.
     let border = |number: usize| {

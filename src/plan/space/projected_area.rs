@@ -1,5 +1,5 @@
-//! The screen area that each subtree covers, known without entering it. Impostors, shadows and occlusion
-//! culling all rest on it.
+//! The screen area that each subtree covers, known without entering it. Impostors and occlusion
+//! culling rest on it.
 //!
 //! Averaged over all view directions, and counting overlaps as often as they occur:
 //!
@@ -25,6 +25,7 @@ use crate::plan::brush::MIN_WIDTH;
 use crate::plan::widths::natural_width;
 use crate::stack::grow_if_needed;
 use crate::turtle::Pen;
+use glam::DVec3;
 use rustc_hash::FxHashMap;
 use std::f64::consts::FRAC_PI_4;
 
@@ -87,9 +88,8 @@ struct NodeMoments {
 }
 
 pub struct ProjectedAreas {
-    /// The width curve and the pixels per unit in the reference view: the whole figure, at `REFERENCE_HEIGHT`.
+    /// The width curve in the reference view: the whole figure, at `REFERENCE_HEIGHT`.
     pub reference_curve: WidthCurve,
-    pub reference_magnification: f64,
     taper: f64,
     nodes: Vec<NodeMoments>,
 }
@@ -103,8 +103,7 @@ impl ProjectedAreas {
         let unit = natural_width(figure) * magnification / if widest > 0.0 { widest } else { 1.0 };
         let curves = POWERS.map(|power| WidthCurve::new(unit, widest, MIN_WIDTH, power, 1.0));
 
-        // Averaged over all directions, a convex body's projected area is a quarter of its surface.
-        let box_area = (size.x * size.y + size.y * size.z + size.z * size.x) / 2.0;
+        let box_area = mean_projected_area(size);
         let mut survey = HairlineSurvey {
             tree,
             curves,
@@ -121,7 +120,6 @@ impl ProjectedAreas {
             .unwrap_or(POWERS.len() - 1)];
         Self {
             reference_curve: curve,
-            reference_magnification: magnification,
             taper,
             nodes: node_moments(tree, taper, curve.power),
         }
@@ -137,7 +135,7 @@ impl ProjectedAreas {
 
     /// A pen's width after tapering, as a multiple of a width curve's `unit`.
     #[inline]
-    pub fn width(&self, width: f32, pen: Pen) -> f64 {
+    fn width(&self, width: f32, pen: Pen) -> f64 {
         f64::from(width) * tapered(pen, self.taper)
     }
 
@@ -171,6 +169,11 @@ impl ProjectedAreas {
         let scale = at.scale * magnification;
         FRAC_PI_4 * tubes * scale + moments.surface_area * scale * scale
     }
+}
+
+/// The projected area of a box. Averaged over all directions, that of a convex body is a quarter of its surface.
+pub fn mean_projected_area(size: DVec3) -> f64 {
+    (size.x * size.y + size.y * size.z + size.z * size.x) / 2.0
 }
 
 fn node_moments(tree: &Tree, taper: f64, power: f64) -> Vec<NodeMoments> {

@@ -7,6 +7,8 @@
 //! A power below 1 keeps the finest branches of a sparse tree in sight. A power above 1 fades them, in a
 //! figure so dense that they would hide its main branches. `projected_area.rs` chooses the power.
 //!
+//! Instances hold their own widths, and shaders/space/model.wgsl applies the curve, so that it follows the camera.
+//!
 //! A minimum width was rejected, since it turns an H-tree into a solid box.
 
 use crate::primitive::hairline::Hairline;
@@ -51,9 +53,28 @@ impl WidthCurve {
         }
     }
 
+    /// The same curve for pixels that are `factor` times as fine.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self {
+            unit: self.unit * factor,
+            knee: self.knee * factor,
+            ..self
+        }
+    }
+
+    /// The own width of a segment that is drawn this wide.
+    #[inline]
+    pub fn own(&self, drawn: f64) -> f64 {
+        let inverse = Self {
+            power: self.power.recip(),
+            ..*self
+        };
+        inverse.drawn(drawn)
+    }
+
     #[inline]
     pub fn drawn(&self, own: f64) -> f64 {
-        if own >= self.knee {
+        if own >= self.knee || self.power == 1.0 {
             own
         } else {
             self.knee * f64::from(((own / self.knee) as f32).powf(self.power as f32))

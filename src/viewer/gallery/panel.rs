@@ -1,6 +1,7 @@
 //! The Gallery tab: presets, files, and the entries of a Fractint file.
 
 use super::GalleryAction;
+use super::thumbnails;
 use crate::file_system::file_label;
 use crate::grammar::document::Origin;
 use crate::grammar::presets;
@@ -208,8 +209,11 @@ impl List<'_> {
                     let (name, about) = PRESETS[number];
                     let is_open =
                         self.state.figures.recipe().document.origin == Origin::Preset(name);
-                    let thumbnail = self.host.rendered.thumbnails.get(number).copied();
+                    let thumbnail = self.host.rendered.thumbnails.get(&number).copied();
                     let card = card(ui, name, thumbnail, is_open).on_hover_text(about);
+                    if thumbnail.is_none() && ui.is_rect_visible(card.rect) {
+                        thumbnails::note_missing(ui, number);
+                    }
                     if self.reveals_selection && is_open {
                         card.scroll_to_me(None);
                     }

@@ -48,7 +48,7 @@ fn on_a_faulty_driver(fault: &str, value: &str) -> (String, String, tempfile::Te
     let mut check = command("check --adapter vulkan");
     // The shaders keep their names only with debug information.
     check.envs([
-        super::faulty_driver::faulty_driver(),
+        super::drivers::faulty_driver(),
         (fault, value),
         ("WGPU_DEBUG", "1"),
     ]);

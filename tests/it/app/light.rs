@@ -68,6 +68,7 @@ fn coming_to_rest_does_not_change_the_tone() {
         [("tree3d", 10), ("htree3d", 16), ("bush", 7)]
             .map(|(name, order)| Scene::fitted(&preset(name, order), 1.0)),
     );
+    let mut changes = Vec::new();
     for scene in scenes {
         let [moving, finished] = [Quality::MOVING, Quality::FINISHED]
             .map(|quality| tone(&painter.paint(&scene, 400, quality)));
@@ -77,8 +78,9 @@ fn coming_to_rest_does_not_change_the_tone() {
             figure.grammar().name(),
             figure.order()
         );
-        assert!((moving - finished).abs() <= 4.0);
+        changes.push((moving - finished).abs());
     }
+    assert!(changes.iter().all(|&change| change <= 4.0), "{changes:?}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Exports under failing drivers, signals and other builds of ffmpeg.
 
-use super::faulty_driver::faulty_driver;
+use super::drivers::faulty_driver;
 use super::program::*;
 use crate::support::*;
 use std::os::unix::fs::PermissionsExt;

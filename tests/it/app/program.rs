@@ -1,5 +1,6 @@
 //! Runs the program, and reads its pictures.
 
+use crate::support::relocated;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -13,7 +14,7 @@ pub const WITH_DEFAULT_HANGUP: [&str; 2] = ["env", "--default-signal=HUP"];
 
 /// Without a display. The arguments are split at blanks.
 pub fn command(arguments: &str) -> Command {
-    let mut command = Command::new(PROGRAM);
+    let mut command = Command::new(relocated("CURVESCOPE", PROGRAM));
     command
         .args(arguments.split_whitespace())
         .env_remove("DISPLAY")

@@ -1,6 +1,6 @@
 //! 3D pictures against a plain ray cast of all segments: no culling, no levels of detail, no GPU.
 //!
-//! The reference has no lights. So both pictures are reduced to what light does not change: how
+//! This reference has no lights, unlike that of `lit_ray_cast.rs`. So both pictures are reduced to what light does not change: how
 //! much of a pixel is covered, and the hue of the tube in front, which says where on the curve it is.
 
 use super::program::*;
@@ -51,16 +51,16 @@ const TANGLE: Case = Case {
     ..CUBE
 };
 
-struct Tube {
-    from: DVec3,
-    to: DVec3,
+pub struct Tube {
+    pub from: DVec3,
+    pub to: DVec3,
     /// How far along the whole curve each end lies, from 0 to 1.
-    fractions: [f64; 2],
+    pub fractions: [f64; 2],
 }
 
 impl Tube {
     /// The distance to the surface, and how far along the whole curve the hit lies.
-    fn hit(&self, origin: DVec3, ray: DVec3, radius: f64) -> Option<(f64, f64)> {
+    pub fn hit(&self, origin: DVec3, ray: DVec3, radius: f64) -> Option<(f64, f64)> {
         let first_root = |start: DVec3, run: DVec3| {
             let a = run.length_squared();
             let b = start.dot(run);

@@ -1,10 +1,12 @@
 //! Paints scenes that no command line can name, such as one frame of a morph or of a drag.
 
 use super::program::Picture;
-use curvescope::unstable::{AdapterChoice, Canvas, Detail, Gpu, Painter, Planner, Quality, Scene};
+use curvescope::unstable::{
+    AdapterChoice, Canvas, Detail, Gpu, Painter, Plan, Planner, Quality, Scene,
+};
 
 pub struct ScenePainter {
-    planner: Planner,
+    pub planner: Planner,
     painter: Painter,
 }
 
@@ -13,7 +15,7 @@ impl ScenePainter {
         let gpu =
             Gpu::headless(&AdapterChoice::default()).unwrap_or_else(|error| panic!("{error}"));
         Self {
-            planner: Planner::new(gpu.can_decode),
+            planner: Planner::new(gpu.abilities()),
             painter: Painter::new(gpu),
         }
     }
@@ -25,13 +27,17 @@ impl ScenePainter {
             Detail::Finished
         };
         let plan = self.planner.plan(scene, &Canvas::whole([side; 2], detail));
-        let picture = self.painter.paint(&plan, quality).unwrap();
+        self.paint_plan(&plan, quality)
+    }
+
+    pub fn paint_plan(&mut self, plan: &Plan, quality: Quality) -> Picture {
+        let picture = self.painter.paint(plan, quality).unwrap();
         let mut rgba = Vec::new();
         let read = self
             .painter
             .gpu()
             .read_rows(&picture, |row| rgba.extend_from_slice(row));
         pollster::block_on(read).unwrap();
-        Picture::of(side as usize, &rgba)
+        Picture::of(plan.viewport[0] as usize, &rgba)
     }
 }

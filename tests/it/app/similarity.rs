@@ -4,8 +4,8 @@
 //! figure be entirely wrong, because the background is always right.
 
 use super::program::Picture;
+use crate::support::relocated;
 use nv_flip::FlipImageRgb8;
-use std::path::Path;
 
 /// A pixel is part of the figure if it differs from the background by more than this many levels of 255.
 const BACKGROUND_TOLERANCE: u8 = 8;
@@ -77,15 +77,20 @@ impl Judge {
 
     pub fn expect_unlike(&mut self, case: &str, faults: &NegativeControls, expected: &Picture) {
         for (fault, found) in &faults.0 {
-            self.compare(&format!("{case}-{fault}"), found, expected, false);
+            self.expect_different(&format!("{case}-{fault}"), found, expected);
         }
+    }
+
+    pub fn expect_different(&mut self, case: &str, found: &Picture, expected: &Picture) {
+        self.compare(case, found, expected, false);
     }
 
     fn compare(&mut self, case: &str, found: &Picture, expected: &Picture, are_alike: bool) {
         let error = perceived_error(found, expected);
         println!("{case}: {error:.3}");
         if (error <= self.tolerance) != are_alike {
-            let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("failed-pictures");
+            let folder = relocated("CARGO_TARGET_TMPDIR", env!("CARGO_TARGET_TMPDIR"))
+                .join("failed-pictures");
             found.save(&folder.join(format!("{case}.found.png")));
             expected.save(&folder.join(format!("{case}.expected.png")));
             let pair = folder.join(format!("{case}.*.png"));

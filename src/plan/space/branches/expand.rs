@@ -1,7 +1,7 @@
 //! The second walk: from a cluster down to single segments, or to impostors that stand for many.
 
 use super::gather::Cluster;
-use super::instances::width_in_pixels;
+use super::instances::magnification_of;
 use super::layer_view::{LayerView, Repeats};
 use super::organs;
 use crate::figure::aabb::Aabb;
@@ -14,6 +14,7 @@ use crate::primitive::hairline::Hairline;
 use crate::stack::grow_if_needed;
 use crate::turtle::{Facet, Organ, Stroke};
 use glam::{DVec3, FloatExt};
+use std::f64::consts::FRAC_PI_4;
 
 /// What the walk's own steps cost, in instances.
 const NODE_COST: f64 = 0.25;
@@ -121,7 +122,8 @@ impl<'a> ClusterExpansion<'a> {
         let middle = at.point(node.bounds.center());
         let size = node.bounds.size().max_element() * at.scale;
         let magnification = frustum.magnification(frustum.depth(middle) - size);
-        let is_small = size * magnification <= impostors.size;
+        let coarseness = frustum.coarseness(middle, size);
+        let is_small = size * magnification <= impostors.size * coarseness;
         let may_be_faint = self.view.width_curve.power > 1.0
             && self
                 .view
@@ -130,8 +132,8 @@ impl<'a> ClusterExpansion<'a> {
         if !is_small && !may_be_faint {
             return false;
         }
-        let impostor = self.impostor(at, node, first, middle, impostors.areas);
-        if !is_small && width_in_pixels(&impostor, frustum) > FAINT_WIDTH {
+        let (impostor, width) = self.impostor(at, node, first, coarseness, impostors.areas);
+        if !is_small && width > FAINT_WIDTH {
             return false;
         }
         if is_inside
@@ -147,7 +149,7 @@ impl<'a> ClusterExpansion<'a> {
         true
     }
 
-    /// A capsule along the longest side of the subtree's box, turned to face the eye. Its width gives it the
+    /// A capsule along the longest side of the subtree's box, and its width in pixels. That gives it the
     /// coverage of the subtree, whose segments are taken to overlap at random:
     ///
     /// ```text
@@ -158,21 +160,22 @@ impl<'a> ClusterExpansion<'a> {
         at: &Placed,
         node: &Node,
         first: u128,
-        middle: DVec3,
+        coarseness: f64,
         areas: &ProjectedAreas,
-    ) -> Capsule {
+    ) -> (Capsule, f64) {
         /// The limit on the box's breadth, in pixels. Only a figure that overdraws itself has larger
         /// impostors, and their many neighbours fill the rest of the box.
         const MAX_THICKNESS: f64 = 3.0;
-        /// An impostor longer than this, in pixels, keeps its true direction.
-        const MAX_FLATTENED_LENGTH: f64 = 16.0;
+        /// A short impostor is lengthened by what it loses, in the mean, by being seen at a slant.
+        const MAX_LENGTHENED: f64 = 16.0;
         let view = self.view;
+        let middle = at.point(node.bounds.center());
         let magnification = view.frustum.magnification(view.frustum.depth(middle));
         let sides = node.bounds.size() * at.scale * magnification;
         let length = sides.max_element().max(1.0);
         let widest = view.width(node.summary.widest(at.pen), at.pen.level, magnification);
         let middle_side = sides.element_sum() - sides.max_element() - sides.min_element();
-        let breadth = (middle_side.min(MAX_THICKNESS) + widest).max(1.0);
+        let breadth = (middle_side.min(MAX_THICKNESS * coarseness) + widest).max(1.0);
         let coverage = view.covered_pixels(areas, at, magnification);
         let width = breadth * f64::from(1.0 - (-(coverage / (length * breadth)) as f32).exp());
 
@@ -182,12 +185,12 @@ impl<'a> ClusterExpansion<'a> {
             // Unshared subtrees all have boxes along the world's axes, which would look like hatching.
             node.summary.chord.to - node.summary.chord.from
         };
-        let direction = if length <= MAX_FLATTENED_LENGTH {
-            long_axis.reject_from_normalized(view.frustum.forward)
+        let stretch = if length <= MAX_LENGTHENED {
+            FRAC_PI_4.recip()
         } else {
-            long_axis
+            1.0
         };
-        let half = direction.normalize_or(view.frustum.right) * length / 2.0 / magnification;
+        let half = long_axis.normalize_or(DVec3::X) * stretch * length / 2.0 / magnification;
         // A subtree's tips hide its trunk, so the impostor takes the last pen.
         let pen = node.summary.last_pen.within(at.pen);
         let [start, end] = view
@@ -195,28 +198,23 @@ impl<'a> ClusterExpansion<'a> {
             .brush
             .palette_coord(pen, first, node.summary.count);
         let [from, to] = [middle - half, middle + half].map(|end| end.as_vec3());
-        Capsule::standalone(from, to, width / 2.0 / magnification, start.midpoint(end))
+        let radius = view.width_curve.own(width) / 2.0 / magnification;
+        (
+            Capsule::standalone(from, to, radius, start.midpoint(end)),
+            width,
+        )
     }
 
     #[inline]
     fn stroke(&mut self, stroke: &Stroke, first: u128, count: u128, is_inside: bool) {
         let view = self.view;
         self.budget.spend(STROKE_COST);
-        let magnification = view.frustum.magnification(
-            view.frustum
-                .depth(stroke.from)
-                .min(view.frustum.depth(stroke.to)),
-        );
-        let radius_of =
-            |width| view.width(width, stroke.pen.level, magnification) / 2.0 / magnification;
-        let radius = radius_of(stroke.pen.width);
+        let radius = view.own_radius(stroke.pen.width, stroke.pen.level);
         let start_width = view.layer.brush.start_width(stroke.pen);
-        let is_hairline =
-            2.0 * radius * magnification <= Hairline::MAX_WIDTH && self.impostors.is_some();
-        let start_radius = if is_hairline || start_width == stroke.pen.width {
+        let start_radius = if start_width == stroke.pen.width {
             radius
         } else {
-            radius_of(start_width)
+            view.own_radius(start_width, stroke.pen.level)
         };
         let in_sight = if is_inside {
             Some((0.0, 1.0))
@@ -240,16 +238,15 @@ impl<'a> ClusterExpansion<'a> {
 
     #[inline]
     fn push(&mut self, capsule: Capsule) {
-        let frustum = &self.view.frustum;
-        let width = width_in_pixels(&capsule, frustum);
+        let magnification = magnification_of(&capsule, &self.view.frustum);
+        let width = (self.view.width_curve).drawn(2.0 * f64::from(capsule.radius) * magnification);
         if self.impostors.is_none() || width > Hairline::MAX_WIDTH {
-            self.budget
-                .spend_on(capsule.area(frustum.magnification(frustum.depth(capsule.from.into()))));
-        } else if width <= INVISIBLE_WIDTH || self.lengthen_last_hairline(&capsule, width) {
+            self.budget.spend_on(capsule.area(magnification));
+        } else if width <= INVISIBLE_WIDTH || self.lengthen_last_hairline(&capsule, magnification) {
             return;
         } else {
             self.budget.spend(HAIRLINE_COST - 1.0);
-            let length = f64::from(capsule.length()) * width / f64::from(2.0 * capsule.radius);
+            let length = f64::from(capsule.length()) * magnification;
             self.budget
                 .spend_on((length - SHORT_HAIRLINE_LENGTH).max(0.0) * HAIRLINE_COST_WIDTH);
         }
@@ -257,13 +254,14 @@ impl<'a> ClusterExpansion<'a> {
     }
 
     /// Merges a hairline into the one before, if the change cannot be seen. Returns whether it did.
-    fn lengthen_last_hairline(&mut self, hairline: &Capsule, width: f64) -> bool {
+    fn lengthen_last_hairline(&mut self, hairline: &Capsule, magnification: f64) -> bool {
         /// How far the joint may lie off the merged line, and how long that line may be, in pixels.
         const MAX_DEVIATION: f32 = 0.15;
         const MAX_LENGTH: f32 = 12.0;
         /// How much the two may differ: in width as a fraction, and in palette coordinates.
         const MAX_WIDTH_DIFFERENCE: f32 = 0.2;
         const MAX_PALETTE_DIFFERENCE: f32 = 0.5;
+        let power = self.view.width_curve.power as f32;
         let Some(last) = self
             .shapes
             .capsules
@@ -272,11 +270,12 @@ impl<'a> ClusterExpansion<'a> {
         else {
             return false;
         };
-        let pixels_per_unit = width as f32 / (2.0 * hairline.radius);
+        let pixels_per_unit = magnification as f32;
         let run = (hairline.to - last.from) * pixels_per_unit;
         let to_joint = (last.to - last.from) * pixels_per_unit;
         let fraction = to_joint.length() / run.length();
-        let is_alike = (last.radius / hairline.radius - 1.0).abs() <= MAX_WIDTH_DIFFERENCE
+        let width_difference = (last.radius / hairline.radius - 1.0).abs() * power;
+        let is_alike = width_difference <= MAX_WIDTH_DIFFERENCE
             && (last.palette_coords[0] - hairline.palette_coords[1]).abs()
                 <= MAX_PALETTE_DIFFERENCE;
         let is_straight = fraction < 1.0 && to_joint.distance(run * fraction) <= MAX_DEVIATION;

@@ -4,7 +4,7 @@ use super::layer_view::{CullResult, LayerView, Repeats};
 use super::occlusion::Occlusion;
 use crate::figure::tree::{Part, Placed};
 use crate::plan::layer::Inclusion;
-use crate::plan::space::frustum::Footprint;
+use crate::plan::space::frustum::{Footprint, Outlook};
 use crate::plan::space::projected_area::ProjectedAreas;
 use crate::view::camera::NEAR;
 use std::cmp::Reverse;
@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 /// A subtree with no more marks than this is a cluster at any size.
 const MAX_SMALL_COUNT: u128 = 32;
 /// Only figures with more marks than this get occlusion culling.
-const OCCLUSION_THRESHOLD: u128 = 60_000;
+pub const OCCLUSION_THRESHOLD: u128 = 60_000;
 /// Past either of these, a figure overdraws itself, and its clusters must be larger.
 const MAX_VISITS: usize = 100_000;
 const MAX_CLUSTERS: usize = 700_000;
@@ -72,6 +72,7 @@ fn may_hide_itself(view: &LayerView, areas: &ProjectedAreas) -> bool {
             && coverage < (footprint.max - footprint.min).element_product()
     };
     summary.marks() > OCCLUSION_THRESHOLD
+        && view.frustum.outlook != Outlook::AllRound
         && !view
             .frustum
             .tight_footprint(tree.bounds(&root))
@@ -153,7 +154,7 @@ impl ClusterWalk<'_> {
         if self
             .occlusion
             .as_ref()
-            .is_some_and(|map| map.hides(footprint))
+            .is_some_and(|map| footprint.coarseness == 1.0 && map.hides(footprint))
         {
             return;
         }
@@ -162,7 +163,8 @@ impl ClusterWalk<'_> {
         let size = node.bounds.size().max_element()
             * candidate.at.scale
             * self.view.frustum.magnification(footprint.near);
-        let is_small = size <= self.size || node.summary.marks() <= MAX_SMALL_COUNT;
+        let is_small =
+            size <= self.size * footprint.coarseness || node.summary.marks() <= MAX_SMALL_COUNT;
         if is_small || self.is_spent() {
             self.add_cluster(&candidate);
         } else {
@@ -178,6 +180,7 @@ impl ClusterWalk<'_> {
         let depth = footprint.near.midpoint(footprint.far);
         let is_all_there = candidate.inclusion == Inclusion::Whole
             && footprint.near > NEAR
+            && footprint.coarseness == 1.0
             && view
                 .cut_box
                 .contains(view.layer.figure.tree.bounds(&candidate.at));

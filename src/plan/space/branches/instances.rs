@@ -1,8 +1,10 @@
 //! From shapes to the instances that draw them.
 
+use super::bins::Bin;
 use super::organs::Organs;
 use crate::plan::capsule::{Capsule, Patch};
 use crate::plan::space::frustum::Frustum;
+use crate::plan::space::width_curve::WidthCurve;
 use crate::primitive::facet::Facet;
 use crate::primitive::hairline::Hairline;
 use crate::primitive::tube::Tube;
@@ -16,16 +18,19 @@ pub struct Branches {
     pub tubes: Vec<Tube>,
     pub facets: Vec<Facet>,
     pub organs: Organs,
-    /// Hairlines are added front to back, and then reversed for blending.
+    /// Hairlines are added front to back, and then sorted for blending.
     pub hairlines: Vec<Hairline>,
+    /// Hairlines that may be seen from any side are sorted into bins instead.
+    pub bins: Vec<Bin>,
 }
 
 impl Branches {
-    pub fn add(&mut self, capsules: &[Capsule], frustum: &Frustum) {
+    pub fn add(&mut self, capsules: &[Capsule], frustum: &Frustum, curve: &WidthCurve) {
+        let max_hairline_width = curve.own(Hairline::MAX_WIDTH);
         for capsule in capsules {
-            let width = width_in_pixels(capsule, frustum);
+            let own = 2.0 * f64::from(capsule.radius) * magnification_of(capsule, frustum);
             let [start_palette_coord, end_palette_coord] = capsule.palette_coords;
-            if width > Hairline::MAX_WIDTH {
+            if own > max_hairline_width {
                 self.tubes.push(Tube {
                     start: capsule.from.into(),
                     end: capsule.to.into(),
@@ -40,7 +45,7 @@ impl Branches {
                     start: capsule.from.into(),
                     end: capsule.to.into(),
                     palette_coord: start_palette_coord.midpoint(end_palette_coord),
-                    width: width as f32,
+                    width: 2.0 * capsule.radius,
                 });
             }
         }
@@ -84,10 +89,11 @@ impl Branches {
     }
 }
 
-/// The width of a capsule at its nearer end.
-pub fn width_in_pixels(capsule: &Capsule, frustum: &Frustum) -> f64 {
+/// Pixels per unit at a capsule's nearer end.
+#[inline]
+pub fn magnification_of(capsule: &Capsule, frustum: &Frustum) -> f64 {
     let depth = frustum
         .depth(capsule.from.into())
         .min(frustum.depth(capsule.to.into()));
-    2.0 * f64::from(capsule.radius) * frustum.magnification(depth)
+    frustum.magnification(depth)
 }

@@ -34,7 +34,7 @@ impl<'a> LayerView<'a> {
     pub fn new(scene: &Scene, frustum: Frustum, layer: &'a Layer, width_curve: WidthCurve) -> Self {
         Self {
             layer,
-            cut_box: frustum.relative(scene.kept(&scene.shape())),
+            cut_box: frustum.cut_box(scene),
             frustum,
             width_curve,
             rounding: scene.style.rounding,
@@ -50,12 +50,17 @@ impl<'a> LayerView<'a> {
             .map_or(Part::Child(root), Part::Stroke)
     }
 
+    /// A pen's radius before the width curve, in eye distances.
+    #[inline]
+    pub fn own_radius(&self, width: f32, level: u16) -> f64 {
+        self.layer.brush.own_width(width, level) * self.width_scale / 2.0 / self.frustum.focal
+    }
+
     /// How wide a pen is drawn, in pixels, where a unit is `magnification` pixels long.
     #[inline]
     pub fn width(&self, width: f32, level: u16, magnification: f64) -> f64 {
-        let at_the_center = self.layer.brush.own_width(width, level) * self.width_scale;
         self.width_curve
-            .drawn(at_the_center * magnification / self.frustum.focal)
+            .drawn(2.0 * self.own_radius(width, level) * magnification)
     }
 
     /// The number of pixels that a subtree's lines cover.
@@ -70,13 +75,8 @@ impl<'a> LayerView<'a> {
         let tree = &self.layer.figure.tree;
         let bounds = tree.bounds(at);
         let left = Some(bounds.intersection(self.cut_box)).filter(|left| !left.is_empty())?;
-        let widest = self
-            .layer
-            .brush
-            .own_width(tree.node(at).summary.widest(at.pen), at.pen.level);
-        let footprint = self
-            .frustum
-            .footprint(left.grown(widest * self.width_scale / 2.0 / self.frustum.focal))?;
+        let radius = self.own_radius(tree.node(at).summary.widest(at.pen), at.pen.level);
+        let footprint = self.frustum.footprint(left.grown(radius))?;
         Some(CullResult {
             is_inside: left == bounds && self.frustum.holds(&footprint),
             footprint,

@@ -7,6 +7,7 @@
 //! The first walk is short and sequential, because occlusion culling needs the order of depth. The second has
 //! most of the work, and runs on all cores.
 
+pub mod bins;
 mod coverage;
 mod expand;
 mod gather;
@@ -14,22 +15,23 @@ mod instances;
 mod layer_view;
 mod occlusion;
 mod organs;
+mod thinning;
 
 pub use instances::Branches;
+pub use layer_view::LayerView;
+pub use thinning::thin_out;
 
-use super::frustum::Frustum;
-use super::projected_area::ProjectedAreas;
+use super::frustum::{Frustum, Outlook};
+use super::projected_area::{ProjectedAreas, mean_projected_area};
 use super::width_curve::WidthCurve;
 use crate::plan::budget::{Attempt, Budget, chosen_attempt};
 use crate::plan::capsule::{Capsule, Shapes};
 use crate::plan::layer::Layer;
 use crate::plan::rounding::{self, rounded};
-use crate::plan::{Canvas, Detail, Simplification};
-use crate::turtle::Pen;
+use crate::plan::{Detail, Simplification};
 use crate::view::scene::Scene;
 use expand::{ClusterExpansion, Impostors};
-use gather::{Cluster, Gathered};
-use layer_view::LayerView;
+use gather::{Cluster, Gathered, OCCLUSION_THRESHOLD};
 use rayon::prelude::*;
 
 /// Subtrees up to this size, in pixels, become impostors at LOD level 0.
@@ -73,33 +75,16 @@ pub struct BranchPlanner<'a> {
 
 impl<'a> BranchPlanner<'a> {
     pub fn new(
-        scene: &Scene,
-        canvas: &Canvas,
-        layer: &'a Layer,
+        view: LayerView<'a>,
         areas: &'a ProjectedAreas,
+        budget: Budget,
+        detail: Detail,
     ) -> Self {
-        let frustum = Frustum::new(&scene.camera, canvas);
-        let brush = &layer.brush;
-        let widest = layer
-            .figure
-            .tree
-            .top()
-            .summary
-            .widest(Pen::INHERITED)
-            .into();
-        let power = areas.reference_curve.power;
-        let width_curve = WidthCurve::new(
-            brush.own_width(1.0, 0),
-            widest,
-            brush.min_width,
-            power,
-            frustum.relative_height(),
-        );
         Self {
-            view: LayerView::new(scene, frustum, layer, width_curve),
+            view,
             areas,
-            budget: Budget::in_space(canvas),
-            detail: canvas.detail,
+            budget,
+            detail,
             gathered: None,
         }
     }
@@ -149,8 +134,9 @@ impl<'a> BranchPlanner<'a> {
         }
     }
 
-    /// Adds the layer's instances to `branches`.
-    pub fn add_to(&mut self, branches: &mut Branches) -> Simplification {
+    /// The layer's instances, front to back.
+    pub fn plan(&mut self) -> (Branches, Simplification) {
+        let mut branches = Branches::default();
         let lod = chosen_attempt(self.detail, |lod_level| self.estimate(lod_level));
         let impostor_size = impostor_size(lod.result);
         self.gather(impostor_size);
@@ -183,14 +169,18 @@ impl<'a> BranchPlanner<'a> {
         if !has_sharp_corners {
             unrounded = self.rounded(unrounded);
         }
-        branches.add(&unrounded, &self.view.frustum);
-        coverage::drop_hidden(branches, &self.view.frustum);
+        let frustum = &self.view.frustum;
+        branches.add(&unrounded, frustum, &self.view.width_curve);
+        if frustum.outlook == Outlook::Exact {
+            coverage::drop_hidden(&mut branches, frustum);
+        }
         let is_truncated = branches.truncate();
-        Simplification {
+        let simplification = Simplification {
             is_cut_short: is_truncated || !is_whole,
             has_sharp_corners,
             ..Simplification::at_level(lod.result, impostor_size)
-        }
+        };
+        (branches, simplification)
     }
 
     /// Shapes become instances cluster by cluster, so that they never all lie in memory.
@@ -206,7 +196,7 @@ impl<'a> BranchPlanner<'a> {
                 branches.organs.add(&organ, &self.view.frustum);
             }
             if self.view.rounding == 0.0 {
-                branches.add(&shapes.capsules, &self.view.frustum);
+                branches.add(&shapes.capsules, &self.view.frustum, &self.view.width_curve);
                 shapes.capsules.clear();
             }
         }
@@ -229,6 +219,22 @@ impl<'a> BranchPlanner<'a> {
         });
         pieces
     }
+}
+
+/// Whether culling for one camera would spare much: the figure is large, and hides most of itself.
+pub fn is_worth_culling(view: &LayerView, areas: &ProjectedAreas) -> bool {
+    /// Such a figure covers the outline of its box at least this many times over.
+    const MIN_OVERDRAW: f64 = 2.5;
+    let root = view.frustum.root(view.layer);
+    let top = view.layer.figure.tree.top();
+    let focal = view.frustum.focal;
+    let outline = mean_projected_area(top.bounds.size() * root.scale * focal);
+    let summary = &top.summary;
+    // Where fine branches fade, the figure is see-through by design.
+    let fades = view.width_curve.power > 1.0 && !summary.has_one_pen && summary.surfaces() == 0;
+    summary.marks() > OCCLUSION_THRESHOLD
+        && !fades
+        && view.covered_pixels(areas, &root, focal) > MIN_OVERDRAW * outline
 }
 
 /// Every shape in view, in the curve's order and with no level of detail.

@@ -5,7 +5,6 @@ use crate::primitive::blade::Blade;
 use crate::primitive::ellipsoid::Ellipsoid;
 use crate::primitive::splat::Splat;
 use crate::turtle::{BladeShape, Form, Organ};
-use crate::view::camera::NEAR;
 use glam::DVec3;
 
 /// An ellipsoid up to this many pixels long is a splat.
@@ -57,10 +56,8 @@ impl Organs {
     pub fn add(&mut self, colored: &ColoredOrgan, frustum: &Frustum) {
         let organ = &colored.organ;
         match (organ.form(), size_in_pixels(organ, frustum)) {
-            (form, pixels) if is_splat(form, pixels) => self.splats.push(splat(colored, frustum)),
+            (form, pixels) if is_splat(form, pixels) => self.splats.push(splat(colored)),
             (Form::Blade(shape), pixels) => self.add_blade(colored, shape, blade_instances(pixels)),
-            // An ellipsoid that reaches the eye would hide everything.
-            (Form::Ellipsoid(_), _) if frustum.depth(organ.origin) < NEAR + organ.size() / 2.0 => {}
             (Form::Ellipsoid(semi_axes), _) => {
                 let [longest, middle, shortest] = [0, 1, 2].map(|axis| {
                     (organ.axes.col(axis) * semi_axes[axis])
@@ -113,15 +110,13 @@ fn splat(
         organ,
         palette_coord,
     }: &ColoredOrgan,
-    frustum: &Frustum,
 ) -> Splat {
     /// A blade is narrower towards its ends than an ellipse is. This gives both about the same area.
     const BLADE_NARROWING: f64 = 0.87;
-    let sight = frustum.sight_line(organ.origin);
     let (center, [a, b], roundness) = match organ.form() {
         Form::Ellipsoid(semi_axes) => (
             organ.origin,
-            organ.silhouette(semi_axes, sight),
+            [0, 1].map(|axis| organ.axes.col(axis) * semi_axes[axis]),
             semi_axes.z / semi_axes.x,
         ),
         Form::Blade(shape) => {

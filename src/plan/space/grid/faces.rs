@@ -2,7 +2,7 @@
 
 use crate::figure::aabb::Aabb;
 use crate::plan::clip::clipped;
-use crate::plan::space::frustum::Frustum;
+use crate::plan::space::frustum::{Frustum, Outlook};
 use crate::view::camera::NEAR;
 use glam::DVec3;
 
@@ -37,10 +37,14 @@ pub struct Opening {
 pub fn facing_sides(frustum: &Frustum, bounds: Aabb) -> impl Iterator<Item = Side> {
     let towards_low = frustum.sight_line(bounds.min);
     let towards_high = frustum.sight_line(bounds.max);
-    (0..3).filter_map(move |axis| {
-        let is_high = towards_high[axis] < 0.0;
-        (is_high || towards_low[axis] > 0.0).then_some(Side { axis, is_high })
-    })
+    let is_all_round = frustum.outlook == Outlook::AllRound;
+    let faces_the_eye = move |side: &Side| match side.is_high {
+        true => towards_high[side.axis] < 0.0,
+        false => towards_low[side.axis] > 0.0,
+    };
+    (0..3)
+        .flat_map(|axis| [false, true].map(|is_high| Side { axis, is_high }))
+        .filter(move |side| is_all_round || faces_the_eye(side))
 }
 
 /// `far` is the box's greatest depth, where the overlap must still hold.

@@ -18,7 +18,7 @@ mod walk;
 pub use bricks::MAX_RADIX;
 pub use bricks::{Bricks, PARENTS_WIDTH};
 
-use super::frustum::Frustum;
+use super::frustum::{Frustum, Outlook};
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::{Block, GridCurve};
@@ -28,7 +28,7 @@ use crate::plan::capsule::Capsule;
 use crate::plan::layer::{Inclusion, Layer, Role};
 use crate::primitive::Depth;
 use crate::primitive::block::{BlockFace, Filling};
-use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Neighborhood, Shadows};
+use crate::primitive::lattice::{Features, LatticeFace, LatticeUniforms, Neighborhood};
 use crate::turtle::{Pen, Stroke};
 use crate::view::scene::Scene;
 use glam::DVec3;
@@ -48,7 +48,6 @@ pub struct LatticePlan {
     pub bricks: Arc<Bricks>,
     pub engine: Engine,
     pub uniforms: LatticeUniforms,
-    /// These ask for traced shadows wherever they would show. The renderer may use estimated ones instead.
     pub features: Features,
     pub faces: Vec<LatticeFace>,
     pub neighborhoods: Vec<Neighborhood>,
@@ -57,6 +56,8 @@ pub struct LatticePlan {
     /// The links between pieces that are pulled apart, and the jumps between bricks.
     pub bridges: Vec<Capsule>,
     pub is_cut_short: bool,
+    /// How far apart the tubes are, in eye distances.
+    pub spacing: f64,
 }
 
 /// The figure's grid, if rays can march through it.
@@ -152,7 +153,7 @@ impl<'a> PlacedGrid<'a> {
         } else {
             0.0
         };
-        let cut_box = frustum.relative(scene.kept(&scene.shape()));
+        let cut_box = frustum.cut_box(scene);
         // In a morph, the outermost cells have not yet reached their places.
         let not_yet_grown = (1.0 - morph_progress) * f64::from(grid.radix - 1) / 2.0;
         let bounds = layer.figure.tree.bounds(&root).grown(-not_yet_grown * cell);
@@ -181,9 +182,6 @@ impl<'a> PlacedGrid<'a> {
     }
 
     pub fn plan(&self, bricks: Arc<Bricks>, engine: Engine) -> LatticePlan {
-        /// In cells smaller than this, in pixels, traced shadows only mottle the tubes, and their mean looks
-        /// better.
-        const MIN_SHADOWED_CELL: f64 = 28.0;
         let visible = walk::walk(self, &bricks);
         let count = self.layer.figure.segment_count();
         let is_partial = self.layer.inclusion(0, count) != Inclusion::Whole;
@@ -191,7 +189,10 @@ impl<'a> PlacedGrid<'a> {
         let is_apart = self.pieces.len() > 1;
         // The order of the faces is that of the tubes behind them, unless other shapes lie among those. A bridge
         // does not if the lattice draws its ends, which a trimmed one cannot.
-        let needs_own_depth = self.shares_space || self.grid.has_jumps || is_apart && is_trimmed;
+        let needs_own_depth = self.shares_space
+            || self.grid.has_jumps
+            || is_apart && is_trimmed
+            || self.frustum.outlook == Outlook::AllRound;
         let filling = if is_partial {
             Filling::Partial
         } else if is_apart {
@@ -201,13 +202,10 @@ impl<'a> PlacedGrid<'a> {
         } else {
             Filling::Full
         };
-        let shows_shadows =
-            visible.largest_cell * self.spacing >= MIN_SHADOWED_CELL && !self.grid.has_jumps;
         let between_pieces = self.pieces[1..].iter().map(|piece| &piece.block.first);
         LatticePlan {
             features: Features {
                 radix: self.grid.radix,
-                has_one_brick: self.brick_levels == self.grid.root.levels,
                 is_trimmed,
                 depth: if needs_own_depth {
                     Depth::Own
@@ -218,11 +216,6 @@ impl<'a> PlacedGrid<'a> {
                 is_morphing: self.morph_progress < 1.0,
                 is_rounded: self.rounding > 0.0,
                 has_jumps: self.grid.has_jumps,
-                shadows: if shows_shadows {
-                    Shadows::Traced
-                } else {
-                    Shadows::Estimated
-                },
             },
             uniforms: self.uniforms(),
             engine: if bricks.path.is_some() {
@@ -239,6 +232,7 @@ impl<'a> PlacedGrid<'a> {
                 .filter_map(|&first| self.bridge_to(first))
                 .collect(),
             is_cut_short: visible.is_cut_short,
+            spacing: self.spacing * self.cell,
         }
     }
 

@@ -28,8 +28,6 @@ pub struct VisibleFaces {
     pub faces: Vec<LatticeFace>,
     pub lod_boxes: Vec<BlockFace>,
     pub neighbors: Neighbors,
-    /// The largest cell of any lattice, in pixels.
-    pub largest_cell: f64,
     /// The cells at which the jumps between bricks and larger blocks end.
     pub jump_targets: Vec<u128>,
     pub is_cut_short: bool,
@@ -144,7 +142,9 @@ impl BlockWalk<'_> {
             .bounds(self.piece, &block)
             .intersection(self.piece_bounds);
         let is_there = bounds.size().min_element() > self.placed.cell * SLIVER;
-        let footprint = frustum.footprint(bounds).filter(|_| is_there)?;
+        let mut footprint = frustum.footprint(bounds).filter(|_| is_there)?;
+        // A block that may be coarse is planned as if it were that much further away.
+        footprint.near *= footprint.coarseness;
         let sides: Vec<Side> = faces::facing_sides(frustum, bounds)
             .filter(|&side| self.is_outermost(&bounds, side) || !self.is_covered(&block, side))
             .collect();
@@ -261,8 +261,6 @@ impl BlockWalk<'_> {
         let origin = placed.bounds(self.piece, &exposed.block).min;
         let [hull_min, hull_max] = [self.piece.hull.min, self.piece.hull.max]
             .map(|corner| ((corner - origin) / placed.cell).as_vec3().into());
-        self.visible.largest_cell =
-            (self.visible.largest_cell).max(placed.cell_pixels(exposed.footprint.near));
         self.visible
             .faces
             .extend(faces.into_iter().map(|face| LatticeFace {

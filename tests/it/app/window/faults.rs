@@ -2,7 +2,7 @@
 
 use super::driver::{Setup, Viewer};
 use super::{CHANGED, KOCH, SAME, editing};
-use crate::app::faulty_driver::faulty_driver;
+use crate::app::drivers::faulty_driver;
 use crate::app::program::{Picture, Running, command, names, wait_for};
 use crate::support::assert_mentions;
 use curvescope::unstable::Quality;

@@ -1,5 +1,6 @@
 //! The main flows in the real window. Positions are those of the panel at 800 x 600.
 
+mod card;
 mod drafts;
 mod driver;
 mod faults;

@@ -1,7 +1,7 @@
 //! Faults in presenting and in waiting for the device, provoked through the faulty driver.
 
 use super::driver::{Setup, Viewer};
-use crate::app::faulty_driver::faulty_driver;
+use crate::app::drivers::faulty_driver;
 use crate::app::program::{names, succeeds, wait_for};
 use std::process::Command;
 use std::time::Duration;

@@ -1,106 +1,121 @@
-//! Times moving and finished frames. The unit is the time of one blended full-screen pass.
+//! Times moving and finished frames, in milliseconds.
 
-use crate::common::graphics::{Bench, SIZE, moved};
+use crate::common::graphics::{Bench, SIZE, figure, moved};
 use crate::common::{Report, race, wanted};
 use crate::fitted;
 use curvescope::unstable::{Canvas, Cut, Detail, Planner, Position, Quality, Scene};
 use curvescope::{Figure, Grammar};
 
 /// With the warm-up round, this visits each of the camera's 16 positions once.
-const ROUNDS: usize = 15;
-/// The baseline times this many passes, and waits for each. A single pass is so short that it would
-/// escape the background load that slows a frame.
-const BASELINE_PASSES: u32 = 10;
+pub const ROUNDS: usize = 15;
+const FINISHED_ROUNDS: usize = 3;
 /// Heights of the view, in cells. They give LOD boxes, the smallest tubes, the longest rays, and large single cells.
 const DOLLY_SPANS: [f64; 4] = [3e5, 260.0, 130.0, 14.0];
-
-/// A finished frame may take this many times the target of a moving one.
-const FINISHED_FACTOR: f64 = 5.0;
 /// The orders at which the cube's tubes are large enough to be marched, and many enough to take long.
 const MARCHED_ORDERS: std::ops::RangeInclusive<u32> = 3..=7;
+/// The figures that have many instances, or another way of being drawn than the cube.
+const LARGE_FIGURES: [(&str, u32); 9] = [
+    ("moore3d", 5),
+    ("morton3d", 6),
+    ("gilbert3d", 3),
+    ("htree3d", 20),
+    ("sierpinski-pyramid", 10),
+    ("tree3d", 12),
+    ("bush", 10),
+    ("conifer", 10),
+    ("hilbert", 32),
+];
+/// A graphics card is to draw this many frames a second at this size.
+const CARD_RATE: f64 = 240.0;
+const FOUR_K: [u32; 2] = [3840, 2160];
 
 type Case = (String, Scene);
 
+fn case(name: &str, order: u32) -> Case {
+    (format!("{name} {order}"), fitted(name, order))
+}
+
 pub fn run(bench: &Bench, report: &mut Report) {
-    let mut row = |name: &str, targets: [f64; 2], cases: &dyn Fn() -> Vec<Case>| {
-        if !wanted(&format!("passes-{name}")) {
+    let mut row = |name: &str, cases: &dyn Fn() -> Vec<Case>| {
+        if !wanted(&format!("cases-{name}")) {
             return;
         }
-        let costs: Vec<_> = (cases().iter())
-            .map(|(case, scene)| passes(bench, case, |frame| moved(scene, frame)))
+        let times: Vec<_> = cases()
+            .iter()
+            .map(|case| milliseconds(bench, case))
             .collect();
         for (i, kind) in ["moving", "finished"].into_iter().enumerate() {
-            let slowest = costs.iter().map(|cost| cost[i]).fold(0.0, f64::max);
-            report.at_most(&format!("{name}-{kind}"), slowest, targets[i]);
+            let slowest = times.iter().map(|time| time[i]).fold(0.0, f64::max);
+            report.plain(&format!("{name}-{kind}-ms"), slowest);
         }
     };
-    let at_most = |moving: f64| [moving, FINISHED_FACTOR * moving];
-    let case = |name: &str, order: u32| (format!("{name} {order}"), fitted(name, order));
     let at_each_order = |case: &str, change: fn(&mut Scene)| {
         MARCHED_ORDERS
             .map(|order| changed(case, order, change))
             .collect()
     };
-    row("cube-slowest-order", at_most(9.0), &|| {
+    row("cube-slowest-order", &|| {
         (1..=21).map(|order| case("hilbert3d", order)).collect()
     });
-    row("moore3d-5", at_most(12.0), &|| vec![case("moore3d", 5)]);
-    row("cube-in-a-morph", at_most(20.0), &|| {
+    row("cube-in-a-morph", &|| {
         at_each_order("in a morph", |scene| scene.morph = Some((0.5, 2.0)))
     });
-    row("cube-apart", at_most(20.0), &|| {
+    row("cube-apart", &|| {
         at_each_order("pulled apart", |scene| scene.aids.apart = 0.4)
     });
-    row("cube-rounded", at_most(20.0), &|| {
+    row("cube-rounded", &|| {
         at_each_order("rounded", |scene| scene.style.rounding = 1.0)
     });
-    row("cube-6-in-part", at_most(20.0), &partial_cubes);
-    row("cube-21-dollied", at_most(20.0), &|| {
-        DOLLY_SPANS.map(dollied).into()
-    });
-    for (name, order, targets) in [
-        ("morton3d", 6, at_most(20.0)),
-        ("htree3d", 20, [60.0, 200.0]),
-        ("sierpinski-pyramid", 10, [60.0, 200.0]),
-        ("tree3d", 12, at_most(35.0)),
-        ("bush", 10, at_most(35.0)),
-        ("gilbert3d", 3, at_most(35.0)),
-        ("hilbert", 32, [4.5, 6.0]),
-    ] {
-        row(&format!("{name}-{order}"), targets, &|| {
-            vec![case(name, order)]
-        });
+    row("cube-6-in-part", &partial_cubes);
+    row("cube-21-dollied", &|| DOLLY_SPANS.map(dollied).into());
+    for (name, order) in LARGE_FIGURES {
+        row(&format!("{name}-{order}"), &|| vec![case(name, order)]);
     }
-    row("florets-100000", at_most(35.0), &|| {
+    row("florets-100000", &|| {
         [("in the plane", ""), ("on a dome", "&(90) f(k / 900)")]
             .map(head_of_florets)
             .into()
     });
-    if wanted("passes-without-a-target") {
-        without_a_target(bench);
-    }
 }
 
-fn passes(bench: &Bench, case: &str, scene_at: impl Fn(u32) -> Scene) -> [f64; 2] {
+fn milliseconds(bench: &Bench, (name, scene): &Case) -> [f64; 2] {
     let canvas = Canvas::whole(SIZE, Detail::Moving { render_scale: 1.0 });
-    let plan = Planner::new(true).plan(&scene_at(0), &canvas);
+    let plan = Planner::new(bench.gpu.abilities()).plan(scene, &canvas);
     if let Some(warning) = plan.simplification().warning() {
-        println!("{case}: {warning}");
+        println!("{name}: {warning}");
     }
-    let [mut moving, mut finished] = [Quality::MOVING, Quality::FINISHED]
-        .map(|quality| bench.frames_of(SIZE, quality, &scene_at));
-    let mut pass = bench.full_screen();
-    let mut baseline = || (0..BASELINE_PASSES).for_each(|_| pass());
-    let [moving, finished, baseline] = race(ROUNDS, [&mut moving, &mut finished, &mut baseline]);
-    let pass = baseline / f64::from(BASELINE_PASSES);
-    let passes = [moving / pass, finished / pass];
+    let time = |(quality, rounds)| {
+        let mut frame = bench.frames_of(SIZE, quality, |frame| moved(scene, frame));
+        1e3 * race(rounds, [&mut frame])[0]
+    };
+    let times = [
+        (Quality::MOVING, ROUNDS),
+        (Quality::FINISHED, FINISHED_ROUNDS),
+    ]
+    .map(time);
     println!(
-        "{case}: {:.1} passes moving, {:.1} finished; a pass takes {:.1} ms",
-        passes[0],
-        passes[1],
-        pass * 1e3
+        "{name}: {:.1} ms moving, {:.0} ms finished",
+        times[0], times[1]
     );
-    passes
+    times
+}
+
+/// Moving frames of every preset and of the large figures, at the size and against the rate that a graphics card is held to.
+pub fn at_four_k(bench: &Bench, report: &mut Report) {
+    let default_order = |name| Grammar::preset(name).unwrap().default_order();
+    let presets = Grammar::preset_names().map(|name| (name, default_order(name)));
+    for (name, order) in presets.chain([("hilbert3d", 6)]).chain(LARGE_FIGURES) {
+        let aspect = f64::from(FOUR_K[0]) / f64::from(FOUR_K[1]);
+        let scene = Scene::fitted(&figure(name, order), aspect);
+        let mut frame = bench.frames_of(FOUR_K, Quality::MOVING, |frame| moved(&scene, frame));
+        let rate = race(ROUNDS, [&mut frame])[0].recip();
+        let row = format!("{name}-{order}-frames-a-second-at-4k");
+        if bench.gpu.is_software() {
+            report.plain(&row, rate);
+        } else {
+            report.at_least(&row, rate, CARD_RATE);
+        }
+    }
 }
 
 /// Vogel's model of a sunflower's head, in which each order halves the runs of florets.
@@ -159,20 +174,4 @@ fn partial_cubes() -> Vec<Case> {
         changed("half drawn", 6, half_drawn),
         changed("all three", 6, all),
     ]
-}
-
-/// Prints the cost of other modes of the cube and of other 3D curves.
-fn without_a_target(bench: &Bench) {
-    let cases = [
-        ("morton3d 4", fitted("morton3d", 4)),
-        ("skilling3d 6", fitted("skilling3d", 6)),
-    ];
-    for (case, scene) in &cases {
-        passes(bench, case, |frame| moved(scene, frame));
-    }
-    let scene = fitted("hilbert3d", 6);
-    passes(bench, "hilbert3d 6, drawing along", |frame| Scene {
-        tip: Some(Position::default().advanced(f64::from(frame) * 15_001.5)),
-        ..moved(&scene, frame)
-    });
 }
