@@ -46,8 +46,7 @@ fn place(ellipsoid: Ellipsoid, vertex: u32) -> Varyings {
     );
 }
 
-@fragment
-fn fragment(ellipsoid: Varyings) -> Surface {
+fn surface_of(ellipsoid: Varyings) -> Surface {
     let sight = normalize(vec3(ellipsoid.screen * camera.perspective, 1.0));
     let origin = vec3(ellipsoid.screen * (1.0 - camera.perspective), 0.0);
     let rows = mat3x3(ellipsoid.row_x, ellipsoid.row_y, ellipsoid.row_z);

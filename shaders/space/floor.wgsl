@@ -22,6 +22,9 @@ struct Varyings {
 // The sun's share of the light on the ground.
 const SUN_SHARE = 0.62;
 
+// The share of a probe's sky that lies below the horizon, where the sky is dimmer.
+const LOWER_SKY = 0.325;
+
 // The quad covers the part of the screen in which the disc lies, or all of it if the disc reaches behind the eye.
 fn place(ground: Floor, vertex: u32) -> Varyings {
     let middle = view_from_world(-ground.disc.xyz / ground.disc.w);
@@ -47,8 +50,8 @@ fn probed_on_the_ground(point: vec3f) -> Visibility {
     let place = among_probes(point);
     let entries = (abs(place) - 1.0) / max(-sign(place) * light.sun, vec3(1e-6));
     let entry = max(max(entries.x, entries.y), max(entries.z, 0.0));
-    let nearness = saturate(2.0 - dot(place, place));
-    return Visibility(probe_at(place + light.sun * entry).sun, mix(1.0, 2.0 * probe_at(place).sky - 1.0, nearness));
+    let found = probe_at(place + light.sun * entry);
+    return Visibility(found.sun, mix(1.0, (found.sky - LOWER_SKY) / (1.0 - LOWER_SKY), 1.0 - smoothstep(0.5, 1.6, dot(place, place))));
 }
 
 @fragment

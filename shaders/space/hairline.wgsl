@@ -21,6 +21,9 @@ const MEAN_TO_FILL = 0.6;
 // The rasteriser would drop most lines shorter than this, in pixels, so they are drawn longer and fainter.
 const MIN_LENGTH = 1.0;
 
+// Blending in sRGB makes hairlines look denser than they are, and their shadows match that. As in `Hairline::ABSORPTION`.
+const ABSORPTION = 1.6;
+
 // A number from 0 to 1 that depends on nothing but the hairline.
 fn lot_of(hairline: Hairline) -> f32 {
     let bits = bitcast<vec3u>(hairline.start + hairline.end) * vec3(0x9e3779b1u, 0x85ebca6bu, 0xc2b2ae35u);
@@ -46,7 +49,7 @@ fn place(hairline: Hairline, vertex: u32) -> Varyings {
     if CASTS_SHADOWS {
         // Depth cannot be blended, so opacity is the chance of being drawn. A figure that fades to be seen through
         // lets more light in too.
-        let is_drawn = fract(lot_of(hairline) + camera.dither) * max(model.power, 1.0) < opacity;
+        let is_drawn = fract(lot_of(hairline) + camera.dither) * max(model.power, 1.0) < ABSORPTION * opacity;
         return Varyings(select(NOWHERE, clip_from_view(point), is_drawn), vec4(0.0));
     }
 
@@ -56,9 +59,7 @@ fn place(hairline: Hairline, vertex: u32) -> Varyings {
     var visibility = probed(middle, vec3(0.0));
     // A kept map would give each hairline all of the sun or none.
     if SAMPLES_LIGHTS {
-        let at = in_sun_map(in_sphere(middle));
-        let is_lit = sun_depth(at.xy) <= depth_at(at.z + TEXEL_BIAS * shadows.texels.x);
-        visibility.sun = mix(visibility.sun, f32(is_lit), map_shares(middle).sun);
+        visibility = visibility_of_small_shape(visibility, middle, vec3(0.0));
     }
     let diffuse = irradiance(to_sun, 0.0, MEAN_TO_FILL * length(light.fill), visibility);
     return Varyings(clip_from_view(point), vec4(tone_mapped(color_of(hairline.palette_coord), diffuse, 0.0, depth), saturate(opacity)));

@@ -27,7 +27,7 @@ const REFERENCE_RADIUS = 0.18;
 const INWARD_DEPTH = 0.55;
 const STEPS_PER_PIXEL = 1.0;
 // The estimate of the sky allows for the nearest tubes, which leave about this fraction of it.
-const MEAN_PAST_NEAR_TUBES = 0.9;
+const MEAN_PAST_NEAR_TUBES = 0.86;
 // The outermost tubes see about this fraction of the sky.
 const OUTERMOST_SKY = 0.8;
 // Fine tubes get more light, to match a LOD box. The gain falls to 1 over this range of cell sizes, in pixels.
@@ -72,8 +72,7 @@ fn visibility_in_hull(around: Neighborhood, towards_sun: Ray, normal: vec3f) -> 
     return Visibility(sun, sky_at_depth(min_component(depths), around.radius));
 }
 
-@fragment
-fn fragment(face: Varyings) -> Surface {
+fn surface_of(face: Varyings) -> Surface {
     receive_uniforms(face);
     let cell_size = face.hull_max_and_cell_size.w;
     let cell_pixels = cell_size * camera.focal / clip_w(dot(face.point, camera.forward));

@@ -5,13 +5,12 @@
 //   sun      = SUN_COLOR * max(mix(n.sun, 1, SUN_WRAP), 0)
 //   ambient  = SKY_COLOR * mix(GROUND_BOUNCE, 1, (1 + n.up) / 2) + max(n.fill, 0)
 //   diffuse  = sun * visibility.sun + ambient * mix(MIN_AMBIENT, 1, visibility.sky)
-//   bounced  = bounce * (1 - visibility.sky) * visibility.sky * max(c.r, c.g, c.b)
+//   bounced  = bounce * (1 - visibility.sky) * visibility.sky * deepened(c)
 //   specular = HIGHLIGHT * max(reflect(v, n).sun, 0)^16 * visibility.sun
 //            + SHEEN * (1 + n.v)^3 * max(n.up, 0) * visibility.sky
-//   result   = sqrt(mix(in_gamut(c * (diffuse + bounced)) + specular, haze_color, haze))
+//   result   = sqrt(mix(in_gamut(c * diffuse + bounced) + specular, haze_color, haze))
 //
-// What hides the sky is more of the figure, which bounces some light back, but none in the deepest places. That light
-// is not tinted, because a hue says where on the curve a tube lies.
+// What hides the sky is more of the figure, which bounces some light back, but none in the deepest places.
 
 struct LightUniforms {
     // The unit vector towards the sun.
@@ -63,6 +62,15 @@ fn specular_light(normal: vec3f, sight: vec3f, visibility: Visibility) -> f32 {
     return HIGHLIGHT * highlight * visibility.sun + SHEEN * sheen * visibility.sky;
 }
 
+// An sRGB colour after a second bounce, in linear light. Its square would also shift its hue, which says where on the curve a tube lies. So
+// only its strongest and its weakest channel are squared, and the third keeps its place between them.
+fn deepened(color: vec3f) -> vec3f {
+    let high = max(color.r, max(color.g, color.b));
+    let low = min(color.r, min(color.g, color.b));
+    let in_srgb = color * (high + low) - high * low;
+    return in_srgb * in_srgb;
+}
+
 // Lights an sRGB colour, adds haze, and returns sRGB. A square stands in for the sRGB curve.
 fn tone_mapped(color: vec3f, diffuse: vec4f, specular: f32, depth: f32) -> vec3f {
     // A shadow map holds no colours, so the compiler can drop all the work on them.
@@ -71,7 +79,7 @@ fn tone_mapped(color: vec3f, diffuse: vec4f, specular: f32, depth: f32) -> vec3f
     }
     let haze = MAX_HAZE * saturate((depth - light.haze_start) * light.haze_rate);
     let albedo = color * color;
-    let reflected = albedo * (diffuse.rgb + diffuse.a * max(albedo.r, max(albedo.g, albedo.b)));
+    let reflected = albedo * diffuse.rgb + deepened(color) * diffuse.a;
     // Clipping one channel alone would change the hue.
     let in_gamut = reflected * (1.0 / max(max(reflected.r, reflected.g), max(reflected.b, 1.0)));
     return sqrt(mix(in_gamut + specular, light.haze_color, haze));

@@ -21,8 +21,8 @@ fn sky_in_corner(turned: vec3f, corner: u32) -> f32 {
 fn light_at(cell: vec3f) -> vec2f {
     let place = cell * (2.0 / (PROBES_PER_SIDE - 1.0)) - 1.0;
     let turned = place * shadows.sky_frame;
-    let sky = sky_in_corner(turned, 0u) + sky_in_corner(turned, 1u) + sky_in_corner(turned, 2u) + sky_in_corner(turned, 3u);
-    return vec2(sun_in_kept_map(place, vec3(0.0)), 0.25 * sky);
+    let sky = vec4(sky_in_corner(turned, 0u), sky_in_corner(turned, 1u), sky_in_corner(turned, 2u), sky_in_corner(turned, 3u));
+    return vec2(is_sunlit(in_sun_map(place)), dot(sky, shadows.sky_weights));
 }
 
 @fragment

@@ -9,11 +9,12 @@ struct ShadowUniforms {
     probe_sphere: vec4f,
     sun_frame: mat3x3f,
     sky_frame: mat3x3f,
+    sky_weights: vec4f,
     fade: vec2f,
     texels: vec2f,
     resolves_tubes: vec2f,
     near_reach: f32,
-    padding: f32,
+    sun_blur: f32,
 }
 
 @group(0) @binding(5) var<uniform> shadows: ShadowUniforms;
@@ -35,10 +36,8 @@ const DEPTH_RANGE = 32.0;
 // So that a surface does not shade itself, it is looked up this many texels or probes off itself.
 const TEXEL_BIAS = 1.3;
 const PROBE_BIAS = 0.9;
-// The tangent of the angle between a sample's sun and those of its neighbours, which it is blurred to meet.
-const SUN_BLUR = 0.009;
 // Without maps, near things are taken to leave at least these fractions of the sun and of the sky.
-const MIN_PAST_NEAR_THINGS = vec2(0.5, 0.75);
+const MIN_PAST_NEAR_THINGS = vec2(0.2, 0.55);
 // The right, the up and the way to the light of the first sky map, within the tetrahedron's frame.
 const FIRST_CORNER = mat3x3(0.70710678, -0.70710678, 0.0, 0.40824829, 0.40824829, -0.81649658, 0.57735027, 0.57735027, 0.57735027);
 
@@ -84,9 +83,16 @@ fn in_sun_map(place: vec3f) -> vec3f {
     return (place * shadows.sun_frame) * vec3(0.5, -0.5, 1.0) + vec3(0.5, 0.5, shadows.texels.x);
 }
 
-fn sun_in_kept_map(place: vec3f, outwards: vec3f) -> f32 {
-    let at = in_sun_map(place + outwards * (TEXEL_BIAS * shadows.texels.x));
+fn is_sunlit(at: vec3f) -> f32 {
     return textureSampleCompareLevel(kept_sun_map, comparing_sampler, at.xy, depth_at(at.z));
+}
+
+// No other sample smooths this map's texels, so it is read at three places.
+fn sun_in_kept_map(place: vec3f, outwards: vec3f) -> f32 {
+    let texel = shadows.texels.x;
+    let at = in_sun_map(place + outwards * (1.5 * TEXEL_BIAS * texel));
+    let lit = is_sunlit(at + vec3(0.45, 0.0, 0.0) * texel) + is_sunlit(at + vec3(-0.22, 0.39, 0.0) * texel) + is_sunlit(at + vec3(-0.22, -0.39, 0.0) * texel);
+    return lit / 3.0;
 }
 
 fn sun_depth(uv: vec2f) -> f32 {
@@ -96,21 +102,21 @@ fn sun_depth(uv: vec2f) -> f32 {
 // Percentage-closer soft shadows (Fernando, 2005): four reads find how far away the shadow is cast, and four more blur
 // it as much. Each map is rolled by another angle, and so is the pattern.
 fn sun_in_own_map(place: vec3f, outwards: vec3f) -> f32 {
-    const SEARCH = 0.4 * SUN_BLUR;
     const MAX_DISTANCE = 2.0;
+    let search = 0.4 * shadows.sun_blur;
     let texel = shadows.texels.x;
     let at = in_sun_map(place + outwards * (TEXEL_BIAS * texel));
     let around = vec4(
         sun_depth(at.xy),
-        sun_depth(at.xy + SEARCH * vec2(1.0, 0.0)),
-        sun_depth(at.xy + SEARCH * vec2(-0.5, 0.87)),
-        sun_depth(at.xy + SEARCH * vec2(-0.5, -0.87)),
+        sun_depth(at.xy + search * vec2(1.0, 0.0)),
+        sun_depth(at.xy + search * vec2(-0.5, 0.87)),
+        sun_depth(at.xy + search * vec2(-0.5, -0.87)),
     );
     let heights = height_of(around, vec4(at.z));
     // The nearest counts, so that a trunk's shadow stays sharp within that of its crown.
     let distances = select(vec4(MAX_DISTANCE), heights, heights > vec4(0.0));
     let distance = min(min(distances.x, distances.y), min(distances.z, distances.w)) * f32(any(heights > vec4(0.0)));
-    let radius = max(SUN_BLUR * min(distance, MAX_DISTANCE), 0.6 * texel);
+    let radius = max(shadows.sun_blur * min(distance, MAX_DISTANCE), 0.6 * texel);
     let clear = in_sun_map(place + outwards * (0.8 * texel + radius));
     let blurred = vec4(
         sun_depth(clear.xy + radius * vec2(0.5, 0.0)),
@@ -142,8 +148,8 @@ fn sky_depth(uv: vec2f) -> f32 {
     return textureSampleLevel(sky_maps, depth_sampler, uv, 0.0).r;
 }
 
-// The fraction of the sky that is not hidden by something too near for the probes to know.
-fn sky_past_near_things(place: vec3f, normal: vec3f) -> f32 {
+// The fraction of the sky that nothing within `reach` hides. Without a normal, it looks all round.
+fn sky_in_maps(place: vec3f, normal: vec3f, reach: f32) -> f32 {
     let turned_normal = normal * shadows.sky_frame;
     let turned = place * shadows.sky_frame + turned_normal * (TEXEL_BIAS * shadows.texels.y);
     let a = in_sky_map(turned, CORNERS[0]);
@@ -151,9 +157,14 @@ fn sky_past_near_things(place: vec3f, normal: vec3f) -> f32 {
     let c = in_sky_map(turned, CORNERS[2]);
     let d = in_sky_map(turned, CORNERS[3]);
     let heights = height_of(vec4(sky_depth(a.xy), sky_depth(b.xy), sky_depth(c.xy), sky_depth(d.xy)), vec4(a.z, b.z, c.z, d.z));
-    let hidden = saturate(heights / shadows.texels.y) * saturate(1.0 - heights / shadows.near_reach);
-    let weights = max(turned_normal * CORNERS, vec4(1e-4));
+    let hidden = saturate(heights / shadows.texels.y) * saturate(1.0 - heights / reach);
+    let weights = max(turned_normal * CORNERS, vec4(1e-4)) * shadows.sky_weights;
     return 1.0 - dot(hidden, weights) / dot(weights, vec4(1.0));
+}
+
+// The fraction of the sky that is not hidden by something too near for the probes to know.
+fn sky_past_near_things(place: vec3f, normal: vec3f) -> f32 {
+    return sky_in_maps(place, normal, shadows.near_reach);
 }
 
 // The share that each light's map has in its visibility at a point.
@@ -180,5 +191,14 @@ fn refined(rough: Visibility, point: vec3f, sunwards: vec3f, normal: vec3f) -> V
 
 fn visibility_at(point: vec3f, normal: vec3f) -> Visibility {
     return refined(probed(point, normal), point, normal, normal);
+}
+
+// A shape of a few pixels cannot look blotchy, so in a finished picture it takes all its light from the maps.
+fn visibility_of_small_shape(rough: Visibility, point: vec3f, normal: vec3f) -> Visibility {
+    const ANY_DISTANCE = 1e9;
+    let at = in_sun_map(in_sphere(point));
+    let sun = f32(sun_depth(at.xy) <= depth_at(at.z + TEXEL_BIAS * shadows.texels.x));
+    let shares = map_shares(point);
+    return Visibility(mix(rough.sun, sun, shares.sun), mix(rough.sky, sky_in_maps(in_sphere(point), normal, ANY_DISTANCE), shares.sky));
 }
 

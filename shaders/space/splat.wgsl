@@ -43,7 +43,12 @@ fn place(splat: Splat, vertex: u32) -> Varyings {
     let is_thin = splat.roundness == 0.0;
     let sunwards = select(normal, normal * sign(to_sun), is_thin);
     let surface = center + normal * (length(splat.a) * splat.roundness * model.scale);
-    let visibility = refined(probed(center, sunwards), surface, sunwards, normal);
+    var visibility = probed(center, sunwards);
+    if SAMPLES_LIGHTS {
+        visibility = visibility_of_small_shape(visibility, surface, normal);
+    } else {
+        visibility = refined(visibility, surface, sunwards, normal);
+    }
     let cosines = vec3(to_sun, dot(normal, camera.up), dot(normal, light.fill));
     let lit = select(cosines, vec3(max(to_sun, -TRANSLUCENCY * to_sun), abs(cosines.yz)), is_thin);
     let point = view_from_world(center + offset);
@@ -57,4 +62,11 @@ fn fragment(splat: Varyings) -> @location(0) vec4f {
         discard;
     }
     return vec4(splat.color, 1.0);
+}
+
+@fragment
+fn into_shadow_map(splat: Varyings) {
+    if dot(splat.local, splat.local) > 1.0 {
+        discard;
+    }
 }

@@ -77,8 +77,7 @@ fn place(tube: Tube, vertex: u32) -> Varyings {
     );
 }
 
-@fragment
-fn fragment(tube: Varyings) -> Surface {
+fn surface_of(tube: Varyings) -> Surface {
     let sight = normalize(vec3(tube.screen * camera.perspective, 1.0));
     let origin = vec3(tube.screen * (1.0 - camera.perspective), 0.0);
     let radius = tube.start_and_radius.w;

@@ -137,6 +137,7 @@ impl PaintWorker {
                     return Ok(Step::Progress);
                 }
                 Ok(match scheduler.is_awaiting_shaders() {
+                    true if scheduler.coast(now) => Step::Progress,
                     true => Step::Sleep(Some(now + COMPILER_POLL_INTERVAL)),
                     false if was_awaiting => Step::Progress,
                     false => Step::Sleep(None),

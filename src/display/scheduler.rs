@@ -276,7 +276,7 @@ impl Scheduler {
             self.last_cost = cost;
         }
         self.painted = job.request;
-        self.motion.shown = Some((job.scene.clone(), job.pace()));
+        self.motion.note_shown(job, now);
         self.views_painted = self.views_painted.saturating_add(1);
         self.plan_due = now;
         let is_best = job.canvas.detail == Detail::Finished;

@@ -20,5 +20,6 @@ impl Primitive for Ellipsoid {
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x4, 3 => Float32x4, 4 => Float32x4];
     const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
+    const IS_CUT_OUT: bool = true;
     type Variant = Shading;
 }

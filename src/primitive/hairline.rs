@@ -21,6 +21,8 @@ pub struct Hairline {
 impl Hairline {
     /// A segment wider than this, in pixels, is a tube.
     pub const MAX_WIDTH: f64 = 1.2;
+    /// In a shadow map, a hairline stops this many times the light that its width would.
+    pub const ABSORPTION: f64 = 1.6;
 }
 
 impl Primitive for Hairline {

@@ -110,5 +110,6 @@ impl Primitive for LatticeFace {
     ];
     const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
+    const IS_CUT_OUT: bool = true;
     type Variant = (Features, Shading);
 }

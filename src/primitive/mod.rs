@@ -48,6 +48,8 @@ pub trait Primitive: bytemuck::Pod {
     const ATTRIBUTES: &'static [wgpu::VertexAttribute];
     const SHAPE: Shape;
     const COMPOSITING: Compositing;
+    /// Whether its fragments find its outline. A shadow map then runs the entry point `into_shadow_map`, and else none.
+    const IS_CUT_OUT: bool = false;
     type Variant: Variant;
 }
 

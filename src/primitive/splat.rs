@@ -21,5 +21,6 @@ impl Primitive for Splat {
     const ATTRIBUTES: &[wgpu::VertexAttribute] = &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32, 2 => Float32x3, 3 => Float32, 4 => Float32x4];
     const SHAPE: Shape = Shape::Triangle;
     const COMPOSITING: Compositing = Compositing::Opaque;
+    const IS_CUT_OUT: bool = true;
     type Variant = Shading;
 }

@@ -25,5 +25,6 @@ impl Primitive for Tube {
     ];
     const SHAPE: Shape = Shape::Quads(1);
     const COMPOSITING: Compositing = Compositing::Opaque;
+    const IS_CUT_OUT: bool = true;
     type Variant = Shading;
 }

@@ -54,6 +54,8 @@ struct Description {
     name: &'static str,
     shape: Shape,
     compositing: Compositing,
+    /// The fragment stage's entry point, if there is one.
+    fragment: Option<&'static str>,
     /// `None` for a shadow map.
     format: Option<wgpu::TextureFormat>,
     instances: Option<wgpu::VertexBufferLayout<'static>>,
@@ -129,6 +131,10 @@ impl Pipelines {
                 true => Compositing::Opaque,
                 false => P::COMPOSITING,
             },
+            fragment: match variant.casts_shadows() {
+                true => P::IS_CUT_OUT.then_some("into_shadow_map"),
+                false => Some("fragment"),
+            },
             format: (!variant.casts_shadows()).then_some(self.format),
             instances: (!from_storage).then_some(wgpu::VertexBufferLayout {
                 array_stride: size_of::<P>() as u64,
@@ -160,6 +166,7 @@ impl Pipelines {
             name: S::NAME,
             shape: Shape::Triangle,
             compositing: S::COMPOSITING,
+            fragment: Some("fragment"),
             format: S::FORMAT.or(Some(self.format)),
             instances: None,
         };
@@ -246,9 +253,11 @@ fn create(
         });
     let module = &gpu.shader(description.name, source);
     let buffers: Vec<_> = description.instances.iter().cloned().map(Some).collect();
-    let target = description.format.map(|format| wgpu::ColorTargetState {
-        blend: blend(description.compositing),
-        ..format.into()
+    let target = description.format.map(|format| {
+        Some(wgpu::ColorTargetState {
+            blend: blend(description.compositing),
+            ..format.into()
+        })
     });
     gpu.device
         .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -269,11 +278,11 @@ fn create(
             },
             depth_stencil: depth_test(description.compositing),
             multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState {
+            fragment: description.fragment.map(|name| wgpu::FragmentState {
                 module,
-                entry_point: Some("fragment"),
+                entry_point: Some(name),
                 compilation_options: Default::default(),
-                targets: target.map(Some).as_slice(),
+                targets: target.as_slice(),
             }),
             multiview_mask: None,
             cache: None,

@@ -114,7 +114,7 @@ fn in_space() {
     assert_same_layout!(tube, CameraUniforms: right perspective up focal forward dither clip_scale clip_offset depth_terms);
     assert_same_layout!(tube, LightUniforms: sun bounce fill haze_start haze_color haze_rate);
     assert_same_layout!(tube, ModelUniforms: shift scale knee power);
-    assert_same_layout!(tube, ShadowUniforms: sphere probe_sphere sun_frame sky_frame fade texels resolves_tubes near_reach);
+    assert_same_layout!(tube, ShadowUniforms: sphere probe_sphere sun_frame sky_frame sky_weights fade texels resolves_tubes near_reach sun_blur);
     assert_same_layout!(source_of::<Hairline>(LIT), Hairline: start palette_coord end width);
     assert_same_layout!(source_of::<Facet>(LIT), Facet: a palette_coord b c);
     assert_same_layout!(source_of::<Splat>(LIT), Splat: center palette_coord a roundness b);

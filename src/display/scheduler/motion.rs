@@ -7,7 +7,10 @@ use crate::plan::Plan;
 use crate::view::camera::Camera;
 use crate::view::scene::{Scene, View};
 use std::sync::Arc;
-use web_time::Duration;
+use web_time::{Duration, Instant};
+
+/// The rate at which the picture turns is a mean over about this time, and counts for no longer.
+const TURN_MEMORY: Duration = Duration::from_millis(100);
 
 #[derive(Default)]
 pub struct Motion {
@@ -15,11 +18,56 @@ pub struct Motion {
     lasting: Option<(Scene, Plan)>,
     /// The scene and the pace of the last moving picture, whose shaders are known to be ready.
     pub shown: Option<(Scene, Pace)>,
+    /// When that picture was turned last, and by how many degrees a second.
+    turn: Option<(Instant, f64)>,
     /// Whether the wanted view has lacked a shader that is still being compiled.
     pub is_stalled: bool,
 }
 
+impl Motion {
+    pub fn note_shown(&mut self, job: &Job, now: Instant) {
+        let before = self.shown.replace((job.scene.clone(), job.pace()));
+        if self.is_stalled {
+            return;
+        }
+        let is_same_figure =
+            |(old, _): &(Scene, _)| Arc::ptr_eq(&old.figure.tree, &job.scene.figure.tree);
+        let rate = before
+            .filter(is_same_figure)
+            .zip(self.turn)
+            .map(|((old, _), (then, rate))| {
+                let (degrees, seconds) = (
+                    job.scene.camera.yaw - old.camera.yaw,
+                    (now - then).as_secs_f64(),
+                );
+                let memory = TURN_MEMORY.as_secs_f64();
+                (rate * memory + degrees) / (memory + seconds)
+            });
+        self.turn = Some((now, rate.unwrap_or(0.0)));
+    }
+}
+
 impl Scheduler {
+    /// A flat figure has no direction for the old picture to follow, so that turns on as it did until the shaders are ready.
+    /// Returns whether there is a new view to paint.
+    pub fn coast(&mut self, now: Instant) -> bool {
+        let is_flat =
+            (self.wanted.as_ref()).is_some_and(|view| view.scene.figure.dimensionality().is_2d());
+        let is_due = self.motion.is_stalled && is_flat && !self.is_pending();
+        let (Some((shown, _)), Some((then, rate))) =
+            (&mut self.motion.shown, &mut self.motion.turn)
+        else {
+            return false;
+        };
+        if !is_due || *rate == 0.0 || now - *then > TURN_MEMORY {
+            return false;
+        }
+        shown.camera.yaw += *rate * (now - *then).as_secs_f64();
+        *then = now;
+        self.renew_request();
+        true
+    }
+
     /// The job for the newest view. While that is stalled, the scene on screen follows its camera instead.
     pub(super) fn motion_job(&self, wanted: View) -> Job {
         let Some((shown, pace)) = self

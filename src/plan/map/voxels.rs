@@ -163,9 +163,9 @@ fn casters(
     let curve = WidthCurve::plain(1.0);
     let mut branches = Branches::default();
     branches.add(&balls, &frustum, &curve);
-    Casters {
-        model: Arc::new(Model::new(&frustum, &curve, branches)),
+    Casters::new(
+        Arc::new(Model::new(&frustum, &curve, branches)),
         sphere,
-        side: PROBE_MAP_SIDE,
-    }
+        PROBE_MAP_SIDE,
+    )
 }

@@ -94,6 +94,8 @@ pub struct Frustum {
     pub focal: f64,
     perspective: bool,
     pub outlook: Outlook,
+    /// Whether the plan is for shadow maps alone, in which outlines matter less.
+    pub is_for_shadows: bool,
     /// Points are measured from here: the eye, or the view's centre in an all-round plan.
     pub anchor: Anchor,
     middle: DVec2,
@@ -145,6 +147,7 @@ impl Frustum {
             focal,
             perspective: camera.perspective || outlook == Outlook::AllRound,
             outlook,
+            is_for_shadows: false,
             anchor: Anchor {
                 origin: match outlook {
                     Outlook::AllRound => camera.center,

@@ -3,7 +3,7 @@
 
 use super::frustum::Frustum;
 use super::model::Model;
-use super::shadows::Casters;
+use super::shadows::{Casters, Sky};
 use crate::figure::aabb::Aabb;
 use crate::grammar::angle::view_frame;
 use crate::view::scene::Scene;
@@ -42,8 +42,7 @@ pub struct LightUniforms {
 
 #[derive(Clone)]
 pub struct Lighting {
-    /// The unit vector towards the sun.
-    pub sun: DVec3,
+    pub sky: Sky,
     /// A finished picture has casters for the sun and for the sky. A moving one has none for the sky.
     pub sun_casters: Option<Casters>,
     pub sky_casters: Option<Casters>,
@@ -68,7 +67,10 @@ impl Lighting {
         };
         let background = Vec3::from(scene.style.background.0.map(f32::from)) / 255.0;
         Self {
-            sun: view_frame([yaw, pitch], scene.camera.rotation) * SUN.normalize(),
+            sky: Sky {
+                sun: view_frame([yaw, pitch], scene.camera.rotation) * SUN.normalize(),
+                zenith: scene.camera.zenith(),
+            },
             sun_casters: None,
             sky_casters: None,
             probe_casters: None,
@@ -90,11 +92,11 @@ impl Lighting {
         let [near, far] = frustum.depths_of(self.hazy);
         let haze_start = near + (far - near) * CLEAR_FRACTION;
         let fill = frustum.right * FILL.x + frustum.up * FILL.y + frustum.forward * FILL.z;
-        let cosine = -frustum.forward.dot(self.sun);
+        let cosine = -frustum.forward.dot(self.sky.sun);
         let shaded = f64::inverse_lerp(FILL_COSINES[0], FILL_COSINES[1], cosine).clamp(0.0, 1.0);
         let strength = FILL_STRENGTHS[0].lerp(FILL_STRENGTHS[1], shaded);
         LightUniforms {
-            sun: self.sun.as_vec3().into(),
+            sun: self.sky.sun.as_vec3().into(),
             bounce: self.spacing.map_or(BOUNCE, |_| 0.0),
             fill: (fill.normalize() * strength).as_vec3().into(),
             haze_start: haze_start as f32,

@@ -29,8 +29,8 @@ pub struct Request {
     pub observer: (Camera, Canvas),
     /// The factor on the usual budget.
     pub generosity: f64,
-    /// Whether a grid curve may become a lattice.
-    pub may_march: bool,
+    /// Such a model may be a lattice. One that is to be seen has been tried as a lattice before.
+    pub is_for_shadows: bool,
     /// Whether fewer and larger shapes may stand for the small ones, which will do for soft shadows.
     pub is_thinned: bool,
     pub engine: Engine,
@@ -38,7 +38,9 @@ pub struct Request {
 
 impl Request {
     pub fn frustum(&self) -> Frustum {
-        Frustum::with_outlook(&self.observer.0, &self.observer.1, self.outlook)
+        let mut frustum = Frustum::with_outlook(&self.observer.0, &self.observer.1, self.outlook);
+        frustum.is_for_shadows = self.is_for_shadows;
+        frustum
     }
 
     /// The number of the observer's pixels across one of the picture's.
@@ -66,7 +68,9 @@ impl Modeller {
             return known;
         }
         let layer = layer();
-        let marched = request.may_march.then(|| self.marched(&request, &layer));
+        let marched = request
+            .is_for_shadows
+            .then(|| self.marched(&request, &layer));
         let model = (marched.flatten()).unwrap_or_else(|| self.branched(&request, &layer));
         self.models.insert(request, model)
     }

@@ -21,14 +21,16 @@ use std::sync::Arc;
 
 /// A graphics card draws this many times the usual budget in a moving picture, since it is uploaded only once.
 const GENEROSITY_OF_A_CARD: f64 = 4.0;
+/// The casters of a dense figure get this much of it, since each batch of the picture draws them again.
+const GENEROSITY_FOR_DENSE_CASTERS: f64 = 0.4;
 /// A wide plan is made for the nearest multiple of this angle, in degrees.
 const TURN_STEP: f64 = 3.0;
 /// Shadow maps reach this far from the view's centre, in eye distances. Probes reach further, with less detail.
 const SHADOW_RADIUS: f64 = 0.75;
 const PROBE_RADIUS: f64 = 3.0;
-/// The largest side of the sun's map in a moving picture, in texels.
-const KEPT_MAP_SIDE: u32 = 1520;
-const KEPT_MAP_SIDE_IN_SOFTWARE: u32 = 496;
+/// In a moving picture, the side of the sun's map for a close view, and the largest on a software adapter.
+const KEPT_MAP_SIDE: u32 = 2000;
+const KEPT_MAP_SIDE_IN_SOFTWARE: u32 = 336;
 /// On a software adapter, the probes follow the tip in this many steps.
 const TIP_STEPS: f64 = 48.0;
 
@@ -97,7 +99,7 @@ impl SpacePlanner {
         });
         let mut lighting = Lighting::new(scene, main.figure.tree.top().bounds, &models[0]);
         if picture.whole.radius > MIN_EXTENT {
-            self.add_casters(&picture, &models[0], &mut lighting);
+            self.add_casters(&picture, main, &models[0], &mut lighting);
         }
         SpacePlan {
             canvas: *canvas,
@@ -123,7 +125,9 @@ impl SpacePlanner {
         };
         let is_orbited =
             canvas.viewport == canvas.size && bounds.corners().into_iter().all(is_near_the_center);
-        let is_light = is_orbited && !self.modeller.is_worth_culling(scene, canvas, layer);
+        let is_fleeting = canvas.detail.is_moving() && scene.is_changing_order();
+        let is_light =
+            is_orbited && !is_fleeting && !self.modeller.is_worth_culling(scene, canvas, layer);
         // On a software adapter a plan that culls is quicker than drawing what it spares, and runs on the same cores.
         let must_last = canvas.detail.is_moving() && !self.is_software;
         let lasting = |outlook| Request {
@@ -152,7 +156,13 @@ impl SpacePlanner {
     }
 
     /// Casters depend on the whole picture and never on a tile, so that tiles meet without a seam.
-    fn add_casters(&mut self, picture: &Picture, drawn: &Arc<Model>, lighting: &mut Lighting) {
+    fn add_casters(
+        &mut self,
+        picture: &Picture,
+        main: &Layer,
+        drawn: &Arc<Model>,
+        lighting: &mut Lighting,
+    ) {
         let Picture { scene, canvas, .. } = *picture;
         let is_moving = canvas.detail.is_moving();
         let stepped = stepped_camera(&scene.camera, picture.whole);
@@ -165,27 +175,37 @@ impl SpacePlanner {
         let needs_probes = !is_convex || scene.style.floor;
         let needs_map =
             |side| needs_probes || shadows::resolution(lighting.spacing, sphere.texel(side)) > 0.0;
+        let fine = |side| picture.casting(scene, camera, sphere, side);
+        let thinned = |request| Request {
+            is_thinned: true,
+            ..request
+        };
         if is_moving {
-            let side = side.min(match self.is_software {
-                true => KEPT_MAP_SIDE_IN_SOFTWARE,
+            let side = match self.is_software {
+                true => side.min(KEPT_MAP_SIDE_IN_SOFTWARE),
+                false if sphere.is_whole => side,
                 false => KEPT_MAP_SIDE,
-            });
+            };
             // On a software adapter only the floor has time to read the map.
             if needs_map(side) && (scene.style.floor || !self.is_software) {
-                lighting.sun_casters =
-                    Some(self.casters(picture, scene, camera, sphere, side, false));
+                lighting.sun_casters = Some(self.casters(fine(side), sphere, side));
             }
         } else if needs_map(side) {
-            lighting.sun_casters = Some(match drawn.outlook {
-                Outlook::AllRound => Casters {
-                    model: drawn.clone(),
+            let is_dense = lattice.is_none() && self.modeller.is_worth_culling(scene, canvas, main);
+            let for_sun = if drawn.outlook == Outlook::AllRound {
+                Casters::new(drawn.clone(), sphere, side)
+            } else if sphere.is_whole && is_dense {
+                self.casters(
+                    seen_from(lighting.sky.sun, sphere, side, fine(side)),
                     sphere,
                     side,
-                },
-                _ => self.casters(picture, scene, camera, sphere, side, false),
-            });
+                )
+            } else {
+                self.casters(fine(side), sphere, side)
+            };
+            lighting.sun_casters = Some(for_sun.shared_in(canvas, is_dense));
             let side = shadows::sky_map_side(side);
-            lighting.sky_casters = Some(self.casters(picture, scene, camera, sphere, side, true));
+            lighting.sky_casters = Some(self.casters(thinned(fine(side)), sphere, side));
         }
         if needs_probes {
             let steady = match is_moving && self.is_software {
@@ -194,21 +214,21 @@ impl SpacePlanner {
             };
             let whole = Sphere::around(steady.shape().tree.top().bounds, 0.0);
             let sphere = whole.near(&stepped, PROBE_RADIUS);
-            lighting.probe_casters =
-                Some(self.casters(picture, &steady, stepped, sphere, PROBE_MAP_SIDE, true));
+            let request = picture.casting(&steady, stepped, sphere, PROBE_MAP_SIDE);
+            lighting.probe_casters = Some(self.casters(thinned(request), sphere, PROBE_MAP_SIDE));
         }
     }
 
-    /// The figure within a sphere and around it, as finely as a map of this side needs. Lines are as wide as `camera` sees them.
-    fn casters(
-        &mut self,
-        picture: &Picture,
-        scene: &Scene,
-        camera: Camera,
-        sphere: Sphere,
-        side: u32,
-        is_thinned: bool,
-    ) -> Casters {
+    fn casters(&mut self, request: Request, sphere: Sphere, side: u32) -> Casters {
+        let (scene, canvas) = (request.scene.clone(), request.canvas);
+        let layer = || Layer::all(&scene, &canvas).swap_remove(0);
+        Casters::new(self.modeller.model(request, layer), sphere, side)
+    }
+}
+
+impl Picture<'_> {
+    /// Asks for the figure in and around a sphere, as finely as a map of this side needs. Lines are as wide as `camera` sees them.
+    fn casting(&self, scene: &Scene, camera: Camera, sphere: Sphere, side: u32) -> Request {
         let mut scene = Scene {
             camera: from_no_side(camera),
             ghost: None,
@@ -216,8 +236,8 @@ impl SpacePlanner {
         };
         scene.aids.grid = false;
         scene.style.spread = false;
-        let scale = picture.canvas.detail.render_scale();
-        let size = (picture.canvas.size).map(|side| (f64::from(side) / scale).round() as u32);
+        let scale = self.canvas.detail.render_scale();
+        let size = (self.canvas.size).map(|side| (f64::from(side) / scale).round() as u32);
         let canvas = Canvas::whole(size, Detail::Finished);
         let light = Camera {
             center: sphere.center,
@@ -225,27 +245,19 @@ impl SpacePlanner {
             ..scene.camera
         };
         let height = (light.span / sphere.texel(side)).round() as u32;
-        let request = Request {
-            scene: scene.clone(),
+        Request {
+            scene,
             canvas,
             role: Role::Main,
             outlook: Outlook::AllRound,
             observer: (light, Canvas::whole([height; 2], Detail::Finished)),
             generosity: 1.0,
-            may_march: true,
-            is_thinned,
-            engine: picture.engine,
-        };
-        let layer = || Layer::all(&scene, &canvas).swap_remove(0);
-        Casters {
-            model: self.modeller.model(request, layer),
-            sphere,
-            side,
+            is_for_shadows: true,
+            is_thinned: false,
+            engine: self.engine,
         }
     }
-}
 
-impl Picture<'_> {
     /// Requests that differ only in what their outlook allows for are made equal, so that they find the same model.
     fn request(&self, role: Role, outlook: Outlook) -> Request {
         let mut scene = self.scene.clone();
@@ -271,10 +283,28 @@ impl Picture<'_> {
             role,
             outlook,
             generosity: 1.0,
-            may_march: false,
+            is_for_shadows: false,
             is_thinned: false,
             engine: self.engine,
         }
+    }
+}
+
+/// Asks only for what the sun sees of a figure. Its disc is too small to look past much.
+fn seen_from(sun: DVec3, sphere: Sphere, side: u32, request: Request) -> Request {
+    let camera = Camera {
+        span: 2.0 * sphere.radius,
+        yaw: sun.x.atan2(sun.z).to_degrees(),
+        pitch: sun.y.asin().to_degrees(),
+        rotation: 0.0,
+        perspective: false,
+        ..request.observer.0
+    };
+    Request {
+        outlook: Outlook::Exact,
+        observer: (camera, Canvas::whole([side; 2], Detail::Finished)),
+        generosity: GENEROSITY_FOR_DENSE_CASTERS,
+        ..request
     }
 }
 

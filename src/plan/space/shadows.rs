@@ -23,6 +23,8 @@ use std::sync::Arc;
 
 /// The tangent of the sun's angular radius. It is wider than the real one, so that shadows soften within a figure.
 const SUN_RADIUS: f64 = 0.025;
+/// How much brighter the sky is overhead than at the horizon.
+const ZENITH_GAIN: f64 = 0.7;
 /// The number of probes along each axis, as in shaders/space/shadow.wgsl.
 pub const PROBES_PER_SIDE: u32 = 40;
 /// The probes average this many exposures, whose maps have this side in texels.
@@ -116,6 +118,38 @@ pub struct Casters {
     pub model: Arc<Model>,
     pub sphere: Sphere,
     pub side: u32,
+    /// The number of samples that share a map.
+    pub samples_each: u32,
+}
+
+impl Casters {
+    pub fn new(model: Arc<Model>, sphere: Sphere, side: u32) -> Self {
+        Self {
+            model,
+            sphere,
+            side,
+            samples_each: 1,
+        }
+    }
+
+    /// Lets samples share their maps where drawing those would take far longer than the samples themselves. That is
+    /// so for a great many casters, for a dense figure whose samples draw only a part, and for a picture in tiles, each of which draws the maps anew.
+    pub fn shared_in(self, canvas: &Canvas, is_dense: bool) -> Self {
+        const TRIANGLES_FOR_ONE_SAMPLE: usize = 150_000;
+        const PIXELS_OF_ONE_TILE: f64 = 2048.0 * 1280.0;
+        const MAX_SAMPLES_EACH: usize = 3;
+        let is_poster = f64::from(canvas.size[0]) * canvas.height() > PIXELS_OF_ONE_TILE;
+        let by_casters = self
+            .model
+            .branches
+            .triangles()
+            .div_ceil(TRIANGLES_FOR_ONE_SAMPLE);
+        Self {
+            samples_each: (by_casters.max(1) + usize::from(is_poster) + 2 * usize::from(is_dense))
+                .min(MAX_SAMPLES_EACH) as u32,
+            ..self
+        }
+    }
 }
 
 impl PartialEq for Casters {
@@ -125,17 +159,25 @@ impl PartialEq for Casters {
     }
 }
 
+/// The unit vectors towards the sun and the zenith.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Sky {
+    pub sun: DVec3,
+    pub zenith: DVec3,
+}
+
 /// The directions of one set of maps. A frame's columns are a map's right, its up, and the way to its light.
 #[derive(Clone, Copy)]
 pub struct Exposure {
     sun: DMat3,
     tetrahedron: DMat3,
+    zenith: DVec3,
     dither: f64,
 }
 
 impl Exposure {
     /// The directions follow additive recurrences, so that any number of exposures is spread evenly.
-    pub fn new(sun: DVec3, number: u32) -> Self {
+    pub fn new(Sky { sun, zenith }: Sky, number: u32) -> Self {
         /// The inverse powers of the golden ratio's relatives in one, two and three dimensions (Roberts, 2018).
         const ON_A_LINE: f64 = 0.618_033_988_749_895;
         const ON_A_DISC: DVec2 = DVec2::new(0.754_877_666_246_693, 0.569_840_290_998_053);
@@ -157,15 +199,16 @@ impl Exposure {
             // Rolling the map moves its texels, so that their edges average out too.
             sun: frame_towards(towards) * DMat3::from_rotation_z(TAU * dither),
             tetrahedron: DMat3::from_quat(DQuat::from_xyzw(a.x, a.y, b.x, b.y)),
+            zenith,
             dither,
         }
     }
 
     /// The exposure of a moving picture, from the middle of the sun.
-    pub fn central(sun: DVec3) -> Self {
+    pub fn central(sky: Sky) -> Self {
         Self {
-            sun: frame_towards(sun),
-            ..Self::new(sun, 0)
+            sun: frame_towards(sky.sun),
+            ..Self::new(sky, 0)
         }
     }
 
@@ -196,6 +239,8 @@ impl Exposure {
         [sun, sky, probes]: [Option<&Casters>; 3],
         spacing: Option<f64>,
     ) -> ShadowUniforms {
+        /// The blur for an exposure in each sample, as a fraction of the sun's radius.
+        const BLUR: f64 = 0.36;
         /// A map of a part of the figure fades into the probes over this fraction of its squared radius.
         const FADE: f32 = 0.3;
         /// The near reach, as a multiple of the distance between probes, or between the tubes of a lattice.
@@ -213,12 +258,17 @@ impl Exposure {
             |frame: DMat3| [0, 1, 2].map(|axis| frame.col(axis).extend(0.0).as_vec4().into());
         if let Some(sun) = sun {
             uniforms.sphere = place(sun);
+            uniforms.sun_blur = (BLUR * SUN_RADIUS * f64::from(sun.samples_each).sqrt()) as f32;
             let between_probes = probes.map(|probes| probes.sphere.texel(PROBES_PER_SIDE));
             let between = spacing.or(between_probes).unwrap_or(0.0);
             let reach = NEAR_REACH * between.max(sun.sphere.texel(PROBES_PER_SIDE) / 2.0);
             uniforms.near_reach = (reach / sun.sphere.radius) as f32;
             uniforms.sun_frame = rows(self.sun);
             uniforms.sky_frame = rows(self.tetrahedron);
+            uniforms.sky_weights = CORNER_SIGNS.map(|signs| {
+                let height = (self.tetrahedron * signs.normalize()).dot(self.zenith);
+                ((1.0 + ZENITH_GAIN * height) / 4.0) as f32
+            });
             uniforms.fade = match sun.sphere.is_whole {
                 true => [1.0, 0.0],
                 false => [FADE.recip(); 2],
@@ -247,6 +297,8 @@ pub struct ShadowUniforms {
     pub probe_sphere: [f32; 4],
     pub sun_frame: [[f32; 4]; 3],
     pub sky_frame: [[f32; 4]; 3],
+    /// How bright the sky is at each corner of the tetrahedron. They add up to 1.
+    pub sky_weights: [f32; 4],
     /// At `r` radii from the centre, the maps have a share of `x - y * r^2`, and the probes the rest.
     pub fade: [f32; 2],
     /// For the sun and for the sky: the side of a texel in radii, and 1 if a lattice is to use the maps for its tubes.
@@ -254,7 +306,8 @@ pub struct ShadowUniforms {
     pub resolves_tubes: [f32; 2],
     /// The sky's maps count what lies up to this many radii from a point.
     pub near_reach: f32,
-    pub padding: f32,
+    /// The tangent of the angle by which the sun's shadow is blurred, so that those of the exposures merge.
+    pub sun_blur: f32,
 }
 
 fn frame_towards(light: DVec3) -> DMat3 {

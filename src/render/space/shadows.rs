@@ -6,7 +6,7 @@ use crate::plan::Region;
 use crate::plan::space::SpacePlan;
 use crate::plan::space::frustum::Anchor;
 use crate::plan::space::light::Lighting;
-use crate::plan::space::shadows::{Casters, Exposure, PROBE_EXPOSURES, PROBES_PER_SIDE};
+use crate::plan::space::shadows::{Casters, Exposure, PROBE_EXPOSURES, PROBES_PER_SIDE, Sky};
 use crate::primitive::{Compositing, Shading, Shadows, wgsl};
 use crate::render::context::RenderContext;
 use crate::render::draw::{Draw, Pass};
@@ -14,7 +14,6 @@ use crate::render::gpu::Gpu;
 use crate::render::pipelines::ScreenPass;
 use crate::render::targets::{COLOR, CachedTexture, DEPTH};
 use bytemuck::{Pod, Zeroable};
-use glam::DVec3;
 use wgpu::{Color, TextureView};
 
 /// The slots of the casters' uniforms, which come after those of any plan's own models.
@@ -69,10 +68,10 @@ impl Map {
     }
 }
 
-/// A texture that lasts from frame to frame, and the casters and the sun that it was drawn for.
+/// A texture that lasts from frame to frame, and the casters and the sky that it was drawn for.
 struct Kept {
     texture: CachedTexture,
-    source: Option<(Casters, DVec3)>,
+    source: Option<(Casters, Sky)>,
 }
 
 impl Kept {
@@ -87,7 +86,7 @@ impl Kept {
     fn update(
         &mut self,
         context: &mut RenderContext,
-        source: (&Casters, DVec3),
+        source: (&Casters, Sky),
         size: [u32; 2],
         draw: impl FnOnce(&mut RenderContext, &TextureView),
     ) -> TextureView {
@@ -177,9 +176,9 @@ impl ShadowRenderer {
         let probes = for_probes.map(|casters| {
             let size = [PROBES_PER_SIDE, PROBES_PER_SIDE.pow(2)];
             self.probes
-                .update(context, (casters, lighting.sun), size, |context, probes| {
+                .update(context, (casters, lighting.sky), size, |context, probes| {
                     let maps = both_maps(context, &mut self.maps_for_probes, [casters; 2]);
-                    average_into(context, probes, &maps, lighting.sun, unshadowed);
+                    average_into(context, probes, &maps, lighting.sky, unshadowed);
                 })
         });
         let mut uploaded = UploadedShadows {
@@ -198,11 +197,11 @@ impl ShadowRenderer {
             }
             (Some(sun), _) => {
                 let draw = |context: &mut RenderContext, texture: &TextureView| {
-                    let exposure = Exposure::central(lighting.sun);
+                    let exposure = Exposure::central(lighting.sky);
                     map(context, SUN_SLOT, sun, texture.clone()).draw_for_sun(context, &exposure);
                 };
                 let kept =
-                    (self.kept_sun_map).update(context, (sun, lighting.sun), [sun.side; 2], draw);
+                    (self.kept_sun_map).update(context, (sun, lighting.sky), [sun.side; 2], draw);
                 uploaded.kind = Shadows::Kept;
                 uploaded.kept_sun_map = Some(kept);
             }
@@ -216,7 +215,7 @@ fn average_into(
     context: &mut RenderContext,
     probes: &TextureView,
     [sun_map, sky_maps]: &[Map; 2],
-    sun: DVec3,
+    sky: Sky,
     unshadowed: &Bindings,
 ) {
     let mut bindings = unshadowed.clone();
@@ -228,7 +227,7 @@ fn average_into(
         padding: [0.0; 3],
     };
     for number in 0..PROBE_EXPOSURES {
-        let exposure = Exposure::new(sun, number);
+        let exposure = Exposure::new(sky, number);
         sun_map.draw_for_sun(context, &exposure);
         sky_maps.draw_for_sky(context, &exposure);
         let lights = [Some(casters), Some(casters), None];
@@ -265,12 +264,15 @@ impl UploadedShadows {
         let [sun, sky, probes] = lighting.casters();
         let (exposure, sky) = match &self.sampled {
             Some([sun_map, sky_maps]) => {
-                let exposure = Exposure::new(lighting.sun, number);
-                sun_map.draw_for_sun(context, &exposure);
-                sky_maps.draw_for_sky(context, &exposure);
+                let samples_each = sun_map.casters.samples_each;
+                let exposure = Exposure::new(lighting.sky, number / samples_each);
+                if number.is_multiple_of(samples_each) {
+                    sun_map.draw_for_sun(context, &exposure);
+                    sky_maps.draw_for_sky(context, &exposure);
+                }
                 (exposure, sky)
             }
-            None => (Exposure::central(lighting.sun), None),
+            None => (Exposure::central(lighting.sky), None),
         };
         let uniforms = exposure.uniforms(&self.anchor, [sun, sky, probes], lighting.spacing);
         context.recorder.uniforms(uniforms);

@@ -152,9 +152,12 @@ impl Stage {
                 normal,
                 on_disc.extend((1.0 - on_disc.length_squared()).sqrt()),
             );
-            DVec2::from([to_sun, to_sky].map(|ray| f64::from(is_clear(ray))))
+            let brightness = 1.0 + 0.7 * to_sky.y;
+            let [sun, sky] = [to_sun, to_sky].map(|ray| f64::from(is_clear(ray)));
+            DVec3::new(sun, sky * brightness, brightness)
         };
-        (0..LIGHT_RAYS).map(ray).sum::<DVec2>() / LIGHT_RAYS as f64
+        let sums: DVec3 = (0..LIGHT_RAYS).map(ray).sum();
+        DVec2::new(sums.x / LIGHT_RAYS as f64, sums.y / sums.z)
     }
 
     /// The colour in sRGB.
@@ -175,8 +178,11 @@ impl Stage {
         let direct =
             DVec3::new(1.0, 0.98, 0.94) * (0.9 * normal.dot(self.sun) + 0.1).max(0.0) * sun;
         let albedo = COLOR * COLOR;
-        let diffuse = albedo
-            * (direct + ambient * mix(0.05, 1.0, sky) + albedo.max_element() * self.bounce * sky * (1.0 - sky));
+        let [low, high] = [COLOR.min_element(), COLOR.max_element()];
+        let deepened =
+            (low * low + (COLOR - low) / (high - low) * (high * high - low * low)).powf(2.0);
+        let diffuse = albedo * (direct + ambient * mix(0.05, 1.0, sky))
+            + deepened * self.bounce * sky * (1.0 - sky);
         let specular = 0.42 * sight.reflect(normal).dot(self.sun).max(0.0).powi(16) * sun
             + 0.22 * (1.0 + normal.dot(sight)).powi(3) * normal.dot(up).max(0.0) * sky;
         let light = diffuse / diffuse.max_element().max(1.0) + specular;

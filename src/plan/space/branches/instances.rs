@@ -73,6 +73,20 @@ impl Branches {
         self.hairlines.append(&mut other.hairlines);
     }
 
+    /// About how many triangles the instances have. A hairline costs half as much as one.
+    pub fn triangles(&self) -> usize {
+        let Organs {
+            splats,
+            ellipsoids,
+            blades,
+        } = &self.organs;
+        self.hairlines.len() / 2
+            + self.facets.len()
+            + splats.len()
+            + 2 * (self.tubes.len() + ellipsoids.len())
+            + 16 * blades.len()
+    }
+
     /// Drops the furthest instances, if there are more than a device can take. Returns whether it did.
     pub fn truncate(&mut self) -> bool {
         fn truncated<T>(instances: &mut Vec<T>) -> bool {

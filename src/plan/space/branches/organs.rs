@@ -11,6 +11,9 @@ use glam::DVec3;
 const MAX_SPLAT_LENGTH: f64 = 7.0;
 /// So is a blade up to this many pixels wide, whose outline then cannot be told from an ellipse.
 const MAX_SPLAT_WIDTH: f64 = 4.5;
+/// A splat casts the shadow of a wider blade too, if that droops so few texels that it does not dip under the splat.
+const MAX_CASTER_WIDTH: f64 = 14.0;
+const MAX_CASTER_DROOP: f64 = 6.0;
 /// A blade of `n` instances stays within about a third of a pixel of its outline up to `n^2` times this many pixels.
 const PIXELS_FOR_ONE_INSTANCE: f64 = 24.0;
 const MAX_INSTANCES_PER_BLADE: f64 = 16.0;
@@ -28,8 +31,13 @@ fn size_in_pixels(organ: &Organ, frustum: &Frustum) -> f64 {
     organ.size() * frustum.magnification(frustum.depth(organ.origin) - organ.size())
 }
 
-fn is_splat(form: Form, pixels: f64) -> bool {
+fn is_splat(form: Form, pixels: f64, frustum: &Frustum) -> bool {
     match form {
+        Form::Blade(shape)
+            if frustum.is_for_shadows && shape.droop.abs() * pixels <= MAX_CASTER_DROOP =>
+        {
+            2.0 * shape.half_width * pixels <= MAX_CASTER_WIDTH
+        }
         Form::Ellipsoid(_) => pixels <= MAX_SPLAT_LENGTH,
         Form::Blade(shape) => 2.0 * shape.half_width * pixels <= MAX_SPLAT_WIDTH,
     }
@@ -45,7 +53,7 @@ fn blade_instances(pixels: f64) -> u32 {
 /// What an organ takes from the budget beyond one instance.
 pub fn extra_cost(organ: &Organ, frustum: &Frustum) -> f64 {
     match (organ.form(), size_in_pixels(organ, frustum)) {
-        (form @ Form::Blade(_), pixels) if !is_splat(form, pixels) => {
+        (form @ Form::Blade(_), pixels) if !is_splat(form, pixels, frustum) => {
             BLADE_COST * f64::from(blade_instances(pixels))
         }
         _ => 0.0,
@@ -56,7 +64,7 @@ impl Organs {
     pub fn add(&mut self, colored: &ColoredOrgan, frustum: &Frustum) {
         let organ = &colored.organ;
         match (organ.form(), size_in_pixels(organ, frustum)) {
-            (form, pixels) if is_splat(form, pixels) => self.splats.push(splat(colored)),
+            (form, pixels) if is_splat(form, pixels, frustum) => self.splats.push(splat(colored)),
             (Form::Blade(shape), pixels) => self.add_blade(colored, shape, blade_instances(pixels)),
             (Form::Ellipsoid(semi_axes), _) => {
                 let [longest, middle, shortest] = [0, 1, 2].map(|axis| {

@@ -18,7 +18,7 @@ mod walk;
 pub use bricks::MAX_RADIX;
 pub use bricks::{Bricks, PARENTS_WIDTH};
 
-use super::frustum::{Frustum, Outlook};
+use super::frustum::Frustum;
 use crate::figure::Figure;
 use crate::figure::aabb::Aabb;
 use crate::figure::grid::{Block, GridCurve};
@@ -192,7 +192,7 @@ impl<'a> PlacedGrid<'a> {
         let needs_own_depth = self.shares_space
             || self.grid.has_jumps
             || is_apart && is_trimmed
-            || self.frustum.outlook == Outlook::AllRound;
+            || self.frustum.is_for_shadows;
         let filling = if is_partial {
             Filling::Partial
         } else if is_apart {

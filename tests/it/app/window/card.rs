@@ -54,16 +54,13 @@ fn the_old_picture_turns_on_while_a_shader_is_compiled() {
     // The ghost needs another variant of the lattice's shader.
     viewer.xdotool("key b");
     let since_the_key = || viewer.read("messages").split_off(known);
-    wait_for("the ghost", || {
-        since_the_key().contains("the shaders are ready")
+    let has_turned_on = |stall: &str| {
+        let waiting = stall.split_once("the shaders are ready");
+        waiting.is_some_and(|(log, _)| log.matches("painting a moving frame").count() >= 3)
+    };
+    wait_for("frames while the shader is compiled", || {
+        (since_the_key().split("waiting for a shader").skip(1)).any(has_turned_on)
     });
-    let log = since_the_key();
-    let (_, waiting) = log.split_once("waiting for a shader").unwrap();
-    let (waiting, _) = waiting.split_once("the shaders are ready").unwrap();
-    assert!(
-        waiting.matches("painting a moving frame").count() >= 3,
-        "{waiting}"
-    );
 
     viewer.xdotool("key r");
     wait_for("the picture at rest", || {
