@@ -203,7 +203,8 @@ function watchContext(canvas) {
   // Without alpha, the browser need not blend the canvas into the page.
   const options = { alpha: false, antialias: false, depth: false, powerPreference: "high-performance" };
   /** @type {(kind: OffscreenRenderingContextId) => unknown} */
-  const getContext = (kind) => (kind === "webgl2" ? (webgl ??= withFirstVertex(original(kind, options))) : watchDevice(original(kind)));
+  const getContext = (kind) =>
+    kind === "webgl2" ? (webgl ??= withFirstVertex(original(kind, options))) : watchDevice(original(kind));
   Object.assign(canvas, { getContext });
   canvas.addEventListener("webglcontextlost", queueStep);
 }
