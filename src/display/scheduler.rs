@@ -276,7 +276,7 @@ impl Scheduler {
             self.last_cost = cost;
         }
         self.painted = job.request;
-        self.motion.note_shown(job, now);
+        self.motion.note_shown(job, self.is_coasting(), now);
         self.views_painted = self.views_painted.saturating_add(1);
         self.plan_due = now;
         let is_best = job.canvas.detail == Detail::Finished;

@@ -25,9 +25,9 @@ pub struct Motion {
 }
 
 impl Motion {
-    pub fn note_shown(&mut self, job: &Job, now: Instant) {
+    pub fn note_shown(&mut self, job: &Job, is_coasting: bool, now: Instant) {
         let before = self.shown.replace((job.scene.clone(), job.pace()));
-        if self.is_stalled {
+        if is_coasting {
             return;
         }
         let is_same_figure =
@@ -49,11 +49,14 @@ impl Motion {
 
 impl Scheduler {
     /// A flat figure has no direction for the old picture to follow, so that turns on as it did until the shaders are ready.
+    pub(super) fn is_coasting(&self) -> bool {
+        let is_flat = |view: &View| view.scene.figure.dimensionality().is_2d();
+        self.motion.is_stalled && self.wanted.as_ref().is_some_and(is_flat)
+    }
+
     /// Returns whether there is a new view to paint.
     pub fn coast(&mut self, now: Instant) -> bool {
-        let is_flat =
-            (self.wanted.as_ref()).is_some_and(|view| view.scene.figure.dimensionality().is_2d());
-        let is_due = self.motion.is_stalled && is_flat && !self.is_pending();
+        let is_due = self.is_coasting() && !self.is_pending();
         let (Some((shown, _)), Some((then, rate))) =
             (&mut self.motion.shown, &mut self.motion.turn)
         else {
