@@ -92,6 +92,7 @@ impl std::fmt::Display for Diagnostic {
             .skip(skipped)
             .take(2 * SHOWN_EACH_SIDE)
             .collect();
+        let file = printable(file);
         let gutter = " ".repeat(line.to_string().len());
         writeln!(f, "{}", printable(message))?;
         writeln!(
@@ -106,9 +107,9 @@ impl std::fmt::Display for Diagnostic {
 
 /// Replaces each control character with a space, so that text from a file is safe in a terminal or a title bar.
 pub fn printable(text: &str) -> String {
-    text.chars()
-        .map(|c| if c.is_control() { ' ' } else { c })
-        .collect()
+    // These reverse the order in which the text after them is shown.
+    let sets_direction = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(|c: char| c.is_control() || sets_direction(c), " ")
 }
 
 /// The candidate that `name` most likely misspells, or `None` if none is similar.

@@ -10,3 +10,6 @@ pub const fn limit<T: Copy>(on_desktop: T, in_browser: T) -> T {
 
 /// Ends a message about a limit that is lower in a browser.
 pub const LIMIT_REMARK: &str = limit("", " in a browser; the desktop program goes further");
+
+/// A page is never told whether the browser has stored a download.
+pub const SAVED: &str = limit("Saved", "Asked the browser to download");

@@ -6,10 +6,31 @@ const MAX_FRAGMENT_LENGTH = 2_000_000;
 const RETRY_DELAY = 2000;
 
 let retry = 0;
+/** The history's entries are numbered in their state. This is the number of the one that the page is at. */
+let position = history.state?.position ?? 0;
+/** The number of the entry that holds the view. It differs while another entry's link waits to be opened. */
+let home = position;
+/** While the page goes back there: what to do once it has arrived. @type {(() => void) | null} */
+let onReturn = null;
 
 /** @type {(viewer: import("./types.js").Viewer) => void} */
 export function connectAddress(viewer) {
-  addEventListener("hashchange", () => viewer.openLink(location.hash));
+  history.replaceState({ position }, "");
+  addEventListener("popstate", () => {
+    // An entry without a number is new, and follows the last one.
+    position = history.state?.position ?? position + 1;
+    history.replaceState({ position }, "");
+    const arrive = onReturn ?? (() => viewer.openLink(location.hash));
+    onReturn = null;
+    arrive();
+  });
+}
+
+/** Undoes the steps through the history that led to a link which was then not opened. @returns {void} */
+export function returnToView() {
+  if (position === home) return;
+  onReturn = () => {};
+  history.go(home - position);
 }
 
 /**
@@ -18,9 +39,11 @@ export function connectAddress(viewer) {
  */
 export function setFragment(fragment) {
   clearTimeout(retry);
+  if (onReturn) return void (onReturn = () => setFragment(fragment));
+  home = position;
   const fitting = fragment.length <= MAX_FRAGMENT_LENGTH ? fragment : "";
   try {
-    history.replaceState(null, "", location.pathname + location.search + fitting);
+    history.replaceState({ position }, "", location.pathname + location.search + fitting);
   } catch {
     retry = setTimeout(() => setFragment(fragment), RETRY_DELAY);
   }

@@ -56,7 +56,8 @@ function isForViewer(event) {
     const key = isCharacter(event) ? event.key.toLowerCase() : event.key;
     // Ctrl+Shift+C and its like open the browser's tools.
     const isBrowserTool = event.shiftKey && isCharacter(event) && key !== "z";
-    return isTyping() && EDITING_KEYS.includes(key) && !isBrowserTool;
+    // Outside a text field, Ctrl+Z brings back a text that was replaced.
+    return (isTyping() || key === "z") && EDITING_KEYS.includes(key) && !isBrowserTool;
   }
   // Shift+Tab is the keyboard's way out of the page.
   if (event.key === "Tab" && event.shiftKey) return isTyping();

@@ -1,7 +1,7 @@
 // The page: it starts the viewer in a worker, sends it the input, and carries out its calls.
 // src/host/web/page.rs describes those. Text from the viewer reaches the page only as `textContent` or a value.
 
-import { connectAddress, setFragment } from "./address.js";
+import { connectAddress, returnToView, setFragment } from "./address.js";
 import { connectCanvas, replaceCanvas } from "./canvas.js";
 import { copy } from "./clipboard.js";
 import { element, stage } from "./elements.js";
@@ -33,6 +33,7 @@ async function start() {
     link: location.hash,
     settings: storage.readSettings(),
     drafts: await storage.findDrafts(),
+    resumesDraft: storage.resumesDraft(),
     wasmBytes: Number(document.body.dataset.wasmBytes),
     logLevel: query.get("log") ?? "",
     keepsFullResolution: query.has("full-resolution"),
@@ -61,6 +62,7 @@ function callsFor(viewer) {
     copy,
     download,
     endWork,
+    returnToView,
     setCaret,
     setFragment,
     setProgress,
@@ -83,9 +85,9 @@ function callsFor(viewer) {
     async copyLink(fragment) {
       if (await copy(location.origin + location.pathname + fragment)) viewer.notify("Copied the link.");
     },
-    /** @type {(origin: string, text: string) => void} */
-    keepDraft(origin, text) {
-      if (storage.keepDraft(origin, text) || hasWarnedOfStorage) return;
+    /** @type {(origin: string, text: string, isInEditor: boolean) => void} */
+    keepDraft(origin, text, isInEditor) {
+      if (storage.keepDraft(origin, text, isInEditor) || hasWarnedOfStorage) return;
       hasWarnedOfStorage = true;
       viewer.notify("This browser cannot store drafts. Save your text, or copy its link.");
     },
@@ -104,7 +106,8 @@ function callsFor(viewer) {
  */
 function moveTextFromAddressToDraft() {
   const text = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B")).get("grammar");
-  if (text !== null && (storage.hasDraft() || storage.keepDraft("", text))) setFragment("");
+  if (text !== null && (storage.hasDraft() || storage.keepDraft("", text, false))) setFragment("");
+  storage.setDraftAside();
 }
 
 start().catch((error) => messages.reportNoDownload(String(error)));

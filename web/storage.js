@@ -7,6 +7,8 @@ const SETTINGS = "curvescope.settings";
 const DRAFT_PREFIX = "curvescope.draft.";
 /** In the tab's own storage, which survives a reload: the key of its last draft. */
 const LAST_DRAFT = "curvescope.last-draft";
+/** Also in the tab's own storage: whether that draft is the editor's text. */
+const IS_IN_EDITOR = "curvescope.draft-is-in-editor";
 /** The milliseconds that a page is given to release its lock. */
 const RELEASE_TIME = 500;
 
@@ -73,6 +75,18 @@ export async function findDrafts() {
   return found;
 }
 
+/** Whether the page was reloaded while the last of the drafts on offer was in its editor. @returns {boolean} */
+export function resumesDraft() {
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const isOwn = () => sessionStorage[IS_IN_EDITOR] === "true" && sessionStorage[LAST_DRAFT] === offered.at(-1);
+  return navigation?.type === "reload" && (attempt(isOwn) ?? false);
+}
+
+/** Makes a reload offer the draft, and not open it. @returns {void} */
+export function setDraftAside() {
+  attempt(() => sessionStorage.removeItem(IS_IN_EDITOR));
+}
+
 /** Without locks, a second page may offer the same draft, which loses nothing. @returns {Promise<(string | undefined)[]>} */
 async function heldLocks() {
   try {
@@ -83,8 +97,9 @@ async function heldLocks() {
   }
 }
 
-/** Returns whether the draft was stored. @type {(origin: string, text: string) => boolean} */
-export function keepDraft(origin, text) {
+/** Returns whether the draft was stored. @type {(origin: string, text: string, isInEditor: boolean) => boolean} */
+export function keepDraft(origin, text, isInEditor) {
+  attempt(() => sessionStorage.setItem(IS_IN_EDITOR, String(isInEditor)));
   attempt(() => sessionStorage.setItem(LAST_DRAFT, ownKey));
   return store(ownKey, JSON.stringify({ origin, text, written: Date.now() }));
 }
@@ -103,7 +118,7 @@ export function removeDraft() {
 export function adoptOfferedDraft() {
   const key = offered.pop() ?? "";
   const draft = attempt(() => JSON.parse(localStorage[key]));
-  if (draft && keepDraft(draft.origin, draft.text)) localStorage.removeItem(key);
+  if (draft && keepDraft(draft.origin, draft.text, true)) localStorage.removeItem(key);
 }
 
 /** @returns {void} */

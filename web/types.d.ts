@@ -24,6 +24,8 @@ export interface Start {
   link: string;
   settings: string | undefined;
   drafts: Draft[];
+  /** Whether the last draft was in the editor when the page was reloaded. */
+  resumesDraft: boolean;
   wasmBytes: number;
   logLevel: string;
   hasWebgpu: boolean;

@@ -40,7 +40,7 @@ stepChannel.port1.onmessage = () => guarded(step);
 
 /** @type {import("./types.js").WorkerCalls} */
 const ownCalls = {
-  async start({ link, settings, drafts, wasmBytes, logLevel, hasWebgpu, ...options }) {
+  async start({ link, settings, drafts, resumesDraft, wasmBytes, logLevel, hasWebgpu, ...options }) {
     try {
       await instantiate({ module_or_path: await download(wasmBytes) });
     } catch (error) {
@@ -53,6 +53,7 @@ const ownCalls = {
       link,
       settings,
       drafts.flatMap(({ origin, text }) => [origin, text]),
+      resumesDraft,
     );
     earlyCalls.splice(0).forEach((call) => carryOut(app, call));
     page.replaceCanvas();

@@ -4,6 +4,7 @@ use crate::data::scale::Spacing;
 use crate::data::{Kind, Show};
 use crate::export::film::Motion;
 use crate::export::svg::{MAX_PENS, Paper};
+use crate::host::desktop::messages;
 use crate::options::ViewOptions;
 pub use crate::options::figure::FigureArgs;
 use crate::options::values::{self, within};
@@ -51,16 +52,24 @@ impl Cli {
     /// Parses the program's arguments. Options may also stand before the command.
     pub fn read() -> Self {
         let mut words: Vec<_> = std::env::args_os().collect();
-        Self::try_parse_from(&words).unwrap_or_else(|error| {
+        let parsed = Self::try_parse_from(&words).or_else(|error| {
             let program = <Self as clap::CommandFactory>::command();
             let is_command = |word: &std::ffi::OsString| program.find_subcommand(word).is_some();
             match words.iter().skip(1).position(is_command) {
                 Some(at @ 1..) if error.use_stderr() => {
                     words[1..=at + 1].rotate_right(1);
-                    Self::parse_from(words)
+                    Self::try_parse_from(words)
                 }
-                _ => error.exit(),
+                _ => Err(error),
             }
+        });
+        parsed.unwrap_or_else(|error| {
+            if !error.use_stderr() {
+                error.exit();
+            }
+            // The message quotes the wrong argument.
+            messages::say(error.to_string().trim_end());
+            std::process::exit(error.exit_code())
         })
     }
 }
@@ -222,9 +231,15 @@ pub struct ExportArgs {
     /// PNG, SVG, GIF: leave the background out
     #[arg(long)]
     pub transparent: bool,
-    /// PNG, SVG: leave out the link that gives the view back
+    /// PNG, SVG: add the link that gives the view back, although it holds your own rules
+    #[arg(long, conflicts_with = "no_link")]
+    pub link: bool,
+    /// PNG, SVG: leave out the link of a preset
     #[arg(long)]
     pub no_link: bool,
+    /// PNG, GIF, MP4: simplify a figure that is too dense to be drawn whole
+    #[arg(long)]
+    pub simplify: bool,
     /// SVG: A0 to A6, letter, legal or tabloid, perhaps with -landscape, or WxH in mm
     #[arg(long)]
     pub paper: Option<Paper>,

@@ -4,6 +4,7 @@ use super::keys::{CellCoords, CellParser, Keys};
 use super::{Outcome, key_columns, notes};
 use crate::error::{Result, counted};
 use crate::host::desktop::disk::Disk;
+use crate::host::desktop::messages;
 use crate::table::numbers::{self, DecimalMark};
 use crate::table::{
     BadRow, Columns, OnBadRow, Remark, Remarks, Role, Row, RowChunk, RowReader, Table, TableLayout,
@@ -65,7 +66,7 @@ impl RowPipeline {
         };
         let mut inputs = Vec::from_iter(columns.iter().enumerate().map(input));
         inputs.sort_by_key(|input| input.column);
-        notes::warn_of(warnings);
+        warnings.into_iter().for_each(messages::warning);
         let is_good = |row: &&Vec<&[u8]>| {
             inputs.iter().all(|input| {
                 row.get(input.column)

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::grammar::Grammar;
 use crate::host::desktop::disk::Disk;
+use crate::host::desktop::messages;
 use crate::options::{ViewOptions, view};
 use crate::render::raster::check_size;
 use crate::view::chart::{Chart, Nesting, Trim};
@@ -42,7 +43,7 @@ impl DataArgs {
         let dataset = with_progress("reading", |progress| request.load(&Disk, progress))?;
         let report = &dataset.report;
         notes::tell([format!("{} is {}", dataset.name, report.summary)]);
-        notes::warn_of(&report.warnings);
+        report.warnings.iter().for_each(messages::warning);
         Ok(Arc::new(dataset))
     }
 

@@ -11,14 +11,13 @@ use crate::export::svg::Page;
 use crate::export::{Export, ExportSettings, Format};
 use crate::host::desktop::disk::check_not_an_input;
 use crate::host::desktop::export::Target;
-use crate::options::link::{self, Sizing};
-use crate::options::view;
+use crate::host::desktop::messages;
+use crate::options::{link, view};
 use crate::plan::emptiness::nothing_to_see;
 use crate::render::gpu::Gpu;
 use crate::view::chart::Trim;
 use crate::view::content::Content;
-use crate::view::scene::View;
-use std::io::Write;
+use crate::view::scene::{View, aspect_of};
 
 pub fn export(args: &ExportArgs) -> Result<()> {
     let format = Format::of(&args.output)?;
@@ -33,6 +32,7 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     let settings = ExportSettings {
         size: args.view.get(&view::SIZE).unwrap_or(size),
         is_framed: args.view.is_framed() || args.data.at.is_some(),
+        may_simplify: args.simplify,
         page: Page {
             paper: args.paper,
             margin: args.margin.unwrap_or(page.margin),
@@ -58,7 +58,6 @@ pub fn export(args: &ExportArgs) -> Result<()> {
         None => args.view.scene(&args.figure.build(&grammar)?, size)?,
         Some(request) => {
             format.check(&Content::Nothing)?;
-            check_not_an_input(&args.output, &request)?;
             let first = args.data.first_view(&args.figure, Some(&args.view));
             // The device opens while the file is read.
             let dataset = std::thread::scope(|scope| {
@@ -75,6 +74,14 @@ pub fn export(args: &ExportArgs) -> Result<()> {
             args.data.scene(&figure, chart, &first, &args.view, size)?.0
         }
     };
+    // A picture's link says what was in view, and the paper may have another shape.
+    if settings.is_framed
+        && args.paper.is_some()
+        && args.view.has(&view::SIZE)
+        && !args.view.was_typed(&view::SIZE)
+    {
+        scene.hold_view(aspect_of(settings.size), size);
+    }
     scene.style.transparent = args.transparent;
     // Rows are never turned, so a plant needs no note about standing upright.
     if format == Format::Csv && !args.view.has(&view::ROTATE) {
@@ -87,10 +94,13 @@ pub fn export(args: &ExportArgs) -> Result<()> {
         scene.style = scene.style.on_paper();
     }
     let gpu = || gpu.unwrap_or_else(open_gpu);
-    let link = (format.carries_a_link() && !args.no_link).then(|| {
-        let scene = scene.clone();
-        link::fragment(&recipe, &View { scene, size }, Sizing::Fixed)
-    });
+    let is_wanted = (args.link || args.no_link || !format.carries_a_link())
+        .then_some(args.link && format.carries_a_link());
+    let view = View {
+        scene: scene.clone(),
+        size,
+    };
+    let link = link::for_a_picture(&recipe, &view, is_wanted)?;
     let report = with_progress("writing", |progress| {
         let export = Export {
             format,
@@ -106,13 +116,18 @@ pub fn export(args: &ExportArgs) -> Result<()> {
     notes::tell(notes::on_data(&args.data, &scene));
     notes::tell(nothing_to_see(&scene, size));
     notes::tell(report.notes);
-    if let Some(warning) = report.warning {
-        _ = writeln!(std::io::stderr(), "warning: {warning}");
-    }
-    for fact in report.facts {
-        _ = writeln!(std::io::stderr(), "{fact}");
-    }
+    report.warning.into_iter().for_each(messages::warning);
+    report.facts.into_iter().for_each(messages::say);
     Ok(())
+}
+
+pub fn check_inputs(args: &ExportArgs) -> Result<()> {
+    let data = &args.data;
+    let inputs = [&args.figure.figure, &data.data, &data.genome, &data.labels];
+    check_not_an_input(
+        &args.output,
+        inputs.into_iter().filter_map(Option::as_deref),
+    )
 }
 
 /// An option that the format would ignore is probably a mistake, so it is an error.

@@ -38,7 +38,10 @@ fn narrow<const D: usize>(cell: CellCoords) -> [u32; D] {
 impl Keys {
     pub fn of(figure: &FigureArgs) -> Result<Self> {
         let grammar = figure.load()?;
-        let order = figure.order_for(&grammar);
+        // Keys are stored and compared, and the same cell has another key at each order.
+        let order = figure.order.ok_or_else(|| {
+            Error::Argument("a key depends on the order, so give one with -n; at order 16, hilbert has 2^16 cells a side".into())
+        })?;
         let dimensionality = grammar.dimensionality();
         let backend =
             match library_curve(&grammar, order).filter(|_| order <= indexed_order(&grammar)) {
@@ -220,6 +223,11 @@ impl<'a> CellParser<'a> {
             keys,
             bounds: bounds.map(pairs),
         })
+    }
+
+    /// Whether x is a longitude, so that its two ends meet.
+    pub fn wraps_around(&self) -> bool {
+        (self.bounds.as_ref()).is_some_and(|bounds| bounds[0] == [-180.0, 180.0])
     }
 
     /// A real value maps to `low + floor((value - min) * (high - low) / (max - min))`.

@@ -13,6 +13,7 @@ use crate::options::view;
 /// Fills in the options that the link has and the command line has not. A command passes over those that it does not take.
 pub fn follow(cli: &mut Cli) -> Result<()> {
     let is_viewer = cli.command.is_none();
+    let is_export = matches!(cli.command, Some(Command::Export(_)));
     let (figure, options, data) = match &mut cli.command {
         None => (&mut cli.figure, Some(&mut cli.view), Some(&mut cli.data)),
         Some(Command::Export(args)) => {
@@ -35,6 +36,11 @@ pub fn follow(cli: &mut Cli) -> Result<()> {
     };
     match data.filter(|data| data.data.is_some()) {
         Some(data) => follow_look(data, &mut link),
+        None if is_export && link.is_to_a_map() => {
+            return Err(Error::Argument(
+                "the link was made from a map of data, which a link does not hold; give that file with --data".into(),
+            ));
+        }
         None => notes::tell(link.note_on_missing_data()),
     }
     if let Some(options) = options {
@@ -74,6 +80,11 @@ fn link_of(figure: &FigureArgs, is_viewer: bool) -> Result<Option<Link>> {
 }
 
 fn follow_look(data: &mut DataArgs, link: &mut Link) {
+    if data.kind.is_none() && data.columns.is_empty() {
+        data.kind = link.choices.kind;
+        data.columns = std::mem::take(&mut link.choices.columns);
+    }
+    data.skip_bad |= link.choices.skips_bad;
     // A scale and its limits belong to what they measure.
     if data.show.is_none() || data.show == link.look.show {
         data.show = link.look.show;

@@ -26,6 +26,7 @@ mod view;
 use crate::derive::Expansion;
 use crate::error::Error;
 use crate::figure::check_draws;
+use crate::host::desktop::messages;
 use args::{Cli, Command, DataArgs, FigureArgs, StretchArgs};
 use clap::CommandFactory;
 use std::io::{self, BufWriter, Write};
@@ -65,7 +66,7 @@ pub fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Output(error)) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(failure) => {
-            _ = writeln!(io::stderr(), "error: {failure}");
+            messages::error(&failure);
             if has_no_console {
                 console::show_in_a_dialog(&failure.to_string());
             }
@@ -98,6 +99,10 @@ fn widen_output_pipe() {
 }
 
 fn run(mut cli: Cli, out: &mut impl Write) -> Outcome {
+    if let Some(Command::Export(args)) = &cli.command {
+        // Following a picture's link forgets the picture's path.
+        export::check_inputs(args)?;
+    }
     link::follow(&mut cli)?;
     let text = match cli.command {
         None => return Ok(view::view(cli)?),

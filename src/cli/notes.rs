@@ -5,38 +5,24 @@ use crate::data::Kind;
 use crate::export::film::Motion;
 use crate::export::{ExportSettings, Format};
 use crate::grammar::{Grammar, Notation};
+use crate::host::desktop::messages;
 use crate::options::definition::AnyOption;
 use crate::options::view;
 use crate::view::scene::Scene;
-use std::io::Write;
 
 /// An option's name without its dashes, and whether it was given.
 type Given = (&'static str, bool);
 
 pub fn tell(notes: impl IntoIterator<Item = impl std::fmt::Display>) {
-    for note in notes {
-        _ = writeln!(std::io::stderr(), "note: {note}");
-    }
-}
-
-pub fn warn_of(warnings: impl IntoIterator<Item = impl std::fmt::Display>) {
-    for warning in warnings {
-        _ = writeln!(std::io::stderr(), "warning: {warning}");
-    }
+    notes.into_iter().for_each(messages::note);
 }
 
 /// Prints the warnings and notes from reading a grammar.
 pub fn warn(grammar: &Grammar) {
     for warning in &grammar.warnings {
         match warning.is_note {
-            true => tell([crate::error::printable(&warning.fault.message)]),
-            false => {
-                _ = writeln!(
-                    std::io::stderr(),
-                    "warning: {}",
-                    grammar.source.diagnose(warning.fault.clone())
-                )
-            }
+            true => messages::note(&warning.fault.message),
+            false => messages::warning(grammar.source.diagnose(warning.fault.clone())),
         }
     }
 }
@@ -53,7 +39,7 @@ impl Notes {
 
 /// Notes the options that the grammar has no use for.
 pub fn on_figure(figure: &FigureArgs, grammar: &Grammar) -> Vec<String> {
-    let name = crate::error::printable(grammar.name());
+    let name = grammar.name();
     let uses_angle = grammar.uses_default_angle()
         || grammar.constants.iter().any(|constant| constant == "angle");
     let sets_angle = (figure.set.iter()).any(|(name, _)| name.eq_ignore_ascii_case("angle"));
@@ -122,7 +108,6 @@ pub fn on_export(
     let ghost = given(&view::GHOST);
     let is_mesh = matches!(format, Format::Stl | Format::Glb);
     let is_geometry = is_mesh || format == Format::Csv;
-    let is_plot = format == Format::Svg && settings.page.is_plot(&scene.style);
     let motion = (format.is_animated()).then(|| settings.animation.motion_for(scene));
     let file = format!("a .{} file", format.extension());
 
@@ -181,7 +166,7 @@ pub fn on_export(
     }
     notes.add(
         !format.carries_a_link(),
-        &[("no-link", args.no_link)],
+        &[("link", args.link), ("no-link", args.no_link)],
         &format!("{file} carries no link"),
     );
     notes.add(args.paper.is_some(), &[size], "--paper gives the size");
@@ -191,9 +176,9 @@ pub fn on_export(
         "--pen-width gives the width of every line",
     );
     notes.add(
-        is_plot && args.paper.is_some() && args.pen_width.is_none(),
-        &[taper],
-        "a plot on paper has one width",
+        is_geometry || format == Format::Svg,
+        &[("simplify", args.simplify)],
+        &format!("{file} is always whole"),
     );
     notes.add(
         matches!(motion, Some(Motion::Morph | Motion::Grow)),

@@ -3,7 +3,7 @@
 /// The exit code that a shell reports for Ctrl-C.
 const INTERRUPTED: i32 = 130;
 
-/// On SIGINT, SIGTERM or SIGHUP, unsaved text is kept and unfinished files are removed.
+/// On a signal that ends the program, unsaved text is kept and unfinished files are removed.
 pub fn guard_files() {
     #[cfg(unix)]
     let outlives_hangup = unix::is_ignored(libc::SIGHUP);
@@ -17,6 +17,9 @@ pub fn guard_files() {
         if outlives_hangup {
             unix::ignore(libc::SIGHUP);
         }
+        unix::OTHER_ENDS
+            .into_iter()
+            .for_each(unix::treat_as_sigterm);
         // A limit on file size should fail the write, as a full disk does, and not end the process.
         unix::ignore(libc::SIGXFSZ);
     }
@@ -24,6 +27,24 @@ pub fn guard_files() {
 
 #[cfg(unix)]
 mod unix {
+    /// These end a process too, but `ctrlc` leaves them alone. Ctrl+\ sends the first.
+    pub const OTHER_ENDS: [libc::c_int; 5] = [
+        libc::SIGQUIT,
+        libc::SIGXCPU,
+        libc::SIGALRM,
+        libc::SIGUSR1,
+        libc::SIGUSR2,
+    ];
+
+    pub fn treat_as_sigterm(signal: libc::c_int) {
+        extern "C" fn pass_on(_: libc::c_int) {
+            // SAFETY: a signal handler may call `raise`.
+            unsafe { libc::raise(libc::SIGTERM) };
+        }
+        // SAFETY: the handler touches no memory.
+        unsafe { libc::signal(signal, pass_on as *const () as libc::sighandler_t) };
+    }
+
     pub fn is_ignored(signal: libc::c_int) -> bool {
         // SAFETY: zeroes are a valid `sigaction`, and without a new action the call only reads.
         unsafe {

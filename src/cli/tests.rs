@@ -7,7 +7,7 @@ use crate::grammar::document::Document;
 use crate::grammar::recipe::Recipe;
 use crate::options::command_line::CommandLine;
 use crate::options::definition::{Number, ViewOption};
-use crate::options::link::{Sizing, fragment};
+use crate::options::link::for_a_picture;
 use crate::options::view::{self, APART, LINE_WIDTH, ROTATE, ROUND, TAPER};
 use crate::view::content::Requirement::{Parts, ThreeD};
 use crate::view::morph::Morph;
@@ -117,7 +117,7 @@ fn random_views_survive_the_way_through_a_link() {
     round_trips(|recipe, view| {
         vec![format!(
             "index.html{}",
-            fragment(recipe, view, Sizing::Fixed)
+            for_a_picture(recipe, view, Some(true)).unwrap().unwrap()
         )]
     });
 }

@@ -61,6 +61,7 @@ pub struct Report {
     pub bad_lines: u64,
     /// What had to be assumed, or could not be read.
     pub warnings: Vec<String>,
+    pub choices: read::Choices,
 }
 
 pub struct Dataset {

@@ -2,6 +2,7 @@
 
 mod context;
 pub mod folded;
+mod limits;
 pub mod power;
 pub mod rewrite;
 pub mod steps;

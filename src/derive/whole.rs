@@ -1,18 +1,16 @@
 //! Derives the whole word, step by step. This works for every grammar, up to the module limit.
 
 use super::context::Neighbors;
+use super::limits::{
+    Limit, check_decomposition_ends, check_growth_rate, check_shortest_length, endless,
+};
 use super::rewrite::{Rewriter, Word};
-use crate::error::{Error, Result, grouped};
+use crate::error::Result;
 use crate::grammar::chance::{Rng, fraction, mix};
-use crate::grammar::model::{Command, Letter, Rule};
-use crate::grammar::{Grammar, MAX_ORDER, MODULE_LIMIT_REMEDY, check_order};
-use crate::platform::limit;
+use crate::grammar::model::{Command, Rule};
+use crate::grammar::{Grammar, MAX_ORDER, check_order};
 use crate::progress::{Progress, REPORT_INTERVAL};
 
-/// All steps together may read this many times the module limit, so that a large word that stops growing cannot run for hours.
-const WORK_FACTOR: usize = 16;
-/// A word may hold this many times the module limit in arguments.
-const ARGUMENTS_FACTOR: usize = limit(4, 1);
 /// The choice for a module that no rule matches, and that is therefore copied.
 const NO_RULE: u32 = u32::MAX;
 
@@ -29,6 +27,12 @@ pub fn rewritten(rewriter: &mut Rewriter, order: u32, progress: &Progress) -> Re
     check_shortest_length(grammar, order)?;
     let mut word = rewriter.axiom()?;
     let cuts = grammar.alphabet.has(|command| command == Command::Cut);
+    let may_shrink = cuts
+        || grammar
+            .rules
+            .iter()
+            .flatten()
+            .any(|rule| rule.successor.letters.is_empty());
     let mut work = 0;
     let mut lengths = Vec::new();
     for step in 0..order {
@@ -40,14 +44,21 @@ pub fn rewritten(rewriter: &mut Rewriter, order: u32, progress: &Progress) -> Re
         check_growth_rate(grammar, order, &lengths)?;
         let report = |done: f64| progress.report((f64::from(step) + done) / f64::from(order));
         let chosen = choose(rewriter, &word, step, &report)?;
-        if chosen.modules > grammar.module_limit
-            || chosen.arguments > grammar.module_limit.saturating_mul(ARGUMENTS_FACTOR)
-            || work > grammar.module_limit.saturating_mul(WORK_FACTOR)
-        {
-            return Err(too_large(
+        if let Some(limit) = Limit::passed_by(grammar, chosen.modules, chosen.arguments, work) {
+            return Err(limit.error(
                 grammar,
                 order,
                 format!("the highest order that fits is {step}"),
+            ));
+        }
+        // A word that cannot shrink is read in each further step at least at its present length.
+        let steps_that_fit = (Limit::Work.of(grammar) - work) / chosen.modules.max(1);
+        if !may_shrink && steps_that_fit < (order - step - 1) as usize {
+            let highest = step as usize + 1 + steps_that_fit;
+            return Err(Limit::Work.error(
+                grammar,
+                order,
+                format!("no order above {highest} fits"),
             ));
         }
         word = rewrite(rewriter, &word, &chosen)?;
@@ -67,6 +78,7 @@ fn decomposed(
     if grammar.decompositions.is_empty() {
         return Ok(word);
     }
+    check_decomposition_ends(grammar, &word)?;
     for _ in 0..MAX_ORDER {
         let mut next = Word::default();
         let mut has_changed = false;
@@ -79,14 +91,10 @@ fn decomposed(
             next.arguments
                 .extend(parts.as_ref().map_or(arguments, |parts| &parts.arguments));
             work += 1;
-            if next.letters.len() > grammar.module_limit
-                || work > grammar.module_limit.saturating_mul(WORK_FACTOR)
+            if let Some(limit) =
+                Limit::passed_by(grammar, next.letters.len(), next.arguments.len(), work)
             {
-                return Err(too_large(
-                    grammar,
-                    order,
-                    "lower the order or the sides".into(),
-                ));
+                return Err(limit.error(grammar, order, "lower the order or the sides".into()));
             }
         }
         if !has_changed {
@@ -94,11 +102,9 @@ fn decomposed(
         }
         progress.report(1.0)?;
         word = next;
+        word.arguments.shrink_to_fit();
     }
-    Err(Error::Limit(format!(
-        "the `decompose` rules of {} still apply after {MAX_ORDER} rounds; give them a condition that ends",
-        grammar.name
-    )))
+    Err(endless(grammar))
 }
 
 /// Performs rewriting `number`, counted from 0. Also returns the rule that replaced each module of `word`.
@@ -109,8 +115,8 @@ pub fn step<'g>(
 ) -> Result<(Word, Vec<Option<&'g Rule>>)> {
     let grammar = rewriter.grammar;
     let choices = choose(rewriter, word, number, &|_| Ok(()))?;
-    if choices.modules > grammar.module_limit {
-        return Err(too_large(grammar, number + 1, "lower the order".into()));
+    if let Some(limit) = Limit::passed_by(grammar, choices.modules, choices.arguments, 0) {
+        return Err(limit.error(grammar, number + 1, "lower the order".into()));
     }
     let mut chosen = choices.rules.iter();
     let rules = (word.letters.iter().map(|&letter| grammar.rules_for(letter)))
@@ -121,90 +127,6 @@ pub fn step<'g>(
         })
         .collect();
     Ok((rewrite(rewriter, word, &choices)?, rules))
-}
-
-fn too_large(grammar: &Grammar, order: u32, advice: String) -> Error {
-    Error::Limit(format!(
-        "{} must be expanded whole, and order {order} passes the limit of {} modules; {advice}. {MODULE_LIMIT_REMEDY}",
-        grammar.name,
-        grouped(grammar.module_limit)
-    ))
-}
-
-/// Fails early if even the shortest choice of rules gives too long a word.
-fn check_shortest_length(grammar: &Grammar, order: u32) -> Result<()> {
-    if grammar.alphabet.has(|command| command == Command::Cut) || !grammar.decompositions.is_empty()
-    {
-        return Ok(());
-    }
-    let total = |letters: &[Letter], lengths: &[usize]| {
-        letters.iter().fold(0usize, |sum, &l| {
-            sum.saturating_add(lengths[usize::from(l)])
-        })
-    };
-    let mut shortest = vec![1; grammar.alphabet.len()];
-    for step in 1..=order {
-        let next = |(rules, &unchanged): (&Vec<Rule>, &usize)| {
-            let always_applies = rules
-                .iter()
-                .any(|rule| rule.condition.is_none() && !rule.has_context());
-            let lengths = rules
-                .iter()
-                .map(|rule| total(&rule.successor.letters, &shortest));
-            lengths
-                .chain((!always_applies).then_some(unchanged))
-                .min()
-                .unwrap_or(unchanged)
-        };
-        shortest = grammar.rules.iter().zip(&shortest).map(next).collect();
-        if total(&grammar.axiom.letters, &shortest) > grammar.module_limit {
-            return Err(too_large(
-                grammar,
-                order,
-                format!("no order above {} fits", step - 1),
-            ));
-        }
-    }
-    Ok(())
-}
-
-/// Fails early if the word's growth predicts a final length far past the limit:
-///
-/// ```text
-/// growth    = ln(length now / length 6 steps ago) / 6
-/// predicted = length now * exp(growth * remaining steps)
-/// ```
-///
-/// Grammars with conditions or cuts are exempt, because those can stop the growth.
-fn check_growth_rate(grammar: &Grammar, order: u32, lengths: &[f64]) -> Result<()> {
-    /// A shorter word is cheap to rewrite, so there is no need to guess.
-    const MIN_LENGTH: f64 = 500_000.0;
-    /// The margin is wide because the length is only a prediction.
-    const EXCESS_FACTOR: f64 = 1000.0;
-    let &[.., earlier, _, _, _, _, _, now] = lengths else {
-        return Ok(());
-    };
-    let limit = grammar.module_limit as f64;
-    let step = lengths.len() as f64 - 1.0;
-    let growth = (now / earlier).ln() / 6.0;
-    let may_stop = || {
-        grammar.any_rule(|rule| rule.condition.is_some())
-            || grammar.alphabet.has(|command| command == Command::Cut)
-    };
-    if now > MIN_LENGTH
-        && growth * (f64::from(order) - step) > (EXCESS_FACTOR * limit / now).ln()
-        && !may_stop()
-    {
-        return Err(too_large(
-            grammar,
-            order,
-            format!(
-                "the highest order that fits is about {:.0}",
-                (step + (limit / now).ln() / growth).floor()
-            ),
-        ));
-    }
-    Ok(())
 }
 
 /// The first pass of a step. Choosing rules before applying them gives the result's size before it is allocated.

@@ -12,6 +12,7 @@ pub mod svg;
 mod time_lapse;
 
 use crate::error::{Error, Result};
+use crate::plan::emptiness::nothing_to_see;
 use crate::progress::Progress;
 use crate::render::gpu::Gpu;
 use crate::render::raster::Rasterizer;
@@ -92,6 +93,8 @@ pub struct ExportSettings {
     pub size: [u32; 2],
     /// Whether the view was chosen, not fitted. Files of geometry then hold only what is in view.
     pub is_framed: bool,
+    /// Whether a figure that is too dense for a whole picture is simplified, and not refused.
+    pub may_simplify: bool,
     pub page: svg::Page,
     pub model: ModelSize,
     pub animation: Animation,
@@ -102,6 +105,7 @@ impl Default for ExportSettings {
         Self {
             size: [1024; 2],
             is_framed: false,
+            may_simplify: false,
             page: svg::Page::default(),
             model: ModelSize::default(),
             animation: Animation::default(),
@@ -157,7 +161,7 @@ impl Export<'_> {
         let mut report = Report::default();
         match self.format {
             Format::Png => {
-                let rasterizer = &mut Rasterizer::new(open_gpu()?);
+                let rasterizer = &mut self.rasterizer(open_gpu()?);
                 png::write(rasterizer, scene, settings.size, self.link, progress, out).await?;
                 report = Report::of_pictures(rasterizer);
             }
@@ -171,6 +175,11 @@ impl Export<'_> {
             }
             Format::Csv => {
                 let selection = self.select("CSV", csv::MAX_ROWS, csv::BYTES_PER_ROW)?;
+                if selection.count == 0 {
+                    Err(Error::Unavailable(
+                        "a CSV file has a row for each segment, and here are only polygons or organs; .svg and .glb hold those".into(),
+                    ))?;
+                }
                 csv::write(&selection, progress, out)?;
             }
             Format::Stl => {
@@ -192,7 +201,7 @@ impl Export<'_> {
             Format::Gif => {
                 let film = self.film()?;
                 let background = (!scene.style.transparent).then_some(scene.style.background);
-                let rasterizer = &mut Rasterizer::new(open_gpu()?);
+                let rasterizer = &mut self.rasterizer(open_gpu()?);
                 gif::write(rasterizer, &film, background, progress, out).await?;
                 report = Report::of_pictures(rasterizer);
             }
@@ -204,10 +213,25 @@ impl Export<'_> {
         Ok(report)
     }
 
+    pub fn rasterizer(&self, gpu: Gpu) -> Rasterizer {
+        let mut rasterizer = Rasterizer::new(gpu);
+        rasterizer.may_simplify = self.settings.may_simplify;
+        rasterizer
+    }
+
     /// Checks that there is something to write, and reads the rest of a file that was only sampled.
     pub fn prepare(&self) -> Result<()> {
         crate::figure::check_draws(self.scene.figure.grammar())?;
         self.format.check(&self.scene.content)?;
+        let size = self.settings.page.drawing_size(self.settings.size)?;
+        // A picture shows the point at which a figure without segments stands, such as the one cell of order 0.
+        let has_pixels = self.format == Format::Png || self.format.is_animated();
+        let shows_a_point = has_pixels && self.scene.figure.tree.top().items.is_empty();
+        if let Some(reason) = nothing_to_see(self.scene, size).filter(|_| !shows_a_point) {
+            return Err(Error::Unavailable(format!(
+                "the file would be empty: {reason}"
+            )));
+        }
         match self
             .scene
             .content

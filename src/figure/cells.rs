@@ -5,6 +5,7 @@ use super::aabb::Aabb;
 use super::tree::{Item, Part, Placed, Tree};
 use crate::error::{Error, Result};
 use crate::hilbert::gaps::close_smallest_gaps;
+use crate::stack::grow_if_needed;
 use glam::{DVec3, I64Vec3};
 use rustc_hash::FxHashSet;
 use std::ops::{ControlFlow, RangeInclusive};
@@ -120,7 +121,8 @@ impl Cells {
         Ok(())
     }
 
-    /// At most `max_runs` runs that hold the box and few other cells. The cover is exact if that many runs suffice.
+    /// At most `max_runs` runs that hold the box and few other cells. Each starts and ends inside the box. The cover is
+    /// exact if that many runs suffice.
     pub fn cover(
         &self,
         corner: [i64; 3],
@@ -157,8 +159,49 @@ impl Cells {
             }
             runs = finer;
         }
+        let root = self.figure.tree.root();
+        let last = self.last_index();
+        let ends_inside = region.contains(Aabb::of([self.figure.tree.top().summary.chord.to]));
+        let trimmed = |run: [u128; 2]| {
+            // The last point starts no segment, so no search finds it.
+            let end = (ends_inside && run[1] == last).then_some(last);
+            let search = |is_backwards| self.first_inside(root, 0, run, region, is_backwards);
+            Some([search(false).or(end)?, end.or_else(|| search(true))?])
+        };
+        let mut runs = runs.into_iter().filter_map(trimmed).collect();
         close_smallest_gaps(&mut runs, max_runs);
         Ok(runs.into_iter().map(|[first, last]| first..=last).collect())
+    }
+
+    /// The first segment of `run`, from either end, that starts in `region`. Only the subtree `at` is searched.
+    fn first_inside(
+        &self,
+        at: Placed,
+        first: u128,
+        run: [u128; 2],
+        region: Aabb,
+        is_backwards: bool,
+    ) -> Option<u128> {
+        let tree = &self.figure.tree;
+        let mut parts = Vec::from_iter(
+            tree.parts(at, first)
+                .take_while(|&(index, _)| index <= run[1]),
+        );
+        if is_backwards {
+            parts.reverse();
+        }
+        parts.into_iter().find_map(|(index, part)| match part {
+            Part::Stroke(stroke) if index >= run[0] && region.contains(Aabb::of([stroke.from])) => {
+                Some(index)
+            }
+            Part::Child(child)
+                if index + tree.node(&child).summary.count > run[0]
+                    && region.meets(tree.bounds(&child)) =>
+            {
+                grow_if_needed(|| self.first_inside(child, index, run, region, is_backwards))
+            }
+            _ => None,
+        })
     }
 
     /// Checks the corners, and returns their box grown by half a cell.

@@ -53,6 +53,12 @@ pub fn decode(bytes: &[u8]) -> String {
         .collect()
 }
 
+/// Whether the bytes are UTF-16 or UTF-32, in which a byte may look like ASCII and be none.
+pub fn is_wide(bytes: &[u8]) -> bool {
+    let marks: [&[u8]; 3] = [b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff"];
+    marks.iter().any(|mark| bytes.starts_with(mark)) || unmarked_utf16(bytes).is_some()
+}
+
 fn detected(bytes: &[u8]) -> &'static Encoding {
     let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     detector.feed(bytes, true);

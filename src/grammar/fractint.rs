@@ -42,9 +42,11 @@ pub fn entries(text: &str) -> Vec<Entry> {
         end += line.len();
         let code = without_comment(line);
         let mut rest = code;
+        let mut column = 0;
         while let Some(brace) = rest.find(['{', '}']) {
             let before = &rest[..brace];
             let after = &rest[brace + 1..];
+            column += before.chars().count() + 1;
             let name = before
                 .trim_start()
                 .split(|c: char| c.is_whitespace() || c == '(' || c == '[')
@@ -57,7 +59,6 @@ pub fn entries(text: &str) -> Vec<Entry> {
                     entry.closed = true;
                 }
             } else if open.is_none() || starts_an_entry(before) {
-                let column = code[..code.len() - after.len()].chars().count();
                 found.push(Entry {
                     name: name.to_owned(),
                     bytes: start..end,
@@ -242,7 +243,10 @@ pub fn symbol_length(chars: &[char]) -> usize {
 
 /// Whether a text that is not known to be a Fractint file holds an entry of one.
 pub fn holds_an_entry(text: &str) -> bool {
-    entries(text).iter().any(|entry| {
+    let mut entries = entries(text);
+    // Many entries can share a line, which is read only once.
+    entries.dedup_by_key(|entry| entry.bytes.clone());
+    entries.iter().any(|entry| {
         let body = text[entry.bytes.clone()]
             .split_once('{')
             .unwrap_or_default()

@@ -12,8 +12,10 @@ pub mod model;
 pub mod organ;
 pub mod presets;
 pub mod recipe;
+pub mod resave;
 pub mod source;
 mod surroundings;
+pub mod uncomment;
 pub mod warning;
 
 use crate::dimensionality::Dimensionality;
@@ -239,6 +241,28 @@ impl Grammar {
             module_limit: DEFAULT_MODULE_LIMIT,
             look: StyleHints::default(),
             warnings: Vec::new(),
+        }
+    }
+
+    /// Prose with the word "axiom" in it can pass for a grammar, but not for one that has rules or is flawless.
+    pub(crate) fn is_surely_one(&self) -> bool {
+        let is_flawless = || {
+            self.warnings.iter().all(|warning| warning.is_note)
+                && (self.notation == Notation::Fractint || lsys::is_plain_notation(&self.source))
+        };
+        self.can_draw() && (self.any_rule(|_| true) || is_flawless())
+    }
+
+    /// The name for a file that others will see. It is never that of the grammar's own file.
+    pub(crate) fn shareable_name(&self) -> &str {
+        let file = &self.source.file;
+        let is_the_files = Path::new(file)
+            .file_stem()
+            .is_some_and(|stem| stem.to_string_lossy() == self.name);
+        if is_the_files && Self::preset_names().all(|preset| preset != file) {
+            "L-system"
+        } else {
+            &self.name
         }
     }
 

@@ -1,6 +1,6 @@
 //! A grammar as a person chose it: a text, an entry in it, and what they changed.
 
-use super::document::Document;
+use super::document::{Document, Origin};
 use super::{DEFAULT_MODULE_LIMIT, Grammar};
 use crate::error::Result;
 use std::sync::Arc;
@@ -24,6 +24,17 @@ impl Recipe {
             seed: None,
             module_limit: DEFAULT_MODULE_LIMIT,
         }
+    }
+
+    /// The preset's name, if the text is a preset's and has not been edited.
+    pub fn preset(&self) -> Option<&'static str> {
+        let Origin::Preset(name) = self.document.origin else {
+            return None;
+        };
+        let is_unedited = |preset: Document| preset.source.text == self.document.source.text;
+        Document::preset(name)
+            .is_ok_and(is_unedited)
+            .then_some(name)
     }
 
     pub fn grammar(&self) -> Result<Grammar> {

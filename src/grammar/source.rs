@@ -7,6 +7,8 @@ use std::io::Read;
 use std::path::Path;
 
 pub const MAX_FILE_BYTES: usize = 4 << 20;
+/// Ctrl+Z ends a DOS text file.
+pub const END_OF_TEXT: char = '\x1a';
 pub const PNG_SIGNATURE: [u8; 8] = *b"\x89PNG\r\n\x1a\n";
 /// How files begin that people may take for a figure. Up to its first Ctrl+Z, such a file could pass for a word.
 const SIGNATURES: [(&[u8], &str); 10] = [
@@ -63,8 +65,7 @@ impl Source {
     pub fn new(file: &str, text: &str) -> Result<Self> {
         check_size(file, text.len())?;
         let text = text.trim_start_matches('\u{feff}');
-        // Ctrl+Z ends a DOS text file.
-        let text = text.split('\x1a').next().unwrap_or_default();
+        let text = text.split(END_OF_TEXT).next().unwrap_or_default();
         // A CR ends a line only in a file without any LF.
         let text = text.replace('\r', if text.contains('\n') { "" } else { "\n" });
         Ok(Self {
@@ -94,10 +95,7 @@ impl Source {
 
     pub fn from_reader(path: &Path, file: impl Read) -> Result<Self> {
         let name = path.display().to_string();
-        let mut bytes = Vec::new();
-        file.take(MAX_FILE_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)
-            .map_err(Error::file(path))?;
+        let bytes = bytes_of(file).map_err(Error::file(path))?;
         if let Some((_, kind)) = SIGNATURES
             .iter()
             .find(|(start, _)| bytes.starts_with(start))
@@ -123,6 +121,13 @@ impl Source {
             hint: fault.hint,
         }
     }
+}
+
+/// Reads no more than it takes to see that a file is too large.
+pub fn bytes_of(file: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
+    read.map(|_| bytes)
 }
 
 fn check_size(file: &str, bytes: usize) -> Result<()> {

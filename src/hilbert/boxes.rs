@@ -158,12 +158,49 @@ impl<const D: usize> Ranges<D> {
                 let length = u64::from(whole) << (levels * D as u32);
                 return Some([first, first.wrapping_add(length).wrapping_sub(1)]);
             }
-            let descendants = &table.states[usize::from(block.state)];
-            let offset = descendants.corners[number as usize];
-            let corner = std::array::from_fn(|axis| {
-                block.corner[axis] + (i64::from(offset[axis]) << levels)
-            });
-            self.enter(table, descendants.states[number as usize], corner, first);
+            self.enter_descendant(table, number, first);
+        }
+    }
+
+    /// Enters a descendant of the last block on the path.
+    #[inline(always)]
+    fn enter_descendant(&mut self, table: &DescendantTable, number: u32, first: u64) {
+        let levels = self.levels_below(self.depth - 1);
+        let block = &self.path[self.depth - 1];
+        let descendants = &table.states[usize::from(block.state)];
+        let offset = descendants.corners[number as usize];
+        let corner =
+            std::array::from_fn(|axis| block.corner[axis] + (i64::from(offset[axis]) << levels));
+        self.enter(table, descendants.states[number as usize], corner, first);
+    }
+
+    /// Moves the first or last index of an aligned block inwards, to the block's nearest cell in the box. The block
+    /// must meet the box. The path is kept, because the next index shares most of it.
+    #[inline(always)]
+    fn nearest_inside<const IS_LAST: bool>(
+        &mut self,
+        table: &DescendantTable,
+        mut index: u64,
+    ) -> u64 {
+        let bits_below = |walk: &Self| walk.levels_below(walk.depth - 1) * D as u32;
+        while (index ^ self.path[self.depth - 1].first) >> bits_below(self) >> STEP_BITS != 0 {
+            self.depth -= 1;
+        }
+        loop {
+            let bits = bits_below(self);
+            let block = &self.path[self.depth - 1];
+            let own = ((index - block.first) >> bits) as u32;
+            let number = if IS_LAST {
+                own - (block.overlapping << (u64::BITS - 1 - own)).leading_zeros()
+            } else {
+                own + (block.overlapping >> own).trailing_zeros()
+            };
+            let first = block.first + (u64::from(number) << bits);
+            index = first | index & ((1 << bits) - 1);
+            if block.inside >> number & 1 == 1 {
+                return index;
+            }
+            self.enter_descendant(table, number, first);
         }
     }
 
@@ -210,6 +247,7 @@ impl<const D: usize> std::iter::FusedIterator for Ranges<D> {}
 /// Covers the box with at most `max_runs` runs.
 ///
 /// It rounds the box outwards to whole blocks, shrinks the blocks until there are spare runs, then closes the smallest gaps.
+/// At last each run is trimmed, so that it starts and ends inside the box.
 pub fn cover<const D: usize>(
     kind: CurveKind,
     order: u32,
@@ -247,8 +285,12 @@ pub fn cover<const D: usize>(
     }
     close_smallest_gaps(&mut runs, max_runs);
     let bits = levels * D as u32;
-    let in_cells =
-        |[first, last]: [u64; 2]| first.unbounded_shl(bits)..=!(!last).unbounded_shl(bits);
+    let table = table(kind);
+    let mut exact = Ranges::new(kind, order, low, high);
+    let in_cells = |[first, last]: [u64; 2]| {
+        exact.nearest_inside::<false>(table, first.unbounded_shl(bits))
+            ..=exact.nearest_inside::<true>(table, !(!last).unbounded_shl(bits))
+    };
     runs.into_iter().map(in_cells).collect()
 }
 

@@ -48,10 +48,8 @@ impl CommandLine<'_> {
 
     fn figure(&self) -> Vec<String> {
         let document = &self.recipe.document;
-        // A Fractint file may be too long for a command line, so it is always named by its path.
-        let has_entries = document.entry_names().next().is_some();
         match (&document.origin, self.edited_text) {
-            (Origin::File(path), text) if text.is_none() || has_entries => {
+            (Origin::File(path), None) => {
                 vec![self.absolute(path)]
             }
             (Origin::Preset(name), None) => vec![(*name).into()],

@@ -8,7 +8,7 @@ pub mod link;
 pub mod values;
 pub mod view;
 
-use crate::error::{Result, printable};
+use crate::error::Result;
 use crate::figure::Figure;
 use crate::render::raster::check_size;
 use crate::view::scene::{Scene, aspect_of};
@@ -106,7 +106,7 @@ impl ViewOptions {
         let turned = (scene.camera.rotation != 0.0 && !self.has(&view::ROTATE)).then(|| {
             format!(
                 "{} is a plant without a heading, so it is turned upright; --rotate 0 leaves it on its side",
-                printable(scene.figure.grammar().name())
+                scene.figure.grammar().name()
             )
         });
         given.filter_map(note).chain(turned).collect()

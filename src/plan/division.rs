@@ -14,6 +14,10 @@ const MAX_BATCHES_PER_TILE: usize = 8;
 /// A batch is not halved below this side, in pixels. What overfills it then reaches across its neighbours too.
 const MIN_SIDE: u32 = 32;
 
+pub fn max_batches(tiles: usize) -> usize {
+    MAX_BATCHES.max(MAX_BATCHES_PER_TILE * tiles)
+}
+
 /// The picture would take too many batches.
 #[derive(Debug, PartialEq)]
 pub struct OutOfReach;
@@ -35,7 +39,7 @@ impl Division {
         Self {
             untried: tiles.iter().rev().map(in_full_detail).collect(),
             batches: Vec::new(),
-            max_batches: MAX_BATCHES.max(MAX_BATCHES_PER_TILE * tiles.len()),
+            max_batches: max_batches(tiles.len()),
         }
     }
 

@@ -3,7 +3,6 @@
 use super::layer::Layer;
 use super::space::frustum::Frustum;
 use super::{Canvas, Detail};
-use crate::error::printable;
 use crate::figure::aabb::Aabb;
 use crate::figure::tree::Part;
 use crate::view::scene::{Scene, aspect_of};
@@ -15,7 +14,7 @@ const MAX_VISITS: usize = 20_000;
 /// a message of its own.
 pub fn nothing_to_see(scene: &Scene, size: [u32; 2]) -> Option<String> {
     let figure = &scene.figure;
-    let name = printable(figure.grammar().name());
+    let name = figure.grammar().name();
     let order = figure.order();
     if let Some(map) = scene.map() {
         let aspect = aspect_of(size);

@@ -5,6 +5,7 @@ use super::capsule::Shapes;
 use super::layer::Layer;
 use super::rounding::rounded;
 use super::space::frustum::Frustum;
+use super::widths::min_vector_width;
 use super::{Canvas, Detail, colors, flat, space};
 use crate::view::scene::Scene;
 use glam::Vec3;
@@ -15,6 +16,8 @@ pub struct VectorPlan {
     pub layers: Vec<Shapes>,
     /// The frustum and the figure's range of depths. `None` in the plane.
     pub frustum: Option<(Frustum, [f64; 2])>,
+    /// In pixels. Lines in the plane are at least this wide already.
+    pub min_width: f64,
     /// The colour table, in linear light.
     pub colors: Vec<Vec3>,
 }
@@ -23,7 +26,10 @@ impl VectorPlan {
     /// `None` if the view takes more than about `max_shapes` shapes.
     pub fn new(scene: &Scene, size: [u32; 2], max_shapes: usize) -> Option<Self> {
         let canvas = Canvas::whole(size, Detail::Finished);
-        let layers = Layer::all(scene, &canvas);
+        let mut layers = Layer::all(scene, &canvas);
+        for Layer { brush, figure, .. } in &mut layers {
+            brush.min_width = min_vector_width(brush, figure);
+        }
         let frustum =
             (scene.figure.dimensionality().is_3d()).then(|| Frustum::new(&scene.camera, &canvas));
         let pixel = frustum
@@ -60,6 +66,7 @@ impl VectorPlan {
                 let depths = frustum.depths_of(layers[0].figure.tree.top().bounds);
                 (frustum, depths)
             }),
+            min_width: layers[0].brush.min_width,
             colors: colors::color_table(&scene.figure, &scene.style),
         })
     }

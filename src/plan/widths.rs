@@ -1,5 +1,5 @@
 //! The widths that suit a figure when the user has chosen none.
-use super::brush::MIN_WIDTH;
+use super::brush::{Brush, MIN_WIDTH};
 use crate::dimensionality::Dimensionality;
 use crate::figure::Figure;
 use crate::grammar::model::Command;
@@ -61,6 +61,24 @@ pub fn min_line_width(figure: &Figure, height: f64, pixels_per_unit: f64) -> f64
     (height / LINE_WIDTHS_PER_HEIGHT)
         .min(SPACING_FRACTION * spacing)
         .max(MIN_WIDTH)
+}
+
+/// The lower limit on widths in a vector file, in pixels. It has no pixels to break up in, so widths that the grammar
+/// sets have no limit. Twigs that only taper stay visible, and still differ from the trunk.
+pub fn min_vector_width(brush: &Brush, figure: &Figure) -> f64 {
+    const OF_THE_TRUNK: f64 = 0.125;
+    const IN_SPACE: f64 = 0.5;
+    let usual = match figure.dimensionality() {
+        Dimensionality::Two => brush.min_width,
+        Dimensionality::Three => IN_SPACE,
+    };
+    if sets_widths(figure) {
+        0.0
+    } else if brush.taper == 1.0 {
+        usual
+    } else {
+        usual.min(OF_THE_TRUNK * brush.own_width(widest_pen(figure) as f32, 0))
+    }
 }
 
 /// The width of the figure's widest pen, or 1 if it has none.

@@ -64,6 +64,8 @@ pub struct Options {
     pub background: Option<[u8; 3]>,
     /// Leaves the background out.
     pub transparent: bool,
+    /// Simplifies a figure that is too dense to be drawn whole. Otherwise such a figure is an error.
+    pub simplify: bool,
 }
 
 impl Options {
@@ -79,6 +81,7 @@ impl Options {
             color: None,
             background: None,
             transparent: false,
+            simplify: false,
         }
     }
 
@@ -137,7 +140,7 @@ pub struct Image {
     pub height: u32,
     /// Rows from the top, four bytes a pixel, in sRGB with straight alpha.
     pub rgba: Vec<u8>,
-    /// What was left out, if the figure is too dense to be drawn whole.
+    /// What was left out, if [`Options::simplify`] had to.
     pub warning: Option<String>,
 }
 
@@ -156,6 +159,7 @@ impl Renderer {
     pub fn render(&mut self, figure: &Figure, options: &Options) -> Result<Image> {
         let [width, height] = options.size;
         let scene = options.scene(figure)?;
+        self.0.may_simplify = options.simplify;
         let rgba = pollster::block_on(self.0.pixels(&scene, options.size, &|_| Ok(())))?;
         let warning = std::mem::take(&mut self.0.simplification).warning();
         Ok(Image {

@@ -4,10 +4,11 @@ use super::gpu::{AdapterChoice, Gpu, lost};
 use super::painter::{Painter, Quality};
 use crate::contain::contained;
 use crate::error::{Error, Result, grouped};
-use crate::plan::division::{Division, OutOfReach};
+use crate::figure::Figure;
+use crate::plan::division::{Division, OutOfReach, max_batches};
 use crate::plan::{Canvas, Detail, Plan, Planner, Simplification};
 use crate::platform::limit;
-use crate::view::scene::Scene;
+use crate::view::scene::{Scene, aspect_of};
 use std::borrow::Cow;
 
 pub const LARGEST_SIDE: u32 = 100_000;
@@ -57,8 +58,24 @@ impl<'a> Strips<'a> {
         on_progress: OnProgress<'a>,
     ) -> Result<Self> {
         check_size(size)?;
+        let mut strips = Self::undivided(scene, size, on_progress);
+        // Once a frame of an animation is out of reach, the others are not tried, which would be slow and flicker.
+        let is_out_of_reach = !rasterizer.simplification.is_whole();
+        // A map has no budget to exceed.
+        if scene.content.has_lines()
+            && (is_out_of_reach || strips.divide(&mut rasterizer.planner)? == Err(OutOfReach))
+        {
+            if !rasterizer.may_simplify {
+                return Err(strips.refusal(&mut rasterizer.planner)?);
+            }
+            strips.simplify(rasterizer)?;
+        }
+        Ok(strips)
+    }
+
+    fn undivided(scene: &'a Scene, size: [u32; 2], on_progress: OnProgress<'a>) -> Self {
         let tiles = tiles(size);
-        let mut strips = Self {
+        Self {
             scene: Cow::Borrowed(scene),
             on_progress,
             size,
@@ -67,16 +84,51 @@ impl<'a> Strips<'a> {
             drawn: 0,
             only_plan: None,
             rgba: Vec::new(),
-        };
-        // Once a frame of an animation is out of reach, the others are not tried, which would be slow and flicker.
-        let is_out_of_reach = !rasterizer.simplification.is_whole();
-        // A map has no budget to exceed.
-        if scene.content.has_lines()
-            && (is_out_of_reach || strips.divide(&mut rasterizer.planner)? == Err(OutOfReach))
-        {
-            strips.simplify(rasterizer)?;
         }
-        Ok(strips)
+    }
+
+    /// The error for a picture that cannot be whole. It names the highest order that can.
+    fn refusal(&self, planner: &mut Planner) -> Result<Error> {
+        let figure = &self.scene.figure;
+        let aspect = aspect_of(self.size);
+        let is_fitted = self.scene.camera == self.scene.whole(aspect);
+        let (mut highest, mut too_high) = (0, figure.order());
+        while highest + 1 < too_high {
+            let order = highest.midpoint(too_high);
+            let mut lower = Scene {
+                figure: Figure::new(figure.grammar(), order)?,
+                ghost: None,
+                morph: None,
+                ..Scene::clone(&self.scene)
+            };
+            if is_fitted {
+                lower.camera = lower.whole(aspect);
+            }
+            let mut trial = Strips::undivided(&lower, self.size, self.on_progress);
+            let tiles = trial.batches.len();
+            if trial.divide(planner)?.is_err() {
+                too_high = order;
+                continue;
+            }
+            highest = order;
+            // The trial that fails narrowly is the slowest, so it is left out where the growth foretells its end.
+            let marks = |figure: &Figure| figure.tree.top().summary.marks() as f64;
+            let growth = marks(&Figure::new(figure.grammar(), order + 1)?) / marks(&lower.figure);
+            let batches = trial.batches.len();
+            if batches > tiles && batches as f64 * growth > max_batches(tiles) as f64 {
+                break;
+            }
+        }
+        let lower = match figure.order() {
+            0 => String::new(),
+            _ => format!("; the highest order that fits is {highest}"),
+        };
+        Ok(Error::Limit(format!(
+            "{} at order {} is too dense to be drawn whole in this view{lower}. \
+             --simplify, or a tick in the Export tab, gives a simplified picture",
+            figure.grammar().name(),
+            figure.order(),
+        )))
     }
 
     /// Divides the tiles until each batch is whole.
@@ -170,6 +222,8 @@ pub struct Rasterizer {
     painter: Option<Painter>,
     choice: AdapterChoice,
     pub adapter: wgpu::AdapterInfo,
+    /// Whether a picture that cannot be whole is simplified, and not refused.
+    pub may_simplify: bool,
     /// All that the pictures so far have left out.
     pub simplification: Simplification,
 }
@@ -181,6 +235,7 @@ impl Rasterizer {
             painter: gpu.guarded(|| Ok(Painter::new(gpu.clone()))).ok(),
             choice: gpu.choice.clone(),
             adapter: gpu.adapter.get_info(),
+            may_simplify: false,
             simplification: Simplification::default(),
         }
     }
@@ -212,6 +267,7 @@ impl Rasterizer {
         for _ in 0..ATTEMPTS {
             if self.painter.is_none() {
                 *self = Self {
+                    may_simplify: self.may_simplify,
                     simplification: self.simplification,
                     ..Self::new(Gpu::headless(&self.choice)?)
                 };

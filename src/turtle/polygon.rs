@@ -3,10 +3,14 @@
 use super::marks::Facet;
 use super::pen::Pen;
 use crate::grammar::model::Corners;
-use glam::DVec3;
+use glam::{DVec2, DVec3};
+use rustc_hash::{FxHashMap, FxHashSet};
+use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
 
-/// Polygons are limited because triangulation is quadratic at worst.
+/// Polygons are limited because an outline that crosses itself takes quadratic time.
 pub const MAX_CORNERS: usize = 100_000;
+/// Clipping ears is the fastest way for small polygons, but quadratic for concave ones.
+const MAX_CLIPPED_CORNERS: usize = 500;
 
 /// Why a place that the turtle has passed may be a corner.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,7 +89,7 @@ fn drop_repeats(corners: &mut Vec<DVec3>) {
     corners.pop_if(|last| last.distance(first) <= tolerance);
 }
 
-/// Projects the corners onto the plane of their largest fan triangle, and clips ears there.
+/// Projects the corners onto the plane of their largest fan triangle, and triangulates them there.
 fn triangulated(corners: &[DVec3]) -> Vec<[usize; 3]> {
     let [first, ref rest @ ..] = corners[..] else {
         return Vec::new();
@@ -101,10 +105,91 @@ fn triangulated(corners: &[DVec3]) -> Vec<[usize; 3]> {
         return Vec::new();
     };
     let (u, v) = normal.any_orthonormal_pair();
-    let flat: Vec<f64> = corners
+    let flat = Vec::from_iter(
+        corners
+            .iter()
+            .map(|&corner| [u, v].map(|axis| (corner - first).dot(axis))),
+    );
+    let large = (corners.len() > MAX_CLIPPED_CORNERS).then(|| delaunay(&flat));
+    large.flatten().unwrap_or_else(|| {
+        let indices = earcutr::earcut(flat.as_flattened(), &[], 2).unwrap_or_default();
+        indices.as_chunks().0.to_vec()
+    })
+}
+
+/// The inner triangles of the constrained Delaunay triangulation. `None` if the outline meets itself between corners.
+fn delaunay(corners: &[[f64; 2]]) -> Option<Vec<[usize; 3]>> {
+    let points = Vec::from_iter(
+        squared_up(corners).map(|point| mitigate_underflow(point.to_array().into())),
+    );
+    let mut mesh =
+        ConstrainedDelaunayTriangulation::<Point2<f64>>::bulk_load(points.clone()).ok()?;
+    let key = |point: Point2<f64>| [point.x, point.y].map(|x| (x + 0.0).to_bits());
+    let handle_at = FxHashMap::from_iter(
+        mesh.vertices()
+            .map(|vertex| (key(vertex.position()), vertex.fix())),
+    );
+    let handles = Vec::from_iter(points.iter().map(|&point| handle_at[&key(point)]));
+    let mut corner_of = vec![0; mesh.num_vertices()];
+    // An edge that the outline runs along twice has the same on both sides.
+    let mut borders = FxHashSet::default();
+    for (corner, &from) in handles.iter().enumerate() {
+        corner_of[from.index()] = corner;
+        let to = handles[(corner + 1) % handles.len()];
+        let edges = mesh.try_add_constraint(from, to);
+        if edges.is_empty() && from != to {
+            return None;
+        }
+        for edge in edges.into_iter().map(|edge| edge.as_undirected()) {
+            _ = borders.insert(edge) || borders.remove(&edge);
+        }
+    }
+    let mut is_seen = vec![false; mesh.num_all_faces()];
+    let mut triangles = Vec::new();
+    let mut crossings = Vec::from_iter(mesh.convex_hull().map(|edge| (edge, false)));
+    while let Some((edge, was_inside)) = crossings.pop() {
+        let is_inside = was_inside != borders.contains(&edge.fix().as_undirected());
+        if let Some(face) = edge.rev().face().as_inner()
+            && !std::mem::replace(&mut is_seen[face.index()], true)
+        {
+            triangles
+                .extend(is_inside.then(|| face.vertices().map(|vertex| corner_of[vertex.index()])));
+            crossings.extend(face.adjacent_edges().map(|edge| (edge, is_inside)));
+        }
+    }
+    Some(triangles)
+}
+
+/// Triangulating a long, thin polygon is slow, so it is stretched until it is about as wide as long. The first corner is
+/// the origin. Factors that are powers of two keep collinear corners collinear.
+fn squared_up(corners: &[[f64; 2]]) -> impl Iterator<Item = DVec2> {
+    let corners = corners.iter().copied().map(DVec2::from);
+    let longest =
+        (corners.clone()).max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+    let axis = longest.unwrap_or_default();
+    let turned = corners.map(move |corner| DVec2::new(axis.dot(corner), axis.perp_dot(corner)));
+    let reach = turned.clone().map(DVec2::abs).fold(DVec2::ZERO, DVec2::max);
+    turned.map(move |corner| corner / reach.map(|side| side.log2().ceil().exp2()))
+}
+
+#[test]
+fn a_large_comb_is_filled_exactly() {
+    const TEETH: u32 = 2000;
+    let tooth = |x: f64| [[x, 1.0], [x, 10.0], [x + 1.0, 10.0], [x + 1.0, 1.0]];
+    let teeth = (0..TEETH).flat_map(|number| tooth(2.0 * f64::from(number)));
+    let width = 2.0 * f64::from(TEETH) - 1.0;
+    let corners = teeth
+        .chain([[width, 0.0], [0.0, 0.0]])
+        .map(|[x, y]| DVec3::new(x, y, 0.0));
+    let facets = facets(corners.collect(), Pen::INHERITED);
+    let area: f64 = facets.iter().map(Facet::area).sum();
+    assert!(
+        (area - (width + 9.0 * f64::from(TEETH))).abs() < 1e-6,
+        "{area}"
+    );
+    let edges = facets
         .iter()
-        .flat_map(|&corner| [(corner - first).dot(u), (corner - first).dot(v)])
-        .collect();
-    let indices = earcutr::earcut(&flat, &[], 2).unwrap_or_default();
-    indices.as_chunks().0.to_vec()
+        .flat_map(|facet| facet.on_outline)
+        .filter(|&is_on| is_on);
+    assert_eq!(edges.count(), 4 * TEETH as usize + 2);
 }

@@ -4,7 +4,7 @@ use super::palette;
 use super::style::Style;
 use crate::data::scale::{Look, Scale, Spacing};
 use crate::data::{Dataset, Positions, Show, Value};
-use crate::error::{Error, Result, printable};
+use crate::error::{Error, Result};
 use crate::figure::Figure;
 use crate::grammar::Grammar;
 use crate::grammar::color::{Rgb, Scheme};
@@ -33,7 +33,7 @@ impl Nesting {
         let Some((first, _)) = grids else {
             return Err(Error::Argument(format!(
                 "data needs a curve whose cells nest, such as hilbert, morton or hilbert3d, and {} is none",
-                printable(grammar.name())
+                grammar.name()
             )));
         };
         let at_order_0 = first.root.levels - 1;

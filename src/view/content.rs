@@ -2,7 +2,6 @@
 
 use super::chart::Chart;
 use super::scene::Scene;
-use crate::error::printable;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
@@ -59,7 +58,7 @@ impl Scene {
     /// Says why the scene misses one of the requirements. `None` if it meets them all.
     pub fn why_not(&self, requirements: &[Requirement]) -> Option<String> {
         let missed = requirements.iter().find(|&&needed| !self.meets(needed))?;
-        let name = printable(self.figure.grammar().name());
+        let name = self.figure.grammar().name();
         Some(match missed {
             Requirement::Lines => "data is drawn as cells, not as lines".into(),
             Requirement::ThreeD => format!("{name} is flat"),

@@ -3,7 +3,7 @@
 use super::camera::{Camera, Framing};
 use super::chart::{Nesting, Trim};
 use super::map::Map;
-use super::scene::Scene;
+use super::scene::{Scene, aspect_of};
 use crate::data::scale::Look;
 use crate::data::{Dataset, Positions};
 use crate::dimensionality::Dimensionality;
@@ -15,6 +15,17 @@ use std::sync::Arc;
 
 /// The fraction of a picture's height that is left free for a legend.
 pub const LEGEND_FRACTION: f64 = 0.06;
+
+/// In points.
+pub const LEGEND_HEIGHT: f32 = 54.0;
+
+/// The pixels for each point of text in a picture of this size.
+pub fn text_scale_for([width, height]: [u32; 2]) -> f64 {
+    /// A picture with this shorter side has one pixel for each point.
+    const REFERENCE_SIDE: f64 = 900.0;
+    const MIN_TEXT_SCALE: f64 = 0.8;
+    (f64::from(width.min(height)) / REFERENCE_SIDE).max(MIN_TEXT_SCALE)
+}
 
 /// In a solid, a pick hits the first tube whose axis lies within this many cells of the ray.
 const SOLID_PICK_RADIUS: f64 = 0.3;
@@ -96,6 +107,26 @@ impl Scene {
             ..fitted
         };
         Ok(())
+    }
+
+    /// Moves the camera so that a picture of `size` shows, clear of its legend, all that a view of `aspect` did.
+    pub fn hold_view(&mut self, aspect: f64, size: [u32; 2]) {
+        /// In a tiny picture the legend would leave no room at all.
+        const MAX_COVERED: f64 = 0.5;
+        let has_legend = self
+            .content
+            .chart()
+            .is_some_and(|chart| chart.trim == Trim::WithLegend);
+        let legend = f64::from(LEGEND_HEIGHT) * text_scale_for(size) / f64::from(size[1]);
+        let covered = if has_legend {
+            legend.min(MAX_COVERED)
+        } else {
+            0.0
+        };
+        self.camera.span *= (aspect / aspect_of(size)).max(1.0 / (1.0 - covered));
+        if has_legend {
+            self.camera.center = self.camera.unproject(DVec2::NEG_Y * covered / 2.0);
+        }
     }
 
     /// The segment at a screen position, give or take `reach` view heights.

@@ -113,9 +113,9 @@ impl Action {
             Self::Gallery(
                 GalleryAction::OpenPreset(_) | GalleryAction::OpenFile(_) | GalleryAction::Paste(_)
             ) | Self::Link(LinkAction::Open(_))
-                | Self::Map(MapAction::SetCurve(_))
+                | Self::Map(MapAction::SetCurve(_) | MapAction::Read(_))
                 | Self::Query(QueryAction::SwapZOrder)
-                | Self::Editor(EditorAction::RestoreDraft)
+                | Self::Editor(EditorAction::RestoreDraft | EditorAction::BringBack)
                 | Self::Quit
         )
     }
@@ -124,6 +124,9 @@ impl Action {
 impl State {
     pub fn apply(&mut self, action: impl Into<Action>) {
         let action = action.into();
+        if action == Action::Editor(EditorAction::BringBack) && !self.editor.has_text_aside() {
+            return;
+        }
         if action.replaces_editor_text() && !self.editor.is_settled() {
             return self.editor.hold(action);
         }

@@ -8,6 +8,7 @@ use super::{camera, figure, map, style};
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
+    map::panel::show_unread(ui, state, actions);
     if state.scene.content.has_lines() {
         figure::panel::show(ui, state, actions);
     } else {

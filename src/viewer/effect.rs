@@ -18,10 +18,12 @@ pub enum Effect {
 pub enum StorageEffect {
     /// Shows a file dialog. The answer, unless it is cancelled, is [`Event::FileChosen`] or a notice that there is no dialog.
     BrowseForFile,
-    /// The answer is [`Event::TextSaved`].
+    /// The answer is [`Event::TextSaved`], or [`Event::SaveHeldBack`] if the file holds another text than `base`.
     SaveText {
         target: SaveAs,
         text: String,
+        #[cfg_attr(target_arch = "wasm32", allow(dead_code))]
+        base: String,
     },
     /// Reports this file's text, and no other's, by [`Event::TextChangedOnDisk`] from now on.
     Watch(Option<PathBuf>),
@@ -47,6 +49,8 @@ pub enum WindowEffect {
     Copy(String),
     /// Puts the page's address and this fragment on the clipboard, and says so with a notice.
     CopyLink(String),
+    /// A link was not opened after all. If it came by Back or Forward, the page goes to where it was.
+    ReturnToView,
     ToggleFullScreen,
     ResetDevice,
     Quit,
@@ -61,6 +65,11 @@ pub enum Event {
     LinkChosen(String),
     /// On success, holds the file's path and the text that was written.
     TextSaved(Result<(PathBuf, String)>),
+    /// Nothing was written, because the file holds this text.
+    SaveHeldBack {
+        path: PathBuf,
+        text: String,
+    },
     TextChangedOnDisk {
         path: PathBuf,
         text: String,

@@ -114,6 +114,7 @@ pub const SHORTCUTS: &[Shortcut] = &[
         (Key::I, Action::TypeIn(Tab::Explore)),
     ]),
     shortcut("O, Ctrl+V, Ctrl+S", "open, paste, save a grammar", &[(Key::O, Gallery(GalleryAction::BrowseForFile))]),
+    shortcut("Ctrl+Z", "bring back a text that was replaced", &[]),
     shortcut("F9", "reset the graphics device", &[(Key::F9, Action::ResetDevice)]),
     shortcut("F11", "full screen", &[(Key::F11, Action::ToggleFullScreen)]),
     shortcut("H, ? or F1", "these keys", &[
@@ -126,6 +127,7 @@ pub const SHORTCUTS: &[Shortcut] = &[
 const COMMAND_KEYS: &[(Key, Action)] = &[
     (Key::O, Gallery(GalleryAction::BrowseForFile)),
     (Key::S, Editor(EditorAction::Save)),
+    (Key::Z, Editor(EditorAction::BringBack)),
     (Key::Q, Action::Quit),
 ];
 

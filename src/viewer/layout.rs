@@ -182,7 +182,7 @@ impl Panels {
             && !state.chrome.is_bare()
         {
             bar("legend", Margin::symmetric(14, 0))
-                .exact_size(map::panel::LEGEND_HEIGHT)
+                .exact_size(crate::view::framing::LEGEND_HEIGHT)
                 .show(ui, |ui| map::panel::legend(ui, state, &map));
         } else if has_panel && state.scene.content.has_lines() {
             bar("timeline", BAR_MARGIN).show(ui, |ui| playback::panel::show(ui, state, actions));

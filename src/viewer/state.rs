@@ -106,6 +106,7 @@ impl State {
             Event::FileChosen(path) => self.apply(GalleryAction::OpenFile(path)),
             Event::LinkChosen(link) => self.apply(LinkAction::Open(link)),
             Event::TextSaved(result) => self.text_saved(result),
+            Event::SaveHeldBack { path, text } => self.save_held_back(&path, text),
             Event::TextChangedOnDisk { path, text } => self.text_changed_on_disk(&path, text),
             Event::Notice(message) => self.say(message),
             Event::CloseRequested => self.apply(Action::Quit),

@@ -111,6 +111,13 @@ fn assert_covers(cover: &[RangeInclusive<u128>], exact: &[RangeInclusive<u128>],
             .windows(2)
             .all(|pair| pair[0].end() + 1 < *pair[1].start())
     );
+    let is_inside = |index| exact.iter().any(|run| run.contains(index));
+    assert!(
+        cover
+            .iter()
+            .all(|run| is_inside(run.start()) && is_inside(run.end())),
+        "{cover:?} for {exact:?}"
+    );
     assert!(exact.len() > max_runs || cover == exact);
 }
 

@@ -154,3 +154,64 @@ fn the_largest_texts_in_any_notation_come_to_an_end() {
         assert!(outcome.map_or_else(|error| !error.to_string().is_empty(), |count| count <= 20));
     }
 }
+
+#[test]
+fn each_limit_on_a_whole_word_is_refused_under_its_own_name() {
+    let names = Vec::from_iter((0..40).map(|number| format!("p{number}"))).join(",");
+    let ones = ["1"; 40].join(",");
+    for (rules, order, cause) in [
+        (
+            format!("axiom: A({ones})\ndecompose A({names}) -> F A({names}) A({names})"),
+            1,
+            "1000 rounds",
+        ),
+        (
+            format!("axiom: A({ones})\nA({names}) -> F A({names}) A({names})"),
+            8,
+            "4,000 parameters",
+        ),
+        (
+            "axiom: A(0)\nA(n) : n < 8 -> F A(n+1) A(n+1)".into(),
+            900,
+            "16,000 modules over all steps",
+        ),
+    ] {
+        let mut grammar = Grammar::parse(&format!("{rules}\nF < F -> F")).unwrap();
+        grammar.set_module_limit(1000);
+        assert_mentions(Figure::new(&grammar, order).unwrap_err(), &[cause]);
+    }
+}
+
+#[test]
+fn a_long_context_matches_where_a_search_of_the_text_finds_it() {
+    let mut random = Random(7);
+    for _ in 0..20 {
+        let mut letters = |count| {
+            String::from_iter((0..count).map(|_| if random.below(30) == 0 { 'B' } else { 'A' }))
+        };
+        let (word, context) = (letters(400), letters(35));
+        let branched = word.replace('B', "[AB]B");
+        for is_left in [true, false] {
+            let rule = if is_left {
+                format!("{context} < A -> F")
+            } else {
+                format!("A > {context} -> F")
+            };
+            let matches = |at: usize| match is_left {
+                true => word[..at].ends_with(&context),
+                false => word[at + 1..].starts_with(&context),
+            };
+            let on_the_axis = word
+                .match_indices('A')
+                .filter(|&(at, _)| matches(at))
+                .count();
+            // A branch's first module has the same left context as the module after the branch.
+            let in_branches = word
+                .match_indices('B')
+                .filter(|&(at, _)| is_left && matches(at))
+                .count();
+            let found = figure(&format!("axiom: {branched}\n{rule}"), 1).segment_count();
+            assert_eq!(found, (on_the_axis + in_branches) as u128, "{rule}");
+        }
+    }
+}

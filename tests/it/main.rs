@@ -38,6 +38,7 @@ mod app {
     mod plots;
     mod program;
     mod ray_cast;
+    mod safe_defaults;
     mod scene_painter;
     mod similarity;
     mod snapshots;

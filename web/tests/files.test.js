@@ -28,6 +28,9 @@ onBothBackends((browser) => {
     const saved = await tab.download(() => tab.press("Control+s"));
     assert.match(saved, /\.lsys$/);
     assert.equal(readFileSync(saved, "utf8"), "axiom: F+F\nangle: 60");
+    // The page cannot know that the download was stored.
+    await tab.settledAddress();
+    assert.match(await tab.page.evaluate(() => JSON.stringify(localStorage)), /angle: 60/);
   });
 
   test("if the browser refuses the picker or the clipboard, the page offers another way", async (t) => {

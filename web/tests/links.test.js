@@ -76,6 +76,46 @@ onBothBackends((browser) => {
     await tab.title("mine - ");
   });
 
+  test("a reload keeps the view while the text has a typo", async (t) => {
+    const tab = await browser.open(t, `${linkTo("axiom: F+F", 1)}&center=1,0&span=7`);
+    await tab.press("e");
+    await tab.page.keyboard.type("[");
+    await until("the draft", async () => (await storedDrafts(tab))[0] === "axiom: F+F[");
+    await tab.reload();
+    await tab.title("custom - ");
+    await tab.press("e", "Control+End");
+    await tab.page.keyboard.type("F]");
+    await tab.address(/F%2BF%5BF%5D&.*center=1,0&span=7/);
+  });
+
+  test("pasted rows stay out of the address, and Ctrl+Z brings the grammar back", async (t) => {
+    const tab = await browser.open(t, linkTo("name: mine\naxiom: F", 1));
+    await tab.paste("name,city\nAda,Lima");
+    await until("the draft", async () => (await storedDrafts(tab))[0]?.includes("mine"));
+    assert.doesNotMatch(await tab.settledAddress(), /Lima/);
+    await tab.press("ArrowRight");
+    await tab.title("hilbert - ");
+    await tab.press("Control+z", "Control+z");
+    await tab.title("mine - ");
+  });
+
+  test("declining to go back leaves the history as it was", async (t) => {
+    const tab = await browser.open(t, "#dragon&n=3");
+    await tab.go("#koch&n=2");
+    await tab.title("koch");
+    await tab.press("e");
+    await tab.page.keyboard.type("name: mine");
+    await tab.address(/mine/);
+    await tab.page.goBack();
+    assert.match(await tab.settledAddress(), /#dragon&n=3$/);
+    await tab.press("Escape");
+    await tab.address(/mine/);
+    await tab.page.goBack();
+    assert.match(await tab.settledAddress(), /#dragon&n=3$/);
+    await tab.press("d");
+    await tab.title("dragon");
+  });
+
   test("the background is remembered, but a link has its own", async (t) => {
     const tab = await browser.open(t, "#hilbert3d&n=1");
     await tab.click(165, 278);

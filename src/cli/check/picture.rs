@@ -24,7 +24,7 @@ impl Picture {
     }
 
     pub fn save(&self, path: &std::path::Path) -> Result<()> {
-        let file = atomic::PendingFile::beside(path)?;
+        let file = atomic::PendingFile::beside(path, atomic::Access::Usual)?;
         file.fill(|out| {
             let mut encoder = png::Encoder::new(out, SIZE[0], SIZE[1]);
             encoder.set_color(png::ColorType::Rgba);

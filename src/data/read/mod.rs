@@ -39,7 +39,7 @@ enum FirstLook {
 }
 
 /// What to read, and how.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Request {
     /// `-` is standard input.
     pub path: PathBuf,
@@ -50,6 +50,15 @@ pub struct Request {
     pub skips_bad: bool,
     /// Whether values are names even if they look like numbers.
     pub reads_names: bool,
+}
+
+/// What a user has said about how to read a file. A link to a map holds this.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    pub kind: Option<Kind>,
+    /// Each is `ROLE=NUMBER`.
+    pub columns: Vec<String>,
+    pub skips_bad: bool,
 }
 
 impl Request {
@@ -171,6 +180,12 @@ impl Request {
                 self.records(files, file, reading, &mut shown.columns, progress)?
             }
         };
+        let roles = preview.as_ref().filter(|_| !self.columns.is_empty());
+        dataset.report.choices = Choices {
+            kind: self.kind,
+            columns: roles.map_or(Vec::new(), |preview| preview.columns.to_option()),
+            skips_bad: self.skips_bad,
+        };
         let chromosomes = dataset.genome.chromosomes.iter();
         dataset.labels = chromosomes
             .map(|one| Label {
@@ -240,6 +255,7 @@ impl Request {
                 .collect(),
             bad_lines: remarks.count(Remark::Bad),
             warnings: reading.warnings,
+            ..Report::default()
         };
         Ok(Dataset {
             genome,

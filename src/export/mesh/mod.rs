@@ -77,7 +77,7 @@ impl Model {
         }
         let mm_per_unit = size.longest_side.unwrap_or(DEFAULT_MODEL_SIZE) / extent;
         let mut model = Self {
-            figure_name: scene.figure.grammar().name().into(),
+            figure_name: scene.figure.grammar().shareable_name().into(),
             is_flat: scene.figure.dimensions() == 2,
             runs: Vec::new(),
             plates: Vec::new(),
@@ -91,7 +91,7 @@ impl Model {
                 .map_or_else(|| natural_width(&scene.figure), |width| width / mm_per_unit),
             is_rounded: scene.style.rounding > 0.0,
         };
-        model.gather(scene, selection);
+        model.gather(scene, selection, size);
         model.sharpen_forks();
         Ok(model)
     }
@@ -104,16 +104,13 @@ impl Model {
         a.distance(b) <= SAME_POINT * self.extent()
     }
 
-    fn gather(&mut self, scene: &Scene, selection: &Selection) {
+    fn gather(&mut self, scene: &Scene, selection: &Selection, size: ModelSize) {
         // With a line width of 1, the brush gives each pen's width as a fraction of the widest.
         let mut styled = scene.clone();
         styled.style.line_width = Some(1.0);
-        // Twigs that thin out unasked would be too fragile to print.
-        styled.style.taper = scene
-            .style
-            .taper
-            .or(scene.figure.grammar().look.taper)
-            .or(Some(1.0));
+        // Whoever gives a tube's width is about to print, and twigs that thin out unasked would break.
+        let asked = scene.style.taper.or(scene.figure.grammar().look.taper);
+        styled.style.taper = asked.or(size.tube_width.map(|_| 1.0));
         let brush = Brush::new(&styled, &selection.figure, [1024.0; 2], 1.0);
         let colors = color_table(&scene.figure, &scene.style);
         let color = |palette_coord: f32| colors[palette_coord as usize];

@@ -103,7 +103,10 @@ impl Drawing {
 fn write_shape(shape: &SvgShape, placement: &Placement, out: &mut impl Write) -> io::Result<()> {
     let rounded = |x: f64| (x * 1e3).round() / 1e3 + 0.0;
     let SvgShape { points, color, .. } = shape;
-    let width = rounded(shape.width().unwrap_or(SEAM_WIDTH) * placement.scale);
+    let width = shape.width().unwrap_or(SEAM_WIDTH) * placement.scale;
+    // A fine line needs more decimals to keep three digits.
+    let shift = 10f64.powf((-1.0 - width.log10().floor()).clamp(0.0, 6.0));
+    let width = (width * 1e3 * shift).round() / (1e3 * shift);
     for first in (0..points.len() - 1).step_by(MAX_SEGMENTS_PER_PATH) {
         write!(out, r#"<path stroke="{color}" stroke-width="{width}""#)?;
         if let Paint::Fill(fill) = shape.paint {

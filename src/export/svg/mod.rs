@@ -47,9 +47,15 @@ impl Drawing {
         let Scene { figure, style, .. } = scene;
         let page = settings.page;
         let size = page.drawing_size(settings.size)?;
+        let planned = DVec2::from(size.map(f64::from));
+        let room = page.room().map_or(planned, DVec2::from);
+        // Planning needs whole pixels. It covers a little more than the paper's room, at the paper's exact scale.
+        let mut wider = scene.clone();
+        wider.camera.span *= planned.y / room.y;
         let tracer = Tracer {
-            outline: &outline(scene, size)?,
-            size: size.map(f64::from).into(),
+            outline: &outline(&wider, size)?,
+            size: room,
+            planned,
             page,
         };
         let is_plot = page.is_plot(style);
@@ -63,7 +69,11 @@ impl Drawing {
             page,
             is_plot,
             background: (!style.transparent).then_some(style.background),
-            title: format!("{}, order {}", figure.grammar().name(), figure.order()),
+            title: format!(
+                "{}, order {}",
+                figure.grammar().shareable_name(),
+                figure.order()
+            ),
         };
         if let Some(room) = page.room().filter(|_| !settings.is_framed) {
             let keeps_widths = page.pen_width.is_some() || style.line_width.is_some();

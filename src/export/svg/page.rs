@@ -47,7 +47,7 @@ impl Page {
         Some(sides.map(|side| (side - 2.0 * self.margin) * PIXELS_PER_MM))
     }
 
-    /// The size of the drawing in pixels: the room on the paper, else the picture's.
+    /// The size of the drawing in pixels: the room on the paper, rounded up, else the picture's.
     pub fn drawing_size(&self, picture: [u32; 2]) -> Result<[u32; 2]> {
         let Some((Paper([width, height]), room)) = self.paper.zip(self.room()) else {
             return Ok(picture);
@@ -58,7 +58,7 @@ impl Page {
                 self.margin
             )));
         }
-        Ok(room.map(|side| side as u32))
+        Ok(room.map(|side| side.ceil() as u32))
     }
 }
 

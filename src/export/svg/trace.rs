@@ -13,14 +13,14 @@ use crate::view::morph::ease;
 use crate::view::palette;
 use glam::{DVec2, DVec3, FloatExt, Vec3};
 
-/// In pixels.
-const MIN_WIDTH_3D: f64 = 0.5;
 /// The fraction of the background's colour in the furthest lines of a 3D picture.
 const MAX_HAZE: f32 = 0.8;
 
 pub struct Tracer<'a> {
     pub outline: &'a VectorPlan,
+    /// The drawing's size, and that of the outline, which has the same middle. Both are in pixels.
     pub size: DVec2,
+    pub planned: DVec2,
     pub page: Page,
 }
 
@@ -52,7 +52,7 @@ impl Tracer<'_> {
         shapes
     }
 
-    /// Lines and the outlines of polygons and organs, in drawing order, with no stretch twice.
+    /// Lines and the outlines of polygons and organs, the widest first, with no stretch twice.
     pub fn plot(&self, pens: &Pens) -> Vec<SvgShape> {
         let (sum, count) = self.plotted_lines().fold((0.0, 0.0), |(sum, count), line| {
             let length = self.project(line.from).distance(self.project(line.to));
@@ -60,20 +60,20 @@ impl Tracer<'_> {
         });
         let tolerance = self.tolerance();
         let mut drawn = DrawnLines::new(3.0 * f64::max(sum / count, 4.0 * tolerance), tolerance);
-        let radii = self.plotted_lines().map(|line| line.radius);
-        let widest = radii.fold(0.0, f32::max);
         let mut runs = Vec::new();
-        for line in self.plotted_lines() {
-            // A real pen has one width.
-            let radius = self.page.paper.map_or(line.radius, |_| widest);
-            let paint = Paint::Stroke(self.width(radius, |frustum| frustum.focal));
+        let width_of = |line: &Capsule| self.width(line.radius, |frustum| frustum.focal);
+        let mut lines = Vec::from_iter(self.plotted_lines());
+        // Of two lines on one stretch, the wider is kept.
+        lines.sort_by(|a, b| width_of(b).total_cmp(&width_of(a)));
+        for line in lines {
+            let width = width_of(&line);
             for (stretch, color) in pens.pieces(line.palette_coords) {
                 let in_view = self.clipped(&line, stretch, 0.0);
                 for fresh in in_view.into_iter().flat_map(|ends| drawn.add(ends)) {
                     let run = SvgShape {
                         points: fresh.into(),
                         color,
-                        paint,
+                        paint: Paint::Stroke(width),
                         depth: 0.0,
                     };
                     append(&mut runs, run, tolerance);
@@ -200,7 +200,7 @@ impl Tracer<'_> {
             .map_or(point.as_dvec3().truncate(), |frustum| {
                 frustum.project(point.into())
             });
-        DVec2::new(pixel.x, self.size.y - pixel.y)
+        DVec2::new(pixel.x, self.planned.y - pixel.y) + (self.size - self.planned) / 2.0
     }
 
     /// Projects a stretch of a line, and clips it to the drawing grown by `overhang` pixels.
@@ -226,7 +226,7 @@ impl Tracer<'_> {
         let width = 2.0 * f64::from(radius);
         match (self.page.pen_width, self.frustum()) {
             (Some(millimetres), _) => millimetres * PIXELS_PER_MM,
-            (None, Some(frustum)) => (width * magnification(frustum)).max(MIN_WIDTH_3D),
+            (None, Some(frustum)) => (width * magnification(frustum)).max(self.outline.min_width),
             (None, None) => width,
         }
     }

@@ -69,6 +69,11 @@ pub fn is_plain_notation(source: &Source) -> bool {
     .is_ok()
 }
 
+pub fn is_key_line(line: &str) -> bool {
+    let chars = Vec::from_iter(line.chars().map(normalize_char));
+    key_syntax::marked_key(Span::line(0, &chars).trim()).is_some()
+}
+
 /// Step 3.
 fn read_plain(
     lines: &[Span],

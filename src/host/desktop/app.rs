@@ -173,7 +173,7 @@ impl App {
                 open.input.set_clipboard_text(link);
                 self.tell_viewer(Event::Notice(notice));
             }
-            (_, None) => {}
+            (WindowEffect::ReturnToView, _) | (_, None) => {}
         }
     }
 

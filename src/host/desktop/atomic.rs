@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::export::WriteError;
 use crate::viewer::{SaveAs, unused_name};
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
@@ -60,7 +60,16 @@ impl Writer {
 pub struct PendingFile {
     file: NamedTempFile,
     target: PathBuf,
+    access: Access,
     listed: Listed,
+}
+
+/// Who may read a file once it is written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    /// Whoever could read the file that it replaces. A new file has the usual permissions.
+    Usual,
+    Private,
 }
 
 /// Takes a path off the list of unfinished files when it is dropped.
@@ -73,7 +82,7 @@ impl Drop for Listed {
 }
 
 impl PendingFile {
-    pub fn beside(path: &Path) -> Result<Self> {
+    pub fn beside(path: &Path, access: Access) -> Result<Self> {
         let refuse = |kind, why: String| Err(Error::file(path)(io::Error::new(kind, why)));
         // A link stays a link: the file behind it is the one replaced.
         let target = path
@@ -96,11 +105,26 @@ impl PendingFile {
                 "this is a folder or a device, not a file; choose another name".into(),
             );
         }
+        let old = target.metadata().ok();
+        // Renaming needs no right to the old file, so that right is tested here.
+        let is_denied = |error: io::Error| error.kind() == io::ErrorKind::PermissionDenied;
+        if let Some(old) = &old
+            && (old.permissions().readonly()
+                || File::options()
+                    .write(true)
+                    .open(&target)
+                    .is_err_and(is_denied))
+        {
+            return refuse(
+                io::ErrorKind::PermissionDenied,
+                "the file is read-only; choose another name, or allow writing to it".into(),
+            );
+        }
         let mut files = unfinished();
-        // `tempfile` would create a private file, and this one needs the usual permissions.
+        let is_private = access == Access::Private || old.is_some();
         let file = tempfile::Builder::new()
             .prefix(".curvescope-")
-            .make_in(folder, |path| File::create_new(path))
+            .make_in(folder, |path| create(path, is_private))
             .map_err(Error::file(path))?;
         files.push(Unfinished {
             path: file.path().to_owned(),
@@ -110,6 +134,7 @@ impl PendingFile {
             listed: Listed(file.path().to_owned()),
             file,
             target,
+            access,
         })
     }
 
@@ -145,13 +170,12 @@ impl PendingFile {
         let Self {
             file,
             target,
+            access,
             listed,
         } = self;
         file.as_file().sync_all().map_err(Error::file(&target))?;
-        if let Ok(old) = target.metadata() {
-            file.as_file()
-                .set_permissions(old.permissions())
-                .map_err(Error::file(&target))?;
+        if let (Ok(old), Access::Usual) = (target.metadata(), access) {
+            copy_permissions(&old, file.as_file()).map_err(Error::file(&target))?;
         }
         let renamed = {
             let _not_abandoned_meanwhile = unfinished();
@@ -164,9 +188,36 @@ impl PendingFile {
     }
 }
 
+#[cfg(unix)]
+fn create(path: &Path, is_private: bool) -> io::Result<File> {
+    use std::os::unix::fs::OpenOptionsExt;
+    let mode = if is_private { 0o600 } else { 0o666 };
+    let mut options = File::options();
+    options.write(true).create_new(true).mode(mode).open(path)
+}
+
+/// On Windows, a file takes its permissions from its folder.
+#[cfg(not(unix))]
+fn create(path: &Path, _is_private: bool) -> io::Result<File> {
+    File::create_new(path)
+}
+
+fn copy_permissions(old: &Metadata, file: &File) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
+        const OF_THE_GROUP: u32 = 0o070;
+        // The old group's rights must not pass to another group.
+        if file.metadata()?.gid() != old.gid() && fchown(file, None, Some(old.gid())).is_err() {
+            return file.set_permissions(PermissionsExt::from_mode(old.mode() & !OF_THE_GROUP));
+        }
+    }
+    file.set_permissions(old.permissions())
+}
+
 /// Replaces a file with a few bytes, or leaves it as it was.
-pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    let file = PendingFile::beside(path)?;
+pub fn write(path: &Path, bytes: &[u8], access: Access) -> Result<()> {
+    let file = PendingFile::beside(path, access)?;
     file.fill(|out| Ok(out.write_all(bytes)?))?;
     file.publish()
 }

@@ -1,9 +1,9 @@
 //! The computer's own files, disks and pipes.
 
-use crate::data::read::Request;
 use crate::error::{Error, Result};
 use crate::file_system::{FileSystem, OpenFile, ReadAt, STANDARD_INPUT, Stream, path_label};
 use crate::progress::Progress;
+use same_file::Handle;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
@@ -72,15 +72,26 @@ impl ReadAt for File {
     }
 }
 
-/// Fails if writing to `output` would replace one of the files that a request reads.
-pub fn check_not_an_input(output: &Path, request: &Request) -> Result<()> {
-    let Ok(target) = output.canonicalize() else {
+/// Fails if writing to `output` would replace one of the inputs, under whatever name that is read.
+pub fn check_not_an_input<'a>(
+    output: &Path,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<()> {
+    // Opening a pipe could wait for ever.
+    let identify = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok())?;
+    let Some(target) = identify(output) else {
         return Ok(());
     };
-    let is_output = |input: &Path| input.canonicalize().is_ok_and(|input| input == target);
-    if request.paths().any(is_output) {
+    let mut inputs =
+        inputs
+            .into_iter()
+            .filter_map(|input| match input == Path::new(STANDARD_INPUT) {
+                true => Handle::stdin().ok(),
+                false => identify(input),
+            });
+    if inputs.any(|input| input == target) {
         return Err(Error::Argument(format!(
-            "{} is being read as data; write to another file",
+            "{} is being read as an input; write to another file",
             path_label(output)
         )));
     }

@@ -7,9 +7,9 @@
 //! A viewer holds a lock on the second file of its draft. The system releases that however the
 //! viewer ends, so a draft that can be locked has been left behind.
 
-use super::atomic::{self, unused_path};
+use super::atomic::{self, Access, unused_path};
 use super::debounced_writer::DebouncedWriter;
-use super::locked;
+use super::{locked, messages};
 use crate::grammar::document::{Document, Origin};
 use crate::host::draft_origin;
 use crate::viewer::{Draft, DraftOffer};
@@ -58,7 +58,8 @@ impl DraftFiles {
         self.origin.rewind()?;
         self.origin.write_all(origin.as_bytes())?;
         self.origin.set_len(origin.len() as u64)?;
-        atomic::write(&self.text_path, draft.text.as_bytes()).map_err(io::Error::other)
+        atomic::write(&self.text_path, draft.text.as_bytes(), Access::Private)
+            .map_err(io::Error::other)
     }
 
     fn remove(self) {
@@ -87,6 +88,7 @@ impl Orphan {
             draft: Draft {
                 origin: draft_origin::read(&described),
                 text: String::from_utf8_lossy(&std::fs::read(&text_path).ok()?).into(),
+                is_in_editor: false,
             },
             written: text_path.metadata().and_then(|file| file.modified()).ok()?,
             files: DraftFiles { text_path, origin },
@@ -162,13 +164,13 @@ pub fn rescue_text() {
             let text = locked(&store.newest).clone().map(|draft| draft.text);
             let text = text.unwrap_or_default();
             let path = unused_path("unsaved", "lsys");
-            match atomic::write(&path, text.as_bytes()) {
+            match atomic::write(&path, text.as_bytes(), Access::Private) {
                 Ok(()) => format!("unsaved text was written to {}", path.display()),
                 Err(error) => format!("unsaved text cannot be kept ({error}). Here it is:\n{text}"),
             }
         }
     };
-    _ = writeln!(io::stderr(), "{message}");
+    messages::say(message);
 }
 
 pub struct Drafts {

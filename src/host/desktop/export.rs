@@ -1,11 +1,10 @@
 //! Exports to a file on disk, which appears whole or not at all.
 
-use super::atomic::PendingFile;
+use super::atomic::{Access, PendingFile};
 use super::mp4;
 use crate::error::Result;
 use crate::export::{Export, Format, Report};
 use crate::render::gpu::Gpu;
-use crate::render::raster::Rasterizer;
 use std::path::Path;
 
 /// A file that is known to be writable, so that no work is done in vain.
@@ -21,7 +20,7 @@ impl Target {
     pub fn new(path: &Path) -> Result<Self> {
         let format = Format::of(path)?;
         Ok(Self {
-            file: PendingFile::beside(path)?,
+            file: PendingFile::beside(path, Access::Usual)?,
             format,
             encoder: (format == Format::Mp4)
                 .then(mp4::Encoder::find)
@@ -42,7 +41,7 @@ impl Target {
             Some(encoder) => {
                 export.prepare()?;
                 let film = export.film()?;
-                let rasterizer = &mut Rasterizer::new(open_gpu()?);
+                let rasterizer = &mut export.rasterizer(open_gpu()?);
                 let report = mp4::write(rasterizer, &film, encoder, &self.file, export.progress)?;
                 export.finish()?;
                 report

@@ -63,9 +63,7 @@ impl ExportQueue {
 
 fn write(job: &ExportJob, adapter: &AdapterChoice) -> Result<(PathBuf, Report)> {
     let path = atomic::resolve(&job.target)?;
-    if let Some(request) = &job.data {
-        check_not_an_input(&path, request)?;
-    }
+    check_not_an_input(&path, job.inputs.iter().map(PathBuf::as_path))?;
     // Without a window, a GL driver may list its adapter under another name.
     let any_adapter = AdapterChoice {
         wanted: None,

@@ -11,6 +11,7 @@ pub mod embedded_png;
 pub mod export;
 mod export_queue;
 mod icon;
+pub mod messages;
 mod mp4;
 pub mod preferences;
 mod render_threads;

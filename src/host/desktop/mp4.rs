@@ -7,7 +7,9 @@ use crate::export::film::Film;
 use crate::progress::Progress;
 use crate::render::raster::Rasterizer;
 use std::ffi::OsString;
-use std::io::{Read, Write};
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::Path;
 use std::process::{Command, Stdio};
 
 /// Players want even sides and 4:2:0 colour. The frames are sRGB, and without tags players assume otherwise.
@@ -70,7 +72,7 @@ impl Encoder {
     }
 }
 
-fn cannot_start(why: std::io::Error) -> Error {
+fn cannot_start(why: io::Error) -> Error {
     Error::Unavailable(format!(
         "MP4 needs ffmpeg, which could not be started ({why}). Install it (Debian and Ubuntu: `sudo apt install ffmpeg`), or export a .gif"
     ))
@@ -82,7 +84,7 @@ fn command(encoder: Encoder, film: &Film, file: &PendingFile) -> Command {
     let name = encoder.name();
     let quality = encoder.quality(film);
     let options = format!(
-        "-v error -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {fps} -i pipe:0 \
+        "-v error -xerror -y -f rawvideo -pix_fmt rgba -s {width}x{height} -r {fps} -i pipe:0 \
          -vf {FILTERS} {TAGS} -c:v {name} {quality} -movflags +faststart+write_colr -f mp4"
     );
     // The prefix keeps any name from being read as an option or another protocol.
@@ -106,6 +108,34 @@ fn ffmpeg_command() -> Command {
         std::os::windows::process::CommandExt::creation_flags(&mut command, CREATE_NO_WINDOW);
     }
     command
+}
+
+/// On a full disk, ffmpeg may exit with 0. A finished file is a row of boxes that each begin with their length and
+/// type, and `faststart` has moved the index, `moov`, ahead of the frames, `mdat`.
+fn is_complete(path: &Path) -> io::Result<bool> {
+    /// This length says that the real one follows, in 64 bits.
+    const LONG: u32 = 1;
+    const HEAD_BYTES: u64 = 8;
+    let mut file = File::open(path)?;
+    let end = file.metadata()?.len();
+    let mut types = Vec::new();
+    let mut start = 0u64;
+    while start < end {
+        let mut head = [[0; 4]; 2];
+        file.seek(SeekFrom::Start(start))?;
+        file.read_exact(head.as_flattened_mut())?;
+        let mut length = u64::from(u32::from_be_bytes(head[0])).to_be_bytes();
+        if head[0] == LONG.to_be_bytes() {
+            file.read_exact(&mut length)?;
+        }
+        let length = u64::from_be_bytes(length);
+        if length < HEAD_BYTES {
+            return Ok(false);
+        }
+        types.push(head[1]);
+        start = start.saturating_add(length);
+    }
+    Ok(start == end && types.contains(b"moov") && types.last() == Some(b"mdat"))
 }
 
 pub fn write(
@@ -136,9 +166,13 @@ pub fn write(
     drop(frames);
     // ffmpeg's messages end when it exits, so the wait below holds the lock only briefly.
     let messages = listener.join().unwrap_or_default();
-    if !(ffmpeg.process().wait().is_ok_and(|end| end.success()) && took_all) {
+    let has_succeeded = ffmpeg.process().wait().is_ok_and(|end| end.success());
+    if !(has_succeeded && took_all && is_complete(file.path()).unwrap_or(false)) {
         let messages = String::from_utf8_lossy(&messages);
-        let reason = messages.lines().next().unwrap_or("it gave no reason");
+        let reason = messages
+            .lines()
+            .next()
+            .unwrap_or("its file is incomplete; is the disk full?");
         return Err(Error::Unavailable(format!("ffmpeg failed: {reason}")));
     }
     let [width, height] = film.size.map(|side| side.next_multiple_of(2));

@@ -141,7 +141,7 @@ fn read_or_set_aside(path: &Path) -> (Preferences, Option<String>) {
 fn merge_into_file(changes: &Preferences, path: &Path) -> Option<()> {
     let merged = changes.over(read(path).ok()?);
     std::fs::create_dir_all(path.parent()?).ok()?;
-    atomic::write(path, merged.to_json().as_bytes()).ok()
+    atomic::write(path, merged.to_json().as_bytes(), atomic::Access::Private).ok()
 }
 
 #[cfg(test)]

@@ -5,11 +5,12 @@ use super::drafts::{Drafts, rescue_text};
 use super::export_queue::ExportQueue;
 use super::preferences::PreferencesFile;
 use super::watcher::FileWatcher;
-use super::{Signal, Signals, atomic};
-use crate::error::Result;
+use super::{Signal, Signals, atomic, messages};
+use crate::error::{Error, Result};
+use crate::grammar::resave::resaved;
+use crate::grammar::source::{Source, bytes_of};
 use crate::viewer::{Event, Job, SaveAs, StorageEffect};
-use std::io::Write;
-use std::path::PathBuf;
+use std::fs::File;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
@@ -57,9 +58,9 @@ impl Services {
     pub fn perform(&mut self, effect: StorageEffect) -> Option<Event> {
         match effect {
             StorageEffect::BrowseForFile => self.browse_for_file(),
-            StorageEffect::SaveText { target, text } => {
-                let saved = save_text(&target, &text).map(|path| (path, text));
-                return Some(Event::TextSaved(saved));
+            StorageEffect::SaveText { target, text, base } => {
+                let event = save_text(&target, text, &base);
+                return Some(event.unwrap_or_else(|error| Event::TextSaved(Err(error))));
             }
             StorageEffect::Watch(path) => {
                 self.watcher = path.and_then(|path| FileWatcher::new(&path, self.signals.clone()));
@@ -76,9 +77,7 @@ impl Services {
             StorageEffect::RememberPageAddress(address) => {
                 self.preferences.set_page_address(address)
             }
-            StorageEffect::ReportError(message) => {
-                _ = writeln!(std::io::stderr(), "error: {message}")
-            }
+            StorageEffect::ReportError(message) => messages::error(message),
         }
         None
     }
@@ -140,9 +139,19 @@ impl Services {
     }
 }
 
-fn save_text(target: &SaveAs, text: &str) -> Result<PathBuf> {
+/// The watcher can miss a change, so the file is compared with `base` here.
+fn save_text(target: &SaveAs, text: String, base: &str) -> Result<Event> {
     let path = atomic::resolve(target)?;
-    atomic::write(&path, text.as_bytes()).map(|()| path)
+    let mut old = Vec::new();
+    if path.is_file() {
+        old = (File::open(&path).and_then(bytes_of)).map_err(Error::file(&path))?;
+        let found = Source::from_reader(&path, &old[..])?.text;
+        if found != base && found != text {
+            return Ok(Event::SaveHeldBack { path, text: found });
+        }
+    }
+    atomic::write(&path, &resaved(&old, &text), atomic::Access::Usual)?;
+    Ok(Event::TextSaved(Ok((path, text))))
 }
 
 /// Lets drawing go before this thread and those that it starts. Outside Linux, `nice` would slow the whole program.

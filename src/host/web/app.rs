@@ -8,11 +8,16 @@ use super::screen::{POLL_INTERVAL, Screen};
 use super::{blocking, page, storage};
 use crate::display::Step;
 use crate::error::{Error, Result};
+use crate::file_system::FileSystem;
+use crate::grammar::resave::resaved;
+use crate::grammar::source::bytes_of;
 use crate::host::preferences::Preferences;
 use crate::options::link::Link;
 use crate::progress::Progress;
 use crate::render::gpu::lost;
-use crate::viewer::{Effect, Event, HostInfo, Job, Launch, StorageEffect, Viewer, WindowEffect};
+use crate::viewer::{
+    Effect, Event, HostInfo, Job, Launch, SaveAs, StorageEffect, Viewer, WindowEffect,
+};
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
@@ -39,12 +44,14 @@ pub struct App {
 
 #[wasm_bindgen]
 impl App {
-    /// The drafts come oldest first, each as its origin and its text.
+    /// The drafts come oldest first, each as its origin and its text. `resumes_draft` says that the last was in the
+    /// editor when the page was reloaded.
     #[wasm_bindgen(constructor)]
     pub fn new(
         link: String,
         settings: Option<String>,
         drafts: Vec<String>,
+        resumes_draft: bool,
     ) -> Result<App, JsError> {
         let (preferences, complaint) = storage::read_settings(settings.as_deref());
         let mut launch = Launch::of_link(&Link::parse("")?, [1; 2], &Progress::default())?;
@@ -67,9 +74,11 @@ impl App {
             frame_due: None,
         };
         let offer = |[origin, text]: &[String; 2]| storage::offer_of(origin, text.clone());
-        app.tell_viewer(Event::DraftsFound(
-            drafts.as_chunks().0.iter().map(offer).collect(),
-        ));
+        let mut offers = Vec::from_iter(drafts.as_chunks().0.iter().map(offer));
+        if let Some(last) = offers.last_mut() {
+            last.draft.is_in_editor = resumes_draft && !link.is_empty();
+        }
+        app.tell_viewer(Event::DraftsFound(offers));
         if !link.is_empty() {
             app.open_link(link);
         }
@@ -215,6 +224,7 @@ impl App {
                 Effect::Storage(effect) => self.perform_on_storage(effect),
                 Effect::Window(WindowEffect::Copy(text)) => page::copy(&text),
                 Effect::Window(WindowEffect::CopyLink(fragment)) => page::copy_link(&fragment),
+                Effect::Window(WindowEffect::ReturnToView) => page::return_to_view(),
                 Effect::Window(WindowEffect::ResetDevice) => self.lose_context(),
                 // These keys are the browser's, and never arrive.
                 Effect::Window(WindowEffect::ToggleFullScreen | WindowEffect::Quit) => {}
@@ -225,8 +235,15 @@ impl App {
     fn perform_on_storage(&mut self, effect: StorageEffect) {
         match effect {
             StorageEffect::BrowseForFile => page::browse(),
-            StorageEffect::SaveText { target, text } => {
-                let saved = downloads::save_text(&target, &text).map(|(name, file)| {
+            StorageEffect::SaveText { target, text, .. } => {
+                let old = self
+                    .files
+                    .open(&target.path(|_| false))
+                    .ok()
+                    .filter(|_| matches!(target, SaveAs::Replace(_)));
+                let old = old.and_then(|file| bytes_of(file.into_stream()).ok());
+                let bytes = resaved(&old.unwrap_or_default(), &text);
+                let saved = downloads::save_text(&target, &bytes).map(|(name, file)| {
                     self.files.add(&name, file);
                     (name, text)
                 });

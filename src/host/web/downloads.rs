@@ -77,12 +77,10 @@ async fn write(job: &ExportJob, name: &Path, gpu: Gpu) -> Result<Report> {
 }
 
 /// Returns the file's name, and the file.
-pub fn save_text(target: &SaveAs, text: &str) -> Result<(PathBuf, Blob)> {
+pub fn save_text(target: &SaveAs, text: &[u8]) -> Result<(PathBuf, Blob)> {
     let name = name_of(target);
     let mut parts = Parts::default();
-    parts
-        .write_all(text.as_bytes())
-        .map_err(Error::file(&name))?;
+    parts.write_all(text).map_err(Error::file(&name))?;
     parts.download(&name).map(|file| (name, file))
 }
 

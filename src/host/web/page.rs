@@ -14,6 +14,9 @@ extern "C" {
     #[wasm_bindgen(js_namespace = page, js_name = setFragment)]
     pub fn set_fragment(fragment: &str);
 
+    #[wasm_bindgen(js_namespace = page, js_name = returnToView)]
+    pub fn return_to_view();
+
     /// The name is that of a CSS cursor.
     #[wasm_bindgen(js_namespace = page, js_name = setCursor)]
     pub fn set_cursor(name: &str);
@@ -49,7 +52,7 @@ extern "C" {
     pub fn set_settings_aside();
 
     #[wasm_bindgen(js_namespace = page, js_name = keepDraft)]
-    pub fn keep_draft(origin: &str, text: &str);
+    pub fn keep_draft(origin: &str, text: &str, is_in_editor: bool);
 
     #[wasm_bindgen(js_namespace = page, js_name = removeDraft)]
     pub fn remove_draft();

@@ -32,7 +32,11 @@ pub fn keep_background(color: Rgb) {
 
 pub fn keep_draft(draft: Option<Draft>) {
     match draft {
-        Some(Draft { origin, text }) => page::keep_draft(&draft_origin::write(&origin), &text),
+        Some(Draft {
+            origin,
+            text,
+            is_in_editor,
+        }) => page::keep_draft(&draft_origin::write(&origin), &text, is_in_editor),
         None => page::remove_draft(),
     }
 }
@@ -45,7 +49,11 @@ pub fn offer_of(origin: &str, text: String) -> DraftOffer {
             Origin::Preset(name) => Document::preset(name).ok(),
             Origin::File(_) | Origin::Typed => None,
         },
-        draft: Draft { origin, text },
+        draft: Draft {
+            origin,
+            text,
+            is_in_editor: false,
+        },
         is_original_newer: false,
     }
 }

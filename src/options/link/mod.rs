@@ -11,12 +11,13 @@ pub mod picture;
 mod tests;
 mod write;
 
-pub use write::{Sizing, fragment};
+pub use write::{for_a_picture, fragment};
 
 use super::figure::FigureArgs;
 use super::{ViewOptions, values};
-use crate::data::Show;
+use crate::data::read::Choices;
 use crate::data::scale::{Look, Spacing};
+use crate::data::{Kind, Show};
 use crate::error::{Error, Result, printable, suggestion};
 use crate::grammar::Grammar;
 use crate::grammar::document::Document;
@@ -44,6 +45,12 @@ struct Fields {
     figure: FigureArgs,
     #[command(flatten)]
     view: ViewOptions,
+    #[arg(long = "as")]
+    kind: Option<Kind>,
+    #[arg(long, value_delimiter = ',')]
+    columns: Vec<String>,
+    #[arg(long)]
+    skip_bad: bool,
     #[arg(long)]
     show: Option<Show>,
     #[arg(long)]
@@ -61,6 +68,7 @@ pub struct Link {
     pub view: ViewOptions,
     /// A link to a map holds how the data was shown, but not the data.
     pub look: Look,
+    pub choices: Choices,
     pub shows_panel: bool,
     #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
     pub wants_webgl: bool,
@@ -114,6 +122,11 @@ impl Link {
                 spacing: fields.scale,
                 limits: fields.limits,
             },
+            choices: Choices {
+                kind: fields.kind,
+                columns: fields.columns,
+                skips_bad: fields.skip_bad,
+            },
             shows_panel: fields.panel.is_none_or(|panel| panel == "1"),
             wants_webgl: fields.backend.is_some_and(|backend| backend == "webgl"),
         })
@@ -147,7 +160,7 @@ fn fragment_of(link: &str) -> Result<&str> {
 }
 
 fn damaged(reason: &str) -> Error {
-    Error::Argument(format!("the link is damaged: {}", printable(reason)))
+    Error::Argument(printable(&format!("the link is damaged: {reason}")))
 }
 
 fn damaged_at(part: &str, reason: &str) -> Error {

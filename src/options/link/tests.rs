@@ -103,7 +103,7 @@ proptest! {
         prop_assume!(recipe.document.entry_names().next().is_none());
         let figure = crate::Figure::new(&Grammar::preset("koch").unwrap(), 0).unwrap();
         let view = View { scene: Scene::fitted(&figure, 1.0), size: [9, 9] };
-        let link = fragment(&recipe, &view, Sizing::Free);
+        let link = fragment(&recipe, &view);
         prop_assert!(link[1..].chars().all(|c| c.is_ascii_alphanumeric() || "%&=,.-".contains(c)));
         prop_assert_eq!(Link::parse(&link).unwrap().figure.grammar, Some(text));
     }

@@ -11,7 +11,6 @@ use epaint::text::FontsView;
 use epaint::{Color32, Pos2, Rect, Shape, pos2, vec2};
 
 /// In points, like the other lengths here.
-pub const HEIGHT: f32 = 54.0;
 const TEXT_SIZE: f32 = 13.0;
 const GAP: f32 = 7.0;
 const SWATCH_SIZE: f32 = 11.0;

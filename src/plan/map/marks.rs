@@ -4,6 +4,7 @@ use super::label_colors::LabelColors;
 use crate::plan::Canvas;
 use crate::primitive::mark::Mark;
 use crate::view::chart::{Texel, Trim};
+use crate::view::framing::{LEGEND_HEIGHT, text_scale_for};
 use crate::view::map::Map;
 use epaint::emath::Align2;
 use epaint::text::{FontDefinitions, Fonts, FontsView, TextOptions};
@@ -11,11 +12,8 @@ use epaint::{Color32, FontId, Galley, Pos2, Rect, Shape, pos2, vec2};
 use glam::DVec3;
 use std::sync::Arc;
 
-/// A point of text is one pixel in a picture whose shorter side has this many pixels. Text scales with the picture.
-const REFERENCE_SIDE: f64 = 900.0;
 /// The smallest margin beside the legend, in points.
 const LEGEND_MARGIN: f32 = 12.0;
-const MIN_TEXT_SCALE: f64 = 0.8;
 
 pub struct Glyphs {
     pub size: [u32; 2],
@@ -68,14 +66,16 @@ impl Typesetter {
         fonts.begin_pass(options, Default::default());
         let [size, corner, viewport] =
             [canvas.size, canvas.corner, canvas.viewport].map(|[x, y]| vec2(x as f32, y as f32));
-        let automatic_scale = (f64::from(size.min_elem()) / REFERENCE_SIDE).max(MIN_TEXT_SCALE);
         let mut writer = MarkWriter {
             map,
             fonts: fonts.with_pixels_per_point(1.0),
             label_colors: LabelColors::on(map.scene.style.background),
-            scale: map.chart.text_scale.map_or(automatic_scale, |scale| {
-                scale * canvas.detail.render_scale()
-            }) as f32,
+            scale: map
+                .chart
+                .text_scale
+                .map_or(text_scale_for(canvas.size), |scale| {
+                    scale * canvas.detail.render_scale()
+                }) as f32,
             picture: Rect::from_min_size(Pos2::ZERO, size),
             viewport: Rect::from_min_size(corner.to_pos2(), viewport),
             marks: Vec::new(),
@@ -186,7 +186,7 @@ impl MarkWriter<'_> {
     }
 
     fn legend(&mut self) {
-        let height = super::legend::HEIGHT * self.scale;
+        let height = LEGEND_HEIGHT * self.scale;
         let area = self.picture.with_min_y(self.picture.bottom() - height);
         if !self.map.scene.style.transparent {
             self.fill(area, self.label_colors.background);

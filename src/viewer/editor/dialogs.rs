@@ -35,16 +35,14 @@ fn set_width(ui: &mut Ui) {
 }
 
 fn offer(ui: &mut Ui, draft: &Draft, actions: &mut Vec<Action>) {
-    let source = match &draft.origin {
-        Origin::File(path) => file_label(path),
-        Origin::Preset(name) => (*name).into(),
-        Origin::Typed => "a grammar".into(),
+    let what = match &draft.origin {
+        Origin::File(path) => format!("Your text for {}", file_label(path)),
+        Origin::Preset(name) => format!("Your text for {name}"),
+        Origin::Typed => "A grammar of yours".into(),
     };
     set_width(ui);
     ui.label(RichText::new("Unsaved text was kept").strong());
-    ui.label(format!(
-        "Your changes to {source} were not saved when curvescope ended."
-    ));
+    ui.label(format!("{what} may be stored nowhere else."));
     ui.add_space(4.0);
     ui.horizontal_wrapped(|ui| {
         if ui.add(main_button(ui, "Restore (Enter)")).clicked() {
@@ -61,7 +59,12 @@ fn offer(ui: &mut Ui, draft: &Draft, actions: &mut Vec<Action>) {
 
 fn ask_to_save(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
     set_width(ui);
-    ui.label(RichText::new("Save your changes?").heading().strong());
+    let question = if state.editor.has_conflict {
+        "Replace the newer file?"
+    } else {
+        "Save your changes?"
+    };
+    ui.label(RichText::new(question).heading().strong());
     let overwrites = if state.editor.has_conflict {
         " That replaces what another program wrote there."
     } else {
@@ -75,7 +78,7 @@ fn ask_to_save(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &Hos
     ui.horizontal_wrapped(|ui| {
         let pressed = |ui: &Ui, key| ui.input(|input| input.key_pressed(key));
         if ui.add(main_button(ui, "Save (Enter)")).clicked() || pressed(ui, Key::Enter) {
-            actions.push(EditorAction::Save.into());
+            actions.push(EditorAction::SaveAnyway.into());
         }
         if ui.button("Discard (D)").clicked() || pressed(ui, Key::D) {
             actions.push(EditorAction::DiscardAndGoOn.into());

@@ -1,20 +1,27 @@
-//! The grammar's text: what is typed, what is on disk, and the drafts that keep typing safe.
+//! The grammar's text: what is typed, and what is on disk.
+//!
+//! Edited text is never replaced without a question. Other text is replaced at once, and is set aside unless a preset
+//! or a file holds it. `keeping.rs` does that.
 
 pub mod dialogs;
+mod keeping;
 pub mod panel;
 #[cfg(test)]
 mod tests;
 pub mod warnings;
 
+pub use keeping::{Draft, DraftOffer, Keeper};
+
 use super::action::Action;
-use super::effect::StorageEffect;
+use super::effect::{StorageEffect, WindowEffect};
 use super::file_names::SaveAs;
 use super::state::State;
-use super::tabs::Tab;
 use crate::error::Result;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::source::Source;
 use crate::grammar::warning::Fix;
+use crate::platform::{IS_BROWSER, SAVED};
+use keeping::{Claim, SetAside};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -24,40 +31,34 @@ pub enum EditorAction {
     /// Applies the remedy that comes with a warning.
     Fix(Fix),
     Revert,
+    /// Brings back the text that was last set aside.
+    BringBack,
     /// Sets the name under which text that has no file yet would be saved.
     SetNewName(String),
+    /// Asks first if another program has changed the file.
     Save,
+    /// Answers the question, which has told of any such change.
+    SaveAnyway,
     /// Reverts the text, and carries out the action that was waiting for it to be saved.
     DiscardAndGoOn,
     RestoreDraft,
     DiscardDraft,
 }
 
-/// Unsaved text, and what it was made from.
-#[derive(Clone, PartialEq)]
-pub struct Draft {
-    pub origin: Origin,
-    pub text: String,
-}
-
-/// A draft from an earlier run.
-pub struct DraftOffer {
-    pub draft: Draft,
-    /// What the draft was made from, if that can still be read.
-    pub original: Option<Document>,
-    /// Whether the original was changed after the draft was written.
-    pub is_original_newer: bool,
-}
-
 #[derive(Default)]
 pub struct Editor {
     text: String,
-    /// The text as it was last read or written.
-    saved: String,
+    /// The text as it was last opened or written, which Revert gives back.
+    base: String,
+    pub keeper: Keeper,
+    /// The last of these comes back first.
+    aside: Vec<SetAside>,
     path: Option<PathBuf>,
     new_name: String,
     /// Whether another program changed the file while there was unsaved text.
     has_conflict: bool,
+    /// Whether a save waits for leave to replace those changes.
+    asks_to_overwrite: bool,
     /// Whether the host has yet to answer a save.
     is_saving: bool,
     /// An action that would replace the text. It waits until the text is saved or discarded.
@@ -71,8 +72,12 @@ pub struct Editor {
 }
 
 impl Editor {
+    pub fn is_edited(&self) -> bool {
+        self.text != self.base
+    }
+
     pub fn is_unsaved(&self) -> bool {
-        self.text != self.saved
+        self.is_edited() || self.keeper == Keeper::Nobody
     }
 
     pub fn unsaved_text(&self) -> Option<&str> {
@@ -81,7 +86,7 @@ impl Editor {
 
     /// Whether the text may be replaced without asking, and without waiting for a save.
     pub fn is_settled(&self) -> bool {
-        !self.is_unsaved() && !self.is_saving
+        !self.is_edited() && !self.is_saving
     }
 
     pub fn hold(&mut self, action: Action) {
@@ -90,7 +95,15 @@ impl Editor {
 
     /// Whether the question about unsaved text is open. It stays closed while a save may settle it.
     pub fn is_asking(&self) -> bool {
-        self.held_action.is_some() && !self.is_saving
+        (self.held_action.is_some() || self.asks_to_overwrite) && !self.is_saving
+    }
+
+    pub fn has_text_aside(&self) -> bool {
+        !self.aside.is_empty()
+    }
+
+    pub fn holds_a_link(&self) -> bool {
+        matches!(self.held_action, Some(Action::Link(_)))
     }
 
     pub fn offer_drafts(&mut self, offers: Vec<DraftOffer>) {
@@ -107,9 +120,16 @@ impl State {
         match action {
             EditorAction::SetText(text) => self.set_text(text),
             EditorAction::Fix(fix) => self.set_text(fix.applied_to(&self.editor.text)),
-            EditorAction::Revert => self.revert(),
+            EditorAction::Revert => {
+                if self.editor.is_edited() {
+                    self.set_text_aside(Claim::None);
+                }
+                self.revert();
+            }
+            EditorAction::BringBack => self.bring_back(),
             EditorAction::SetNewName(name) => self.editor.new_name = name,
-            EditorAction::Save => self.save_text(),
+            EditorAction::Save if self.editor.has_conflict => self.editor.asks_to_overwrite = true,
+            EditorAction::Save | EditorAction::SaveAnyway => self.save_text(),
             EditorAction::DiscardAndGoOn => {
                 self.revert();
                 self.resume_held_action();
@@ -124,6 +144,9 @@ impl State {
 
     /// Replaces the editor's text with a document's.
     pub fn edit(&mut self, document: &Document) {
+        if self.editor.keeper != Keeper::Storage && self.editor.text != document.source.text {
+            self.set_text_aside(self.claim());
+        }
         self.editor.text.clone_from(&document.source.text);
         self.follow_file(document);
     }
@@ -139,8 +162,13 @@ impl State {
         }
         self.emit(StorageEffect::Watch(path.clone()));
         self.editor.path = path;
-        self.editor.saved.clone_from(&document.source.text);
+        self.editor.base.clone_from(&document.source.text);
+        self.editor.keeper = match document.origin {
+            Origin::Preset(_) | Origin::File(_) => Keeper::Storage,
+            Origin::Typed => Keeper::Link,
+        };
         self.editor.has_conflict = false;
+        self.forget_copies_aside();
     }
 
     /// Redraws the figure from new text. The text then decides the constants, not the sliders.
@@ -162,19 +190,32 @@ impl State {
 
     fn revert(&mut self) {
         self.editor.has_conflict = false;
-        self.set_text(self.editor.saved.clone());
+        self.editor.asks_to_overwrite = false;
+        self.set_text(self.editor.base.clone());
     }
 
     /// Takes in another program's change, unless that would lose typing.
     pub fn text_changed_on_disk(&mut self, path: &Path, text: String) {
         let editor = &mut self.editor;
         // The news may be about a file that has been left since.
-        if editor.path.as_deref() == Some(path) && text != editor.saved {
+        if editor.path.as_deref() == Some(path) && text != editor.base {
             editor.has_conflict = editor.is_unsaved() && text != editor.text;
-            editor.saved = text;
+            editor.base = text;
+            editor.keeper = Keeper::Storage;
             if !editor.has_conflict {
                 self.revert();
             }
+        }
+    }
+
+    /// The host has found another program's change in place of the text that it was to replace.
+    pub fn save_held_back(&mut self, path: &Path, text: String) {
+        self.editor.is_saving = false;
+        self.text_changed_on_disk(path, text);
+        self.editor.asks_to_overwrite = self.editor.has_conflict;
+        if !self.editor.has_conflict {
+            self.say("Another program had changed the file. This is its text.");
+            self.resume_held_action();
         }
     }
 
@@ -187,6 +228,7 @@ impl State {
     }
 
     fn save_text(&mut self) {
+        self.editor.asks_to_overwrite = false;
         let text = self.editor.text.clone();
         // A text that is too long to be read again is not written.
         if let Err(error) = Source::new("the text", &text) {
@@ -196,6 +238,7 @@ impl State {
             self.emit(StorageEffect::SaveText {
                 target: self.save_target(),
                 text,
+                base: self.editor.base.clone(),
             });
         }
     }
@@ -214,9 +257,12 @@ impl State {
         let saved = Document::new(origin.clone(), Source::new(&name, &text)?);
         // Reading tidies line ends, and the editor must agree with it. But what was typed meanwhile stays.
         if self.editor.text == text {
-            self.edit(&saved);
-        } else {
-            self.follow_file(&saved);
+            self.editor.text.clone_from(&saved.source.text);
+        }
+        self.follow_file(&saved);
+        // A browser may refuse a download without a word, so the draft stays.
+        if IS_BROWSER {
+            self.editor.keeper = Keeper::Nobody;
         }
         let edited = self
             .figures
@@ -233,78 +279,28 @@ impl State {
         );
         self.figures.change_recipe().document = Arc::new(typed);
         self.editor.new_name.clear();
-        self.say(format!("Saved {name}"));
+        self.say(format!("{SAVED} {name}"));
         Ok(())
     }
 
-    /// The action is dropped if the text is still unsaved.
+    /// The action is dropped if the text is still edited.
     fn resume_held_action(&mut self) {
-        if let Some(action) = self.editor.held_action.take()
-            && !self.editor.is_unsaved()
-        {
+        if self.editor.is_edited() {
+            self.drop_held_action();
+        } else if let Some(action) = self.editor.held_action.take() {
             self.apply(action);
         }
     }
 
+    fn drop_held_action(&mut self) {
+        if let Some(Action::Link(_)) = self.editor.held_action.take() {
+            self.emit(WindowEffect::ReturnToView);
+        }
+    }
+
     pub fn dismiss_editor_dialogs(&mut self) {
-        self.editor.held_action = None;
+        self.drop_held_action();
+        self.editor.asks_to_overwrite = false;
         self.release_draft_offers();
-    }
-
-    fn release_draft_offers(&mut self) {
-        if !std::mem::take(&mut self.editor.draft_offers).is_empty() {
-            self.emit(StorageEffect::ReleaseOfferedDrafts);
-        }
-    }
-
-    /// Asks the host to keep the unsaved text, if that has changed.
-    pub fn keep_draft(&mut self) {
-        let origin = &self.figures.recipe().document.origin;
-        let unsaved = self.editor.unsaved_text().map(|text| (origin, text));
-        let kept = self.editor.kept_draft.as_ref();
-        if unsaved != kept.map(|draft| (&draft.origin, draft.text.as_str())) {
-            let draft = unsaved.map(|(origin, text)| Draft {
-                origin: origin.clone(),
-                text: text.into(),
-            });
-            self.editor.kept_draft.clone_from(&draft);
-            self.emit(StorageEffect::KeepDraft(draft));
-        }
-    }
-
-    /// A reloaded page opens its unsaved text from its own address. The text is then unsaved again, and not offered.
-    pub fn resume_draft_of_this_text(&mut self) {
-        let editor = &mut self.editor;
-        let is_this_text = |offer: &mut DraftOffer| offer.draft.text == editor.text;
-        if let Some(offer) = editor.draft_offers.pop_if(is_this_text) {
-            editor.saved = offer
-                .original
-                .map(|original| original.source.text)
-                .unwrap_or_default();
-            let source = self.figures.recipe().document.source.clone();
-            self.figures.change_recipe().document =
-                Arc::new(Document::new(offer.draft.origin, source));
-            self.emit(StorageEffect::AdoptOfferedDraft);
-        }
-    }
-
-    /// Opens what the draft was made from, with the draft as its unsaved text.
-    fn restore_draft(&mut self) {
-        let Some(offer) = self.editor.draft_offers.pop() else {
-            return;
-        };
-        let empty = || {
-            Ok(Document::new(
-                offer.draft.origin.clone(),
-                Source::new("draft", "")?,
-            ))
-        };
-        self.open(offer.original.map_or_else(empty, Ok));
-        self.set_text(offer.draft.text.clone());
-        self.editor.has_conflict = self.editor.is_unsaved() && offer.is_original_newer;
-        self.editor.kept_draft = Some(offer.draft);
-        self.emit(StorageEffect::AdoptOfferedDraft);
-        self.release_draft_offers();
-        self.chrome.show(Tab::Edit);
     }
 }

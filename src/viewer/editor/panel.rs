@@ -16,6 +16,13 @@ const MAX_VERDICT_HEIGHT: f32 = 96.0;
 
 pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInfo) {
     toolbar(ui, state, actions, host);
+    if state.editor.has_text_aside()
+        && ui
+            .button("Bring back the text that was set aside")
+            .clicked()
+    {
+        actions.push(EditorAction::BringBack.into());
+    }
     if state.editor.has_conflict {
         ui.colored_label(
             ui.visuals().warn_fg_color,
@@ -94,7 +101,7 @@ fn toolbar(ui: &mut Ui, state: &State, actions: &mut Vec<Action>, host: &HostInf
             actions.push(EditorAction::Save.into());
         }
         if ui
-            .add_enabled(is_unsaved, egui::Button::new("Revert"))
+            .add_enabled(state.editor.is_edited(), egui::Button::new("Revert"))
             .clicked()
         {
             actions.push(EditorAction::Revert.into());

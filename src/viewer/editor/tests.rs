@@ -98,3 +98,46 @@ fn typing_goes_on_after_a_new_graphics_device() {
     viewer.send([egui::Event::Text(" two".into())]);
     assert!(viewer.state.editor.text.contains("# one two"));
 }
+
+fn draft(viewer: &Harness) -> Option<&str> {
+    viewer
+        .state
+        .editor
+        .kept_draft
+        .as_ref()
+        .map(|draft| draft.text.as_str())
+}
+
+#[test]
+fn a_pasted_grammar_outlasts_the_next_figure_and_a_stray_paste() {
+    let own = "axiom: F+F+F";
+    let mut viewer = Harness::new("koch", 2);
+    viewer.send([Event::Paste(own.into())]);
+    assert_eq!(draft(&viewer), Some(own));
+    viewer.press(&[Key::ArrowRight]);
+    assert!(viewer.title().starts_with("hilbert") && draft(&viewer) == Some(own));
+    viewer.state.apply(EditorAction::BringBack);
+    viewer.send([]);
+    assert_eq!(viewer.state.scene.figure.segment_count(), 3);
+    viewer.send([Event::Paste("name,city\nAda,Lima".into())]);
+    assert!(draft(&viewer) == Some(own) && !viewer.link().unwrap().contains("Lima"));
+    for expected in [own, "name,city\nAda,Lima", own] {
+        viewer.state.apply(EditorAction::BringBack);
+        viewer.send([]);
+        assert_eq!(viewer.state.editor.text, expected);
+    }
+}
+
+#[test]
+fn one_step_undoes_revert() {
+    let mut viewer = Harness::new("koch", 2);
+    viewer
+        .state
+        .apply(EditorAction::SetText("axiom: FF".into()));
+    viewer.state.apply(EditorAction::Revert);
+    viewer.send([]);
+    assert_eq!(draft(&viewer), None);
+    viewer.state.apply(EditorAction::BringBack);
+    viewer.send([]);
+    assert_eq!(draft(&viewer), Some("axiom: FF"));
+}

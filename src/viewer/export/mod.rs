@@ -6,11 +6,12 @@ use super::effect::{StorageEffect, WindowEffect};
 use super::file_names::SaveAs;
 use super::state::State;
 use super::task::{Reply, Task, take_finished};
-use crate::data::read::Request;
 use crate::error::Result;
 use crate::export::{Export, ExportSettings, Format, Report};
+use crate::grammar::document::Origin;
 use crate::options::command_line::CommandLine;
-use crate::options::link::{Sizing, fragment};
+use crate::options::link::for_a_picture;
+use crate::platform::SAVED;
 use crate::view::chart::Trim;
 use crate::view::scene::{Scene, View, aspect_of};
 use std::path::{Path, PathBuf};
@@ -32,7 +33,8 @@ pub struct ExportChoices {
     settings: ExportSettings,
     is_transparent: bool,
     is_bare: bool,
-    carries_link: bool,
+    /// `None` gives a link to a preset only.
+    wants_link: Option<bool>,
 }
 
 /// The path that was written, and what there is to say about the file.
@@ -43,8 +45,8 @@ pub struct ExportJob {
     pub target: SaveAs,
     pub scene: Scene,
     pub settings: ExportSettings,
-    /// The files of the scene's map, which must not be overwritten.
-    pub data: Option<Request>,
+    /// The files that the scene was read from, which must not be overwritten.
+    pub inputs: Vec<PathBuf>,
     pub link: Option<String>,
     pub reply: Reply<Written>,
 }
@@ -84,7 +86,11 @@ impl Exports {
 impl State {
     pub fn apply_export(&mut self, action: ExportAction) {
         match action {
-            ExportAction::SavePicture => self.save_picture(),
+            ExportAction::SavePicture => {
+                if let Err(error) = self.save_picture() {
+                    self.say(error);
+                }
+            }
             ExportAction::Start(choices) => {
                 if let Err(error) = self.export(*choices) {
                     self.say(error);
@@ -113,7 +119,7 @@ impl State {
                         warning,
                     },
                 )) => {
-                    let mut lines = vec![format!("Saved {}", path.display())];
+                    let mut lines = vec![format!("{SAVED} {}", path.display())];
                     lines.extend(facts.into_iter().take(1).chain(notes).chain(warning));
                     lines.join("\n")
                 }
@@ -148,7 +154,8 @@ impl State {
         )
     }
 
-    /// A map in a file has its legend in the picture, unless it is bare. A fitted view is fitted to the file's size.
+    /// A map in a file has its legend in the picture, unless it is bare. A fitted view is fitted to the file's size,
+    /// and any other is widened until it holds all that the window shows.
     fn scene_to_save(&self, is_bare: bool, size: [u32; 2]) -> Result<Scene> {
         let mut scene = self.scene.clone();
         if let Some(chart) = scene.content.chart_mut() {
@@ -161,11 +168,13 @@ impl State {
         }
         if self.rig.is_fitted {
             scene.frame(None, None, aspect_of(size))?;
+        } else {
+            scene.hold_view(self.aspect(), size);
         }
         Ok(scene)
     }
 
-    fn save_picture(&mut self) {
+    fn save_picture(&mut self) -> Result<()> {
         let settings = ExportSettings {
             size: self.size.map(|side| side.max(1)),
             ..ExportSettings::default()
@@ -175,14 +184,10 @@ impl State {
             Ok(with_legend) if with_legend.content.chart().is_some() => with_legend,
             _ => self.scene.clone(),
         };
-        let link = self.link_to(&scene, settings.size);
-        let task = self.write(
-            self.suggested_target(Format::Png),
-            scene,
-            settings,
-            Some(link),
-        );
+        let link = self.picture_link(&scene, settings.size, None)?;
+        let task = self.write(self.suggested_target(Format::Png), scene, settings, link);
         self.exports.pictures.push(task);
+        Ok(())
     }
 
     fn export(&mut self, choices: ExportChoices) -> Result<()> {
@@ -196,17 +201,22 @@ impl State {
         if choices.format == Format::Svg && settings.page.is_white(&scene.style) {
             scene.style = scene.style.on_paper();
         }
-        let link = choices.carries_link.then(|| self.link_to(&scene, size));
+        let link = self.picture_link(&scene, size, choices.wants_link)?;
         self.exports.export = Some(self.write(choices.target, scene, settings, link));
         Ok(())
     }
 
-    fn link_to(&self, scene: &Scene, size: [u32; 2]) -> String {
+    fn picture_link(
+        &self,
+        scene: &Scene,
+        size: [u32; 2],
+        is_wanted: Option<bool>,
+    ) -> Result<Option<String>> {
         let scene = scene.clone();
-        fragment(
+        for_a_picture(
             self.figures.shown_recipe(),
             &View { scene, size },
-            Sizing::Fixed,
+            is_wanted,
         )
     }
 
@@ -218,15 +228,49 @@ impl State {
         link: Option<String>,
     ) -> Task<Written> {
         let (task, reply) = Task::new(self.time);
-        let data = self.map.request().cloned();
+        let data = self
+            .map
+            .request()
+            .into_iter()
+            .flat_map(|request| request.paths());
+        let mut inputs = Vec::from_iter(data.map(Path::to_owned));
+        if let Origin::File(path) = &self.figures.recipe().document.origin {
+            inputs.push(path.clone());
+        }
         self.emit(StorageEffect::Export(Box::new(ExportJob {
             target,
             scene,
             settings,
-            data,
+            inputs,
             link,
             reply,
         })));
         task
     }
+}
+
+#[test]
+fn a_plot_on_upright_paper_holds_the_whole_width_of_a_zoomed_window() {
+    use crate::viewer::tests::*;
+    let mut harness = Harness::new("hilbert", 6);
+    harness.press(&[Key::Tab, Key::PageUp]);
+    let mut settings = ExportSettings::default();
+    settings.page.paper = "A4".parse().ok();
+    harness
+        .state
+        .apply(ExportAction::Start(Box::new(ExportChoices {
+            target: SaveAs::New("a.svg".into()),
+            format: Format::Svg,
+            settings,
+            is_transparent: false,
+            is_bare: false,
+            wants_link: None,
+        })));
+    let Some(crate::viewer::Effect::Storage(StorageEffect::Export(job))) = harness.next_effect()
+    else {
+        panic!("nothing was exported")
+    };
+    let on_paper = job.scene.camera.span * (210.0 - 30.0) / (297.0 - 30.0);
+    let in_the_window = harness.state.scene.camera.span * 800.0 / 600.0;
+    assert!((on_paper / in_the_window - 1.0).abs() < 2e-3);
 }

@@ -31,6 +31,9 @@ pub struct ExportPanel {
     transparent: bool,
     is_bare: bool,
     omits_link: bool,
+    /// The figure whose own rules may go into the link. The tick holds for no other.
+    shared_selection: Option<u64>,
+    is_landscape: bool,
     name: String,
 }
 
@@ -71,6 +74,7 @@ impl ExportPanel {
             page,
             model,
             animation,
+            may_simplify,
             ..
         } = &mut self.settings;
         *size = self.size.unwrap_or(state.size);
@@ -83,6 +87,9 @@ impl ExportPanel {
                 &[(None, "none"), named("A4"), named("A3"), named("letter")],
             );
             if page.paper.is_some() {
+                row(ui, "", |ui| {
+                    ui.checkbox(&mut self.is_landscape, "Landscape")
+                });
                 slider(ui, "Margin, mm", &mut page.margin, 0.0..=60.0);
             }
             optional(
@@ -155,16 +162,34 @@ impl ExportPanel {
                 ui.checkbox(&mut self.is_bare, "Bare: no legend or labels")
             });
         }
+        if state.scene.content.has_lines()
+            && (self.format == Format::Png || self.format.is_animated())
+        {
+            row(ui, "", |ui| {
+                ui.checkbox(may_simplify, "Simplify if too dense")
+            });
+        }
         if self.has_background() {
             row(ui, "", |ui| {
                 ui.checkbox(&mut self.transparent, "Transparent background")
             });
         }
         if self.format.carries_a_link() {
-            let checkbox = |ui: &mut Ui| ui.checkbox(&mut self.omits_link, "Leave the link out");
-            row(ui, "", checkbox)
-                .on_hover_text("The file carries the link to this view, and with it the grammar.");
+            row(ui, "", |ui| self.link_option(ui, state));
         }
+    }
+
+    fn link_option(&mut self, ui: &mut Ui, state: &State) {
+        if state.figures.shown_recipe().preset().is_some() {
+            ui.checkbox(&mut self.omits_link, "Leave the link out")
+                .on_hover_text("The link gives this view back.");
+            return;
+        }
+        let selection = state.figures.request().selection;
+        let mut is_shared = self.shared_selection == Some(selection);
+        ui.checkbox(&mut is_shared, "Add a link with my rules")
+            .on_hover_text("Whoever has the file can then open the grammar, without its comments.");
+        self.shared_selection = is_shared.then_some(selection);
     }
 
     fn has_background(&self) -> bool {
@@ -203,7 +228,7 @@ impl ExportPanel {
                     .add(widgets::main_button(ui, label).min_size(size))
                     .clicked()
                 {
-                    actions.push(ExportAction::Start(Box::new(self.choices(target))).into());
+                    actions.push(ExportAction::Start(Box::new(self.choices(target, state))).into());
                 }
             }
         });
@@ -215,16 +240,23 @@ impl ExportPanel {
     }
 
     /// The panel remembers options for other formats, which are left out here.
-    fn choices(&self, target: SaveAs) -> ExportChoices {
+    fn choices(&self, target: SaveAs, state: &State) -> ExportChoices {
         let mut settings = self.settings;
         settings.page.paper.take_if(|_| self.format != Format::Svg);
+        if let Some(Paper(sides)) = settings.page.paper.as_mut().filter(|_| self.is_landscape) {
+            sides.reverse();
+        }
+        let wants_link = match state.figures.shown_recipe().preset() {
+            Some(_) => !self.omits_link,
+            None => self.shared_selection == Some(state.figures.request().selection),
+        };
         ExportChoices {
             target,
             format: self.format,
             settings,
             is_transparent: self.has_background() && self.transparent,
             is_bare: self.is_bare,
-            carries_link: self.format.carries_a_link() && !self.omits_link,
+            wants_link: Some(self.format.carries_a_link() && wants_link),
         }
     }
 }

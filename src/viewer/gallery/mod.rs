@@ -3,15 +3,16 @@
 pub mod panel;
 mod thumbnails;
 
+use super::editor::Keeper;
 use super::effect::StorageEffect;
 use super::figure::ContentRequest;
 use super::link::{LinkAction, Links};
 use super::map::{CURVES, MapAction};
 use super::state::State;
 use super::task::{Task, take_finished};
-use crate::data::read::{Request, holds_a_grammar, open_document};
-use crate::error::Result;
-use crate::file_system::FileSystem;
+use crate::data::read::{holds_a_grammar, open_document};
+use crate::error::{Error, Result};
+use crate::file_system::{FileSystem, file_label};
 use crate::grammar::Grammar;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::recipe::Recipe;
@@ -95,10 +96,13 @@ impl State {
             GalleryAction::Paste(text) if is_a_link(text.trim()) => {
                 self.apply(LinkAction::Open(text))
             }
-            GalleryAction::Paste(text) => {
-                let source = Source::new("the clipboard", &text);
-                self.open(source.map(|source| Document::new(Origin::Typed, source)));
-            }
+            GalleryAction::Paste(text) => match Source::new("the clipboard", &text) {
+                Ok(source) => {
+                    self.open(Ok(Document::new(Origin::Typed, source)));
+                    self.editor.keeper = Keeper::Nobody;
+                }
+                Err(error) => self.say(error),
+            },
         }
     }
 
@@ -108,13 +112,19 @@ impl State {
             Some((path, _)) if !self.editor.is_settled() => {
                 self.apply(GalleryAction::OpenFile(path))
             }
+            Some((path, FileContent::Grammar(Ok(document))))
+                if document.source.text.is_empty()
+                    && path.extension().is_none_or(|ending| ending != "lsys") =>
+            {
+                self.fail(Error::Data(format!("{} is empty", file_label(&path))))
+            }
             Some((_, FileContent::Grammar(document))) => self.open(document),
             Some((_, FileContent::Link(link))) => self.open_link(*link),
             Some((path, content)) => {
                 if matches!(content, FileContent::Picture) {
                     self.say("This picture carries no link, so its bytes are shown as data.");
                 }
-                self.read_data(Request::of(&path), FirstView::default());
+                self.read_data(self.links.request_for(&path), FirstView::default());
             }
             None => {}
         }

@@ -12,14 +12,17 @@ use super::playback::Playback;
 use super::state::State;
 use super::tabs::Tab;
 use super::task::{Task, take_finished};
+use crate::data::read::{Choices, Request};
 use crate::error::{Error, Result};
 use crate::figure::check_draws;
 use crate::grammar::document::{Document, Origin};
-use crate::options::link::{Link, Sizing, fragment};
+use crate::grammar::recipe::Recipe;
+use crate::options::link::{Link, fragment};
 use crate::options::view::SPAN;
 use crate::platform::IS_BROWSER;
 use crate::view::framing::FirstView;
 use crate::view::scene::View;
+use std::path::Path;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LinkAction {
@@ -41,6 +44,7 @@ pub struct Links {
     stand_in: Option<String>,
     /// After a link to a map: how to look at the next data file.
     map_view: Option<FirstView>,
+    choices: Choices,
 }
 
 impl Links {
@@ -53,7 +57,23 @@ impl Links {
     }
 
     pub fn take_map_view(&mut self) -> Option<FirstView> {
+        self.choices = Choices::default();
         self.map_view.take()
+    }
+
+    /// After a link to a map, a file is read as that map's was.
+    pub fn request_for(&self, path: &Path) -> Request {
+        let Choices {
+            kind,
+            columns,
+            skips_bad,
+        } = self.choices.clone();
+        Request {
+            kind,
+            columns,
+            skips_bad,
+            ..Request::of(path)
+        }
     }
 }
 
@@ -64,7 +84,9 @@ impl State {
                 Ok(link) => self.open_link(link),
                 Err(error) => self.refuse_link(error),
             },
-            LinkAction::Copy => self.emit(WindowEffect::CopyLink(self.link())),
+            LinkAction::Copy => {
+                self.emit(WindowEffect::CopyLink(self.link_to(self.figures.recipe())))
+            }
             LinkAction::SetPageAddress(address) => {
                 self.emit(StorageEffect::RememberPageAddress(address))
             }
@@ -96,6 +118,7 @@ impl State {
             return;
         };
         if !self.editor.is_settled() {
+            self.emit(WindowEffect::ReturnToView);
             return self.say("The link was not opened, because text was typed meanwhile.");
         }
         match launch {
@@ -122,7 +145,8 @@ impl State {
     fn rescue_text(&mut self, document: Document, error: &Error) {
         self.emit(StorageEffect::ReportError(error.to_string()));
         self.open(Ok(document));
-        self.resume_draft_of_this_text();
+        self.resume_draft_of_this_view();
+        self.links.stand_in = Some(self.link());
         // The editor shows an error in the text itself.
         if !matches!(error, Error::Grammar(_)) {
             self.say(format!(
@@ -144,6 +168,7 @@ impl State {
             center: link.view.center(),
             span: link.view.get(&SPAN),
         });
+        self.links.choices = link.choices.clone();
         self.links.stand_in = link.is_to_a_map().then(|| self.link());
     }
 
@@ -162,7 +187,7 @@ impl State {
         self.rig = Rig::new(launch.scene.camera, !launch.is_framed);
         self.scene = launch.scene;
         self.error = check_draws(self.scene.figure.grammar()).err();
-        self.resume_draft_of_this_text();
+        self.resume_draft_of_this_view();
         if !launch.notes.is_empty() {
             self.say(launch.notes.join("\n"));
         }
@@ -173,7 +198,12 @@ impl State {
         task.is_slow(self.time).then(|| task.progress.fraction())
     }
 
+    /// The link to what is on screen, which is the last text that could be read.
     fn link(&self) -> String {
+        self.link_to(self.figures.shown_recipe())
+    }
+
+    fn link_to(&self, recipe: &Recipe) -> String {
         let mut view = View {
             scene: self.scene_at_goal(),
             size: self.size,
@@ -182,7 +212,7 @@ impl State {
         if self.playback.is_playing() || self.word.is_open() {
             view.scene.tip = None;
         }
-        let link = fragment(self.figures.recipe(), &view, Sizing::Free);
+        let link = fragment(recipe, &view);
         if self.chrome.is_bare() {
             link + "&panel=0"
         } else {
@@ -190,10 +220,12 @@ impl State {
         }
     }
 
-    /// A refused link stays in the page's address until the view changes, so that it can be mended.
+    /// A refused link stays in the page's address until the view changes, so that it can be mended. An address
+    /// goes into the browser's history, so it gets no text that may be something else than a grammar.
     pub fn settled_link(&self) -> Option<String> {
-        let is_settled = !self.links.is_opening() && !self.figures.is_loading();
-        let link = is_settled.then(|| self.link());
+        let is_settled =
+            !self.links.is_opening() && !self.figures.is_loading() && !self.editor.holds_a_link();
+        let link = (is_settled && self.figures.grammar().is_surely_one()).then(|| self.link());
         link.filter(|link| self.links.stand_in.as_ref() != Some(link))
     }
 }

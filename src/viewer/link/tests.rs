@@ -87,6 +87,7 @@ fn a_draft_of_the_linked_text_is_unsaved_again_and_not_offered() {
         draft: Draft {
             origin: Origin::Preset("koch"),
             text: "axiom: FF".into(),
+            is_in_editor: false,
         },
         original: Document::preset("koch").ok(),
         is_original_newer: false,
@@ -128,4 +129,14 @@ fn a_link_to_a_map_waits_for_its_file() {
     harness.handle(HostEvent::FileChosen(file));
     harness.send([]);
     assert_eq!(harness.link().unwrap(), link);
+}
+
+#[test]
+fn prose_that_passes_for_a_grammar_stays_out_of_the_address() {
+    let mut harness = Harness::new("koch", 2);
+    harness.send([Event::Paste(
+        "These are my private notes on set theory.\naxiom: F".into(),
+    )]);
+    assert!(harness.title().starts_with("custom"));
+    assert_eq!(harness.link(), None);
 }

@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, preview: &Preview) -> Option<MapAction> {
             .min_row_height(ROW_HEIGHT);
         grid.show(ui, |ui| {
             rows(ui, preview);
-            action = roles(ui, preview).or(action);
+            action = roles(ui, preview).or(action.take());
         });
     });
     action

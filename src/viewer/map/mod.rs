@@ -9,7 +9,6 @@ mod tests;
 use super::camera::Rig;
 use super::effect::{StorageEffect, WindowEffect};
 use super::figure::ContentRequest;
-use super::gallery::GalleryAction;
 use super::state::State;
 use super::tabs::Tab;
 use super::task::{Task, take_finished};
@@ -44,8 +43,11 @@ pub const CURVES: [&str; 8] = [
 /// While a file of bytes is scanned, its picture is drawn anew this often.
 const REFRESH_SECONDS: f64 = 0.7;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum MapAction {
+    Read(Request),
+    /// Gives up on a file whose rows could not be read.
+    CloseUnread,
     /// Puts the same data on another preset.
     SetCurve(&'static str),
     ReadAs(Kind),
@@ -65,8 +67,8 @@ pub struct MapFiles {
     request: Option<Request>,
     /// The first rows of that file, if it has rows.
     preview: Option<Preview>,
-    /// Why those rows could not be read, until the empty canvas that shows it has arrived.
-    refusal: Option<Error>,
+    /// A file whose rows could not be read. The last picture stays while the user says what its columns hold.
+    unread: Option<(Request, Preview)>,
     reading: Option<PendingRead>,
     /// A file of bytes is shown from samples at once. This task reads all of it.
     scan: Option<Task<Result<()>>>,
@@ -94,6 +96,7 @@ impl MapFiles {
     /// Drops a map that is not on screen yet, because something else was opened.
     pub fn forget_pending(&mut self) {
         self.reading = None;
+        self.unread = None;
         self.first_view = None;
     }
 }
@@ -105,6 +108,11 @@ fn reading_label(request: &Request) -> String {
 impl State {
     pub fn apply_map(&mut self, action: MapAction) {
         match action {
+            MapAction::Read(request) => self.read_data(request, FirstView::default()),
+            MapAction::CloseUnread => {
+                self.map.unread = None;
+                self.error = None;
+            }
             MapAction::SetCurve(name) => {
                 if let Ok(document) = Document::preset(name) {
                     self.edit(&document);
@@ -132,7 +140,8 @@ impl State {
     }
 
     fn read_again(&mut self, change: impl FnOnce(Request) -> Request) {
-        match self.map.request.clone() {
+        let unread = self.map.unread.as_ref().map(|(request, _)| request);
+        match unread.or(self.map.request()).cloned() {
             Some(old) if old.path == Path::new(STANDARD_INPUT) => {
                 self.say("Standard input cannot be read twice. Save it to a file, and open that.")
             }
@@ -142,7 +151,8 @@ impl State {
     }
 
     fn read_with_roles(&mut self, change: impl FnOnce(Columns) -> Columns) {
-        let Some(preview) = &self.map.preview else {
+        let unread = self.map.unread.as_ref().map(|(_, preview)| preview);
+        let Some(preview) = unread.or(self.map.preview.as_ref()) else {
             return;
         };
         let columns = change(preview.columns.clone());
@@ -206,8 +216,8 @@ impl State {
             match (result, preview) {
                 (Err(error @ Error::Cancelled), _) | (Err(error), None) => self.fail(error),
                 // The map would replace text that was typed meanwhile, so the user is asked about that first.
-                _ if self.scene.content.has_lines() && !self.editor.is_settled() => {
-                    self.apply(GalleryAction::OpenFile(read.request.path))
+                (Ok(_), _) if self.wants_lines() && !self.editor.is_settled() => {
+                    self.apply(MapAction::Read(read.request))
                 }
                 (Ok(dataset), preview) => {
                     self.map.preview = preview;
@@ -215,11 +225,6 @@ impl State {
                 }
                 (Err(error), Some(preview)) => self.show_unread_rows(read.request, preview, error),
             }
-        }
-        if !self.figures.is_loading()
-            && let Some(error) = self.map.refusal.take()
-        {
-            self.fail(error);
         }
         // If the scan has failed, the dataset's check below says why.
         take_finished(&mut self.map.scan);
@@ -238,12 +243,18 @@ impl State {
         }
     }
 
+    /// A grammar that has an error leaves the last map on screen, so the scene does not tell.
+    fn wants_lines(&self) -> bool {
+        matches!(self.figures.request().content, ContentRequest::Curve)
+    }
+
     /// The dataset goes on the curve of the last map or of a link to a map, or else on Hilbert's.
     fn show_dataset(&mut self, dataset: Dataset, request: Request, first_view: FirstView) {
         let linked = self.links.take_map_view();
-        if self.scene.content.has_lines() && linked.is_none() {
+        if self.wants_lines() && linked.is_none() {
             self.open(Document::preset(CURVES[0]));
         }
+        self.map.unread = None;
         let first_view = linked.unwrap_or(first_view);
         self.emit(StorageEffect::RememberFile(request.path.clone()));
         if dataset.report.bad_lines > 0 || !dataset.report.warnings.is_empty() {
@@ -259,18 +270,12 @@ impl State {
 
     /// Shows the rows of a file that could not be read, so that the user can say what its columns hold.
     fn show_unread_rows(&mut self, request: Request, preview: Preview, error: Error) {
-        if self.scene.content.has_lines() {
-            self.open(Document::preset(CURVES[0]));
-        }
-        self.figures.select_content(ContentRequest::Nothing, None);
         if preview.doubt.is_some() {
             self.emit(StorageEffect::ReportError(error.to_string()));
         } else {
-            self.map.refusal = Some(error);
+            self.fail(error);
         }
-        self.map.request = Some(request);
-        self.map.preview = Some(preview);
-        self.map.first_view = None;
+        self.map.unread = Some((request, preview));
         self.chrome.show(Tab::Adjust);
     }
 

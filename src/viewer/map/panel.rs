@@ -2,17 +2,17 @@
 
 use super::{CURVES, MapAction, columns};
 use crate::data::Kind;
+use crate::data::read::{Preview, Request};
 use crate::data::scale::{Look, Spacing};
 use crate::plan::map::label_colors::LabelColors;
 use crate::plan::map::legend;
+use crate::view::content::Content;
 use crate::view::map::Map;
 use crate::viewer::action::Action;
 use crate::viewer::state::State;
 use crate::viewer::widgets::{self, choice, note, row, section};
 use egui::{ComboBox, DragValue, RichText, Ui};
 use std::fmt::Display;
-
-pub use legend::HEIGHT as LEGEND_HEIGHT;
 
 /// Shows a drop-down menu. Returns the option that is picked, unless it is the current one.
 fn menu<T: Copy + Display>(
@@ -42,8 +42,39 @@ fn menu<T: Copy + Display>(
         .filter(|picked| picked.to_string() != current)
 }
 
+fn rows(ui: &mut Ui, request: &Request, preview: &Preview, has_failed: bool) -> Option<MapAction> {
+    let action = columns::show(ui, preview);
+    let mut skips_bad = request.skips_bad;
+    let is_toggled = (skips_bad || has_failed && preview.doubt.is_none())
+        && ui.checkbox(&mut skips_bad, "Leave bad lines out").changed();
+    action.or(is_toggled.then_some(MapAction::SkipBad(skips_bad)))
+}
+
+/// Shows the rows of a file that could not be read, if there is one.
+pub fn show_unread(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
+    let Some((request, preview)) = &state.map.unread else {
+        return;
+    };
+    let mut push = |action: Option<MapAction>| actions.extend(action.map(Action::from));
+    widgets::heading(ui, &request.name());
+    note(ui, "This file is not shown yet.");
+    push(rows(ui, request, preview, true));
+    push(menu(ui, "Read it as", "…", &Kind::ALL).map(MapAction::ReadAs));
+    if state.scene.content != Content::Nothing {
+        push(
+            ui.button("Close the file")
+                .clicked()
+                .then_some(MapAction::CloseUnread),
+        );
+        ui.separator();
+    }
+}
+
 pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
     let mut push = |action: Option<MapAction>| actions.extend(action.map(Action::from));
+    if state.scene.content == Content::Nothing && state.map.unread.is_some() {
+        return;
+    }
     widgets::heading(ui, &state.data_name().unwrap_or_default());
     let map = state.scene.map();
     let preview = state.map.preview.as_ref();
@@ -62,21 +93,19 @@ pub fn show(ui: &mut Ui, state: &State, actions: &mut Vec<Action>) {
             );
         }
     }
-    if let Some((preview, request)) = preview.zip(state.map.request()) {
-        push(columns::show(ui, preview));
-        let mut skips_bad = request.skips_bad;
-        if (skips_bad || map.is_none() && preview.doubt.is_none())
-            && ui.checkbox(&mut skips_bad, "Leave bad lines out").changed()
-        {
-            push(Some(MapAction::SkipBad(skips_bad)));
-        }
+    // While another file waits for its roles, these controls would act on that one.
+    let is_current = state.map.unread.is_none();
+    if let Some((preview, request)) = preview.zip(state.map.request()).filter(|_| is_current) {
+        push(rows(ui, request, preview, false));
     }
-    section(ui, "Data");
     let Some(map) = &map else {
-        return push(menu(ui, "Read as", "…", &Kind::ALL).map(MapAction::ReadAs));
+        return;
     };
+    section(ui, "Data");
     let chart = map.chart;
-    push(menu(ui, "Read as", chart.dataset.kind, &Kind::ALL).map(MapAction::ReadAs));
+    if is_current {
+        push(menu(ui, "Read as", chart.dataset.kind, &Kind::ALL).map(MapAction::ReadAs));
+    }
     push(menu(ui, "Curve", state.scene.figure.grammar().name(), &CURVES).map(MapAction::SetCurve));
     crate::viewer::figure::panel::order(ui, state, actions);
     let look = look(ui, state, map);

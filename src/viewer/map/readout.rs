@@ -33,11 +33,15 @@ impl Readout {
         let positions = map.positions(block);
         let value = match dataset.value(show, positions.clone()) {
             Value::None => "no data".into(),
-            Value::Number(number) if number.fract() == 0.0 && (0.0..1e15).contains(&number) => {
-                format!("{show} {}", grouped(number))
+            Value::Number(bits) if show == Show::Entropy && bits.fract() != 0.0 => {
+                format!("entropy {bits:.2} bits")
             }
-            Value::Number(bits) if show == Show::Entropy => format!("entropy {bits:.2} bits"),
-            Value::Number(number) => format!("{show} {}", (number as f32)),
+            Value::Number(number) if number.fract() == 0.0 && number.abs() < 1e16 => {
+                let sign = if number < 0.0 { "-" } else { "" };
+                format!("{show} {sign}{}", grouped(number.abs()))
+            }
+            // These are the fewest digits that give the number, with an exponent if it needs one.
+            Value::Number(number) => format!("{show} {number:?}"),
             Value::Classes(mix) if mix.fractions[usize::from(mix.commonest)] < u8::MAX => {
                 let fraction =
                     f64::from(mix.fractions[usize::from(mix.commonest)]) / f64::from(u8::MAX);

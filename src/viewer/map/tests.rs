@@ -2,6 +2,7 @@
 
 use super::readout::Readout;
 use super::*;
+use crate::view::framing::{LEGEND_HEIGHT, text_scale_for};
 use crate::viewer::tests::*;
 use tempfile::NamedTempFile;
 
@@ -130,7 +131,7 @@ fn summary(harness: &Harness) -> &str {
 fn a_question_opens_the_rows_and_one_click_answers_it() {
     let (mut harness, _file) =
         opened(b"src,dst,bytes\n10.0.0.1,10.0.0.9,70\n10.0.0.2,10.0.0.9,30\n");
-    let preview = harness.state.map.preview.clone().unwrap();
+    let (_, preview) = harness.state.map.unread.clone().unwrap();
     assert!(kind(&harness).is_none() && preview.doubt.is_some());
     assert_eq!(preview.excerpt.0[1].cells, ["10.0.0.9"; 2]);
     harness
@@ -201,4 +202,72 @@ fn a_huge_file_is_shown_provisionally_and_its_reading_can_be_cancelled() {
     harness.press(&[Key::Escape]);
     assert!(harness.state.scene.content.chart().unwrap().fraction_read < 1.0);
     assert!(in_the_middle(&harness).details.ends_with("zero"));
+}
+
+fn open(harness: &mut Harness, name: &str, content: &[u8]) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join(name), content).unwrap();
+    harness
+        .state
+        .apply(GalleryAction::OpenFile(folder.path().join(name)));
+    harness.send([]);
+    folder
+}
+
+#[test]
+fn a_file_that_cannot_be_read_leaves_the_picture_and_the_next_file_shows() {
+    let (mut harness, _file) = opened(b"10.1.2.3\n");
+    let bad: [(&str, &[u8]); 3] = [
+        ("a.csv", b""),
+        ("a.txt", b"10.0.0.1\n10.0.0.2\n10.0.0\n"),
+        ("a.lsys", b"axiom: ["),
+    ];
+    for (name, content) in bad {
+        let title = harness.title();
+        let _folder = open(&mut harness, name, content);
+        assert!(
+            harness.state.error.is_some() && harness.title() == title,
+            "{name}"
+        );
+        let _folder = open(&mut harness, "next.csv", b"10.1.2.3,-20000001\n");
+        harness.go_to("10.1.2.3").unwrap();
+        harness.send([]);
+        assert_eq!(in_the_middle(&harness).details, "mean -20,000,001");
+    }
+}
+
+#[test]
+fn a_link_brings_the_roles_of_the_columns_back() {
+    let (mut first, file) = opened(b"ip,hits,bytes\n10.0.0.1,5,70\n");
+    first.state.apply(MapAction::ToggleRole(Role::Value, 2));
+    first.send([]);
+    first.go_to("10.0.0.1").unwrap();
+    first.send([]);
+    let mut second = Harness::new("koch", 2);
+    second.send([Event::Paste(first.link().unwrap())]);
+    second
+        .state
+        .apply(GalleryAction::OpenFile(file.path().into()));
+    second.send([]);
+    assert_eq!(in_the_middle(&second).details, "mean 70");
+}
+
+#[test]
+fn a_saved_map_has_all_that_was_in_view_above_its_legend() {
+    let (mut harness, _file) = opened(b"10.1.2.3\n");
+    harness.press(&[Key::PageUp]);
+    harness.press(&[Key::S]);
+    let Some(StorageEffect::Export(job)) = harness.storage_effects.pop() else {
+        panic!("nothing was saved")
+    };
+    let size = job.settings.size;
+    let legend = f64::from(LEGEND_HEIGHT) * text_scale_for(size) / f64::from(size[1]);
+    let heights = [-0.5, 0.5].map(|y| {
+        let edge = harness.state.scene.camera.unproject(DVec2::new(0.0, y));
+        job.scene.camera.project(edge).unwrap().y
+    });
+    assert!(
+        (heights[0] - (legend - 0.5)).abs() < 1e-6 && (heights[1] - 0.5).abs() < 1e-6,
+        "{heights:?}"
+    );
 }

@@ -33,20 +33,35 @@ fn a_dense_crown_keeps_its_leaves_and_has_no_seam_between_batches() {
 }
 
 #[test]
-fn a_figure_that_is_out_of_reach_gets_a_warning() {
+fn a_figure_that_is_out_of_reach_is_refused_or_simplified_on_request() {
     let told = [
         "too dense to be drawn whole",
         "pixels across are drawn as single strokes",
     ];
     for (options, extension) in [("", "png"), ("--seconds 1 --fps 1", "gif")] {
-        let messages = export(&format!("bush -n 16 --size 100x100 {options}"), extension).messages;
+        let messages = export(
+            &format!("bush -n 16 --size 100x100 --simplify {options}"),
+            extension,
+        )
+        .messages;
         assert!(messages.starts_with("warning: "), "{messages}");
         assert_mentions(messages, &told);
     }
     let mut renderer = Renderer::new().unwrap();
+    let mut options = Options::new(100, 100);
+    let refusal = renderer
+        .render(&preset("bush", 16), &options)
+        .unwrap_err()
+        .to_string();
+    let (_, order) = refusal
+        .split_once("the highest order that fits is ")
+        .unwrap();
+    let highest: u32 = order.split('.').next().unwrap().parse().unwrap();
+    assert!(highest > 8 && renderer.render(&preset("bush", highest), &options).is_ok());
+    options.simplify = true;
     let mut warning_at = |order| {
         renderer
-            .render(&preset("bush", order), &Options::new(100, 100))
+            .render(&preset("bush", order), &options)
             .unwrap()
             .warning
     };

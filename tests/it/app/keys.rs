@@ -298,16 +298,3 @@ fn columns_that_nothing_names_come_with_a_warning() {
     );
     assert_mentions(fails(&mut trips, 2), &["to_lon", "--columns x=1,y=2"]);
 }
-
-#[test]
-fn corners_across_the_180th_meridian_get_a_warning() {
-    let messages = |corners: &str| {
-        let output = command(&format!(
-            "ranges hilbert -n 4 --bounds -180,-90,180,90 -- {corners}"
-        ))
-        .output();
-        String::from_utf8(output.unwrap().stderr).unwrap()
-    };
-    assert_mentions(messages("170,-10 -170,10"), &["warning: ", "swapped"]);
-    assert_eq!(messages("-170,10 170,-10"), "");
-}

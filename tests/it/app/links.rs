@@ -86,7 +86,7 @@ fn a_picture_gives_itself_back() {
 
 #[test]
 fn a_picture_holds_its_entry_but_no_path_and_no_data() {
-    let mut program = command("export --size 40x40 --entry Second");
+    let mut program = command("export --size 40x40 --link --entry Second");
     let collection = "First {\nangle 4\naxiom F\n}\nSecond {\nangle 6\naxiom F+F\n}\n";
     let folder = with_file(&mut program, "-n0", "private.l", collection);
     let entry = export_by(&mut program, "png");
@@ -104,10 +104,6 @@ fn a_picture_holds_its_entry_but_no_path_and_no_data() {
         link_in(&map.path).unwrap(),
         "#hilbert&n=4&show=count&size=40x40"
     );
-    assert_mentions(
-        export_by(command("export").arg(&map.path), "png").messages,
-        &["map of data"],
-    );
     let mut again = command("export --data");
     again.arg(folder.path().join("private.txt")).arg(&map.path);
     assert!(Picture::open(&export_by(&mut again, "png").path) == Picture::open(&map.path));
@@ -115,7 +111,7 @@ fn a_picture_holds_its_entry_but_no_path_and_no_data() {
 
 #[test]
 fn an_entry_that_would_pass_for_plain_notation_stays_fractint() {
-    let mut program = command("export --size 40x40");
+    let mut program = command("export --size 40x40 --link");
     let _folder = with_file(
         &mut program,
         "-n1",
@@ -135,7 +131,7 @@ fn an_entry_that_would_pass_for_plain_notation_stays_fractint() {
 
 #[test]
 fn an_svg_carries_its_link_as_text() {
-    let svg = exported_text("--grammar axiom:F+F -n 0 --size 40x40", "svg");
+    let svg = exported_text("--grammar axiom:F+F -n 0 --size 40x40 --link", "svg");
     assert_mentions(
         &svg,
         &[">#grammar=axiom%3AF%2BF&amp;n=0&amp;size=40x40</metadata>"],

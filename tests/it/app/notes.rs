@@ -43,17 +43,12 @@ fn an_option_either_changes_the_file_or_gets_a_note() {
 }
 
 #[test]
-fn an_ignored_option_or_an_empty_picture_gets_a_note() {
+fn an_ignored_option_or_a_lone_point_gets_a_note() {
     for (arguments, note) in [
         ("koch --orbit 10,20", "--orbit has no effect: koch is flat"),
         ("hilbert-bos --angle 60", "never turns"),
         ("koch --seed 3", "--seed has no effect"),
         ("hilbert -n 0", "no segments at order 0"),
-        ("koch --center 40,60 --span 5", "no part of koch"),
-        (
-            "hilbert3d -n 9 --center 9000,0,0 --span 50",
-            "no part of hilbert3d",
-        ),
     ] {
         assert_mentions(
             export(&format!("{arguments} --size 40x40"), "png").messages,

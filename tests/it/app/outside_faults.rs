@@ -89,7 +89,7 @@ fn signal_as_ffmpeg_starts(launcher: &[&str], signal: &str, folder: &Path) -> Op
 #[test]
 fn a_signal_just_as_ffmpeg_starts_leaves_nothing() {
     let folder = TempDir::new().unwrap();
-    for signal in ["-TERM", "-HUP"] {
+    for signal in ["-TERM", "-HUP", "-QUIT"] {
         assert_eq!(
             signal_as_ffmpeg_starts(&WITH_DEFAULT_HANGUP, signal, folder.path()),
             Some(130)
@@ -97,6 +97,24 @@ fn a_signal_just_as_ffmpeg_starts_leaves_nothing() {
     }
     std::thread::sleep(std::time::Duration::from_secs(2));
     assert_eq!(names(folder.path()), [""; 0]);
+}
+
+#[test]
+fn a_video_that_ffmpeg_cuts_short_replaces_nothing_and_is_private_meanwhile() {
+    let on_a_full_disk = r#"ffmpeg "$@"; for last; do :; done
+        case $last in file:*) stat -c %a "${last#file:}" >mode; truncate -s -100 "${last#file:}";; esac"#;
+    let (_script, path) = stub_program("ffmpeg", on_a_full_disk);
+    let folder = TempDir::new().unwrap();
+    let film = folder.path().join("a.mp4");
+    std::fs::write(&film, "old").unwrap();
+    std::fs::set_permissions(&film, PermissionsExt::from_mode(0o600)).unwrap();
+    let mut program = command("export koch --size 64x64 --seconds 1 -o a.mp4");
+    assert_mentions(
+        fails(program.env("PATH", path).current_dir(&folder), 1),
+        &["incomplete"],
+    );
+    assert_eq!(std::fs::read(film).unwrap(), b"old");
+    assert_eq!(std::fs::read(folder.path().join("mode")).unwrap(), b"600\n");
 }
 
 #[test]

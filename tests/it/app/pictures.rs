@@ -288,7 +288,7 @@ fn nothing_is_blank_at_the_lowest_or_highest_order() {
         "--axiom F --rule F->F[+F][-F][^F] --angle 91 -n 24",
     ] {
         assert!(
-            picture(&format!("{view} --size 160x160")).coverage() > 5e-4,
+            picture(&format!("{view} --size 160x160 --simplify")).coverage() > 5e-4,
             "{view}"
         );
     }

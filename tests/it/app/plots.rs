@@ -76,9 +76,8 @@ fn a_plot_drops_what_is_retraced() {
     assert_eq!(
         runs(&svg),
         [
-            vec![[30.0, 50.0], [50.0, 50.0]],
+            vec![[30.0, 50.0], [70.0, 50.0]],
             vec![[45.0, 50.0], [45.0, 60.0]],
-            vec![[50.0, 50.0], [70.0, 50.0]],
         ]
     );
 }
@@ -334,4 +333,39 @@ fn runs_are_ordered_so_that_the_pen_travels_little() {
         "--axiom {word} -n 0 --paper 30x30 --margin 0 --color plain"
     ));
     assert!((plot.travelled - 30.0).abs() < 0.01, "{plot:?}");
+}
+
+#[test]
+fn paper_is_exact() {
+    let svg = exported_text(
+        "--axiom F(20) --paper 50x50 --margin 0 --span 50 --center 10,5 --color plain",
+        "svg",
+    );
+    assert_eq!(runs(&svg), [[[15.0, 30.0], [35.0, 30.0]]]);
+}
+
+#[test]
+fn lines_keep_the_grammars_widths_unless_a_pen_has_one() {
+    let widths = |options: &str| {
+        let svg = exported_text(
+            &format!("--axiom !(4)F+!(0.02)F+!(0.01)F --color plain {options}"),
+            "svg",
+        );
+        let values = svg.split("stroke-width=\"").skip(1);
+        let mut widths = Vec::from_iter(
+            values.map(|rest| rest.split('"').next().unwrap().parse::<f64>().unwrap()),
+        );
+        widths.sort_by(f64::total_cmp);
+        widths
+    };
+    for options in ["", "--paper A4", "--line-width 1"] {
+        let [finest, fine, wide] = widths(options)[..] else {
+            panic!("{options}")
+        };
+        assert!(
+            (fine / finest - 2.0).abs() < 0.02 && wide / finest > 350.0,
+            "{options}"
+        );
+    }
+    assert_eq!(widths("--paper A4 --pen-width 0.3"), [0.3]);
 }

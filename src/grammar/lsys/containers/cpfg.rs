@@ -6,11 +6,12 @@ use super::super::key_syntax::marked_key;
 use super::super::statements::Statement;
 use super::Unpacked;
 use super::verbatim::{
-    after_the_end, before_comment, find, key_with_symbols, mentions, refuse_queries, sides,
-    value_of, without_block_comments,
+    after_the_end, before_comment, find, key_with_symbols, refuse_queries, sides, value_of,
+    without_block_comments,
 };
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span, SplicedLine};
+use rustc_hash::FxHashMap;
 
 const DIRECTIVES: [&str; 9] = [
     "define", "include", "if", "ifdef", "ifndef", "elif", "else", "endif", "undef",
@@ -124,6 +125,7 @@ fn joined(lines: &[SplicedLine], dialect: &Dialect) -> Vec<SplicedLine> {
 }
 
 fn read(lines: &[Span], unpacked: &mut Unpacked) -> Result<(), Fault> {
+    let uses = uses_in(lines);
     let mut has_heading = false;
     let mut has_ended = false;
     for (number, &line) in lines.iter().enumerate() {
@@ -139,7 +141,7 @@ fn read(lines: &[Span], unpacked: &mut Unpacked) -> Result<(), Fault> {
             return Err(statement_block(line));
         }
         if let Some((name, rest)) = directive(line) {
-            read_directive(name, rest, lines, unpacked)?;
+            read_directive(name, rest, &uses, unpacked)?;
         } else if let Some(warning) = after_the_end(line).filter(|_| has_ended) {
             unpacked.warnings.push(warning);
         } else if let Some(name) = section(line) {
@@ -191,7 +193,7 @@ fn statement_block(at: Span) -> Fault {
 fn read_directive(
     directive: &str,
     rest: Span,
-    lines: &[Span],
+    uses: &FxHashMap<&[char], Uses>,
     unpacked: &mut Unpacked,
 ) -> Result<(), Fault> {
     if directive != "define" {
@@ -203,13 +205,9 @@ fn read_directive(
         ));
     }
     let name = rest.before(rest.leading(is_name));
-    let users = || {
-        lines
-            .iter()
-            .filter(|line| line.place.line != rest.place.line && mentions(**line, name))
-    };
+    let uses = uses.get(name.chars).copied().unwrap_or_default();
     let value = rest.from(name.len());
-    let is_used = users().next().is_some();
+    let is_used = uses.is_on_several_lines;
     if value.at(0) == Some('(') && is_used {
         return Err(name.fault(
             format!(
@@ -224,7 +222,7 @@ fn read_directive(
         if value
             .outside_parentheses()
             .any(|(at, c)| at > 0 && "+-".contains(c))
-            && users().any(|&line| binds_tighter(line, name))
+            && uses.is_bound_tightly
         {
             let message = format!(
                 "`{}` is read as one number, but cpfg would put its text in without parentheses",
@@ -241,11 +239,33 @@ fn read_directive(
     Ok(())
 }
 
-/// Whether an operator beside `name` would take only a part of a sum that stands in its place.
-fn binds_tighter(line: Span, name: Span) -> bool {
-    let text = line.text().replace(' ', "");
-    let name = name.text();
-    ["*", "/", "^"].iter().any(|operator| {
-        text.contains(&format!("{name}{operator}")) || text.contains(&format!("{operator}{name}"))
-    }) || text.contains(&format!("-{name}"))
+#[derive(Clone, Copy, Default)]
+struct Uses {
+    first_line: usize,
+    is_on_several_lines: bool,
+    /// Whether an operator beside the name would take only a part of a sum that stands in its place.
+    is_bound_tightly: bool,
+}
+
+fn uses_in<'a>(lines: &[Span<'a>]) -> FxHashMap<&'a [char], Uses> {
+    let mut all = FxHashMap::default();
+    for (number, line) in lines.iter().enumerate() {
+        let mut end = 0;
+        for word in line.chars.chunk_by(|&a, &b| is_name(a) == is_name(b)) {
+            end += word.len();
+            if !is_name(word[0]) {
+                continue;
+            }
+            let uses = all.entry(word).or_insert(Uses {
+                first_line: number,
+                ..Uses::default()
+            });
+            let before = line.chars[..end - word.len()].iter().rfind(|&&c| c != ' ');
+            let after = line.chars[end..].iter().find(|&&c| c != ' ');
+            uses.is_on_several_lines |= uses.first_line != number;
+            uses.is_bound_tightly |= matches!(before, Some('*' | '/' | '^' | '-'))
+                || matches!(after, Some('*' | '/' | '^'));
+        }
+    }
+    all
 }

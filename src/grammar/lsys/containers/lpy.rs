@@ -2,12 +2,11 @@
 use super::super::key_syntax::marked_key;
 use super::super::keys::Key;
 use super::super::statements::Statement;
-use super::verbatim::{
-    after_the_end, find, key_with_symbols, mentions, refuse_queries, sides, value_of,
-};
+use super::verbatim::{after_the_end, find, key_with_symbols, refuse_queries, sides, value_of};
 use super::{Unpacked, is_added_line, lpy_trailer, python};
 use crate::grammar::expr::is_name;
 use crate::grammar::source::{Fault, Span, SplicedLine};
+use rustc_hash::FxHashSet;
 
 const SET_ANGLE: &str = "turtle.setAngleIncrement(";
 /// L-Py's derivation length, if a model gives none.
@@ -39,8 +38,10 @@ pub fn unpack(lines: &[Span]) -> Option<Result<Unpacked, Fault>> {
     let evidence = lines.iter().find(is_evidence)?;
     let (model, trailer) = lines.split_at(lines.iter().position(is_marker).unwrap_or(lines.len()));
     let model = statements_of(model);
+    let lines = Vec::from_iter(model.iter().map(SplicedLine::span));
     let mut reader = ModelReader {
-        lines: model.iter().map(SplicedLine::span).collect(),
+        variables: variables_in(&lines),
+        lines,
         unpacked: Unpacked::for_tool("lpy", evidence.place),
         rule: None,
         has_returned: false,
@@ -118,6 +119,7 @@ fn produced(statement: Span) -> Option<Span> {
 
 struct ModelReader<'a> {
     lines: Vec<Span<'a>>,
+    variables: FxHashSet<Vec<char>>,
     unpacked: Unpacked,
     /// A rule whose indented body is being read: its left side, and what it has produced so far.
     rule: Option<(Span<'a>, Option<SplicedLine>)>,
@@ -129,13 +131,10 @@ struct ModelReader<'a> {
 
 impl<'a> ModelReader<'a> {
     fn read(&mut self, trailer: &[Span]) -> Result<(), Fault> {
+        let assignments = self.lines.iter().filter_map(|&line| assignment(line));
+        let assigned = FxHashSet::from_iter(assignments.map(|(name, _)| name.chars));
         for (name, value) in lpy_trailer::scalars(trailer) {
-            if self.is_a_variable(name)
-                && !self
-                    .lines
-                    .iter()
-                    .any(|line| assignment(*line).is_some_and(|(own, _)| own.chars == name.chars))
-            {
+            if self.is_a_variable(name) && !assigned.contains(name.chars) {
                 self.define(name, value)?;
             }
         }
@@ -268,34 +267,8 @@ impl<'a> ModelReader<'a> {
         Ok(())
     }
 
-    /// Whether the name stands in an expression: in parentheses, after an `=`, or as the derivation length.
     fn is_a_variable(&self, name: Span) -> bool {
-        self.lines.iter().any(|&line| {
-            let mut depth = 0;
-            let inside: Vec<char> = line
-                .chars
-                .iter()
-                .map(|&c| {
-                    depth += i32::from(c == '(') - i32::from(c == ')');
-                    if depth > 0 { c } else { ' ' }
-                })
-                .collect();
-            let value = value_of(line, "derivation length").or(assignment(line)
-                .filter(|(own, _)| own.chars != name.chars)
-                .map(|(_, value)| value));
-            let condition = sides(line.trim()).and_then(|(left, _)| Some(left.split_once(':')?.1));
-            [
-                Some(Span {
-                    chars: &inside,
-                    ..line
-                }),
-                value,
-                condition,
-            ]
-            .into_iter()
-            .flatten()
-            .any(|text| mentions(text, name))
-        })
+        self.variables.contains(name.chars)
     }
 
     fn try_angle(&mut self, line: Span) -> Result<bool, Fault> {
@@ -354,6 +327,34 @@ impl<'a> ModelReader<'a> {
         }
         Ok(true)
     }
+}
+
+/// The names that stand in an expression: in parentheses, after an `=`, in a condition or as the derivation length.
+fn variables_in(lines: &[Span]) -> FxHashSet<Vec<char>> {
+    let mut variables = FxHashSet::default();
+    let mut add = |text: &[char], except: &[char]| {
+        let names = text.split(|&c| !is_name(c)).filter(|&name| name != except);
+        variables.extend(names.map(<[char]>::to_vec));
+    };
+    for &line in lines {
+        let mut depth = 0;
+        let inside = line.chars.iter().map(|&c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            if depth > 0 { c } else { ' ' }
+        });
+        add(&Vec::from_iter(inside), &[]);
+        let condition = sides(line.trim()).and_then(|(left, _)| Some(left.split_once(':')?.1));
+        for text in value_of(line, "derivation length")
+            .into_iter()
+            .chain(condition)
+        {
+            add(text.chars, &[]);
+        }
+        if let Some((name, value)) = assignment(line) {
+            add(value.chars, name.chars);
+        }
+    }
+    variables
 }
 
 /// The names and the values of `a = 1` or `a, b = 1, 2`.

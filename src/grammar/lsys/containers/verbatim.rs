@@ -138,11 +138,3 @@ pub fn refuse_queries(text: Span) -> Result<(), Fault> {
         None => Ok(()),
     }
 }
-
-/// Whether `name` stands in the text as a whole name.
-pub fn mentions(text: Span, name: Span) -> bool {
-    use crate::grammar::expr::is_name;
-    text.chars
-        .split(|&c| !is_name(c))
-        .any(|word| word == name.chars)
-}

@@ -121,3 +121,35 @@ fn the_draft_and_the_settings_of_0_2_0_are_taken_up() {
     viewer.quit_with("ctrl+s q");
     assert_eq!(viewer.read("koch.lsys"), typed);
 }
+
+#[test]
+fn a_draft_is_private_and_saving_asks_before_it_replaces_a_newer_file() {
+    use std::os::unix::fs::PermissionsExt;
+    let mut viewer = Viewer::with(Setup {
+        arguments: "sub/koch.lsys",
+        file: Some(("sub/koch.lsys", KOCH)),
+        ..Setup::default()
+    });
+    // The watcher is left with the old folder.
+    std::fs::rename(viewer.path("sub"), viewer.path("old")).unwrap();
+    std::fs::create_dir(viewer.path("sub")).unwrap();
+    let newer = "axiom: FF\r\n\x1akept";
+    std::fs::write(viewer.path("sub/koch.lsys"), newer).unwrap();
+    type_at_the_end(&viewer, "+F");
+    for name in names(&viewer.path("curvescope/drafts")) {
+        let file = viewer
+            .path("curvescope/drafts")
+            .join(name)
+            .metadata()
+            .unwrap();
+        assert_eq!(file.permissions().mode() & 0o777, 0o600);
+    }
+    viewer.figure();
+    viewer.xdotool("key ctrl+s");
+    viewer.figure();
+    assert_eq!(viewer.read("sub/koch.lsys"), newer);
+    viewer.xdotool("key Return");
+    let expected = format!("{}+F\x1akept", KOCH.replace('\n', "\r\n"));
+    wait_for("the file", || viewer.read("sub/koch.lsys") == expected);
+    viewer.quit_with("ctrl+q");
+}

@@ -59,10 +59,11 @@ impl Viewer {
             setup.screen.unwrap_or([1700, 1300]),
             &["-nocursor", "-fbdir", home],
         );
-        setup
-            .file
-            .iter()
-            .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        if let Some((name, text)) = setup.file {
+            let path = folder.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
         let environment = [
             ("DISPLAY", server.display.as_str()),
             ("XDG_RUNTIME_DIR", home),

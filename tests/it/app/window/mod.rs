@@ -137,7 +137,10 @@ fn an_outside_edit_reloads_but_never_over_typing() {
     viewer.figure();
     by_rename("theirs");
     viewer.figure();
-    viewer.quit_with("ctrl+s Escape q");
+    viewer.xdotool("key ctrl+s");
+    viewer.figure();
+    assert_eq!(viewer.read("koch.lsys"), format!("name: theirs\n{KOCH}"));
+    viewer.quit_with("Return ctrl+q");
     assert_eq!(viewer.read("koch.lsys"), format!("name: renamed\n{KOCH}+"));
 }
 
