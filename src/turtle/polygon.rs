@@ -2,15 +2,22 @@
 
 use super::marks::Facet;
 use super::pen::Pen;
+use crate::grammar::chance::mix;
 use crate::grammar::model::Corners;
-use glam::{DVec2, DVec3};
-use rustc_hash::{FxHashMap, FxHashSet};
-use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
+use glam::DVec3;
+use rustc_hash::FxHashSet;
+use spade::handles::FixedVertexHandle;
+use spade::{
+    ConstrainedDelaunayTriangulation, HierarchyHintGenerator, Point2, Triangulation,
+    mitigate_underflow,
+};
 
 /// Polygons are limited because an outline that crosses itself takes quadratic time.
 pub const MAX_CORNERS: usize = 100_000;
 /// Clipping ears is the fastest way for small polygons, but quadratic for concave ones.
 const MAX_CLIPPED_CORNERS: usize = 500;
+
+type Mesh = ConstrainedDelaunayTriangulation<Point2<f64>, (), (), (), HierarchyHintGenerator<f64>>;
 
 /// Why a place that the turtle has passed may be a corner.
 #[derive(Clone, Copy, PartialEq)]
@@ -119,17 +126,16 @@ fn triangulated(corners: &[DVec3]) -> Vec<[usize; 3]> {
 
 /// The inner triangles of the constrained Delaunay triangulation. `None` if the outline meets itself between corners.
 fn delaunay(corners: &[[f64; 2]]) -> Option<Vec<[usize; 3]>> {
-    let points = Vec::from_iter(
-        squared_up(corners).map(|point| mitigate_underflow(point.to_array().into())),
-    );
-    let mut mesh =
-        ConstrainedDelaunayTriangulation::<Point2<f64>>::bulk_load(points.clone()).ok()?;
-    let key = |point: Point2<f64>| [point.x, point.y].map(|x| (x + 0.0).to_bits());
-    let handle_at = FxHashMap::from_iter(
-        mesh.vertices()
-            .map(|vertex| (key(vertex.position()), vertex.fix())),
-    );
-    let handles = Vec::from_iter(points.iter().map(|&point| handle_at[&key(point)]));
+    let mut mesh = Mesh::new();
+    let mut handles = vec![FixedVertexHandle::from_index(0); corners.len()];
+    // In a scrambled order, inserting takes n log n time whatever the shape.
+    let mut scrambled = Vec::from_iter(0..corners.len());
+    scrambled.sort_by_key(|&corner| mix(corner as u64));
+    for corner in scrambled {
+        handles[corner] = mesh
+            .insert(mitigate_underflow(corners[corner].into()))
+            .ok()?;
+    }
     let mut corner_of = vec![0; mesh.num_vertices()];
     // An edge that the outline runs along twice has the same on both sides.
     let mut borders = FxHashSet::default();
@@ -158,18 +164,6 @@ fn delaunay(corners: &[[f64; 2]]) -> Option<Vec<[usize; 3]>> {
         }
     }
     Some(triangles)
-}
-
-/// Triangulating a long, thin polygon is slow, so it is stretched until it is about as wide as long. The first corner is
-/// the origin. Factors that are powers of two keep collinear corners collinear.
-fn squared_up(corners: &[[f64; 2]]) -> impl Iterator<Item = DVec2> {
-    let corners = corners.iter().copied().map(DVec2::from);
-    let longest =
-        (corners.clone()).max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
-    let axis = longest.unwrap_or_default();
-    let turned = corners.map(move |corner| DVec2::new(axis.dot(corner), axis.perp_dot(corner)));
-    let reach = turned.clone().map(DVec2::abs).fold(DVec2::ZERO, DVec2::max);
-    turned.map(move |corner| corner / reach.map(|side| side.log2().ceil().exp2()))
 }
 
 #[test]
