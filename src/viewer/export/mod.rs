@@ -6,7 +6,7 @@ use super::effect::{StorageEffect, WindowEffect};
 use super::file_names::SaveAs;
 use super::state::State;
 use super::task::{Reply, Task, take_finished};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::{Export, ExportSettings, Format, Report};
 use crate::grammar::document::Origin;
 use crate::options::command_line::CommandLine;
@@ -68,6 +68,8 @@ pub struct Exports {
     /// The export that the Export tab has started.
     export: Option<Task<Written>>,
     pictures: Vec<Task<Written>>,
+    /// Once a limit has refused a file, the tab offers to simplify.
+    has_met_a_limit: bool,
 }
 
 impl Exports {
@@ -110,6 +112,7 @@ impl State {
             .pictures
             .retain(|task| task.poll().map(|result| results.push(result)).is_none());
         for result in results {
+            self.exports.has_met_a_limit |= matches!(result, Err(Error::Limit(_)));
             self.say(match result {
                 Ok((
                     path,

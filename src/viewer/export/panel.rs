@@ -162,7 +162,7 @@ impl ExportPanel {
                 ui.checkbox(&mut self.is_bare, "Bare: no legend or labels")
             });
         }
-        if state.scene.content.has_lines()
+        if state.exports.has_met_a_limit
             && (self.format == Format::Png || self.format.is_animated())
         {
             row(ui, "", |ui| {
