@@ -91,7 +91,8 @@ const TOP_LEVEL_2D: usize = FULL_RESOLUTION + 1;
 
 pub struct Pacer {
     pub refresh: Duration,
-    /// Benchmarks set this, so that a slower host cannot gain by drawing fewer pixels.
+    /// Benchmarks set this, so that a slower host cannot gain by drawing fewer pixels. The picture at rest then has a
+    /// fixed number of samples too.
     pub keeps_full_resolution: bool,
     pub is_software: bool,
     is_3d: bool,

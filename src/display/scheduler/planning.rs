@@ -68,7 +68,11 @@ impl Scheduler {
             let pace = small_picture(&view);
             Some(self.job(view, Purpose::Inset(number), pace))
         } else if std::mem::take(&mut self.needs_rest_picture) {
-            Some(self.job(wanted, Purpose::Rest, BEST))
+            let mut pace = BEST;
+            if self.pacer.keeps_full_resolution {
+                pace.quality = Quality::FINISHED;
+            }
+            Some(self.job(wanted, Purpose::Rest, pace))
         } else if let Some((number, view)) = self.thumbnail.take() {
             self.thumbnails_started.push(number);
             let pace = small_picture(&view);

@@ -5,7 +5,6 @@ use super::{CHANGED, KOCH, SAME, editing};
 use crate::app::drivers::faulty_driver;
 use crate::app::program::{Picture, Running, command, names, wait_for};
 use crate::support::assert_mentions;
-use curvescope::unstable::Quality;
 use std::process::{Command, Stdio};
 
 const NOTICE_BACKGROUND: [u8; 4] = [0x1b, 0x20, 0x2a, 255];
@@ -165,48 +164,34 @@ fn held_arrows_repeat_and_other_keys_do_not() {
 }
 
 struct CubeAtRest {
-    samples: u32,
     figure: Picture,
     overlay: Picture,
 }
 
 fn cube_at_rest(options: &str, backend: &str) -> CubeAtRest {
     let mut viewer = Viewer::with(Setup {
-        arguments: &format!("hilbert3d -n 2 {options}"),
-        environment: &[("WGPU_BACKEND", backend), ("RUST_LOG", "curvescope=debug")],
+        // Otherwise a busy computer takes fewer samples, and such a picture differs at every edge.
+        arguments: &format!("hilbert3d -n 2 --full-resolution {options}"),
+        environment: &[("WGPU_BACKEND", backend)],
         ..Setup::default()
     });
     let figure = viewer.figure();
     let overlay = viewer.screen().crop([322, 535], [100, 22]);
-    let log = viewer.read("messages");
-    let logged = (log.lines().rev()).find_map(|line| line.split_once("samples at rest: "));
     viewer.quit_with("q");
-    CubeAtRest {
-        // A fast adapter takes all samples while the picture still moves, and then logs none at rest.
-        samples: logged.map_or(Quality::BEST.samples, |(_, count)| count.parse().unwrap()),
-        figure,
-        overlay,
-    }
+    CubeAtRest { figure, overlay }
 }
 
 #[test]
 fn gl_and_basic_limits_show_the_same_window() {
-    // A busy computer has time for fewer samples, and such a picture differs at every edge.
-    wait_for("three pictures with equally many samples", || {
-        let usual = cube_at_rest("", "vulkan");
-        let gl = cube_at_rest("", "gl");
-        let basic = cube_at_rest("--basic-limits", "vulkan");
-        if gl.samples != usual.samples || basic.samples != usual.samples {
-            return false;
-        }
-        assert!(gl.figure.difference(&usual.figure) < SAME);
-        assert!(basic.figure.difference(&usual.figure) < SAME);
-        assert!(
-            basic.overlay.difference(&usual.overlay) > CHANGED,
-            "the overlay names the other path"
-        );
-        true
-    });
+    let usual = cube_at_rest("", "vulkan");
+    let gl = cube_at_rest("", "gl");
+    let basic = cube_at_rest("--basic-limits", "vulkan");
+    assert!(gl.figure.difference(&usual.figure) < SAME);
+    assert!(basic.figure.difference(&usual.figure) < SAME);
+    assert!(
+        basic.overlay.difference(&usual.overlay) > CHANGED,
+        "the overlay names the other path"
+    );
 }
 
 #[test]
