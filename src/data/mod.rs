@@ -51,6 +51,15 @@ pub enum Storage {
     Records(Records),
 }
 
+/// What a user has said about how to read a file. A link to a map holds this.
+#[derive(Clone, Debug, Default)]
+pub struct Choices {
+    pub kind: Option<Kind>,
+    /// Each is `ROLE=NUMBER`.
+    pub columns: Vec<String>,
+    pub skips_bad: bool,
+}
+
 /// How a file was read.
 #[derive(Default)]
 pub struct Report {
@@ -61,7 +70,7 @@ pub struct Report {
     pub bad_lines: u64,
     /// What had to be assumed, or could not be read.
     pub warnings: Vec<String>,
-    pub choices: read::Choices,
+    pub choices: Choices,
 }
 
 pub struct Dataset {

@@ -16,7 +16,7 @@ pub use rows::Preview;
 use super::bytes::Bytes;
 use super::genome::Genome;
 use super::records::Records;
-use super::{Dataset, Kind, Label, Report, Storage};
+use super::{Choices, Dataset, Kind, Label, Report, Storage};
 use crate::error::{Error, Result, counted};
 use crate::file_system::{FileSystem, file_label};
 use crate::progress::Progress;
@@ -50,15 +50,6 @@ pub struct Request {
     pub skips_bad: bool,
     /// Whether values are names even if they look like numbers.
     pub reads_names: bool,
-}
-
-/// What a user has said about how to read a file. A link to a map holds this.
-#[derive(Clone, Debug, Default)]
-pub struct Choices {
-    pub kind: Option<Kind>,
-    /// Each is `ROLE=NUMBER`.
-    pub columns: Vec<String>,
-    pub skips_bad: bool,
 }
 
 impl Request {

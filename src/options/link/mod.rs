@@ -15,9 +15,8 @@ pub use write::{for_a_picture, fragment};
 
 use super::figure::FigureArgs;
 use super::{ViewOptions, values};
-use crate::data::read::Choices;
 use crate::data::scale::{Look, Spacing};
-use crate::data::{Kind, Show};
+use crate::data::{Choices, Kind, Show};
 use crate::error::{Error, Result, printable, suggestion};
 use crate::grammar::Grammar;
 use crate::grammar::document::Document;

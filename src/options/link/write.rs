@@ -1,6 +1,6 @@
 //! Writes the part of a link that follows the page's address.
 
-use crate::data::read::Choices;
+use crate::data::Choices;
 use crate::error::Result;
 use crate::grammar::document::{Document, Origin};
 use crate::grammar::recipe::Recipe;
