@@ -94,8 +94,11 @@ pub fn export(args: &ExportArgs) -> Result<()> {
         scene.style = scene.style.on_paper();
     }
     let gpu = || gpu.unwrap_or_else(open_gpu);
-    let is_wanted = (args.link || args.no_link || !format.carries_a_link())
-        .then_some(args.link && format.carries_a_link());
+    let is_wanted = if args.no_link || !format.carries_a_link() {
+        Some(false)
+    } else {
+        args.link.then_some(true)
+    };
     let view = View {
         scene: scene.clone(),
         size,

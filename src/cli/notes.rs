@@ -123,7 +123,7 @@ pub fn on_export(
         &format!("{file} has no camera"),
     );
     notes.add(
-        (is_geometry || format == Format::Svg) && scene.figure.dimensionality().is_3d(),
+        !format.has_pixels() && scene.figure.dimensionality().is_3d(),
         &[given(&view::FLOOR)],
         &format!("{file} has no shadows"),
     );
@@ -152,7 +152,7 @@ pub fn on_export(
         &format!("{file} holds the steps as they are"),
     );
     notes.add(
-        is_geometry || format == Format::Svg,
+        !format.has_pixels(),
         &[
             given(&view::ENGINE),
             ("adapter", args.adapter.adapter.is_some()),
@@ -176,7 +176,7 @@ pub fn on_export(
         "--pen-width gives the width of every line",
     );
     notes.add(
-        is_geometry || format == Format::Svg,
+        !format.has_pixels(),
         &[("simplify", args.simplify)],
         &format!("{file} is always whole"),
     );

@@ -82,6 +82,10 @@ impl Format {
         matches!(self, Self::Png | Self::Svg)
     }
 
+    pub fn has_pixels(self) -> bool {
+        self == Self::Png || self.is_animated()
+    }
+
     pub fn is_animated(self) -> bool {
         matches!(self, Self::Gif | Self::Mp4)
     }
@@ -225,8 +229,8 @@ impl Export<'_> {
         self.format.check(&self.scene.content)?;
         let size = self.settings.page.drawing_size(self.settings.size)?;
         // A picture shows the point at which a figure without segments stands, such as the one cell of order 0.
-        let has_pixels = self.format == Format::Png || self.format.is_animated();
-        let shows_a_point = has_pixels && self.scene.figure.tree.top().items.is_empty();
+        let shows_a_point =
+            self.format.has_pixels() && self.scene.figure.tree.top().items.is_empty();
         if let Some(reason) = nothing_to_see(self.scene, size).filter(|_| !shows_a_point) {
             return Err(Error::Unavailable(format!(
                 "the file would be empty: {reason}"

@@ -245,7 +245,7 @@ impl Grammar {
     }
 
     /// Prose with the word "axiom" in it can pass for a grammar, but not for one that has rules or is flawless.
-    pub(crate) fn is_surely_one(&self) -> bool {
+    pub(crate) fn is_surely_no_prose(&self) -> bool {
         let is_flawless = || {
             self.warnings.iter().all(|warning| warning.is_note)
                 && (self.notation == Notation::Fractint || lsys::is_plain_notation(&self.source))

@@ -91,7 +91,7 @@ impl<'a> Strips<'a> {
     fn refusal(&self, planner: &mut Planner) -> Result<Error> {
         let figure = &self.scene.figure;
         let aspect = aspect_of(self.size);
-        let is_fitted = self.scene.camera == self.scene.whole(aspect);
+        let is_fitted = self.scene.is_fitted(aspect);
         let (mut highest, mut too_high) = (0, figure.order());
         while highest + 1 < too_high {
             let order = highest.midpoint(too_high);

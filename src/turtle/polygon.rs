@@ -147,7 +147,9 @@ fn delaunay(corners: &[[f64; 2]]) -> Option<Vec<[usize; 3]>> {
             return None;
         }
         for edge in edges.into_iter().map(|edge| edge.as_undirected()) {
-            _ = borders.insert(edge) || borders.remove(&edge);
+            if !borders.insert(edge) {
+                borders.remove(&edge);
+            }
         }
     }
     let mut is_seen = vec![false; mesh.num_all_faces()];

@@ -81,6 +81,11 @@ impl Scene {
         }
     }
 
+    /// Whether the camera is the one that shows everything.
+    pub fn is_fitted(&self, aspect: f64) -> bool {
+        self.camera == self.whole(aspect)
+    }
+
     /// Puts the camera where it is asked to be; what is not given is fitted.
     pub fn frame(&mut self, center: Option<DVec3>, span: Option<f64>, aspect: f64) -> Result<()> {
         let fitted = self.whole(aspect);

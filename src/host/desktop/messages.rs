@@ -5,12 +5,9 @@ use std::fmt::Display;
 use std::io::Write;
 
 /// Keeps the line ends, which a message may have, and no other control character.
-pub fn plain(message: impl Display) -> String {
-    Vec::from_iter(message.to_string().split('\n').map(printable)).join("\n")
-}
-
 pub fn say(message: impl Display) {
-    _ = writeln!(std::io::stderr(), "{}", plain(message));
+    let lines = Vec::from_iter(message.to_string().split('\n').map(printable));
+    _ = writeln!(std::io::stderr(), "{}", lines.join("\n"));
 }
 
 pub fn note(message: impl Display) {

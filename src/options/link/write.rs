@@ -61,7 +61,7 @@ pub fn for_a_picture(
 fn written(recipe: &Recipe, figure: Figure, view: &View, sizing: Sizing) -> String {
     let scene = &view.scene;
     // A fitted view leaves its place out, so that it is fitted again on a screen of another shape.
-    let is_fitted = scene.camera == scene.whole(aspect_of(view.size));
+    let is_fitted = scene.is_fitted(aspect_of(view.size));
     let is_needed = |setting: &Setting| match setting.name {
         name if name == SIZE.name => sizing == Sizing::Fixed,
         name if name == CENTER.name || name == SPAN.name => !is_fitted,

@@ -51,7 +51,7 @@ pub struct SetAside {
 /// A viewer has one draft. The newest text with the highest claim gets it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Claim {
-    /// The user has reverted the text, or it is stored elsewhere.
+    /// The user has reverted the text.
     None,
     /// The text has an error, so it may be a stray paste.
     Unreadable,

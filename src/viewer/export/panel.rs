@@ -162,9 +162,7 @@ impl ExportPanel {
                 ui.checkbox(&mut self.is_bare, "Bare: no legend or labels")
             });
         }
-        if state.exports.has_met_a_limit
-            && (self.format == Format::Png || self.format.is_animated())
-        {
+        if state.exports.has_met_a_limit && self.format.has_pixels() {
             row(ui, "", |ui| {
                 ui.checkbox(may_simplify, "Simplify if too dense")
             });

@@ -226,7 +226,7 @@ impl State {
     pub fn settled_link(&self) -> Option<String> {
         let is_settled =
             !self.links.is_opening() && !self.figures.is_loading() && !self.editor.holds_a_link();
-        let link = (is_settled && self.figures.grammar().is_surely_one()).then(|| self.link());
+        let link = (is_settled && self.figures.grammar().is_surely_no_prose()).then(|| self.link());
         link.filter(|link| self.links.stand_in.as_ref() != Some(link))
     }
 }
